@@ -1,0 +1,1 @@
+"""The Kunang application: records, files, planning, reports, commands and the window."""

@@ -1,0 +1,1 @@
+"""One module a job: records in, solver problem, checked result out."""

@@ -1,0 +1,1 @@
+"""Frozen values and their rules. Nothing here touches a file, a database or a screen."""

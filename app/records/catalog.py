@@ -1,0 +1,8 @@
+"""Every table of a project, each after those that it refers to."""
+
+from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
+from app.records.record import Record
+
+TABLES: tuple[type[Record], ...] = (Depot, Vehicle, Store, Product, Order, Distance)
+
+BY_NAME = {kind.table: kind for kind in TABLES}

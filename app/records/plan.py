@@ -1,0 +1,192 @@
+"""A day's delivery plan, complete in itself: screens and reports need nothing else to show it.
+
+Times are minutes from the midnight that starts the plan's date, so 1500 is 01:00 on the next day.
+Plans are saved in project files, so a new field needs a default.
+"""
+
+import datetime as dt
+from dataclasses import astuple, dataclass
+from decimal import Decimal
+from typing import Literal
+
+from app.records.loads import ZERO, Capacity, Load
+
+Reason = Literal["unreachable", "no_vehicle", "too_large", "window", "fleet_full"]
+
+
+@dataclass(frozen=True, slots=True)
+class Costs:
+    """Money by what it pays for, in hundredths. The parts add up to the total exactly."""
+
+    fuel: Decimal = ZERO
+    running: Decimal = ZERO  # cost_per_km
+    maintenance: Decimal = ZERO
+    crew: Decimal = ZERO
+    day: Decimal = ZERO  # day_cost, on a vehicle's first trip
+    hours: Decimal = ZERO  # cost_per_hour; time at the depot between trips goes to the later one
+
+    def __add__(self, other: "Costs") -> "Costs":
+        return Costs(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
+
+    @property
+    def total(self) -> Decimal:
+        return sum(astuple(self), ZERO)
+
+
+COST_LABELS = {
+    "fuel": "Fuel",
+    "running": "Other running costs",
+    "maintenance": "Maintenance",
+    "crew": "Crew",
+    "day": "Vehicles by the day",
+    "hours": "Time",
+}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Goods:
+    """An order line, or the part of one that a stop delivers."""
+
+    product: str | None
+    quantity: Decimal
+    load: Load
+    temperature_class: str | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Stop:
+    """A call at a store."""
+
+    store: str
+    goods: tuple[Goods, ...]
+    km: float  # from the place before
+    arrives: float
+    starts: float  # unloading, after any wait
+    leaves: float
+    earliest: float  # arrival in the fastest traffic
+    latest: float  # arrival in the slowest
+    address: str | None = None
+    notes: str | None = None
+    opens: float | None = None
+    closes: float | None = None
+    satisfaction: float | None = None  # 0 to 1; None if no store of the day has a curve
+    part: tuple[int, int] | None = None  # (2, 3) for the second of three parts of a split order
+
+    @property
+    def load(self) -> Load:
+        return sum((goods.load for goods in self.goods), Load())
+
+    @property
+    def waits(self) -> float:
+        return self.starts - self.arrives
+
+    @property
+    def may_miss_closing(self) -> bool:
+        return self.closes is not None and self.latest > self.closes + 1e-6
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Hold:
+    """A cabin or a fixed compartment on one trip."""
+
+    label: str  # "Cabin 2", "Compartment"
+    temperature_class: str | None  # None for a cabin that travels empty
+    capacity_litres: Decimal
+    contents: tuple[tuple[str, Decimal], ...]  # store and litres, in the order of delivery
+
+    @property
+    def litres(self) -> Decimal:
+        return sum((litres for _, litres in self.contents), ZERO)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Trip:
+    """One loading of one vehicle. A vehicle's trips follow each other in the plan."""
+
+    vehicle: str  # the name in the vehicles table
+    vehicle_number: int  # which of the vehicles of that name, from 1
+    number: int  # which of this vehicle's trips, from 1
+    label: str  # unique in the plan: "Van", "Van 2", "Van 2, trip 2"
+    depot: str
+    stops: tuple[Stop, ...]
+    km: float
+    departs: float
+    ends: float  # back at the depot, or done at the last stop
+    returns: bool
+    capacity: Capacity  # its volume_m3 is for goods with no temperature class
+    fill: float | None  # the share taken of the tightest limit
+    costs: Costs
+    holds: tuple[Hold, ...] = ()
+
+    @property
+    def load(self) -> Load:
+        return sum((stop.load for stop in self.stops), Load())
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Unplanned:
+    """A store's goods that are on no trip."""
+
+    store: str
+    reason: Reason
+    message: str  # the figure that shows it
+    advice: str  # what would help
+    load: Load
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Point:
+    """A depot or a store on the map, in km east and north of some origin."""
+
+    name: str
+    x: float
+    y: float
+    is_depot: bool = False
+    cluster: str | None = None  # given only on a day with cold goods, satisfaction curves or typed clusters
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Search:
+    """How a plan was found."""
+
+    algorithm: str
+    seed: int
+    seconds: float
+    stopped_by: str  # "time", "iterations", "cancelled", "converged" or "optimal"
+    proven_optimal: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Plan:
+    """The checked answer for one day."""
+
+    date: dt.date | None  # None for a benchmark file
+    currency: str | None
+    objective: str
+    trips: tuple[Trip, ...]
+    unplanned: tuple[Unplanned, ...]
+    points: tuple[Point, ...]  # a place with neither position nor distance has none
+    is_sketch: bool  # the points were laid out from the distance table
+    search: Search
+    violations: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    baseline_cost: Decimal | None = None  # of always driving to the nearest store next; None if that serves others
+    usual_cost: Decimal | None = None  # what the user said that they pay today
+    fingerprint: str = ""  # of the inputs: the plan is out of date once theirs differs
+
+    @property
+    def stops(self) -> tuple[Stop, ...]:
+        return tuple(stop for trip in self.trips for stop in trip.stops)
+
+    @property
+    def costs(self) -> Costs:
+        return sum((trip.costs for trip in self.trips), Costs())
+
+    @property
+    def km(self) -> float:
+        return sum(trip.km for trip in self.trips)
+
+    @property
+    def satisfaction(self) -> float | None:
+        scores = [stop.satisfaction for stop in self.stops if stop.satisfaction is not None]
+        return sum(scores) if scores else None

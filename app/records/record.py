@@ -1,0 +1,63 @@
+"""The base of every table's row."""
+
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+from typing import ClassVar
+
+from app.records.columns import Column
+from app.records.faults import Fault
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Record:
+    """A row. It refers to other rows by their exact names."""
+
+    table: ClassVar[str]  # the name in files and in the project file
+    noun: ClassVar[str]  # what one row is called
+    key: ClassVar[tuple[str, ...]] = ("name",)  # attributes that no two rows share; empty if rows may repeat
+
+    id: int | None = field(default=None, compare=False)  # its identity in the project file
+    row: int | None = field(default=None, compare=False)  # where it stood in the file that it was read from
+
+    def conflicts(self) -> Iterator[tuple[str, str]]:
+        """Yield an attribute and a cause for each rule between this row's fields that is broken."""
+        yield from ()
+
+    def fault(self, attribute: str, message: str) -> Fault:
+        """A fault in one of this row's fields."""
+        declared = column_of(type(self), attribute)
+        return Fault(message, self.table, self.row, declared.header, declared.spell(getattr(self, attribute)))
+
+    def faults(self) -> list[Fault]:
+        """All that is wrong with this row, taken by itself."""
+        found = [
+            (declared.attribute, cause)
+            for declared in columns_of(type(self))
+            if (cause := declared.objection(getattr(self, declared.attribute)))
+        ]
+        return [self.fault(*pair) for pair in found or self.conflicts()]
+
+
+_columns: dict[type[Record], tuple[Column, ...]] = {}
+
+
+def columns_of(kind: type[Record]) -> tuple[Column, ...]:
+    """A table's columns, in the order declared."""
+    if kind not in _columns:
+        _columns[kind] = tuple(
+            Column(**{"attribute": each.name, "header": each.name, **each.metadata["column"]})
+            for each in fields(kind)
+            if "column" in each.metadata
+        )
+    return _columns[kind]
+
+
+def column_of(kind: type[Record], attribute: str) -> Column:
+    """One of a table's columns."""
+    return next(declared for declared in columns_of(kind) if declared.attribute == attribute)
+
+
+def fold(name: str) -> str:
+    """The form in which names are compared: letter case and stray spaces make no difference."""
+    return " ".join(unicodedata.normalize("NFC", name).casefold().split())

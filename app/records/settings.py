@@ -1,0 +1,47 @@
+"""A project's settings. In files they are a table of two columns: setting and value."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from app.records.columns import Kind, column
+from app.records.record import Record
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Settings(Record):
+    """Every setting, with its default."""
+
+    table = "settings"
+    noun = "setting"
+    key = ()
+
+    currency: str | None = column("Currency", hint="Its three-letter code, as IDR or EUR")
+    speed_kmh: Decimal = column(
+        "Average speed", Kind.NUMBER, Decimal(40), unit="km/h", least=1, most=1000, group="Delivery"
+    )
+    detour_factor: Decimal = column(
+        "Detour factor", Kind.NUMBER, Decimal("1.3"), above=0, most=10, group="Delivery", hint="Road over straight line"
+    )
+    split_orders: bool = column("Split an order that no vehicle holds", Kind.YES_NO, False, group="Delivery")
+    usual_cost: Decimal | None = column("What you pay today", Kind.MONEY, unit="per day", group="Delivery")
+    objective: str = column("Aim", Kind.CHOICE, "cost", choices=("cost", "satisfaction"), group="Satisfaction")
+    travel_time_low: Decimal = column(
+        "Fastest travel time", Kind.NUMBER, Decimal(1), unit="× usual", above=0, most=10, group="Uncertain traffic"
+    )
+    travel_time_high: Decimal = column(
+        "Slowest travel time", Kind.NUMBER, Decimal(1), unit="× usual", above=0, most=10, group="Uncertain traffic"
+    )
+    cabin_of_each_class: bool = column("A cabin of each class on every trip", Kind.YES_NO, False, group="Cold chain")
+    allow_surplus: bool = column("Buy more than needed when cheaper", Kind.YES_NO, False, group="Purchasing")
+    max_suppliers: int | None = column("Most suppliers", Kind.WHOLE, least=1, group="Purchasing")
+    max_share: Decimal | None = column("Largest share of a need", Kind.SHARE, above=0, most=1, group="Purchasing")
+    feasibility_degree: Decimal = column("Caution", Kind.SHARE, Decimal("0.35"), most=1, group="Allocation")
+    markup: Decimal | None = column("Markup", Kind.SHARE, group="Pricing")
+    demand_follows: str = column(
+        "Demand follows", Kind.CHOICE, "retail_price", choices=("retail_price", "purchase_price"), group="Pricing"
+    )
+
+    def conflicts(self) -> Iterator[tuple[str, str]]:
+        if self.travel_time_low > self.travel_time_high:
+            yield "travel_time_low", f"This is above travel_time_high, which is {self.travel_time_high:f}."

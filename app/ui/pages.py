@@ -1,0 +1,20 @@
+"""The entries of the sidebar. A screen's module is imported when it is first shown, so the window opens fast."""
+
+from typing import NamedTuple
+
+
+class Page(NamedTuple):
+    title: str
+    section: str  # the heading that it stands under
+    icon: str  # a qtawesome name
+    screen: str  # "module:Class"
+
+
+PAGES = (
+    Page("Home", "", "mdi6.home-outline", "app.ui.screens.home:HomeScreen"),
+    Page("Stores", "Deliveries", "mdi6.storefront-outline", "app.ui.screens.stores:StoresScreen"),
+    Page("Vehicles", "Deliveries", "mdi6.truck-outline", "app.ui.screens.vehicles:VehiclesScreen"),
+    Page("Products", "Deliveries", "mdi6.package-variant-closed", "app.ui.screens.products:ProductsScreen"),
+    Page("Orders", "Deliveries", "mdi6.clipboard-list-outline", "app.ui.screens.orders:OrdersScreen"),
+    Page("Calculate", "Deliveries", "mdi6.map-marker-path", "app.ui.screens.calculate:CalculateScreen"),
+)

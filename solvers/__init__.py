@@ -1,0 +1,1 @@
+"""Arrays in, answers out. Each sub-package lists its public names in ``__all__``."""
