@@ -1,0 +1,92 @@
+"""How figures are shown on screens, in PDFs and in summaries."""
+
+from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache
+
+from app.records.columns import MINUTES_A_DAY
+from app.records.loads import DIMENSIONS, Load
+
+# After Okabe and Ito's palette, with each colour brought to a contrast of 3:1 against both white and near-black.
+ROUTE_COLOURS = ("#1F77C4", "#D55E00", "#009E73", "#C4659A", "#B58900", "#3A9BCB", "#8062D6", "#7D7D7D")
+
+_ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)  # digits enough for any float
+# English spells these as their codes; these are the signs that their users write.
+_SIGNS = {"IDR": "Rp", "MYR": "RM", "THB": "฿", "NGN": "₦", "PLN": "zł", "TRY": "₺", "UAH": "₴", "ZAR": "R"}
+_LOAD_DECIMALS = {"volume_m3": 3, "weight_kg": 1, "units": 2}
+
+
+def money(amount: Decimal | float, currency: str | None) -> str:
+    """An amount as "Rp 366,420" or "€12.50". Cents show where the currency uses them or the amount has some."""
+    sign, places = _currency((currency or "").strip())
+    rounded = _round(amount, max(places, 2))
+    if rounded != rounded.to_integral_value():
+        places = max(places, 2)
+    space = " " if sign[-1:].isalpha() else ""
+    return f"{'-' if rounded < 0 else ''}{sign}{space}{rounded.copy_abs():,.{places}f}"
+
+
+def number(value: Decimal | float, decimals: int = 2) -> str:
+    """A number with thousands marks and at most that many decimals: "1,250" and "0.5"."""
+    text = f"{_round(value, decimals) or 0:,f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def percent(share: Decimal | float) -> str:
+    """A share as "85%"."""
+    return f"{number(share * 100, 0)}%"
+
+
+def count(amount: int, noun: str, plural: str | None = None) -> str:
+    """A count as "1 stop" or "12 stops"."""
+    return f"{amount:,} {noun if amount == 1 else plural or noun + 's'}"
+
+
+def clock(minutes: float) -> str:
+    """Minutes from midnight as "08:05", or "01:00 (+1 day)"."""
+    days, rest = divmod(int(_round(minutes, 0)), MINUTES_A_DAY)
+    time = f"{rest // 60:02}:{rest % 60:02}"
+    return f"{time} ({days:+} day{'' if abs(days) == 1 else 's'})" if days else time
+
+
+def duration(minutes: Decimal | float) -> str:
+    """A length of time as "45 min", "2 h" or "2 h 05 min"."""
+    hours, rest = divmod(max(int(_round(minutes, 0)), 0), 60)
+    if not hours:
+        return f"{rest} min"
+    return f"{hours:,} h {rest:02} min" if rest else f"{hours:,} h"
+
+
+def km(value: Decimal | float) -> str:
+    """A distance as "14.0 km"."""
+    return f"{_round(value, 1):,f} km"
+
+
+def describe_load(load: Load) -> str:
+    """The dimensions that are not zero, as "2.5 m³, 1,200 kg"; blank if all are."""
+    parts = []
+    for name, unit in DIMENSIONS.items():
+        amount: Decimal = getattr(load, name)
+        if amount:
+            # A small amount keeps two digits, so that it never shows as 0.
+            figure = number(amount, max(_LOAD_DECIMALS[name], 1 - amount.adjusted()))
+            parts.append(f"{figure} {'unit' if (figure, unit) == ('1', 'units') else unit}")
+    return ", ".join(parts)
+
+
+def _round(value: Decimal | float, decimals: int) -> Decimal:
+    return _ROUNDING.quantize(Decimal(str(value)), Decimal(1).scaleb(-decimals))
+
+
+@cache
+def _currency(name: str) -> tuple[str, int]:
+    """The sign and the usual number of decimals. What is no known code stands for itself."""
+    if not name:
+        return "", 0
+    from babel import numbers  # slow to import, and most commands print JSON
+
+    code = name.upper()
+    if not numbers.is_currency(code):
+        return name, 0
+    # Older Babel data gives the rupiah cents, which nobody has used for decades.
+    places = 0 if code == "IDR" else numbers.get_currency_precision(code)
+    return _SIGNS.get(code) or numbers.get_currency_symbol(code, "en"), places
