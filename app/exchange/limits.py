@@ -1,0 +1,22 @@
+"""The most that the reader takes. Each is checked before the work that it would make slow."""
+
+from app.records.faults import Fault, InputError
+
+FILE_BYTES = 100_000_000
+UNPACKED_BYTES = 400_000_000
+ROWS = 2_000_000  # also the pairs in a square table
+COLUMNS = 2_000
+CELLS = 20_000_000
+
+
+def refuse_past(amount: int, limit: int, what: str, source: str) -> None:
+    """Raise InputError if a file or sheet holds more of something than the limit."""
+    if amount > limit:
+        raise InputError(Fault(f"This has {amount:,} {what}. The limit is {limit:,}.", source))
+
+
+def refuse_large_grid(rows: int, columns: int, source: str) -> None:
+    """Raise InputError if a grid of this shape is past a limit."""
+    refuse_past(rows, ROWS, "rows", source)
+    refuse_past(columns, COLUMNS, "columns", source)
+    refuse_past(rows * columns, CELLS, "cells", source)

@@ -1,0 +1,49 @@
+"""From the way that a row cites another to that row's exact name."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from app.records.record import Record, fold
+
+_NUMBER = re.compile(r"0*(\d+?)(?:[.,]0+)?")
+
+
+class Directory:
+    """Finds a row by its name, else by its code, else by either as a number: spreadsheets turn 007 into 7."""
+
+    def __init__(self, records: Iterable[Record]) -> None:
+        self._names: dict[str, str] = {}
+        self._codes: dict[str, str] = {}
+        self._numbers: dict[str, set[str]] = {}
+        for record in records:
+            name: str | None = getattr(record, record.key[0])
+            for known, text in ((self._names, name), (self._codes, getattr(record, "code", None))):
+                if name and text:
+                    known.setdefault(fold(text), name)
+                    if number := _NUMBER.fullmatch(text):
+                        self._numbers.setdefault(number[1], set()).add(name)
+
+    def find(self, text: str) -> str | None:
+        """The exact name, or None if no row or more than one is meant."""
+        if name := self._names.get(fold(text)) or self._codes.get(fold(text)):
+            return name
+        number = _NUMBER.fullmatch(text)
+        names = self._numbers.get(number[1], set()) if number else set()
+        return next(iter(names)) if len(names) == 1 else None
+
+    def rival(self, text: str) -> str | None:
+        """The row whose code this is, if it is also the name of another."""
+        by_name, by_code = self._names.get(fold(text)), self._codes.get(fold(text))
+        return by_code if by_name and by_code != by_name else None
+
+    def resolve(self, value: str | tuple[str, ...] | None) -> Any:
+        """A cell's name or names, exactly. What is not known stays as it was typed."""
+        if not isinstance(value, tuple):
+            return value and (self.find(value) or value)
+        names: list[str] = []
+        for text in value:
+            parts = [self.find(part.strip()) for part in text.split(",")]  # a list typed with commas
+            found = self.find(text)
+            names += [found] if found else filter(None, parts) if all(parts) else [text]
+        return tuple(dict.fromkeys(names))

@@ -1,0 +1,68 @@
+"""What must be known of an xlsx sheet before python-calamine reads it.
+
+That library allocates the whole rectangle between the farthest cells, and reads an error or a formula that was
+never calculated as a blank.
+"""
+
+import re
+import zipfile
+from collections.abc import Iterator
+from html import unescape
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+_CHUNK = 4_000_000
+_FILLED = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
+_ERROR = re.compile(rb"<(?:\w+:)?v>(#[^<]{1,20})<")
+_UNCALCULATED = re.compile(rb"<(?:\w+:)?f\b[^>]*>([^<]*)</(?:\w+:)?f>(?:<(?:\w+:)?v ?/>|<v></v>)?</")
+
+
+class Survey(NamedTuple):
+    rows: int
+    columns: int
+    hidden: dict[tuple[int, int], str]  # what a cell holds that would be read as blank, by row and column from 0
+
+
+def survey(archive: zipfile.ZipFile, sheet: str) -> Survey:
+    """Skim one sheet. Of a workbook of another format there is nothing to tell."""
+    rows, columns, hidden = 0, 0, {}
+    for chunk in _chunks(archive, sheet):
+        if cells := _FILLED.findall(chunk):
+            names, numbers = map(set, zip(*cells, strict=True))
+            rows, columns = max(rows, *map(int, numbers)), max(columns, *map(_column_number, names))
+        for cell in _FILLED.finditer(chunk) if b't="e"' in chunk or b"f>" in chunk else ():
+            place = int(cell[2]) - 1, _column_number(cell[1]) - 1
+            if b't="e"' in cell[0]:
+                error = _ERROR.search(chunk, cell.end(), cell.end() + 10_000)
+                hidden[place] = error[1].decode(errors="replace") if error else "#N/A"
+            elif b't="str"' not in cell[0] and (formula := _UNCALCULATED.match(chunk, cell.end())):
+                hidden[place] = "=" + unescape(formula[1].decode(errors="replace"))
+    return Survey(rows, columns, hidden)
+
+
+def _column_number(name: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(name)))
+
+
+def _chunks(archive: zipfile.ZipFile, sheet: str) -> Iterator[bytes]:
+    """A sheet's XML in pieces that end between rows."""
+    if not (part := _part_of(archive, sheet)):
+        return
+    with archive.open(part) as file:
+        rest = b""
+        while more := file.read(_CHUNK):
+            whole, mark, rest = (rest + more).rpartition(b"row>")
+            yield whole + mark
+        yield rest
+
+
+def _part_of(archive: zipfile.ZipFile, sheet: str) -> str | None:
+    if "xl/workbook.xml" not in archive.namelist():
+        return None
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    for entry in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        if entry.get("name") == sheet:
+            target = next((targets[link] for key, link in entry.items() if key.endswith("}id")), "")
+            return target[1:] if target.startswith("/") else f"xl/{target}"
+    return None
