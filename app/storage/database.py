@@ -1,0 +1,88 @@
+"""Connections to SQLite that behave: real transactions, foreign keys, and errors that a user can act on."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Literal
+
+import sqlalchemy as sa
+
+from app.records.faults import InputError
+
+APPLICATION_ID = b"KUNG"  # in the file's header; it tells a project from any other SQLite database
+
+_SQLITE_MAGIC = b"SQLite format 3\0"
+_APPLICATION_ID_AT = 68
+_SECONDS_TO_WAIT_FOR_A_LOCK = 3
+
+_CAUSES = {
+    sqlite3.SQLITE_READONLY: "cannot be changed: the file or its folder is read-only, or it was moved",
+    sqlite3.SQLITE_FULL: "could not be saved: the disk is full",
+    sqlite3.SQLITE_BUSY: "is in use by another program. Try again in a moment",
+    sqlite3.SQLITE_CANTOPEN: "cannot be opened for writing. Check that its folder exists and is not read-only",
+    sqlite3.SQLITE_IOERR: "could not be read or written. Check the disk or the network drive",
+    sqlite3.SQLITE_CONSTRAINT: "was not changed: a name would be there twice, or would refer to nothing",
+}
+
+
+def damaged(path: Path) -> InputError:
+    """The error for a project whose contents cannot be trusted."""
+    return InputError(f'"{path}" is damaged, and was left as it is. Use a copy from a backup.')
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    """Turn what goes wrong with a file into an InputError that names it."""
+    try:
+        yield
+    except (sa.exc.DBAPIError, sqlite3.Error) as error:
+        original = error.orig if isinstance(error, sa.exc.DBAPIError) else error
+        if isinstance(original, sqlite3.ProgrammingError):
+            raise
+        cause = _CAUSES.get(getattr(original, "sqlite_errorcode", 0) & 0xFF)
+        raise (InputError(f'"{path}" {cause}.') if cause else damaged(path)) from error
+    except OSError as error:
+        raise InputError(f'"{path}" cannot be used: {error.strerror or error}.') from error
+
+
+def check_header(path: Path) -> None:
+    """Refuse what is no project before SQLite gets the chance to touch it."""
+    if not path.exists():
+        raise InputError(f'There is no file "{path}".')
+    header = b""
+    if path.is_file():
+        with path.open("rb") as file:
+            header = file.read(_APPLICATION_ID_AT + len(APPLICATION_ID))
+    if not header.startswith(_SQLITE_MAGIC) or header[_APPLICATION_ID_AT:] != APPLICATION_ID:
+        raise InputError(f'"{path}" is not a Kunang project.')
+
+
+def driver_connection(path: Path | None, mode: Literal["ro", "rw", "rwc"] = "rw") -> sqlite3.Connection:
+    """A bare connection to a file, or to memory. It may be opened in one thread and then used in another."""
+    # No authority in the URI, so that the path of a network share stays a path.
+    address = path.resolve().as_uri().removeprefix("file://") if path else ""
+    uri = f"file://{'' if address.startswith('/') else '//'}{address}?mode={mode}" if path else ":memory:"
+    return sqlite3.connect(
+        uri, uri=True, isolation_level=None, timeout=_SECONDS_TO_WAIT_FOR_A_LOCK, check_same_thread=False
+    )
+
+
+def connect(driver: sqlite3.Connection) -> sa.Connection:
+    """Wrap a bare connection. Closing the result closes it."""
+    driver.execute("PRAGMA foreign_keys = ON")
+    engine = sa.create_engine("sqlite://", creator=lambda: driver, poolclass=sa.NullPool)
+    # The driver by itself begins no transaction for reads or for schema changes.
+    sa.event.listen(engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN"))
+    return engine.connect()
+
+
+@contextmanager
+def transaction(connection: sa.Connection, driver: sqlite3.Connection) -> Iterator[None]:
+    """All or nothing."""
+    try:
+        with connection.begin():
+            yield
+    finally:
+        # A COMMIT that a foreign key or a lock refuses leaves SQLite's transaction open.
+        driver.rollback()

@@ -1,0 +1,83 @@
+"""The tables of the project file, derived from the records' declarations.
+
+Rows refer to each other by name, as records do. Foreign keys are checked when a transaction ends, so an edit may
+write its rows in any order.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import sqlalchemy as sa
+
+from app.records.catalog import BY_NAME, TABLES
+from app.records.columns import Column, Kind
+from app.records.record import Record, columns_of
+
+# All else is text: SQLite's numbers are binary, and would not give a Decimal back exactly.
+_TYPES: dict[Kind, Any] = {Kind.WHOLE: sa.Integer, Kind.YES_NO: sa.Integer, Kind.CLOCK: sa.Float}
+
+METADATA = sa.MetaData()
+
+SETTINGS = sa.Table(
+    "settings",
+    METADATA,
+    sa.Column("setting", sa.Text, primary_key=True),
+    sa.Column("value", sa.Text, nullable=False),
+)
+
+RESULTS = sa.Table(
+    "results",
+    METADATA,
+    sa.Column("kind", sa.Text, primary_key=True),
+    sa.Column("name", sa.Text, primary_key=True),
+    sa.Column("saved_at", sa.Text, nullable=False),
+    sa.Column("json", sa.Text, nullable=False),
+)
+
+
+def table_of(kind: type[Record]) -> sa.Table:
+    """Where records of a kind are kept. Their ids give the order in which they were entered."""
+    return METADATA.tables[kind.table]
+
+
+def list_table_of(kind: type[Record], column: Column) -> sa.Table:
+    """Where a column of several names is kept, a row for each name."""
+    return METADATA.tables[f"{kind.table}_{column.attribute}"]
+
+
+def slots_of(column: Column) -> tuple[str, ...]:
+    """The SQL columns of a field. A foreign key has one target, so a name with several has a column for each."""
+    if len(column.refers_to) > 1:
+        return tuple(f"{column.attribute}_in_{table}" for table in column.refers_to)
+    return (column.attribute,)
+
+
+def _sql_columns(column: Column, *, unique: bool = False) -> Iterator[sa.Column[Any]]:
+    slots = slots_of(column)
+    nullable = len(slots) > 1 or not column.required
+    if not column.refers_to:
+        yield sa.Column(column.attribute, _TYPES.get(column.kind, sa.Text), nullable=nullable, unique=unique)
+        return
+    for slot, table in zip(slots, column.refers_to, strict=True):
+        target = sa.ForeignKey(f"{table}.{BY_NAME[table].key[0]}", deferrable=True, initially="DEFERRED")
+        yield sa.Column(slot, sa.Text, target, nullable=nullable, index=True)
+
+
+def _declare(kind: type[Record]) -> None:
+    table = sa.Table(kind.table, METADATA, sa.Column("id", sa.Integer, primary_key=True))
+    for column in columns_of(kind):
+        if column.kind is Kind.NAMES:
+            sa.Table(
+                f"{kind.table}_{column.attribute}",
+                METADATA,
+                sa.Column("owner", sa.Integer, sa.ForeignKey(table.c.id, ondelete="CASCADE"), primary_key=True),
+                sa.Column("position", sa.Integer, primary_key=True),
+                *_sql_columns(column),
+            )
+        else:
+            for each in _sql_columns(column, unique=kind.key == (column.attribute,)):
+                table.append_column(each)
+
+
+for _kind in TABLES:
+    _declare(_kind)
