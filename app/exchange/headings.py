@@ -39,8 +39,9 @@ def table_called(name: str) -> tuple[type[Record], int] | None:
     """The table that a file's or sheet's name means, and a rank that is 0 for the table's own name."""
     words = tokens(name)
     without_numbers = "".join(word for word in words if not word.isdigit())
+    kinds: tuple[type[Record], ...] = (*catalog.TABLES, Settings)
     for rank, key in ((0, "".join(words)), (2, without_numbers)):
-        for kind in (*catalog.TABLES, Settings):
+        for kind in kinds:
             if key in _table_words(kind):
                 return kind, rank + (key != gist(kind.table))
     return None

@@ -12,6 +12,7 @@ ROUTE_COLOURS = ("#1F77C4", "#D55E00", "#009E73", "#C4659A", "#B58900", "#3A9BCB
 _ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)  # digits enough for any float
 # English spells these as their codes; these are the signs that their users write.
 _SIGNS = {"IDR": "Rp", "MYR": "RM", "THB": "฿", "NGN": "₦", "PLN": "zł", "TRY": "₺", "UAH": "₴", "ZAR": "R"}
+_LONGEST_SIGN = 12
 _LOAD_DECIMALS = {"volume_m3": 3, "weight_kg": 1, "units": 2}
 
 
@@ -86,7 +87,7 @@ def _currency(name: str) -> tuple[str, int]:
 
     code = name.upper()
     if not numbers.is_currency(code):
-        return name, 0
+        return name[:_LONGEST_SIGN], 0
     # Older Babel data gives the rupiah cents, which nobody has used for decades.
     places = 0 if code == "IDR" else numbers.get_currency_precision(code)
     return _SIGNS.get(code) or numbers.get_currency_symbol(code, "en"), places

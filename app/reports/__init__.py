@@ -1,0 +1,1 @@
+"""PDFs. reportlab is imported nowhere else."""

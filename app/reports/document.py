@@ -1,0 +1,119 @@
+"""A PDF file: its paper, its running foot, and saving it safely."""
+
+import contextlib
+import errno
+import io
+import os
+import secrets
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, Literal, cast
+
+from reportlab.lib import pagesizes
+from reportlab.lib.units import mm
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageBreak, PageTemplate
+
+from app.records.faults import Fault, InputError
+from app.reports.fonts import REGULAR
+from app.reports.look import QUIET, Typesetter, clip
+
+Paper = Literal["A4", "Letter"]
+
+_SIZES = {"A4": pagesizes.A4, "Letter": pagesizes.LETTER}
+_MARGIN = 14 * mm
+_FOOT = 10 * mm  # the baseline of the running foot
+_FOOT_SIZE = 7.5
+_PAGE_COUNT = "page-count"
+
+
+class Document:
+    """Add sections made with ``setter``, then save."""
+
+    def __init__(self, title: str, paper: Paper = "A4") -> None:
+        if paper not in _SIZES:
+            raise InputError(f'"{paper}" is not a size of paper. Choose {" or ".join(_SIZES)}.')
+        self._title = title
+        self._size = _SIZES[paper]
+        self._story: list[Flowable] = []
+        self.setter = Typesetter(self._size[0] - 2 * _MARGIN)
+
+    def add_section(self, name: str, parts: Iterable[Flowable]) -> None:
+        """Start a new page. The name stands at the foot of the section's pages and among the bookmarks."""
+        self._story += [*([PageBreak()] if self._story else []), _SectionStart(name), *parts]
+
+    def save(self, path: Path) -> tuple[str, ...]:
+        """Write the file and return warnings. Raises InputError, leaving an earlier file whole, if it cannot."""
+        buffer = io.BytesIO()
+        bottom = _FOOT + 6 * mm
+        frame = Frame(_MARGIN, bottom, self.setter.width, self._size[1] - bottom - _MARGIN, 0, 0, 0, 0)
+        template = BaseDocTemplate(
+            buffer,
+            pagesize=self._size,
+            pageTemplates=[PageTemplate(frames=[frame], onPageEnd=self._draw_foot)],
+            title=self._title,
+            author="",
+            subject="",
+            creator="Kunang",
+            initialFontName=REGULAR,
+        )
+        template.build(list(self._story), canvasmaker=_CountingCanvas)
+        _replace(path, buffer.getvalue())
+        return self.setter.fonts.warnings()
+
+    def _draw_foot(self, canvas: Any, template: Any) -> None:
+        canvas.saveState()
+        canvas.setFillColor(QUIET)
+        self.setter.draw(canvas, _MARGIN, _FOOT, f"{self._title} · {clip(canvas.section, 45)}", _FOOT_SIZE)
+        canvas.translate(self._size[0] - _MARGIN - 4 * mm, _FOOT)
+        canvas.setFont(REGULAR, _FOOT_SIZE)
+        canvas.drawRightString(0, 0, f"Page {canvas.getPageNumber()} of ")
+        canvas.doForm(_PAGE_COUNT)
+        canvas.restoreState()
+
+
+class _SectionStart(Flowable):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.name = name
+
+    def draw(self) -> None:
+        canvas = cast(_CountingCanvas, self.canv)
+        canvas.section, key = self.name, f"page-{canvas.getPageNumber()}"
+        canvas.bookmarkPage(key)
+        canvas.addOutlineEntry(self.name, key)
+
+
+class _CountingCanvas(Canvas):
+    """Every page shows a form that is filled in last, when the pages have been counted."""
+
+    section = ""  # the name of the one that is being drawn
+
+    def save(self) -> None:
+        pages = self.getPageNumber() - 1
+        self.beginForm(_PAGE_COUNT, lowery=-10)
+        self.setFillColor(QUIET)
+        self.setFont(REGULAR, _FOOT_SIZE)
+        self.drawString(0, 0, str(pages))
+        self.endForm()
+        super().save()
+
+
+def _replace(path: Path, content: bytes) -> None:
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".kunang-{secrets.token_hex(4)}.tmp"
+    try:
+        if target.exists() and not target.is_file():
+            raise OSError(errno.EISDIR, "This is a folder or a device, not a file")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise OSError(errno.EACCES, "The file is read-only")
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(target)
+    except OSError as error:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+        message = f"The PDF could not be saved. {error.strerror}. Close it if it is open, or choose another place."
+        raise InputError(Fault(message, str(path))) from error

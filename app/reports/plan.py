@@ -1,0 +1,21 @@
+"""A delivery plan as a PDF: a summary for the dispatcher, then each trip on pages of its own."""
+
+from pathlib import Path
+
+from babel.dates import format_date
+
+from app.records.plan import Plan
+from app.reports.document import Document, Paper
+from app.reports.plan_summary import summary
+from app.reports.plan_trip import trip_sheets
+
+
+def write_plan(plan: Plan, path: Path, paper: Paper = "A4") -> tuple[str, ...]:
+    """Write the PDF and return warnings about it. Raises InputError if it cannot be saved there."""
+    day = format_date(plan.date, "EEEE d MMMM y", locale="en") if plan.date else ""
+    document = Document(f"Delivery plan, {day}" if day else "Delivery plan", paper)
+    document.add_section("Summary", summary(plan, day, document.setter))
+    for place, trip in enumerate(plan.trips, 1):
+        heading = " · ".join(filter(None, (day, f"No. {place} of {len(plan.trips)} in the plan")))
+        document.add_section(trip.label, trip_sheets(trip, heading, document.setter))
+    return document.save(path)

@@ -1,0 +1,159 @@
+"""The dispatcher's pages of a plan: its figures, map, costs and trips, and what it leaves out."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from reportlab.lib.units import mm
+from reportlab.platypus import Flowable, Spacer
+
+from app.records.display import clock, count, describe_load, duration, km, money, number, percent
+from app.records.plan import COST_LABELS, Plan, Reason
+from app.reports.look import (
+    BODY,
+    SMALL,
+    STRONG,
+    SUBTITLE,
+    TITLE,
+    WARNING,
+    Col,
+    Content,
+    Line,
+    Text,
+    Typesetter,
+    clip,
+    time_lines,
+)
+from app.reports.route_map import RouteKey, RouteMap
+
+_REASONS: dict[Reason, str] = {
+    "unreachable": "Cannot be reached",
+    "no_vehicle": "No suitable vehicle",
+    "too_large": "Too large",
+    "window": "Out of time or range",
+    "fleet_full": "The fleet is full",
+}
+_LONGEST_MESSAGE = 800
+
+
+def summary(plan: Plan, day: str, setter: Typesetter) -> Iterator[Flowable]:
+    """The parts of the summary, with what needs the dispatcher's attention first."""
+    yield setter.text("Delivery plan", TITLE)
+    depots = [clip(name, 60) for name in dict.fromkeys(trip.depot for trip in plan.trips)]
+    start = f"From {', '.join(depots) if len(depots) <= 3 else count(len(depots), 'depot')}" if depots else ""
+    yield setter.text(" · ".join(filter(None, (day, start))) or "No trips", SUBTITLE)
+    yield setter.figures(_figures(plan))
+    for alert in _alerts(plan):
+        yield setter.text(alert, WARNING)
+        yield Spacer(0, 2 * mm)
+    if plan.points:
+        chart = RouteMap(plan, setter, most_height=(90 if len(plan.points) <= 15 else 112) * mm)
+        yield from (chart, Spacer(0, 1 * mm), setter.text(chart.caption(), SMALL))
+    if plan.trips:
+        yield from setter.heading("Cost")
+        yield setter.beside(_costs(plan, setter), [Text(words, BODY) for words in _remarks(plan)], setter.width * 0.53)
+        yield from setter.heading("Trips")
+        yield _trips(plan, setter)
+    if plan.unplanned:
+        yield from setter.heading("Not planned")
+        yield _unplanned(plan, setter)
+    for heading, messages in (("Limits that are broken", plan.violations), ("Warnings", plan.warnings)):
+        if messages:
+            yield from setter.heading(heading)
+            yield from (setter.text(f"• {message}") for message in messages)
+
+
+def _figures(plan: Plan) -> list[tuple[str, str]]:
+    figures = [
+        ("Total cost", money(plan.costs.total, plan.currency)),
+        ("Distance", km(plan.km)),
+        ("Stops", number(len(plan.stops))),
+        ("Trips", number(len(plan.trips))),
+        ("Vehicles", number(len({(trip.vehicle, trip.vehicle_number) for trip in plan.trips}))),
+    ]
+    if plan.satisfaction is not None:
+        scored = sum(stop.satisfaction is not None for stop in plan.stops)
+        figures.append(
+            ("Satisfaction", f"{number(plan.satisfaction, 1)} of {scored:,} ({percent(plan.satisfaction / scored)})")
+        )
+    return figures
+
+
+def _alerts(plan: Plan) -> Iterator[str]:
+    if plan.violations:
+        yield f"This plan breaks {count(len(plan.violations), 'limit')}, listed below. Do not drive it as it is."
+    if plan.unplanned:
+        yield f"Goods for {count(len({left.store for left in plan.unplanned}), 'store')} are not planned. See below."
+    elif not plan.trips:
+        yield "There is nothing to deliver."
+    if late := [clip(stop.store, 60) for stop in plan.stops if stop.may_miss_closing]:
+        names = ", ".join(late[:5]) + (f" and {len(late) - 5:,} more" if len(late) > 5 else "")
+        yield f"In slow traffic, {count(len(late), 'stop')} may be reached after closing: {names}."
+
+
+def _costs(plan: Plan, setter: Typesetter) -> Flowable:
+    costs = plan.costs
+    lines = [
+        Line([label, money(amount, plan.currency), percent(amount / costs.total)])
+        for name, label in COST_LABELS.items()
+        if (amount := getattr(costs, name))
+    ]
+    lines.append(Line([Text("Total", STRONG), Text(money(costs.total, plan.currency), STRONG), ""], is_total=True))
+    return setter.table(
+        [Col("For", 1), Col("Amount", right=True), Col("Share", right=True)], lines, setter.width * 0.48
+    )
+
+
+def _remarks(plan: Plan) -> Iterator[str]:
+    if plan.usual_cost is not None:
+        caveat = " That leaves out the goods that are not planned." if plan.unplanned else ""
+        yield _saving(plan, plan.usual_cost, "what you pay today") + caveat
+    if plan.baseline_cost is not None:
+        yield _saving(plan, plan.baseline_cost, "always driving to the nearest store next")
+    if plan.objective == "satisfaction":
+        yield "Planned for the happiest customers first, and then for the lowest cost."
+    elif plan.search.proven_optimal:
+        yield "No cheaper plan exists."
+    if plan.search.stopped_by == "cancelled":
+        yield "The search was stopped early, so a better plan may exist."
+
+
+def _saving(plan: Plan, other: Decimal, what: str) -> str:
+    saved, theirs = other - plan.costs.total, money(other, plan.currency)
+    if abs(saved) < Decimal("0.005"):
+        return f"Costs the same as {what}."
+    share = f" ({number(abs(saved) / other * 100, 1)}%)" if other else ""
+    amount = money(abs(saved), plan.currency) + share
+    return (
+        f"Saves {amount} against {what}, at {theirs}."
+        if saved > 0
+        else f"Costs {amount} more than {what}, at {theirs}."
+    )
+
+
+def _trips(plan: Plan, setter: Typesetter) -> Flowable:
+    several_depots = len({trip.depot for trip in plan.trips}) > 1
+    figures = "Stops", "Leaves", "Ends", "Time", "Distance", "Load", "Fill", "Cost"
+    columns = [Col("Map"), Col("Vehicle", 1), *(Col(head, right=True) for head in figures)]
+    lines = []
+    for index, trip in enumerate(plan.trips):
+        name = [Text(clip(trip.label), STRONG), Text(clip(trip.depot) if several_depots else "", SMALL)]
+        times = clock(trip.departs), clock(trip.ends)
+        cells: list[Content] = [RouteKey(index), name, number(len(trip.stops)), *map(time_lines, times)]
+        cells += [duration(round(trip.ends) - round(trip.departs)), km(trip.km), describe_load(trip.load)]
+        cells += ["" if trip.fill is None else percent(trip.fill), money(trip.costs.total, plan.currency)]
+        lines.append(Line(cells))
+    return setter.table(columns, lines)
+
+
+def _unplanned(plan: Plan, setter: Typesetter) -> Flowable:
+    lines = (
+        Line(
+            [
+                [Text(clip(left.store), STRONG), Text(describe_load(left.load), SMALL)],
+                [Text(_REASONS[left.reason], STRONG), clip(left.message, _LONGEST_MESSAGE)],
+                clip(left.advice, _LONGEST_MESSAGE),
+            ]
+        )
+        for left in plan.unplanned
+    )
+    return setter.table([Col("Store", 3), Col("Why", 5), Col("What would help", 5)], lines)

@@ -1,0 +1,254 @@
+"""A plan's routes on paper. They differ by colour, by dashes and by the number on their stops."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+from reportlab.lib.colors import Color, HexColor, white
+from reportlab.lib.units import mm
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import Flowable
+
+from app.records.display import ROUTE_COLOURS, number
+from app.records.plan import Plan, Trip
+from app.reports.fonts import BOLD, REGULAR
+from app.reports.look import ALERT, INK, QUIET, RULE, WASH, Typesetter, clip
+
+XY = tuple[float, float]
+Box = tuple[float, float, float, float]  # left, bottom, right, top
+
+# Five against eight colours make forty pairs.
+_DASHES: tuple[list[float], ...] = ([], [5, 2], [1.2, 1.8], [6, 1.8, 1.2, 1.8], [2.8, 2.8])
+_BADGE = 4.8  # radius
+_INSET = 10 * mm
+_FEW_STOPS = 15  # up to which stores are named
+_FEW_TRIPS = 8  # beyond which the legs to and from depots fade, or they would hide the rest
+_LABEL_SIZE = 7
+
+
+def colour_of(index: int) -> Color:
+    return HexColor(ROUTE_COLOURS[index % len(ROUTE_COLOURS)])
+
+
+def _use_pen(canvas: Canvas, index: int, width: float) -> None:
+    canvas.setStrokeColor(colour_of(index))
+    canvas.setLineWidth(width)
+    canvas.setDash(_DASHES[index % len(_DASHES)])
+
+
+def _draw_badge(canvas: Canvas, at: XY, index: int, label: int) -> None:
+    canvas.setDash([])
+    canvas.setLineWidth(1)
+    canvas.setStrokeColor(colour_of(index))
+    canvas.setFillColor(white)
+    canvas.circle(*at, _BADGE, fill=1)
+    size = 6 if label < 100 else 4.4
+    canvas.setFillColor(INK)
+    canvas.setFont(BOLD, size)
+    canvas.drawCentredString(at[0], at[1] - 0.36 * size, str(label))
+
+
+class RouteKey(Flowable):
+    """A trip's number and a piece of its line, for the legend."""
+
+    def __init__(self, index: int) -> None:
+        super().__init__()
+        self.index, self.width, self.height = index, 11 * mm, 2 * _BADGE + 1
+
+    def draw(self) -> None:
+        _use_pen(self.canv, self.index, 1.3)
+        self.canv.line(2 * _BADGE, _BADGE, self.width, _BADGE)
+        _draw_badge(self.canv, (_BADGE, _BADGE), self.index, self.index + 1)
+
+
+class RouteMap(Flowable):
+    """The map, as wide as the page and no higher than it needs. The plan must have points."""
+
+    def __init__(self, plan: Plan, setter: Typesetter, most_height: float) -> None:
+        super().__init__()
+        self.plan, self.setter, self.width = plan, setter, setter.width
+        xs, ys = [point.x for point in plan.points], [point.y for point in plan.points]
+        across, down = max(xs) - min(xs), max(ys) - min(ys)
+        fits = [(room - 2 * _INSET) / span for room, span in ((self.width, across), (most_height, down)) if span > 1e-6]
+        self.scale = min(fits, default=self.width / 2)  # points to the km
+        self.height = max(down * self.scale + 2 * _INSET, 45 * mm)
+        west, south = (
+            min(xs) + across / 2 - self.width / 2 / self.scale,
+            min(ys) + down / 2 - self.height / 2 / self.scale,
+        )
+        self.places = {
+            point.name: ((point.x - west) * self.scale, (point.y - south) * self.scale) for point in plan.points
+        }
+        self._taken: list[Box] = []
+
+    def caption(self) -> str:
+        """How to read the map."""
+        plan, sentences = self.plan, []
+        if plan.is_sketch:
+            sentences.append("This is a sketch, laid out from the table of distances.")
+        if plan.trips:
+            numbers = "give the order of the stops" if len(plan.trips) == 1 else "are trips"
+            sentences.append(f"Numbers {numbers}. Lines join the stops, and do not follow the roads.")
+        sentences.append("A square is a depot.")
+        if any(left.store in self.places for left in plan.unplanned):
+            sentences.append("A cross is a store that is not planned.")
+        if any(point.cluster for point in plan.points):
+            sentences.append("Shaded areas are clusters.")
+        if unplaced := len({stop.store for stop in plan.stops} - self.places.keys()):
+            sentences.append(f"Stops with no position are left out ({unplaced:,}).")
+        return " ".join(sentences)
+
+    def draw(self) -> None:
+        self._taken = []
+        clusters: defaultdict[str, list[XY]] = defaultdict(list)
+        for point in self.plan.points:
+            if point.cluster and not point.is_depot:
+                clusters[point.cluster].append(self.places[point.name])
+        for members in clusters.values():
+            self._shade(_hull(members))
+        for index, trip in enumerate(self.plan.trips):
+            self._draw_route(index, trip)
+        depots = [point.name for point in self.plan.points if point.is_depot]
+        for name in depots:
+            self._claim(self.places[name], _BADGE)
+        self._draw_stops()
+        self._draw_unplanned()
+        for name in depots:
+            self._draw_depot(self.places[name])
+        self._draw_frame()
+        stores = [point.name for point in self.plan.points if not point.is_depot]
+        for name in depots[:_FEW_STOPS] + (stores if len(stores) <= _FEW_STOPS else []):
+            self._label(self.places[name], name, BOLD if name in depots else REGULAR, INK)
+        for name, members in list(clusters.items())[: 4 * _FEW_STOPS]:
+            self._label(
+                max(members, key=lambda at: at[1]), f"Cluster {name}" if len(name) < 3 else name, REGULAR, QUIET
+            )
+
+    def _shade(self, corners: Sequence[XY]) -> None:
+        canvas = self.canv
+        canvas.saveState()
+        canvas.setStrokeColor(WASH)
+        canvas.setFillColor(WASH)
+        canvas.setLineWidth(4 * _BADGE)
+        canvas.setLineJoin(1)
+        canvas.setLineCap(1)
+        self._trace([*corners, corners[0]], fill=True)
+        canvas.restoreState()
+
+    def _trace(self, points: Sequence[XY], fill: bool = False, stroke: bool = True) -> None:
+        path = self.canv.beginPath()
+        path.moveTo(*points[0])
+        for point in points[1:]:
+            path.lineTo(*point)
+        self.canv.drawPath(path, stroke=int(stroke), fill=int(fill))
+
+    def _draw_route(self, index: int, trip: Trip) -> None:
+        stops = [self.places[stop.store] for stop in trip.stops if stop.store in self.places]
+        if not stops:
+            return
+        width = 1.3 if len(self.plan.stops) <= 200 else 0.7
+        _use_pen(self.canv, index, width)
+        self._trace(stops)
+        if depot := self.places.get(trip.depot):
+            self.canv.setLineWidth(width if len(self.plan.trips) <= _FEW_TRIPS else width / 3.5)
+            self._trace([depot, stops[0]])
+            if trip.returns and len(stops) > 1:
+                self._trace([stops[-1], depot])
+        start, end = max(pairwise([depot or stops[0], *stops]), key=lambda leg: math.dist(*leg))
+        if (length := math.dist(start, end)) > 6 * _BADGE:
+            dx, dy = (3 * (b - a) / length for a, b in zip(start, end, strict=True))
+            x, y = (0.4 * a + 0.6 * b for a, b in zip(start, end, strict=True))
+            self.canv.setFillColor(colour_of(index))
+            head = [(x + dx, y + dy), (x - dx - 0.8 * dy, y - dy + 0.8 * dx), (x - dx + 0.8 * dy, y - dy - 0.8 * dx)]
+            self._trace(head, fill=True, stroke=False)
+
+    def _draw_stops(self) -> None:
+        """A dot for each stop, and a number on as many as have room, with the trips taking turns."""
+        badges = []
+        for index, trip in enumerate(self.plan.trips):
+            self.canv.setFillColor(colour_of(index))
+            depot = self.places.get(trip.depot, (0, 0))
+            stops = [(self.places[s.store], order) for order, s in enumerate(trip.stops, 1) if s.store in self.places]
+            stops.sort(key=lambda stop: -math.dist(stop[0], depot))
+            for turn, (at, order) in enumerate(stops):
+                self.canv.circle(*at, 1.9 if len(self.places) <= 200 else 1.1, stroke=0, fill=1)
+                if len(self.places) <= 200 or turn == 0:
+                    badges.append((turn, index, at, order if len(self.plan.trips) == 1 else index + 1))
+        for _, index, at, label in sorted(badges):
+            if self._claim(at, 0.9 * _BADGE):
+                _draw_badge(self.canv, at, index, label)
+
+    def _draw_unplanned(self) -> None:
+        self.canv.setDash([])
+        self.canv.setLineWidth(1.4)
+        self.canv.setStrokeColor(ALERT)
+        for x, y in (self.places[left.store] for left in self.plan.unplanned if left.store in self.places):
+            self.canv.lines([(x - 3, y - 3, x + 3, y + 3), (x - 3, y + 3, x + 3, y - 3)])
+
+    def _draw_depot(self, at: XY) -> None:
+        self.canv.setStrokeColor(white)
+        self.canv.setFillColor(INK)
+        self.canv.rect(at[0] - _BADGE, at[1] - _BADGE, 2 * _BADGE, 2 * _BADGE, fill=1)
+
+    def _draw_frame(self) -> None:
+        """The border, the scale bar, and either north or the word that says there is none."""
+        canvas, edge = self.canv, 3 * mm
+        canvas.setLineWidth(0.5)
+        canvas.setStrokeColor(RULE)
+        canvas.rect(0, 0, self.width, self.height)
+        most_km = self.width / 6 / self.scale
+        power = 10 ** math.floor(math.log10(most_km))
+        km = max(step * power for step in (1, 2, 5) if step == 1 or step * power <= most_km)
+        end = edge + km * self.scale
+        canvas.setLineWidth(0.9)
+        canvas.setStrokeColor(INK)
+        canvas.setFillColor(INK)
+        self._trace([(edge, edge + 3), (edge, edge), (end, edge), (end, edge + 3)])
+        length = f"{number(km)} km" if km >= 1 else f"{number(km * 1000, 4)} m"
+        self.setter.draw(canvas, end + 4, edge, f"about {length}" if self.plan.is_sketch else length, _LABEL_SIZE)
+        top = self.height - edge
+        if self.plan.is_sketch:
+            self.setter.draw(canvas, edge, top - 6, "Sketch", 9, BOLD)
+        else:
+            self._trace([(edge + 3, top), (edge, top - 9), (edge + 6, top - 9)], fill=True, stroke=False)
+            self.setter.draw(canvas, edge + 0.6, top - 17, "N", _LABEL_SIZE, BOLD)
+
+    def _label(self, at: XY, name: str, font: str, colour: Color) -> None:
+        """Write a name on the first side of its place that is free."""
+        name = clip(name, 30)
+        half, gap = self.setter.measure(name, _LABEL_SIZE, font) / 2 + 1, _BADGE + 2
+        for dx, dy in ((0, gap + 4), (half + gap, 0), (-half - gap, 0), (0, -gap - 4)):
+            x, y = at[0] + dx, at[1] + dy
+            if half < x < self.width - half and self._claim((x, y), half, 4):
+                self.canv.setFillColor(white, alpha=0.8)
+                self.canv.rect(x - half, y - 4, 2 * half, 8, stroke=0, fill=1)
+                self.canv.setFillColor(colour, alpha=1)
+                self.setter.draw(self.canv, x - half + 1, y - 2.5, name, _LABEL_SIZE, font)
+                return
+
+    def _claim(self, at: XY, half_width: float, half_height: float | None = None) -> bool:
+        """Take the room around a point, if it is free."""
+        half_height = half_height or half_width
+        left, bottom, right, top = at[0] - half_width, at[1] - half_height, at[0] + half_width, at[1] + half_height
+        if any(left < box[2] and box[0] < right and bottom < box[3] and box[1] < top for box in self._taken):
+            return False
+        self._taken.append((left, bottom, right, top))
+        return True
+
+
+def _hull(points: Sequence[XY]) -> list[XY]:
+    """The corners of the convex hull. Unlike scipy's, it takes one point or points in a line."""
+
+    def chain(ordered: Sequence[XY]) -> list[XY]:
+        kept: list[XY] = []
+        for x, y in ordered:
+            while len(kept) > 1:
+                (ax, ay), (bx, by) = kept[-2:]
+                if (bx - ax) * (y - ay) > (by - ay) * (x - ax):
+                    break
+                kept.pop()
+            kept.append((x, y))
+        return kept
+
+    return chain(sorted(points)) + chain(sorted(points, reverse=True))

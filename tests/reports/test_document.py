@@ -1,0 +1,93 @@
+import errno
+import os
+from pathlib import Path
+
+import font_roboto
+import pytest
+
+from app.records.faults import InputError
+from app.reports import fonts
+from app.reports.plan import write_plan
+from tests.reports.plans import goods, plan, stop, trip, unplanned
+
+
+def everywhere(text):
+    one = trip(stop(text, address=text, notes=text, goods=(goods(text),)), label=text, depot=text)
+    return plan(one, unplanned=(unplanned(text),), warnings=(text,))
+
+
+@pytest.fixture
+def no_system_fonts(monkeypatch):
+    monkeypatch.setattr(fonts, "system_fonts", tuple)
+
+
+@pytest.mark.parametrize(("paper", "size"), [("A4", (595, 842)), ("Letter", (612, 792))])
+def test_paper(printed, paper, size):
+    box = printed(plan(trip(stop())), paper).reader.pages[0].mediabox
+    assert (round(box.width), round(box.height)) == size
+
+
+@pytest.mark.usefixtures("no_system_fonts")
+@pytest.mark.parametrize("name", ["Müller Łódź Čaj ğı", "Phở Nguyễn Đức", "Αγορά Ψυρρή", "Їжак Магазин"])
+def test_roboto_prints_european_and_vietnamese_names(printed, name):
+    result = printed(everywhere(name))
+    assert result.warnings == ()
+    assert f"3 × {name}" in result.pages[-1]
+
+
+@pytest.mark.parametrize("text", ["<b>A & B</b>", "<img src='x'/>", "&amp; &#60; <", "(a\\) {0} %s"])
+def test_text_is_never_markup(printed, text):
+    result = printed(everywhere(text))
+    assert f"• {text}" in result.text
+    assert f"3 × {text}" in result.pages[-1]
+
+
+def test_split_accents_and_control_characters_are_tidied(printed):
+    result = printed(everywhere("Cafe\u0301\x00\u200d"))
+    assert result.warnings == ()
+    assert "3 × Café " in result.text
+
+
+@pytest.mark.usefixtures("no_system_fonts")
+def test_a_script_that_no_font_has_is_reported(printed):
+    result = printed(plan(trip(stop("Shop 商店"))))
+    assert "Shop ??" in result.text
+    assert '"商店"' in result.warnings[0]
+
+
+def test_a_system_font_draws_what_roboto_lacks(printed, monkeypatch, tmp_path):
+    (tmp_path / "broken.ttf").write_bytes(b"no font")
+    stand_in = Path(font_roboto.font_directory, "Roboto-Italic.ttf")
+    has = fonts._has
+    monkeypatch.setattr(fonts, "system_fonts", lambda: (tmp_path / "broken.ttf", stand_in))
+    monkeypatch.setattr(fonts, "_has", lambda font, c: has(font, c) and (c != "Ж" or "Italic" in font.fontName))
+    assert fonts.Fonts().runs("aЖb") == [(fonts.REGULAR, "a"), ("Roboto-Italic", "Ж"), (fonts.REGULAR, "b")]
+    result = printed(everywhere("Ж"))
+    assert result.warnings == ()
+    assert "3 × Ж" in result.text
+
+
+@pytest.mark.parametrize("name", ["מכולת", "بقالة", "किराना"])
+def test_a_script_that_would_be_garbled_is_reported(printed, name):
+    result = printed(plan(trip(stop(name))))
+    assert name in result.warnings[0]
+    assert set(name).isdisjoint(result.text)
+
+
+@pytest.mark.parametrize("place", ["missing/plan.pdf", "."])
+def test_an_unwritable_path_is_named(tmp_path, place):
+    with pytest.raises(InputError, match="could not be saved"):
+        write_plan(plan(), tmp_path / place)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_full_disk_leaves_the_earlier_file_whole(tmp_path, monkeypatch):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    path = tmp_path / "plan.pdf"
+    path.write_bytes(b"earlier")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(InputError, match="No space left"):
+        write_plan(plan(), path)
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"earlier"]
