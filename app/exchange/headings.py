@@ -15,6 +15,7 @@ from app.records.settings import Settings
 
 _LONGEST_HEADING = 120
 _LOOSE = 1000  # added to the rank of a heading that is known only once some of it is left out
+_LETTER = re.compile(r"[^\W\d]")
 _BRACKETED = re.compile(r"(.+?)[(\[](.*)[)\]][\s*:]*", re.DOTALL)
 
 
@@ -50,7 +51,7 @@ def table_called(name: str) -> tuple[type[Record], int] | None:
 @_remembered
 def meaning_of(heading: str, kind: type[Record]) -> Meaning | None:
     """The column of a table that a heading means, if any."""
-    if len(heading) > _LONGEST_HEADING:
+    if len(heading) > _LONGEST_HEADING or not _LETTER.search(heading):
         return None
     words = tokens(heading)
     if found := _look_up(words, kind):
@@ -60,8 +61,9 @@ def meaning_of(heading: str, kind: type[Record]) -> Meaning | None:
         return found and _with_remark(found, bracketed[2])
     for cut in range(len(words) - 1, 0, -1):
         rest = words[cut:]
-        is_unit = rest[0] == "per" or "".join(rest) in any_unit_words() or is_currency(rest[0])
-        if is_unit and (found := _look_up(words[:cut], kind)) and found.column.kind in NUMERIC:
+        if not (found := _look_up(words[:cut], kind)) or found.column.kind not in NUMERIC:
+            continue
+        if rest[0] == "per" or "".join(rest) in any_unit_words() or is_currency(rest[0]):
             return _with_remark(found, " ".join(rest))
     return None
 

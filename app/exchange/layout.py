@@ -1,12 +1,15 @@
 """Where a grid's header is, and which of its columns is which."""
 
+import re
 from dataclasses import dataclass
 
 from app.exchange.grid import TOP_ROWS, Grid, Row, cell_at, filled, text_of
 from app.exchange.headings import Meaning, meaning_of
 from app.exchange.words import any_unit_words, gist, is_currency
+from app.records.columns import NUMERIC, Kind
 from app.records.record import Record
 
+_FIGURES = NUMERIC | {Kind.CLOCK, Kind.DATE}
 _FORMATS = ("hhmm", "hhmmss", "ddmmyyyy", "mmddyyyy", "yyyymmdd", "deg", "degrees", "pcs", "unit", "units", "text", "")
 
 
@@ -64,16 +67,17 @@ def _meanings(headings: list[str], kind: type[Record]) -> dict[int, Meaning]:
 
 
 def _is_row_of_units(row: Row, headings: list[str], kind: type[Record]) -> bool:
-    """Whether a row holds only units. A store may be called "S", so a required cell alone proves nothing."""
+    """Whether a row holds only units. A store may be called "S", so a column of words proves nothing."""
 
     def is_unit(text: str) -> bool:
         is_rate = "/" in text and all(map(is_unit, text.split("/")))
         return is_rate or gist(text) in any_unit_words() or gist(text) in _FORMATS or is_currency(text.strip("()[]"))
 
     cells = {position: text_of(row[position]) for position in filled(row)}
-    required = {at for at, meaning in _meanings(headings, kind).items() if meaning.column.required}
+    figures = [cells.get(at, "") for at, each in _meanings(headings, kind).items() if each.column.kind in _FIGURES]
     bracketed = all(text[:1] in "([" and text[-1:] in ")]" for text in cells.values())
-    return bool(cells.keys() - required) and (bracketed or all(map(is_unit, cells.values())))
+    has_word = any(re.match(r"[(\[]?[^-–—\d.,(\[]", text) for text in figures)
+    return has_word and (bracketed or all(map(is_unit, cells.values())))
 
 
 def _with_unit(heading: str, unit: str) -> str:

@@ -27,7 +27,9 @@ _SPELLINGS = {".": _pattern(".", ", '"), ",": _pattern(",", ". '")}
 
 def readings(text: str, column: Column, scale: Decimal) -> dict[str, Decimal]:
     """What a text means under each decimal mark that it can have. Raises ValueError if it is no number."""
-    if (plain := _PLAIN.fullmatch(text)) and len(plain[1] or "") != 3:
+    if plain := _PLAIN.fullmatch(text):  # the usual case, and so the quick one
+        if plain[1] and _SPELLINGS[","].fullmatch(text.lstrip("-")):
+            return {".": _scaled(text, scale), ",": _scaled(text.replace(".", ""), scale)}
         return dict.fromkeys("." if plain[1] else MARKS, _scaled(text, scale))
     text = " ".join(unicodedata.normalize("NFKC", text[: _LONGEST + 1]).translate(_SIGNS).split())
     if (span := _span(text, column)) is not None:

@@ -75,10 +75,11 @@ def read_records(tables: dict[type[Record], Table | None], answers: Answers, fin
             values, failed = values_of(table, answers, findings)
             explained.update((kind.table, row, header) for row, header in failed)
             explained.update((kind.table, None, header) for header in _resolve(table, values, data, tables, findings))
-            records = [
-                kind(row=row, **dict(zip(values, cells, strict=True)))
-                for row, *cells in zip(table.rows, *values.values(), strict=True)
-            ]
+            names, rows = ("row", *values), zip(table.rows, *values.values(), strict=True)
+            records = [kind(**dict(zip(names, cells))) for cells in rows]  # noqa: B905  # strict is much slower
+            # A rule between a row's fields cannot be judged while one of them is unread.
+            spoilt = {row for row, _ in failed}
+            explained.update((f.table, f.row, f.column) for r in records if r.row in spoilt for f in r.faults())
             if kind is not Settings:
                 data = data.with_rows(kind, records)
             elif records and isinstance(records[0], Settings):

@@ -100,15 +100,12 @@ def _square(grid: Grid, kind: type[Record]) -> Table | None:
     across = {at: _label(grid.rows[header][at]) for at in headed if at > side}
     if side in headed and labels.isdisjoint(across.values()):
         return None
-    across = {at: label for at, label in across.items() if label in labels or not is_total(label)}
     limits.refuse_past(len(body) * len(across), limits.ROWS, "pairs", kind.table)
     numbers: list[int] = []
     origins, destinations, figures = (Field(column, []) for column in required)
     legs = [(number, row, _label(cell_at(row, side))) for number, row in body]
-    padding = _zero_half(legs, across)
+    padding = _blanks(legs, {at: label for at, label in across.items() if not is_total(label)})
     for number, row, label in legs:
-        if is_total(label) and label not in across.values():
-            continue
         if len(row) > len(grid.rows[header]) and filled(row[len(grid.rows[header]) :]):
             raise InputError(Fault(_TOO_WIDE, kind.table, number))
         given = [at for at, other in across.items() if other != label and cell_at(row, at) not in padding]
@@ -124,7 +121,7 @@ def _label(cell: Cell) -> str:
     return fold(text_of(cell))
 
 
-def _zero_half(legs: list[tuple[int, Row, str]], across: dict[int, str]) -> frozenset[Cell]:
+def _blanks(legs: list[tuple[int, Row, str]], across: dict[int, str]) -> frozenset[Cell]:
     """The cells that mean no figure. Zeros do where they fill one whole half of the square, and not the other."""
     blank: frozenset[Cell] = frozenset({"", "-", "–", "—"})
     zero: frozenset[Cell] = blank | {0.0, "0", "0.0", "0,0", "0.00", "0,00"}

@@ -43,7 +43,8 @@ class Table:
         """A copy that lacks some records."""
         kept = [index for index in range(len(self.rows)) if index not in indices]
         fields = [each._replace(cells=[each.cells[index] for index in kept]) for each in self.fields]
-        return replace(self, rows=[self.rows[index] for index in kept], fields=fields)
+        across = self.across and fields[self.fields.index(self.across)]
+        return replace(self, rows=[self.rows[index] for index in kept], fields=fields, across=across)
 
 
 @dataclass(slots=True)

@@ -1,12 +1,13 @@
 """Rows of totals, which are no records. A filling station called Total is one."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 
 from app.exchange.grid import Cell, text_of
-from app.exchange.table import Findings, Table
+from app.exchange.table import Field, Findings, Table
 from app.records.columns import NUMERIC, Kind
 from app.records.record import fold
+from app.records.settings import Settings
 
 _WORD = r"(?:(?:grand|sub)[ -]?)?(?:totals?|totales|sum|suma|jumlah)"
 _TOTAL = re.compile(rf"{_WORD}(?: general)?\W*", re.IGNORECASE)
@@ -19,36 +20,54 @@ def is_total(cell: Cell) -> bool:
     return isinstance(cell, str) and len(cell) < 30 and bool(_TOTAL.fullmatch(cell))
 
 
-def without_totals(table: Table, tables: Iterable[Table], findings: Findings) -> Table:
+def without_totals(table: Table, tables: Collection[Table], findings: Findings) -> Table:
     """Drop a table's totals and subtotals. The other tables show which such words are really names."""
-    if table.across or table.fixed_rows:
-        return table
     dropped: set[int] = set()
-    for field in table.fields:
+    for field in table.fields if table.kind is not Settings else ():
         labels = {c for c in set(field.cells) if isinstance(c, str) and len(c) < 200 and _SUBTOTAL.fullmatch(c)}
-        is_own_name = (field.column.attribute,) == table.kind.key
-        if labels and (is_own_name or field.column.refers_to):
-            names = _names_elsewhere(table, field.column.refers_to, tables)
-            labels = {label for label in labels if fold(label) not in names and (is_total(label) or not is_own_name)}
-        for index in (index for index, cell in enumerate(field.cells) if cell in labels) if labels else ():
-            others = [(other.column, other.cells[index]) for other in table.fields if other is not field]
-            if is_own_name:
-                if any(column.kind in _WORDS and re.search(r"[^\d\s.,]", text_of(cell)) for column, cell in others):
-                    continue
-                findings.warn("This looks like a row of totals, and is not used.", table.kind.table, table.rows[index])
-                dropped.add(index)
-            elif any(column.required and column.kind not in NUMERIC and cell == "" for column, cell in others):
-                dropped.add(index)
+        if not labels:
+            continue
+        suspects = [index for index, cell in enumerate(field.cells) if cell in labels]
+        if (field.column.attribute,) == table.kind.key:
+            dropped.update(_among_names(table, field, suspects, tables, findings))
+        else:
+            dropped.update(_among_lines(table, field, suspects, tables))
     return table.without(dropped) if dropped else table
 
 
-def _names_elsewhere(table: Table, targets: tuple[str, ...], tables: Iterable[Table]) -> set[str]:
-    """The names in the tables that a column refers to; or, with no targets, the names by which others cite this one."""
-    names: set[str] = set()
-    for other in tables:
-        for field in other.fields:
-            is_target = other.kind.table in targets and field.column.attribute in other.kind.key
-            if is_target or (not targets and table.kind.table in field.column.refers_to):
-                cells = {cell for cell in field.cells if not targets or isinstance(cell, str)}
-                names.update(fold(text_of(cell)) for cell in cells)
-    return names
+def _among_names(
+    table: Table, names: Field, suspects: list[int], tables: Collection[Table], findings: Findings
+) -> Iterator[int]:
+    """Where each row has a name, a total has no other words, and no table cites it."""
+    name = table.kind.table
+    cited = _folded(field for other in tables for field in other.fields if name in field.column.refers_to)
+    for index in suspects:
+        words = [text_of(field.cells[index]) for field in table.fields if field.column.kind in _WORDS]
+        if not cited.isdisjoint(map(fold, filter(None, words))) or sum(map(_has_letters, words)) > 1:
+            continue
+        if is_total(names.cells[index]):
+            findings.warn("This looks like a row of totals, and is not used.", name, table.rows[index])
+            yield index
+        elif index == len(table.rows) - 1:
+            message = f'"{names.cells[index]}" is read as a {table.kind.noun}. If it is a row of totals, remove it.'
+            findings.warn(message, name, table.rows[index])
+
+
+def _among_lines(table: Table, labels: Field, suspects: list[int], tables: Collection[Table]) -> Iterator[int]:
+    """Among lines, as of orders, a total names nothing that exists and lacks something that a line needs."""
+    targets = [other for other in tables if other.kind.table in labels.column.refers_to]
+    known = _folded(field for other in targets for field in other.fields if field.column.attribute in other.kind.key)
+    needed = [field for field in table.fields if field.column.required and field.column.kind not in NUMERIC]
+    for index in suspects:
+        label = labels.cells[index]
+        is_incomplete = any(field.cells[index] == "" for field in needed)
+        if fold(text_of(label)) not in known and (is_incomplete or (table.across and is_total(label))):
+            yield index
+
+
+def _folded(fields: Iterable[Field]) -> set[str]:
+    return {fold(text_of(cell)) for field in fields for cell in set(field.cells)}
+
+
+def _has_letters(text: str) -> bool:
+    return any(map(str.isalpha, text))

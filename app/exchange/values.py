@@ -14,7 +14,8 @@ from app.records.columns import NUMERIC, Column, Kind
 from app.records.record import Record
 
 _DASHES = ("-", "–", "—")
-_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL)!|NAME\?)")
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|ERROR)!|NAME\?)")
+_PLAIN = re.compile(r"-?\d+\.\d+")
 _POSITIONS = ("latitude", "longitude")  # pasted from maps with a point, whatever the rest of the file uses
 
 
@@ -82,14 +83,15 @@ class _Spellings:
 
 
 def values_of(table: Table, answers: Answers, findings: Findings) -> tuple[dict[str, list[Any]], set[tuple[int, str]]]:
-    """Each field's values by attribute, and the row and header of each cell that gave none and holds the default."""
+    """Each field's values by attribute, and the row and header of each cell that gave none and is left blank."""
     columns = [_Spellings(field, table.kind) for field in table.fields]
     values, failed = {}, set()
     for each in columns:
         _settle(each, columns, answers, table.is_comma_separated)
         _report(each, table, findings)
         column, cells = each.field.column, each.field.cells
-        values[column.attribute] = [each.values.get(cell, column.default) for cell in cells]
+        stand_in = "" if column.required and column.kind in (Kind.TEXT, Kind.NAME) else column.default
+        values[column.attribute] = [each.values.get(cell, stand_in) for cell in cells]
         if each.causes or each.open:
             failed |= {(table.rows[at], column.header) for at, cell in enumerate(cells) if cell not in each.values}
     return values, failed
@@ -105,13 +107,10 @@ def _settle(own: _Spellings, columns: list[_Spellings], answers: Answers, is_com
     elif answer is None and not own.proofs and len(proven) == 1:
         answer = next(iter(proven))
     for cell, readings in list(own.open.items()):
-        possible = [each for each, value in readings.items() if _is_possible(value, own.field.column)]
-        is_plain = is_comma_separated and "," not in own.proofs and re.fullmatch(r"-?\d+\.\d+", text_of(cell))
-        if own.field.column.attribute in _POSITIONS and len(possible) == 1:
-            own.settle(cell, possible[0])
-        elif answer or is_plain:
+        is_plain = is_comma_separated and "," not in own.proofs and _PLAIN.fullmatch(text_of(cell))
+        if (answer or is_plain) and own.field.column.attribute not in _POSITIONS:
             own.settle(cell, answer or ".")
-        elif len(possible) < 2:
+        elif len(possible := [each for each in readings if _is_possible(readings[each], own.field.column)]) < 2:
             own.settle(cell, next(iter(possible or readings)))
 
 

@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook, PasswordError
 
 from app.exchange import limits
 from app.exchange.grid import Cell, Grid
-from app.exchange.xlsx_survey import Survey, survey
+from app.exchange.survey import Survey, survey_ods, survey_xlsx
 from app.records.faults import Fault, InputError
 
 
@@ -19,11 +19,15 @@ class Workbook:
 
     def __init__(self, raw: bytes, name: str) -> None:
         self._name = name
+        self._surveys: dict[str, Survey] = {}
         with self._reading():
             self._archive = zipfile.ZipFile(io.BytesIO(raw)) if raw.startswith(b"PK") else None
             if self._archive:
                 unpacked = sum(part.file_size for part in self._archive.infolist())
                 limits.refuse_past(unpacked, limits.UNPACKED_BYTES, "bytes when unpacked", name)
+                self._surveys = survey_ods(self._archive)
+            for sheet, found in self._surveys.items():
+                limits.refuse_large_grid(found.rows, found.columns, f"{name}, sheet {sheet}")
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
         self.sheets = tuple(self._book.sheet_names)
 
@@ -31,7 +35,8 @@ class Workbook:
         """The cells of one of ``sheets``."""
         source = f"{self._name}, sheet {sheet}"
         with self._reading():
-            found = survey(self._archive, sheet) if self._archive else Survey(0, 0, {})
+            found = survey_xlsx(self._archive, sheet) if self._archive else Survey(0, 0, {})
+            found = self._surveys.get(sheet, found)
             limits.refuse_large_grid(found.rows, found.columns, source)
             cells = self._book.get_sheet_by_name(sheet)
             last_row, last_column = cells.end or (0, 0)
@@ -52,7 +57,7 @@ class Workbook:
         except PasswordError:
             raise InputError(Fault("This workbook has a password. Save a copy without one.", self._name)) from None
         except BaseException as error:  # a panic in the library's Rust is no Exception
-            raise InputError(Fault("This is not a workbook, or it is damaged.", self._name)) from error
+            raise InputError(Fault("This is not a workbook, or it is damaged or locked.", self._name)) from error
 
 
 def _cell(value: object) -> Cell:

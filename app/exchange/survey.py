@@ -1,4 +1,4 @@
-"""What must be known of an xlsx sheet before python-calamine reads it.
+"""What must be known of a sheet before python-calamine reads it.
 
 That library allocates the whole rectangle between the farthest cells, and reads an error or a formula that was
 never calculated as a blank.
@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from html import unescape
 from typing import NamedTuple
 from xml.etree import ElementTree
+from xml.parsers import expat
 
 _CHUNK = 4_000_000
 _FILLED = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
@@ -23,8 +24,35 @@ class Survey(NamedTuple):
     hidden: dict[tuple[int, int], str]  # what a cell holds that would be read as blank, by row and column from 0
 
 
-def survey(archive: zipfile.ZipFile, sheet: str) -> Survey:
-    """Skim one sheet. Of a workbook of another format there is nothing to tell."""
+def survey_ods(archive: zipfile.ZipFile) -> dict[str, Survey]:
+    """Skim every sheet, as the library reads them all at once. A file of another format has none."""
+    surveys: dict[str, Survey] = {}
+    sheet, row, height, column = "", 0, 0, 0
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal sheet, row, height, column
+        if tag == "table:table":
+            sheet, row, height = attributes.get("table:name", ""), 0, 0
+            surveys[sheet] = Survey(0, 0, {})
+        elif tag == "table:table-row":
+            row, height, column = row + height, int(attributes.get("table:number-rows-repeated", 1)), 0
+        elif tag in ("table:table-cell", "table:covered-table-cell"):
+            if attributes.get("calcext:value-type") == "error":
+                surveys[sheet].hidden[row, column] = "#ERROR!"
+            column += int(attributes.get("table:number-columns-repeated", 1))
+            if "office:value-type" in attributes:
+                surveys[sheet] = Survey(row + height, max(column, surveys[sheet].columns), surveys[sheet].hidden)
+
+    if "content.xml" in archive.namelist():
+        parser = expat.ParserCreate()
+        parser.StartElementHandler = start
+        with archive.open("content.xml") as file:
+            parser.ParseFile(file)
+    return surveys
+
+
+def survey_xlsx(archive: zipfile.ZipFile, sheet: str) -> Survey:
+    """Skim one sheet. Of a file of another format there is nothing to tell."""
     rows, columns, hidden = 0, 0, {}
     for chunk in _chunks(archive, sheet):
         if cells := _FILLED.findall(chunk):
