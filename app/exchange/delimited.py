@@ -29,6 +29,9 @@ def split(text: str, source: str, known_headings: Callable[[Row], int] = lambda 
     else:
         separator = max(SEPARATORS, key=lambda each: _fit(sample, each, known_headings))
     limits.refuse_past(text.count(separator), limits.CELLS, "cells", source)
+    widest = max(line.count(separator) for line in text.split("\n" if "\n" in sample else "\r"))
+    if widest > 10 * limits.COLUMNS:  # too many to be inside quotes, and too many to cut before refusing
+        limits.refuse_past(widest + 1, limits.COLUMNS, "columns", source)
     rows = _rows(text, separator, source, strict=True)
     if rows is None:
         rows = _rows(text, separator, source, strict=False) or []

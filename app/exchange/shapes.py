@@ -43,6 +43,7 @@ def table_from(grid: Grid, kind: type[Record], findings: Findings) -> Table:
 def from_list(grid: Grid, layout: Layout, findings: Findings) -> Table:
     """Take a record from each row below the header."""
     name, width = layout.kind.table, len(layout.headings)
+    limits.refuse_large_grid(len(grid.rows), width, name)
     if faults := list(_header_faults(layout)):
         raise InputError(faults)
     repeated = grid.rows[layout.header] if len(layout.meanings) > 1 else None  # as at the top of each printed page

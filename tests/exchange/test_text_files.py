@@ -116,6 +116,11 @@ def test_what_is_no_source_is_named(tmp_path, refused):
     assert "not a table of text" in str(refused(stores=b"PK\x03\x04 a workbook"))
 
 
+def test_short_rows_count_as_wide_as_their_header(refused, monkeypatch):
+    monkeypatch.setattr(limits, "CELLS", 10)
+    assert "cells. The limit" in str(refused(stores="name,code,notes\nA\nB\nC\n"))
+
+
 def test_an_empty_file_is_a_warning(read):
     assert read(stores="").warnings == ("stores: This table is empty.",)
 
