@@ -1,6 +1,7 @@
 """Bytes to text, in whichever encoding they were saved."""
 
 import codecs
+import locale
 import re
 from collections.abc import Mapping
 
@@ -82,6 +83,10 @@ def _code_page(sample: bytes) -> str:
         accents = {letter.lower()[0] for letter in _NOT_ASCII.findall(text) if letter not in _SIGNS}
         if not re.search(r"[^\x00-\x7f]{4}", text) and any(accents <= set(alphabet) for alphabet in alphabets):
             return code_page
+    # A few Chinese or Korean names fit both code pages, and this computer's own is then the best clue.
+    own = codecs.lookup(locale.getencoding()).name
+    if own in _CODE_PAGES and own not in _ALPHABETS and "\ufffd" not in sample.decode(own, "replace"):
+        return own
     from charset_normalizer import from_bytes
 
     # Very short samples are not scored for their language at all, so they are repeated.

@@ -77,7 +77,8 @@ def _is_row_of_units(row: Row, headings: list[str], kind: type[Record]) -> bool:
     figures = [cells.get(at, "") for at, each in _meanings(headings, kind).items() if each.column.kind in _FIGURES]
     bracketed = all(text[:1] in "([" and text[-1:] in ")]" for text in cells.values())
     has_word = any(re.match(r"[(\[]?[^-–—\d.,(\[]", text) for text in figures)
-    return has_word and (bracketed or all(map(is_unit, cells.values())))
+    only_dashes = not any(text.strip("-–—") for text in cells.values())
+    return only_dashes or (has_word and (bracketed or all(map(is_unit, cells.values()))))
 
 
 def _with_unit(heading: str, unit: str) -> str:

@@ -152,7 +152,7 @@ def _settings(grid: Grid, findings: Findings) -> Table:
     fields: dict[Column, Field] = {}
     rows: dict[str, int] = {}
     for number, row in enumerate(grid.rows[body:], body + 1):
-        if not filled(row):
+        if not any(text_of(cell).strip("-–—") for cell in row):
             continue
         name, value = text_of(cell_at(row, name_at)), cell_at(row, value_at)
         if not (meaning := meaning_of(name, Settings)):

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import locale
 
 import pytest
 
@@ -36,6 +37,7 @@ SAVED = {
     "empty rows and columns": lambda rows: written(r for row in rows for r in (["", *row, ""], ["", " "])).encode(),
     "spaces and capitals": lambda rows: written([[f" {cell.upper()} " for cell in rows[0]], *rows[1:]]).encode(),
     "columns reversed": lambda rows: written(row[::-1] for row in rows).encode(),
+    "a rule below the header": lambda rows: written([rows[0], ["---"] * len(rows[0]), *rows[1:]]).encode(),
     "code fence": lambda rows: f"```csv\n{written(rows)}```\n".encode(),
 }
 
@@ -69,6 +71,12 @@ def test_a_windows_code_page_is_found_and_owned_up_to(read, code_page, names):
     assert [store.name for store in reading.data[Store]] == names
     (warning,) = reading.warnings
     assert code_page in warning and names[0] in warning
+
+
+@pytest.mark.parametrize(("own", "name"), [("cp936", "噶杭"), ("cp949", "망볼")])
+def test_the_computers_code_page_settles_bytes_that_fit_two(read, monkeypatch, own, name):
+    monkeypatch.setattr(locale, "getencoding", lambda: own)
+    assert read(stores=b"name\n" + "噶杭".encode("gbk")).data[Store][0].name == name
 
 
 def test_one_stray_byte_does_not_spoil_utf8(read):
