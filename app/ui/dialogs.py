@@ -1,0 +1,65 @@
+"""Questions and messages. All text in them is plain, whatever a user's names hold."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+_MOST_LINES = 10
+
+
+def tell(parent: QWidget | None, heading: str, text: str, details: str = "") -> None:
+    """Show a message, without waiting for it to be read."""
+    box = _box(parent, heading, text, details)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+
+
+def choose(parent: QWidget, heading: str, text: str, answers: Sequence[str]) -> int | None:
+    """Ask a question. Gives the index of the answer, or None for Cancel, which is also what Enter picks."""
+    box = _box(parent, heading, text)
+    buttons = [box.addButton(answer.replace("&", "&&"), QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.exec()
+    box.deleteLater()
+    return next((index for index, button in enumerate(buttons) if button is box.clickedButton()), None)
+
+
+def confirm(parent: QWidget, heading: str, text: str, verb: str) -> bool:
+    """Ask before doing something that ``verb`` names."""
+    return choose(parent, heading, text, [verb]) == 0
+
+
+def file_to_save(parent: QWidget, title: str, suggestion: Path, kinds: str, *, replace: bool = True) -> Path | None:
+    """Ask where to write. The suggestion's suffix is added to a name that has none."""
+    dialog = QFileDialog(parent, title, str(suggestion), kinds)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suggestion.suffix)
+    dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, not replace)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return Path(dialog.selectedFiles()[0]) if accepted else None
+
+
+def file_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), kinds)
+    return Path(name) if name else None
+
+
+def folder_to_open(parent: QWidget, title: str) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(Path.home()))
+    return Path(name) if name else None
+
+
+def _box(parent: QWidget | None, heading: str, text: str, details: str = "") -> QMessageBox:
+    lines = text.splitlines()
+    if len(lines) > _MOST_LINES:
+        details = text
+        text = "\n".join([*lines[:_MOST_LINES], f"… and {len(lines) - _MOST_LINES:,} more."])
+    box = QMessageBox(parent)
+    box.setWindowTitle("Kunang")
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{heading}\n\n{text}".strip())
+    box.setDetailedText(details)
+    return box

@@ -1,0 +1,35 @@
+"""Starts the window."""
+
+import signal
+import sys
+from pathlib import Path
+
+from app.ui import desktop
+
+
+def run(project: Path | None) -> int:
+    """Show the window with this project, or else the last one, until it is closed. Gives the exit status."""
+    if obstacle := desktop.obstacle():
+        print(obstacle, file=sys.stderr)
+        return 1
+
+    from PySide6.QtCore import QTimer
+    from PySide6.QtWidgets import QApplication
+
+    from app.ui.errors import ErrorReporter
+    from app.ui.window import MainWindow
+
+    application = QApplication.instance() or QApplication(["kunang"])
+    application.setApplicationName("Kunang")
+    # Python would not see Ctrl+C while Qt waits. Ending at once is safe, as every edit is already saved.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = MainWindow()
+    sys.excepthook = ErrorReporter(window)
+    window.show()
+    application.processEvents()  # paint before the slow imports that opening a project brings
+    QTimer.singleShot(0, window, lambda: window.start(project))
+    try:
+        return application.exec()
+    finally:
+        window.workspace.jobs.close()
+        sys.excepthook = sys.__excepthook__

@@ -1,0 +1,222 @@
+"""Paints a scene. The more stops are in view, the plainer each is drawn, so that thousands stay quick."""
+
+import math
+from itertools import pairwise
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPainterPathStroker, QPen, QPolygonF, QTransform
+
+from app.records import display
+from app.ui import theme
+from app.ui.map.scene import Mark, Scene, round_length
+from app.ui.map.styles import route_colour, route_pen, stop_shape
+
+_MOST_NAMED = 30  # stops in view
+_MOST_DETAILED = 500
+_MOST_DETAILED_ROUTES = 60
+_MOST_CLUSTERS_NAMED = 40
+_FADED = 0.22
+_CLUSTER_MARGIN = 15
+_SHORTEST_LEG_WITH_ARROW = 44
+_CENTRED = Qt.AlignmentFlag.AlignCenter
+
+
+class Drawing:
+    """One painting of the map. ``view`` takes km to pixels."""
+
+    def __init__(self, painter: QPainter, scene: Scene, view: QTransform, frame: QRectF) -> None:
+        self._painter, self._scene, self._view, self._frame = painter, scene, view, frame
+        seen = view.inverted()[0].mapRect(frame.adjusted(-10, -10, 10, 10))
+        left, top, right, bottom = seen.left(), seen.top(), seen.right(), seen.bottom()
+        self._stops = [[m for m in marks if left <= m.x <= right and top <= m.y <= bottom] for marks in scene.stops]
+        self._in_view = sum(map(len, self._stops))
+        self._taken: list[QRectF] = []  # where a name would cover something
+        self._font = QFont(painter.font())
+        self._font.setPointSizeF(self._font.pointSizeF() * 0.85)
+        self._bold = QFont(self._font)
+        self._bold.setBold(True)
+
+    def paint(self, trip: int | None, chosen: Mark | None) -> None:
+        """With a trip, the others fade. The chosen mark is ringed and named."""
+        painter, scene = self._painter, self._scene
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._clusters()
+        if trip is None and len(scene.routes) == 1:
+            trip = 0
+        others = [index for index in range(len(scene.routes)) if index != trip]
+        plain = self._in_view > _MOST_DETAILED
+        painter.setOpacity(1 if trip is None else _FADED)
+        for index in others:
+            self._route(index, plain or (len(others) > _MOST_DETAILED_ROUTES and not self._stops[index]))
+        for index in others:
+            self._plain_stops(index) if plain else self._shaped_stops(index)
+        painter.setOpacity(1)
+        if trip is not None:
+            self._chosen_route(trip)
+        for mark in scene.unplanned:
+            self._cross(mark)
+        for mark in scene.depots:
+            self._depot(mark)
+        if chosen:
+            self._ring(chosen)
+        if trip is None and not plain:
+            for index in others:
+                self._trip_number(index)
+        named = self._stops[trip] if trip is not None else [mark for marks in self._stops for mark in marks]
+        for mark in [*scene.depots, *(named if len(named) <= _MOST_NAMED else []), *scene.unplanned[:_MOST_NAMED]]:
+            if mark is not chosen:
+                self._name(mark, bold=mark in scene.depots)
+        self._scale_bar()
+
+    def _at(self, mark: Mark) -> QPointF:
+        return self._view.map(QPointF(mark.x, mark.y))
+
+    def _line(self, points: list[tuple[float, float]]) -> QPolygonF:
+        return self._view.map(QPolygonF([QPointF(*point) for point in points]))
+
+    def _clusters(self) -> None:
+        stroker = QPainterPathStroker(QPen(Qt.GlobalColor.black, 2 * _CLUSTER_MARGIN))
+        stroker.setCapStyle(Qt.PenCapStyle.RoundCap)
+        stroker.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+        shade = theme.colour("faint")
+        shade.setAlpha(38)
+        for name, hull in self._scene.clusters.items():
+            corners = self._line(hull)
+            core = QPainterPath()
+            core.addPolygon(corners)
+            core.lineTo(corners.first() + QPointF(0.01, 0))
+            self._painter.fillPath(stroker.createStroke(core).united(core), shade)
+            if len(self._scene.clusters) <= _MOST_CLUSTERS_NAMED:
+                top = min(corners.toList(), key=QPointF.y)
+                box = self._box(text := f"Cluster {name}" if name.isdigit() else name, self._font)
+                box.moveCenter(top - QPointF(0, _CLUSTER_MARGIN + 8))
+                self._write(box, text, theme.colour("muted"), self._font)
+                self._taken.append(box)
+
+    def _route(self, trip: int, plain: bool) -> None:
+        # Qt draws a line of one pixel many times faster than any other.
+        self._painter.setPen(QPen(route_colour(trip), 0) if plain else route_pen(trip, 1.8))
+        self._painter.drawPolyline(self._line(self._scene.routes[trip]))
+
+    def _plain_stops(self, trip: int) -> None:
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self._painter.setPen(QPen(route_colour(trip), 3))
+        self._painter.drawPoints(self._line([(mark.x, mark.y) for mark in self._stops[trip]]))
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def _shaped_stops(self, trip: int) -> None:
+        shape = stop_shape(trip, 4.5)
+        self._painter.setPen(QPen(theme.colour("surface"), 1))
+        self._painter.setBrush(route_colour(trip))
+        for mark in self._stops[trip]:
+            self._painter.drawPath(shape.translated(self._at(mark)))
+
+    def _chosen_route(self, trip: int) -> None:
+        line = self._line(self._scene.routes[trip])
+        if len(self._stops[trip]) > _MOST_DETAILED:
+            self._route(trip, plain=True)
+            self._plain_stops(trip)
+            return
+        self._painter.setPen(route_pen(trip, 2.6))
+        self._painter.drawPolyline(line)
+        for start, end in pairwise(line.toList()):
+            self._arrow(start, end, route_colour(trip))
+        shape = stop_shape(trip, 8.5)
+        for mark in self._stops[trip]:
+            self._painter.setPen(QPen(theme.colour("surface"), 1.5))
+            self._painter.setBrush(route_colour(trip))
+            placed = shape.translated(self._at(mark))
+            self._painter.drawPath(placed)
+            self._taken.append(placed.boundingRect())
+            self._write(
+                placed.boundingRect().adjusted(-9, 0, 9, 0), str((mark.place or 0) + 1), QColor("white"), self._bold
+            )
+
+    def _arrow(self, start: QPointF, end: QPointF, colour: QColor) -> None:
+        step = end - start
+        if (length := math.hypot(step.x(), step.y())) >= _SHORTEST_LEG_WITH_ARROW:
+            ahead, middle = step * (6 / length), start + step * 0.55
+            aside = QPointF(ahead.y(), -ahead.x()) * 0.8
+            self._painter.setPen(Qt.PenStyle.NoPen)
+            self._painter.setBrush(colour)
+            self._painter.drawPolygon(QPolygonF([middle + ahead, middle - ahead + aside, middle - ahead - aside]))
+
+    def _trip_number(self, trip: int) -> None:
+        """A tag beside the trip's farthest stop, where routes are least crowded."""
+        if not self._stops[trip] or not self._scene.routes[trip]:
+            return
+        home = self._scene.routes[trip][0]
+        farthest = max(self._stops[trip], key=lambda mark: math.dist(home, (mark.x, mark.y)))
+        text = f"Trip {trip + 1}" if len(self._stops) <= 12 else str(trip + 1)
+        if box := self._room_beside(farthest, self._box(text, self._bold).adjusted(-2, 0, 2, 0), gap=7):
+            self._painter.setPen(Qt.PenStyle.NoPen)
+            self._painter.setBrush(route_colour(trip))
+            self._painter.drawRoundedRect(box, 4, 4)
+            self._write(box, text, QColor("white"), self._bold)
+
+    def _cross(self, mark: Mark) -> None:
+        centre = self._at(mark)
+        self._painter.setPen(QPen(theme.colour("danger"), 2.4, c=Qt.PenCapStyle.RoundCap))
+        for arm in (QPointF(4, 4), QPointF(4, -4)):
+            self._painter.drawLine(centre - arm, centre + arm)
+
+    def _depot(self, mark: Mark) -> None:
+        box = QRectF(0, 0, 22, 22)
+        box.moveCenter(self._at(mark))
+        self._painter.setPen(QPen(theme.colour("surface"), 1.5))
+        self._painter.setBrush(theme.colour("text"))
+        self._painter.drawRoundedRect(box, 5, 5)
+        theme.icon("mdi6.warehouse", "surface").paint(self._painter, box.adjusted(3, 3, -3, -3).toRect())
+        self._taken.append(box)
+
+    def _ring(self, mark: Mark) -> None:
+        self._painter.setPen(QPen(theme.colour("text"), 2))
+        self._painter.setBrush(Qt.BrushStyle.NoBrush)
+        self._painter.drawEllipse(self._at(mark), 13, 13)
+        self._name(mark, bold=True, gap=16, insist=True)
+
+    def _name(self, mark: Mark, *, bold: bool, gap: int = 13, insist: bool = False) -> None:
+        font = self._bold if bold else self._font
+        self._painter.setFont(font)
+        text = self._painter.fontMetrics().elidedText(mark.name, Qt.TextElideMode.ElideRight, 190)
+        if box := self._room_beside(mark, self._box(text, font), gap, insist=insist):
+            backing = theme.colour("surface")
+            backing.setAlpha(215)
+            self._painter.setPen(Qt.PenStyle.NoPen)
+            self._painter.setBrush(backing)
+            self._painter.drawRoundedRect(box, 3, 3)
+            self._write(box, text, theme.colour("text"), font)
+
+    def _room_beside(self, mark: Mark, box: QRectF, gap: int, *, insist: bool = False) -> QRectF | None:
+        across, down = gap + box.width() / 2, gap + box.height() / 2
+        for shift in (QPointF(across, 0), QPointF(-across, 0), QPointF(0, -down), QPointF(0, down)):
+            box.moveCenter(self._at(mark) + shift)
+            if self._frame.contains(box) and (insist or not any(map(box.intersects, self._taken))):
+                self._taken.append(box)
+                return box
+        return None
+
+    def _box(self, text: str, font: QFont) -> QRectF:
+        self._painter.setFont(font)
+        metrics = self._painter.fontMetrics()
+        return QRectF(0, 0, metrics.horizontalAdvance(text) + 6, metrics.height() + 2)
+
+    def _write(self, box: QRectF, text: str, colour: QColor, font: QFont) -> None:
+        self._painter.setFont(font)
+        self._painter.setPen(colour)
+        self._painter.drawText(box, _CENTRED, text)
+
+    def _scale_bar(self) -> None:
+        pixels_a_km = self._view.m11()
+        km = round_length(110 / pixels_a_km)
+        text = f"{display.number(km)} km" if km >= 1 else f"{display.number(km * 1000)} m"
+        if self._scene.is_sketch:
+            text = f"about {text}.  A sketch, drawn from the distance table"
+        left, base, length = self._frame.left() + 14, self._frame.bottom() - 14, km * pixels_a_km
+        box = self._box(text, self._font)
+        box.moveBottomLeft(QPointF(left + length + 4, base + 5))
+        self._painter.fillRect(box.adjusted(-length - 8, -1, 0, 1), theme.colour("surface"))
+        self._painter.setPen(QPen(theme.colour("muted"), 1.4))
+        corners = [(left, base - 6), (left, base), (left + length, base), (left + length, base - 6)]
+        self._painter.drawPolyline(QPolygonF([QPointF(*corner) for corner in corners]))
+        self._write(box, text, theme.colour("muted"), self._font)

@@ -1,0 +1,90 @@
+"""What is on the map, in km, and what lies near a spot. No Qt here."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from app.records.plan import Plan
+
+XY = tuple[float, float]
+
+
+class Mark(NamedTuple):
+    """A depot, a stop of a trip, or a store that is left out."""
+
+    name: str
+    x: float
+    y: float
+    trip: int | None = None
+    place: int | None = None  # among its trip's stops, or among the unplanned
+
+
+class Scene:
+    def __init__(self, plan: Plan) -> None:
+        self.is_sketch = plan.is_sketch
+        spots = {point.name: (point.x, point.y) for point in plan.points}
+        self.depots = [Mark(point.name, point.x, point.y) for point in plan.points if point.is_depot]
+        self.stops: list[list[Mark]] = []
+        self.routes: list[list[XY]] = []
+        for index, trip in enumerate(plan.trips):
+            names = [stop.store for stop in trip.stops]
+            self.stops.append([Mark(name, *spots[name], index, n) for n, name in enumerate(names) if name in spots])
+            visits = [trip.depot, *names, *([trip.depot] if trip.returns else [])]
+            self.routes.append([spots[name] for name in visits if name in spots])
+        self.unplanned = [
+            Mark(each.store, *spots[each.store], None, n)
+            for n, each in enumerate(plan.unplanned)
+            if each.store in spots
+        ]
+        self.marks = [*self.depots, *(mark for marks in self.stops for mark in marks), *self.unplanned]
+        members: dict[str, list[XY]] = defaultdict(list)
+        for point in plan.points:
+            if point.cluster is not None:
+                members[point.cluster].append((point.x, point.y))
+        self.clusters = {name: _hull(points) for name, points in members.items()}
+
+    def mark_near(self, spot: XY, reach: float, preferred_trip: int | None = None) -> Mark | None:
+        """The nearest mark within reach. Where a split order puts two on one spot, that of the preferred trip."""
+        x, y = spot
+        near = [mark for mark in self.marks if abs(mark.x - x) <= reach and abs(mark.y - y) <= reach]
+        return min(near, key=lambda m: (math.hypot(m.x - x, m.y - y), m.trip != preferred_trip), default=None)
+
+    def route_near(self, spot: XY, reach: float) -> int | None:
+        legs = (
+            (_distance_to_leg(spot, *leg), trip) for trip, route in enumerate(self.routes) for leg in pairwise(route)
+        )
+        distance, trip = min(legs, default=(math.inf, 0))
+        return trip if distance <= reach else None
+
+
+def round_length(most: float) -> float:
+    """The longest of 1, 2 and 5 times a power of ten that is no more than this."""
+    power = 10.0 ** math.floor(math.log10(most))
+    return power * next((factor for factor in (5, 2) if factor * power <= most), 1)
+
+
+def _distance_to_leg(spot: XY, start: XY, end: XY) -> float:
+    dx, dy = end[0] - start[0], end[1] - start[1]
+    along = ((spot[0] - start[0]) * dx + (spot[1] - start[1]) * dy) / (dx * dx + dy * dy or 1)
+    along = min(max(along, 0), 1)
+    return math.dist(spot, (start[0] + along * dx, start[1] + along * dy))
+
+
+def _hull(points: Sequence[XY]) -> list[XY]:
+    """The convex hull by Andrew's monotone chain; scipy's takes longer to import, and refuses points in a line."""
+
+    def chain(ordered: Iterable[XY]) -> list[XY]:
+        kept: list[XY] = []
+        for x, y in ordered:
+            while len(kept) > 1:
+                (ax, ay), (bx, by) = kept[-2:]
+                if (bx - ax) * (y - ay) > (by - ay) * (x - ax):
+                    break
+                kept.pop()
+            kept.append((x, y))
+        return kept[:-1]
+
+    distinct = sorted(set(points))
+    return chain(distinct) + chain(reversed(distinct)) or distinct

@@ -1,0 +1,45 @@
+"""What all screens share."""
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from app.ui.widgets.basics import STRETCH, column, label, row
+from app.ui.widgets.panel import Panel
+from app.ui.workspace import Workspace
+
+
+class Screen(Panel):
+    """A page of the sidebar. A subclass takes ``(workspace, parent)``, fills ``body`` and writes ``refresh``.
+
+    Controls for the whole page go in ``header``, to the right of the title.
+    """
+
+    def __init__(self, workspace: Workspace, parent: QWidget, title: str, about: str) -> None:
+        super().__init__(workspace, parent)
+        self.about = label(about, "muted")
+        self.header = row(column(label(title, "title"), self.about, spacing=0), STRETCH)
+        self.body = column(self.header, spacing=10)
+        self.body.setContentsMargins(20, 12, 20, 14)
+        self.setLayout(self.body)
+
+    def enter(self, table: str | None) -> None:
+        """Called each time that the page is chosen; with a table's name if the user was sent to fill that in."""
+        for tabs in self.findChildren(QTabWidget):
+            for index in range(tabs.count()):
+                if (tab := tabs.widget(index)) and tab.objectName() == table:
+                    tabs.setCurrentIndex(index)
+        if shown := [panel for panel in self.findChildren(Panel) if panel.isVisible()]:
+            shown[0].take_focus()
+        else:
+            self.take_focus()
+
+    def flush(self) -> None:
+        for panel in self.findChildren(Panel):
+            panel.flush()
+
+    def unsaved(self) -> list[str]:
+        return [what for panel in self.findChildren(Panel) for what in panel.unsaved()]
+
+    def retire(self) -> None:
+        for panel in self.findChildren(Panel):
+            panel.retire()
+        super().retire()

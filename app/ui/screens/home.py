@@ -1,0 +1,124 @@
+"""The first page: the steps to a plan with what is still missing, the samples, and recent projects."""
+
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from app.exchange.samples import Sample, samples
+from app.planning.day import missing, order_dates
+from app.records import display
+from app.records.delivery import Depot, Order, Product, Store, Vehicle
+from app.records.record import Record
+from app.ui import theme
+from app.ui.screens.base import Screen
+from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, picture, row, scrolled
+from app.ui.workspace import Workspace
+
+_SIDE_WIDTH = 420
+
+
+class _Step(NamedTuple):
+    kind: type[Record]
+    title: str
+    advice: str
+    also: str = ""  # another table whose gaps count against this step
+
+
+_STEPS = (
+    _Step(Depot, "Enter your depot", "Where the vehicles load."),
+    _Step(Store, "Enter the stores", "With their positions, or the distances between them.", "distances"),
+    _Step(Vehicle, "Enter the vehicles", "What each one holds and costs."),
+    _Step(Product, "Enter the products", "With their size or weight. Skip this if you only know total loads."),
+    _Step(Order, "Enter a day's orders", "How much of what goes to each store."),
+)
+
+
+class _StepRow(QWidget):
+    def __init__(self, number: int, title: str, action: QPushButton) -> None:
+        super().__init__()
+        self._number = number
+        self._mark = picture("mdi6.check-circle", "link", 28)
+        self.status = label(role="muted", wrap=True)
+        self.action = action
+        action.setFixedWidth(104)
+        layout = row(self._mark, column(label(title, "strong"), self.status, spacing=1), action, spacing=12)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+
+    def show_state(self, done: bool, status: str) -> None:
+        waiting = (f"mdi6.numeric-{self._number}-circle-outline", "faint")
+        self._mark.setIcon(theme.icon(*(("mdi6.check-circle", "link") if done else waiting)))
+        self.status.setText(status)
+
+
+class HomeScreen(Screen):
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+        about = "Kunang finds the cheapest routes for a day's deliveries. Everything you type is saved at once."
+        super().__init__(workspace, parent, "Welcome", about)
+        go = workspace.page_wanted.emit
+        self.steps = {
+            step.kind.table: _StepRow(
+                number, step.title, button(step.kind.table.capitalize(), partial(go, step.kind.table))
+            )
+            for number, step in enumerate(_STEPS, 1)
+        }
+        self.last_step = _StepRow(
+            len(_STEPS) + 1, "Calculate and print", button("Calculate", partial(go, "Calculate"), role="primary")
+        )
+        steps = column(
+            label("Plan a day's deliveries", "heading"), *self.steps.values(), self.last_step, spacing=12, margin=18
+        )
+
+        self.sample_buttons: dict[str, QPushButton] = {}
+        offers = column(
+            label("Try a sample", "heading"), *map(self._sample_row, samples()), STRETCH, spacing=14, margin=18
+        )
+        side = framed(offers, "card")
+        side.setFixedWidth(_SIDE_WIDTH)
+
+        opener = workspace.opener
+        self.recent = column(spacing=0)
+        ways = row(
+            button("New…", opener.ask_new, icon="mdi6.plus"),
+            button("Open…", opener.ask_open, icon="mdi6.folder-open-outline"),
+            button("Open a folder of CSV tables…", opener.ask_folder, icon="mdi6.table-arrow-left"),
+            STRETCH,
+        )
+        projects = column(label("Your projects", "heading"), ways, self.recent, STRETCH, margin=18)
+        left = column(framed(steps, "card"), framed(projects, "card"), spacing=14)
+        left.setStretch(1, 1)
+        self.body.addWidget(scrolled(framed(row(left, side, spacing=14))), 1)
+
+    def refresh(self) -> None:
+        dates = order_dates(self.data)
+        gaps = missing(self.data, self.workspace.day if self.workspace.day in dates else max(dates, default=None))
+        for step in _STEPS:
+            rows = len(self.data[step.kind])
+            gap = next((gap.message for gap in gaps if gap.table in (step.kind.table, step.also)), None)
+            status = f"{display.count(rows, step.kind.noun)}. {gap or ''}" if rows else f"None yet. {step.advice}"
+            self.steps[step.kind.table].show_state(rows > 0 and not gap, status.strip())
+        ready = "Ready: one click gives the routes, their cost and the drivers' sheets."
+        planned = bool(self.document.result_names("plan"))
+        self.last_step.show_state(planned and not gaps, "First complete the steps above." if gaps else ready)
+        self._list_recent()
+
+    def _sample_row(self, sample: Sample) -> QWidget:
+        action = self.sample_buttons[sample.key] = button("Open", partial(self.workspace.opener.open_sample, sample))
+        action.setAccessibleName(f"Open the sample {sample.title}")
+        texts = column(label(sample.title, "strong", wrap=True), label(sample.about, "muted", wrap=True), spacing=1)
+        layout = row(texts, action, spacing=12)
+        layout.setStretch(0, 1)
+        return framed(layout)
+
+    def _list_recent(self) -> None:
+        clear(self.recent)
+        paths = self.workspace.preferences.recent_projects()
+        for path in paths:
+            text = self.fontMetrics().elidedText(path.stem, Qt.TextElideMode.ElideMiddle, _SIDE_WIDTH)
+            text += "  (open now)" if path == self.document.path else ""
+            reopen = partial(self.workspace.opener.open, path)
+            self.recent.addWidget(button(text, reopen, icon="mdi6.file-outline", role="quiet", tip=str(path)))
+        if not paths:
+            self.recent.addWidget(label("Start with step 1, and a project file is made for you.", "muted", wrap=True))

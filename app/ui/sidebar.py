@@ -1,0 +1,51 @@
+"""The list of pages at the window's left."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QButtonGroup, QFrame, QLabel, QPushButton, QWidget
+
+from app.ui import theme
+from app.ui.pages import Page
+from app.ui.widgets.basics import STRETCH, column, label, row
+
+_WIDTH = 176
+
+
+class Sidebar(QFrame):
+    """The last page stands apart, at the foot."""
+
+    chosen = Signal(str)
+
+    def __init__(self, pages: Sequence[Page], logo: QIcon, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setObjectName("sidebar")
+        self.setFixedWidth(_WIDTH)
+        mark = QLabel(self)
+        mark.setPixmap(logo.pixmap(QSize(30, 30), self.devicePixelRatioF()))
+        layout = column(row(mark, label("Kunang", "brand"), STRETCH, margin=6), spacing=2, margin=10)
+        layout.addSpacing(8)
+        self.buttons: dict[str, QPushButton] = {}
+        group = QButtonGroup(self)
+        section = ""
+        for page in pages:
+            if page is pages[-1]:
+                layout.addStretch()
+            elif page.section != section:
+                section = page.section
+                layout.addWidget(label(section.upper(), "section"))
+            entry = self.buttons[page.title] = QPushButton(
+                theme.icon(page.icon, "sidebar_text"), f" {page.title}", self
+            )
+            entry.setCheckable(True)
+            entry.setIconSize(QSize(20, 20))
+            entry.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            entry.clicked.connect(partial(self._choose, page.title))
+            group.addButton(entry)
+            layout.addWidget(entry)
+        self.setLayout(layout)
+
+    def _choose(self, title: str, _checked: bool = False) -> None:
+        self.chosen.emit(title)

@@ -1,0 +1,123 @@
+"""A form that follows from a table's declaration."""
+
+from collections.abc import Collection, Mapping
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
+
+from app.records.catalog import BY_NAME
+from app.records.columns import NUMERIC, Column, Kind
+from app.records.dataset import Dataset
+from app.records.record import Record, columns_of
+from app.ui import wording
+from app.ui.widgets.basics import STRETCH, column, framed, label, set_role
+from app.ui.widgets.inputs import ChoiceInput, Input, NameInput, NamesInput, TextInput, YesNoInput
+
+_NARROW = NUMERIC | {Kind.CLOCK}  # these stand two to a line
+_EXAMPLES = {Kind.CLOCK: "hh:mm", Kind.DATE: "yyyy-mm-dd"}
+
+
+class Field(QWidget):
+    """A label, an input, and beneath them a hint or what is wrong."""
+
+    def __init__(self, declared: Column, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.declared = declared
+        self.input = _input_for(declared)
+        self.input.setAccessibleName(declared.title)
+        self.title = label(declared.title, wrap=True)
+        self.note = label(wrap=True)
+        self.setLayout(column(self.title, self.input, self.note, STRETCH, spacing=3))
+        if isinstance(self.input, YesNoInput):
+            self.input.setText(declared.title)
+            self.title.hide()
+        self.mark("")
+
+    def mark(self, cause: str) -> None:
+        """Say what is wrong, or with a blank that nothing is."""
+        self.note.setText(cause or self.declared.hint)
+        self.note.setVisible(bool(self.note.text()))
+        self.input.setAccessibleDescription(self.note.text())
+        set_role(self.note, "error" if cause else "hint")
+        set_role(self.input, "wrong" if cause else "")
+
+
+class Form(QWidget):
+    """Shows texts and faults by attribute. It neither checks nor saves: see ``drafts``."""
+
+    finished = Signal()  # the user is done with a field
+    entered = Signal()  # and has pressed Enter
+
+    def __init__(self, kind: type[Record], parent: QWidget | None = None, groups: Collection[str] = ()) -> None:
+        """With ``groups``, the form has only those sections."""
+        super().__init__(parent)
+        self.kind = kind
+        self.fields: dict[str, Field] = {}
+        self.sections: dict[str, QWidget] = {}
+        self._section_layouts: dict[str, QVBoxLayout] = {}
+        layout = column(spacing=6)
+        self.setLayout(layout)
+        for group in dict.fromkeys(declared.group for declared in columns_of(kind)):
+            if not groups or group in groups:
+                layout.addWidget(self._section(group))
+        layout.addStretch(1)
+
+    def add_to_section(self, group: str, widget: QWidget) -> None:
+        self._section_layouts[group].addWidget(widget)
+
+    def adapt(self, data: Dataset, hidden: Collection[str]) -> None:
+        """Follow the project: its currency, the names to choose from, and the sections that it has no use for."""
+        for group, section in self.sections.items():
+            section.setVisible(group not in hidden)
+        for field in self.fields.values():
+            field.title.setText(wording.title(field.declared, data.settings.currency))
+            if isinstance(field.input, NameInput | NamesInput):
+                targets = [BY_NAME[table] for table in field.declared.refers_to]
+                field.input.offer([getattr(row, target.key[0]) for target in targets for row in data[target]])
+
+    def texts(self) -> dict[str, str]:
+        return {attribute: field.input.typed() for attribute, field in self.fields.items()}
+
+    def put(self, texts: Mapping[str, str], faults: Mapping[str, str]) -> None:
+        for attribute, field in self.fields.items():
+            field.input.put(texts[attribute])
+            field.mark(wording.with_labels(self.kind, faults.get(attribute, "")))
+
+    def focus(self, attribute: str | None = None) -> None:
+        """Put the keyboard in a field, by default the first."""
+        field = self.fields.get(attribute or "") or next(iter(self.fields.values()))
+        field.input.setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _section(self, group: str) -> QWidget:
+        grid = QGridLayout()
+        grid.setHorizontalSpacing(10)
+        grid.setVerticalSpacing(7)
+        for side in (0, 1):
+            grid.setColumnStretch(side, 1)
+        place = 0
+        for declared in (declared for declared in columns_of(self.kind) if declared.group == group):
+            field = self.fields[declared.attribute] = Field(declared)
+            field.input.finished.connect(self.finished)
+            if isinstance(field.input, TextInput):
+                field.input.returnPressed.connect(self.entered)
+            span = 1 if declared.kind in _NARROW else 2
+            place += place % 2 if span == 2 else 0
+            grid.addWidget(field, place // 2, place % 2, 1, span)
+            place += span
+        heading = [label(group.upper(), "section")] if group else []
+        self._section_layouts[group] = column(*heading, grid, spacing=5)
+        self.sections[group] = framed(self._section_layouts[group])
+        return self.sections[group]
+
+
+def _input_for(declared: Column) -> Input:
+    if declared.kind is Kind.YES_NO:
+        return YesNoInput()
+    if declared.kind is Kind.CHOICE:
+        blank = {"": ""} if declared.default is None else {}
+        return ChoiceInput(blank | {choice: choice.replace("_", " ").capitalize() for choice in declared.choices})
+    line = NameInput() if declared.kind is Kind.NAME else NamesInput() if declared.kind is Kind.NAMES else TextInput()
+    line.setPlaceholderText(_EXAMPLES.get(declared.kind) or declared.spell(declared.default))
+    if declared.kind in _NARROW:
+        line.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+    return line

@@ -1,0 +1,145 @@
+"""A form tied to the project: it saves each field as the user leaves it."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from app.records.faults import InputError
+from app.records.record import Record
+from app.records.settings import Settings
+from app.ui import wording
+from app.ui.drafts import Draft, settle, texts_of
+from app.ui.sections import hidden_sections
+from app.ui.widgets.basics import Banner, button, column
+from app.ui.widgets.form import Form
+from app.ui.widgets.panel import Panel
+from app.ui.workspace import Workspace
+
+
+class RecordForm(Panel):
+    """Edits one row at a time, or the settings. What cannot be saved stays in ``drafts``, row by row."""
+
+    created = Signal()  # the new row has been saved, and ``row_id`` is its id
+    settled = Signal()  # the drafts may have changed
+
+    def __init__(
+        self, workspace: Workspace, kind: type[Record], parent: QWidget | None = None, groups: Collection[str] = ()
+    ) -> None:
+        """With ``groups`` it shows just those sections, even such as are usually hidden."""
+        super().__init__(workspace, parent)
+        self.kind = kind
+        self.row_id: int | None = None  # None for a new row
+        self.drafts: dict[int | None, Draft] = {}
+        self.presets: Mapping[str, str] = {}  # the texts that a new row starts with
+        self.form = Form(kind, self, groups)
+        self.refusal = Banner("danger", button("Try again", self.flush))
+        self.setLayout(column(self.refusal, self.form))
+        self.form.finished.connect(self.flush)
+        self._has_all_groups = not groups
+        self._shown: dict[str, str] | None = None  # the texts last put in the form
+        self.is_saving = False
+
+    @property
+    def record(self) -> Record | None:
+        if self.kind is Settings:
+            return self.data.settings
+        return None if self.row_id is None else next((r for r in self.data[self.kind] if r.id == self.row_id), None)
+
+    def show_row(self, row_id: int | None) -> None:
+        """Turn to another row, or with None to a new one."""
+        self.flush()
+        self.row_id, self._shown = row_id, None
+        self._put()
+
+    def discard(self) -> None:
+        """Forget all that could not be saved."""
+        self.drafts.clear()
+        self._shown = None
+        self.refusal.say("")
+        self._put()
+        self.settled.emit()
+
+    def refresh(self) -> None:
+        if self.is_saving:
+            return
+        if self.kind is not Settings and (self.drafts or self.row_id is not None):
+            alive = {None, *(record.id for record in self.data[self.kind])}
+            self.drafts = {row_id: draft for row_id, draft in self.drafts.items() if row_id in alive}
+            if self.row_id not in alive:
+                self.row_id, self._shown = None, None
+        self.form.adapt(self.data, hidden_sections(self.data, self.kind) if self._has_all_groups else ())
+        self._put()
+
+    def flush(self) -> None:
+        if self._shown is None or self.is_saving or self.retired:
+            return
+        old = self.record
+        if old is None and self.row_id is not None:  # deleted while this form was out of view
+            return
+        draft = self.drafts.pop(self.row_id, Draft())
+        blank = self._stored_texts()
+        typed = {name: text for name, text in {**draft.texts, **self._being_typed()}.items() if text != blank[name]}
+        if not typed and not draft.texts:
+            self._shown = self.form.texts()
+            return
+        self.refusal.say("")
+        if typed:
+            record, rest = settle(self.data, self.kind, old, typed if old else {**self.presets, **typed})
+            if record is not None and record != old and not self._save(record):
+                rest = replace(rest, texts=typed)
+            if rest.texts:
+                self.drafts[self.row_id] = rest
+        self._shown = None
+        self.refresh()
+        if old is None and self.row_id is not None:
+            self.created.emit()
+        self.settled.emit()
+
+    def unsaved(self) -> list[str]:
+        names = {record.id: name_of(record) for record in self.data[self.kind] if record.id in self.drafts}
+        lines = []
+        for row_id, draft in self.drafts.items():
+            name = "Settings" if self.kind is Settings else names.get(row_id, f"The new {self.kind.noun}")
+            attribute, cause = next(iter(draft.faults.items()), ("", "The project file refused it."))
+            where = f", {self.form.fields[attribute].declared.label}" if attribute in self.form.fields else ""
+            lines.append(f"{name}{where}: {wording.with_labels(self.kind, cause)}")
+        return lines
+
+    def take_focus(self) -> None:
+        self.form.focus(next(iter(self.drafts.get(self.row_id, Draft()).faults), None))
+
+    def _save(self, record: Record) -> bool:
+        is_new = record.id is None and self.kind is not Settings
+        text = "change the settings" if self.kind is Settings else f"{'add' if is_new else 'change'} {name_of(record)}"
+        self.is_saving = True
+        try:
+            edit = self.document.change(text, [record])
+        except InputError as error:
+            self.refusal.say(str(error))
+            return False
+        finally:
+            self.is_saving = False
+        if is_new:
+            self.row_id = edit.added[self.kind][0].id
+        return True
+
+    def _stored_texts(self) -> dict[str, str]:
+        record = self.record
+        return texts_of(self.kind, record) | ({} if record else dict(self.presets))
+
+    def _being_typed(self) -> dict[str, str]:
+        shown = self._shown
+        return {name: text for name, text in self.form.texts().items() if text != shown[name]} if shown else {}
+
+    def _put(self) -> None:
+        draft, being_typed = self.drafts.get(self.row_id, Draft()), self._being_typed()
+        self._shown = self._stored_texts() | dict(draft.texts)
+        self.form.put(self._shown | being_typed, draft.faults)
+
+
+def name_of(record: Record) -> str:
+    """What to call a row in a message."""
+    parts = [str(part) for attribute in record.key if (part := getattr(record, attribute)) is not None]
+    return " – ".join(parts) or f"the {record.noun}"

@@ -1,0 +1,102 @@
+"""A searchable, sortable grid of one table's rows."""
+
+from collections.abc import Collection, Sequence
+from functools import partial
+from operator import attrgetter
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QAbstractItemView, QWidget
+
+from app.records.columns import NUMERIC, Column, Kind
+from app.records.record import Record, columns_of
+from app.ui import theme, wording
+from app.ui.searching import matching, ordered
+from app.ui.widgets.tables import Heading, Table
+
+
+class RecordGrid(Table):
+    """Shows the columns that hold something. A third click on a heading gives the order of entry again."""
+
+    rearranged = Signal()
+
+    def __init__(self, kind: type[Record], always: Collection[str], parent: QWidget) -> None:
+        super().__init__(kind.table, parent)
+        self.flagged: Collection[int | None] = ()  # ids of rows with something unsaved
+        self._kind, self._always = kind, always
+        self._records: Sequence[Record] = ()
+        self._sorted: Sequence[Record] = ()
+        self._columns: list[Column] = []
+        self._sort: tuple[Column, bool] | None = None  # and whether descending
+        self._search = ""
+        self._currency: str | None = None
+        self.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        header = self.horizontalHeader()
+        header.setSectionsClickable(True)
+        header.setSortIndicatorShown(True)
+        header.setSortIndicatorClearable(True)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.sectionPressed.disconnect()  # which would select the whole column
+        header.sortIndicatorChanged.connect(self._sort_by)
+
+    @property
+    def records(self) -> Sequence[Record]:
+        """Those that the search leaves, in the order shown."""
+        return self.source.rows
+
+    def show_records(self, records: Sequence[Record], hidden: Collection[str], currency: str | None) -> None:
+        self._records, self._currency = records, currency
+        self._columns = [c for c in columns_of(self._kind) if c.group not in hidden and self._is_used(c)]
+        if self._sort and self._sort[0] not in self._columns:
+            self._sort = None
+        header = self.horizontalHeader()
+        header.blockSignals(True)
+        header.setSortIndicator(self._columns.index(self._sort[0]) if self._sort else -1, header.sortIndicatorOrder())
+        header.blockSignals(False)
+        self._arrange()
+
+    def search(self, text: str) -> None:
+        self._search = text
+        self._fill()
+
+    def pick_id(self, row_id: int | None) -> bool:
+        """Select a row by its id, and say whether it is shown."""
+        row = next((row for row, record in enumerate(self.records) if record.id == row_id), None)
+        self.pick(row)
+        return row is not None
+
+    def selected_records(self) -> list[Record]:
+        return [self.records[row] for row in self.selected_rows()]
+
+    def _is_used(self, column: Column) -> bool:
+        if column.required or column.attribute in self._always:
+            return True
+        return bool(set(map(attrgetter(column.attribute), self._records)) - {column.default})
+
+    def _sort_by(self, section: int, order: Qt.SortOrder) -> None:
+        self._sort = (self._columns[section], order is Qt.SortOrder.DescendingOrder) if section >= 0 else None
+        self._arrange()
+
+    def _arrange(self) -> None:
+        self._sorted = ordered(self._records, *self._sort) if self._sort else self._records
+        self._fill()
+
+    def _fill(self) -> None:
+        headings = [
+            Heading(
+                f"{column.label}\n{column.unit}".strip(),
+                partial(self._text, column),
+                numeric=column.kind in NUMERIC or column.kind is Kind.CLOCK,
+                icon=None if index else self._flag,
+            )
+            for index, column in enumerate(self._columns)
+        ]
+        self.fill(headings, matching(self._sorted, self._columns, self._search))
+        self.rearranged.emit()
+
+    def _text(self, column: Column, record: Any) -> str:
+        return wording.shown(column, getattr(record, column.attribute), self._currency)
+
+    def _flag(self, record: Any) -> QIcon | None:
+        return theme.icon("mdi6.alert-circle", "danger") if record.id in self.flagged else None

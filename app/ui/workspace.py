@@ -1,0 +1,52 @@
+"""What every screen is given."""
+
+import datetime as dt
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+
+from app.ui.document import Document
+from app.ui.jobs import Handle, Jobs
+from app.ui.preferences import Preferences
+
+if TYPE_CHECKING:
+    from app.ui.opening import Opener
+
+_COMPILE = "compile"
+
+
+class Workspace(QObject):
+    """The open project, the job runner, and the ways in which a screen speaks to the window."""
+
+    page_wanted = Signal(str)  # a title in the sidebar, or the name of a table
+    said = Signal(str)  # a passing note for the status bar
+    compiling_changed = Signal()
+
+    opener: "Opener"  # set by the window
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document = Document(self)
+        self.jobs = Jobs(self)
+        self.preferences = Preferences(self)
+        self.day: dt.date | None = None  # the delivery day that Orders and Calculate share; None until one is chosen
+
+    @property
+    def is_compiling(self) -> bool:
+        return self.jobs.is_running(_COMPILE)
+
+    def compile_engine(self) -> None:
+        """Compile the routing engine in the background, unless that was done on this computer before."""
+        from app.planning import warm_up
+
+        def work(handle: Handle) -> None:
+            warm_up.compile_engine(handle.cancel)
+
+        if not self.is_compiling and not warm_up.is_compiled():
+            self.jobs.start(_COMPILE, work, self._compiled, on_error=self._compiled, lasting=True)
+            self.compiling_changed.emit()
+
+    def _compiled(self, error: Exception | None) -> None:
+        self.compiling_changed.emit()
+        if error:
+            raise error

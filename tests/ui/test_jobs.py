@@ -1,0 +1,62 @@
+import gc
+import threading
+
+import pytest
+
+from app.ui.jobs import Jobs
+
+
+@pytest.fixture
+def jobs(qapp):
+    jobs = Jobs()
+    yield jobs
+    jobs.close()
+    assert gc.isenabled()
+
+
+def until_cancelled(handle):
+    handle.report("started")
+    assert handle.cancel.wait(60)
+    return "best so far"
+
+
+def test_progress_and_a_stopped_jobs_result_arrive_on_the_windows_thread(qtbot, jobs):
+    heard = []
+
+    def hear(value):
+        heard.append((value, threading.current_thread()))
+
+    jobs.start("a", until_cancelled, hear, on_progress=hear)
+    qtbot.waitUntil(lambda: bool(heard))
+    jobs.stop("a")
+    qtbot.waitUntil(lambda: jobs.is_idle)
+    assert heard == [("started", threading.main_thread()), ("best so far", threading.main_thread())]
+
+
+def test_a_stale_result_never_arrives(qtbot, jobs):
+    heard = []
+    jobs.start("a", until_cancelled, heard.append, on_progress=heard.append)
+    jobs.start("a", lambda _: "new", heard.append)
+    qtbot.waitUntil(lambda: jobs.is_idle)
+    assert heard == ["new"]
+
+
+def test_only_a_lasting_job_outlives_the_project(jobs):
+    jobs.start("a", until_cancelled, print)
+    jobs.start("b", until_cancelled, print, lasting=True)
+    jobs.abandon_project_work()
+    assert (jobs.is_running("a"), jobs.is_running("b")) == (False, True)
+
+
+def test_closing_joins_the_workers(jobs):
+    before, heard = threading.active_count(), []
+    jobs.start("a", until_cancelled, heard.append)
+    jobs.close()
+    assert (threading.active_count(), heard) == (before, [])
+
+
+def test_an_error_is_raised_on_the_windows_thread(qtbot, jobs):
+    with qtbot.captureExceptions() as errors:
+        jobs.start("a", lambda _: 1 / 0, print)
+        qtbot.waitUntil(lambda: jobs.is_idle)
+    assert [kind for kind, *_ in errors] == [ZeroDivisionError]
