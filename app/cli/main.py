@@ -1,0 +1,71 @@
+"""The ``kunang`` command. Each sub-command is a module with ``add_arguments(parser)`` and ``run(arguments)``."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from app.cli.commands import COMMANDS
+from app.records.faults import InputError
+
+_BAD_INPUT, _INTERRUPTED = 2, 130
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """Run a command, or open the window, and return the exit status."""
+    words = sys.argv[1:] if words is None else list(words)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a console that lacks a letter must not lose the plan
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        if words and words[0] in COMMANDS:
+            _run_command(words[0], words[1:])
+            return 0
+        return _open_window(words)
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return _BAD_INPUT
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:  # the reader, as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _run_command(name: str, words: Sequence[str]) -> None:
+    module, about = COMMANDS[name]
+    command = import_module(module)
+    parser = argparse.ArgumentParser(prog=f"kunang {name}", description=about, allow_abbrev=False)
+    command.add_arguments(parser)
+    command.run(parser.parse_args(words))
+    sys.stdout.flush()
+
+
+def _open_window(words: Sequence[str]) -> int:
+    listing = "\n".join(f"  {name:10} {about}" for name, (_, about) in COMMANDS.items())
+    parser = argparse.ArgumentParser(
+        prog="kunang",
+        usage="kunang [PROJECT]\n       kunang COMMAND ...",
+        description="Kunang plans a wholesaler's work. With no command, it opens the window.",
+        epilog=f"commands (each takes --help):\n{listing}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("project", nargs="?", type=Path, metavar="PROJECT", help="a .kunang file; by default the last")
+    parser.add_argument("--version", action="store_true", help="print the version")
+    arguments, more = parser.parse_known_args(words)
+    if arguments.version:
+        from importlib.metadata import version
+
+        print(f"Kunang {version('kunang')}")
+        return 0
+    project = arguments.project
+    if project and not project.suffix and not project.exists():
+        parser.error(f'"{project}" is neither a project nor a command. The commands are: {", ".join(COMMANDS)}.')
+    if more:
+        parser.error(f"unrecognized arguments: {' '.join(more)}")
+    from app.ui.main import run
+
+    return run(project)

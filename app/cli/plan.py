@@ -1,0 +1,81 @@
+"""``kunang plan``."""
+
+import argparse
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from app.cli import arguments as shared
+from app.cli.plan_output import as_json, summary
+from app.planning import warm_up
+from app.planning.options import ALGORITHMS, Options
+from app.records.faults import InputError
+from app.records.plan import Plan
+from app.sources import holds_tables, read_source
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_source(parser, ", or a VRPLIB or Solomon file")
+    parser.add_argument("--date", type=shared.date, metavar="D", help="needed if the orders have several dates")
+    parser.add_argument("--seconds", type=shared.amount, metavar="S", help="to search for (default: by the day's size)")
+    parser.add_argument("--threads", type=shared.whole(1, 256), metavar="T", help="default: one for each core")
+    shared.add_search(parser, ALGORITHMS)
+    shared.add_output(parser)
+    published = parser.add_argument_group("published algorithms")
+    published.add_argument("--population", type=shared.whole(1, 1000), metavar="N", help="the number of fireflies")
+    published.add_argument("--gamma", type=shared.amount, metavar="G", help="the light absorption coefficient")
+    published.add_argument("--generations", type=shared.whole(1, 10**9), metavar="N")
+    files = parser.add_argument_group("VRPLIB and Solomon files")
+    files.add_argument("--rounding", choices=("round", "dimacs", "exact"), default="round", help="default: round")
+    files.add_argument("--solution", type=Path, metavar="FILE", help="write the routes as a .sol file")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    options = Options(**{name: getattr(arguments, name) for name in Options.__dataclass_fields__})
+    for name in ("population", "gamma", "generations"):
+        if getattr(options, name) is not None and getattr(ALGORITHMS[options.algorithm], name) is None:
+            raise InputError(f"--{name} is not a setting of the algorithm {options.algorithm}.")
+    shared.check_targets(arguments.source, arguments.pdf, arguments.solution)
+    plan = (_plan_tables if holds_tables(arguments.source) else _plan_benchmark)(arguments, options)
+    if arguments.pdf:
+        from app.reports.plan import write_plan
+
+        plan = replace(plan, warnings=plan.warnings + write_plan(plan, arguments.pdf, arguments.paper))
+    shared.warn(plan.warnings)
+    if arguments.json:
+        shared.print_json(as_json(plan))
+    else:
+        print(summary(plan))
+
+
+def _plan_tables(arguments: argparse.Namespace, options: Options) -> Plan:
+    if arguments.solution:
+        raise InputError("--solution is for VRPLIB and Solomon files. For tables, use --json or --pdf.")
+    data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
+    from app.planning.delivery import plan_day
+
+    with shared.cancel_on_interrupt() as cancel:
+        plan = plan_day(data, arguments.date, options, cancel, before_search=_compile)
+    return replace(plan, warnings=warnings + plan.warnings)
+
+
+def _plan_benchmark(arguments: argparse.Namespace, options: Options) -> Plan:
+    from app.exchange.benchmark_files import read_benchmark, write_solution
+    from app.planning.benchmark_day import benchmark_day
+    from app.planning.delivery import plan_routes
+
+    benchmark = read_benchmark(arguments.source, arguments.rounding)
+    _compile()
+    with shared.cancel_on_interrupt() as cancel:
+        plan, result = plan_routes(
+            benchmark_day(benchmark.problem, benchmark.depots, benchmark.warnings), options, cancel
+        )
+    if arguments.solution:
+        write_solution(arguments.solution, benchmark, result.routes, result.report.cost)
+    return plan
+
+
+def _compile() -> None:
+    if not warm_up.is_compiled():
+        print("Compiling the routing engine. This takes under a minute, and happens once.", file=sys.stderr)
+        warm_up.compile_here()

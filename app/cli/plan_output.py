@@ -1,0 +1,150 @@
+"""A delivery plan as JSON, and as text."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from app.records import display
+from app.records.columns import MINUTES_A_DAY
+from app.records.loads import DIMENSIONS, Capacity, Load
+from app.records.plan import COST_LABELS, Hold, Plan, Stop, Trip
+
+
+def as_json(plan: Plan) -> dict[str, Any]:
+    """The public form of a plan. Names may be added, but none renamed or removed."""
+    return {
+        "total_cost": plan.costs.total,
+        "distance_km": round(plan.km, 3),
+        "satisfaction": None if plan.satisfaction is None else round(plan.satisfaction, 4),
+        "date": plan.date and plan.date.isoformat(),
+        "currency": plan.currency,
+        "objective": plan.objective,
+        "costs": asdict(plan.costs),
+        "baseline_cost": plan.baseline_cost,
+        "usual_cost": plan.usual_cost,
+        "trips": [_trip(trip) for trip in plan.trips],
+        "unplanned": [
+            {"store": u.store, "reason": u.reason, "message": u.message, "advice": u.advice, "load": _load(u.load)}
+            for u in plan.unplanned
+        ],
+        "clusters": {point.name: point.cluster for point in plan.points if point.cluster},
+        "violations": plan.violations,
+        "warnings": plan.warnings,
+        "algorithm": plan.search.algorithm,
+        "seed": plan.search.seed,
+        "seconds": round(plan.search.seconds, 3),
+        "stopped_by": plan.search.stopped_by,
+        "proven_optimal": plan.search.proven_optimal,
+    }
+
+
+def _trip(trip: Trip) -> dict[str, Any]:
+    return {
+        "vehicle": trip.vehicle,
+        "vehicle_number": trip.vehicle_number,
+        "trip_number": trip.number,
+        "label": trip.label,
+        "depot": trip.depot,
+        **_times(departs=trip.departs, ends=trip.ends),
+        "returns_to_depot": trip.returns,
+        "distance_km": round(trip.km, 3),
+        "cost": trip.costs.total,
+        "costs": asdict(trip.costs),
+        "load": _load(trip.load),
+        "capacity": _load(trip.capacity),
+        "fill": None if trip.fill is None else round(trip.fill, 4),
+        "stops": [_stop(stop) for stop in trip.stops],
+        "holds": [_hold(hold) for hold in trip.holds],
+    }
+
+
+def _stop(stop: Stop) -> dict[str, Any]:
+    return {
+        "store": stop.store,
+        **_times(arrives=stop.arrives, starts=stop.starts, departs=stop.leaves),
+        "wait_minutes": round(stop.waits, 2),
+        **_times(earliest=stop.earliest, latest=stop.latest, opens=stop.opens, closes=stop.closes),
+        "may_miss_closing": stop.may_miss_closing,
+        "distance_km": round(stop.km, 3),
+        "satisfaction": None if stop.satisfaction is None else round(stop.satisfaction, 4),
+        "load": _load(stop.load),
+        "goods": [{"product": goods.product, "quantity": goods.quantity} for goods in stop.goods],
+    }
+
+
+def _hold(hold: Hold) -> dict[str, Any]:
+    return {
+        "label": hold.label,
+        "temperature_class": hold.temperature_class,
+        "litres": hold.litres,
+        "capacity_litres": hold.capacity_litres,
+        "contents": [{"store": store, "litres": litres} for store, litres in hold.contents],
+    }
+
+
+def _times(**times: float | None) -> dict[str, Any]:
+    """Each as a time of day, and as minutes from the first midnight, which also tells the day."""
+    fields: dict[str, Any] = {}
+    for name, minute in times.items():
+        fields[name] = None if minute is None else "{:02}:{:02}".format(*divmod(int(minute + 0.5) % MINUTES_A_DAY, 60))
+        fields[f"{name}_minute"] = None if minute is None else round(minute, 2)
+    return fields
+
+
+def _load(load: Load | Capacity) -> dict[str, Any]:
+    return {name: getattr(load, name) for name in DIMENSIONS}
+
+
+def summary(plan: Plan) -> str:
+    """The plan for a person at a terminal."""
+    return "\n".join([*(line for trip in plan.trips for line in _trip_lines(plan, trip)), *_total_lines(plan)])
+
+
+def _trip_lines(plan: Plan, trip: Trip) -> Iterator[str]:
+    facts = (
+        f"{display.clock(trip.departs)} to {display.clock(trip.ends)}",
+        display.km(trip.km),
+        display.describe_load(trip.load),
+        "" if trip.fill is None else f"{display.percent(trip.fill)} full",
+        display.money(trip.costs.total, plan.currency),
+    )
+    yield f"{trip.label}, from {trip.depot}: {', '.join(filter(None, facts))}"
+    for stop in trip.stops:
+        notes = (
+            f"waits {display.duration(stop.waits)}" if stop.waits >= 0.5 else "",
+            f"leaves {display.clock(stop.leaves)}" if stop.leaves - stop.arrives >= 0.5 else "",
+            f"between {display.clock(stop.earliest)} and {display.clock(stop.latest)}"
+            if stop.latest > stop.earliest
+            else "",
+            "may miss closing" if stop.may_miss_closing else "",
+            "" if stop.satisfaction is None else f"{display.percent(stop.satisfaction)} satisfied",
+        )
+        remark = ", ".join(filter(None, notes))
+        yield f"  {display.clock(stop.arrives)}  {stop.store}" + (f"  ({remark})" if remark else "")
+    for hold in trip.holds:
+        fill = f"{display.number(hold.litres)} of {display.number(hold.capacity_litres)} litres"
+        yield f"  {hold.label}: " + (f"{hold.temperature_class}, {fill}" if hold.temperature_class else "empty")
+    yield ""
+
+
+def _total_lines(plan: Plan) -> Iterator[str]:
+    costs, currency = plan.costs, plan.currency
+    for left in plan.unplanned:
+        yield f"Not planned: {left.store}. {left.message} {left.advice}"
+    for violation in plan.violations:
+        yield f"Breaks a limit: {violation}"
+    counts = (
+        f"{display.count(len(plan.trips), 'trip')}, {display.count(len(plan.stops), 'stop')}, {display.km(plan.km)}"
+    )
+    proof = " (proven best)" if plan.search.proven_optimal else ""
+    yield f"Total{f' for {plan.date}' if plan.date else ''}: {display.money(costs.total, currency)}{proof}; {counts}"
+    for name, label in COST_LABELS.items():
+        if getattr(costs, name):
+            yield f"  {label}: {display.money(getattr(costs, name), currency)}"
+    if plan.satisfaction is not None:
+        yield f"Satisfaction: {display.number(plan.satisfaction)} of {len(plan.stops)}"
+    for other, what in ((plan.usual_cost, "What you pay today"), (plan.baseline_cost, "Always the nearest store next")):
+        if other is not None:
+            difference = display.money(abs(other - costs.total), currency)
+            verdict = f"saves {difference}" if other >= costs.total else f"costs {difference} more"
+            yield f"{what}: {display.money(other, currency)}; this plan {verdict}"

@@ -1,0 +1,68 @@
+"""Plans a day's deliveries."""
+
+import datetime as dt
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+
+from app.planning.day import fingerprint, missing, order_dates
+from app.planning.options import ALGORITHMS, Options
+from app.planning.presenting import present
+from app.planning.routing_day import RoutingDay, routing_day
+from app.records.dataset import Dataset
+from app.records.faults import Fault, InputError
+from app.records.plan import Plan, Search
+from solvers.routing import Cancelled, Result, Swarm, Unsupported, solve
+from solvers.stopping import OnProgress, Stop
+
+_DATES_NAMED = 5
+DEFAULTS = Options()
+
+
+def plan_day(
+    data: Dataset,
+    date: dt.date | None,
+    options: Options = DEFAULTS,
+    cancel: threading.Event | None = None,
+    on_progress: OnProgress | None = None,
+    before_search: Callable[[], None] = lambda: None,
+) -> Plan:
+    """Find the day's best plan. With no date, the orders must have only one. Cancelling keeps the best so far."""
+    date = date or _only_date(data)
+    if (faults := missing(data, date)) or date is None:
+        raise InputError(faults)
+    day, inputs = routing_day(data, date, ALGORITHMS[options.algorithm].cold), fingerprint(data, date)
+    before_search()
+    plan, _ = plan_routes(day, options, cancel, on_progress)
+    return replace(plan, fingerprint=inputs)
+
+
+def plan_routes(
+    day: RoutingDay, options: Options, cancel: threading.Event | None = None, on_progress: OnProgress | None = None
+) -> tuple[Plan, Result]:
+    swarm = Swarm(population=options.population, gamma=options.gamma, generations=options.generations)
+    stop = Stop(seconds=options.seconds, cancel=cancel)
+    try:
+        result = solve(
+            day.problem, options.algorithm, stop, options.seed, on_progress, threads=options.threads, swarm=swarm
+        )
+    except Unsupported as error:
+        raise InputError(f"{error} Choose the algorithm firefly, which honours every rule.") from error
+    except Cancelled as error:
+        raise InputError("The calculation was stopped before it had a first plan.") from error
+    search = Search(
+        algorithm=options.algorithm,
+        seed=options.seed,
+        seconds=result.seconds,
+        stopped_by=result.stopped_by,
+        proven_optimal=result.proven_optimal and not any(each.part for each in day.consignments),
+    )
+    return present(day, result.report, search, result.baseline), result
+
+
+def _only_date(data: Dataset) -> dt.date | None:
+    dates = order_dates(data)
+    if len(dates) > 1:
+        named = ", ".join(map(str, dates[:_DATES_NAMED])) + (", …" if len(dates) > _DATES_NAMED else "")
+        raise InputError(Fault(f"The orders are for {len(dates)} dates ({named}). Choose one with --date.", "orders"))
+    return dates[0] if dates else None

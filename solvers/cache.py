@@ -1,0 +1,42 @@
+"""Where compiled kernels are kept. Importing this does not load numba."""
+
+import hashlib
+import os
+import shutil
+import sys
+import tempfile
+import time
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+_UNUSED_SECONDS = 30 * 24 * 3600
+
+
+@cache
+def cache_folder(sources: Path) -> Path:
+    """The user's folder for the kernels of the modules in ``sources``.
+
+    numba does not notice a change to a function called from another file, so the name is a hash of all of them.
+    """
+    setting = (sources, sys.version, version("numba"), os.environ.get("NUMBA_BOUNDSCHECK"))
+    digest = hashlib.sha256(repr(setting).encode())
+    for file in sorted([*Path(__file__).parent.glob("*.py"), *sources.glob("*.py")]):
+        digest.update(file.read_bytes() + str(file.stat().st_mtime_ns).encode())
+    folder = user_cache_path("kunang") / "kernels" / digest.hexdigest()[:16]
+    try:
+        if not folder.is_dir():
+            folder.mkdir(parents=True, exist_ok=True)
+            _remove_unused(folder.parent)
+        os.utime(folder)
+    except OSError:  # a read-only home: compile again in each process rather than fail
+        return Path(tempfile.mkdtemp(prefix="kunang-"))
+    return folder
+
+
+def _remove_unused(parent: Path) -> None:
+    for folder in parent.iterdir():
+        if time.time() - folder.stat().st_mtime > _UNUSED_SECONDS:
+            shutil.rmtree(folder, ignore_errors=True)

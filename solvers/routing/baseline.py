@@ -1,0 +1,41 @@
+"""The plan that savings are measured against: the largest vehicle first, always to the nearest store that fits."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solvers.routing.kernels.layout import Array, Day
+from solvers.routing.kernels.nearest import extend_by_nearest
+from solvers.routing.packing import Tour
+from solvers.routing.workspace import Workspace
+
+_STOPS_A_CALL = 10
+
+
+def largest_first(day: Day) -> list[int]:
+    """The kinds by the typical stops that they hold, and of equals the cheapest first."""
+    dimensions = day.rules["dimensions"]
+    room = day.capacity * day.load_scale
+    holds = room[:, :dimensions].min(axis=1, initial=len(day.neighbours))
+    if day.rules["classes"]:
+        cabins = day.kinds["cabins"] * day.kinds["cabin_volume"] * day.load_scale[dimensions]
+        holds = np.minimum(holds, room[:, dimensions:].sum(axis=1) + cabins)
+    fixed = day.kinds["per_day"] + day.kinds["per_trip"]
+    return [int(kind) for kind in np.lexsort((day.kinds["per_distance"], fixed, -holds))]
+
+
+def nearest_first(day: Day, stops: Array, pulse: Callable[[], None]) -> Tour:
+    work = Workspace(day, 0).work
+    waiting = np.zeros(len(day.neighbours), np.bool_)
+    waiting[stops] = True
+    tour: list[int] = []
+    for kind in largest_first(day):
+        for _ in range(day.kinds[kind]["count"]):
+            size = 0
+            while (grown := extend_by_nearest(day, work, kind, size, waiting, _STOPS_A_CALL)) > size:
+                size = grown
+                pulse()
+            if size == 0:
+                break
+            tour += [-1 - kind, *work.now.nodes[0, 1 : size + 1].tolist()]
+    return np.array(tour, np.int32)

@@ -1,0 +1,57 @@
+"""The proven best plan of a very small day: the best route for every set of stops, then the best sharing out."""
+
+import math
+
+import numpy as np
+
+from solvers.routing.kernels.exhaustive import add_vehicle, best_routes
+from solvers.routing.kernels.layout import WALL, Array, Day
+from solvers.routing.packing import Tour
+from solvers.routing.workspace import HARD_LIMITS, NO_TOUR, Workspace
+from solvers.stopping import Clock
+
+_MOST_STOPS = 9
+_MOST_ROUTES = 1_200_000  # about a third of a second
+
+
+def is_small(day: Day, stops: int) -> bool:
+    """Whether trying every route is quick."""
+    if stops > _MOST_STOPS or len(day.kinds) > 1000:
+        return False
+    routes = sum(
+        math.perm(stops, size) * math.comb(size - 1, reloads)
+        for trips in day.kinds["max_trips"].tolist()
+        for size in range(1, stops + 1)
+        for reloads in range(min(trips, size))
+    )
+    return routes <= _MOST_ROUTES
+
+
+def best_tour(day: Day, stops: Array, clock: Clock) -> Tour | None:
+    """None if cancelled on the way."""
+    scratch, sets = Workspace(day, 0), 1 << len(stops)
+    scratch.load(NO_TOUR, HARD_LIMITS)
+    total = np.full(sets, WALL)
+    total[0] = 0
+    vehicles = []
+    for kind, count in enumerate(day.kinds["count"]):
+        worth, routes = np.full(sets, WALL), np.zeros((sets, 2 * len(stops) + 1), np.int32)
+        for first in range(len(stops)):
+            if clock.cancelled:
+                return None
+            best_routes(day, scratch.work, kind, stops, first, worth, routes)
+        for _ in range(min(count, len(stops))):
+            share = np.zeros(sets, np.int64)
+            add_vehicle(total, worth, share)
+            vehicles.append((kind, routes, share))
+
+    def rank(chosen: int) -> tuple[list[int], float]:
+        levels = [day.level[stop] for index, stop in enumerate(stops) if chosen >> index & 1]
+        return [-levels.count(level) for level in sorted(set(day.level[stops]))], total[chosen]
+
+    chosen, tour = min(np.flatnonzero(total < WALL).tolist(), key=rank), []
+    for kind, routes, share in reversed(vehicles):
+        if part := share[chosen]:
+            tour += [-1 - kind, *routes[part, 1 : routes[part, 0] + 1]]
+            chosen ^= part
+    return np.array(tour, np.int32)

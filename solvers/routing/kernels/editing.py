@@ -1,0 +1,154 @@
+"""Changes to the plan in a workspace, each of which can be kept or taken back at the end of a step."""
+
+from solvers.compiling import inline
+from solvers.routing.kernels.layout import CHANGED, TOUCHED, UNPLANNED, Day, Routes, Work
+from solvers.routing.kernels.pricing import is_broken
+
+
+@inline
+def touch(work: Work, slot: int) -> None:
+    """Note that this step changes a route."""
+    state = work.state
+    if not work.marks[TOUCHED, slot]:
+        work.marks[TOUCHED, slot] = 1
+        work.touched[state.touched] = slot
+        state.touched += 1
+
+
+@inline
+def position_of(work: Work, stop: int) -> int:
+    nodes = work.now.nodes[work.route_of[stop]]
+    at = 1
+    while nodes[at] != stop:
+        at += 1
+    return at
+
+
+@inline
+def take_out(day: Day, work: Work, node: int) -> None:
+    """Put a stop among those that wait. It stays in its route until that is tidied."""
+    state = work.state
+    if node < day.rules.stops and work.route_of[node] >= 0:
+        work.route_of[node] = UNPLANNED
+        work.removed[state.removed] = node
+        state.removed += 1
+
+
+@inline
+def tidy(day: Day, work: Work, slot: int) -> None:
+    """Close the gaps of stops taken out, drop empty trips, and free the vehicle of an empty route."""
+    route, nodes, stops = work.now.info[slot], work.now.nodes[slot], day.rules.stops
+    size = 0
+    for at in range(1, route.size + 1):
+        node = nodes[at]
+        if work.route_of[node] == slot if node < stops else size > 0 and nodes[size] < stops:
+            size += 1
+            nodes[size] = node
+    route.size = size - 1 if size > 0 and nodes[size] >= stops else size
+    if route.size == 0 and route.kind >= 0:
+        work.spare[route.kind] += 1
+        route.kind = -1
+
+
+@inline
+def open_route(work: Work, kind: int) -> int:
+    """Give a spare vehicle an empty slot, and return the slot, or -1 if all are taken."""
+    state, info = work.state, work.now.info
+    slot = 0
+    while slot < state.slots and info[slot].kind >= 0:
+        slot += 1
+    if slot == len(info):
+        return -1
+    state.slots = max(state.slots, slot + 1)
+    touch(work, slot)
+    info[slot].kind, info[slot].size = kind, 0
+    work.spare[kind] -= 1
+    return slot
+
+
+@inline
+def set_kind(work: Work, slot: int, kind: int) -> None:
+    route = work.now.info[slot]
+    work.spare[route.kind] += 1
+    work.spare[kind] -= 1
+    route.kind = kind
+
+
+@inline
+def copy_route(day: Day, source: Routes, target: Routes, slot: int) -> None:
+    rules, size = day.rules, source.info[slot].size
+    target.info[slot] = source.info[slot]
+    for at in range(size + 2):
+        target.nodes[slot, at] = source.nodes[slot, at]
+        target.legs[slot, at] = source.legs[slot, at]
+    for start in range(size + 1 if rules.reloads else 1):
+        if start == 0 or source.nodes[slot, start] >= rules.stops:
+            for dimension in range(day.demand.shape[1]):
+                target.load[slot, start, dimension] = source.load[slot, start, dimension]
+    if rules.timed:
+        for at in range(size + 2):
+            target.timing[slot, at] = source.timing[slot, at]
+
+
+@inline
+def keep(day: Day, work: Work) -> None:
+    """End a step by keeping its changes."""
+    state = work.state
+    for index in range(state.touched):
+        slot = work.touched[index]
+        new, old = work.now.info[slot], work.kept.info[slot]
+        state.worth += new.worth - old.worth
+        state.broken += int(is_broken(new)) - int(is_broken(old))
+        state.overloaded += int(new.overload > 0) - int(old.overload > 0)
+        state.late += int(new.late > 0) - int(old.late > 0)
+        state.far += int(new.far > 0) - int(old.far > 0)
+        copy_route(day, work.now, work.kept, slot)
+        work.marks[TOUCHED, slot] = 0
+        if not work.marks[CHANGED, slot]:
+            work.marks[CHANGED, slot] = 1
+            work.changed[state.changed] = slot
+            state.changed += 1
+    state.touched = state.removed = 0
+
+
+@inline
+def take_back(day: Day, work: Work) -> None:
+    """End a step by restoring the plan as it was."""
+    state = work.state
+    for index in range(state.removed):
+        work.route_of[work.removed[index]] = UNPLANNED
+    for index in range(state.touched):
+        slot = work.touched[index]
+        new, old = work.now.info[slot], work.kept.info[slot]
+        if new.kind >= 0:
+            work.spare[new.kind] += 1
+        if old.kind >= 0:
+            work.spare[old.kind] -= 1
+        copy_route(day, work.kept, work.now, slot)
+        for at in range(1, old.size + 1):
+            work.route_of[work.now.nodes[slot, at]] = slot
+        work.marks[TOUCHED, slot] = 0
+    state.touched = state.removed = 0
+
+
+@inline
+def note_best(work: Work) -> None:
+    """Copy the routes that differ from the best plan into it."""
+    state = work.state
+    for index in range(state.changed):
+        slot = work.changed[index]
+        route = work.kept.info[slot]
+        work.best[slot, 0], work.best[slot, 1] = route.kind, route.size
+        for at in range(1, route.size + 1):
+            work.best[slot, at + 1] = work.kept.nodes[slot, at]
+        work.marks[CHANGED, slot] = 0
+    state.changed, state.best_worth = 0, state.worth
+
+
+@inline
+def rise(work: Work) -> float:
+    """How much dearer this step has made the plan so far."""
+    total = 0.0
+    for index in range(work.state.touched):
+        total += work.now.info[work.touched[index]].cost - work.kept.info[work.touched[index]].cost
+    return total

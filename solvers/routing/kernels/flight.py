@@ -1,0 +1,166 @@
+"""A firefly's flight: steps of ruin and recreate, accepted as in simulated annealing."""
+
+import math
+
+from solvers.chance import below, uniform
+from solvers.compiling import inline, kernel
+from solvers.routing.kernels import kicks
+from solvers.routing.kernels.attraction import missing_edge, take_edge, take_route
+from solvers.routing.kernels.editing import keep, note_best, rise, take_back, tidy
+from solvers.routing.kernels.layout import UNPLANNED, WALL, Day, Work
+from solvers.routing.kernels.pricing import drive, is_broken, price
+from solvers.routing.kernels.recreate import recreate, sort_waiting
+from solvers.routing.kernels.ruin import clear_route, ruin
+from solvers.routing.kernels.vehicles import refit
+
+_UNPLANNED_TRIED = 8  # in one step
+_REWEIGH_EVERY = 50  # steps
+_REWEIGH_RATE = 0.01
+
+
+@kernel
+def fly(day: Day, work: Work, steps: int, temperature: float) -> None:
+    """Take that many steps, noting the best valid plan on the way."""
+    rules, state, style = day.rules, work.state, work.style
+    trips = 0
+    for slot in range(state.slots):
+        trips += work.now.info[slot].trips
+    mean_trip = state.members / max(trips, 1)
+    for step in range(steps):
+        threshold = -temperature * math.log(1 - uniform(work.chance))
+        state.wide = uniform(work.chance) < style.wide
+        _break_up(day, work, mean_trip)
+        sort_waiting(day, work)
+        # A cheaper vehicle may repay dear insertions, so on a mixed day the step is sometimes seen through.
+        patient = rules.mixed and uniform(work.chance) < 0.3
+        whole = recreate(day, work, WALL if patient else threshold - rise(work))
+        if whole and rules.mixed:
+            for index in range(state.touched):
+                refit(day, work, work.touched[index], True)
+        service = _change_in_service(day, work) if state.hard else 0
+        if whole and (service > 0 or service == 0 and rise(work) < threshold):
+            keep(day, work)
+            state.accepted += 1
+            if state.broken == 0 and (service > 0 or state.worth < state.best_worth - 1e-9):
+                note_best(work)
+        else:
+            take_back(day, work)
+        if step % _REWEIGH_EVERY == _REWEIGH_EVERY - 1 and not state.hard:
+            _reweigh(day, work)
+
+
+@inline
+def _reweigh(day: Day, work: Work) -> None:
+    """Raise the charge for each limit that some route breaks, and lower the rest, so that plans hover at the limits."""
+    state, tolerance = work.state, work.style.tolerance
+    state.load_weight = _adjusted(state.load_weight, state.overloaded, tolerance, 1.0)
+    state.late_weight = _adjusted(state.late_weight, state.late, tolerance, day.rules.late_step)
+    state.far_weight = _adjusted(state.far_weight, state.far, tolerance, day.rules.far_step)
+    for slot in range(state.slots):
+        route = work.now.info[slot]
+        if is_broken(route):
+            price(day, state, route)
+            work.kept.info[slot].cost = route.cost
+
+
+@inline
+def _adjusted(weight: float, broken: int, tolerance: float, step: float) -> float:
+    factor = 1 + _REWEIGH_RATE * min((broken - tolerance) / tolerance, 2.0)
+    return min(max(weight * factor, 1e-3 / step), 1e10 / step)
+
+
+@inline
+def _break_up(day: Day, work: Work, mean_trip: float) -> None:
+    """Perhaps kick the plan, then ruin it round a seed, and leave the ruined routes priced."""
+    rules, state, style, chance = day.rules, work.state, work.style, work.chance
+    seed = int(work.members[below(chance, state.members)])
+    if state.hard:
+        seed = _call_up_unplanned(day, work, seed)
+    if work.route_of[seed] >= 0:
+        seed = _kick(day, work, seed)
+    kicked = state.touched
+    ruin(day, work, seed, mean_trip)
+    for index in range(kicked):
+        if work.now.info[work.touched[index]].size > 0:
+            kicks.shed(day, work, work.touched[index])
+    for index in range(state.touched):
+        tidy(day, work, work.touched[index])
+    if state.removed > 1 and uniform(chance) < style.reopen:
+        kicks.start_route(day, work, work.removed[below(chance, state.removed)])
+    downsize = rules.mixed and kicked == 0 and uniform(chance) < 0.3
+    for index in range(state.touched):
+        drive(day, state, work.now, work.touched[index])
+        if downsize:
+            refit(day, work, work.touched[index], False)
+
+
+@inline
+def _kick(day: Day, work: Work, seed: int) -> int:
+    """Make at most one large change, and return the stop round which to mend it."""
+    style, draw = work.style, uniform(work.chance)
+    if draw < style.attraction:
+        x, y = missing_edge(day, work)
+        if x < 0:
+            return seed
+        if uniform(work.chance) < style.adoption:
+            take_route(day, work, x)
+        else:
+            take_edge(day, work, x, y)
+        return x
+    draw -= style.attraction
+    if draw < style.exchange:
+        kicks.exchange_tails(day, work, seed)
+    elif draw < style.exchange + style.rekind:
+        kicks.change_vehicle(day, work, seed)
+    elif draw < style.exchange + style.rekind + style.clear:
+        clear_route(day, work, work.route_of[seed])
+    return seed
+
+
+@inline
+def _call_up_unplanned(day: Day, work: Work, seed: int) -> int:
+    """Let some unplanned stops wait for a place: those near the seed, which half the time is one of them."""
+    state = work.state
+    if uniform(work.chance) < 0.5:
+        first = below(work.chance, state.members)
+        for index in range(state.members):
+            stop = work.members[(first + index) % state.members]
+            if work.route_of[stop] == UNPLANNED:
+                if uniform(work.chance) < 0.5:
+                    seed = stop
+                else:  # room may have to be made far from it
+                    _call_up(day, work, stop)
+                break
+    for rank in range(day.neighbours.shape[1]):
+        stop = day.neighbours[seed, rank]
+        waits = state.removed > 0 and work.removed[0] == stop
+        if work.route_of[stop] == UNPLANNED and state.removed < _UNPLANNED_TRIED and not waits:
+            _call_up(day, work, stop)
+    state.wide |= state.removed > 0
+    return seed
+
+
+@inline
+def _call_up(day: Day, work: Work, stop: int) -> None:
+    state = work.state
+    work.removed[state.removed] = stop
+    state.removed += 1
+    work.missing[int(day.level[stop])] -= 1
+
+
+@inline
+def _change_in_service(day: Day, work: Work) -> int:
+    """1 if the step serves more at the highest priority that it changes; -1 if fewer, or if it breaks a limit."""
+    state = work.state
+    for index in range(state.removed):
+        if work.route_of[work.removed[index]] == UNPLANNED:
+            work.missing[int(day.level[work.removed[index]])] += 1
+    verdict = 0
+    for level in range(len(work.missing)):
+        if verdict == 0 and work.missing[level] != 0:
+            verdict = 1 if work.missing[level] < 0 else -1
+        work.missing[level] = 0
+    for index in range(state.touched):
+        if is_broken(work.now.info[work.touched[index]]):
+            return -1
+    return verdict

@@ -1,0 +1,263 @@
+"""Finds the cheapest place for a stop."""
+
+from solvers.chance import uniform
+from solvers.compiling import inline
+from solvers.routing.kernels import spans
+from solvers.routing.kernels.layout import SEEN, WALL, Day, Record, Work
+from solvers.routing.kernels.pricing import money, overload, stepped
+
+# The rise in cost, the slot, the position to follow, the kind of vehicle, and whether the stop is a trip of its own.
+Place = tuple[float, int, int, int, bool]
+
+NOWHERE, NEW_ROUTE = -2, -1  # in place of a slot
+_POSITIONS = 2**16
+_UNSEEN = 2**62
+
+
+@inline
+def cheapest_place(day: Day, work: Work, stop: int, bound: float) -> Place:
+    """Search the ruined routes, those of the stop's neighbours, and in a wide search all the rest."""
+    state = work.state
+    best = (bound, NOWHERE, 0, 0, False)
+    for kind in range(len(day.kinds)):
+        if day.alone[stop, kind] < best[0] and work.spare[kind] > 0:
+            best = (day.alone[stop, kind], NEW_ROUTE, 0, kind, False)
+    state.stamp += 1
+    count = 0
+    for index in range(state.touched):
+        count = _enlist(work, work.touched[index], count)
+    if state.wide:
+        for slot in range(state.slots):
+            count = _enlist(work, slot, count)
+    else:
+        for rank in range(1, min(work.style.near + 1, day.neighbours.shape[1])):
+            slot = work.route_of[day.neighbours[stop, rank]]
+            if slot >= 0:
+                count = _enlist(work, slot, count)
+    for index in range(count):
+        slot = work.buffer[index]
+        route = work.now.info[slot]
+        if route.size > 0 and day.allowed[stop, route.kind] and route.size + 4 <= work.now.nodes.shape[1]:
+            best = _search_route(day, work, stop, slot, best)
+    return best
+
+
+@inline
+def _enlist(work: Work, slot: int, count: int) -> int:
+    """Add a slot to those to be searched, unless it is there. Without a branch, which could not be predicted."""
+    stamp = work.state.stamp
+    work.buffer[count] = slot
+    count += work.marks[SEEN, slot] != stamp
+    work.marks[SEEN, slot] = stamp
+    return count
+
+
+@inline
+def _search_route(day: Day, work: Work, stop: int, slot: int, best: Place) -> Place:
+    rules, state, route, nodes = day.rules, work.state, work.now.info[slot], work.now.nodes[slot]
+    start, end = 0, route.size + 1
+    while start < end:
+        after = start + 1 if route.trips > 1 else end
+        while after < end and nodes[after] < rules.stops:
+            after += 1
+        load, kind = work.now.load[slot, start], route.kind
+        before = route.overload if route.trips == 1 else overload(day, kind, load, rules.nowhere)
+        base = (overload(day, kind, load, stop) - before) * state.load_weight
+        if base > 0 and rules.mixed and route.trips == 1:
+            kind, base = _larger_vehicle(day, work, stop, slot, base)
+        if base < best[0] and rules.timed:
+            best = _search_timed_trip(day, work, stop, slot, start, after, kind, base, best)
+        elif base < best[0]:
+            detour, at = _shortest_detour(day, work, stop, slot, start, after)
+            vehicle = day.kinds[kind]
+            cost = base + vehicle.per_distance * detour + _charge_for_distance(day, work, route, vehicle, detour)
+            if cost < best[0] and detour < _UNSEEN // _POSITIONS:
+                best = (cost, slot, at, kind, False)
+        start = after
+    if rules.reloads and route.trips < day.kinds[route.kind].max_trips:
+        best = _search_new_trip(day, work, stop, slot, best)
+    return best
+
+
+@inline
+def _larger_vehicle(day: Day, work: Work, stop: int, slot: int, base: float) -> tuple[int, float]:
+    """The spare vehicle that takes the route and the stop for the least extra, if that is less than ``base``."""
+    route, weight = work.now.info[slot], work.state.load_weight
+    chosen, present = route.kind, day.kinds[route.kind]
+    paid = money(present, route) + route.overload * weight
+    for kind in range(len(day.kinds)):
+        if work.spare[kind] > 0 and day.kinds[kind].family == present.family:
+            extra = money(day.kinds[kind], route) - paid
+            if extra < base:
+                extra += overload(day, kind, work.now.load[slot, 0], stop) * weight
+                if extra < base:
+                    chosen, base = kind, extra
+    return chosen, base
+
+
+@inline
+def _shortest_detour(day: Day, work: Work, stop: int, slot: int, start: int, after: int) -> tuple[int, int]:
+    """The least detour in a trip and its position, which ride in one number so that the loop needs no branch."""
+    nodes, legs = work.now.nodes[slot], work.now.legs[slot]
+    distance, symmetric = day.distance[day.kinds[work.now.info[slot].kind].table], day.rules.symmetric
+    blinked = start + int(uniform(work.chance) / work.style.blink)
+    least, onward = _UNSEEN, distance[stop, nodes[start]]
+    for at in range(max(start, 0), after):
+        inward = onward if symmetric else distance[nodes[at], stop]
+        onward = distance[stop, nodes[at + 1]]
+        least = min(least, _UNSEEN if at == blinked else (inward + onward - legs[at]) * _POSITIONS + at)
+    return least // _POSITIONS, least % _POSITIONS
+
+
+@inline
+def _search_timed_trip(
+    day: Day, work: Work, stop: int, slot: int, start: int, after: int, kind: int, base: float, best: Place
+) -> Place:
+    """Try each gap of one trip. The window and the detour rule out most, before any time is worked out."""
+    rules, route, vehicle = day.rules, work.now.info[slot], day.kinds[kind]
+    nodes, legs, timing = work.now.nodes[slot], work.now.legs[slot], work.now.timing[slot]
+    distance, hours, rate = day.distance[vehicle.table], day.hours[vehicle.timetable, stop], vehicle.per_distance
+    room, grace = (best[0] - base) / rate, (best[0] - base) / work.state.late_weight
+    for at in range(max(start, 0), after):
+        if hours.opens + hours.service - timing[at + 1].tail_latest > grace:
+            continue
+        if spans.earliest_end(spans.head_of(timing[at])) - hours.closes > grace:
+            break
+        inward = distance[stop, nodes[at]] if rules.symmetric else distance[nodes[at], stop]
+        detour = inward + distance[stop, nodes[at + 1]] - legs[at]
+        if detour < room:
+            cost = base + rate * detour + _charge_for_distance(day, work, route, vehicle, detour)
+            cost += _charge_for_time(day, work, vehicle, slot, _with_stop(day, work, stop, slot, start, at))
+            if rules.sorrow_weight > 0 and cost < best[0]:
+                most = (best[0] - cost) / rules.sorrow_weight
+                cost += rules.sorrow_weight * _added_sorrow(day, work, stop, slot, at, most)
+            if cost < best[0] and uniform(work.chance) >= work.style.blink:
+                best = (cost, slot, at, kind, False)
+                room, grace = (cost - base) / rate, (cost - base) / work.state.late_weight
+    return best
+
+
+@inline
+def _search_new_trip(day: Day, work: Work, stop: int, slot: int, best: Place) -> Place:
+    """Try the stop as a trip of its own: before each of the route's trips, and after the last."""
+    rules, route, nodes = day.rules, work.now.info[slot], work.now.nodes[slot]
+    kind, end = day.kinds[route.kind], route.size + 1
+    distance, depot = day.distance[kind.table], kind.depot
+    base = kind.per_trip + overload(day, route.kind, day.demand[stop], rules.nowhere) * work.state.load_weight
+    out_and_back = distance[depot, stop] + distance[stop, depot]
+    if kind.end == depot and base + kind.per_distance * out_and_back >= best[0]:
+        return best
+    for at in range(end + 1):
+        if nodes[at] < rules.stops:
+            continue
+        detour = out_and_back
+        if at == end:
+            last = nodes[end - 1]
+            detour = distance[last, depot] + distance[depot, stop] + distance[stop, kind.end] - distance[last, kind.end]
+        cost = base + kind.per_distance * detour + _charge_for_distance(day, work, route, kind, detour)
+        if rules.timed and cost < best[0]:
+            cost += _charge_for_time(day, work, kind, slot, _with_trip(day, work, stop, slot, at))
+            if rules.sorrow_weight > 0 and cost < best[0]:
+                cost += rules.sorrow_weight * _sorrow_of_trip(day, work, stop, slot, at)
+        if cost < best[0] and uniform(work.chance) >= work.style.blink:
+            best = (cost, slot, at, route.kind, True)
+    return best
+
+
+@inline
+def _charge_for_distance(day: Day, work: Work, route: Record, kind: Record, detour: float) -> float:
+    far = stepped(route.distance + detour - kind.max_distance, day.rules.far_step)
+    return float((far - route.far) * work.state.far_weight)
+
+
+@inline
+def _charge_for_time(day: Day, work: Work, kind: Record, slot: int, whole: spans.Span) -> float:
+    rules, route = day.rules, work.now.info[slot]
+    _, duration, late = spans.working_day(kind, whole, work.now.timing[slot, 0].ready, rules.sorrow_weight > 0)
+    charge = (stepped(late, rules.late_step) - route.late) * work.state.late_weight
+    return float(charge + (duration - route.duration) * kind.per_time)
+
+
+@inline
+def _with_stop(day: Day, work: Work, stop: int, slot: int, start: int, at: int) -> spans.Span:
+    """The whole route with the stop after position ``at``, in the trip that begins at ``start``."""
+    kind, nodes, timing = day.kinds[work.now.info[slot].kind], work.now.nodes[slot], work.now.timing[slot]
+    hours, duration = day.hours[kind.timetable], day.duration[kind.table]
+    head = spans.head_of(timing[at])
+    if hours[stop].ready > timing[start].ready:  # its goods hold up the trip, so the summary is of no use
+        head = _leaving_depot(day, work, slot, start, hours[stop].ready)
+        for each in range(start + 1, at + 1):
+            head = spans.join(head, duration[nodes[each - 1], nodes[each]], spans.at_stop(hours[nodes[each]]))
+    inward = duration[stop, nodes[at]] if day.rules.symmetric else duration[nodes[at], stop]
+    head = spans.join(head, inward, spans.at_stop(hours[stop]))
+    return spans.join(head, duration[stop, nodes[at + 1]], spans.tail_of(timing[at + 1]))
+
+
+@inline
+def _with_trip(day: Day, work: Work, stop: int, slot: int, at: int) -> spans.Span:
+    """The whole route with a trip to the stop before the trip that begins at ``at``, or after all."""
+    route, nodes, timing = work.now.info[slot], work.now.nodes[slot], work.now.timing[slot]
+    kind = day.kinds[route.kind]
+    hours, duration = day.hours[kind.timetable, stop], day.duration[kind.table]
+    head = _leaving_depot(day, work, slot, at, hours.ready)
+    head = spans.join(head, duration[kind.depot, stop], spans.at_stop(hours))
+    if at > route.size:
+        return spans.join(head, duration[stop, kind.end], spans.at_end())
+    head = spans.join(head, duration[stop, kind.depot], spans.at_depot(kind, timing[at].ready, False))
+    return spans.join(head, duration[kind.depot, nodes[at + 1]], spans.tail_of(timing[at + 1]))
+
+
+@inline
+def _leaving_depot(day: Day, work: Work, slot: int, at: int, ready: float) -> spans.Span:
+    """The route up to a trip that begins at this position."""
+    kind = day.kinds[work.now.info[slot].kind]
+    here = spans.at_depot(kind, ready, at == 0)
+    if at == 0:
+        return here
+    driving = day.duration[kind.table, work.now.nodes[slot, at - 1], kind.depot]
+    return spans.join(spans.head_of(work.now.timing[slot, at - 1]), driving, here)
+
+
+@inline
+def _added_sorrow(day: Day, work: Work, stop: int, slot: int, at: int, most: float) -> float:
+    """The stop's dissatisfaction and that of those whom it delays, counted up to ``most``."""
+    route, nodes, timing = work.now.info[slot], work.now.nodes[slot], work.now.timing[slot]
+    kind = day.kinds[route.kind]
+    hours, duration = day.hours[kind.timetable], day.duration[kind.table]
+    clock = timing[at].starts + hours[nodes[at]].service + duration[nodes[at], stop]
+    clock = max(clock, hours[stop].opens, hours[stop].ready)
+    own = spans.sorrow_at(hours[stop], clock)
+    clock += hours[stop].service + duration[stop, nodes[at + 1]]
+    return own + _sorrow_of_delay(day, work, slot, at + 1, clock, most - own)
+
+
+@inline
+def _sorrow_of_trip(day: Day, work: Work, stop: int, slot: int, at: int) -> float:
+    route, nodes, timing = work.now.info[slot], work.now.nodes[slot], work.now.timing[slot]
+    kind = day.kinds[route.kind]
+    hours, duration = day.hours[kind.timetable], day.duration[kind.table]
+    clock = timing[0].starts
+    if at > 0:
+        last = nodes[at - 1]
+        clock = timing[at - 1].starts + hours[last].service + duration[last, kind.depot] + kind.reload
+    clock = max(max(clock, hours[stop].ready) + duration[kind.depot, stop], hours[stop].opens)
+    back = clock + hours[stop].service + duration[stop, kind.depot]
+    return spans.sorrow_at(hours[stop], clock) + _sorrow_of_delay(day, work, slot, at, back, WALL)
+
+
+@inline
+def _sorrow_of_delay(day: Day, work: Work, slot: int, first: int, arrives: float, most: float) -> float:
+    """The dissatisfaction added by reaching a position at that time, until a wait absorbs the delay."""
+    route, nodes, timing = work.now.info[slot], work.now.nodes[slot], work.now.timing[slot]
+    kind = day.kinds[route.kind]
+    hours, duration = day.hours[kind.timetable], day.duration[kind.table]
+    added = 0.0
+    for at in range(first, route.size + 1):
+        node = nodes[at]
+        if node >= day.rules.stops:
+            arrives += kind.reload
+        if arrives <= timing[at].starts or added >= most:
+            break
+        added += spans.sorrow_at(hours[node], arrives) - spans.sorrow_at(hours[node], timing[at].starts)
+        arrives += hours[node].service + duration[node, nodes[at + 1]]
+    return added

@@ -1,0 +1,94 @@
+"""Puts waiting stops back, one by one, each at its cheapest place."""
+
+from solvers.chance import below, uniform
+from solvers.compiling import inline, kernel
+from solvers.routing.kernels.editing import open_route, set_kind, touch
+from solvers.routing.kernels.insertion import NEW_ROUTE, NOWHERE, cheapest_place
+from solvers.routing.kernels.layout import WALL, Array, Day, Work
+from solvers.routing.kernels.pricing import drive, overload, price, schedule
+
+_BY_PRIORITY = 0.8  # not always: an urgent stop's cheapest place may be the only one for another
+
+
+@kernel
+def recreate(day: Day, work: Work, allowance: float) -> bool:
+    """Insert the waiting stops in their order. Gives up, returning False, once they cost more than the allowance.
+
+    Where limits are hard there is no allowance, and a stop that fits nowhere stays unplanned.
+    """
+    state = work.state
+    for index in range(state.removed):
+        stop = work.removed[index]
+        if work.route_of[stop] >= 0:  # it has started a route already
+            continue
+        cost, slot, at, kind, own_trip = cheapest_place(day, work, stop, WALL if state.hard else allowance)
+        if slot == NEW_ROUTE:
+            slot = open_route(work, kind)
+        if slot == NOWHERE or slot == NEW_ROUTE:
+            if state.hard:
+                continue
+            return False
+        touch(work, slot)
+        set_kind(work, slot, kind)
+        _insert(day, work, stop, slot, at, own_trip)
+        allowance -= cost
+    return True
+
+
+@inline
+def _insert(day: Day, work: Work, stop: int, slot: int, at: int, own_trip: bool) -> None:
+    rules, state, routes = day.rules, work.state, work.now
+    route, nodes, legs = routes.info[slot], routes.nodes[slot], routes.legs[slot]
+    kind, size = day.kinds[route.kind], route.size
+    work.route_of[stop] = slot
+    if own_trip:
+        for each in range(size + 1, at - 1, -1):
+            nodes[each + 2] = nodes[each]
+        nodes[at], nodes[at + 1] = kind.depot, stop
+        route.size += 2
+        drive(day, state, routes, slot)
+        return
+    for each in range(size + 1, at, -1):
+        nodes[each + 1], legs[each + 1] = nodes[each], legs[each]
+    nodes[at + 1] = stop
+    route.size += 1
+    delays_trip = rules.timed and day.hours[kind.timetable, stop].ready > routes.timing[slot, 0].ready
+    if size == 0 or route.trips > 1 or delays_trip:
+        drive(day, state, routes, slot)
+        return
+    # The usual case needs only what has changed.
+    route.distance -= legs[at]
+    legs[at], legs[at + 1] = day.distance[kind.table, nodes[at], stop], day.distance[kind.table, stop, nodes[at + 2]]
+    route.distance += legs[at] + legs[at + 1]
+    for dimension in range(day.demand.shape[1]):
+        routes.load[slot, 0, dimension] += day.demand[stop, dimension]
+    route.overload = overload(day, route.kind, routes.load[slot, 0], rules.nowhere)
+    if rules.timed:
+        for each in range(size + 1, at, -1):
+            routes.timing[slot, each + 1] = routes.timing[slot, each]
+        schedule(day, routes, slot, at + 1, at + 1)
+    price(day, state, route)
+
+
+@inline
+def sort_waiting(day: Day, work: Work) -> None:
+    """Shuffle the waiting stops, then most often sort them by one of the day's orders."""
+    state, waiting = work.state, work.removed
+    for index in range(1, state.removed):
+        other = below(work.chance, index + 1)
+        waiting[index], waiting[other] = waiting[other], waiting[index]
+    order = below(work.chance, len(day.orders) + 4)
+    if order < len(day.orders):
+        _sort(waiting, state.removed, day.orders[order])
+    if state.hard and day.rules.levels > 1 and uniform(work.chance) < _BY_PRIORITY:
+        _sort(waiting, state.removed, day.level)
+
+
+@inline
+def _sort(stops: Array, count: int, key: Array) -> None:
+    for index in range(1, count):
+        stop, at = stops[index], index
+        while at > 0 and key[stops[at - 1]] > key[stop]:
+            stops[at] = stops[at - 1]
+            at -= 1
+        stops[at] = stop

@@ -1,0 +1,103 @@
+"""Moves plans into and out of a workspace as tours: for each route, -1 - its kind, and then its nodes."""
+
+from solvers.compiling import inline, kernel
+from solvers.routing.kernels.editing import keep, note_best, touch
+from solvers.routing.kernels.layout import ELSEWHERE, WALL, Array, Day, Work
+from solvers.routing.kernels.pricing import drive, is_broken
+
+_BARRED = 1e300  # dearer than any allowance
+
+
+@kernel
+def load_tour(day: Day, work: Work, tour: Array) -> None:
+    """Replace the plan. ``work.spare`` must hold the vehicles that the tour may use, its own among them."""
+    state, stops = work.state, day.rules.stops
+    for slot in range(state.slots):
+        touch(work, slot)
+        work.now.info[slot].kind, work.now.info[slot].size = -1, 0
+    for node in range(len(work.route_of)):
+        work.route_of[node] = ELSEWHERE
+    state.members, slot = 0, -1
+    for node in tour:
+        if node < 0:
+            slot += 1
+            touch(work, slot)
+            work.now.info[slot].kind, work.now.info[slot].size = -1 - node, 0
+            work.spare[-1 - node] -= 1
+            continue
+        route = work.now.info[slot]
+        route.size += 1
+        work.now.nodes[slot, route.size] = node
+        if node < stops:
+            work.route_of[node], work.members[state.members] = slot, node
+            state.members += 1
+    state.slots = max(state.slots, slot + 1)
+    for slot in range(state.slots):
+        drive(day, state, work.now, slot)
+    settle(day, work)
+
+
+@kernel
+def settle(day: Day, work: Work) -> None:
+    """Keep the plan as it stands, and count it as the best so far if it is valid."""
+    state = work.state
+    keep(day, work)
+    state.worth = 0.0  # summed afresh, so that rounding errors do not pile up
+    for slot in range(state.slots):
+        state.worth += work.now.info[slot].worth
+    state.best_worth = WALL
+    if state.broken == 0:
+        note_best(work)
+
+
+@kernel
+def write_tour(work: Work, best: bool, tour: Array) -> int:
+    """Write the present or the best plan, and return its length."""
+    length = 0
+    for slot in range(work.state.slots):
+        size = work.best[slot, 1] if best else work.kept.info[slot].size
+        if size > 0:
+            tour[length] = -1 - (work.best[slot, 0] if best else work.kept.info[slot].kind)
+            for at in range(1, size + 1):
+                tour[length + at] = work.best[slot, at + 1] if best else work.kept.nodes[slot, at]
+            length += size + 1
+    return length
+
+
+@inline
+def try_route(day: Day, work: Work, kind: int, size: int) -> float:
+    """The worth of the nodes in slot 0 on a kind of vehicle, or WALL if they break a limit. For a scratch workspace."""
+    route = work.now.info[0]
+    route.kind, route.size = kind, size
+    drive(day, work.state, work.now, 0)
+    return WALL if is_broken(route) else float(route.worth)
+
+
+@kernel
+def price_alone(day: Day, work: Work, kind: int, overloaded: Array) -> None:
+    """Fill one kind's column of ``day.alone``, and mark the stops that are too much for it."""
+    for stop in range(day.rules.stops):
+        work.now.nodes[0, 1] = stop
+        worth = try_route(day, work, kind, 1)
+        overloaded[stop, kind] = work.now.info[0].overload > 0
+        day.alone[stop, kind] = worth if day.allowed[stop, kind] else _BARRED
+
+
+@kernel
+def find_neighbours(day: Day, first: int, last: int, nearness: Array) -> None:
+    """Fill these stops' rows of ``day.neighbours``, by the shorter way between two stops."""
+    rules, distance, count = day.rules, day.distance[0], day.neighbours.shape[1]
+    for stop in range(first, last):
+        row, found = day.neighbours[stop], 1
+        row[0], nearness[0] = stop, -1
+        for step in range(1, rules.stops):  # outward from the stop, as near stops have near numbers
+            other = (stop + (step + 1) // 2 * (1 if step % 2 else -1)) % rules.stops
+            gap = distance[stop, other] if rules.symmetric else min(distance[stop, other], distance[other, stop])
+            if found == count and gap >= nearness[count - 1]:
+                continue
+            found = min(found + 1, count)
+            at = found - 1
+            while nearness[at - 1] > gap:
+                row[at], nearness[at] = row[at - 1], nearness[at - 1]
+                at -= 1
+            row[at], nearness[at] = other, gap

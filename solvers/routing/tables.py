@@ -1,0 +1,69 @@
+"""The full tables of distances and times, in whole ticks, for the kernels."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.routing.kernels.layout import NO_WAY
+from solvers.routing.network import Floats, Network
+
+_BLOCK = 60_000  # legs worked out at a time, few enough to stay in the processor's cache
+_FINEST_TICKS = 60_000  # to a km or a minute: holds seconds and three decimals exactly
+
+
+class Tables(NamedTuple):
+    distance: NDArray[np.int32]  # [network, from, to]
+    duration: NDArray[np.int32]  # the same array where minutes are km, or where time does not matter
+    per_km: float  # ticks
+    per_minute: float
+
+
+def ticks_up(values: Floats, scale: float) -> Floats:
+    """Rounds up, so that what meets a limit in ticks also meets it in fact."""
+    return np.ceil(values * scale - 1e-5)
+
+
+def ticks_down(values: Floats, scale: float) -> Floats:
+    return np.floor(values * scale + 1e-5)
+
+
+def build_tables(
+    networks: Sequence[Network], places: NDArray[np.int64], timed: bool, pulse: Callable[[], None]
+) -> Tables:
+    """Tables over these places and a last node that is no distance from any. ``pulse`` is called now and then."""
+    size = len(places)
+    longest_km, longest_minutes = np.max([network.longest() for network in networks], axis=0)
+    # Where legs are missing, a route is known to use one by its length, so no real route may be as long.
+    per_km = _scale(longest_km * (1 if all(network.is_complete for network in networks) else 2 * size))
+    shared = not timed or all(network.minutes_are_km and network.is_complete for network in networks)
+    per_minute = per_km if shared else _scale(longest_minutes)
+    distance = np.zeros((len(networks), size + 1, size + 1), np.int32)
+    duration = distance if shared else np.zeros(distance.shape, np.int32)
+    rows = max(_BLOCK // size, 1)
+    for index, network in enumerate(networks):
+        for first in range(0, size, rows):
+            block = slice(first, min(first + rows, size))
+            km, minutes = network.legs(places[block, None], places[None, :])
+            distance[index, block, :size] = np.minimum(ticks_up(km, per_km), NO_WAY)
+            if not shared:
+                duration[index, block, :size] = np.where(np.isinf(km), 0, ticks_up(minutes, per_minute))
+            pulse()
+    return Tables(distance, duration, per_km, per_minute)
+
+
+def local_order(network: Network, places: NDArray[np.int64]) -> NDArray[np.int64]:
+    """An order in which near places are mostly near each other, which keeps the tables' busy parts in the cache."""
+    points = network.grid if network.degrees is None else network.degrees
+    if points is None:
+        return np.arange(len(places))
+    cells = np.argsort(np.argsort(points[places], axis=0, kind="stable"), axis=0) * 1024 // len(places)
+    code = sum(((cells[:, axis] >> bit) & 1) << (2 * bit + axis) for bit in range(10) for axis in range(2))
+    return np.argsort(code, kind="stable")
+
+
+def _scale(longest: float) -> float:
+    room = (NO_WAY / 4) / (max(longest, 1.0) * _FINEST_TICKS)
+    return float(_FINEST_TICKS * 10.0 ** min(math.floor(math.log10(room)), 0))
