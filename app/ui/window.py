@@ -184,7 +184,8 @@ class MainWindow(QMainWindow):
     def _show_path(self) -> None:
         path = self.workspace.document.path
         self.setWindowTitle(f"{path.stem} – Kunang" if path else "Kunang")
-        self._place.setText(f"Saved in {path.name}" if path else "")
+        name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, 300) if path else ""
+        self._place.setText(name and f"Saved in {name}")
         set_tip(self._place, str(path or ""))
         if path:
             self.workspace.preferences.remember_project(path)

@@ -236,3 +236,10 @@ def test_print_opens_a_pdf_and_a_failed_save_says_why(shop, show, make_plan, mon
     shop.click(page.printing.save_button)
     shop.wait()
     assert "could not be saved" in shop.messages()[0]
+
+
+def test_what_is_paid_today_may_be_typed_after_calculating(shop, show, make_plan):
+    page = show(make_plan(*ROUTES))
+    shop.fill(shop.go("Settings").editor, usual_cost="100")
+    shop.go("Calculate")
+    assert "20% below what you pay today" in [label.text() for label in page.view.figures.findChildren(QLabel)]

@@ -18,7 +18,7 @@ def test_home_says_what_is_missing_and_leads_there(newcomer):
     newcomer.click(step.action)
     newcomer.type("Warehouse\n")
     newcomer.go("Home")
-    assert step.status.text().startswith("1 depot.")
+    assert step.status.text() == "1 depot. Warehouse needs a position, or km in the table of distances."
 
 
 def test_a_sample_opens_as_a_fresh_copy(newcomer):

@@ -11,7 +11,8 @@ from app.ui import theme
 from app.ui.map.scene import Mark, Scene, round_length
 from app.ui.map.styles import route_colour, route_pen, stop_shape
 
-_MOST_NAMED = 30  # stops in view
+_MOST_NAMED = 16  # stops in view
+_MOST_AVOIDED = 80  # with no more stops in view, names keep clear of them
 _MOST_DETAILED = 500
 _MOST_DETAILED_ROUTES = 60
 _MOST_CLUSTERS_NAMED = 40
@@ -59,13 +60,17 @@ class Drawing:
             self._depot(mark)
         if chosen:
             self._ring(chosen)
+        if trip is None and self._in_view <= _MOST_AVOIDED:
+            spots = (self._at(mark) for marks in self._stops for mark in marks)
+            self._taken += [QRectF(spot.x() - 4, spot.y() - 4, 8, 8) for spot in spots]
         if trip is None and not plain:
             for index in others:
                 self._trip_number(index)
         named = self._stops[trip] if trip is not None else [mark for marks in self._stops for mark in marks]
         for mark in [*scene.depots, *(named if len(named) <= _MOST_NAMED else []), *scene.unplanned[:_MOST_NAMED]]:
             if mark is not chosen:
-                self._name(mark, bold=mark in scene.depots)
+                is_depot = mark in scene.depots
+                self._name(mark, bold=is_depot, gap=7 if trip is None and not is_depot else 13)
         self._scale_bar()
 
     def _at(self, mark: Mark) -> QPointF:
@@ -146,9 +151,10 @@ class Drawing:
         if not self._stops[trip] or not self._scene.routes[trip]:
             return
         home = self._scene.routes[trip][0]
-        farthest = max(self._stops[trip], key=lambda mark: math.dist(home, (mark.x, mark.y)))
+        outermost = sorted(self._stops[trip], key=lambda mark: -math.dist(home, (mark.x, mark.y)))[:4]
         text = f"Trip {trip + 1}" if len(self._stops) <= 12 else str(trip + 1)
-        if box := self._room_beside(farthest, self._box(text, self._bold).adjusted(-2, 0, 2, 0), gap=7):
+        tag = self._box(text, self._bold).adjusted(-2, 0, 2, 0)
+        if box := next(filter(None, (self._room_beside(mark, tag, gap=7) for mark in outermost)), None):
             self._painter.setPen(Qt.PenStyle.NoPen)
             self._painter.setBrush(route_colour(trip))
             self._painter.drawRoundedRect(box, 4, 4)

@@ -1,5 +1,6 @@
 """The first page: the steps to a plan with what is still missing, the samples, and recent projects."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -9,11 +10,13 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from app.exchange.samples import Sample, samples
 from app.planning.day import missing, order_dates
 from app.records import display
-from app.records.delivery import Depot, Order, Product, Store, Vehicle
+from app.records.dataset import Dataset
+from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
+from app.records.faults import Fault
 from app.records.record import Record
 from app.ui import theme
 from app.ui.screens.base import Screen
-from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, picture, row, scrolled
+from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, picture, row, scrolled, set_role
 from app.ui.workspace import Workspace
 
 _SIDE_WIDTH = 420
@@ -23,12 +26,11 @@ class _Step(NamedTuple):
     kind: type[Record]
     title: str
     advice: str
-    also: str = ""  # another table whose gaps count against this step
 
 
 _STEPS = (
     _Step(Depot, "Enter your depot", "Where the vehicles load."),
-    _Step(Store, "Enter the stores", "With their positions, or the distances between them.", "distances"),
+    _Step(Store, "Enter the stores", "With their positions, or the distances between them."),
     _Step(Vehicle, "Enter the vehicles", "What each one holds and costs."),
     _Step(Product, "Enter the products", "With their size or weight. Skip this if you only know total loads."),
     _Step(Order, "Enter a day's orders", "How much of what goes to each store."),
@@ -64,9 +66,7 @@ class HomeScreen(Screen):
             )
             for number, step in enumerate(_STEPS, 1)
         }
-        self.last_step = _StepRow(
-            len(_STEPS) + 1, "Calculate and print", button("Calculate", partial(go, "Calculate"), role="primary")
-        )
+        self.last_step = _StepRow(len(_STEPS) + 1, "Calculate and print", button("Calculate", partial(go, "Calculate")))
         steps = column(
             label("Plan a day's deliveries", "heading"), *self.steps.values(), self.last_step, spacing=12, margin=18
         )
@@ -94,14 +94,18 @@ class HomeScreen(Screen):
     def refresh(self) -> None:
         dates = order_dates(self.data)
         gaps = missing(self.data, self.workspace.day if self.workspace.day in dates else max(dates, default=None))
+        notes = [*gaps, *_unplaced(self.data)]
         for step in _STEPS:
             rows = len(self.data[step.kind])
-            gap = next((gap.message for gap in gaps if gap.table in (step.kind.table, step.also)), None)
+            gap = next((gap.message for gap in notes if gap.table == step.kind.table), None)
             status = f"{display.count(rows, step.kind.noun)}. {gap or ''}" if rows else f"None yet. {step.advice}"
             self.steps[step.kind.table].show_state(rows > 0 and not gap, status.strip())
         ready = "Ready: one click gives the routes, their cost and the drivers' sheets."
         planned = bool(self.document.result_names("plan"))
         self.last_step.show_state(planned and not gaps, "First complete the steps above." if gaps else ready)
+        next_step = self.steps.get(gaps[0].table or "") if gaps else self.last_step
+        for each in (*self.steps.values(), self.last_step):
+            set_role(each.action, "primary" if each is next_step else "")
         self._list_recent()
 
     def _sample_row(self, sample: Sample) -> QWidget:
@@ -122,3 +126,13 @@ class HomeScreen(Screen):
             self.recent.addWidget(button(text, reopen, icon="mdi6.file-outline", role="quiet", tip=str(path)))
         if not paths:
             self.recent.addWidget(label("Start with step 1, and a project file is made for you.", "muted", wrap=True))
+
+
+def _unplaced(data: Dataset) -> Iterator[Fault]:
+    """Places that cannot be driven to yet. They do not stop a plan, but their orders would be left out."""
+    measured = {leg.origin for leg in data[Distance]} | {leg.destination for leg in data[Distance]}
+    for kind in (Depot, Store):
+        lost = [p.name for p in data[kind] if p.latitude is None and p.x_km is None and p.name not in measured]
+        if lost:
+            who = f"{lost[0]} needs" if len(lost) == 1 else f"{lost[0]} and {len(lost) - 1:,} more need"
+            yield Fault(f"{who} a position, or km in the table of distances.", kind.table)

@@ -10,7 +10,7 @@ from app.ui.workspace import Workspace
 
 class VehiclesScreen(Screen):
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
-        about = "What each vehicle holds and costs. A blank limit is no limit, and a blank cost is zero."
+        about = "What each holds and costs. Leave blank what does not apply. The currency is under Settings."
         super().__init__(workspace, parent, "Vehicles", about)
         advice = "Type the first one's name in the form, with what it holds and what it costs to run."
         self.vehicles = TableEditor(workspace, Vehicle, "mdi6.truck-outline", advice, always=["count"])

@@ -63,7 +63,7 @@ class TableEditor(Panel):
         self._count = label(role="hint")
         self.editor = RecordForm(workspace, kind, self)
         self.pending = Banner("warning", button("Show", self._show_draft), button("Discard", self.editor.discard))
-        self._heading, self._footer = label(role="heading"), label(role="hint")
+        self._heading, self._footer = label(role="heading"), label(role="footer")
         self._heading.setMinimumWidth(1)
         self._lay_out()
 
@@ -94,7 +94,8 @@ class TableEditor(Panel):
         self._pages.setCurrentWidget(self.grid if rows else self._empty)
         if self.editor.is_saving:
             return
-        if not rows or (not self._adding and all(record.id != self.editor.row_id for record in rows)):
+        is_new = self._adding and (self.editor.row_id is None or bool(rows))
+        if not is_new and all(record.id != self.editor.row_id for record in rows):
             self._turn_to(self.grid.records[0].id if self.grid.records else None)
         self._show_state()
 
@@ -134,9 +135,8 @@ class TableEditor(Panel):
         tools = row(self.add_button, self.duplicate_button, self.delete_button, self.delete_all_button, self.search)
         self.editor.setContentsMargins(14, 0, 14, 8)
         self._scroller = scrolled(self.editor)
-        self._heading.setContentsMargins(14, 12, 14, 2)
-        self._footer.setContentsMargins(14, 0, 14, 10)
-        card = framed(column(self._heading, self._scroller, self._footer, spacing=6), "card")
+        self._heading.setContentsMargins(14, 12, 14, 8)
+        card = framed(column(self._heading, self._scroller, self._footer, spacing=0), "card")
         card.setFixedWidth(_FORM_WIDTH)
         left = column(tools, self._pages, self.pending, row(self._count, STRETCH))
         left.setStretchFactor(self._pages, 1)

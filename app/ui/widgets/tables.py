@@ -21,7 +21,7 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 _ROWS_MEASURED = 60
-_PADDING = 20
+_PADDING = 19
 _WIDEST = 280
 _NARROWEST_NAME = 130
 
@@ -88,6 +88,7 @@ class Table(QTableView):
         self.source = RowsModel(self)
         self.setModel(self.source)
         dress(self, name)
+        self.setProperty("role", "rows")
         self.setShowGrid(False)
         self.setIconSize(QSize(16, 16))
         self.setAlternatingRowColors(True)
@@ -199,4 +200,4 @@ def dress(view: QTableView, name: str) -> None:
     view.setAccessibleName(name)
     view.setWordWrap(False)
     view.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 13)
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 11)

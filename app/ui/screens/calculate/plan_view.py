@@ -31,10 +31,9 @@ class PlanView(QWidget):
             self.details.addTab(table, table.accessibleName())
         self.trips.setIconSize(QSize(32, 16))
 
-        lists = QSplitter(Qt.Orientation.Vertical, self, childrenCollapsible=False, handleWidth=6)
+        self._lists = lists = QSplitter(Qt.Orientation.Vertical, self, childrenCollapsible=False, handleWidth=6)
         lists.addWidget(self.overview)
         lists.addWidget(framed(column(self.details, self.itinerary, spacing=4)))
-        lists.setSizes([1000, 1100])
         halves = QSplitter(self, childrenCollapsible=False, handleWidth=10)
         halves.addWidget(lists)
         halves.addWidget(self.map)
@@ -48,6 +47,7 @@ class PlanView(QWidget):
         self.unplanned.picked.connect(self._unplanned_picked)
         self.map.picked.connect(self._map_picked)
         self.map.unplanned_picked.connect(self._show_unplanned)
+        self._stop_headings: list[Heading[columns.Numbered]] = []
         self._listed: int | None = None  # the trip whose stops are listed
 
     def show_plan(self, plan: Plan) -> None:
@@ -75,6 +75,8 @@ class PlanView(QWidget):
         self.overview.setCurrentWidget(self.trips if plan.trips else self.unplanned)
         self.details.setTabVisible(self.details.indexOf(self.holds), any(trip.holds for trip in plan.trips))
         self._stop_headings = columns.stop_headings(plan)
+        longest = max((len(trip.stops) for trip in plan.trips), default=0)
+        self._lists.setSizes([1000 * min(max(rows, 7), 10) for rows in (len(plan.trips) + 3, longest + 4)])
         self.map.show_plan(plan)
         self._list_stops(0 if plan.trips else None)
 

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from app.planning.day import fingerprint, has_cold_chain, missing, order_dates
+from app.planning.day import fingerprint, has_cold_chain, missing, order_dates, orders_on
 from app.planning.options import Options
 from app.records import display
 from app.records.dataset import Dataset
@@ -84,7 +84,11 @@ class CalculateScreen(Screen):
             except InputError as error:
                 self._plans[self._day] = None
                 self._refuse(str(error))
-        return self._plans[self._day] if self._day else None
+        plan = self._plans[self._day] if self._day else None
+        if self._day and plan and plan.usual_cost != self.data.settings.usual_cost:
+            # It changes no route, so it may be typed after calculating.
+            plan = self._plans[self._day] = replace(plan, usual_cost=self.data.settings.usual_cost)
+        return plan
 
     def take_focus(self) -> None:
         (self.run_button if self.run_button.isEnabled() else self._fix_button).setFocus()
@@ -115,6 +119,8 @@ class CalculateScreen(Screen):
             self._show_plan(self.plan)
             if gaps:
                 self._refuse(f"To calculate again: {gaps[0].message}")
+            elif self.plan.violations:
+                self._refuse(f"This plan breaks a rule: {self.plan.violations[0]} See Notes.")
             return
         self.workspace.jobs.abandon(_COMPARE)
         self.outdated.say("")
@@ -126,7 +132,8 @@ class CalculateScreen(Screen):
             self._fix_button.setText(f"Go to {self._gap_table or 'Home'}")
             self.empty.say("Something is still missing", "\n".join(gap.message for gap in gaps[:_MOST_FAULTS_SHOWN]))
         else:
-            self.empty.say("Ready to plan", "Click Calculate to find the routes for this day.")
+            stores = display.count(len({order.store for order in orders_on(self.data, self._day)}), "store")
+            self.empty.say(f"Ready to plan deliveries to {stores}", "Click Calculate to find the routes for this day.")
 
     def calculate(self) -> None:
         if self.is_busy or self._day is None or not self.run_button.isEnabled():

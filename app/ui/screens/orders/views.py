@@ -1,12 +1,16 @@
 """The three ways to see and type a day's orders."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QHeaderView
 
 from app.records import display
 from app.records.delivery import Order, Store
+from app.records.loads import DIMENSIONS
 from app.records.record import Record, column_of
+from app.ui import theme
 from app.ui.screens.orders.book import OrderBook, OrderCells
 from app.ui.searching import matching
 from app.ui.widgets.basics import column, framed, label, row
@@ -51,11 +55,20 @@ class ByStore(SheetPanel):
         columns = [column_of(Store, "name"), column_of(Store, "code")]
         names = [store.name for store in matching(self.data[Store], columns, self.search.text())]
 
-        def ordered(store: str) -> str:
+        def amount(dimension: str, store: str) -> str:
             load = book.load(store)
-            return "" if load is None else display.describe_load(load) or "no load"
+            return "" if load is None else display.number(getattr(load, dimension), 3)
 
-        self.stores.fill([Heading("Store", str), Heading("Ordered", ordered, numeric=True)], names)
+        def tick(store: str) -> QIcon:
+            return (
+                theme.icon("mdi6.check-circle", "link")
+                if book.load(store)
+                else theme.icon("mdi6.circle-outline", "edge")
+            )
+
+        loads = [item.column.attribute for item in book.loads]
+        totals = [Heading(f"Ordered, {DIMENSIONS[name]}", partial(amount, name), numeric=True) for name in loads]
+        self.stores.fill([Heading("Store", str, icon=tick), *totals], names)
         self._turn_to(self.store if self.store in names else names[0] if names else None)
 
     def _turn_to(self, store: str | None) -> None:
