@@ -1,10 +1,13 @@
 """How figures are shown on screens, in PDFs and in summaries."""
 
+from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache
 
 from app.records.columns import MINUTES_A_DAY
 from app.records.loads import DIMENSIONS, Load
+
+XY = tuple[float, float]
 
 # After Okabe and Ito's palette, with each colour brought to a contrast of 3:1 against both white and near-black.
 ROUTE_COLOURS = ("#1F77C4", "#D55E00", "#009E73", "#C4659A", "#B58900", "#3A9BCB", "#8062D6", "#7D7D7D")
@@ -13,7 +16,7 @@ _ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)  # digits enough for any f
 # English spells these as their codes; these are the signs that their users write.
 _SIGNS = {"IDR": "Rp", "MYR": "RM", "THB": "฿", "NGN": "₦", "PLN": "zł", "TRY": "₺", "UAH": "₴", "ZAR": "R"}
 _LONGEST_SIGN = 12
-_LOAD_DECIMALS = {"volume_m3": 3, "weight_kg": 1, "units": 2}
+_LOAD_DECIMALS = {"volume_m3": 2, "weight_kg": 1, "units": 2}
 
 
 def money(amount: Decimal | float, currency: str | None) -> str:
@@ -72,6 +75,23 @@ def describe_load(load: Load) -> str:
             figure = number(amount, max(_LOAD_DECIMALS[name], 1 - amount.adjusted()))
             parts.append(f"{figure} {'unit' if (figure, unit) == ('1', 'units') else unit}")
     return ", ".join(parts)
+
+
+def hull(points: Sequence[XY]) -> list[XY]:
+    """The convex outline of a cluster on a map. Unlike scipy's, it takes one point or points in a line."""
+
+    def chain(ordered: Sequence[XY]) -> list[XY]:
+        kept: list[XY] = []
+        for x, y in ordered:
+            while len(kept) > 1:
+                (ax, ay), (bx, by) = kept[-2:]
+                if (bx - ax) * (y - ay) > (by - ay) * (x - ax):
+                    break
+                kept.pop()
+            kept.append((x, y))
+        return kept
+
+    return chain(sorted(points)) + chain(sorted(points, reverse=True))
 
 
 def _round(value: Decimal | float, decimals: int) -> Decimal:

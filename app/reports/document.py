@@ -23,6 +23,7 @@ Paper = Literal["A4", "Letter"]
 _SIZES = {"A4": pagesizes.A4, "Letter": pagesizes.LETTER}
 _MARGIN = 14 * mm
 _FOOT = 10 * mm  # the baseline of the running foot
+_BOTTOM = 16 * mm
 _FOOT_SIZE = 7.5
 _PAGE_COUNT = "page-count"
 
@@ -36,7 +37,7 @@ class Document:
         self._title = title
         self._size = _SIZES[paper]
         self._story: list[Flowable] = []
-        self.setter = Typesetter(self._size[0] - 2 * _MARGIN)
+        self.setter = Typesetter(self._size[0] - 2 * _MARGIN, self._size[1] - _MARGIN - _BOTTOM)
 
     def add_section(self, name: str, parts: Iterable[Flowable]) -> None:
         """Start a new page. The name stands at the foot of the section's pages and among the bookmarks."""
@@ -45,8 +46,7 @@ class Document:
     def save(self, path: Path) -> tuple[str, ...]:
         """Write the file and return warnings. Raises InputError, leaving an earlier file whole, if it cannot."""
         buffer = io.BytesIO()
-        bottom = _FOOT + 6 * mm
-        frame = Frame(_MARGIN, bottom, self.setter.width, self._size[1] - bottom - _MARGIN, 0, 0, 0, 0)
+        frame = Frame(_MARGIN, _BOTTOM, self.setter.width, self.setter.height, 0, 0, 0, 0)
         template = BaseDocTemplate(
             buffer,
             pagesize=self._size,

@@ -21,6 +21,7 @@ WASH = HexColor("#EFEFEF")
 ALERT = HexColor("#B3261E")
 
 _LONGEST_NAME = 150
+_MOST_WASTE = 90 * mm
 _GUTTER = 8  # points between columns
 
 
@@ -78,10 +79,10 @@ def time_lines(time: str, style: ParagraphStyle = CELL) -> list[Text]:
 
 
 class Typesetter:
-    """Makes the parts of one document, for a page of this width in points."""
+    """Makes the parts of one document, for pages with this room in points."""
 
-    def __init__(self, width: float) -> None:
-        self.width = width
+    def __init__(self, width: float, height: float) -> None:
+        self.width, self.height = width, height
         self.fonts = Fonts()
         self._right: dict[str, ParagraphStyle] = {}
 
@@ -95,7 +96,20 @@ class Typesetter:
 
     def heading(self, words: str) -> list[Flowable]:
         """A heading, which never stands alone at the foot of a page."""
-        return [CondPageBreak(28 * mm), self.text(words, HEADING)]
+        return [CondPageBreak(24 * mm), self.text(words, HEADING)]
+
+    def headed(self, words: str, table: Table) -> list[Flowable]:
+        """A table under its heading. It moves whole to the next page, unless that would waste much of this one."""
+        height = table.wrap(self.width, _MOST_WASTE)[1] + 13 * mm
+        return [CondPageBreak(min(height, _MOST_WASTE)), self.text(words, HEADING), table]
+
+    def room_after(self, parts: Iterable[Flowable]) -> float:
+        """The height that these parts leave free on a page; negative once they run over it."""
+        room = self.height
+        for part in parts:
+            if room >= 0 and not isinstance(part, CondPageBreak):
+                room -= part.wrap(self.width, self.height)[1] + part.getSpaceBefore() + part.getSpaceAfter()
+        return room
 
     def measure(self, words: str, size: float, font: str = REGULAR) -> float:
         """The width of a line, in points."""

@@ -16,6 +16,7 @@ def write_plan(plan: Plan, path: Path, paper: Paper = "A4") -> tuple[str, ...]:
     document = Document(f"Delivery plan, {day}" if day else "Delivery plan", paper)
     document.add_section("Summary", summary(plan, day, document.setter))
     for place, trip in enumerate(plan.trips, 1):
-        heading = " · ".join(filter(None, (day, f"No. {place} of {len(plan.trips)} in the plan")))
+        which = f"No. {place} of {len(plan.trips)} in the plan" if len(plan.trips) > 1 else ""
+        heading = " · ".join(filter(None, ("Driver's sheet", day, which)))
         document.add_section(trip.label, trip_sheets(trip, heading, document.setter))
     return document.save(path)

@@ -35,8 +35,19 @@ _REASONS: dict[Reason, str] = {
 _LONGEST_MESSAGE = 800
 
 
-def summary(plan: Plan, day: str, setter: Typesetter) -> Iterator[Flowable]:
+def summary(plan: Plan, day: str, setter: Typesetter) -> list[Flowable]:
     """The parts of the summary, with what needs the dispatcher's attention first."""
+    above, below = list(_above_map(plan, day, setter)), list(_below_map(plan, setter))
+    if not plan.points:
+        return above + below
+    # The map shrinks to keep the summary on one page. If it runs over even so, the map may as well be large.
+    room = setter.room_after(above + below) - 14 * mm
+    largest = (90 if len(plan.points) <= 15 else 165) * mm
+    chart = RouteMap(plan, setter, most_height=min(room, largest) if room >= 70 * mm else largest)
+    return [*above, chart, Spacer(0, 1 * mm), setter.text(chart.caption(), SMALL), *below]
+
+
+def _above_map(plan: Plan, day: str, setter: Typesetter) -> Iterator[Flowable]:
     yield setter.text("Delivery plan", TITLE)
     depots = [clip(name, 60) for name in dict.fromkeys(trip.depot for trip in plan.trips)]
     start = f"From {', '.join(depots) if len(depots) <= 3 else count(len(depots), 'depot')}" if depots else ""
@@ -45,9 +56,9 @@ def summary(plan: Plan, day: str, setter: Typesetter) -> Iterator[Flowable]:
     for alert in _alerts(plan):
         yield setter.text(alert, WARNING)
         yield Spacer(0, 2 * mm)
-    if plan.points:
-        chart = RouteMap(plan, setter, most_height=(90 if len(plan.points) <= 15 else 112) * mm)
-        yield from (chart, Spacer(0, 1 * mm), setter.text(chart.caption(), SMALL))
+
+
+def _below_map(plan: Plan, setter: Typesetter) -> Iterator[Flowable]:
     if plan.trips:
         yield from setter.heading("Cost")
         yield setter.beside(_costs(plan, setter), [Text(words, BODY) for words in _remarks(plan)], setter.width * 0.53)

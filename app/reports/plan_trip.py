@@ -5,14 +5,13 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from reportlab.lib.units import mm
-from reportlab.platypus import Flowable, KeepTogether, Spacer
+from reportlab.platypus import Flowable, Spacer, Table
 
 from app.records.columns import MINUTES_A_DAY
 from app.records.display import clock, count, describe_load, duration, km, number, percent
 from app.records.plan import Goods, Hold, Stop, Trip
 from app.records.record import fold
 from app.reports.look import (
-    HEADING,
     SMALL,
     STRONG,
     SUBTITLE,
@@ -40,7 +39,7 @@ _TICK = 3.2 * mm
 def trip_sheets(trip: Trip, heading: str, setter: Typesetter) -> Iterator[Flowable]:
     """The parts of a trip's pages. ``heading`` says which day and which trip of the plan it is."""
     yield setter.text(clip(trip.label), TITLE)
-    yield setter.text(f"Driver's sheet · {heading} · From {clip(trip.depot)}", SUBTITLE)
+    yield setter.text(f"{heading} · From {clip(trip.depot)}", SUBTITLE)
     figures = [("Leaves", clock(trip.departs)), ("Back" if trip.returns else "Ends", clock(trip.ends))]
     figures += [("Stops", number(len(trip.stops))), ("Distance", km(trip.km))]
     if load := describe_load(trip.load):
@@ -50,16 +49,14 @@ def trip_sheets(trip: Trip, heading: str, setter: Typesetter) -> Iterator[Flowab
     if any(clock(stop.earliest) != clock(stop.latest) for stop in trip.stops):
         yield Spacer(0, 1 * mm)
         yield setter.text("Below each arrival are its earliest and latest times, in light and in slow traffic.", SMALL)
-    # The loaders may take their list away, so it is cut by the end of a page only if it is longer than one.
-    loading = [setter.text(f"Loading list: {clip(trip.label)}", HEADING), _loading_table(trip, setter)]
+    yield from setter.headed(f"Loading list: {clip(trip.label)}", _loading_table(trip, setter))
     if totals := _totals(trip):
-        loading += [Spacer(0, 1 * mm), setter.text(f"In all: {totals}.")]
-    yield KeepTogether(loading)
+        yield from (Spacer(0, 1 * mm), setter.text(f"In all: {totals}."))
     if trip.holds:
-        yield KeepTogether([setter.text(f"Load plan: {clip(trip.label)}", HEADING), _holds_table(trip, setter)])
+        yield from setter.headed(f"Load plan: {clip(trip.label)}", _holds_table(trip, setter))
 
 
-def _drivers_table(trip: Trip, setter: Typesetter) -> Flowable:
+def _drivers_table(trip: Trip, setter: Typesetter) -> Table:
     stops = trip.stops
     wanted = {
         Col("Stop"): True,
@@ -156,7 +153,7 @@ def _continued(stop: Stop) -> Text:
     return Text(f"{clip(stop.store)}, continued", SMALL)
 
 
-def _loading_table(trip: Trip, setter: Typesetter) -> Flowable:
+def _loading_table(trip: Trip, setter: Typesetter) -> Table:
     holds: defaultdict[tuple[str, str], dict[str, None]] = defaultdict(dict)
     for hold in trip.holds:
         for store, _ in hold.contents:
@@ -171,7 +168,7 @@ def _loading_table(trip: Trip, setter: Typesetter) -> Flowable:
         lines.append(Line([Text(_ordinal(turn), STRONG), str(order), name, first, load, Gauge(0, _TICK, _TICK)]))
         lines += [Line(["", "", _continued(stop), rest, "", ""], continues=True) for rest in more]
     size = "Size" if has_products or any(len(stop.goods) > 1 for stop in trip.stops) else ""
-    columns = [Col("Load"), Col("Stop"), Col("Store", 48), Col("Goods", 70), Col(size, right=True)]
+    columns = [Col("Load"), Col("Stop"), Col("Store", 40), Col("Goods", 70), Col(size, right=True)]
     return setter.table([*columns, Col("Done")], lines)
 
 
@@ -191,18 +188,18 @@ def _totals(trip: Trip) -> str:
     return "; ".join(f"{number(totals[name], 4)} × {clip(name, _LONGEST_ITEM)}" for name in sorted(totals, key=fold))
 
 
-def _holds_table(trip: Trip, setter: Typesetter) -> Flowable:
+def _holds_table(trip: Trip, setter: Typesetter) -> Table:
     orders = {stop.store: order for order, stop in enumerate(trip.stops, 1)}
     empty = [hold for hold in trip.holds if not hold.contents]
     lines = []
     for hold in trip.holds:
         if hold.contents or len(empty) <= 3:
             whose = [
-                f"{number(litres, 1)} l for {clip(store, _LONGEST_ITEM)}"
+                f"{number(litres, 1)} L for {clip(store, _LONGEST_ITEM)}"
                 + (f" (stop {orders[store]})" if store in orders else "")
                 for store, litres in reversed(hold.contents)
             ]
-            first, *more = _in_rows(whose or ["Empty"])
+            first, *more = map("; ".join, _in_rows(whose or ["Empty"]))
             lines.append(
                 Line([Text(clip(hold.label), STRONG), clip(hold.temperature_class or ""), *_fill(hold), first])
             )
@@ -212,15 +209,15 @@ def _holds_table(trip: Trip, setter: Typesetter) -> Flowable:
     if len(empty) > 3:
         lines.append(Line([Text("The others", STRONG), "", "", "", f"{count(len(empty), 'hold')} stay empty"]))
     columns = [
-        Col("Hold", 27),
-        Col("Keep", 24),
+        Col("Hold", 21),
+        Col("Keep", 18),
         Col("Fill"),
         Col(""),
-        Col("Whose goods, in the order of loading", 72),
+        Col("Whose goods, in the order of loading", 90),
     ]
     return setter.table(columns, lines)
 
 
 def _fill(hold: Hold) -> tuple[Content, Content]:
     share = float(hold.litres / hold.capacity_litres) if hold.capacity_litres else 0.0
-    return Gauge(share, 21 * mm), f"{percent(share)}, {number(hold.litres, 1)} of {number(hold.capacity_litres, 1)} l"
+    return Gauge(share, 14 * mm), f"{percent(share)}, {number(hold.litres, 1)} of {number(hold.capacity_litres, 1)} L"

@@ -4,18 +4,18 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
+from statistics import fmean
 
 from reportlab.lib.colors import Color, HexColor, white
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
-from app.records.display import ROUTE_COLOURS, number
+from app.records.display import ROUTE_COLOURS, XY, hull, number
 from app.records.plan import Plan, Trip
 from app.reports.fonts import BOLD, REGULAR
 from app.reports.look import ALERT, INK, QUIET, RULE, WASH, Typesetter, clip
 
-XY = tuple[float, float]
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 
 # Five against eight colours make forty pairs.
@@ -106,7 +106,7 @@ class RouteMap(Flowable):
             if point.cluster and not point.is_depot:
                 clusters[point.cluster].append(self.places[point.name])
         for members in clusters.values():
-            self._shade(_hull(members))
+            self._shade(hull(members))
         for index, trip in enumerate(self.plan.trips):
             self._draw_route(index, trip)
         depots = [point.name for point in self.plan.points if point.is_depot]
@@ -215,10 +215,12 @@ class RouteMap(Flowable):
             self.setter.draw(canvas, edge + 0.6, top - 17, "N", _LABEL_SIZE, BOLD)
 
     def _label(self, at: XY, name: str, font: str, colour: Color) -> None:
-        """Write a name on the first side of its place that is free."""
+        """Write a name beside its place, on the free side that is farthest from the routes' middle."""
         name = clip(name, 30)
         half, gap = self.setter.measure(name, _LABEL_SIZE, font) / 2 + 1, _BADGE + 2
-        for dx, dy in ((0, gap + 4), (half + gap, 0), (-half - gap, 0), (0, -gap - 4)):
+        sides = (0, gap + 4), (half + gap, 0), (-half - gap, 0), (0, -gap - 4)
+        out_x, out_y = (at[axis] - fmean(place[axis] for place in self.places.values()) for axis in (0, 1))
+        for dx, dy in sorted(sides, key=lambda side: -(side[0] * out_x + side[1] * out_y) / math.hypot(*side)):
             x, y = at[0] + dx, at[1] + dy
             if half < x < self.width - half and self._claim((x, y), half, 4):
                 self.canv.setFillColor(white, alpha=0.8)
@@ -235,20 +237,3 @@ class RouteMap(Flowable):
             return False
         self._taken.append((left, bottom, right, top))
         return True
-
-
-def _hull(points: Sequence[XY]) -> list[XY]:
-    """The corners of the convex hull. Unlike scipy's, it takes one point or points in a line."""
-
-    def chain(ordered: Sequence[XY]) -> list[XY]:
-        kept: list[XY] = []
-        for x, y in ordered:
-            while len(kept) > 1:
-                (ax, ay), (bx, by) = kept[-2:]
-                if (bx - ax) * (y - ay) > (by - ay) * (x - ax):
-                    break
-                kept.pop()
-            kept.append((x, y))
-        return kept
-
-    return chain(sorted(points)) + chain(sorted(points, reverse=True))

@@ -5,6 +5,10 @@ import pytest
 
 from app.exchange.reading import read_tables
 from app.exchange.samples import samples
+from app.planning.delivery import plan_day
+from app.planning.options import Options
+from app.records.delivery import Order
+from app.reports.plan import write_plan
 
 
 def test_the_published_case_comes_first():
@@ -26,3 +30,13 @@ def test_a_clean_folder_needs_no_heavy_library():
     )
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert {"numpy", "babel", "python_calamine", "charset_normalizer", "openpyxl"}.isdisjoint(loaded)
+
+
+@pytest.mark.parametrize("sample", samples(), ids=lambda sample: sample.key)
+def test_every_order_of_a_sample_is_planned_and_printed(sample, tmp_path):
+    data = read_tables(sample.folder).data
+    for date in {order.date for order in data[Order]}:
+        plan = plan_day(data, date, Options(seconds=0.1))
+        assert (plan.unplanned, plan.violations) == ((), ())
+    if data[Order]:
+        assert write_plan(plan, tmp_path / "plan.pdf") == ()

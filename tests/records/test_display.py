@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from app.records.display import ROUTE_COLOURS, clock, count, describe_load, duration, km, money, number, percent
+from app.records.display import ROUTE_COLOURS, clock, count, describe_load, duration, hull, km, money, number, percent
 from app.records.loads import Load
 
 
@@ -48,6 +48,12 @@ def test_a_load_shows_what_it_has_and_never_rounds_to_nothing():
     assert describe_load(Load()) == ""
     assert describe_load(Load(Decimal("2.50"), Decimal(1200))) == "2.5 m³, 1,200 kg"
     assert describe_load(Load(Decimal("0.00012"), units=Decimal(1))) == "0.00012 m³, 1 unit"
+
+
+def test_an_outline_keeps_only_the_corners():
+    corners = {(0, 0), (2, 0), (2, 2), (0, 2)}
+    assert set(hull([*corners, (1, 1), (1, 0)])) == corners
+    assert set(hull([(1, 1)])) == {(1, 1)}
 
 
 def luminance(colour):

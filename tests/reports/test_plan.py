@@ -71,7 +71,7 @@ def test_the_load_plan_says_whose_goods_are_in_which_cabin(printed):
     summary, sheet = printed(plan(trip(*stops, holds=holds))).pages
     assert "Satisfaction 1.5 of 2 (75%)" in summary
     assert in_order(sheet, "satisfaction 100%", "satisfaction 50%", "3 × Ice cream (Frozen, Cabin 1)")
-    assert "Cabin 1 frozen 50%, 80 of 160 l 50 l for B (stop 2) 30 l for A (stop 1) Cabin 2" in sheet
+    assert "Cabin 1 frozen 50%, 80 of 160 L 50 L for B (stop 2); 30 L for A (stop 1) Cabin 2" in sheet
 
 
 def test_a_plain_day_shows_nothing_that_it_does_not_use(printed):
@@ -117,6 +117,17 @@ def test_a_plan_with_no_trips_is_one_page(printed):
     assert "There is nothing to deliver" in printed(plan()).text
     (page,) = printed(plan(unplanned=(unplanned(),))).pages
     assert "Far Shop" in page
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_the_map_shrinks_to_keep_the_summary_on_one_page(printed, paper):
+    trips = [trip(stop(f"A{n}"), stop(f"B{n}"), label=f"Van {n}") for n in range(9)]
+    assert "Driver's sheet" in printed(plan(*trips, warnings=("Mind the gap.",)), paper).pages[1]
+
+
+def test_a_long_loading_list_wastes_no_page(printed):
+    pages = printed(plan(trip(*(stop(f"S{n}") for n in range(32))))).pages
+    assert "Back to" in pages[2] and "Loading list" in pages[2]
 
 
 def test_a_long_order_breaks_under_repeated_headers(printed):
