@@ -21,7 +21,7 @@ class Sidebar(QFrame):
 
     def __init__(self, pages: Sequence[Page], logo: QIcon, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setObjectName("sidebar")
+        self.setObjectName("pages")
         self.setFixedWidth(_WIDTH)
         mark = QLabel(self)
         mark.setPixmap(logo.pixmap(QSize(30, 30), self.devicePixelRatioF()))

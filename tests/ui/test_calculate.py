@@ -243,3 +243,11 @@ def test_what_is_paid_today_may_be_typed_after_calculating(shop, show, make_plan
     shop.fill(shop.go("Settings").editor, usual_cost="100")
     shop.go("Calculate")
     assert "20% below what you pay today" in [label.text() for label in page.view.figures.findChildren(QLabel)]
+
+
+def test_the_map_closes_in_on_a_trip_whose_stops_are_crowded(shop, show, make_plan):
+    view = show(make_plan(ROUTES[1], [(9, 9), (9.1, 9), (9.1, 9.2)])).view
+    shop.click_cell(view.trips, 1)
+    assert (pixel(view, 9.1, 9) - pixel(view, 9, 9)).x() > 50
+    shop.click_cell(view.trips, 0)
+    assert view.map.zoom == 1

@@ -2,6 +2,7 @@ import subprocess
 import sys
 
 import pytest
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLabel
 
 from app.exchange.samples import samples
@@ -89,11 +90,7 @@ def test_a_change_by_another_program_is_taken_in_and_not_overwritten(shop):
 def test_an_unexpected_error_is_logged_and_shown_once(newcomer, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", ErrorReporter(newcomer.window))
     monkeypatch.setattr(dialogs, "file_to_open", lambda *_: 1 / 0)
-    action = next(
-        action
-        for action in newcomer.window.findChildren(type(newcomer.window.menuBar().actions()[0]))
-        if "Open a project" in action.text()
-    )
+    action = next(action for action in newcomer.window.findChildren(QAction) if "Open a project" in action.text())
     action.trigger()
     action.trigger()
     assert ["ZeroDivisionError" in message for message in newcomer.messages()] == [True]

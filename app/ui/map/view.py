@@ -15,6 +15,7 @@ from app.ui.widgets.basics import STRETCH, button, column, plain_tip, row
 
 _MARGIN = 42  # pixels left around the places when all are shown
 _REACH = 10  # pixels within which a click finds something
+_ROOM_FOR_A_STOP = 22  # pixels
 _ZOOM_STEP = 1.5
 _ZOOMS = (0.5, 2000.0)
 _SMALLEST_SPAN_KM = 0.2
@@ -52,8 +53,7 @@ class RouteMap(QWidget):
 
     def show_plan(self, plan: Plan) -> None:
         self.scene, self.trip, self.chosen = Scene(plan), None, None
-        xs, ys = [mark.x for mark in self.scene.marks] or [0.0], [mark.y for mark in self.scene.marks] or [0.0]
-        self._bounds = QRectF(QPointF(min(xs), min(ys)), QPointF(max(xs), max(ys)))
+        self._bounds = _bounds_of(self.scene.marks)
         self._fit()
 
     def select(self, trip: int | None, stop: int | None) -> None:
@@ -61,8 +61,14 @@ class RouteMap(QWidget):
         marks = self.scene.stops[trip] if self.scene and trip is not None else []
         self.trip = trip
         self._choose(next((mark for mark in marks if mark.place == stop), None))
-        if marks and not any(self._is_in_view(mark) for mark in marks):
-            self._fit()
+
+    def show_trip(self, trip: int) -> None:
+        """Show all the routes, or if this trip's stops would be too close together to read, just those."""
+        self._fit()
+        marks = self.scene.stops[trip] if self.scene else []
+        box, scale = _bounds_of(marks), self.transform().m11()
+        if len(marks) > 2 and (box.width() + box.height()) * scale < _ROOM_FOR_A_STOP * len(marks):
+            self.zoom, self._centre = min(self._scale_to_fit(box) / scale, _ZOOMS[1]), box.center()
 
     def point_out(self, store: str) -> None:
         """Ring a store that is on no trip."""
@@ -80,9 +86,7 @@ class RouteMap(QWidget):
 
     def transform(self) -> QTransform:
         """From km to pixels, with north up."""
-        across = (self.width() - 2 * _MARGIN) / max(self._bounds.width(), _SMALLEST_SPAN_KM)
-        down = (self.height() - 2 * _MARGIN) / max(self._bounds.height(), _SMALLEST_SPAN_KM)
-        scale = min(across, down) * self.zoom
+        scale = self._scale_to_fit(self._bounds) * self.zoom
         shift = (self.width() / 2 - scale * self._centre.x(), self.height() / 2 + scale * self._centre.y())
         return QTransform(scale, 0, 0, -scale, *shift)
 
@@ -150,6 +154,10 @@ class RouteMap(QWidget):
         else:
             super().keyPressEvent(event)
 
+    def _scale_to_fit(self, box: QRectF) -> float:
+        across = (self.width() - 2 * _MARGIN) / max(box.width(), _SMALLEST_SPAN_KM)
+        return min(across, (self.height() - 2 * _MARGIN) / max(box.height(), _SMALLEST_SPAN_KM))
+
     def _fit(self) -> None:
         self.zoom, self._centre = 1.0, self._bounds.center()
         self.update()
@@ -176,3 +184,8 @@ class RouteMap(QWidget):
 
     def _mark_at(self, pixel: QPointF) -> Mark | None:
         return self.scene.mark_near(self._spot(pixel), self._reach(), self.trip) if self.scene else None
+
+
+def _bounds_of(marks: list[Mark]) -> QRectF:
+    xs, ys = [mark.x for mark in marks] or [0.0], [mark.y for mark in marks] or [0.0]
+    return QRectF(QPointF(min(xs), min(ys)), QPointF(max(xs), max(ys)))

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QScrollArea, QVBoxLayout, QWidget
 
 from app.records.catalog import BY_NAME
 from app.records.columns import NUMERIC, Column, Kind
@@ -87,6 +87,11 @@ class Form(QWidget):
         """Put the keyboard in a field, by default the first."""
         field = self.fields.get(attribute or "") or next(iter(self.fields.values()))
         field.input.setFocus(Qt.FocusReason.TabFocusReason)
+        outer = self.parentWidget()
+        while outer and not isinstance(outer, QScrollArea):
+            outer = outer.parentWidget()
+        if isinstance(outer, QScrollArea):
+            outer.ensureWidgetVisible(field)
 
     def _section(self, group: str) -> QWidget:
         grid = QGridLayout()

@@ -12,23 +12,12 @@ from app.ui.widgets.form import Field
 from app.ui.widgets.inputs import ChoiceInput, TextInput
 
 
-def _option(name: str, title: str, kind: Kind, unit: str = "", **limits: int) -> Column:
-    return Column(
-        attribute=name,
-        header=name,
-        label=title,
-        kind=kind,
-        required=False,
-        default=None,
-        unit=unit,
-        least=limits.get("least", 0),
-        above=limits.get("above"),
-        most=limits["most"],
-    )
+def _option(name: str, title: str, kind: Kind, **details: Any) -> Column:
+    return Column(attribute=name, header=name, label=title, kind=kind, required=False, default=None, **details)
 
 
 _OPTIONS = (
-    _option("seconds", "Time", Kind.NUMBER, "seconds", above=0, most=86_400),
+    _option("seconds", "Time", Kind.NUMBER, unit="seconds", above=0, most=86_400),
     _option("seed", "Seed", Kind.WHOLE, most=2**31 - 1),
     _option("threads", "Threads", Kind.WHOLE, least=1, most=64),
     _option("population", "Fireflies", Kind.WHOLE, least=2, most=1000),

@@ -97,7 +97,10 @@ class PlanView(QWidget):
         self.details.setTabText(0, "Stops" if place is None else f"Stops of trip {place + 1}")
 
     def _trip_picked(self) -> None:
-        self.select(next(iter(self.trips.selected_rows()), None))
+        trip = next(iter(self.trips.selected_rows()), None)
+        self.select(trip)
+        if trip is not None:
+            self.map.show_trip(trip)
 
     def _stop_picked(self) -> None:
         self.select(self._listed, next(iter(self.stops.selected_rows()), None))

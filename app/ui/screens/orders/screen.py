@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
-from PySide6.QtCore import QDate, QLocale
+from PySide6.QtCore import QDate, QLocale, Qt
 from PySide6.QtGui import QFont, QTextCharFormat
 from PySide6.QtWidgets import QDateEdit, QMenu, QProgressBar, QPushButton, QStackedWidget, QTabWidget, QWidget
 
@@ -142,6 +142,8 @@ class OrdersScreen(Screen):
         marked.setFontWeight(QFont.Weight.Bold)
         marked.setBackground(theme.colour("selected"))
         calendar.setDateTextFormat(QDate(), QTextCharFormat())
+        for weekend in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):  # Qt's red would read as a fault
+            calendar.setWeekdayTextFormat(weekend, QTextCharFormat())
         for date in dates:
             calendar.setDateTextFormat(_qt_date(date), marked)
 
