@@ -85,8 +85,8 @@ class Drawing:
         stroker.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
         shade = theme.colour("faint")
         shade.setAlpha(38)
-        for name, hull in self._scene.clusters.items():
-            corners = self._line(hull)
+        for name, outline in self._scene.clusters.items():
+            corners = self._line(outline)
             core = QPainterPath()
             core.addPolygon(corners)
             core.lineTo(corners.first() + QPointF(0.01, 0))

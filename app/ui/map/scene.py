@@ -2,10 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from app.records.display import hull
 from app.records.plan import Plan
 
 XY = tuple[float, float]
@@ -43,7 +43,7 @@ class Scene:
         for point in plan.points:
             if point.cluster is not None:
                 members[point.cluster].append((point.x, point.y))
-        self.clusters = {name: _hull(points) for name, points in members.items()}
+        self.clusters = {name: hull(points) for name, points in members.items()}
 
     def mark_near(self, spot: XY, reach: float, preferred_trip: int | None = None) -> Mark | None:
         """The nearest mark within reach. Where a split order puts two on one spot, that of the preferred trip."""
@@ -70,21 +70,3 @@ def _distance_to_leg(spot: XY, start: XY, end: XY) -> float:
     along = ((spot[0] - start[0]) * dx + (spot[1] - start[1]) * dy) / (dx * dx + dy * dy or 1)
     along = min(max(along, 0), 1)
     return math.dist(spot, (start[0] + along * dx, start[1] + along * dy))
-
-
-def _hull(points: Sequence[XY]) -> list[XY]:
-    """The convex hull by Andrew's monotone chain; scipy's takes longer to import, and refuses points in a line."""
-
-    def chain(ordered: Iterable[XY]) -> list[XY]:
-        kept: list[XY] = []
-        for x, y in ordered:
-            while len(kept) > 1:
-                (ax, ay), (bx, by) = kept[-2:]
-                if (bx - ax) * (y - ay) > (by - ay) * (x - ax):
-                    break
-                kept.pop()
-            kept.append((x, y))
-        return kept[:-1]
-
-    distinct = sorted(set(points))
-    return chain(distinct) + chain(reversed(distinct)) or distinct
