@@ -201,7 +201,8 @@ def test_a_cold_plan_shows_holds_satisfaction_risks_and_clusters(shop, show, mak
     assert {"08:10–08:50", "80%"} <= set(shop.cells(view.stops)[0])
     assert "after it closes at 08:45" in view.stops.model().index(0, 2).data(Qt.ItemDataRole.ToolTipRole)
     assert "4 out of 5" in [label.text() for label in view.figures.findChildren(QLabel)]
-    assert {name: len(hull) for name, hull in view.map.scene.clusters.items()} == {"1": 2, "2": 3}
+    outlines = {name: set(corners) for name, corners in view.map.scene.clusters.items()}
+    assert outlines == {"1": set(ROUTES[0]), "2": set(ROUTES[1])}
 
 
 def test_the_aim_is_offered_with_cold_goods_and_saved(shop):
