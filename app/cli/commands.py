@@ -5,4 +5,7 @@ COMMANDS = {
     "buy": ("app.cli.buy", "Compare quotes and find the cheapest award."),
     "allocate": ("app.cli.allocate", "Find the trade-offs of buying over several periods."),
     "price": ("app.cli.price", "Set prices and choose who supplies whom."),
+    "distances": ("app.cli.distances", "Give the table of distances and driving times."),
+    "import": ("app.cli.importing", "Add tables to a project, creating it if need be."),
+    "export": ("app.cli.exporting", "Write every table of a project to a workbook or a folder."),
 }

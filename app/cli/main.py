@@ -12,6 +12,7 @@ from app.cli.commands import COMMANDS
 from app.records.faults import InputError
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
+_FAULTS_SHOWN = 100
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -26,7 +27,9 @@ def main(words: Sequence[str] | None = None) -> int:
             return 0
         return _open_window(words)
     except InputError as error:
-        print(error, file=sys.stderr)
+        print(*error.faults[:_FAULTS_SHOWN], sep="\n", file=sys.stderr)
+        if len(error.faults) > _FAULTS_SHOWN:
+            print(f"… and {len(error.faults) - _FAULTS_SHOWN:,} more.", file=sys.stderr)
         return _BAD_INPUT
     except KeyboardInterrupt:
         return _INTERRUPTED

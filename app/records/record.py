@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
+from functools import lru_cache
 from typing import ClassVar
 
 from app.records.columns import Column
@@ -58,6 +59,7 @@ def column_of(kind: type[Record], attribute: str) -> Column:
     return next(declared for declared in columns_of(kind) if declared.attribute == attribute)
 
 
+@lru_cache(maxsize=2**16)
 def fold(name: str) -> str:
     """The form in which names are compared: letter case and stray spaces make no difference."""
     return " ".join(unicodedata.normalize("NFC", name).casefold().split())
