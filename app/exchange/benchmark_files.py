@@ -209,7 +209,7 @@ class _Reader:
             raise ValueError(f"{name.upper()}_SECTION has {len(values)} lines where {rows} are due.")
         if not signed and (values < 0).any():
             raise ValueError(f"{name.upper()} has a negative value: {values.min():g}.")
-        if values.ndim == 0 and not (name in ("time_window", "node_coord", "edge_weight")):
+        if values.ndim == 0 and name not in ("time_window", "node_coord", "edge_weight"):
             return np.broadcast_to(values, shape)
         if values.ndim and columns is None:
             return values.reshape(rows, -1)

@@ -67,7 +67,7 @@ def has_cold_chain(data: Dataset) -> bool:
     return (
         bool(temperature_classes(data))
         or data.settings.objective == "satisfaction"
-        or (data.settings.travel_time_low, data.settings.travel_time_high) != (1, 1)
+        or not data.settings.travel_time_low == data.settings.travel_time_high == 1
         or any(vehicle.cabins or vehicle.compartments for vehicle in data[Vehicle])
         or any(store.cluster or has_curve(store) for store in data[Store])
     )

@@ -55,11 +55,11 @@ def map_points(network: Network) -> tuple[Floats, bool]:
 
 def clusters_of(typed: Sequence[str | None], points: Floats) -> list[str | None]:
     """A blank joins the nearest store with a cluster. If none has one, k-means finds them from the points."""
-    clusters, placed = list(typed), np.flatnonzero(~np.isnan(points[:, 0]))
+    clusters, placed = list(typed), np.flatnonzero(~np.isnan(points[:, 0])).tolist()
     if named := [store for store in placed if typed[store]]:
         for store in placed:
             clusters[store] = typed[store] or typed[named[np.hypot(*(points[named] - points[store]).T).argmin()]]
-    elif len(placed):
+    elif placed:
         for store, label in zip(placed, _k_means(points[placed]), strict=True):
             clusters[store] = typed[store] or str(label + 1)
     return clusters
@@ -85,12 +85,12 @@ def _projected(degrees: Floats | None) -> Floats | None:
     latitude, longitude = np.radians(degrees).T
     east = (longitude - longitude[~np.isnan(longitude)][0] + np.pi) % (2 * np.pi) - np.pi
     middle = np.nanmedian(latitude)
-    return EARTH_RADIUS_KM * np.column_stack([east * np.cos(middle), latitude - middle])
+    return np.column_stack([EARTH_RADIUS_KM * east * np.cos(middle), EARTH_RADIUS_KM * (latitude - middle)])
 
 
 def _sketch(network: Network) -> Floats:
     """Landmark multidimensional scaling (de Silva and Tenenbaum 2004) on the shortest ways through the table."""
-    from scipy.sparse import csr_array, csgraph
+    from scipy.sparse import csgraph, csr_array
 
     a, b, km, _ = network.known.T
     graph = csr_array((km + 1e-9, (a.astype(np.int32), b.astype(np.int32))), shape=(network.size, network.size))
