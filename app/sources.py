@@ -1,11 +1,15 @@
 """Reads any SOURCE: a project file, a folder of CSV tables, or a workbook."""
 
+import datetime as dt
 from pathlib import Path
 
 from app.exchange.finding import WORKBOOK_SUFFIXES
-from app.exchange.reading import read_tables
+from app.exchange.reading import Reading, read_sheets, read_tables
+from app.exchange.table import Findings, Progress
+from app.exchange.values import Answers
 from app.records.dataset import Dataset
 from app.records.faults import Fault, InputError
+from app.records.record import Record
 
 _SQLITE = b"SQLite format 3\0"
 
@@ -25,12 +29,35 @@ def holds_tables(path: Path) -> bool:
     return path.is_dir() or is_project(path) or path.suffix.lower() in (*WORKBOOK_SUFFIXES, ".csv", ".tsv")
 
 
-def read_source(path: Path, dates: str | None = None, decimal: str | None = None) -> tuple[Dataset, tuple[str, ...]]:
-    """The tables, and any warnings about them."""
+def read_source(
+    path: Path, dates: str | None = None, decimal: str | None = None, day: dt.date | None = None
+) -> tuple[Dataset, tuple[str, ...]]:
+    """The tables, and any warnings about them. ``day`` is the date of orders that have none."""
     if is_project(path):
         from app.storage.project import Project  # SQLAlchemy is slow to import
 
         with Project.open(path) as project:
             return project.snapshot(), ()
-    reading = read_tables(path, dates, decimal)
+    reading = read_tables(path, dates, decimal, day=str(day or ""))
     return reading.data, reading.warnings
+
+
+def read_into(
+    project: Dataset,
+    path: Path,
+    dates: str | None,
+    decimal: str | None,
+    *,
+    kind: type[Record] | None,
+    day: str,
+    on_progress: Progress,
+) -> Reading:
+    """Add a SOURCE to a project's tables, as ``read_tables`` does. Another project counts as its export would."""
+    if not is_project(path):
+        return read_tables(path, dates, decimal, into=project, kind=kind, day=day, on_progress=on_progress)
+    from app.exchange.writing import sheets_of
+
+    sheets = [
+        (sheet, sheet.kind) for sheet in sheets_of(read_source(path)[0]) if sheet.kind and kind in (None, sheet.kind)
+    ]
+    return read_sheets(sheets, project, Answers(), Findings(on_progress=on_progress))

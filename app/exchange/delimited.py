@@ -18,7 +18,7 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 _SAMPLE = 100_000
 
 
-def split(text: str, source: str, known_headings: Callable[[Row], int] = lambda row: 0) -> Grid:
+def split(text: str, source: str, known_headings: Callable[[Row], int] = lambda row: 0, separator: str = "") -> Grid:
     """Cut text into cells. ``known_headings`` counts the headings in a row, and so shows which separator is right."""
     sample = text[:_SAMPLE]
     if text.startswith(("PK\x03\x04", "%PDF")) or len(_CONTROL.findall(sample)) > 20 + len(sample) // 20:
@@ -26,7 +26,7 @@ def split(text: str, source: str, known_headings: Callable[[Row], int] = lambda 
     limits.refuse_past(max(text.count("\n"), text.count("\r")), limits.ROWS, "rows", source)
     if (declared := _DECLARED.match(text)) and declared[1] not in '" \r':
         separator, text = declared[1], text[declared.end() :]
-    else:
+    elif not separator:
         separator = max(SEPARATORS, key=lambda each: _fit(sample, each, known_headings))
     limits.refuse_past(text.count(separator), limits.CELLS, "cells", source)
     widest = max(line.count(separator) for line in text.split("\n" if "\n" in sample else "\r"))

@@ -4,14 +4,22 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from app.records.record import fold
+
 # A float is a workbook's number, which needs no decimal mark. Its dates and times arrive as ISO text.
 Cell = str | float
 Row = list[Cell]
 
 TOP_ROWS = 50  # how far down a header is looked for
+TOO_WIDE = "This row has more cells than the header. Put a value that holds the separator in quotation marks."
 
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u2060\ufeff]")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports stop a spreadsheet from dropping leading zeros
+# What a spreadsheet would run, or what the reader would take for an error, a total or a rule, were it not guarded.
+_RUN = re.compile(r"'*[=+\-@]")
+_MISREAD = re.compile(
+    r"""(?i)'*(?:=".*"|#\S+|[-–—]+|(?:grand|sub)?[ -]?(?:totals?|totales|suma?|jumlah)(?: general)?\W*)"""
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,9 +34,26 @@ def text_of(cell: Cell) -> str:
     """A cell as a spreadsheet shows it: 15 digits of a number, and no invisible characters."""
     if not isinstance(cell, str):
         return f"{cell:.15g}"
-    if cell.startswith("=") and (kept := _KEPT_AS_TEXT.fullmatch(cell)):
+    if cell.startswith("'") and (_RUN.match(cell) or _MISREAD.fullmatch(cell)):
+        cell = cell[1:]
+    elif cell.startswith("=") and (kept := _KEPT_AS_TEXT.fullmatch(cell)):
         cell = kept[1]
     return unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).strip()
+
+
+def label_of(cell: Cell) -> str:
+    """The form in which cells are compared."""
+    return fold(text_of(cell))
+
+
+def guarded(text: str, *, in_text_file: bool) -> str:
+    """A text as it is written to a file so that it stays text, and so that ``text_of`` gives it back.
+
+    The guard is an apostrophe. A workbook can mark a cell as text, and so seldom needs one.
+    """
+    text = _INVISIBLE.sub("", text)
+    would_run = _RUN.match(text) and (in_text_file or text.startswith("'"))
+    return f"'{text}" if would_run or _MISREAD.fullmatch(text) else text
 
 
 def cell_at(row: Row, position: int) -> Cell:

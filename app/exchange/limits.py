@@ -1,5 +1,9 @@
 """The most that the reader takes. Each is checked before the work that it would make slow."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from app.records.faults import Fault, InputError
 
 FILE_BYTES = 100_000_000
@@ -20,3 +24,20 @@ def refuse_large_grid(rows: int, columns: int, source: str) -> None:
     refuse_past(rows, ROWS, "rows", source)
     refuse_past(columns, COLUMNS, "columns", source)
     refuse_past(rows * columns, CELLS, "cells", source)
+
+
+@contextmanager
+def within_memory(source: str) -> Iterator[None]:
+    """Around the reading of a source: refuse one that is within the limits but too much for this computer.
+
+    Python's collector is paused meanwhile, or it would go through millions of new rows again and again.
+    """
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    except MemoryError:
+        raise InputError(Fault("There is not enough memory to read this. Divide it into parts.", source)) from None
+    finally:
+        if was_collecting:
+            gc.enable()

@@ -79,4 +79,17 @@ def clock_of(cell: Cell) -> float:
         minutes = 60 * hour + int(found["minute"] or 0) + round(float(found["second"] or 0)) / 60
         if minutes <= MINUTES_A_DAY and not (found["half"] == "a" and hour > 12):
             return minutes
-    raise ValueError("This is not a time of day. Write it as 08:30.")
+    hint = ' For minutes from midnight, end the heading in "(min)".' if re.fullmatch(r"\d{3,4}", text) else ""
+    raise ValueError(f"This is not a time of day. Write it as 08:30.{hint}")
+
+
+def clock_from_midnight(cell: Cell) -> float:
+    """A time of day in a column of minutes from midnight, where 08:30 still means what it says."""
+    text = text_of(cell)
+    if not re.fullmatch(r"[0-9]{1,9}(?:[.,][0-9]+)?", text):
+        return clock_of(cell)
+    if re.fullmatch(r"1[.,]\d{3}", text):  # nobody means a minute and a fraction after midnight
+        text = text[0] + text[2:]
+    if (minutes := round(float(text.replace(",", ".")) * 60) / 60) > MINUTES_A_DAY:
+        raise ValueError(f"A day has {MINUTES_A_DAY:,} minutes. For the next morning, count from its own midnight.")
+    return minutes

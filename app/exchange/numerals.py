@@ -4,7 +4,7 @@ import re
 import unicodedata
 from decimal import Decimal
 
-from app.exchange.headings import is_in_unit
+from app.exchange import units
 from app.records.columns import Column, Kind
 
 MARKS = (".", ",")
@@ -42,9 +42,12 @@ def readings(text: str, column: Column, scale: Decimal) -> dict[str, Decimal]:
     before, digits, after = parts[2], parts[4], parts[5]
     if after == "%" and not before and (column.kind is Kind.SHARE or column.unit.startswith("×")):
         scale = Decimal("0.01")
-    elif (before or after) and not _is_remark(before, after, column):
-        unit = f" in {column.unit}" if column.unit and column.kind is not Kind.MONEY else ""
-        raise ValueError(f"This is not a number{unit}.")
+    elif before or after:
+        if (unit := _unit_around(before, after, column)) is None:
+            wanted = f" in {column.unit}" if column.unit and column.kind is not Kind.MONEY else ""
+            raise ValueError(f"This is not a number{wanted}.")
+        if unit or column.kind is not Kind.MONEY:  # the cell's own unit comes before its heading's
+            scale = units.factor(column, unit)
     found = {}
     for mark, spelling in _SPELLINGS.items():
         if spelling.fullmatch(digits) and (mark == "." or digits.count(",") < 2):
@@ -56,16 +59,16 @@ def readings(text: str, column: Column, scale: Decimal) -> dict[str, Decimal]:
 
 
 def _scaled(digits: str, scale: Decimal) -> Decimal:
-    return Decimal(digits) if scale == 1 else Decimal(digits) * scale
+    return units.converted(Decimal(digits), scale)
 
 
-def _is_remark(before: str, after: str, column: Column) -> bool:
-    """Whether the words around a number only repeat its unit."""
+def _unit_around(before: str, after: str, column: Column) -> str | None:
+    """The unit that the words around a number name, as ``units.unit_in`` gives it."""
     if before and column.kind is not Kind.MONEY:
-        return False
+        return None
     if not column.unit and column.kind in (Kind.NUMBER, Kind.WHOLE):
-        return after.casefold() in ("°", "x", "pc", "pcs", "unit", "units")
-    return is_in_unit(f"{before} {after}", column)
+        return "" if after.casefold() in ("°", "x", "pc", "pcs", "unit", "units") else None
+    return units.unit_in(f"{before} {after}", column)
 
 
 def _span(text: str, column: Column) -> Decimal | None:

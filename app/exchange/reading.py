@@ -1,35 +1,51 @@
 """Reads users' tables.
 
-The stages are: files to grids of cells (``finding``), grids to tables of known columns (``layout``, ``shapes``),
-cells to values (``values``), and values to checked records (here).
+The stages are: files to grids of cells (``finding``), the layout of each grid (``guessing``), grids to tables of known
+columns (``shapes``), cells to values (``values``), values to records in the project (``merging``), and checks (here).
 """
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from app.exchange import moments, numerals
-from app.exchange.finding import grids_in
+from app.exchange import limits, moments, numerals, oddities
+from app.exchange.finding import Sheet, sheets_in
+from app.exchange.grid import filled
+from app.exchange.guessing import Context, guess_layout
+from app.exchange.headings import BARRED
+from app.exchange.layout import Layout
+from app.exchange.merging import Change, Merger
 from app.exchange.references import Directory
-from app.exchange.shapes import table_from
-from app.exchange.table import Findings, Table
+from app.exchange.shapes import tables_from
+from app.exchange.table import Findings, Progress, Table
 from app.exchange.totals import without_totals
 from app.exchange.values import Answers, values_of
 from app.records import catalog
 from app.records.dataset import Dataset
+from app.records.delivery import Depot, Distance, Place, Store
 from app.records.faults import Fault, InputError
-from app.records.integrity import faults_in
+from app.records.integrity import name_clashes, table_faults
 from app.records.record import Record, columns_of
 from app.records.settings import Settings
 
 
 @dataclass(frozen=True, slots=True)
 class Reading:
-    """What a source holds, and what in it was passed over or guessed."""
+    """A project with a source's tables added to it, and what in the source was passed over or guessed."""
 
     data: Dataset
     warnings: tuple[str, ...] = ()
+    changes: tuple[Change, ...] = field(default=(), compare=False)
+
+    @property
+    def saved(self) -> list[Record]:
+        """The rows that are new or changed."""
+        return [row for change in self.changes for row in (*change.added, *(new for _, new in change.changed))]
+
+    @property
+    def deleted(self) -> list[Record]:
+        return [row for change in self.changes for row in change.removed]
 
 
 class AmbiguityError(InputError):
@@ -45,81 +61,131 @@ class AmbiguityError(InputError):
         self.question = self.questions[0]
 
 
-def read_tables(path: Path, dates: str | None = None, decimal: str | None = None) -> Reading:
-    """Read a folder of tables or a workbook. Raises InputError with all that is wrong.
+def read_tables(
+    path: Path,
+    dates: str | None = None,
+    decimal: str | None = None,
+    *,
+    into: Dataset | None = None,
+    kind: type[Record] | None = None,
+    day: str = "",
+    on_progress: Progress | None = None,
+) -> Reading:
+    """Read a folder of tables, a workbook or one file. Raises InputError with all that is wrong.
 
-    ``dates`` ("dmy" or "mdy") and ``decimal`` ("." or ",") settle what a column leaves open.
+    ``dates`` ("dmy" or "mdy") and ``decimal`` ("." or ",") settle what a column leaves open. ``kind`` is the table
+    of a file whose name does not say, and ``day`` the date of orders that have none.
     """
     if dates not in (None, *moments.ORDERS) or decimal not in (None, *numerals.MARKS):
         raise InputError('--dates takes dmy or mdy, and --decimal takes "." or ",".')
-    findings = Findings()
-    tables: dict[type[Record], Table | None] = {}
-    for kind, grid in grids_in(path, findings).items():
-        try:
-            tables[kind] = table_from(grid, kind, findings) if grid else None
-        except InputError as error:
-            tables[kind] = None
-            findings.faults += error.faults
-    return read_records(tables, Answers(dates, decimal), findings)
+    findings = Findings(on_progress=on_progress)
+    with limits.within_memory(path.name):
+        sheets = [(sheet, sheet.kind) for sheet in sheets_in(path, findings, kind) if sheet.kind]
+        return read_sheets(sheets, into or Dataset(), Answers(dates, decimal), findings, day)
 
 
-def read_records(tables: dict[type[Record], Table | None], answers: Answers, findings: Findings) -> Reading:
-    """Make and check the records of all tables. None stands for a table whose fault is already in the findings."""
-    readable = {kind.table: table for kind, table in tables.items() if table}
-    data = Dataset()
-    explained: set[tuple[str | None, int | None, str | None]] = set()  # cells, or with no row whole columns
-    kinds: tuple[type[Record], ...] = (*catalog.TABLES, Settings)
-    for kind in kinds:
-        if table := readable.get(kind.table):
-            table = without_totals(table, readable.values(), findings)
-            values, failed = values_of(table, answers, findings)
-            explained.update((kind.table, row, header) for row, header in failed)
-            explained.update((kind.table, None, header) for header in _resolve(table, values, data, tables, findings))
-            names, rows = ("row", *values), zip(table.rows, *values.values(), strict=True)
-            records = [kind(**dict(zip(names, cells))) for cells in rows]  # noqa: B905  # strict is much slower
-            # A rule between a row's fields cannot be judged while one of them is unread.
-            spoilt = {row for row, _ in failed}
-            explained.update((f.table, f.row, f.column) for r in records if r.row in spoilt for f in r.faults())
-            if kind is not Settings:
-                data = data.with_rows(kind, records)
-            elif records and isinstance(records[0], Settings):
-                data = replace(data, settings=records[0])
-    for fault in faults_in(data):
-        if explained.isdisjoint({(fault.table, fault.row, fault.column), (fault.table, None, fault.column)}):
-            source = readable.get(fault.table or "")
-            findings.faults.append(source.locate(fault) if source else fault)
-    _refuse(findings)
-    return Reading(data, tuple(findings.warnings))
-
-
-def _resolve(
-    table: Table,
-    values: dict[str, list[Any]],
-    data: Dataset,
-    tables: dict[type[Record], Table | None],
+def read_sheets(
+    sheets: Sequence[tuple[Sheet, Layout | type[Record]]],
+    project: Dataset,
+    answers: Answers,
     findings: Findings,
-) -> Iterator[str]:
+    day: str = "",
+) -> Reading:
+    """Add sheets to a project. Each comes with its layout, or with only its table if that is to be guessed."""
+    kinds = [how.kind if isinstance(how, Layout) else how for _, how in sheets]
+    context = Context({*kinds, *(kind for kind in catalog.TABLES if kind.table in findings.unread)}, day=day)
+    context.learn_project(project)
+    tables: list[Table] = []
+    for (sheet, how), kind in sorted(zip(sheets, kinds, strict=True), key=lambda each: rank_of(each[1])):
+        findings.report(f"Reading {sheet.name}", 0)
+        try:
+            layout = how if isinstance(how, Layout) else _guessed(sheet, kind, context)
+            for table in tables_from(sheet.grid, layout, sheet.name, context.depots, findings):
+                context.learn(table)
+                tables.append(table)
+        except InputError as error:
+            findings.unread.add(kind.table)
+            findings.faults += error.faults
+    return _read_records(tables, project, answers, findings)
+
+
+def rank_of(kind: type[Record]) -> int:
+    """A table's turn to be read, which is after those that it refers to."""
+    return (*catalog.TABLES, Settings).index(kind)
+
+
+def _guessed(sheet: Sheet, kind: type[Record], context: Context) -> Layout:
+    layout = guess_layout(sheet.grid, kind, sheet.title, context)
+    if layout.header < 0 and kind is not Settings and any(map(filled, sheet.grid.rows)):
+        needed = ", ".join(column.header for column in columns_of(kind) if column.required)
+        raise InputError(Fault(f"No row of headings was found. It must have at least: {needed}.", sheet.name))
+    return layout
+
+
+def _read_records(tables: list[Table], project: Dataset, answers: Answers, findings: Findings) -> Reading:
+    """Make and check the records of each table, after those that it refers to or adds to."""
+
+    def turn(table: Table) -> tuple[int, bool]:
+        present = {each.column.attribute for each in table.fields}
+        return rank_of(table.kind), any(c.required and c.attribute not in present for c in columns_of(table.kind))
+
+    merger = Merger(project, findings)
+    checked: set[Fault] = set()
+    placed: dict[str, tuple[str, int | None]] = {}  # by a place's name, the table and row that gave its position
+    for table in sorted(tables, key=turn):
+        table = without_totals(table, tables, merger.data, findings)
+        values, failed = values_of(table, answers, findings)
+        explained = {*failed, *((None, header) for header in _resolve(table, values, merger, findings))}
+        merged = merger.add(table, values)
+        # A rule between a row's fields cannot be judged while one of them is unread.
+        spoilt = {row for row, _ in failed}
+        explained.update((f.row, f.column) for r in merged if r.row in spoilt for f in r.faults())
+        findings.report(f"Checking {table.name}", 0)
+        for fault in (*table_faults(merger.data, table.kind), *name_clashes(merger.data, table.kind)):
+            if fault not in checked and explained.isdisjoint({(fault.row, fault.column), (None, fault.column)}):
+                findings.faults.append(table.locate(fault))
+            checked.add(fault)
+        if "latitude" in values or "x_km" in values:
+            placed |= {place.name: (table.name, place.row) for place in merged if isinstance(place, Place)}
+        _warn_of_size(table, values, findings)
+    changes = merger.finish()
+    for place, doubt in oddities.odd_positions(merger.data[Depot] + merger.data[Store]):
+        if place.name in placed:
+            findings.warn(f'"{place.name}" {doubt}', *placed[place.name])
+    _refuse(findings)
+    return Reading(merger.data, tuple(dict.fromkeys(findings.warnings)), changes)
+
+
+def _resolve(table: Table, values: dict[str, list[Any]], merger: Merger, findings: Findings) -> Iterator[str]:
     """Make references exact. Yields the header of each column whose names cannot be judged one by one."""
-    for column in columns_of(table.kind):
-        cited = values.get(column.attribute, []) if column.refers_to else []
+    for each in table.fields:
+        column = each.column
+        cited = values[column.attribute] if column.refers_to else []
         if not any(cited):
             continue
         targets = [catalog.BY_NAME[name] for name in column.refers_to]
-        directory = Directory(record for target in targets for record in data[target])
+        codes = {name: code for target in targets for name, code in merger.codes[target].items()}
+        directory = Directory((record for target in targets for record in merger.data[target]), codes)
         exact = {value: directory.resolve(value) for value in dict.fromkeys(cited)}
         values[column.attribute] = [exact[value] for value in cited]
         for value in exact:
             if isinstance(value, str) and (rival := directory.rival(value)):
                 message = f'"{value}" is taken as a name, though it is also the code of "{rival}".'
-                findings.warn(message, table.kind.table, table.rows[cited.index(value)])
-        if any(target in tables and tables[target] is None for target in targets):
+                findings.warn(message, table.name, table.rows[cited.index(value)])
+        if not findings.unread.isdisjoint(column.refers_to):
             yield column.header
-        elif not any(data[target] for target in targets):
+        elif column is not BARRED and not any(merger.data[target] for target in targets):
             first = next(index for index, value in enumerate(cited) if value)
-            field = next(field for field in table.fields if field.column is column)
             message = f"There are no {' or '.join(column.refers_to)}: that table is missing or empty."
-            findings.faults.append(table.fault(first, field, message))
+            findings.faults.append(table.fault(first, each, message))
             yield column.header
+
+
+def _warn_of_size(table: Table, values: dict[str, list[Any]], findings: Findings) -> None:
+    for column in (each.column for each in table.fields if table.kind is Distance and not each.column.refers_to):
+        if unit := oddities.likelier_unit(column.attribute, values[column.attribute]):
+            advice = f'If they are in {unit}, say so in the heading or the corner cell: "{column.label} ({unit})".'
+            findings.warn(f"These are very large for {column.unit}. {advice}", table.name)
 
 
 def _refuse(findings: Findings) -> None:

@@ -1,7 +1,7 @@
 """From the way that a row cites another to that row's exact name."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from app.records.record import Record, fold
@@ -12,13 +12,15 @@ _NUMBER = re.compile(r"0*(\d+?)(?:[.,]0+)?")
 class Directory:
     """Finds a row by its name, else by its code, else by either as a number: spreadsheets turn 007 into 7."""
 
-    def __init__(self, records: Iterable[Record]) -> None:
+    def __init__(self, records: Iterable[Record], codes: Mapping[str, str] | None = None) -> None:
+        """``codes`` gives by name the code of a row whose table keeps none."""
         self._names: dict[str, str] = {}
         self._codes: dict[str, str] = {}
         self._numbers: dict[str, set[str]] = {}
         for record in records:
             name: str | None = getattr(record, record.key[0])
-            for known, text in ((self._names, name), (self._codes, getattr(record, "code", None))):
+            code = getattr(record, "code", None) or (codes or {}).get(name or "")
+            for known, text in ((self._names, name), (self._codes, code)):
                 if name and text:
                     known.setdefault(fold(text), name)
                     if number := _NUMBER.fullmatch(text):

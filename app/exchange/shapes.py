@@ -1,173 +1,184 @@
-"""A grid to a table, from each shape that it may have: a list, a square of distances, or settings."""
+"""A grid and its layout to tables. One list may hold depots, stores and their orders."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 
-from app.exchange import limits, vocabulary
-from app.exchange.grid import TOP_ROWS, Cell, Grid, Row, cell_at, filled, letters, text_of
-from app.exchange.headings import Meaning, meaning_of
-from app.exchange.layout import Layout, find_layout, known_headings
+from app.exchange import limits
+from app.exchange.grid import TOO_WIDE, Cell, Grid, Row, filled, label_of, letters, text_of
+from app.exchange.headings import BARRED, file_columns, is_vague, wrong_unit
+from app.exchange.layout import ORDER_COLUMNS, Layout, Rule
+from app.exchange.settings_table import settings_table
+from app.exchange.square import square_table
 from app.exchange.table import Field, Findings, Table
 from app.exchange.totals import is_total
-from app.exchange.words import gist, listed
 from app.records.columns import Column
+from app.records.delivery import Depot, Distance, Order, Store
 from app.records.faults import Fault, InputError
-from app.records.record import Record, columns_of, fold
+from app.records.record import Record, column_of, columns_of
 from app.records.settings import Settings
 
-_TOO_WIDE = "This row has more cells than the header. Put a value that holds the separator in quotation marks."
+Lines = list[tuple[int, Row]]  # each row with its number
+
+_NOTHING = ("", "-", "–", "—")
 
 
-def recognised(row: Row, kind: type[Record]) -> int:
-    """How many cells of a row would be understood as headings."""
-    if kind is Settings:
-        return 2 if _settings_header(row) else min(known_headings(row[:1], kind), len(row) - 1)
-    return known_headings(row, kind)
-
-
-def table_from(grid: Grid, kind: type[Record], findings: Findings) -> Table:
-    """Find a grid's shape and header. Raises InputError if no record can be made from it."""
+def tables_from(grid: Grid, layout: Layout, name: str, depots: Collection[str], findings: Findings) -> list[Table]:
+    """Raises InputError if no record can be made. ``depots`` are the folded names of those known so far."""
     if not any(map(filled, grid.rows)):
-        findings.warn("This table is empty.", kind.table)
-        return Table(kind, [], [])
-    if kind is Settings:
-        return _settings(grid, findings)
-    layout = find_layout(grid, kind)
-    if (layout is None or len(layout.meanings) < 2) and (square := _square(grid, kind)):
-        return square
-    if layout is None:
-        needed = ", ".join(column.header for column in columns_of(kind) if column.required)
-        raise InputError(Fault(f"No row of headings was found. It must have at least: {needed}.", kind.table))
-    return from_list(grid, layout, findings)
-
-
-def from_list(grid: Grid, layout: Layout, findings: Findings) -> Table:
-    """Take a record from each row below the header."""
-    name, width = layout.kind.table, len(layout.headings)
-    limits.refuse_large_grid(len(grid.rows), width, name)
-    if faults := list(_header_faults(layout)):
+        findings.warn("This table is empty.", name)
+        return []
+    if layout.kind is Settings:
+        return [settings_table(grid, findings)]
+    if layout.is_square:
+        return [square_table(grid, layout, name)]
+    limits.refuse_large_grid(len(grid.rows), len(layout.headings), name)
+    if faults := list(_header_faults(layout, name)):
         raise InputError(faults)
-    repeated = grid.rows[layout.header] if len(layout.meanings) > 1 else None  # as at the top of each printed page
-    numbers, rows = [], []
+    lines = _lines(grid, layout, name, findings)
+    _warn_of_columns(lines, layout, name, findings)
+    if layout.kind is Store:
+        tables = list(_places(lines, layout, name, depots, findings))
+    else:
+        tables = [(_orders if layout.kind is Order else _listed)(lines, layout, name, layout.kind)]
+    return [replace(table, is_comma_separated=grid.separator == ",") for table in tables]
+
+
+def missing_columns(layout: Layout) -> list[Column]:
+    """The columns that must be there, and that the grid lacks."""
+    if layout.is_square or layout.kind is Settings:
+        return []
+    present = {column.attribute for column in layout.columns}
+    if "code" in present:
+        present.add("name")
+    if layout.kind is Distance and "minutes" in present:  # the km may come from another table
+        present.add("km")
+    needed = (*columns_of(layout.kind), *(ORDER_COLUMNS if layout.kind is Store and layout.has_orders else ()))
+    return [column for column in needed if column.required and column.attribute not in present]
+
+
+def unused_positions(layout: Layout) -> list[int]:
+    """The columns of a list that fill no field and pick no rows."""
+    used = {*layout.meanings, *(rule.position for rule in (layout.keep, layout.depots) if rule)}
+    is_list = not layout.is_square and layout.kind is not Settings
+    return [position for position in range(len(layout.headings)) if is_list and position not in used]
+
+
+def _header_faults(layout: Layout, name: str) -> Iterator[Fault]:
+    row = layout.header + 1
+    firsts: dict[Column, int] = {}
+    for position, meaning in sorted(layout.meanings.items()):
+        header, heading = meaning.column.header, layout.headings[position]
+        first = firsts.setdefault(meaning.column, position)
+        if first != position and not (meaning.is_across and layout.meanings[first].is_across):
+            message = f"Columns {letters(first)} and {letters(position)} both hold this. Keep one."
+            yield Fault(message, name, row, header, heading)
+        if meaning.other_unit:
+            yield Fault(wrong_unit(meaning), name, row, header, heading)
+    if len({meaning.column for meaning in layout.meanings.values() if meaning.is_across}) > 1:
+        yield Fault("The headings may be dates or products, but not both.", name, row)
+    if layout.is_wide and layout.figure and layout.figure.column in layout.columns:
+        yield Fault("The columns of dates or products already hold this.", name, row, layout.figure.column.header)
+    for column in missing_columns(layout):
+        if not layout.given.get(column):
+            found = ", ".join(filter(None, layout.headings[:30]))
+            message = "This column is missing." + (f" The headings are: {found}." if found else "")
+            yield Fault(message, name, row, column.header)
+
+
+def _lines(grid: Grid, layout: Layout, name: str, findings: Findings) -> Lines:
+    """The rows of data, each at least as wide as the header."""
+    width = len(layout.headings)
+    # As at the top of each printed page.
+    repeated = grid.rows[layout.header] if len(layout.meanings) > 1 and layout.header >= 0 else None
+    lines = []
     for number, row in enumerate(grid.rows[layout.body :], layout.body + 1):
         if row.count("") == len(row) or row == repeated:
             continue
         if len(row) > width and grid.separator and (beyond := filled(row[width:])):
-            findings.faults.append(Fault(_TOO_WIDE, name, number, None, text_of(row[width + beyond[0]])))
-        numbers.append(number)
-        rows.append(row if len(row) >= width else row + [""] * (width - len(row)))
-    for position, heading in enumerate(layout.headings):
-        if position in layout.meanings:
-            continue
-        if heading:
-            findings.warn(f'The column "{text_of(heading)}" is not used.', name)
-        elif any(row[position] != "" and not is_total(row[position]) for row in rows):
-            findings.warn(f"Column {letters(position)} has no heading, and is not used.", name)
-    fields = [Field(each.column, [row[at] for row in rows], each.scale) for at, each in layout.meanings.items()]
-    return Table(layout.kind, numbers, fields, grid.separator == ",")
+            findings.faults.append(Fault(TOO_WIDE, name, number, None, text_of(row[width + beyond[0]])))
+        lines.append((number, row if len(row) >= width else row + [""] * (width - len(row))))
+    if layout.keep and not (lines := _picked(lines, layout.keep)[0]):
+        raise InputError(Fault("No row has this value.", name, None, layout.headings[layout.keep[0]], layout.keep[1]))
+    return lines
 
 
-def _header_faults(layout: Layout) -> Iterator[Fault]:
-    name, row = layout.kind.table, layout.header + 1
-    positions: dict[str, int] = {}
+def _picked(lines: Lines, rule: Rule) -> tuple[Lines, Lines]:
+    return _parted(lines, rule.position, {label_of(rule.text)})
+
+
+def _parted(lines: Lines, position: int, labels: Collection[str]) -> tuple[Lines, Lines]:
+    """The lines that have one of these labels in a column, and the others."""
+    cells = {cell for cell in {row[position] for _, row in lines} if label_of(cell) in labels}
+    return [x for x in lines if x[1][position] in cells], [x for x in lines if x[1][position] not in cells]
+
+
+def _warn_of_columns(lines: Lines, layout: Layout, name: str, findings: Findings) -> None:
+    for position in unused_positions(layout):
+        if heading := layout.headings[position]:
+            findings.unused(f'The column "{heading}" is not used.', name)
+        elif any(row[position] != "" and not is_total(row[position]) for _, row in lines):
+            findings.unused(f"Column {letters(position)} has no heading, and is not used.", name)
     for position, meaning in layout.meanings.items():
-        header, heading = meaning.column.header, layout.headings[position]
-        if (first := positions.setdefault(header, position)) != position:
-            message = f"Columns {letters(first)} and {letters(position)} both have this heading. Remove one."
-            yield Fault(message, name, row, header, heading)
-        if meaning.other_unit:
-            yield Fault(_wrong_unit(meaning), name, row, header, heading)
-    for column in columns_of(layout.kind):
-        if column.required and column.header not in positions:
-            found = ", ".join(filter(None, layout.headings[:30]))
-            yield Fault(f"This column is missing. The headings are: {found}.", name, row, column.header)
+        if meaning.column.attribute == "units" and is_vague(heading := layout.headings[position]):
+            findings.warn(f'"{heading}" names no unit, so it is counted in units, not in kg or m³.', name)
+    if layout.is_wide and layout.figure and layout.figure.column.attribute == "units":
+        findings.warn("The amounts ordered are counted in units, not in kg or m³.", name)
 
 
-def _wrong_unit(meaning: Meaning) -> str:
-    return f'"{meaning.other_unit}" is not the unit that is needed. Give this as "{meaning.column.title}".'
+def _listed(lines: Lines, layout: Layout, name: str, kind: type[Record]) -> Table:
+    """A record from each line, with those of the columns that its table has."""
+    own = {column.attribute: column for column in file_columns(kind)}
+    fields = [
+        Field(own[meaning.column.attribute], [row[at] for _, row in lines], meaning.unit)
+        for at, meaning in layout.meanings.items()
+        if meaning.column.attribute in own and not meaning.is_across
+    ]
+    fields += [
+        Field(own[column.attribute], [text] * len(lines), is_given=True)
+        for column, text in layout.given.items()
+        if text and column.attribute in own and column not in layout.columns
+    ]
+    return Table(kind, name, [number for number, _ in lines], fields)
 
 
-def _square(grid: Grid, kind: type[Record]) -> Table | None:
-    """Read names down the side and along the top, if the table pairs places and the grid looks like that."""
-    required = [column for column in columns_of(kind) if column.required]
-    if len(required) != 3 or not required[0].refers_to or required[0].refers_to != required[1].refers_to:
-        return None
-    top = [(index, cells) for index, row in enumerate(grid.rows[:TOP_ROWS]) if (cells := filled(row))]
-    if not top:
-        return None
-    header, headed = max(top, key=lambda found: found[1][-1])
-    body = [(number, row) for number, row in enumerate(grid.rows[header + 1 :], header + 2) if any(row)]
-    side = min((filled(row)[0] for _, row in body[:TOP_ROWS]), default=0)
-    labels = {_label(cell_at(row, side)) for _, row in body}
-    across = {at: _label(grid.rows[header][at]) for at in headed if at > side}
-    if side in headed and labels.isdisjoint(across.values()):
-        return None
-    limits.refuse_past(len(body) * len(across), limits.ROWS, "pairs", kind.table)
-    numbers: list[int] = []
-    origins, destinations, figures = (Field(column, []) for column in required)
-    legs = [(number, row, _label(cell_at(row, side))) for number, row in body]
-    padding = _blanks(legs, {at: label for at, label in across.items() if not is_total(label)})
-    for number, row, label in legs:
-        if len(row) > len(grid.rows[header]) and filled(row[len(grid.rows[header]) :]):
-            raise InputError(Fault(_TOO_WIDE, kind.table, number))
-        given = [at for at, other in across.items() if other != label and cell_at(row, at) not in padding]
-        numbers += [number] * len(given)
-        origins.cells.extend([cell_at(row, side)] * len(given))
-        destinations.cells.extend(grid.rows[header][at] for at in given)
-        figures.cells.extend(row[at] for at in given)
-    fixed_rows = {required[1].header: header + 1}
-    return Table(kind, numbers, [origins, destinations, figures], grid.separator == ",", fixed_rows, destinations)
+def _places(lines: Lines, layout: Layout, name: str, depots: Collection[str], findings: Findings) -> Iterator[Table]:
+    """Part a list of stores into its depots, its stores and their orders."""
+    positions = {meaning.column.attribute: at for at, meaning in layout.meanings.items()}
+    names = positions.get("name", positions.get("code"))
+    if names is None:
+        raise InputError(Fault("One value cannot name every store. Choose the column of names or codes.", name))
+    marked, lines = _picked(lines, layout.depots) if layout.depots else ([], lines)
+    known, lines = _parted(lines, names, depots)
+    for part in (marked, known):
+        for number, row in part:
+            findings.warn(f'"{text_of(row[names])}" is read as a depot, not as a store.', name, number)
+        if part:
+            yield replace(_listed(part, layout, name, Depot), may_repeat=True, only_fills=part is known)
+    has_lists = BARRED in layout.columns or layout.columns == {
+        layout.meanings[names].column,
+        column_of(Store, "allowed_vehicles"),
+    }
+    yield replace(_listed(lines, layout, name, Store), may_repeat=layout.has_orders or has_lists)
+    if layout.has_orders:
+        meanings = {at: meaning for at, meaning in layout.meanings.items() if meaning.column in ORDER_COLUMNS}
+        goods = [at for at, m in meanings.items() if m.column.attribute not in ("date", "priority", "ready_at")]
+        if not layout.is_wide:  # a store with blanks here orders nothing
+            lines = [line for line in lines if any(line[1][at] not in _NOTHING for at in goods or meanings)]
+        meanings[names] = layout.meanings[names]._replace(column=column_of(Order, "store"))
+        yield replace(_orders(lines, replace(layout, meanings=meanings), name, Order), zero_is_none=True)
 
 
-def _label(cell: Cell) -> str:
-    return fold(text_of(cell))
-
-
-def _blanks(legs: list[tuple[int, Row, str]], across: dict[int, str]) -> frozenset[Cell]:
-    """The cells that mean no figure. Zeros do where they fill one whole half of the square, and not the other."""
-    blank: frozenset[Cell] = frozenset({"", "-", "–", "—"})
-    zero: frozenset[Cell] = blank | {0.0, "0", "0.0", "0,0", "0.00", "0,00"}
-    diagonal = {label: at for at, label in across.items()}
-    rows = [(row, diagonal[label]) for _, row, label in legs if label in diagonal]
-    below = [cell_at(row, at) for row, own in rows for at in across if at < own]
-    above = [cell_at(row, at) for row, own in rows for at in across if at > own]
-    return zero if len(rows) > 2 and zero.issuperset(below) != zero.issuperset(above) else blank
-
-
-def _settings_header(row: Row) -> tuple[int, int] | None:
-    """The positions of the settings and of their values, if this row heads them."""
-    gists = [gist(text_of(cell)[:50]) for cell in row[:TOP_ROWS]]
-    words = listed(vocabulary.SETTING_WORDS), listed(vocabulary.VALUE_WORDS)
-    names, values = ([at for at, text in enumerate(gists) if text in each] for each in words)
-    return (names[0], values[0]) if names and values else None
-
-
-def _settings(grid: Grid, findings: Findings) -> Table:
-    """Turn rows of a setting and its value into the one record that they make."""
-    headers = ((index + 1, found) for index, row in enumerate(grid.rows[:TOP_ROWS]) if (found := _settings_header(row)))
-    body, (name_at, value_at) = next(headers, (0, (0, 1)))
-    width = len(grid.rows[body - 1]) if body else 2
-    for position in filled(grid.rows[body - 1]) if body else ():
-        if position not in (name_at, value_at):
-            findings.warn(f'The column "{text_of(grid.rows[body - 1][position])}" is not used.', Settings.table)
-    fields: dict[Column, Field] = {}
-    rows: dict[str, int] = {}
-    for number, row in enumerate(grid.rows[body:], body + 1):
-        if not any(text_of(cell).strip("-–—") for cell in row):
-            continue
-        name, value = text_of(cell_at(row, name_at)), cell_at(row, value_at)
-        if not (meaning := meaning_of(name, Settings)):
-            findings.warn(f'The setting "{name}" is not used.', Settings.table, number)
-            continue
-        header = meaning.column.header
-        cause = _wrong_unit(meaning) if meaning.other_unit else ""
-        if grid.separator and filled(row[width:]):
-            cause = _TOO_WIDE
-        if (first := rows.setdefault(header, number)) != number:
-            cause = f"This is already set, in row {first}."
-        if cause:
-            findings.faults.append(Fault(cause, Settings.table, number, header, text_of(value)))
-        else:
-            fields[meaning.column] = Field(meaning.column, [value], meaning.scale)
-    if not body and not rows:
-        raise InputError(Fault("No row of headings was found. It must have: setting, value.", Settings.table))
-    return Table(Settings, [body], list(fields.values()), grid.separator == ",", rows)
+def _orders(lines: Lines, layout: Layout, name: str, kind: type[Record]) -> Table:
+    """Where there is a column for each date or product, each of its cells is a line."""
+    spread = [at for at, meaning in layout.meanings.items() if meaning.is_across]
+    if not spread or not layout.figure:
+        return _listed(lines, layout, name, kind)
+    limits.refuse_past(sum(len(row) - row.count("") for _, row in lines), limits.ROWS, "amounts", name)
+    cells = [(line, at) for line in lines for at in spread if line[1][at] not in _NOTHING]
+    table = _listed([line for line, _ in cells], layout, name, kind)
+    headings: list[Cell] = [layout.headings[at] for _, at in cells]
+    across = Field(layout.meanings[spread[0]].column, headings)
+    figures = Field(layout.figure.column, [line[1][at] for line, at in cells], layout.figure.unit)
+    fixed_rows = {across.column.header: layout.header + 1}
+    fields = [*table.fields, across, figures]
+    return replace(table, fields=fields, fixed_rows=fixed_rows, across=across, zero_is_none=True)

@@ -5,7 +5,9 @@ from collections.abc import Collection, Iterable, Iterator
 
 from app.exchange.grid import Cell, text_of
 from app.exchange.table import Field, Findings, Table
+from app.records.catalog import BY_NAME
 from app.records.columns import NUMERIC, Kind
+from app.records.dataset import Dataset
 from app.records.record import fold
 from app.records.settings import Settings
 
@@ -20,18 +22,20 @@ def is_total(cell: Cell) -> bool:
     return isinstance(cell, str) and len(cell) < 30 and bool(_TOTAL.fullmatch(cell))
 
 
-def without_totals(table: Table, tables: Collection[Table], findings: Findings) -> Table:
-    """Drop a table's totals and subtotals. The other tables show which such words are really names."""
+def without_totals(table: Table, tables: Collection[Table], data: Dataset, findings: Findings) -> Table:
+    """Drop a table's totals and subtotals. Other tables and ``data`` show which such words are really names."""
     dropped: set[int] = set()
     for field in table.fields if table.kind is not Settings else ():
+        if field.is_given:
+            continue
         labels = {c for c in set(field.cells) if isinstance(c, str) and len(c) < 200 and _SUBTOTAL.fullmatch(c)}
         if not labels:
             continue
         suspects = [index for index, cell in enumerate(field.cells) if cell in labels]
-        if (field.column.attribute,) == table.kind.key:
+        if field is table.names:
             dropped.update(_among_names(table, field, suspects, tables, findings))
         else:
-            dropped.update(_among_lines(table, field, suspects, tables))
+            dropped.update(_among_lines(table, field, suspects, data))
     return table.without(dropped) if dropped else table
 
 
@@ -39,10 +43,13 @@ def _among_names(
     table: Table, names: Field, suspects: list[int], tables: Collection[Table], findings: Findings
 ) -> Iterator[int]:
     """Where each row has a name, a total has no other words, and no table cites it."""
-    name = table.kind.table
-    cited = _folded(field for other in tables for field in other.fields if name in field.column.refers_to)
+    name = table.name
+    others = [field for other in tables if other.name != name for field in other.fields]
+    cited = _folded(field for field in others if table.kind.table in field.column.refers_to)
     for index in suspects:
-        words = [text_of(field.cells[index]) for field in table.fields if field.column.kind in _WORDS]
+        words = [
+            text_of(field.cells[index]) for field in table.fields if field.column.kind in _WORDS and not field.is_given
+        ]
         if not cited.isdisjoint(map(fold, filter(None, words))) or sum(map(_has_letters, words)) > 1:
             continue
         if is_total(names.cells[index]):
@@ -53,15 +60,15 @@ def _among_names(
             findings.warn(message, name, table.rows[index])
 
 
-def _among_lines(table: Table, labels: Field, suspects: list[int], tables: Collection[Table]) -> Iterator[int]:
+def _among_lines(table: Table, labels: Field, suspects: list[int], data: Dataset) -> Iterator[int]:
     """Among lines, as of orders, a total names nothing that exists and lacks something that a line needs."""
-    targets = [other for other in tables if other.kind.table in labels.column.refers_to]
-    known = _folded(field for other in targets for field in other.fields if field.column.attribute in other.kind.key)
+    known = {fold(getattr(row, row.key[0])) for name in labels.column.refers_to for row in data[BY_NAME[name]]}
+    is_filled_in = bool(table.across) or any(field.is_given for field in table.fields)  # so no row lacks anything
     needed = [field for field in table.fields if field.column.required and field.column.kind not in NUMERIC]
     for index in suspects:
         label = labels.cells[index]
         is_incomplete = any(field.cells[index] == "" for field in needed)
-        if fold(text_of(label)) not in known and (is_incomplete or (table.across and is_total(label))):
+        if fold(text_of(label)) not in known and (is_incomplete or (is_filled_in and is_total(label))):
             yield index
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from app.exchange import moments, numerals, vocabulary
+from app.exchange import moments, numerals, units, vocabulary
 from app.exchange.grid import Cell, text_of
 from app.exchange.table import Field, Findings, Table
 from app.exchange.words import gist, listed
@@ -46,7 +46,7 @@ class _Spellings:
 
     def _read(self, cell: Cell, is_name: bool) -> None:
         column, text = self.field.column, text_of(cell)
-        if _SPREADSHEET_ERROR.fullmatch(text):
+        if text == cell and _SPREADSHEET_ERROR.fullmatch(text):
             raise ValueError("This is a spreadsheet's error. Correct its formula.")
         is_text = column.kind in (Kind.TEXT, Kind.NAME, Kind.NAMES)
         if not text or (text in _DASHES and column.default is None and not is_text):
@@ -56,11 +56,11 @@ class _Spellings:
         elif column.kind is Kind.DATE:
             self._take(cell, moments.date_readings(cell))
         elif column.kind in NUMERIC:
-            found = numerals.readings(text, column, self.field.scale)
+            found = numerals.readings(text, column, units.factor(column, self.field.unit))
             # A number cell is no spelling, and so says nothing of how the text cells are spelt.
             self._take(cell, found if isinstance(cell, str) else dict.fromkeys(numerals.MARKS, found["."]))
         elif column.kind is Kind.CLOCK:
-            self.values[cell] = moments.clock_of(cell)
+            self.values[cell] = moments.clock_from_midnight(cell) if self.field.unit else moments.clock_of(cell)
         elif column.kind is Kind.YES_NO:
             self.values[cell] = _yes_or_no(text)
         else:
@@ -87,6 +87,7 @@ def values_of(table: Table, answers: Answers, findings: Findings) -> tuple[dict[
     columns = [_Spellings(field, table.kind) for field in table.fields]
     values, failed = {}, set()
     for each in columns:
+        findings.report(f"Reading {table.name}", len(values) / len(columns))
         _settle(each, columns, answers, table.is_comma_separated)
         _report(each, table, findings)
         column, cells = each.field.column, each.field.cells
@@ -129,7 +130,7 @@ def _report(own: _Spellings, table: Table, findings: Findings) -> None:
         findings.faults.append(table.fault(field.cells.index(cell), field, _question(readings)))
         findings.questions.append(own.question)
     if own.question == "dates" and (short := next(filter(moments.has_short_year, own.values), None)):
-        findings.warn(f'Years have two digits: "{short}" was read as {own.values[short]}.', table.kind.table)
+        findings.warn(f'Years have two digits: "{short}" was read as {own.values[short]}.', table.name)
 
 
 def _question(readings: dict[str, Any]) -> str:
@@ -146,7 +147,12 @@ def _question(readings: dict[str, Any]) -> str:
 
 
 def _checked(value: Decimal | dt.date, column: Column) -> Any:
-    return column.parse(str(value))
+    try:
+        return column.parse(str(value))
+    except ValueError as error:
+        if column.attribute == "latitude" and isinstance(value, Decimal) and 90 < abs(value) <= 180:
+            raise ValueError(f"{error} Are latitude and longitude swapped?") from None
+        raise
 
 
 def _is_possible(value: Decimal | dt.date, column: Column) -> bool:

@@ -15,20 +15,23 @@ APPLICATION_ID = b"KUNG"  # in the file's header; it tells a project from any ot
 _SQLITE_MAGIC = b"SQLite format 3\0"
 _APPLICATION_ID_AT = 68
 _SECONDS_TO_WAIT_FOR_A_LOCK = 3
+_CACHE_KB = 128_000  # at most. With the usual 2 MB, a large import rewrites its indexes on disk again and again
 
 _CAUSES = {
     sqlite3.SQLITE_READONLY: "cannot be changed: the file or its folder is read-only, or it was moved",
     sqlite3.SQLITE_FULL: "could not be saved: the disk is full",
     sqlite3.SQLITE_BUSY: "is in use by another program. Try again in a moment",
     sqlite3.SQLITE_CANTOPEN: "cannot be opened for writing. Check that its folder exists and is not read-only",
-    sqlite3.SQLITE_IOERR: "could not be read or written. Check the disk or the network drive",
+    sqlite3.SQLITE_IOERR: "could not be read or written. Check that its disk has room, and is connected",
     sqlite3.SQLITE_CONSTRAINT: "was not changed: a name would be there twice, or would refer to nothing",
 }
 
 
 def damaged(path: Path) -> InputError:
     """The error for a project whose contents cannot be trusted."""
-    return InputError(f'"{path}" is damaged, and was left as it is. Use a copy from a backup.')
+    return InputError(
+        f'"{path}" is damaged, and was left as it is. Restore a backup, from the File menu of the window.'
+    )
 
 
 @contextmanager
@@ -71,6 +74,7 @@ def driver_connection(path: Path | None, mode: Literal["ro", "rw", "rwc"] = "rw"
 def connect(driver: sqlite3.Connection) -> sa.Connection:
     """Wrap a bare connection. Closing the result closes it."""
     driver.execute("PRAGMA foreign_keys = ON")
+    driver.execute(f"PRAGMA cache_size = -{_CACHE_KB}")
     engine = sa.create_engine("sqlite://", creator=lambda: driver, poolclass=sa.NullPool)
     # The driver by itself begins no transaction for reads or for schema changes.
     sa.event.listen(engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN"))

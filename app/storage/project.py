@@ -3,8 +3,10 @@
 import datetime as dt
 import os
 import sqlite3
+import threading
 import uuid
-from contextlib import AbstractContextManager, ExitStack, closing
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Self, TypeVar
 
@@ -14,11 +16,14 @@ import sqlalchemy as sa
 from app.records.catalog import TABLES
 from app.records.dataset import Dataset
 from app.records.faults import InputError
-from app.storage import database, migrations, rows
-from app.storage.edits import Edit
+from app.storage import backups, database, migrations, rows
+from app.storage.edits import Edit, Rows
 from app.storage.schema import RESULTS
 
 T = TypeVar("T")
+Progress = Callable[[float], None]  # given the share that is done. If it raises, nothing is saved
+
+_ROWS_A_STEP = 20_000
 
 
 class ChangedElsewhere(InputError):
@@ -26,16 +31,18 @@ class ChangedElsewhere(InputError):
 
 
 class Project:
-    """Every method is one transaction, and raises InputError if the file fails it. For one thread at a time."""
+    """Every method is one transaction, and raises InputError if the file fails it. Threads take turns."""
 
     def __init__(self, path: Path, driver: sqlite3.Connection) -> None:
         self.path = path
+        self.is_read_only = False
         self._driver = driver
+        self._turn = threading.RLock()
         self._connection = database.connect(driver)
         self._version_seen = self._data_version()
 
     @classmethod
-    def create(cls, path: Path, data: Dataset | None = None) -> Self:
+    def create(cls, path: Path, data: Dataset | None = None, on_progress: Progress | None = None) -> Self:
         """Make a new file, which appears whole or not at all. An existing one is never overwritten."""
         draft = path.with_name(f".{uuid.uuid4().hex}.kunang")
         with database.explained(path):
@@ -43,7 +50,7 @@ class Project:
                 raise InputError(f'"{path}" is already there. Choose another name.')
             try:
                 with cls(draft, database.driver_connection(draft, "rwc")) as project:
-                    project._fill(data or Dataset())
+                    project._fill(data or Dataset(), on_progress)
                 draft.rename(path)
             finally:
                 draft.unlink(missing_ok=True)
@@ -58,14 +65,14 @@ class Project:
             driver = on_failure.enter_context(closing(database.driver_connection(path, "rw" if writable else "ro")))
             revision = _checked_revision(path, driver)
             outdated = revision != migrations.revisions()[-1]
-            if outdated:
-                # A file that cannot be written is migrated in memory instead, so that it can still be read.
-                backup = path.with_name(f"{path.name}.format-{revision}.bak") if writable else None
-                copy = on_failure.enter_context(closing(database.driver_connection(backup, "rwc")))
-                driver.backup(copy)
-                driver, spare = (driver, copy) if writable else (copy, driver)
-                spare.close()
+            if outdated and writable:
+                backups.make(path, driver, f"format {revision}")
+            elif outdated:  # it is migrated in memory instead, so that it can still be read
+                with closing(driver) as original:
+                    driver = on_failure.enter_context(closing(database.driver_connection(None)))
+                    original.backup(driver)
             project = cls(path, driver)
+            project.is_read_only = not writable
             on_failure.callback(project.close)
             if outdated:
                 migrations.upgrade(project._connection, driver)
@@ -80,7 +87,14 @@ class Project:
         self.close()
 
     def close(self) -> None:
-        self._connection.close()
+        with self._turn:
+            self._connection.close()
+
+    def back_up(self) -> None:
+        """Add a copy to the rotating backups, unless the latest of them is still up to date."""
+        if not self.is_read_only:
+            with self._turn:
+                backups.make(self.path, self._driver)
 
     def snapshot(self) -> Dataset:
         """All the tables, with record ids set and rows in the order entered."""
@@ -93,7 +107,7 @@ class Project:
             self._version_seen = self._data_version()
         return data
 
-    def apply(self, edit: Edit) -> None:
+    def apply(self, edit: Edit, on_progress: Progress | None = None) -> None:
         """Save an edit made from the latest snapshot, wholly or not at all."""
         with database.explained(self.path), self._transaction():
             if self._data_version() != self._version_seen:
@@ -101,8 +115,7 @@ class Project:
             for kind in TABLES:
                 if removed := edit.removed.get(kind):
                     rows.delete(self._connection, kind, removed)
-                if added := edit.added.get(kind):
-                    rows.insert(self._connection, kind, added, [record.id for record in added])
+            self._insert(edit.added, on_progress, renumber=False)
             if edit.settings:
                 rows.write_settings(self._connection, edit.settings[1])
 
@@ -131,16 +144,28 @@ class Project:
         with database.explained(self.path), self._transaction():
             self._connection.execute(RESULTS.delete().filter_by(kind=kind, name=name))
 
-    def _fill(self, data: Dataset) -> None:
+    def _fill(self, data: Dataset, on_progress: Progress | None) -> None:
         migrations.upgrade(self._connection, self._driver)
         with self._transaction():
             rows.write_settings(self._connection, data.settings)
-            for kind in TABLES:
-                if records := data[kind]:
-                    rows.insert(self._connection, kind, records, range(1, len(records) + 1))
+            self._insert(data.tables, on_progress, renumber=True)
 
-    def _transaction(self) -> AbstractContextManager[None]:
-        return database.transaction(self._connection, self._driver)
+    def _insert(self, tables: Rows, on_progress: Progress | None, *, renumber: bool) -> None:
+        done, total = 0, sum(map(len, tables.values()))
+        for kind in TABLES:
+            records = tables.get(kind, ())
+            for start in range(0, len(records), _ROWS_A_STEP):
+                step = records[start : start + _ROWS_A_STEP]
+                ids = range(start + 1, start + len(step) + 1) if renumber else [record.id for record in step]
+                rows.insert(self._connection, kind, step, ids)
+                done += len(step)
+                if on_progress:
+                    on_progress(done / total)
+
+    @contextmanager
+    def _transaction(self) -> Iterator[None]:
+        with self._turn, database.transaction(self._connection, self._driver):
+            yield
 
     def _data_version(self) -> int:
         """A number that changes when another connection commits."""

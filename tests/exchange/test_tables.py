@@ -48,7 +48,7 @@ def test_every_column_is_known_by_its_header_and_its_title(kind):
         (Vehicle, "Crew cost EUR", "crew_cost"),
         (Order, "DeliveryDate", "date"),
         (Order, "Store code", "store"),
-        (Vehicle, "Capacity", None),
+        (Vehicle, "Capacity", "units"),
         (Store, "Phone", None),
         (Order, "Unit price", None),
     ],
@@ -58,7 +58,7 @@ def test_a_heading(kind, heading, attribute):
     assert (meaning and not meaning.other_unit and meaning.column.attribute) == attribute
 
 
-@pytest.mark.parametrize("top", ["Weight (lb)", "weight_tonnes", "Weight\n,t"])
+@pytest.mark.parametrize("top", ["Weight (stone)", "weight_oz", "Weight\n,gal"])
 def test_another_unit_is_never_taken_for_the_columns_own(refused, top):
     assert 'Give this as "Weight, kg"' in str(refused(products=f"name,{top}\nRice,5"))
 
@@ -165,7 +165,7 @@ def test_all_faults_come_at_once_and_none_twice(refused):
     ("stores", "words"),
     [
         ({}, "There are no stores"),
-        ({"stores": "code,address\n1,x"}, "name: This column is missing"),
+        ({"stores": "notes,address\n1,x"}, "name: This column is missing"),
         ({"stores": "A\nB"}, "No row of headings"),
         ({"stores": "name,Name\nA,B"}, "Columns A and B both"),
     ],

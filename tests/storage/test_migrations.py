@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from app.records.catalog import TABLES
 from app.records.delivery import Store
 from app.records.faults import InputError
-from app.storage import migrations
+from app.storage import backups, migrations
 from app.storage.project import Project
 from app.storage.schema import METADATA
 
@@ -77,7 +77,7 @@ def test_an_older_file_is_backed_up_then_migrated(project, tables, add_migration
     with Project.open(project.path) as migrated:
         assert migrated.snapshot()[Store] == tables[Store]
     assert "later" in described(project.path)["stores"]["columns"]
-    assert [described(backup) for backup in project.path.parent.glob("*.bak")] == [before]
+    assert [described(backup.path) for backup in backups.listed(project.path)] == [before]
 
 
 def test_a_migration_that_fails_changes_nothing(project, add_migration):

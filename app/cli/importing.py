@@ -1,0 +1,76 @@
+"""``kunang import``."""
+
+import argparse
+import sys
+import time
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+
+from app.cli import arguments as shared
+from app.exchange.limits import within_memory
+from app.records import catalog
+from app.records.dataset import Dataset
+from app.records.faults import InputError
+from app.records.record import Record
+from app.records.settings import Settings
+from app.sources import read_into
+from app.storage.edits import edit_of
+from app.storage.project import Project
+
+_KINDS: dict[str, type[Record]] = {**catalog.BY_NAME, Settings.table: Settings}
+_SECONDS_BETWEEN_REPORTS = 1
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_source(parser, ", or the file of one table")
+    parser.add_argument("project", type=Path, metavar="PROJECT", help="a .kunang file")
+    parser.add_argument("--table", choices=_KINDS, metavar="NAME", help="the table in a file whose name does not say")
+    parser.add_argument("--date", type=shared.date, metavar="D", help="the day of orders that have no date")
+    parser.add_argument("--dry-run", action="store_true", help="say what would change, and change nothing")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    path: Path = arguments.project
+    shared.check_targets(arguments.source, path)
+    report = _Progress()
+    with within_memory(arguments.source.name), ExitStack() as stack:
+        project = stack.enter_context(Project.open(path)) if path.exists() else None
+        before = project.snapshot() if project else Dataset()
+        reading = read_into(
+            before,
+            arguments.source,
+            arguments.dates,
+            arguments.decimal,
+            kind=_KINDS.get(arguments.table),
+            day=str(arguments.date or ""),
+            on_progress=report,
+        )
+        shared.warn(reading.warnings)
+        if arguments.dry_run:
+            outcome = "Nothing was changed, as this was a dry run."
+        elif project is None:
+            Project.create(path, reading.data, partial(report, "Saving")).close()
+            outcome = f"Created {path}."
+        elif reading.saved or reading.deleted:
+            try:
+                project.back_up()
+            except InputError as error:
+                shared.warn([str(error)])
+            project.apply(edit_of(before, reading.saved, reading.deleted), partial(report, "Saving"))
+            outcome = f"Saved in {path}."
+        else:
+            outcome = f"Nothing was new to {path}."
+    print(*reading.changes, outcome, sep="\n")
+
+
+class _Progress:
+    """A line now and then on standard error, so a small import prints none."""
+
+    def __init__(self) -> None:
+        self._last = time.monotonic()
+
+    def __call__(self, doing: str, share: float) -> None:
+        if time.monotonic() - self._last >= _SECONDS_BETWEEN_REPORTS:
+            self._last = time.monotonic()
+            print(f"{doing}: {share:.0%}" if share else f"{doing}…", file=sys.stderr)

@@ -1,0 +1,58 @@
+"""Values that are allowed, but are more likely slips: positions out of place, and distances in another unit."""
+
+import math
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from decimal import Decimal
+from statistics import median
+
+from app.records.delivery import Place
+
+XY = tuple[float, float]
+
+_KM_A_DEGREE = 111.2
+_NEAR_KM = 50  # nothing closer than this to the others is called far
+_MOST_COMPARED = 100  # of the outlying places, each of which is measured against all the others
+# By attribute: a typical figure above this is more likely in the smaller unit.
+_TOO_LARGE = {"km": (1500, "m"), "minutes": (400, "seconds")}
+
+
+def odd_positions(places: Sequence[Place]) -> Iterator[tuple[Place, str]]:
+    """Each place whose position looks wrong, with the reason."""
+    on_earth = {}
+    for place in places:
+        if place.latitude == 0 and place.longitude == 0:
+            yield place, "is at 0, 0, in the Atlantic. Leave a position blank if it is not known."
+        elif place.latitude is not None and place.longitude is not None:
+            on_earth[place] = (float(place.latitude), float(place.longitude))
+    on_grid = {p: (float(p.x_km), float(p.y_km)) for p in places if p.x_km is not None and p.y_km is not None}
+    yield from _outliers(on_earth, is_on_earth=True)
+    yield from _outliers(on_grid, is_on_earth=False)
+
+
+def likelier_unit(attribute: str, figures: Iterable[Decimal | float]) -> str:
+    """The smaller unit in which these km or minutes seem to be, or blank if they seem right."""
+    most, unit = _TOO_LARGE.get(attribute, (math.inf, ""))
+    return unit if median([float(figure) for figure in figures if figure] or [0]) > most else ""
+
+
+def _outliers(spots: dict[Place, XY], *, is_on_earth: bool) -> Iterator[tuple[Place, str]]:
+    if len(spots) < 3:
+        return
+    km = _great_circle if is_on_earth else math.dist
+    centre = (median(x for x, _ in spots.values()), median(y for _, y in spots.values()))
+    away = {place: km(spot, centre) for place, spot in spots.items()}
+    reach = max(_NEAR_KM, 8 * median(away.values()))
+    outlying = sorted((place for place in spots if away[place] > reach), key=away.__getitem__, reverse=True)
+    for rank, place in enumerate(outlying):
+        if is_on_earth and km(spots[place][::-1], centre) < min(reach, away[place] / 4):
+            yield place, "would lie among the others if its latitude and longitude were swapped."
+        elif rank < _MOST_COMPARED:
+            nearest = min(km(spots[place], spot) for other, spot in spots.items() if other is not place)
+            if nearest > reach:
+                yield place, f"is {nearest:,.0f} km from the nearest other place. Check its position."
+
+
+def _great_circle(one: Collection[float], other: Collection[float]) -> float:
+    a, b, c, d = map(math.radians, (*one, *other))
+    cosine = math.sin(a) * math.sin(c) + math.cos(a) * math.cos(c) * math.cos(b - d)
+    return _KM_A_DEGREE * math.degrees(math.acos(max(-1.0, min(1.0, cosine))))

@@ -1,0 +1,110 @@
+"""Guesses for sheets of any name. They are bolder than a command's, as the user sees them and can correct them."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from app.exchange import oddities, vocabulary
+from app.exchange.finding import Sheet
+from app.exchange.grid import TOP_ROWS, Cell, cell_at, label_of, text_of
+from app.exchange.guessing import Context, guess_layout
+from app.exchange.headings import Meaning, table_called
+from app.exchange.layout import ORDER_COLUMNS, Layout
+from app.exchange.memory import Memory
+from app.exchange.reading import rank_of
+from app.exchange.shapes import missing_columns, tables_from
+from app.exchange.table import Findings
+from app.exchange.words import listed, tokens
+from app.records import catalog
+from app.records.dataset import Dataset
+from app.records.delivery import Distance, Order, Store
+from app.records.faults import InputError
+from app.records.record import Record
+
+Layouts = dict[Sheet, Layout | None]  # None for a sheet that is not used
+
+_LEAST_MERIT = 2
+
+
+def suggest(sheets: Sequence[Sheet], project: Dataset, memory: Memory, day: str, settled: Layouts) -> Layouts:
+    """A layout for each sheet: as last time if its headings are known, and else the likeliest."""
+    context = context_of(settled, project, day)
+    layouts = {sheet: memory.recall(sheet, day) for sheet in sheets}
+    kinds = {sheet: layout.kind if layout else _likeliest_table(sheet, context) for sheet, layout in layouts.items()}
+    context.tables |= {kind for kind in kinds.values() if kind}
+    for sheet, kind in sorted(kinds.items(), key=lambda pair: rank_of(pair[1] or Order)):
+        if kind:
+            layouts[sheet] = layout = layouts[sheet] or layout_as(sheet, kind, context)
+            _learn(context, sheet, layout)
+    return layouts
+
+
+def context_of(layouts: Layouts, project: Dataset, day: str) -> Context:
+    """What a project and some sheets tell of another sheet."""
+    context = Context({layout.kind for layout in layouts.values() if layout}, day=day)
+    context.learn_project(project)
+    for sheet, layout in layouts.items():
+        if layout:
+            _learn(context, sheet, layout)
+    return context
+
+
+def layout_as(sheet: Sheet, kind: type[Record], context: Context, header: int | None = None) -> Layout:
+    """The likeliest layout of a sheet as one table. Distances that are too large for km are taken for metres."""
+    layout = guess_layout(sheet.grid, kind, sheet.title, context, header)
+    if layout.header < 0 and header is None and sheet.title:  # a file has headings, even if none is known
+        top = max(range(len(sheet.grid.rows[:TOP_ROWS])), key=lambda at: sum(map(bool, sheet.grid.rows[at])))
+        layout = guess_layout(sheet.grid, kind, sheet.title, context, top)
+    if kind is not Distance:
+        return layout
+    rows = sheet.grid.rows[layout.body : layout.body + TOP_ROWS]
+    if layout.figure:
+        return replace(layout, figure=_by_size(layout.figure, (cell for row in rows for cell in row[1:TOP_ROWS])))
+    meanings = {at: _by_size(each, (cell_at(row, at) for row in rows)) for at, each in layout.meanings.items()}
+    return replace(layout, meanings=meanings)
+
+
+def values_in(sheet: Sheet, layout: Layout, position: int, most: int) -> list[str]:
+    """The first of a column's different values."""
+    cells = dict.fromkeys(cell_at(row, position) for row in sheet.grid.rows[layout.body :])
+    return [text_of(cell) for cell in cells if cell != ""][:most]
+
+
+def _learn(context: Context, sheet: Sheet, layout: Layout) -> None:
+    if rank_of(layout.kind) < rank_of(Order):
+        with suppress(InputError):  # it is told when the sheet is read
+            for table in tables_from(sheet.grid, layout, sheet.name, (), Findings()):
+                context.learn(table)
+
+
+def _by_size(meaning: Meaning, cells: Iterable[Cell]) -> Meaning:
+    figures = []
+    for cell in cells:
+        with suppress(ValueError):
+            figures.append(float(text_of(cell).replace(",", ".")))
+    return meaning._replace(unit=meaning.unit or oddities.likelier_unit(meaning.column.attribute, figures))
+
+
+def _likeliest_table(sheet: Sheet, context: Context) -> type[Record] | None:
+    if sheet.kind:
+        return sheet.kind
+    top = replace(sheet.grid, rows=sheet.grid.rows[: 2 * TOP_ROWS])
+    words = tokens(sheet.title)
+    named = {found[0] for word in words if (found := table_called(word))}
+    named |= {catalog.BY_NAME[name] for name, clues in vocabulary.TABLE_CLUES.items() if set(words) & {*listed(clues)}}
+
+    def merit(kind: type[Record]) -> float:
+        layout = guess_layout(top, kind, sheet.title, context)
+        if layout.is_square:
+            across = set(map(label_of, top.rows[layout.header])) - {""}
+            is_sure = len(across & {label_of(cell) for row in top.rows[layout.body :] for cell in row[:2]}) > 1
+            return 100 if is_sure else 3 * (kind in named)
+        if layout.kind is not kind:
+            return 0
+        lacking = len([column for column in missing_columns(layout) if column not in layout.given])
+        # A sheet of orders names a store too, but that does not make it a sheet of stores.
+        is_orders = kind is Store and layout.has_orders and len(layout.columns - {*ORDER_COLUMNS}) < 2
+        return len(layout.columns) + 3 * (kind in named) + layout.is_wide - 2 * lacking - is_orders
+
+    best = max(sorted(catalog.TABLES, key=lambda kind: kind is not Store), key=merit)
+    return best if merit(best) >= _LEAST_MERIT else None
