@@ -1,0 +1,1 @@
+"""Linear and integer programmes for the purchasing and pricing solvers. Nothing here is public."""

@@ -1,0 +1,134 @@
+"""A programme to minimise, written a column and a row at a time and solved by HiGHS on one thread."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.stopping import Clock
+
+Sum = list[tuple[int, float]]  # columns with their coefficients; no column twice
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    values: NDArray[np.float64] | None  # None if nothing feasible was found
+    cost: float
+    bound: float  # no solution costs less; infinite if there is none
+    is_finished: bool
+    duals: NDArray[np.float64] = field(default_factory=lambda: np.empty(0))  # by row, if no column is whole
+    reduced_costs: NDArray[np.float64] = field(default_factory=lambda: np.empty(0))  # likewise, by column
+
+
+def scaled(terms: Iterable[tuple[int, float]], factor: float) -> Sum:
+    return [(column, value * factor) for column, value in terms]
+
+
+class Programme:
+    def __init__(self) -> None:
+        self.costs: list[float] = []
+        self.lows: list[float] = []
+        self.highs: list[float] = []
+        self._whole: list[bool] = []
+        self._rows: list[tuple[float, float]] = []
+        self._entries: tuple[list[int], list[int], list[float]] = [], [], []  # rows, columns, coefficients
+        self._basis: Any = None
+
+    def column(self, high: float = math.inf, cost: float = 0.0, *, low: float = 0.0, whole: bool = False) -> int:
+        self.costs.append(cost)
+        self.lows.append(low)
+        self.highs.append(high)
+        self._whole.append(whole)
+        return len(self.costs) - 1
+
+    def switch(self, cost: float = 0.0) -> int:
+        """A column that is 0 or 1."""
+        return self.column(1, cost, whole=True)
+
+    def row(self, terms: Iterable[tuple[int, float]], low: float = -math.inf, high: float = math.inf) -> int:
+        for column, value in terms:
+            self.enter(len(self._rows), column, value)
+        self._rows.append((low, high))
+        return len(self._rows) - 1
+
+    def enter(self, row: int, column: int, value: float) -> None:
+        """Put a column into a row that does not have it yet."""
+        if value:
+            self._entries[0].append(row)
+            self._entries[1].append(column)
+            self._entries[2].append(value)
+
+    def charge(self, terms: Iterable[tuple[int, float]], factor: float = 1.0) -> None:
+        for column, value in terms:
+            self.costs[column] += value * factor
+
+    def solve(
+        self,
+        clock: Clock,
+        seconds: float = math.inf,
+        start: Mapping[int, float] | None = None,
+        on_solution: Callable[[NDArray[np.float64]], None] | None = None,
+        relaxed: bool = False,
+        **options: Any,
+    ) -> Outcome:
+        """Run until cancelled or for ``seconds``. ``start`` may give only some columns. The options are HiGHS's.
+
+        ``relaxed`` lets whole columns be fractions, and goes on from where the last such run ended.
+        """
+        is_whole = any(self._whole) and not relaxed
+        highs = highspy.Highs()
+        usual = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": max(float(seconds), 1e-3)}
+        for name, value in (usual | options).items():
+            highs.setOptionValue(name, value)
+        highs.passModel(self._model(is_whole))
+        if relaxed and self._basis is not None and self._basis.valid:
+            columns, rows, basis = self._basis.col_status, self._basis.row_status, highspy.HighsBasis()
+            basis.col_status = columns + [highspy.HighsBasisStatus.kLower] * (len(self.costs) - len(columns))
+            basis.row_status = rows + [highspy.HighsBasisStatus.kBasic] * (len(self._rows) - len(rows))
+            highs.setBasis(basis)
+        if start:
+            highs.setSolution(len(start), np.array(list(start), np.int32), np.array(list(start.values()), np.float64))
+        if clock.stop.cancel is not None:
+            highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(clock.cancelled))
+        if on_solution:
+            highs.cbMipImprovingSolution.subscribe(lambda event: on_solution(np.array(event.data_out.mip_solution)))
+        highs.run()
+        status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
+        highs.clearCallbacks()
+        self._basis = highs.getBasis() if relaxed else self._basis
+        if status == highspy.HighsModelStatus.kInfeasible:
+            return Outcome(None, math.inf, math.inf, True)
+        is_finished = status in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kModelEmpty)
+        if not is_finished and info.primal_solution_status != highspy.kSolutionStatusFeasible:
+            is_stopped = status in (highspy.HighsModelStatus.kTimeLimit, highspy.HighsModelStatus.kInterrupt)
+            bound = info.mip_dual_bound if is_stopped and is_whole else -math.inf
+            return Outcome(None, math.inf, bound, False)
+        cost = info.objective_function_value
+        bound = info.mip_dual_bound if is_whole else cost if is_finished else -math.inf
+        return Outcome(
+            np.array(solution.col_value),
+            cost,
+            bound,
+            is_finished,
+            np.array(solution.row_dual),
+            np.array(solution.col_dual),
+        )
+
+    def _model(self, is_whole: bool) -> Any:
+        model = highspy.HighsLp()
+        model.num_col_, model.num_row_ = len(self.costs), len(self._rows)
+        model.col_cost_, model.col_lower_, model.col_upper_ = self.costs, self.lows, self.highs
+        model.row_lower_, model.row_upper_ = [low for low, _ in self._rows], [high for _, high in self._rows]
+        matrix = model.a_matrix_
+        rows, columns, values = map(np.array, self._entries)
+        order = columns.argsort(kind="stable")
+        matrix.start_ = columns[order].searchsorted(np.arange(len(self.costs) + 1)).tolist()
+        matrix.index_, matrix.value_ = rows[order].tolist(), values[order].tolist()
+        if is_whole:
+            kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
+            model.integrality_ = [kinds[whole] for whole in self._whole]
+        return model

@@ -1,0 +1,9 @@
+"""Sourcing: how much of each product to order from whom."""
+
+from solvers.sourcing.best import Result
+from solvers.sourcing.checker import Report, check
+from solvers.sourcing.problem import Offer, Problem, Terms
+from solvers.sourcing.solving import solve
+from solvers.stopping import Progress, Stop
+
+__all__ = ["Offer", "Problem", "Progress", "Report", "Result", "Stop", "Terms", "check", "solve"]

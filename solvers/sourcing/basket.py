@@ -1,0 +1,58 @@
+"""The cheapest award of several products that share orders, by HiGHS."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.sourcing.best import Best
+from solvers.sourcing.orders import Orders, refined
+from solvers.sourcing.pieces import Line
+from solvers.sourcing.problem import Problem
+
+
+def search(problem: Problem, lines: Sequence[Line], best: Best) -> float:
+    """Offer ever better awards, and return a bound below which none lies: infinity if there is none."""
+    bound, clock = 0.0, best.clock
+    # A switch that is off by the usual tolerance would let a whole unit through, once quantities reach a million.
+    tolerance = min(1e-6, max(0.01 / max(line.high for line in lines), 1e-9))
+    while not clock.reason():
+        model = _model(problem, lines)
+        outcome = model.solve(
+            clock,
+            clock.seconds_left,
+            model.start_from(best.quantities) if best.quantities else None,
+            partial(_offer, best, model),
+            mip_abs_gap=1e-4,
+            mip_feasibility_tolerance=tolerance,
+        )
+        clock.iterations += 1
+        bound = max(bound, outcome.bound)
+        if outcome.values is None:
+            break
+        _offer(best, model, outcome.values)
+        finer = refined(lines, model.quantities(outcome.values))
+        if best.is_proven_by(bound) or finer == list(lines):
+            break
+        lines = finer
+    return bound
+
+
+def _offer(best: Best, model: Orders, values: NDArray[np.float64]) -> None:
+    best.offer(model.quantities(values))
+
+
+def _model(problem: Problem, lines: Sequence[Line]) -> Orders:
+    model = Orders(problem.suppliers, lines)
+    for product, need in enumerate(problem.needs):
+        own = [index for index, line in enumerate(lines) if line.product == product]
+        units = (term for index in own for term in model.units[index])
+        model.row(units, need, math.inf if problem.allow_surplus else need)
+    for supplier in problem.required:
+        own = [index for index, line in enumerate(lines) if line.supplier == supplier]
+        model.row((term for index in own for term in model.switches[index]), low=1)
+    if problem.max_suppliers is not None:
+        model.row(((used, 1) for used in model.used.values()), high=problem.max_suppliers)
+    return model

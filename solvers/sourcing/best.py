@@ -1,0 +1,56 @@
+"""The cheapest valid award that a search has seen, and what may be claimed of it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from solvers.sourcing.checker import Report, check
+from solvers.sourcing.problem import Problem
+from solvers.stopping import Clock, OnProgress, Progress
+
+_NEAR_ENOUGH = 1e-3  # of a unit of money: far below a cent
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    quantities: tuple[int, ...] | None  # by offer; None if no valid award was found
+    report: Report | None
+    bound: float | None  # no award costs less
+    stopped_by: str  # "proven", "infeasible", "time", "iterations", "cancelled", or "effort": no more would help
+    seconds: float
+
+
+class Best:
+    def __init__(self, problem: Problem, clock: Clock, on_progress: OnProgress | None) -> None:
+        self.problem, self.clock, self.on_progress = problem, clock, on_progress
+        self.quantities: tuple[int, ...] | None = None
+        self.report: Report | None = None
+
+    def cost(self) -> float:
+        return float(self.report.cost) if self.report else math.inf
+
+    def is_proven_by(self, bound: float) -> bool:
+        return bound >= self.cost() * (1 - 1e-11) - _NEAR_ENOUGH
+
+    def offer(self, quantities: Sequence[int]) -> tuple[int, ...] | None:
+        report = check(self.problem, quantities)
+        if not report.violations and (self.report is None or report.cost < self.report.cost):
+            self.quantities, self.report = tuple(quantities), report
+            if self.on_progress:
+                self.on_progress(Progress(self.clock.seconds, self.clock.fraction, float(report.cost)))
+        return self.quantities
+
+    def result(self, bound: float | None) -> Result:
+        reason = self.clock.reason() or "effort"
+        if self.report is None:
+            reason, bound = "infeasible" if bound == math.inf else reason, None
+        elif bound is not None:
+            cost = float(self.report.cost)
+            margin = _NEAR_ENOUGH + 1e-9 * cost
+            # A bound above a checked award can only come from rounding, and proves nothing.
+            reason, bound = (
+                ("proven", cost)
+                if self.is_proven_by(bound) and bound <= cost + margin
+                else (reason, bound if bound < cost else None)
+            )
+        return Result(self.quantities, self.report, bound, reason, self.clock.seconds)

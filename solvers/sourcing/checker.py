@@ -1,0 +1,99 @@
+"""Prices any award in exact decimals and names the rules that it breaks. It shares no code with the solvers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+from solvers.sourcing.problem import Offer, Problem, Terms
+
+_ZERO = Decimal(0)
+_DUST = Decimal("1e-12")  # an evenly falling price can be a recurring decimal, cut off just short of a threshold
+
+
+class Bill(NamedTuple):
+    """One order, in its supplier's currency and not rounded."""
+
+    units: int
+    goods: Decimal
+    discount: Decimal
+    trucks: int
+    freight: Decimal
+    order_cost: Decimal
+
+    @property
+    def total(self) -> Decimal:
+        return self.goods - self.discount + self.freight + self.order_cost
+
+
+class Violation(NamedTuple):
+    rule: str
+    subject: int  # the offer, product or supplier that the rule is about
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    cost: Decimal  # in the buyer's currency, not rounded
+    bills: dict[int, Bill]  # by supplier, for those that get an order
+    violations: tuple[Violation, ...]
+
+
+def check(problem: Problem, quantities: Sequence[int]) -> Report:
+    """Price an award. Its violations are "quantity", "limit", "need", "required" and "max_suppliers"."""
+    bills = bills_of(problem.suppliers, problem.offers, quantities)
+    bought = [0] * len(problem.needs)
+    violations = []
+    for index, (offer, quantity) in enumerate(zip(problem.offers, quantities, strict=True)):
+        bought[offer.product] += quantity
+        if not is_allowed(offer, quantity):
+            violations.append(Violation("quantity", index))
+    violations += [Violation("limit", at) for at, least, most in problem.limits if not least <= quantities[at] <= most]
+    for product, need in enumerate(problem.needs):
+        if bought[product] < need or (bought[product] > need and not problem.allow_surplus):
+            violations.append(Violation("need", product))
+    violations += [Violation("required", supplier) for supplier in sorted(problem.required - bills.keys())]
+    if problem.max_suppliers is not None and len(bills) > problem.max_suppliers:
+        violations.append(Violation("max_suppliers", len(bills)))
+    cost = sum((bill.total * problem.suppliers[supplier].rate for supplier, bill in bills.items()), _ZERO)
+    return Report(cost, bills, tuple(violations))
+
+
+def is_allowed(offer: Offer, quantity: int) -> bool:
+    fits = max(offer.least, 1) <= quantity and (offer.most is None or quantity <= offer.most)
+    return quantity == 0 or (fits and quantity % offer.pack == 0)
+
+
+def lots(offer: Offer, quantity: int) -> list[tuple[int, Decimal]]:
+    """How many of the units are sold at which price."""
+    if offer.price_at_most is not None and offer.most is not None and offer.most > offer.least:
+        fall = (offer.price - offer.price_at_most) * (quantity - offer.least) / (offer.most - offer.least)
+        return [(quantity, offer.price - fall)]
+    found, priced, price = [], 0, offer.price
+    for start, next_price in offer.breaks:
+        if start > quantity:
+            break
+        if offer.incremental and start - 1 > priced:
+            found.append((start - 1 - priced, price))
+            priced = start - 1
+        price = next_price
+    return [*found, (quantity - priced, price)]
+
+
+def goods_of(offer: Offer, quantity: int) -> Decimal:
+    return sum((units * price for units, price in lots(offer, quantity)), _ZERO)
+
+
+def bill_of(terms: Terms, units: int, goods: Decimal) -> Bill:
+    share = max((share for start, share in terms.volume_discounts if goods + _DUST >= start), default=_ZERO)
+    trucks = -(-units // terms.truck_capacity) if terms.truck_capacity else 1
+    is_free = terms.free_freight_from is not None and goods + _DUST >= terms.free_freight_from
+    return Bill(units, goods, goods * share, trucks, _ZERO if is_free else trucks * terms.truck_cost, terms.order_cost)
+
+
+def bills_of(suppliers: Sequence[Terms], offers: Sequence[Offer], quantities: Sequence[int]) -> dict[int, Bill]:
+    orders: dict[int, tuple[int, Decimal]] = {}
+    for offer, quantity in zip(offers, quantities, strict=True):
+        if quantity:
+            units, goods = orders.get(offer.supplier, (0, _ZERO))
+            orders[offer.supplier] = units + quantity, goods + goods_of(offer, quantity)
+    return {supplier: bill_of(suppliers[supplier], *orders[supplier]) for supplier in sorted(orders)}

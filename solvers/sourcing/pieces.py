@@ -1,0 +1,117 @@
+"""Offers as the solvers see them: stretches of quantity on which the goods' value is one polynomial, in floats."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from solvers.sourcing.problem import Offer, Problem, Terms
+
+
+class Piece(NamedTuple):
+    """From ``low`` to ``high`` units, both whole packs, the goods are worth base + price × q - bend × q²."""
+
+    low: int
+    high: int
+    base: float
+    price: float
+    bend: float = 0.0
+
+    def goods(self, quantity: int) -> float:
+        return self.base + (self.price - self.bend * quantity) * quantity
+
+
+class Line(NamedTuple):
+    """An offer, cut to the quantities that are allowed and worth a thought. With no pieces it cannot be ordered."""
+
+    supplier: int
+    product: int
+    pack: int
+    pieces: tuple[Piece, ...]
+    is_forced: bool = False  # it may not be 0
+
+    @property
+    def low(self) -> int:
+        return self.pieces[0].low if self.pieces else 0
+
+    @property
+    def high(self) -> int:
+        return self.pieces[-1].high if self.pieces else 0
+
+    @property
+    def most_goods(self) -> float:
+        ends = [piece.goods(end) for piece in self.pieces for end in (piece.low, piece.high)]
+        sags = [piece.bend * (piece.high - piece.low) ** 2 / 4 for piece in self.pieces]
+        return max(ends, default=0.0) + max(sags, default=0.0)
+
+
+def lines_of(problem: Problem) -> list[Line]:
+    """A line for each offer."""
+    floors = [0] * len(problem.offers)
+    ceilings = [math.inf] * len(problem.offers)
+    for index, least, most in problem.limits:
+        floors[index], ceilings[index] = max(floors[index], least), min(ceilings[index], most)
+    highs = [problem.needs[offer.product] for offer in problem.offers]
+    if problem.allow_surplus:
+        highs = worthwhile(problem.suppliers, problem.offers, list(map(max, highs, floors)))
+    return [
+        line_of(offer, floor, int(min(high, ceiling)))
+        for offer, floor, high, ceiling in zip(problem.offers, floors, highs, ceilings, strict=True)
+    ]
+
+
+def line_of(offer: Offer, floor: int, ceiling: int) -> Line:
+    pack, price = offer.pack, float(offer.price)
+    low, high = max(floor, offer.smallest), ceiling if offer.most is None else min(ceiling, offer.most)
+    if offer.price_at_most is not None and offer.most is not None and offer.most > offer.least:
+        bend = float(offer.price - offer.price_at_most) / (offer.most - offer.least)
+        whole = [Piece(0, high, 0.0, price + bend * offer.least, bend)]
+    else:
+        whole, start, base = [], 0, 0.0
+        for next_start, next_price in offer.breaks:
+            whole.append(Piece(start, next_start - 1, base, price))
+            base += (price - float(next_price)) * max(next_start - 1, 0) if offer.incremental else 0.0
+            start, price = next_start, float(next_price)
+        whole.append(Piece(start, high, base, price))
+    cut = (
+        Piece(-(-max(piece.low, low) // pack) * pack, min(piece.high, high) // pack * pack, *piece[2:])
+        for piece in whole
+    )
+    return Line(offer.supplier, offer.product, pack, tuple(each for each in cut if each.low <= each.high), floor > 0)
+
+
+def worthwhile(suppliers: Sequence[Terms], offers: Sequence[Offer], useful: Sequence[int]) -> list[int]:
+    """For each offer a quantity above which no cheapest answer lies, if ``useful`` units are all that is needed.
+
+    More than is needed pays only to reach a break or a threshold, and only one that costs less than the dearest order
+    of useful quantities.
+    """
+    highs = [
+        -(-max(units, offer.smallest) // offer.pack) * offer.pack for offer, units in zip(offers, useful, strict=True)
+    ]
+    dearest: dict[int, float] = defaultdict(float)
+    for offer, high in zip(offers, highs, strict=True):
+        terms = suppliers[offer.supplier]
+        trucks = 1 + high // terms.truck_capacity if terms.truck_capacity else 1
+        dearest[offer.supplier] += line_of(offer, 0, high).most_goods + trucks * float(terms.truck_cost)
+    for index, offer in enumerate(offers):
+        terms = suppliers[offer.supplier]
+        paid = 1 - float(max((share for _, share in terms.volume_discounts), default=0))
+        prices = [float(price) for price in (offer.price, offer.price_at_most, *dict(offer.breaks).values()) if price]
+        spends = [*(start for start, _ in terms.volume_discounts), terms.free_freight_from or 0]
+        targets = [(start, start * float(price)) for start, price in offer.breaks if not offer.incremental]
+        targets += [(math.ceil(float(spend) / min(prices)), float(spend)) for spend in spends if prices]
+        if offer.price_at_most is not None and offer.most is not None:
+            targets.append((offer.most, offer.most * float(offer.price_at_most)))
+        reach = max((units for units, goods in targets if goods * paid <= dearest[offer.supplier]), default=0)
+        highs[index] = max(highs[index], -(-reach // offer.pack) * offer.pack)
+    return highs
+
+
+def tiers_of(terms: Terms) -> list[tuple[float, float]]:
+    """From which value which share of it is paid. It starts at 0, and each tier is better than the last."""
+    tiers = {0.0: 1.0}
+    for start, share in sorted(terms.volume_discounts):
+        if 1 - float(share) < min(tiers.values()):
+            tiers[float(start)] = 1 - float(share)
+    return list(tiers.items())

@@ -1,0 +1,75 @@
+"""The way in to the algorithms. Whatever they find passes through the checker."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from solvers.sourcing.best import Best, Result
+from solvers.sourcing.pieces import Line, lines_of
+from solvers.sourcing.problem import Problem
+from solvers.stopping import Clock, OnProgress, Stop
+
+_SECONDS = 5.0
+_LONGEST_MIXING = 120.0  # seconds
+_LINES_A_SECOND = 60  # with less time than this allows, HiGHS alone would still be at its first node
+_FEW_LINES = 60  # up to which HiGHS alone is quicker
+
+
+def solve(
+    problem: Problem,
+    algorithm: str = "exact",
+    stop: Stop | None = None,
+    seed: int = 1,
+    on_progress: OnProgress | None = None,
+) -> Result:
+    """Find the cheapest award, by "exact" or "firefly". With no limit given, it stops after five seconds."""
+    if algorithm not in ("exact", "firefly"):
+        raise ValueError(f'There is no algorithm "{algorithm}".')
+    stop = stop or Stop()
+    if stop.seconds is None and stop.iterations is None:
+        stop = replace(stop, seconds=_SECONDS)
+    if algorithm == "firefly":
+        from solvers.sourcing import firefly
+
+        stop = replace(stop, iterations=firefly.GENERATIONS if stop.iterations is None else stop.iterations)
+    best, lines = Best(problem, Clock(stop), on_progress), lines_of(problem)
+    if _is_hopeless(problem, lines):
+        return best.result(math.inf)
+    if not any(line.pieces for line in lines) or best.offer([0] * len(lines)):
+        best.offer([0] * len(lines))
+        return best.result(0.0)
+    if algorithm == "firefly":
+        firefly.search(problem, lines, best.clock, seed, best.offer)
+        return best.result(None)
+    from solvers.sourcing import basket, columns, single
+
+    bound = 0.0
+    with suppress(single.GaveUp):
+        if len(problem.needs) == 1:
+            if (found := single.Products(problem, lines).cheapest(0)) is None:
+                return best.result(math.inf)
+            best.offer([found[1].get(index, 0) for index in range(len(lines))])
+            bound = found[0]
+        elif len(lines) > _FEW_LINES:
+            seconds = min(best.clock.seconds_left, _LONGEST_MIXING)
+            is_provable = len(lines) < _LINES_A_SECOND * seconds
+            bound = columns.Generator(problem, lines, best, seconds * (0.3 if is_provable else 0.96)).search()
+            if best.report and len(lines) > 5 * _LINES_A_SECOND * best.clock.seconds_left:
+                return best.result(bound)
+    if not best.is_proven_by(bound):
+        bound = max(bound, basket.search(problem, lines, best))
+    return best.result(bound)
+
+
+def _is_hopeless(problem: Problem, lines: Sequence[Line]) -> bool:
+    offered = [0] * len(problem.needs)
+    for line in lines:
+        offered[line.product] += line.high
+    forced = problem.required | {line.supplier for line in lines if line.is_forced}
+    return (
+        any(line.is_forced and not line.pieces for line in lines)
+        or any(units < need for units, need in zip(offered, problem.needs, strict=True))
+        or not problem.required <= {line.supplier for line in lines if line.pieces}
+        or (problem.max_suppliers is not None and max(len(forced), any(problem.needs)) > problem.max_suppliers)
+    )

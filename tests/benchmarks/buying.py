@@ -1,0 +1,104 @@
+"""Times `exact` on drawn quotes of three sizes, and both algorithms on any folders of tables.
+
+python tests/benchmarks/buying.py [FOLDER_OF_CASES] [--draws N] [--sizes small million basket]
+"""
+
+import argparse
+import random
+import resource
+import statistics
+from decimal import Decimal
+from pathlib import Path
+
+from solvers.sourcing import Offer, Problem, Stop, Terms, solve
+
+SIZES = {"small": (1, 40, 2000), "million": (1, 40, 1_000_000), "basket": (50, 20, 500)}  # products, suppliers, need
+
+
+def cents(amount):
+    return Decimal(f"{amount:.2f}")
+
+
+def drawn_offer(chance, supplier, product, price, need, share):
+    price *= chance.uniform(0.85, 1.2)
+    most = round(need * share * chance.uniform(0.4, 1.2))
+    least = round(most * chance.uniform(0.02, 0.15))
+    terms = {"least": least, "most": most, "pack": chance.choice([1, 1, 6, 12]), "price": cents(price)}
+    if chance.random() < 0.15:
+        return Offer(supplier=supplier, product=product, price_at_most=cents(price * 0.9), **terms)
+    starts = sorted(chance.sample(range(least + 1, most), 3))
+    breaks = tuple((start, cents(price * (1 - 0.04 * step))) for step, start in enumerate(starts, 1))
+    return Offer(supplier=supplier, product=product, breaks=breaks, incremental=chance.random() < 0.5, **terms)
+
+
+def drawn(products, suppliers, need, seed):
+    """Every kind of term. No supplier covers one product alone; in a basket, some can."""
+    chance = random.Random(seed)
+    needs = [need] if products == 1 else [chance.randint(need // 5, 2 * need) for _ in range(products)]
+    prices = [chance.uniform(5, 60) for _ in needs]
+    usual = sum(price * units for price, units in zip(prices, needs, strict=True)) / 6
+    terms = [
+        Terms(
+            order_cost=cents(chance.uniform(0, 150)),
+            truck_cost=cents(chance.uniform(40, 200)),
+            truck_capacity=chance.choice([60, 120, 250]) * (10 if products > 1 else 1),
+            free_freight_from=cents(usual * chance.uniform(0.3, 1)) if chance.random() < 0.3 else None,
+            volume_discounts=((cents(usual * 0.5), Decimal("0.02")), (cents(usual), Decimal("0.04")))
+            if chance.random() < 0.3
+            else (),
+        )
+        for _ in range(suppliers)
+    ]
+    offers = [
+        drawn_offer(chance, supplier, product, prices[product], needs[product], 0.35 if products == 1 else 1.2)
+        for supplier in range(suppliers)
+        for product in range(products)
+    ]
+    cap = 4 if products == 1 and seed % 3 == 0 else None
+    return Problem(needs=tuple(needs), suppliers=tuple(terms), offers=tuple(offers), max_suppliers=cap)
+
+
+def measure(name, draws):
+    results = [solve(drawn(*SIZES[name], seed), stop=Stop(seconds=5)) for seed in range(1, draws + 1)]
+    times = [result.seconds for result in results]
+    gaps = [1 - result.bound / float(result.report.cost) if result.bound else 1 for result in results]
+    proven = sum(result.stopped_by == "proven" for result in results)
+    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print(
+        f"{name:8} proven {proven} of {draws}; median {statistics.median(times):.3f} s, slowest {max(times):.3f} s; "
+        f"median gap {statistics.median(gaps):.3%}, largest {max(gaps):.3%}; peak {memory:.0f} MB"
+    )
+
+
+def compare(folder):
+    from app.planning.purchasing.award import BuyOptions, award_for
+    from app.records.faults import InputError
+    from app.sources import read_source
+
+    for case in sorted(file.parent for file in folder.rglob("quotes.csv")):
+        data, costs = read_source(case)[0], []
+        for seed in range(1, 11):
+            try:
+                costs.append(award_for(data, BuyOptions(algorithm="firefly", seed=seed)).total)
+            except InputError:
+                continue
+        best = award_for(data, BuyOptions()).total
+        median = f"{statistics.median(costs) / best - 1:.1%} dearer" if costs else "none"
+        print(f"{case.name:22} exact {best:>10}; firefly of 10: {len(costs)} valid, {costs.count(best)} best, {median}")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="?", type=Path)
+    parser.add_argument("--draws", type=int, default=6)
+    parser.add_argument("--sizes", nargs="*", choices=SIZES, default=list(SIZES))
+    arguments = parser.parse_args()
+    solve(drawn(1, 10, 100, 1))  # loads the compiled loops
+    for name in arguments.sizes:
+        measure(name, arguments.draws)
+    if arguments.cases:
+        compare(arguments.cases)
+
+
+if __name__ == "__main__":
+    main()
