@@ -69,7 +69,7 @@ class Quote(Record):
     min_quantity: int | None = column("Minimum", Kind.WHOLE, most=MOST_UNITS, aliases=("moq", "min", "min qty"))
     max_quantity: int | None = column("Maximum", Kind.WHOLE, most=MOST_UNITS, aliases=("max", "max qty"))
     discount: str = column(
-        "A break prices", Kind.CHOICE, "all_units", choices=("all_units", "incremental"), group="Discounts"
+        "Kind of break", Kind.CHOICE, "all_units", choices=("all_units", "incremental"), group="Discounts"
     )
     price_at_max: Decimal | None = column(
         "Price at the maximum", Kind.MONEY, group="Discounts", hint="If it falls evenly, with no breaks"

@@ -17,4 +17,6 @@ PAGES = (
     Page("Products", "Deliveries", "mdi6.package-variant-closed", "app.ui.screens.products:ProductsScreen"),
     Page("Orders", "Deliveries", "mdi6.clipboard-list-outline", "app.ui.screens.orders:OrdersScreen"),
     Page("Calculate", "Deliveries", "mdi6.map-marker-path", "app.ui.screens.calculate:CalculateScreen"),
+    Page("Suppliers", "Purchasing", "mdi6.factory", "app.ui.screens.buying.suppliers:SuppliersScreen"),
+    Page("Quotes", "Purchasing", "mdi6.tag-text-outline", "app.ui.screens.buying.quotes:QuotesScreen"),
 )

@@ -1,0 +1,1 @@
+"""The buyer's jobs: one award, a schedule over several periods, and prices."""

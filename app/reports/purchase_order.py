@@ -1,0 +1,48 @@
+"""A purchase order, on pages of its own. It goes to the supplier, so it shows nothing of the others."""
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+
+from reportlab.lib.units import mm
+from reportlab.platypus import Flowable, Spacer
+
+from app.records.award import PurchaseOrder
+from app.records.display import count, money
+from app.reports.document import Document
+from app.reports.look import SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Typesetter, clip
+
+
+def day_of(date: dt.date) -> str:
+    return f"{date.day} {date:%B %Y}"
+
+
+def add_orders(document: Document, orders: Sequence[PurchaseOrder], date: dt.date) -> None:
+    for order in orders:
+        name = clip(order.supplier, 60) + (f", period {clip(order.period, 30)}" if order.period else "")
+        document.add_section(name, _order(order, date, document.setter))
+
+
+def _order(order: PurchaseOrder, date: dt.date, setter: Typesetter) -> Iterator[Flowable]:
+    costs, currency = order.own, order.currency
+    yield setter.text("Purchase order", TITLE)
+    yield setter.text(day_of(date) + (f" · For period {clip(order.period)}" if order.period else ""), SUBTITLE)
+    yield setter.figures(
+        [("To", clip(order.supplier, 60)), ("Units", f"{order.units:,}"), ("Total", money(costs.total, currency))]
+    )
+    lines = [
+        Line([clip(line.product), f"{line.quantity:,}", clip(line.prices, 400), money(line.amount, currency)])
+        for line in order.lines
+    ]
+    freight = f"Freight, {count(order.trucks, 'truck')}"
+    extras = {"Volume discount": -costs.discount, freight: costs.freight, "Order cost": costs.order_cost}
+    if any(extras.values()):
+        lines.append(Line(["Goods", "", "", money(costs.goods, currency)], is_total=True))
+    lines += [Line([label, "", "", money(amount, currency)]) for label, amount in extras.items() if amount]
+    lines.append(Line([Text("Total", STRONG), "", "", Text(money(costs.total, currency), STRONG)], is_total=True))
+    prices = f"Units × price, {clip(currency, 12)}" if currency else "Units × price"
+    yield setter.table(
+        [Col("Product", 1), Col("Quantity", right=True), Col(prices, 1, True), Col("Amount", 0.5, True)], lines
+    )
+    yield Spacer(0, 16 * mm)
+    signature, number = (Text(f"{what}  " + "_" * 40, SMALL) for what in ("Ordered by", "Order number"))
+    yield setter.beside(signature, number, setter.width / 2)

@@ -1,0 +1,1 @@
+"""The buyer's pages, and the parts that they share."""

@@ -1,0 +1,108 @@
+"""An award on show: its figures, orders, comparison and advice."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from app.records import display
+from app.records.award import Advice, Award, unit_cost
+from app.ui.screens.buying.tables import CrossTable, show_bids, show_orders
+from app.ui.screens.calculate.figures import Figure, FigureStrip
+from app.ui.widgets.basics import STRETCH, Banner, button, clear, column, framed, label, row, scrolled
+from app.ui.widgets.tables import Table
+
+_LEAST_ROWS, _MOST_ROWS = 2, 6  # of orders, above the advice
+
+
+class AwardView(QWidget):
+    tried = Signal(tuple)  # the rules of a tip
+    supplier_picked = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.award: Award | None = None
+        self.advice = Advice()
+        self.figures, self.orders, self.bids = FigureStrip(), Table("Award"), CrossTable("Each supplier alone")
+        self.refusal, self.warning = Banner("danger"), Banner("warning")
+        self._tips = column(spacing=6)
+        self._advice_heading = label("ADVICE", "section")
+        self.tabs = QTabWidget(self)
+        self.tabs.addTab(
+            framed(column(self.orders, self._advice_heading, scrolled(framed(column(self._tips, STRETCH))), spacing=4)),
+            "Award",
+        )
+        self.tabs.addTab(self.bids, "Comparison")
+        layout = column(self.refusal, self.figures, self.tabs, self.warning)
+        layout.setStretchFactor(self.tabs, 1)
+        self.setLayout(layout)
+        self.bids.clicked.connect(
+            lambda index: self.supplier_picked.emit(self.bids.source.headings[index.column()].title)
+        )
+
+    def show_award(self, award: Award) -> None:
+        self.award = award
+        self.refusal.say("")
+        self.figures.show_figures(_figures(award))
+        show_orders(self.orders, award.orders, award.currency)
+        show_bids(self.bids, award)
+        rows = min(max(len(self.orders.source.rows), _LEAST_ROWS), _MOST_ROWS)
+        head = self.orders.horizontalHeader().sizeHint().height() + 4
+        self.orders.setFixedHeight(head + rows * self.orders.verticalHeader().defaultSectionSize())
+        more = f" ({len(award.warnings) - 1} more under Advice.)" if len(award.warnings) > 1 else ""
+        self.warning.say(award.warnings[0] + more if award.warnings else "")
+        self.show_advice(Advice())
+
+    def show_refusal(self, text: str) -> None:
+        self.award = None
+        self.refusal.say(text)
+        self.figures.show_figures([Figure("Total cost", "No award", "Change what is named above")])
+        for table in (self.orders, self.bids):
+            table.fill([], [])
+        self.warning.say("")
+        self.show_advice(Advice())
+
+    def show_advice(self, advice: Advice, *, is_final: bool = False) -> None:
+        self.advice = advice
+        self._advice_heading.setVisible(self.award is not None)
+        clear(self._tips)
+        for tip in advice.tips:
+            line = row(label(tip.message, wrap=True), margin=4)
+            line.setContentsMargins(10, 3, 4, 3)
+            line.setStretch(0, 1)
+            if tip.rules:
+                line.addWidget(button("Try it", partial(self.tried.emit, tip.rules)))
+            self._tips.addWidget(framed(line, "note" if tip.kind == "surplus" else "card"))
+        if self.award:
+            for note in (
+                *self._state(is_final),
+                *(f"Passed over: {each}" for each in self.award.passed_over),
+                *self.award.warnings,
+            ):
+                self._tips.addWidget(label(note, "muted", wrap=True))
+
+    def _state(self, is_final: bool) -> list[str]:
+        if self.award and self.award.algorithm != "exact":
+            return ["Advice needs the exact algorithm."]
+        if not self.advice.is_complete:
+            return ["There was not time to weigh every supplier and rule." if is_final else "Looking for savings…"]
+        return [] if self.advice.tips else ["Buying more would save nothing, and no usable quote has lost."]
+
+
+def _figures(award: Award) -> list[Figure]:
+    currency, single, saving = award.currency, award.best_single, award.saving
+    sources = f"{display.count(award.units, 'unit')}, {display.count(len(award.orders), 'supplier')}"
+    figures = [
+        Figure("Total cost", display.money(award.total, currency), award.verdict),
+        Figure("Landed cost a unit", unit_cost(award.total, award.units, currency), sources),
+    ]
+    if single is None or single.costs is None or saving is None:
+        return [*figures, Figure("Best single supplier", "None", "No one can serve it all")]
+    name = single.supplier if len(single.supplier) < 24 else f"{single.supplier[:22]}…"
+    return [
+        *figures,
+        Figure("Best single supplier", display.money(single.costs.total, currency), name),
+        Figure(
+            "Saving" if saving >= 0 else "Extra cost", display.money(abs(saving), currency), "against that one alone"
+        ),
+    ]

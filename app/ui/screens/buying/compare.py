@@ -1,0 +1,252 @@
+"""The comparison of quotes: every change is answered in the background, and only the latest answer is shown."""
+
+import datetime as dt
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QStackedWidget
+
+from app.planning.purchasing.advice import advice_on
+from app.planning.purchasing.award import ALGORITHMS, SECONDS, BuyOptions, award_for
+from app.planning.purchasing.curves import Curves, curves_of
+from app.planning.purchasing.purchase import book_for, needed_periods
+from app.records import display
+from app.records.award import Advice, Award, Rule, Scenario
+from app.records.columns import Kind
+from app.records.dataset import Dataset
+from app.records.delivery import Product
+from app.records.faults import InputError
+from app.records.purchasing import MOST_UNITS, Need, Quote, Supplier
+from app.ui.screens.buying import controls
+from app.ui.screens.buying.award_view import AwardView
+from app.ui.screens.buying.controls import Advanced, Entry, Paper, Printout, ReportControls
+from app.ui.screens.buying.scenarios import Scenarios
+from app.ui.screens.buying.steps import NextStep
+from app.ui.screens.buying.what_if import WhatIf
+from app.ui.widgets.basics import STRETCH, button, column, framed, label, row, scrolled
+from app.ui.widgets.panel import Panel
+from app.ui.workspace import Workspace
+from solvers.stopping import Progress
+
+if TYPE_CHECKING:
+    from app.ui.screens.buying.cost_chart import CostChart
+
+_AWARD, _ADVICE, _CURVES = "find the award", "find advice", "draw the costs"
+_PAUSE_MS = 70  # between answers while the buyer drags or types
+_PATIENCE_MS = 400  # after which a search says that it is running
+_SIDE_WIDTH = 340
+_STEPS = (
+    (
+        Supplier,
+        "Suppliers",
+        "No suppliers yet",
+        "Enter whom you buy from. Or paste quotes, which adds their suppliers.",
+    ),
+    (Product, "Products", "No products yet", "Enter what you buy. Or paste quotes, which adds their products."),
+    (Quote, "quotes", "No quotes yet", "Enter each supplier's price, or paste the quotes from a spreadsheet."),
+    (Need, "needs", "What do you need?", "Enter a product and a quantity, and the cheapest way to buy it shows here."),
+)
+
+
+class Compare(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._adapted: object = None
+        self._asked: tuple[Dataset, BuyOptions] | None = None
+        self._drawn: object = None
+        self.chart: CostChart | None = None
+        self.what_if, self.view, self.next_step = WhatIf(), AwardView(), NextStep(self, _STEPS)
+        self.scenarios = Scenarios(workspace, self.options)
+        self.date = Entry("Order date", Kind.DATE, dt.date.today())
+        self.period = controls.chooser()
+        self.advanced = Advanced(ALGORITHMS, SECONDS, {}, 2)
+        self.advanced_button = button("Advanced", self._toggle_advanced, icon="mdi6.tune-variant", role="quiet")
+        self.status = label(role="muted")
+        self.stop_button = button("Stop", partial(workspace.jobs.stop, _AWARD), tip="Keep the best award so far")
+        self.working = framed(row(self.status, self.stop_button))
+        self.printing = ReportControls(workspace, self._printout)
+        self._chart_box = column()
+        self._chart_note = label(role="hint", wrap=True)
+        self.chart_page = framed(column(self._chart_note, self._chart_box, spacing=2))
+        self._period_box = controls.captioned("Period", self.period)
+        self._lay_out()
+
+        self._pause = QTimer(self, interval=_PAUSE_MS, singleShot=True)
+        self._patience = QTimer(self, interval=_PATIENCE_MS, singleShot=True)
+        self._pause.timeout.connect(self.refresh_if_shown)
+        self._patience.timeout.connect(self.working.show)
+        self.what_if.changed.connect(self._ask_soon)
+        for control in (self.date, *self.advanced.entries.values()):
+            control.input.finished.connect(self._ask_soon)
+        for choice in (self.period, self.advanced.algorithm):
+            choice.finished.connect(self._ask_soon)
+        self.view.tabs.currentChanged.connect(self._draw)
+        self.view.tried.connect(self.what_if.change)
+        self.view.supplier_picked.connect(self._pick_supplier)
+        self.scenarios.chosen.connect(self._load)
+
+    @property
+    def is_current(self) -> bool:
+        """Whether what is on show answers what is typed."""
+        return not self._pause.isActive() and not self.workspace.jobs.is_running(_AWARD)
+
+    def options(self) -> BuyOptions:
+        """A field that is wrong is marked, and counts as blank."""
+        typed = (self.advanced.options() or {}) | (controls.values_of({"date": self.date}) or {})
+        return BuyOptions(period=self.period.typed() or None, rules=self.what_if.rules, **typed)
+
+    def take_focus(self) -> None:
+        (self.next_step.action if self.next_step.isVisible() else self.what_if.need.input).setFocus()
+
+    def refresh(self) -> None:
+        if self.next_step.is_needed():
+            self._pages.setCurrentWidget(self.next_step)
+            self._forget()
+            return
+        self._pages.setCurrentIndex(1)
+        controls.offer_names(self.period, needed_periods(self.data))
+        self._period_box.setVisible(self.period.count() > 1)
+        data, options = self.data, self.options()
+        try:
+            if self._adapted != (adapted := (data, options.period, options.date)):
+                self.what_if.adapt(book_for(*adapted))
+                self._adapted = adapted
+        except InputError as error:
+            self._forget()
+            self._failed(error)
+            return
+        if self._asked != (data, options):
+            self._forget()
+            self._asked = data, options
+            self.status.setText("Looking for the cheapest award…")
+            self._patience.start()
+            self.workspace.jobs.start(
+                _AWARD,
+                lambda handle: award_for(data, options, handle.cancel, handle.report),
+                self._found,
+                on_progress=self._progressed,
+                on_error=self._failed,
+            )
+            self.scenarios.refresh_if_shown()
+        self._draw()
+
+    def _lay_out(self) -> None:
+        self.view.tabs.addTab(self.chart_page, "Chart")
+        self.view.tabs.addTab(self.scenarios, "Scenarios")
+        self.working.hide()
+        more = column(row(self.date, self._period_box), row(self.advanced_button, STRETCH), self.advanced)
+        side = framed(column(scrolled(framed(column(self.what_if, STRETCH, more, margin=12)))), "card")
+        side.setFixedWidth(_SIDE_WIDTH)
+        self._pages = QStackedWidget(self)
+        self._pages.addWidget(self.next_step)
+        self._pages.addWidget(framed(row(side, self.view, spacing=14)))
+        self.setLayout(column(self._pages))
+
+    def _ask_soon(self) -> None:
+        if not self._pause.isActive():
+            self._pause.start()
+
+    def _forget(self) -> None:
+        self._asked = None
+        for job in (_AWARD, _ADVICE):
+            self.workspace.jobs.abandon(job)
+        self._rest(is_printable=False)
+
+    def _rest(self, *, is_printable: bool) -> None:
+        self._patience.stop()
+        self.working.hide()
+        self.printing.setEnabled(is_printable)
+
+    def _progressed(self, progress: Progress) -> None:
+        self.status.setText(f"Searching. Best so far: {display.money(progress.cost, self.data.settings.currency)}")
+
+    def _found(self, award: Award) -> None:
+        assert self._asked is not None
+        (data, options), jobs = self._asked, self.workspace.jobs
+        self._rest(is_printable=True)
+        self.view.show_award(award)
+        self.what_if.show_costs((), award.currency)
+        jobs.start(
+            _ADVICE,
+            lambda handle: advice_on(data, options, award, handle.cancel, handle.report),
+            partial(self._advised, is_final=True),
+            on_progress=self._advised,
+        )
+
+    def _advised(self, advice: Advice, *, is_final: bool = False) -> None:
+        self.view.show_advice(advice, is_final=is_final)
+        self.what_if.show_costs(advice.rule_costs, self.data.settings.currency, "" if is_final else "…")
+
+    def _failed(self, error: Exception) -> None:
+        self._rest(is_printable=False)
+        self.view.show_refusal(controls.refusal_of(error))
+        self.what_if.show_costs((), None, "")
+
+    def _draw(self) -> None:
+        if self.view.tabs.currentWidget() is not self.chart_page or self._asked is None:
+            return
+        if self.chart is None:
+            from app.ui.screens.buying.cost_chart import CostChart
+
+            self.chart = CostChart()
+            self._chart_box.addWidget(self.chart, 1)
+            self.chart.dragged.connect(self._dragged)
+            self.chart.dropped.connect(self._ask_soon)
+        chart, (data, options), product, need = (
+            self.chart,
+            self._asked,
+            self.what_if.product.typed(),
+            self.what_if.wanted,
+        )
+        alone = f" The lines are for {product} bought by itself." if self.what_if.product.count() > 1 else ""
+        self._chart_note.setText(f"Drag the need, or click where it should be.{alone}")
+        is_new = not isinstance(self._drawn, tuple) or self._drawn[2] != product
+        if not chart.marker.moving and (is_new or not chart.reach // 10 <= need <= chart.reach * 19 // 20):
+            chart.reach = min(max(2 * need, 10), MOST_UNITS)
+        options = replace(options, rules=tuple(rule for rule in options.rules if rule.kind != "need"))
+        if self._drawn != (drawn := (data, options, product, chart.reach)):
+            self._drawn = drawn
+            self.workspace.jobs.start(
+                _CURVES,
+                lambda handle: curves_of(*drawn, handle.cancel, handle.report),
+                chart.show_curves,
+                on_progress=chart.show_curves,
+                on_error=self._not_drawn,
+            )
+        chart.show_need(need)
+
+    def _not_drawn(self, error: Exception) -> None:
+        self._chart_note.setText(controls.refusal_of(error))
+        if self.chart:
+            self.chart.show_curves(Curves((), (), 1))
+
+    def _dragged(self, need: int) -> None:
+        self.what_if.change([Rule("need", "", self.what_if.product.typed(), Decimal(need))])
+
+    def _pick_supplier(self, name: str) -> None:
+        if self.what_if.supplier.findData(name) >= 0:
+            self.what_if.supplier.put(name)
+
+    def _load(self, scenario: Scenario) -> None:
+        self.period.put(scenario.period or "")
+        self.what_if.put(scenario.rules)
+        self.view.tabs.setCurrentIndex(0)
+
+    def _toggle_advanced(self) -> None:
+        self.advanced.setVisible(self.advanced.isHidden())
+
+    def _printout(self) -> Printout | None:
+        award, advice = self.view.award, self.view.advice
+        if award is None or not self.is_current:
+            return None
+
+        def write(path: Path, paper: Paper) -> tuple[str, ...]:
+            from app.reports.award import write_award
+
+            return write_award(award, advice, path, paper)
+
+        return Printout(f"Purchase {award.date}", write)
