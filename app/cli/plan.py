@@ -4,14 +4,20 @@ import argparse
 import sys
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from app.cli import arguments as shared
 from app.cli.plan_output import as_json, summary
+from app.cli.road_arguments import add_roads, roads_of
 from app.planning import warm_up
 from app.planning.options import ALGORITHMS, Options
+from app.records.delivery import Depot, Store
 from app.records.faults import InputError
 from app.records.plan import Plan
 from app.sources import holds_tables, read_source
+
+if TYPE_CHECKING:
+    from solvers.roads.extract import Extract
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,7 +26,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seconds", type=shared.amount, metavar="S", help="to search for (default: by the day's size)")
     parser.add_argument("--threads", type=shared.whole(1, 256), metavar="T", help="default: one for each core")
     shared.add_search(parser, ALGORITHMS)
+    add_roads(parser)
     shared.add_output(parser)
+    parser.add_argument("--gpx", type=Path, metavar="FILE", help="also write the routes as GPX")
+    parser.add_argument("--geojson", type=Path, metavar="FILE", help="also write the routes as GeoJSON")
     published = parser.add_argument_group("published algorithms")
     published.add_argument("--population", type=shared.whole(1, 1000), metavar="N", help="the number of fireflies")
     published.add_argument("--gamma", type=shared.amount, metavar="G", help="the light absorption coefficient")
@@ -35,12 +44,21 @@ def run(arguments: argparse.Namespace) -> None:
     for name in ("population", "gamma", "generations"):
         if getattr(options, name) is not None and getattr(ALGORITHMS[options.algorithm], name) is None:
             raise InputError(f"--{name} is not a setting of the algorithm {options.algorithm}.")
-    shared.check_targets(arguments.source, arguments.pdf, arguments.solution)
-    plan = (_plan_tables if holds_tables(arguments.source) else _plan_benchmark)(arguments, options)
+    shared.check_targets(arguments.source, arguments.pdf, arguments.solution, arguments.gpx, arguments.geojson)
+    if holds_tables(arguments.source):
+        plan, streets = _plan_tables(arguments, options)
+    else:
+        plan, streets = _plan_benchmark(arguments, options), None
     if arguments.pdf:
         from app.reports.plan import write_plan
 
-        plan = replace(plan, warnings=plan.warnings + write_plan(plan, arguments.pdf, arguments.paper))
+        plan = replace(plan, warnings=plan.warnings + write_plan(plan, arguments.pdf, arguments.paper, streets))
+    if arguments.gpx or arguments.geojson:
+        from app.exchange.route_files import geojson, gpx, write_routes
+
+        for path, encode in ((arguments.gpx, gpx), (arguments.geojson, geojson)):
+            if path:
+                write_routes(path, encode(plan))
     shared.warn(plan.warnings)
     if arguments.json:
         shared.print_json(as_json(plan))
@@ -48,18 +66,23 @@ def run(arguments: argparse.Namespace) -> None:
         print(summary(plan))
 
 
-def _plan_tables(arguments: argparse.Namespace, options: Options) -> Plan:
+def _plan_tables(arguments: argparse.Namespace, options: Options) -> "tuple[Plan, Extract | None]":
     if arguments.solution:
         raise InputError("--solution is for VRPLIB and Solomon files. For tables, use --json or --pdf.")
     data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
+    if (arguments.gpx or arguments.geojson) and all(each.latitude is None for each in (*data[Depot], *data[Store])):
+        raise InputError("--gpx and --geojson need places with a latitude and a longitude.")
     from app.planning.delivery import plan_day
 
     with shared.cancel_on_interrupt() as cancel:
-        plan = plan_day(data, arguments.date, options, cancel, before_search=_compile)
-    return replace(plan, warnings=warnings + plan.warnings)
+        roads = roads_of(arguments, data, cancel)
+        plan = plan_day(data, arguments.date, options, cancel, before_search=_compile, roads=roads)
+    return replace(plan, warnings=warnings + plan.warnings), roads.extract if roads else None
 
 
 def _plan_benchmark(arguments: argparse.Namespace, options: Options) -> Plan:
+    if arguments.roads or arguments.gpx or arguments.geojson:
+        raise InputError("--roads, --gpx and --geojson are for tables. A benchmark's places are not on the earth.")
     from app.exchange.benchmark_files import read_benchmark, write_solution
     from app.planning.benchmark_day import benchmark_day
     from app.planning.delivery import plan_routes

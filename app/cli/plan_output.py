@@ -53,7 +53,7 @@ def _trip(trip: Trip) -> dict[str, Any]:
         "load": _load(trip.load),
         "capacity": _load(trip.capacity),
         "fill": None if trip.fill is None else round(trip.fill, 4),
-        "stops": [_stop(stop) for stop in trip.stops],
+        "stops": [_stop(stop) | {"streets": trip.course(leg).streets} for leg, stop in enumerate(trip.stops)],
         "holds": [_hold(hold) for hold in trip.holds],
     }
 

@@ -17,7 +17,7 @@ def benchmark_day(problem: Problem, depots: int, warnings: Sequence[str] = ()) -
     """Stores are named by their numbers in a solution file. The first dimension of load is shown as units."""
     network = problem.networks[0]
     names = [f"Depot {place}" if place < depots else str(place) for place in range(network.size)]
-    positions, is_sketch = map_points(network)
+    positions, is_sketch, _ = map_points(network)
     vehicles = [
         Vehicle(
             name="Vehicle" if len(problem.vehicles) == 1 else f"Type {number}",

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
+from app.planning.road_source import name_of
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
 from app.records.faults import Fault
@@ -108,6 +109,7 @@ def fingerprint(data: Dataset, date: dt.date | None) -> str:
         _rows(leg for leg in data[Distance] if leg.origin in places and leg.destination in places),
         [_plain(getattr(data.settings, name)) for name in _SETTINGS_OF_A_PLAN],
         list(temperature_classes(data)) if data.settings.cabin_of_each_class else [],
+        *([name_of(data.settings.roads)] if data.settings.roads else []),
     )
     return hashlib.sha256(repr(parts).encode()).hexdigest()
 

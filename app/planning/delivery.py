@@ -4,6 +4,7 @@ import datetime as dt
 import threading
 from collections.abc import Callable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from app.planning.day import fingerprint, missing, order_dates
 from app.planning.options import ALGORITHMS, Options
@@ -14,6 +15,9 @@ from app.records.faults import Fault, InputError
 from app.records.plan import Plan, Search
 from solvers.routing import Cancelled, Result, Swarm, Unsupported, solve
 from solvers.stopping import OnProgress, Stop
+
+if TYPE_CHECKING:
+    from app.planning.roads import Roads
 
 _DATES_NAMED = 5
 DEFAULTS = Options()
@@ -26,15 +30,16 @@ def plan_day(
     cancel: threading.Event | None = None,
     on_progress: OnProgress | None = None,
     before_search: Callable[[], None] = lambda: None,
+    roads: "Roads | None" = None,
 ) -> Plan:
     """Find the day's best plan. With no date, the orders must have only one. Cancelling keeps the best so far."""
     date = date or _only_date(data)
     if (faults := missing(data, date)) or date is None:
         raise InputError(faults)
-    day, inputs = routing_day(data, date, ALGORITHMS[options.algorithm].cold), fingerprint(data, date)
+    day, inputs = routing_day(data, date, ALGORITHMS[options.algorithm].cold, roads), fingerprint(data, date)
     before_search()
     plan, _ = plan_routes(day, options, cancel, on_progress)
-    return replace(plan, fingerprint=inputs)
+    return replace(day.survey.with_courses(plan) if day.survey else plan, fingerprint=inputs)
 
 
 def plan_routes(

@@ -7,7 +7,8 @@ import numpy as np
 
 from app.records.dataset import Dataset
 from app.records.delivery import Distance, Place
-from solvers.routing.network import EARTH_RADIUS_KM, Floats, Network
+from app.records.positions import Projection
+from solvers.routing.network import Floats, Network
 
 _LANDMARKS = 80
 _MOST_CLUSTERS = 8
@@ -37,20 +38,22 @@ def network_of(data: Dataset, places: Sequence[Place]) -> Network:
     )
 
 
-def map_points(network: Network) -> tuple[Floats, bool]:
-    """Each place in km east and north, NaN if nothing places it, and whether this is only a sketch."""
-    known = [points for points in (_projected(network.degrees), network.grid) if points is not None]
-    points = min(known, key=lambda each: np.isnan(each).sum(), default=np.full((network.size, 2), np.nan)).copy()
+def map_points(network: Network) -> tuple[Floats, bool, Projection | None]:
+    """Each place in km east and north, NaN if nothing places it; whether this is only a sketch; and any projection."""
+    projected, projection = _projected(network.degrees)
+    known = [points for points in (projected, network.grid) if points is not None]
+    points = min(known, key=lambda each: np.isnan(each).sum(), default=np.full((network.size, 2), np.nan))
+    projection, points = projection if points is projected else None, points.copy()
     placed = ~np.isnan(points[:, 0])
     if len(network.known) and 2 * placed.sum() <= network.size:
-        return _sketch(network), True
+        return _sketch(network), True, None
     anchors = np.flatnonzero(placed)
     for place in np.flatnonzero(~placed) if len(network.known) else ():  # among its nearest, by typed distance
         km, _ = network.legs(place, anchors)
         nearest = np.argsort(km)[:3]
         if np.isfinite(km[nearest[0]]):
             points[place] = np.average(points[anchors[nearest]], axis=0, weights=1 / (km[nearest] + 0.01))
-    return points, False
+    return points, False, projection
 
 
 def clusters_of(typed: Sequence[str | None], points: Floats) -> list[str | None]:
@@ -78,14 +81,12 @@ def _positions(places: Sequence[Place], first: str, second: str) -> Floats | Non
     return None if np.isnan(points).all() else points
 
 
-def _projected(degrees: Floats | None) -> Floats | None:
-    """Flat about the middle latitude, which is true enough over a day's drive, and unbroken at the date line."""
+def _projected(degrees: Floats | None) -> tuple[Floats | None, Projection | None]:
     if degrees is None:
-        return None
-    latitude, longitude = np.radians(degrees).T
-    east = (longitude - longitude[~np.isnan(longitude)][0] + np.pi) % (2 * np.pi) - np.pi
-    middle = np.nanmedian(latitude)
-    return np.column_stack([EARTH_RADIUS_KM * east * np.cos(middle), EARTH_RADIUS_KM * (latitude - middle)])
+        return None, None
+    latitudes, longitudes = degrees[~np.isnan(degrees[:, 0])].T
+    projection = Projection(float(np.median(latitudes)), float(longitudes[0]))
+    return np.array(list(map(projection.flat, degrees.tolist()))), projection
 
 
 def _sketch(network: Network) -> Floats:

@@ -27,6 +27,7 @@ def present(day: RoutingDay, report: Report, search: Search, baseline: Report | 
         unplanned=(*(explain(day, visit) for visit in report.unplanned), *map(fleet_full, day.left_over)),
         points=day.points,
         is_sketch=day.is_sketch,
+        projection=day.projection,
         search=search,
         violations=tuple(describe(day, violation) for violation in report.violations),
         warnings=day.warnings,

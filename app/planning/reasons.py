@@ -109,7 +109,7 @@ def _unequipped(day: RoutingDay, visit: int, vehicle: int) -> Sequence[str]:
 def _words(day: RoutingDay, visit: int, reason: Reason, violation: Violation) -> tuple[str, str]:
     store, kind = day.consignments[visit].store, day.problem.vehicles[violation.vehicle]
     if violation.rule == "no_way":
-        return f"There is no distance between {day.places[kind.depot]} and {store.name}.", _ADVICE["no_way"]
+        return _no_way(day, kind.depot, day.problem.visits[visit].place)
     if violation.rule == "access":
         admitted = ", ".join(store.allowed_vehicles) or "vehicles that it names"
         return f"It admits only {admitted}, and none can go there today.", _ADVICE["access"]
@@ -124,6 +124,16 @@ def _words(day: RoutingDay, visit: int, reason: Reason, violation: Violation) ->
         figures = f"earliest arrival {display.clock(violation.actual)}, closes {display.clock(violation.limit)}"
         return f"Too late even alone: {figures}.", _ADVICE["closes"]
     return f"Even with this stop alone, {describe(day, violation)}", _ADVICE[violation.rule]
+
+
+def _no_way(day: RoutingDay, *ends: int) -> tuple[str, str]:
+    depot, store = (day.places[end] for end in ends)
+    if day.survey and all(day.survey.places[end].latitude is not None for end in ends):
+        if lost := [name for name in (store, depot) if name in day.survey.off_the_map()]:
+            return f"{lost[0]} is off the map.", "Correct its position, use a larger extract, or type its distances."
+        advice = "Check its position and the vehicles' heights and weights, or type its distances."
+        return f"There is no way by road from {depot} to {store} and back.", advice
+    return f"There is no distance between {depot} and {store}.", _ADVICE["no_way"]
 
 
 def _too_large(day: RoutingDay, visit: int, violation: Violation) -> str:

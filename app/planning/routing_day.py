@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from difflib import get_close_matches
+from typing import TYPE_CHECKING
 
 from app.planning.consignments import Consignment, Line, consignments_on, refuse_too_many, split
 from app.planning.day import has_curve, temperature_classes
@@ -14,11 +15,15 @@ from app.records.dataset import Dataset
 from app.records.delivery import Depot, Place, Vehicle
 from app.records.loads import DIMENSIONS, ZERO
 from app.records.plan import Point
+from app.records.positions import Projection
 from app.records.record import fold
 from app.records.settings import Settings
 from solvers.routing.checker import check_route, holds
 from solvers.routing.network import Floats
 from solvers.routing.problem import Problem, Route, VehicleType, Visit
+
+if TYPE_CHECKING:
+    from app.planning.roads import Roads, Survey
 
 # Cold goods with no volume still need a cabin of their class, so they count as a millilitre.
 _TRACE_M3 = Decimal("0.000001")
@@ -39,22 +44,29 @@ class RoutingDay:
     left_over: Sequence[Consignment] = ()  # of split orders, once the fleet has no trip left
     points: tuple[Point, ...] = ()
     is_sketch: bool = False
+    projection: Projection | None = None
     warnings: tuple[str, ...] = ()
+    survey: "Survey | None" = None  # on a day with roads
 
 
-def routing_day(data: Dataset, date: dt.date, with_clusters: bool = False) -> RoutingDay:
+def routing_day(data: Dataset, date: dt.date, with_clusters: bool = False, roads: "Roads | None" = None) -> RoutingDay:
     """Build the problem of a day that has a depot, a vehicle and an order."""
     whole = consignments_on(data, date)
     depots = sorted(data[Depot], key=lambda depot: depot.name)
     places: list[Place] = [*depots, *(consignment.store for consignment in whole)]
     network = network_of(data, places)
-    positions, is_sketch = map_points(network)
-    builder = _Builder(data, whole, places)
+    positions, is_sketch, projection = map_points(network)
+    survey = None
+    if roads:
+        from app.planning import roads as road_planning  # days without roads need none of it
+
+        survey = road_planning.survey(roads, network, places, [each for each in data[Vehicle] if each.count])
+    builder = _Builder(data, whole, places, survey.network_of if survey else {})
     typed = [consignment.store.cluster for consignment in whole]
     clustered = with_clusters or builder.classes or any(typed) or any(has_curve(each.store) for each in whole)
     clusters = clusters_of(typed, positions[len(depots) :]) if clustered else typed
     problem = Problem(
-        networks=(network,),
+        networks=survey.networks if survey else (network,),
         vehicles=builder.types,
         visits=(),
         objective="satisfaction" if data.settings.objective == "satisfaction" else "cost",
@@ -74,25 +86,31 @@ def routing_day(data: Dataset, date: dt.date, with_clusters: bool = False) -> Ro
         consignments=consignments,
         classes=builder.classes,
         left_over=left_over,
-        points=points_of([place.name for place in places], positions, len(depots), clusters),
+        points=points_of([place.name for place in places], positions, len(depots), clusters, network.degrees),
         is_sketch=is_sketch,
-        warnings=tuple(_warnings(data, whole, builder.vehicles)),
+        projection=projection,
+        warnings=(*_warnings(data, whole, builder.vehicles), *(survey.warnings() if survey else ())),
+        survey=survey,
     )
 
 
 def points_of(
-    names: Sequence[str], positions: Floats, depots: int, clusters: Sequence[str | None]
+    names: Sequence[str], positions: Floats, depots: int, clusters: Sequence[str | None], degrees: Floats | None = None
 ) -> tuple[Point, ...]:
     labels = [*[None] * depots, *clusters]
+    on_earth = {} if degrees is None else {at: (a, b) for at, (a, b) in enumerate(degrees.tolist()) if a == a}
     return tuple(
-        Point(name=name, x=x, y=y, is_depot=index < depots, cluster=label)
+        Point(name=name, x=x, y=y, is_depot=index < depots, cluster=label, position=on_earth.get(index))
         for index, (name, (x, y), label) in enumerate(zip(names, positions.tolist(), labels, strict=True))
         if x == x
     )
 
 
 class _Builder:
-    def __init__(self, data: Dataset, whole: Sequence[Consignment], places: Sequence[Place]) -> None:
+    def __init__(
+        self, data: Dataset, whole: Sequence[Consignment], places: Sequence[Place], networks: dict[str, int]
+    ) -> None:
+        self.networks = networks
         self.place = {place.name: index for index, place in enumerate(places)}
         self.vehicles = sorted(data[Vehicle], key=lambda vehicle: vehicle.name)
         self.type_of = {vehicle.name: index for index, vehicle in enumerate(self.vehicles)}
@@ -125,6 +143,7 @@ class _Builder:
             max_km=float("inf" if vehicle.max_km is None else vehicle.max_km),
             max_trips=vehicle.max_trips,
             returns=vehicle.returns_to_depot,
+            network=self.networks.get(vehicle.name, 0),
             timetable=self.nights.setdefault(hours.night, len(self.nights)),
         )
 

@@ -1,8 +1,10 @@
 """How figures are shown on screens, in PDFs and in summaries."""
 
+import math
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache
+from itertools import pairwise
 
 from app.records.columns import MINUTES_A_DAY
 from app.records.loads import DIMENSIONS, Load
@@ -92,6 +94,20 @@ def hull(points: Sequence[XY]) -> list[XY]:
         return kept
 
     return chain(sorted(points)) + chain(sorted(points, reverse=True))
+
+
+def arrowhead(line: Sequence[XY], size: float, shortest: float) -> list[XY]:
+    """The corners of an arrow a little past the middle of a line on a map; none if the line is too short for it."""
+    steps = [(math.dist(start, end), start, end) for start, end in pairwise(line)]
+    length = sum(step for step, _, _ in steps)
+    left = 0.58 * length
+    for step, (ax, ay), (bx, by) in steps if length >= shortest else ():
+        if left < step:
+            x, y = ax + (bx - ax) * left / step, ay + (by - ay) * left / step
+            dx, dy = size * (bx - ax) / step, size * (by - ay) / step
+            return [(x + dx, y + dy), (x - dx - 0.8 * dy, y - dy + 0.8 * dx), (x - dx + 0.8 * dy, y - dy - 0.8 * dx)]
+        left -= step
+    return []
 
 
 def _round(value: Decimal | float, decimals: int) -> Decimal:

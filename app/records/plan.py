@@ -10,6 +10,7 @@ from decimal import Decimal
 from typing import Literal
 
 from app.records.loads import ZERO, Capacity, Load
+from app.records.positions import Position, Projection
 
 Reason = Literal["unreachable", "no_vehicle", "too_large", "window", "fleet_full"]
 
@@ -100,6 +101,15 @@ class Hold:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Course:
+    """The way that a leg takes on the roads. Blank where that is not known."""
+
+    line: tuple[Position, ...] = ()
+    streets: tuple[str, ...] = ()  # the main ones, in order
+    is_typed: bool = False  # the leg's km were typed, and are not this line's
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Trip:
     """One loading of one vehicle. A vehicle's trips follow each other in the plan."""
 
@@ -117,6 +127,16 @@ class Trip:
     fill: float | None  # the share taken of the tightest limit
     costs: Costs
     holds: tuple[Hold, ...] = ()
+    courses: tuple[Course, ...] = ()  # to each stop and back, on a day with roads
+
+    @property
+    def places(self) -> tuple[str, ...]:
+        """The names of all that it calls at, with the depot."""
+        return (self.depot, *(stop.store for stop in self.stops), *([self.depot] if self.returns else []))
+
+    def course(self, leg: int) -> Course:
+        """Leg 0 leads to the first stop."""
+        return self.courses[leg] if leg < len(self.courses) else Course()
 
     @property
     def load(self) -> Load:
@@ -143,6 +163,7 @@ class Point:
     y: float
     is_depot: bool = False
     cluster: str | None = None  # given only on a day with cold goods, satisfaction curves or typed clusters
+    position: Position | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -173,6 +194,12 @@ class Plan:
     baseline_cost: Decimal | None = None  # of always driving to the nearest store next; None if that serves others
     usual_cost: Decimal | None = None  # what the user said that they pay today
     fingerprint: str = ""  # of the inputs: the plan is out of date once theirs differs
+    roads: str | None = None  # the name of the extract or the server that the courses are from
+    projection: Projection | None = None  # from positions to the points' km, if that is how they were placed
+
+    def line_of(self, trip: Trip, leg: int) -> list[tuple[float, float]]:
+        """A leg's course in the points' km; empty if it is not known."""
+        return list(map(self.projection.flat, trip.course(leg).line)) if self.projection else []
 
     @property
     def stops(self) -> tuple[Stop, ...]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer
@@ -25,6 +26,9 @@ from app.reports.look import (
 )
 from app.reports.route_map import RouteKey, RouteMap
 
+if TYPE_CHECKING:
+    from solvers.roads.extract import Extract
+
 _REASONS: dict[Reason, str] = {
     "unreachable": "Cannot be reached",
     "no_vehicle": "No suitable vehicle",
@@ -35,15 +39,15 @@ _REASONS: dict[Reason, str] = {
 _LONGEST_MESSAGE = 800
 
 
-def summary(plan: Plan, day: str, setter: Typesetter) -> list[Flowable]:
+def summary(plan: Plan, day: str, setter: Typesetter, streets: "Extract | None" = None) -> list[Flowable]:
     """The parts of the summary, with what needs the dispatcher's attention first."""
     above, below = list(_above_map(plan, day, setter)), list(_below_map(plan, setter))
     if not plan.points:
         return above + below
     # The map shrinks to keep the summary on one page. If it runs over even so, the map may as well be large.
     room = setter.room_after(above + below) - 14 * mm
-    largest = (90 if len(plan.points) <= 15 else 165) * mm
-    chart = RouteMap(plan, setter, most_height=min(room, largest) if room >= 70 * mm else largest)
+    largest = (90 if len(plan.points) <= 15 and not plan.roads else 165) * mm
+    chart = RouteMap(plan, setter, most_height=min(room, largest) if room >= 70 * mm else largest, streets=streets)
     return [*above, chart, Spacer(0, 1 * mm), setter.text(chart.caption(), SMALL), *below]
 
 

@@ -9,7 +9,7 @@ from reportlab.platypus import Flowable, Spacer, Table
 
 from app.records.columns import MINUTES_A_DAY
 from app.records.display import clock, count, describe_load, duration, km, number, percent
-from app.records.plan import Goods, Hold, Stop, Trip
+from app.records.plan import Course, Goods, Hold, Stop, Trip
 from app.records.record import fold
 from app.reports.look import (
     SMALL,
@@ -36,7 +36,7 @@ _NOTE_A_ROW = 2000
 _TICK = 3.2 * mm
 
 
-def trip_sheets(trip: Trip, heading: str, setter: Typesetter) -> Iterator[Flowable]:
+def trip_sheets(trip: Trip, heading: str, setter: Typesetter, chart: Sequence[Flowable] = ()) -> Iterator[Flowable]:
     """The parts of a trip's pages. ``heading`` says which day and which trip of the plan it is."""
     yield setter.text(clip(trip.label), TITLE)
     yield setter.text(f"{heading} · From {clip(trip.depot)}", SUBTITLE)
@@ -49,6 +49,7 @@ def trip_sheets(trip: Trip, heading: str, setter: Typesetter) -> Iterator[Flowab
     if any(clock(stop.earliest) != clock(stop.latest) for stop in trip.stops):
         yield Spacer(0, 1 * mm)
         yield setter.text("Below each arrival are its earliest and latest times, in light and in slow traffic.", SMALL)
+    yield from chart
     yield from setter.headed(f"Loading list: {clip(trip.label)}", _loading_table(trip, setter))
     if totals := _totals(trip):
         yield from (Spacer(0, 1 * mm), setter.text(f"In all: {totals}."))
@@ -74,7 +75,7 @@ def _drivers_table(trip: Trip, setter: Typesetter) -> Table:
         first, *more = _in_rows([_goods_line(goods) for goods in stop.goods])
         cells: list[Content] = [
             Text(str(order), STRONG),
-            _store_cell(stop),
+            _store_cell(stop, trip.course(order - 1)),
             first,
             time_lines(_hours(stop)),
             _arrival_cell(stop),
@@ -91,22 +92,32 @@ def _drivers_table(trip: Trip, setter: Typesetter) -> Table:
     if trip.returns:
         home = km(max(trip.km - sum(stop.km for stop in stops), 0))
         last: dict[str, Content] = {
-            "Store": f"Back to {clip(trip.depot)}, {home}",
+            "Store": [f"Back to {clip(trip.depot)}, {home}", *_by_way_of(trip.course(len(stops)))],
             "Arrive": time_lines(clock(trip.ends), STRONG),
         }
         lines.append(Line([last.get(column.head, "") for column in columns]))
     return setter.table(columns, lines)
 
 
-def _store_cell(stop: Stop) -> Content:
-    facts = [f"{km(stop.km)} to drive"]
+def _by_way_of(course: Course) -> list[Text]:
+    return [Text(f"Via {', '.join(clip(street, 40) for street in course.streets)}", SMALL)] if course.streets else []
+
+
+def _store_cell(stop: Stop, course: Course) -> Content:
+    facts = [f"{km(stop.km)} to drive" + (" (as typed)" if course.is_typed else "")]
     if stop.part:
         facts.append("part {} of {} of the order".format(*stop.part))
     if stop.satisfaction is not None:
         facts.append(f"satisfaction {percent(stop.satisfaction)}")
     note = f"Note: {stop.notes}" if stop.notes and len(stop.notes) <= _SHORT_NOTE else ""
     address = clip(stop.address or "", _LONGEST_ADDRESS)
-    return [Text(clip(stop.store), STRONG), address, Text(note, STRONG), Text(" · ".join(facts), SMALL)]
+    return [
+        Text(clip(stop.store), STRONG),
+        address,
+        Text(note, STRONG),
+        Text(" · ".join(facts), SMALL),
+        *_by_way_of(course),
+    ]
 
 
 def _arrival_cell(stop: Stop) -> Content:

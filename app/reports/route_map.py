@@ -3,18 +3,24 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from statistics import fmean
+from typing import TYPE_CHECKING
 
 from reportlab.lib.colors import Color, HexColor, white
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import Flowable
+from reportlab.platypus import Flowable, Spacer
 
-from app.records.display import ROUTE_COLOURS, XY, hull, number
+from app.records.display import ROUTE_COLOURS, XY, arrowhead, hull, number
 from app.records.plan import Plan, Trip
+from app.records.positions import CREDIT
 from app.reports.fonts import BOLD, REGULAR
 from app.reports.look import ALERT, INK, QUIET, RULE, WASH, Typesetter, clip
+
+if TYPE_CHECKING:
+    from solvers.roads.extract import Extract
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 
@@ -25,6 +31,8 @@ _INSET = 10 * mm
 _FEW_STOPS = 15  # up to which stores are named
 _FEW_TRIPS = 8  # beyond which the legs to and from depots fade, or they would hide the rest
 _LABEL_SIZE = 7
+_CLOSEST = 700  # points to the km, on a street map
+_TRIP_MAP_HEIGHT = 95 * mm
 
 
 def colour_of(index: int) -> Color:
@@ -65,22 +73,35 @@ class RouteKey(Flowable):
 class RouteMap(Flowable):
     """The map, as wide as the page and no higher than it needs. The plan must have points."""
 
-    def __init__(self, plan: Plan, setter: Typesetter, most_height: float) -> None:
+    def __init__(
+        self, plan: Plan, setter: Typesetter, most_height: float, streets: "Extract | None" = None, first_pen: int = 0
+    ) -> None:
         super().__init__()
         self.plan, self.setter, self.width = plan, setter, setter.width
-        xs, ys = [point.x for point in plan.points], [point.y for point in plan.points]
+        self._streets, self._first_pen = streets if plan.roads else None, first_pen
+        courses = [[plan.line_of(trip, leg) for leg in range(len(trip.courses))] for trip in plan.trips]
+        # On a street map, a store that is far off must not shrink the routes to a dot.
+        left_out = {left.store for left in plan.unplanned if left.reason == "unreachable" and plan.roads and plan.trips}
+        shown = [(point.x, point.y) for point in plan.points if point.name not in left_out]
+        shown += [spot for legs in courses for line in legs for spot in line]
+        xs, ys = zip(*shown or [(0.0, 0.0)], strict=True)
         across, down = max(xs) - min(xs), max(ys) - min(ys)
         fits = [(room - 2 * _INSET) / span for room, span in ((self.width, across), (most_height, down)) if span > 1e-6]
         self.scale = min(fits, default=self.width / 2)  # points to the km
+        self.scale = min(self.scale, _CLOSEST) if plan.roads else self.scale
         self.height = max(down * self.scale + 2 * _INSET, 45 * mm)
         west, south = (
             min(xs) + across / 2 - self.width / 2 / self.scale,
             min(ys) + down / 2 - self.height / 2 / self.scale,
         )
-        self.places = {
-            point.name: ((point.x - west) * self.scale, (point.y - south) * self.scale) for point in plan.points
-        }
+        self._corner = west, south
+        spots = {point.name: self._on_paper((point.x, point.y)) for point in plan.points}
+        self.places = {name: (x, y) for name, (x, y) in spots.items() if 0 < x < self.width and 0 < y < self.height}
+        self._courses = [[list(map(self._on_paper, line)) for line in legs] for legs in courses]
         self._taken: list[Box] = []
+
+    def _on_paper(self, spot: XY) -> XY:
+        return (spot[0] - self._corner[0]) * self.scale, (spot[1] - self._corner[1]) * self.scale
 
     def caption(self) -> str:
         """How to read the map."""
@@ -89,7 +110,10 @@ class RouteMap(Flowable):
             sentences.append("This is a sketch, laid out from the table of distances.")
         if plan.trips:
             numbers = "give the order of the stops" if len(plan.trips) == 1 else "are trips"
-            sentences.append(f"Numbers {numbers}. Lines join the stops, and do not follow the roads.")
+            lines = (
+                "follow the roads" if plan.roads and plan.projection else "join the stops, and do not follow the roads"
+            )
+            sentences.append(f"Numbers {numbers}. Lines {lines}.")
         sentences.append("A square is a depot.")
         if any(left.store in self.places for left in plan.unplanned):
             sentences.append("A cross is a store that is not planned.")
@@ -101,9 +125,13 @@ class RouteMap(Flowable):
 
     def draw(self) -> None:
         self._taken = []
+        if self._streets and self.plan.projection:
+            from app.reports.street_map import draw_streets
+
+            draw_streets(self, self.setter, self._streets, self.plan.projection, self._corner, self.scale)
         clusters: defaultdict[str, list[XY]] = defaultdict(list)
         for point in self.plan.points:
-            if point.cluster and not point.is_depot:
+            if point.cluster and not point.is_depot and point.name in self.places:
                 clusters[point.cluster].append(self.places[point.name])
         for members in clusters.values():
             self._shade(hull(members))
@@ -117,7 +145,7 @@ class RouteMap(Flowable):
         for name in depots:
             self._draw_depot(self.places[name])
         self._draw_frame()
-        stores = [point.name for point in self.plan.points if not point.is_depot]
+        stores = [point.name for point in self.plan.points if not point.is_depot and point.name in self.places]
         for name in depots[:_FEW_STOPS] + (stores if len(stores) <= _FEW_STOPS else []):
             self._label(self.places[name], name, BOLD if name in depots else REGULAR, INK)
         for name, members in list(clusters.items())[: 4 * _FEW_STOPS]:
@@ -130,6 +158,9 @@ class RouteMap(Flowable):
         canvas.saveState()
         canvas.setStrokeColor(WASH)
         canvas.setFillColor(WASH)
+        if self._streets:
+            canvas.setStrokeColor(RULE, alpha=0.25)
+            canvas.setFillAlpha(0.25)
         canvas.setLineWidth(4 * _BADGE)
         canvas.setLineJoin(1)
         canvas.setLineCap(1)
@@ -148,26 +179,36 @@ class RouteMap(Flowable):
         if not stops:
             return
         width = 1.3 if len(self.plan.stops) <= 200 else 0.7
-        _use_pen(self.canv, index, width)
+        _use_pen(self.canv, self._first_pen + index, width)
+        if any(self._courses[index]):
+            self._draw_courses(index, trip)
+            return
         self._trace(stops)
         if depot := self.places.get(trip.depot):
             self.canv.setLineWidth(width if len(self.plan.trips) <= _FEW_TRIPS else width / 3.5)
             self._trace([depot, stops[0]])
             if trip.returns and len(stops) > 1:
                 self._trace([stops[-1], depot])
-        start, end = max(pairwise([depot or stops[0], *stops]), key=lambda leg: math.dist(*leg))
-        if (length := math.dist(start, end)) > 6 * _BADGE:
-            dx, dy = (3 * (b - a) / length for a, b in zip(start, end, strict=True))
-            x, y = (0.4 * a + 0.6 * b for a, b in zip(start, end, strict=True))
-            self.canv.setFillColor(colour_of(index))
-            head = [(x + dx, y + dy), (x - dx - 0.8 * dy, y - dy + 0.8 * dx), (x - dx + 0.8 * dy, y - dy - 0.8 * dx)]
+        self._draw_arrow(index, max(pairwise([depot or stops[0], *stops]), key=lambda leg: math.dist(*leg)))
+
+    def _draw_courses(self, index: int, trip: Trip) -> None:
+        self.canv.setLineJoin(1)
+        for course, (start, end) in zip(self._courses[index], pairwise(trip.places), strict=True):
+            if len(line := [spot for spot in (self.places.get(start), *course, self.places.get(end)) if spot]) > 1:
+                self._trace(line)
+                if len(self.plan.trips) == 1:
+                    self._draw_arrow(index, line)
+
+    def _draw_arrow(self, index: int, line: Sequence[XY]) -> None:
+        if head := arrowhead(line, 3, shortest=6 * _BADGE):
+            self.canv.setFillColor(colour_of(self._first_pen + index))
             self._trace(head, fill=True, stroke=False)
 
     def _draw_stops(self) -> None:
         """A dot for each stop, and a number on as many as have room, with the trips taking turns."""
         badges = []
         for index, trip in enumerate(self.plan.trips):
-            self.canv.setFillColor(colour_of(index))
+            self.canv.setFillColor(colour_of(self._first_pen + index))
             depot = self.places.get(trip.depot, (0, 0))
             stops = [(self.places[s.store], order) for order, s in enumerate(trip.stops, 1) if s.store in self.places]
             stops.sort(key=lambda stop: -math.dist(stop[0], depot))
@@ -177,7 +218,7 @@ class RouteMap(Flowable):
                     badges.append((turn, index, at, order if len(self.plan.trips) == 1 else index + 1))
         for _, index, at, label in sorted(badges):
             if self._claim(at, 0.9 * _BADGE):
-                _draw_badge(self.canv, at, index, label)
+                _draw_badge(self.canv, at, self._first_pen + index, label)
 
     def _draw_unplanned(self) -> None:
         self.canv.setDash([])
@@ -207,6 +248,8 @@ class RouteMap(Flowable):
         self._trace([(edge, edge + 3), (edge, edge), (end, edge), (end, edge + 3)])
         length = f"{number(km)} km" if km >= 1 else f"{number(km * 1000, 4)} m"
         self.setter.draw(canvas, end + 4, edge, f"about {length}" if self.plan.is_sketch else length, _LABEL_SIZE)
+        if self.plan.roads:
+            self.setter.draw(canvas, self.width - edge - self.setter.measure(CREDIT, 6), edge, CREDIT, 6)
         top = self.height - edge
         if self.plan.is_sketch:
             self.setter.draw(canvas, edge, top - 6, "Sketch", 9, BOLD)
@@ -237,3 +280,14 @@ class RouteMap(Flowable):
             return False
         self._taken.append((left, bottom, right, top))
         return True
+
+
+def trip_map(plan: Plan, index: int, setter: Typesetter, streets: "Extract | None") -> list[Flowable]:
+    """One trip by itself, for its driver."""
+    trip = plan.trips[index]
+    names = set(trip.places)
+    points = tuple(replace(point, cluster=None) for point in plan.points if point.name in names)
+    if not points or not plan.projection:
+        return []
+    alone = replace(plan, trips=(trip,), points=points, unplanned=())
+    return [Spacer(0, 4 * mm), RouteMap(alone, setter, _TRIP_MAP_HEIGHT, streets, first_pen=index)]

@@ -1,0 +1,141 @@
+"""Where a project's roads come from, and what is kept of them for this user. Importing this loads no solver."""
+
+import contextlib
+import hashlib
+import os
+import re
+import shutil
+import tempfile
+import threading
+from collections.abc import Callable, Iterator
+from functools import cache, lru_cache
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+from app.records.faults import Fault, InputError
+
+LARGEST_EXTRACT_MB = 200
+MOST_PLACES = 5000
+WHERE_TO_GET = "download.geofabrik.de has countries and regions, and extract.bbbike.org cuts out any area."
+
+_FORMAT = 1  # of a cached extract
+
+
+class Stopped(InputError):
+    """The user cancelled."""
+
+
+def pulse_of(cancel: threading.Event | None, say: Callable[[str], None] | None = None) -> Callable[[str], None]:
+    """What long work on roads calls now and then: it passes on what is new, and raises once cancelled."""
+    last = [""]
+
+    def pulse(doing: str) -> None:
+        if cancel and cancel.is_set():
+            raise Stopped("The work on the roads was stopped.")
+        if say and doing != last[0]:
+            last[0] = doing
+            say(doing)
+
+    return pulse
+
+
+def is_server(source: str) -> bool:
+    return bool(re.match(r"[A-Za-z][A-Za-z0-9+.-]+://", source))
+
+
+def name_of(source: str) -> str:
+    """A server's address, or a file's name on whichever system its path was written."""
+    return source if is_server(source) else re.split(r"[\\/]", source)[-1]
+
+
+def needs_approval(source: str) -> bool:
+    """Whether this is another computer that the user has not agreed to contact. Settings may be anyone's work."""
+    is_remote = is_server(source) or bool(re.match(r"[\\/]{2}|\\\?", source))
+    return is_remote and not _note("approved", source).exists()
+
+
+def approve(source: str) -> None:
+    if needs_approval(source):
+        _note("approved", source).touch()
+
+
+def located(source: str, beside: Path | None) -> str:
+    """A relative path starts in the project's folder. So does the search for an extract that has moved."""
+    if is_server(source) or needs_approval(source) or beside is None:
+        return source
+    path, neighbour = beside.absolute() / source, beside.absolute() / name_of(source)
+    with contextlib.suppress(OSError):
+        if not path.exists() and neighbour.is_file():
+            return str(neighbour)
+    return str(path)
+
+
+def cached_file(source: str) -> tuple[Path, bool]:
+    """Where the extract is, or will be, once read; and whether the file has gone, so that only this copy is left."""
+    path, note = Path(source).absolute(), _note("last", str(Path(source).absolute()))
+    try:
+        last = note.read_text(encoding="ascii")
+    except (OSError, ValueError):
+        last = ""
+    try:
+        facts = path.stat()
+        if not path.is_file():
+            raise InputError(Fault("This is not a file. Choose an extract, whose name ends in .osm.pbf.", source))
+        if facts.st_size > LARGEST_EXTRACT_MB * 10**6:
+            limit = (
+                f"This extract has {facts.st_size / 10**6:,.0f} MB; the largest supported has {LARGEST_EXTRACT_MB} MB."
+            )
+            raise InputError(Fault(f"{limit} Choose a smaller region, or use an OSRM server.", source))
+        return _folder() / _digest(path, facts.st_size, facts.st_mtime_ns) / "extract.npz", False
+    except (OSError, ValueError) as error:
+        if last.isalnum() and (copy := _folder() / last / "extract.npz").exists():
+            return copy, True
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(Fault(f"The extract cannot be read: {cause}. Choose it again.", source)) from error
+
+
+def remember(source: str, cached: Path) -> None:
+    """Note which copy is this file's, and drop that of the edition which it replaces."""
+    note = _note("last", str(Path(source).absolute()))
+    with contextlib.suppress(OSError, ValueError):
+        last = note.read_text(encoding="ascii") if note.exists() else ""
+        if last != cached.parent.name:
+            note.write_text(cached.parent.name, encoding="ascii")
+            if last.isalnum() and all(each.read_text(encoding="ascii") != last for each in _folder().glob("last-*")):
+                shutil.rmtree(_folder() / last)
+
+
+@contextlib.contextmanager
+def blamed_on(source: str) -> Iterator[None]:
+    """Report a fault of the roads as bad input, with its place."""
+    from solvers.roads.basics import RoadError
+
+    try:
+        yield
+    except RoadError as error:
+        raise InputError(Fault(str(error), source)) from error
+
+
+@lru_cache(maxsize=16)
+def _digest(path: Path, *_version: int) -> str:
+    with path.open("rb") as file:
+        return f"{hashlib.file_digest(file, 'sha256').hexdigest()[:24]}v{_FORMAT}"
+
+
+def _note(kind: str, about: str) -> Path:
+    return _folder() / f"{kind}-{hashlib.sha256(about.encode(errors='replace')).hexdigest()[:24]}"
+
+
+def _folder() -> Path:
+    home = os.environ.get("KUNANG_HOME")
+    folder = (Path(home) if home else user_cache_path("kunang", appauthor=False)) / "roads"
+    with contextlib.suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    return folder if os.access(folder, os.W_OK) else Path(_scratch().name)
+
+
+@cache
+def _scratch() -> tempfile.TemporaryDirectory[str]:
+    """For a read-only home: read again in each process rather than fail."""
+    return tempfile.TemporaryDirectory(prefix="kunang-")
