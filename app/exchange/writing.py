@@ -62,6 +62,12 @@ def sheets_of(data: Dataset) -> Iterator[Sheet]:
         yield Sheet(page.title, page.title, Grid(rows, ","), catalog.BY_NAME.get(page.title, Settings))
 
 
+def check_workbook_name(target: Path) -> None:
+    """Raise InputError unless ``write`` would make a workbook of this."""
+    if target.suffix.lower() != ".xlsx":
+        raise InputError(Fault("The name of a workbook must end in .xlsx.", str(target)))
+
+
 def write(pages: Sequence[Page], target: Path) -> None:
     """Write a workbook if the name ends in .xlsx, and else a folder. If that fails, what was there stays."""
     suffix = target.suffix.lower()

@@ -27,11 +27,13 @@ _CAUSES = {
 }
 
 
-def damaged(path: Path) -> InputError:
+class Unsound(InputError):
+    """The file is not, or is no longer, a whole project. A backup may be."""
+
+
+def damaged(path: Path) -> Unsound:
     """The error for a project whose contents cannot be trusted."""
-    return InputError(
-        f'"{path}" is damaged, and was left as it is. Restore a backup, from the File menu of the window.'
-    )
+    return Unsound(f'"{path}" is damaged, and was left as it is. The window offers its backups, if it has any.')
 
 
 @contextmanager
@@ -58,7 +60,7 @@ def check_header(path: Path) -> None:
         with path.open("rb") as file:
             header = file.read(_APPLICATION_ID_AT + len(APPLICATION_ID))
     if not header.startswith(_SQLITE_MAGIC) or header[_APPLICATION_ID_AT:] != APPLICATION_ID:
-        raise InputError(f'"{path}" is not a Kunang project.')
+        raise Unsound(f'"{path}" is not a Kunang project.')
 
 
 def driver_connection(path: Path | None, mode: Literal["ro", "rw", "rwc"] = "rw") -> sqlite3.Connection:

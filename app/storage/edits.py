@@ -78,6 +78,18 @@ def edit_of(data: Dataset, save: Iterable[Record] = (), delete: Iterable[Record]
     return Edit(removed, added, settings)
 
 
+def edit_between(before: Dataset, after: Dataset) -> Edit:
+    """The one edit that does what some edits in a row have done."""
+    removed: dict[type[Record], list[Record]] = {}
+    added: dict[type[Record], list[Record]] = {}
+    for kind in TABLES:
+        if before[kind] is not after[kind]:
+            old, new = ({record.id: record for record in data[kind]} for data in (before, after))
+            if differing := {each for each in old.keys() | new.keys() if old.get(each) != new.get(each)}:
+                removed[kind], added[kind] = ([r for r in rows.values() if r.id in differing] for rows in (old, new))
+    return Edit(removed, added, None if before.settings == after.settings else (before.settings, after.settings))
+
+
 def side_effects(data: Dataset, delete: Sequence[Record]) -> list[str]:
     """What else deleting these rows of one table would do, in sentences."""
     edit = edit_of(data, delete=delete)

@@ -1,19 +1,20 @@
 """The open project as screens see it: a snapshot, and undoable edits that are saved at once."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QLockFile, QObject, Signal
 
 from app.records.dataset import Dataset
 from app.records.faults import InputError
 from app.records.record import Record
-from app.storage.edits import Edit, edit_of
+from app.storage.edits import Edit, edit_between, edit_of
 from app.ui import folders
 
 if TYPE_CHECKING:
-    from app.storage.project import Project  # SQLAlchemy is slow to import
+    from app.storage.project import Progress, Project  # SQLAlchemy is slow to import
 
 T = TypeVar("T")
 
@@ -35,7 +36,10 @@ class Document(QObject):
         self.data = Dataset()
         self.done: list[Command] = []
         self.undone: list[Command] = []
+        self.is_open_elsewhere = False  # another window had it open first
         self._project: Project | None = None
+        self._lock: QLockFile | None = None
+        self._gathered: tuple[list[Record], list[Record]] | None = None  # to save and to delete, during ``together``
 
     @property
     def path(self) -> Path | None:
@@ -45,6 +49,7 @@ class Document(QObject):
         """Take over an open project, with its latest snapshot."""
         self.close()
         self._project, self.data, self.done, self.undone = project, data, [], []
+        self._claim(project.path)
         self.filed.emit()
         self.replaced.emit()
         self.changed.emit()
@@ -53,18 +58,71 @@ class Document(QObject):
         if self._project:
             self._project.close()
             self._project = None
+        if self._lock:
+            self._lock.unlock()
+            self._lock = None
 
     def change(self, text: str, save: Iterable[Record] = (), delete: Iterable[Record] = ()) -> Edit:
         """Save and delete rows as one undoable step. Raises InputError, changing nothing, if the file refuses.
 
         Settings may be among ``save``. Check rows first with ``app.storage.objections``.
         """
+        if self._gathered:
+            self._gathered[0].extend(save)
+            self._gathered[1].extend(delete)
+            return Edit()
         edit = edit_of(self.data, save, delete)
         self._apply(edit)
+        self.record(text, edit, self.data)
+        return edit
+
+    @contextmanager
+    def together(self, text: str) -> Iterator[Callable[[], None]]:
+        """Make the changes inside one step, which is saved at the end, or on an exception not at all.
+
+        Screens see the changes so far each time that the function given is called.
+        """
+        before = self.data
+        gathered: tuple[list[Record], list[Record]] = ([], [])
+        self._gathered = gathered
+
+        def show() -> None:
+            if any(gathered):
+                self.data = edit_of(self.data, *gathered).applied_to(self.data)
+                for rows in gathered:
+                    rows.clear()
+                self.changed.emit()
+
+        try:
+            yield show
+            show()
+            edit = edit_between(before, self.data)
+        finally:
+            self.data, self._gathered = before, None
+            self.changed.emit()
+        if edit != Edit():
+            self._apply(edit)
+            self.record(text, edit, self.data)
+
+    def saver(self) -> Callable[[Edit, "Progress"], None]:
+        """For a large edit: a function with which a job saves it. Allow no other edit until ``record`` is called."""
+        return self._file().apply
+
+    def record(self, text: str, edit: Edit, data: Dataset) -> None:
+        """Take in an edit that has been saved, and the snapshot after it."""
+        self.data = data
         self.done.append(Command(text, edit))
         self.undone.clear()
         self.changed.emit()
-        return edit
+
+    def catch_up(self, error: InputError) -> bool:
+        """If an edit was refused because another program wrote to the file, take in what that wrote."""
+        from app.storage.project import ChangedElsewhere
+
+        if is_behind := isinstance(error, ChangedElsewhere):
+            self.data, self.done, self.undone = self._file().snapshot(), [], []
+            self.changed.emit()
+        return is_behind
 
     def undo(self) -> None:
         if self.done:
@@ -93,15 +151,19 @@ class Document(QObject):
         self.changed.emit()
 
     def _apply(self, edit: Edit) -> None:
-        from app.storage.project import ChangedElsewhere
-
         try:
             self._file().apply(edit)
-        except ChangedElsewhere:
-            self.data, self.done, self.undone = self._file().snapshot(), [], []
-            self.changed.emit()
+        except InputError as error:
+            self.catch_up(error)
             raise
         self.data = edit.applied_to(self.data)
+
+    def _claim(self, path: Path) -> None:
+        """Leave a mark for other windows. Qt knows one that a killed program left behind."""
+        path = path.resolve()
+        self._lock = QLockFile(str(path.with_name(f".{path.name}.lock")))
+        self._lock.setStaleLockTime(0)
+        self.is_open_elsewhere = not self._lock.tryLock(0) and self._lock.error() == QLockFile.LockError.LockFailedError
 
     def _file(self) -> "Project":
         if self._project is None:
@@ -111,5 +173,6 @@ class Document(QObject):
                 self._project = Project.create(folders.unused_project_path("My shop"))
             except OSError as error:
                 raise InputError(f'No project can be made in "{folders.projects()}": {error.strerror}.') from error
+            self._claim(self._project.path)
             self.filed.emit()
         return self._project

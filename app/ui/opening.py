@@ -17,12 +17,17 @@ if TYPE_CHECKING:
     from app.storage.project import Project
 
 _KINDS = f"Kunang projects (*{folders.SUFFIX})"
+_OPEN_ELSEWHERE = (
+    "It is also open in another window. Neither overwrites the other: an edit that follows one made there is refused "
+    "once, and this window then catches up."
+)
+_READ_ONLY = "The file or its folder is read-only, so nothing can be saved. Copy it to another folder to change it."
 
 # By the option that the reader asks for: the question, and each answer with that option's value.
-_QUESTIONS = {
-    "dates": ("How are dates written in these files?", {"Day first: 31/12": "dmy", "Month first: 12/31": "mdy"}),
+QUESTIONS = {
+    "dates": ("How are the dates written?", {"Day first: 31/12": "dmy", "Month first: 12/31": "mdy"}),
     "decimal": (
-        "How are numbers written in these files?",
+        "How are the numbers written?",
         {"With a point: 1,250.5": ".", "With a comma: 1.250,5": ","},
     ),
 }
@@ -60,6 +65,12 @@ class Opener(QObject):
         if folder := dialogs.folder_to_open(self._window, "Open a folder of CSV tables"):
             self.open_tables(folder)
 
+    def ask_restore(self) -> None:
+        path = self._workspace.document.path
+        if not (path and self._offer_backups(path)):
+            text = "One is made each time that a project is opened, if it has changed."
+            dialogs.tell(self._window, "There is no backup of this project yet.", text)
+
     def open(self, path: Path) -> None:
         """Open a project file, or a folder of tables as a new project."""
         if path.is_dir():
@@ -67,7 +78,13 @@ class Opener(QObject):
             return
         if not path.exists():
             self._workspace.preferences.forget_project(path)
-        self._start(path.stem, lambda: _opened(path), "Home")
+
+        def offer_backups(error: InputError) -> bool:
+            from app.storage.database import Unsound
+
+            return isinstance(error, Unsound) and self._offer_backups(path, str(error))
+
+        self._start(path.stem, lambda: _opened(path), "Home", offer_backups)
 
     def open_sample(self, sample: "Sample") -> None:
         """Open a fresh copy, so that the sample itself never changes."""
@@ -84,7 +101,7 @@ class Opener(QObject):
 
             if not isinstance(error, AmbiguityError):
                 return False
-            question, values = _QUESTIONS[error.question]
+            question, values = QUESTIONS[error.question]
             doubt = error.faults[0]
             example = f'"{doubt.value}" in {doubt.table} could be read in two ways.' if doubt.value else ""
             if (answer := dialogs.choose(self._window, question, example, list(values))) is not None:
@@ -92,6 +109,21 @@ class Opener(QObject):
             return True
 
         self._start(title, lambda: _imported(folder, title, known), "Home", ask, again=bool(known))
+
+    def _offer_backups(self, path: Path, why: str = "") -> bool:
+        """Let the user pick a backup to restore, if there is one."""
+        from app.storage import backups
+        from app.ui.restoring import BackupDialog
+
+        def restore() -> None:
+            backup = dialog.chosen
+            self._start(f"a backup of {path.stem}", lambda: _opened(backups.restore(backup, path)), "Home")
+
+        if found := backups.listed(path):
+            dialog = BackupDialog(self._window, path, found, why)
+            dialog.accepted.connect(restore)
+            dialog.open()
+        return bool(found)
 
     def _start(
         self,
@@ -106,8 +138,8 @@ class Opener(QObject):
             self.busy.emit("")
             self._workspace.document.load(opened.project, opened.data)
             self._workspace.page_wanted.emit(page)
-            if opened.warnings:
-                dialogs.tell(self._window, "The tables are in. Please note:", "\n".join(opened.warnings))
+            if notes := [*opened.warnings, *[_OPEN_ELSEWHERE] * self._workspace.document.is_open_elsewhere]:
+                dialogs.tell(self._window, f"“{title}” is open. Please note:", "\n".join(notes))
 
         def failed(error: Exception) -> None:
             self.busy.emit("")
@@ -124,7 +156,14 @@ class Opener(QObject):
 def _opened(path: Path) -> _Opened:
     from app.storage.project import Project
 
-    return _with_snapshot(Project.open(path))
+    opened = _with_snapshot(Project.open(path))
+    if opened.project.is_read_only:
+        return opened._replace(warnings=(_READ_ONLY,))
+    try:
+        opened.project.back_up()  # after the snapshot, so that a damaged file never pushes out a sound copy
+    except InputError as error:
+        return opened._replace(warnings=(str(error),))
+    return opened
 
 
 def _created(path: Path, data: Dataset | None = None) -> _Opened:

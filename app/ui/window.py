@@ -5,9 +5,18 @@ from functools import partial
 from importlib import import_module
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QGuiApplication, QIcon, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
+from PySide6.QtCore import QByteArray, Qt, QTimer
+from PySide6.QtGui import (
+    QAction,
+    QActionGroup,
+    QCloseEvent,
+    QDragEnterEvent,
+    QDropEvent,
+    QGuiApplication,
+    QIcon,
+    QKeySequence,
+)
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget
 
 from app.bundle import RESOURCES
 from app.ui import dialogs, theme
@@ -16,6 +25,7 @@ from app.ui.opening import Opener
 from app.ui.pages import PAGES, Page
 from app.ui.screens.base import Screen
 from app.ui.sidebar import Sidebar
+from app.ui.transfer import Transfer
 from app.ui.widgets.basics import Spinner, button, framed, label, row, set_tip
 from app.ui.workspace import Workspace
 
@@ -33,6 +43,8 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.workspace = workspace = Workspace(self)
         workspace.opener = Opener(self, workspace, self._may_leave)
+        workspace.transfer = Transfer(self, workspace, self._flush)
+        self.setAcceptDrops(True)
         self._apply_theme()
         self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
         self._screens: dict[str, Screen] = {}
@@ -61,6 +73,11 @@ class MainWindow(QMainWindow):
 
     def start(self, project: Path | None) -> None:
         """Open a project, or else the last one, and get the engine ready."""
+        from app.ui.pasting import FieldWatcher
+
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(FieldWatcher(self, self.workspace).watch)
         last = [path for path in self.workspace.preferences.recent_projects()[:1] if path.exists()]
         if project or last:
             self.workspace.opener.open(project or last[0])
@@ -96,18 +113,42 @@ class MainWindow(QMainWindow):
         self.workspace.jobs.close()
         self.workspace.document.close()
 
+    @guarded
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if Transfer.files_in(event.mimeData()) and self.menuBar().isEnabled():
+            event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the file manager would delete the file
+            event.accept()
+
+    @guarded
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := Transfer.files_in(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            QTimer.singleShot(0, self, partial(self.workspace.transfer.take_files, paths))
+
     def _build_menus(self) -> None:
-        opener = self.workspace.opener
+        opener, transfer = self.workspace.opener, self.workspace.transfer
         file = self.menuBar().addMenu("&File")
         self._action(file, "&New project…", opener.ask_new, "Ctrl+Shift+N")
         self._action(file, "&Open a project…", opener.ask_open, Keys.Open)
         self._action(file, "Open a &folder of CSV tables…", opener.ask_folder, "Ctrl+Shift+O")
+        self._action(file, "&Restore a backup…", opener.ask_restore)
+        file.addSeparator()
+        self._action(file, "&Import spreadsheets…", transfer.ask_import, "Ctrl+I")
+        export = file.addMenu("&Export tables")
+        self._action(export, "To a &workbook…", transfer.ask_workbook, "Ctrl+E")
+        self._action(export, "To a &folder of CSV files…", transfer.ask_folder)
+        self._action(export, "Empty, as &templates…", transfer.ask_templates)
+        plans = file.addMenu("Export a &plan to Excel")
+        plans.aboutToShow.connect(partial(transfer.offer_plans, plans))
         file.addSeparator()
         self._action(file, "&Quit", self.close, "Ctrl+Q")
         edit = self.menuBar().addMenu("&Edit")
         self._undo_action = self._action(edit, "&Undo", self._undo, Keys.Undo)
         self._redo_action = self._action(edit, "&Redo", self._redo, "Ctrl+Y")
         self._redo_action.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        edit.addSeparator()
+        self._action(edit, "&Paste cells", self._paste, Keys.Paste)
         view = self.menuBar().addMenu("&View")
         for number, page in enumerate(_PAGES, 1):
             keys = "Ctrl+," if page is _PAGES[-1] else f"Ctrl+{number % 10}" if number <= 10 else ""
@@ -149,6 +190,11 @@ class MainWindow(QMainWindow):
         if document.undone:
             document.redo()
             self._say(f"Redone: {document.done[-1].text}")
+
+    def _paste(self) -> None:
+        from app.ui.pasting import paste
+
+        paste(self, self.workspace)
 
     def _flush(self) -> None:
         if self.current_screen:

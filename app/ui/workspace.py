@@ -11,6 +11,7 @@ from app.ui.preferences import Preferences
 
 if TYPE_CHECKING:
     from app.ui.opening import Opener
+    from app.ui.transfer import Transfer
 
 _COMPILE = "compile"
 
@@ -23,6 +24,7 @@ class Workspace(QObject):
     compiling_changed = Signal()
 
     opener: "Opener"  # set by the window
+    transfer: "Transfer"  # likewise
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)

@@ -83,7 +83,7 @@ class HomeScreen(Screen):
         ways = row(
             button("New…", opener.ask_new, icon="mdi6.plus"),
             button("Open…", opener.ask_open, icon="mdi6.folder-open-outline"),
-            button("Open a folder of CSV tables…", opener.ask_folder, icon="mdi6.table-arrow-left"),
+            button("Import spreadsheets…", workspace.transfer.ask_import, icon="mdi6.table-arrow-left"),
             STRETCH,
         )
         projects = column(label("Your projects", "heading"), ways, self.recent, STRETCH, margin=18)
@@ -125,7 +125,13 @@ class HomeScreen(Screen):
             reopen = partial(self.workspace.opener.open, path)
             self.recent.addWidget(button(text, reopen, icon="mdi6.file-outline", role="quiet", tip=str(path)))
         if not paths:
-            self.recent.addWidget(label("Start with step 1, and a project file is made for you.", "muted", wrap=True))
+            self.recent.addWidget(
+                label(
+                    "Start with step 1, or drop your spreadsheets on this window. A project file is made for you.",
+                    "muted",
+                    wrap=True,
+                )
+            )
 
 
 def _unplaced(data: Dataset) -> Iterator[Fault]:

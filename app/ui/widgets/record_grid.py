@@ -45,6 +45,11 @@ class RecordGrid(Table):
         """Those that the search leaves, in the order shown."""
         return self.source.rows
 
+    @property
+    def columns_to_paste(self) -> Sequence[Column]:
+        """What cells without headings are taken to be: the columns shown, or in an empty grid all."""
+        return self._columns if self._records else columns_of(self._kind)
+
     def show_records(self, records: Sequence[Record], hidden: Collection[str], currency: str | None) -> None:
         self._records, self._currency = records, currency
         self._columns = [c for c in columns_of(self._kind) if c.group not in hidden and self._is_used(c)]

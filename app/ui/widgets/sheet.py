@@ -15,8 +15,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.records.faults import InputError
+from app.records.faults import Fault, InputError
 from app.ui import theme
+from app.ui.document import Document
 from app.ui.guard import guarded
 from app.ui.widgets.basics import Banner, button, column, plain_tip
 from app.ui.widgets.panel import Panel
@@ -26,6 +27,7 @@ from app.ui.workspace import Workspace
 _WIDTHS = (84, 190)  # of a column: the least and the most
 _WIDEST_ROW_TITLE = 260
 _COLUMNS_MEASURED = 300
+_FEW_CELLS = 60
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
@@ -198,6 +200,36 @@ class Sheet(QWidget):
 
     def go_to(self, row: int, column: int) -> None:
         self.view.setCurrentIndex(self._model.index(row, column))
+
+    def paste(self, block: Sequence[Sequence[str]], document: Document) -> None:
+        """Type a block of texts from the cursor on, as one step. Raises InputError, saving none, if any is refused."""
+        self.view.save_cell()
+        cursor = self.view.currentIndex()
+        top, left, width = max(cursor.row(), 0), max(cursor.column(), 0), max(map(len, block))
+        room = (self._model.rowCount() - top, self._model.columnCount() - left)
+        if len(block) > room[0] or width > room[1]:
+            raise InputError(
+                f"Nothing was pasted. These are {len(block):,} × {width:,} cells, "
+                f"and from the cursor on there is room for {room[0]:,} × {room[1]:,}."
+            )
+        faults = []
+        with document.together("paste") as show:
+            for across in range(width):
+                for down, texts in enumerate(block):
+                    cells, at = self._model.cells, (top + down, left + across)
+                    assert cells is not None
+                    text, cell = texts[across] if across < len(texts) else "", cells.cell(*at)
+                    try:
+                        if not cell.locked and (text or not cell.implied) and text != cell.text:
+                            cells.put(*at, text)
+                    except ValueError as error:
+                        faults.append(Fault(str(error), ", ".join(cells.place(*at)), value=text))
+                    # The cells of one order depend on each other, and those of different stores do not.
+                    if room[1] + left == 1 or len(block) * width <= _FEW_CELLS:
+                        show()
+                show()
+            if faults:
+                raise InputError([Fault("Nothing was pasted."), *faults])
 
     def unsaved(self) -> list[str]:
         return [line for _, line in self._model.refused.values()]

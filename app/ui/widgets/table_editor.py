@@ -17,7 +17,7 @@ from app.storage.objections import objections
 from app.ui import dialogs
 from app.ui.drafts import Draft, texts_of
 from app.ui.sections import hidden_sections
-from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row, scrolled
+from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row, scrolled, set_tip
 from app.ui.widgets.inputs import SearchInput
 from app.ui.widgets.panel import Panel
 from app.ui.widgets.record_form import RecordForm, name_of
@@ -55,7 +55,11 @@ class TableEditor(Panel):
         self.delete_button = button("Delete", self.delete_selected, tip="Del")
         self.delete_all_button = button("Delete all", self.delete_all)
         self.grid = RecordGrid(kind, always, self)
-        self._empty = EmptyState(icon)
+        self.import_button = button(
+            "Import a spreadsheet…", workspace.transfer.ask_import, icon="mdi6.table-arrow-left"
+        )
+        set_tip(self.import_button, "Or copy its cells and paste them here, with Ctrl+V")
+        self._empty = EmptyState(icon, self.import_button)
         self._empty.say(f"No {kind.noun}s yet", advice)
         self._pages = QStackedWidget(self)
         self._pages.addWidget(self.grid)

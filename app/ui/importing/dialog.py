@@ -1,0 +1,290 @@
+"""The dialog itself. Files are opened, checked and saved in the background, and checked again after each correction."""
+
+import datetime as dt
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QDialog, QListWidget, QProgressBar, QSplitter, QWidget
+
+from app.exchange import limits
+from app.exchange.finding import Sheet, every_sheet, pasted_sheet
+from app.exchange.grid import label_of
+from app.exchange.guessing import Context
+from app.exchange.headings import Meaning
+from app.exchange.layout import Layout, Rule
+from app.exchange.memory import Memory
+from app.exchange.reading import Reading, read_sheets
+from app.exchange.suggesting import Layouts, context_of, suggest
+from app.exchange.table import Findings, Progress
+from app.records.columns import Column
+from app.records.dataset import Dataset
+from app.records.delivery import Order
+from app.records.faults import Fault, InputError
+from app.records.record import Record
+from app.storage.edits import Edit, edit_of
+from app.ui import transfer
+from app.ui.guard import guarded
+from app.ui.importing.outcome import Outcome
+from app.ui.importing.sheet_editor import SheetEditor, holding_title
+from app.ui.jobs import Handle
+from app.ui.widgets.basics import STRETCH, button, column, framed, label, plain_tip, row
+from app.ui.workspace import Workspace
+
+T = TypeVar("T")
+
+_JOB = "import"
+_MEMORY = "import_mappings"
+_PAUSE_MS = 200  # after a correction, before checking again
+_LIST_WIDTH = 220
+
+
+class _Cancelled(Exception):
+    pass
+
+
+class ImportDialog(QDialog):
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._workspace, self._document = workspace, workspace.document
+        self._day = (workspace.day or dt.date.today()).isoformat()
+        self._memory = Memory(workspace.preferences.text(_MEMORY))
+        self._layouts: Layouts = {}
+        self._notes: list[str] = []  # from opening the files
+        self._reading: Reading | None = None
+        self._is_saving = False
+        self.sheets = QListWidget()
+        self.editor = SheetEditor(self._context, self._day)
+        self.outcome = Outcome()
+        self.add_button = button("Add files…", self._ask_more, icon="mdi6.plus")
+        self.import_button = button("Import", self._save, role="primary")
+        self.cancel_button = button("Cancel", self.reject)
+        self._doing = label(role="muted")
+        self._bar = QProgressBar(self, textVisible=False)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._lay_out()
+        self.sheets.currentRowChanged.connect(self._show_sheet)
+        self.editor.changed.connect(self._corrected)
+        self.outcome.answered.connect(self._check_soon)
+        self.outcome.table.picked.connect(self._go_to_fault)
+        self._pause.timeout.connect(self._check)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._pause.isActive() or self._workspace.jobs.is_running(_JOB)
+
+    def add_files(self, paths: Sequence[Path]) -> None:
+        self._add(partial(every_sheet, paths))
+
+    def add_text(self, text: str, kind: type[Record] | None, columns: Sequence[Column] = ()) -> None:
+        """Pasted cells. If they have no headings, they are taken to be in these columns."""
+        self._add(lambda _: [pasted_sheet(text, kind)], columns)
+
+    @guarded
+    def reject(self) -> None:
+        if self._is_saving:  # it is rolled back, unless it has just been saved
+            self._workspace.jobs.stop(_JOB)
+            return
+        self._pause.stop()
+        self._workspace.jobs.abandon(_JOB)
+        super().reject()
+
+    @guarded
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(not self._is_saving)
+        self.reject()
+
+    def _lay_out(self) -> None:
+        self.setWindowTitle("Import")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.sheets.setObjectName("table")
+        self.sheets.setAccessibleName("Sheets")
+        self.sheets.setStyleSheet("QListWidget::item { padding: 5px 4px; }")
+        self.sheets.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        side = framed(column(self.sheets, self.add_button))
+        side.setFixedWidth(_LIST_WIDTH)
+        self._top = framed(row(side, self.editor, spacing=14))
+        self.editor.setEnabled(False)
+        halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=12)
+        halves.addWidget(self._top)
+        halves.addWidget(self.outcome)
+        halves.setSizes([380, 200])
+        self._bar.setFixedWidth(160)
+        self.import_button.setDefault(True)
+        foot = row(self._bar, self._doing, STRETCH, self.cancel_button, self.import_button)
+        layout = column(halves, foot, spacing=10, margin=14)
+        layout.setStretchFactor(halves, 1)
+        self.setLayout(layout)
+        room = self.screen().availableSize()
+        self.resize(min(1220, room.width() - 40), min(760, room.height() - 60))
+
+    def _start(self, work: Callable[[Progress], T], done: Callable[[T], None]) -> None:
+        def run(handle: Handle) -> T:
+            def report(doing: str, share: float) -> None:
+                if handle.cancel.is_set():
+                    raise _Cancelled
+                handle.report((doing, share))
+
+            with limits.within_memory("The import"):
+                return work(report)
+
+        def finished(result: T) -> None:
+            self._show_progress(None)
+            done(result)
+
+        self.import_button.setEnabled(False)
+        self._show_progress(("", 0))
+        self._workspace.jobs.start(_JOB, run, finished, on_progress=self._show_progress, on_error=self._failed)
+
+    def _show_progress(self, progress: tuple[str, float] | None) -> None:
+        doing, share = progress or ("", 0)
+        self._bar.setVisible(progress is not None)
+        self._bar.setMaximum(100 if share else 0)
+        self._bar.setValue(round(100 * share))
+        self._doing.setText(doing and f"{doing[:80]}…")
+
+    def _failed(self, error: Exception) -> None:
+        was_saving, self._is_saving = self._is_saving, False
+        self._show_progress(None)
+        self._top.setEnabled(True)
+        self.outcome.setEnabled(True)
+        if isinstance(error, _Cancelled):
+            self.reject()
+        elif not isinstance(error, InputError):
+            raise error
+        elif was_saving and self._document.catch_up(error):
+            self._notes.append("The project was changed elsewhere meanwhile, so the import was checked again.")
+            self._check()
+        else:
+            self.outcome.show_error(error)
+            self.import_button.setEnabled(was_saving)  # there may be room on the disk by then
+
+    def _ask_more(self) -> None:
+        if paths := transfer.files_to_import(self, self._workspace.preferences):
+            self.add_files(paths)
+
+    def _add(self, find: Callable[[Findings], list[Sheet]], columns: Sequence[Column] = ()) -> None:
+        project, settled = self._document.data, dict(self._layouts)
+
+        def work(report: Progress) -> tuple[Layouts, list[str]]:
+            findings = Findings(on_progress=report)
+            # A file that is added again, as after it was corrected, takes its own place.
+            sheets = find(findings)
+            kept = {old: layout for old, layout in settled.items() if all(old.name != new.name for new in sheets)}
+            if not sheets and not kept:
+                raise InputError(findings.faults or Fault("There is no table here."))
+            layouts = suggest(sheets, project, self._memory, self._day, kept)
+            for sheet, layout in layouts.items():
+                if layout and layout.header < 0:
+                    meanings = dict(enumerate(map(Meaning, columns[: len(layout.headings)])))
+                    layouts[sheet] = replace(layout, meanings=meanings)
+            return kept | layouts, [*map(str, findings.faults), *findings.warnings]
+
+        def done(found: tuple[Layouts, list[str]]) -> None:
+            self._layouts, self._notes = found[0], [*self._notes, *found[1]]
+            self._top.setEnabled(True)
+            self.editor.setEnabled(True)
+            self.sheets.clear()
+            self.sheets.addItems([""] * len(self._layouts))
+            self._name_sheets()
+            self.sheets.setCurrentRow(next((at for at, sheet in enumerate(self._layouts) if sheet not in settled), 0))
+            self._check()
+
+        self._pause.stop()
+        self._top.setEnabled(False)
+        self._start(work, done)
+
+    @property
+    def _sheet(self) -> Sheet:
+        return list(self._layouts)[self.sheets.currentRow()]
+
+    def _context(self) -> Context:
+        others = {sheet: layout for sheet, layout in self._layouts.items() if sheet is not self._sheet}
+        return context_of(others, self._document.data, self._day)
+
+    def _name_sheets(self) -> None:
+        for place, (sheet, how) in enumerate(self._layouts.items()):
+            holds = how and holding_title(how.kind, is_square=how.is_square, has_orders=how.has_orders)
+            name = self.fontMetrics().elidedText(sheet.name, Qt.TextElideMode.ElideMiddle, _LIST_WIDTH - 24)
+            self.sheets.item(place).setText(f"{name}\n→ {holds or 'not imported'}")
+            self.sheets.item(place).setToolTip(plain_tip(sheet.name))
+
+    def _show_sheet(self) -> None:
+        if self.sheets.currentRow() >= 0:
+            self.editor.show_sheet(self._sheet, self._layouts[self._sheet])
+
+    def _go_to_fault(self) -> None:
+        names = [sheet.name for sheet in self._layouts]
+        for picked in (self.outcome.table.source.rows[at] for at in self.outcome.table.selected_rows()):
+            if isinstance(picked, Fault) and picked.table in names:
+                self.sheets.setCurrentRow(names.index(picked.table))
+
+    def _corrected(self, layout: Layout | None) -> None:
+        old = self._layouts[self._sheet]
+        self._layouts[self._sheet] = layout
+        if old and layout and layout.keep and layout.keep != old.keep:
+            self._keep_alike(old, layout, layout.keep)
+        self._name_sheets()
+        self._show_sheet()
+        self._check_soon()
+
+    def _keep_alike(self, old: Layout, new: Layout, rule: Rule) -> None:
+        """Sheets from one program share columns, so one choice of a day or a branch serves those with its heading."""
+        heading = label_of(new.headings[rule.position])
+        for sheet, other in self._layouts.items():
+            labels = list(map(label_of, other.headings)) if other and not other.is_square else []
+            if other and heading and heading in labels:
+                position = labels.index(heading)
+                if other.keep in (None, old.keep and Rule(position, old.keep.text)):
+                    self._layouts[sheet] = replace(other, keep=Rule(position, rule.text))
+
+    def _check_soon(self) -> None:
+        self._workspace.jobs.abandon(_JOB)
+        self.import_button.setEnabled(False)
+        self._pause.start()
+
+    def _check(self) -> None:
+        sheets = [(sheet, layout) for sheet, layout in self._layouts.items() if layout]
+        passed = [f"{sheet.name} is not imported." for sheet, layout in self._layouts.items() if not layout]
+        project, answers = self._document.data, self.outcome.answers
+
+        def work(report: Progress) -> Reading:
+            return read_sheets(sheets, project, answers, Findings(on_progress=report, names_unused=False))
+
+        def done(reading: Reading) -> None:
+            self._reading = reading
+            self.outcome.show_reading(reading, [*passed, *self._notes])
+            self.import_button.setEnabled(bool(reading.saved or reading.deleted))
+
+        self._start(work, done)
+
+    def _save(self) -> None:
+        assert self._reading is not None
+        reading, before, save = self._reading, self._document.data, self._document.saver()
+        used = {sheet: layout for sheet, layout in self._layouts.items() if layout}
+        what = next(iter(used)).name if len(used) == 1 else f"{len(used)} sheets"
+
+        def work(report: Progress) -> tuple[Edit, Dataset]:
+            edit = edit_of(before, reading.saved, reading.deleted)
+            save(edit, partial(report, "Saving"))
+            return edit, edit.applied_to(before)
+
+        def done(saved: tuple[Edit, Dataset]) -> None:
+            self._is_saving = False
+            for sheet, layout in used.items():
+                self._memory.remember(sheet, layout)
+            self._workspace.preferences.setValue(_MEMORY, self._memory.text)
+            if days := {line.date for line in saved[0].added.get(Order, ()) if isinstance(line, Order)}:
+                self._workspace.day = self._workspace.day if self._workspace.day in days else min(days)
+            self._document.record(f"import {what}", *saved)
+            self._workspace.said.emit(f"Imported {what}. Undo with Ctrl+Z.")
+            self.accept()
+
+        self._is_saving = True
+        self._top.setEnabled(False)
+        self.outcome.setEnabled(False)
+        self._start(work, done)

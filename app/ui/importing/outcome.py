@@ -1,0 +1,65 @@
+"""What an import would do, or all that stands in its way."""
+
+import re
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from app.exchange.reading import AmbiguityError, Reading
+from app.exchange.values import Answers
+from app.records import display
+from app.records.faults import Fault, InputError
+from app.ui import theme
+from app.ui.importing.choices import Choice
+from app.ui.opening import QUESTIONS
+from app.ui.widgets.basics import STRETCH, column, label, row
+from app.ui.widgets.tables import Heading, WrappedTable
+
+Note = tuple[bool, str]  # whether it is a warning, and its text
+
+_FLAGS = re.compile(r", with --.*")  # the dialog asks instead
+_ICONS = {False: ("mdi6.check-circle", "link"), True: ("mdi6.alert-outline", "warning")}
+_FAULT_HEADINGS: tuple[Heading[Fault], ...] = (
+    Heading("Sheet", lambda fault: fault.table or "", icon=lambda _: theme.icon("mdi6.alert-circle", "danger")),
+    Heading("Row", lambda fault: f"{fault.row:,}" if fault.row else "", numeric=True),
+    Heading("Column", lambda fault: fault.column or ""),
+    Heading("Value", lambda fault: (fault.value or "")[:30]),
+    Heading("What is wrong", lambda fault: _FLAGS.sub(", in the list above.", fault.message)),
+)
+
+
+class Outcome(QWidget):
+    answered = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.heading = label(role="strong")
+        self.table = WrappedTable("What the import does")
+        self.questions: dict[str, Choice[str | None]] = {}
+        for name, (question, answers) in QUESTIONS.items():
+            choice = self.questions[name] = Choice(question, 26)
+            choice.offer([(question, None), *answers.items()], None)
+            choice.activated.connect(self.answered)
+            choice.hide()
+        self.setLayout(column(row(self.heading, STRETCH, *self.questions.values()), self.table, spacing=4))
+
+    @property
+    def answers(self) -> Answers:
+        return Answers(**{name: choice.value for name, choice in self.questions.items()})
+
+    def show_reading(self, reading: Reading, notes: Sequence[str]) -> None:
+        warnings = [*notes, *reading.warnings]
+        lines = [*((False, str(change)) for change in reading.changes), *((True, text) for text in warnings)]
+        heading = "Ready to import." if reading.saved or reading.deleted else "There is nothing new to import."
+        self.heading.setText(heading + (f" {display.count(len(warnings), 'note')} to read." if warnings else ""))
+        self.table.horizontalHeader().hide()
+        only: Heading[Note] = Heading("", lambda line: line[1], icon=lambda line: theme.icon(*_ICONS[line[0]]))
+        self.table.fill([only], lines)
+
+    def show_error(self, error: InputError) -> None:
+        for name in error.questions if isinstance(error, AmbiguityError) else ():
+            self.questions[name].show()
+        self.heading.setText(f"{display.count(len(error.faults), 'thing')} to put right before anything is imported.")
+        self.table.horizontalHeader().show()
+        self.table.fill(_FAULT_HEADINGS, error.faults)

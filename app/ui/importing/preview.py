@@ -1,0 +1,124 @@
+"""The top of a sheet, with a list above each column that says how it is read."""
+
+from functools import partial
+from itertools import islice
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
+
+from app.exchange import units
+from app.exchange.finding import Sheet
+from app.exchange.grid import cell_at, filled, label_of, letters, text_of
+from app.exchange.headings import Meaning
+from app.exchange.layout import ORDER_COLUMNS, Layout
+from app.exchange.memory import columns_for
+from app.records.columns import Column, Kind
+from app.records.delivery import Order, Store
+from app.records.record import column_of
+from app.records.settings import Settings
+from app.ui import theme
+from app.ui.importing.choices import Choice
+from app.ui.widgets.basics import plain_tip
+from app.ui.widgets.tables import dress
+
+_ROWS_SHOWN = 40
+_MOST_COLUMNS = 400
+_WIDTHS = (136, 250)  # of a column: the least and the most
+_LISTS = ("Read as", "Unit")  # the rows above the sheet's own
+_ACROSS = {"date": "This day's order", "product": "This product's order"}
+
+
+def own_unit(column: Column) -> str:
+    return column.unit or {Kind.CLOCK: "time of day", Kind.SHARE: "0.05 is 5%"}.get(column.kind, "")
+
+
+class Preview(QTableWidget):
+    corrected = Signal(int, object)  # a column's position, and its new Meaning or None
+
+    def __init__(self) -> None:
+        super().__init__()
+        dress(self, "Preview")
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.setTabKeyNavigation(False)
+        self.setCornerButtonEnabled(False)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.meanings: list[Choice[Meaning | None]] = []
+        self.units: list[Choice[str]] = []
+        self._frame: object = None  # what the lists were built for
+
+    def show_sheet(self, sheet: Sheet, layout: Layout, *, is_used: bool) -> None:
+        has_lists = is_used and not layout.is_square and layout.kind is not Settings
+        if (frame := (sheet, layout.header, has_lists)) != self._frame:
+            self._frame = frame
+            self._build(sheet, layout, has_lists)
+        self._fill(sheet, layout, has_lists)
+        options = _options(layout) if has_lists else []
+        for position, (choice, unit) in enumerate(zip(self.meanings, self.units, strict=True)):
+            meaning = layout.meanings.get(position)
+            choice.offer(options, meaning and Meaning(meaning.column, is_across=meaning.is_across))
+            unit.setEnabled(bool(meaning and units.others(meaning.column)))
+            if meaning and meaning.other_unit:
+                unit.offer([(f"{meaning.other_unit}?", "?"), *_units_of(meaning.column)], "?")
+                unit.setEnabled(True)
+            else:
+                unit.offer(_units_of(meaning.column) if meaning else [("", "")], meaning.unit if meaning else "")
+        self.setRowHidden(0, not has_lists)
+        self.setRowHidden(1, not any(unit.isEnabled() for unit in self.units))
+
+    def _build(self, sheet: Sheet, layout: Layout, has_lists: bool) -> None:
+        self.setRowCount(0)  # which deletes the lists
+        self.setRowCount(len(_LISTS))
+        self.setColumnCount(min(len(layout.headings), _MOST_COLUMNS))
+        self.meanings, self.units = [], []
+        rows = sheet.grid.rows[layout.body : layout.body + _ROWS_SHOWN]
+        for position, heading in enumerate(layout.headings[:_MOST_COLUMNS]):
+            title = QTableWidgetItem(" ".join(heading.split()) or f"Column {letters(position)}")
+            title.setToolTip(plain_tip(heading))
+            self.setHorizontalHeaderItem(position, title)
+            texts = (title.text(), *(text_of(cell_at(row, position))[:60] for row in rows))
+            width = max(map(self.fontMetrics().horizontalAdvance, texts)) + 22
+            self.setColumnWidth(position, min(max(width, _WIDTHS[0]), _WIDTHS[1]))
+            if has_lists:
+                self.meanings.append(Choice(f"Read {title.text()} as", 4))
+                self.units.append(Choice(f"Unit of {title.text()}", 4))
+                lists: list[QComboBox] = [self.meanings[-1], self.units[-1]]
+                for row, choice in enumerate(lists):
+                    choice.activated.connect(partial(self._picked, position, row))
+                    self.setCellWidget(row, position, choice)
+                    self.setRowHeight(row, choice.sizeHint().height() + 2)
+        self.horizontalScrollBar().setValue(0)
+
+    def _fill(self, sheet: Sheet, layout: Layout, has_lists: bool) -> None:
+        lines = (line for line in enumerate(sheet.grid.rows[layout.body :], layout.body + 1) if filled(line[1]))
+        if keep := layout.keep:
+            lines = (line for line in lines if label_of(cell_at(line[1], keep.position)) == label_of(keep.text))
+        shown = list(islice(lines, _ROWS_SHOWN))
+        self.setRowCount(len(_LISTS) + len(shown))
+        self.setVerticalHeaderLabels([*_LISTS, *(f"{number:,}" for number, _ in shown)])
+        for place, (_, row) in enumerate(shown, len(_LISTS)):
+            for position in range(self.columnCount()):
+                item = QTableWidgetItem(text_of(cell_at(row, position))[:200])
+                if has_lists and position not in layout.meanings:
+                    item.setForeground(theme.colour("faint"))
+                self.setItem(place, position, item)
+
+    def _picked(self, position: int, row: int, _index: int) -> None:
+        meaning, unit = self.meanings[position].value, self.units[position].value
+        if row == 0 or unit != "?":
+            self.corrected.emit(position, meaning and meaning._replace(unit=unit if row else ""))
+
+
+def _units_of(column: Column) -> list[tuple[str, str]]:
+    return [(own_unit(column), ""), *((unit, unit) for unit in units.others(column))]
+
+
+def _options(layout: Layout) -> list[tuple[str, Meaning | None]]:
+    options: list[tuple[str, Meaning | None]] = [("Not used", None)]
+    for column in columns_for(layout.kind).values():
+        is_of_order = layout.kind is Store and column in ORDER_COLUMNS
+        options.append((f"Order: {column.label.lower()}" if is_of_order else column.label, Meaning(column)))
+    if layout.kind in (Store, Order):
+        options += [(text, Meaning(column_of(Order, name), is_across=True)) for name, text in _ACROSS.items()]
+    return options
