@@ -1,0 +1,54 @@
+"""Prices any answer exactly and names its violations. It shares no code with the algorithms."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal, localcontext
+from fractions import Fraction
+from typing import NamedTuple
+
+from solvers.pricing.problem import Market, Problem
+
+_DIGITS = 120  # enough that no product or sum is rounded
+
+
+class Violation(NamedTuple):
+    rule: str  # "price" or "demand" of a store, "flow" of a lane, "capacity" of a supplier
+    place: int
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    profit: Decimal
+    demands: tuple[int, ...]  # by store
+    margins: tuple[Decimal, ...]  # by store: the markup on all that it sells
+    carriage: tuple[Decimal, ...]  # by store: its lanes' costs
+    sent: tuple[int, ...]  # by supplier
+    violations: tuple[Violation, ...]
+
+
+def demand_at(market: Market, price: int, markup: Decimal, follows_retail: bool) -> int:
+    seen = price * (1 + Fraction(markup)) if follows_retail else price
+    return max(math.floor(Fraction(market.slope) * (market.max_price - seen)), 0)
+
+
+def check(problem: Problem, prices: Sequence[int], flows: Sequence[int]) -> Report:
+    """Judge a purchase price for each store and a quantity for each lane."""
+    priced = list(zip(problem.markets, prices, strict=True))
+    demands = [demand_at(market, price, problem.markup, problem.follows_retail) for market, price in priced]
+    received, sent, carriage = [0] * len(priced), [0] * len(problem.capacities), [Decimal(0)] * len(priced)
+    with localcontext(prec=_DIGITS):
+        for lane, units in zip(problem.lanes, flows, strict=True):
+            received[lane.store] += units
+            sent[lane.supplier] += units
+            carriage[lane.store] += units * lane.unit_cost
+        margins = [problem.markup * price * demand for price, demand in zip(prices, demands, strict=True)]
+        profit = sum(margins, Decimal(0)) - sum(carriage)
+    broken = {
+        "price": (price != int(price) or not market.lowest <= price <= market.highest for market, price in priced),
+        "demand": (got != demand for got, demand in zip(received, demands, strict=True)),
+        "flow": (units < 0 or units != int(units) for units in flows),
+        "capacity": (most is not None and units > most for units, most in zip(sent, problem.capacities, strict=True)),
+    }
+    violations = (Violation(rule, at) for rule, marks in broken.items() for at, is_so in enumerate(marks) if is_so)
+    return Report(profit, tuple(demands), tuple(margins), tuple(carriage), tuple(sent), tuple(violations))

@@ -1,0 +1,68 @@
+"""What is to be priced. Stores and suppliers are known by their places, and prices and quantities are whole."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Market:
+    """A store. It sells slope × (max_price - the price that demand follows), rounded down and never negative."""
+
+    slope: Decimal
+    min_price: int
+    max_price: int
+    fixed_price: int | None = None
+
+    @property
+    def lowest(self) -> int:
+        return self.min_price if self.fixed_price is None else self.fixed_price
+
+    @property
+    def highest(self) -> int:
+        return self.max_price if self.fixed_price is None else self.fixed_price
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Lane:
+    supplier: int
+    store: int
+    unit_cost: Decimal
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Problem:
+    """Profit is the markup on each purchase price, less the lanes' costs. All demand must be met."""
+
+    markets: tuple[Market, ...]
+    capacities: tuple[int | None, ...]  # by supplier; None is no limit
+    lanes: tuple[Lane, ...]
+    markup: Decimal
+    follows_retail: bool = True  # whether demand follows the price with its markup, or without
+
+    def __post_init__(self) -> None:
+        amounts = (self.markup, *(lane.unit_cost for lane in self.lanes), *(market.slope for market in self.markets))
+        if min(amounts) < 0 or any(capacity is not None and capacity < 0 for capacity in self.capacities):
+            raise ValueError("No markup, cost, slope or capacity may be negative.")
+        if not all(0 <= market.min_price <= market.lowest <= market.max_price for market in self.markets):
+            raise ValueError("A market's prices must run from 0 through min_price and fixed_price to max_price.")
+        stores, suppliers = range(len(self.markets)), range(len(self.capacities))
+        if not all(lane.store in stores and lane.supplier in suppliers for lane in self.lanes):
+            raise ValueError("A lane names a store or a supplier that is not there.")
+        if len({lane.store for lane in self.lanes}) < len(stores):
+            raise ValueError("Every store needs a lane.")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Breeding:
+    """The genetic algorithm's settings, by default the paper's. What crossover and mutation leave is the elite."""
+
+    crossover: float = 0.8  # a share of each generation
+    mutation: float = 0.1
+    population: int = 50
+    generations: int = 5000
+
+    def __post_init__(self) -> None:
+        if min(self.crossover, self.mutation) < 0 or self.crossover + self.mutation > 1 + 1e-9:
+            raise ValueError("Crossover and mutation are shares of a generation: together they cannot pass 100%.")
+        if self.population < 2 or self.generations < 1:
+            raise ValueError("There must be a population of two or more, and at least one generation.")

@@ -1,0 +1,182 @@
+import itertools
+import math
+import random
+import threading
+from dataclasses import replace
+from decimal import Decimal as D
+from functools import cache
+
+import pytest
+
+from solvers.pricing import Breeding, Lane, Market, Problem, Stop, check, exact, solve, taguchi
+from solvers.pricing.checker import demand_at
+from solvers.pricing.curve import Curve
+from solvers.pricing.transport import bottleneck
+
+SHORT = Breeding(population=20, generations=60)
+
+
+def drawn(seed):
+    chance = random.Random(seed)
+    markets = []
+    for _ in range(chance.randint(1, 3)):
+        low = chance.randint(0, 5)
+        high = low + chance.randint(0, 9)
+        fixed = chance.randint(low, high) if chance.random() < 0.15 else None
+        slope = D(chance.choice(["0", "0.3", "0.75", "1", "1.1", "2.5"]))
+        markets.append(Market(slope=slope, min_price=low, max_price=high, fixed_price=fixed))
+    lanes = [
+        Lane(supplier=supplier, store=store, unit_cost=D(chance.randint(0, 150)) / 100)
+        for store in range(len(markets))
+        for supplier in chance.choice([(0,), (1,), (0, 1), (1, 0)])
+    ]
+    chance.shuffle(lanes)
+    return Problem(
+        markets=tuple(markets),
+        capacities=(chance.randint(0, 9), chance.choice([None, *range(8)])),
+        lanes=tuple(lanes),
+        markup=D(chance.choice(["0", "0.1", "0.25", "0.4", "1"])),
+        follows_retail=chance.random() < 0.5,
+    )
+
+
+@cache
+def brute_force(seed):
+    """Every price and split of every store, keeping the best for each load on the two suppliers."""
+    problem, best = drawn(seed), {(0, 0): D(0)}
+    for store, market in enumerate(problem.markets):
+        costs, then = {lane.supplier: lane.unit_cost for lane in problem.lanes if lane.store == store}, {}
+        for price in range(market.lowest, market.highest + 1):
+            demand = demand_at(market, price, problem.markup, problem.follows_retail)
+            for split in ((first, demand - first) for first in range(demand + 1)):
+                if all(supplier in costs for supplier in (0, 1) if split[supplier]):
+                    gain = problem.markup * price * demand - sum(cost * split[at] for at, cost in costs.items())
+                    for (first, second), profit in best.items():
+                        load = first + split[0], second + split[1]
+                        if all(most is None or x <= most for x, most in zip(load, problem.capacities, strict=True)):
+                            then[load] = max(then.get(load, profit + gain), profit + gain)
+        best = then
+    return max(best.values(), default=None)
+
+
+def published(**changes):
+    markets = [Market(slope=D(slope), min_price=50, max_price=top) for slope, top in ((20, 100), (30, 120), (10, 140))]
+    lanes = [Lane(supplier=at // 3, store=at % 3, unit_cost=D(cost)) for at, cost in enumerate((5, 7, 4, 3, 6, 2))]
+    terms = {"capacities": (1000, 1500), "markup": D("0.1"), "follows_retail": False}
+    return Problem(markets=tuple(markets), lanes=tuple(lanes), **terms | changes)
+
+
+@pytest.mark.parametrize("width", [1, 3])
+def test_exact_agrees_with_brute_force(width, monkeypatch):
+    monkeypatch.setattr(exact, "_FIRST_WIDTH", width)
+    for seed in range(250):
+        result, best = solve(drawn(seed)), brute_force(seed)
+        assert result.stopped_by == ("infeasible" if best is None else "proven"), seed
+        assert (result.report and result.report.profit) == best, seed
+
+
+def test_a_search_cut_short_never_bounds_below_the_best():
+    for seed in range(100):
+        if (best := brute_force(seed)) is not None:
+            result = solve(drawn(seed), stop=Stop(iterations=0))
+            assert result.report.profit <= best <= result.bound + 1e-9, seed
+            assert result.stopped_by != "proven" or result.report.profit == best, seed
+
+
+def test_a_curve_lists_every_choice_that_gains_enough():
+    for seed in range(400):
+        chance = random.Random(seed)
+        slope, markup = D(chance.choice(["0.013", "0.4", "1", "7.7"])), D(chance.choice(["0", "0.01", "0.1", "0.6"]))
+        market = Market(slope=slope, min_price=chance.randint(0, 99), max_price=chance.randint(99, 300))
+        cost = chance.uniform(0, 3 + 400 * float(markup))
+        by_demand = {demand_at(market, p, markup, True): p for p in range(market.min_price, market.max_price + 1)}
+        gains = {price: (float(markup) * price - cost) * demand for demand, price in by_demand.items()}
+        curve = Curve(market, published(markup=markup, follows_retail=True))
+        floor = chance.choice(list(gains.values())) - 1e-7
+        assert curve.best(cost).gain(cost) == pytest.approx(max(gains.values())), seed
+        assert {p for p in gains if gains[p] >= floor} <= {choice.price for choice in curve.above(cost, floor)}, seed
+
+
+def test_the_published_case_both_ways():
+    result = solve(published())
+    assert (result.report.profit, result.prices, result.stopped_by) == (8200, (70, 95, 85), "proven")
+    assert solve(published(follows_retail=True)).report.profit == D("6786.9")
+
+
+@pytest.mark.parametrize("algorithm", ["exact", pytest.param("genetic", marks=pytest.mark.kernels)])
+def test_no_unit_is_lost_to_floats(algorithm):
+    market = Market(slope=D(1), min_price=0, max_price=100, fixed_price=90)
+    problem = Problem(markets=(market,), capacities=(None,), lanes=published().lanes[:1], markup=D("0.1"))
+    assert solve(problem, algorithm, breeding=SHORT).flows == (1,)
+
+
+def test_millions_of_prices_are_never_listed():
+    market = Market(slope=D(1), min_price=0, max_price=20_000_000)
+    lanes = (Lane(supplier=0, store=0, unit_cost=D(0)),)
+    problem = Problem(markets=(market,), capacities=(3_000_001,), lanes=lanes, markup=D("0.1"), follows_retail=False)
+    result = solve(problem)
+    assert (result.prices, result.stopped_by) == ((16_999_999,), "proven")
+
+
+def test_the_checker_names_each_broken_rule():
+    report = check(published(), (49, 95, 85), (1020, 751, -1, 0, 0, 551))
+    assert report.violations == (("price", 0), ("demand", 1), ("flow", 2), ("capacity", 0))
+
+
+def test_a_bottleneck_names_only_the_stores_that_share_it():
+    problem = published()
+    lanes = (*problem.lanes[:2], problem.lanes[5])
+    assert bottleneck(replace(problem, lanes=lanes), (600, 750, 550)) == ([0, 1], 350)
+
+
+@pytest.mark.kernels
+def test_genetic_returns_only_valid_answers_and_repeats_itself():
+    reached = 0
+    for seed in range(60):
+        problem, best = drawn(seed), brute_force(seed)
+        first, second = (solve(problem, "genetic", seed=seed, breeding=SHORT) for _ in range(2))
+        assert (first.prices, first.flows, first.stopped_by) == (second.prices, second.flows, "iterations")
+        if first.prices is not None:
+            assert not check(problem, first.prices, first.flows).violations and first.report.profit <= best
+            reached += first.report.profit == best
+    assert reached > 40
+
+
+@pytest.mark.kernels
+@pytest.mark.parametrize("shares", [(1, 0), (0, 1), (0, 0), (0.5, 0.5)])
+def test_genetic_takes_any_shares(shares):
+    breeding = Breeding(crossover=shares[0], mutation=shares[1], population=3, generations=5)
+    assert solve(published(capacities=(None, None)), "genetic", breeding=breeding).report.violations == ()
+
+
+def test_genetic_comes_within_a_hundredth_of_the_published_profit_for_most_seeds():
+    assert sum(solve(published(), "genetic", seed=seed).report.profit >= 8118 for seed in range(7)) >= 5
+
+
+@pytest.mark.parametrize("algorithm", ["exact", "genetic"])
+def test_a_cancelled_search_keeps_its_answer_and_claims_no_proof(algorithm):
+    cancel = threading.Event()
+    cancel.set()
+    result = solve(published(capacities=(333, 777)), algorithm, Stop(cancel=cancel))
+    assert result.stopped_by == "cancelled" and result.report.violations == ()
+
+
+def test_the_array_is_orthogonal():
+    for first, second in itertools.combinations(zip(*taguchi.L9, strict=True), 2):
+        assert len(set(zip(first, second, strict=True))) == 9
+
+
+def test_signal_to_noise_ratios():
+    response = taguchi.response_of([10, 20], [1, 3])
+    assert response == pytest.approx((15, 10 * math.log10(160), 2, -10 * math.log10(5)))
+    assert taguchi.response_of([10, 0], [1, 1]).profit_ratio is None
+
+
+@pytest.mark.parametrize("base", [100, 0])
+def test_main_effects_recover_the_best_levels(base):
+    wanted, trials = (1, 2, 0, 1), []
+    for row in taguchi.L9:
+        levels = {factor: taguchi.LEVELS[factor][level] for factor, level in zip(taguchi.LEVELS, row, strict=True)}
+        profit = base + sum(level == best for level, best in zip(row, wanted, strict=True))
+        trials.append(taguchi.Trial(Breeding(**levels), taguchi.response_of([profit], [1])))
+    assert taguchi.analysed(trials).best == Breeding(crossover=0.7, mutation=0.15, population=30, generations=1000)
