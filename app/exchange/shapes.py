@@ -97,9 +97,13 @@ def _lines(grid: Grid, layout: Layout, name: str, findings: Findings) -> Lines:
         if len(row) > width and grid.separator and (beyond := filled(row[width:])):
             findings.faults.append(Fault(TOO_WIDE, name, number, None, text_of(row[width + beyond[0]])))
         lines.append((number, row if len(row) >= width else row + [""] * (width - len(row))))
-    if layout.keep and not (lines := _picked(lines, layout.keep)[0]):
-        raise InputError(Fault("No row has this value.", name, None, layout.headings[layout.keep[0]], layout.keep[1]))
-    return lines
+    if not (keep := layout.keep):
+        return lines
+    kept, heading = _picked(lines, keep)[0], layout.headings[keep.position] or f"column {letters(keep.position)}"
+    if not kept:
+        raise InputError(Fault("No row has this value.", name, None, heading, keep.text))
+    findings.warn(f'{len(kept):,} of {len(lines):,} rows are read: those where {heading} is "{keep.text}".', name)
+    return kept
 
 
 def _picked(lines: Lines, rule: Rule) -> tuple[Lines, Lines]:

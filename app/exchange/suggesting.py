@@ -9,10 +9,10 @@ from app.exchange.finding import Sheet
 from app.exchange.grid import TOP_ROWS, Cell, cell_at, label_of, text_of
 from app.exchange.guessing import Context, guess_layout
 from app.exchange.headings import Meaning, table_called
-from app.exchange.layout import ORDER_COLUMNS, Layout
+from app.exchange.layout import ORDER_COLUMNS, Layout, Rule
 from app.exchange.memory import Memory
 from app.exchange.reading import rank_of
-from app.exchange.shapes import missing_columns, tables_from
+from app.exchange.shapes import missing_columns, tables_from, unused_positions
 from app.exchange.table import Findings
 from app.exchange.words import listed, tokens
 from app.records import catalog
@@ -24,6 +24,7 @@ from app.records.record import Record
 Layouts = dict[Sheet, Layout | None]  # None for a sheet that is not used
 
 _LEAST_MERIT = 2
+_ROWS_COMPARED = 5000
 
 
 def suggest(sheets: Sequence[Sheet], project: Dataset, memory: Memory, day: str, settled: Layouts) -> Layouts:
@@ -52,9 +53,13 @@ def context_of(layouts: Layouts, project: Dataset, day: str) -> Context:
 def layout_as(sheet: Sheet, kind: type[Record], context: Context, header: int | None = None) -> Layout:
     """The likeliest layout of a sheet as one table. Distances that are too large for km are taken for metres."""
     layout = guess_layout(sheet.grid, kind, sheet.title, context, header)
-    if layout.header < 0 and header is None and sheet.title:  # a file has headings, even if none is known
+    if header is None and not layout.is_square and len(layout.meanings) < 2 and sheet.grid.rows:
+        # One known word proves little: "Truck" may head a column, or stand in it.
         top = max(range(len(sheet.grid.rows[:TOP_ROWS])), key=lambda at: sum(map(bool, sheet.grid.rows[at])))
-        layout = guess_layout(sheet.grid, kind, sheet.title, context, top)
+        if sheet.title and not 0 <= layout.header <= top:  # a file has headings, even if none is known
+            layout = guess_layout(sheet.grid, kind, sheet.title, context, top)
+        elif not sheet.title and (layout.header > top or any(text[:1].isdigit() for text in layout.headings)):
+            layout = guess_layout(sheet.grid, kind, sheet.title, context, -1)
     if kind is not Distance:
         return layout
     rows = sheet.grid.rows[layout.body : layout.body + TOP_ROWS]
@@ -68,6 +73,43 @@ def values_in(sheet: Sheet, layout: Layout, position: int, most: int) -> list[st
     """The first of a column's different values."""
     cells = dict.fromkeys(cell_at(row, position) for row in sheet.grid.rows[layout.body :])
     return [text_of(cell) for cell in cells if cell != ""][:most]
+
+
+def one_batch(sheet: Sheet, layout: Layout) -> Rule | None:
+    """If a list names the same things again for each day, branch or the like, the rule that keeps the first of those."""
+    positions = {meaning.column.attribute: at for at, meaning in layout.meanings.items()}
+    names = positions.get("name", positions.get("code"))
+    rows = [row for row in sheet.grid.rows[layout.body : layout.body + _ROWS_COMPARED] if any(row)]
+    if names is None or layout.keep or len({cell_at(row, names) for row in rows}) == len(rows):
+        return None
+    batches = {
+        at: len({cell_at(row, at) for row in rows})
+        for at in unused_positions(layout)[:TOP_ROWS]
+        if len({(cell_at(row, at), cell_at(row, names)) for row in rows}) == len(rows) and cell_at(rows[0], at) != ""
+    }
+    best = min(batches, key=batches.__getitem__, default=None)
+    return None if best is None or 2 * batches[best] > len(rows) else Rule(best, text_of(cell_at(rows[0], best)))
+
+
+def keep_alike(layouts: Layouts, sheet: Sheet, layout: Layout | None) -> Layouts:
+    """Correct one sheet's layout. Sheets from one program share columns, so a choice of rows serves all that have it."""
+    old, layouts = layouts[sheet], layouts | {sheet: layout}
+    if layout and layout.keep and (not old or layout.keep != old.keep):
+        for each, other in layouts.items():
+            if other and other.keep in (None, old and _same_rule(old, other)):
+                layouts[each] = replace(other, keep=_same_rule(layout, other) or other.keep)
+    elif layout and (not old or (old.kind, old.header) != (layout.kind, layout.header)):
+        rules = (_same_rule(other, layout) for other in (old, *layouts.values()) if other)
+        layouts[sheet] = replace(layout, keep=next(filter(None, rules), None))
+    return layouts
+
+
+def _same_rule(layout: Layout, other: Layout) -> Rule | None:
+    """One sheet's choice of rows, for another that has that heading."""
+    labels = [] if other.is_square else list(map(label_of, other.headings))
+    if layout.keep and (heading := label_of(layout.headings[layout.keep.position])) and heading in labels:
+        return Rule(labels.index(heading), layout.keep.text)
+    return None
 
 
 def _learn(context: Context, sheet: Sheet, layout: Layout) -> None:

@@ -147,13 +147,18 @@ def _write_workbook(pages: Sequence[Page], path: Path) -> None:
         if len(page.rows) >= _MOST_SHEET_ROWS:
             raise InputError(Fault("This has more rows than a sheet holds. Export to a folder instead.", page.title))
     book = Workbook(write_only=True)
-    for page in pages:
-        sheet = book.create_sheet(page.title)
-        sheet.freeze_panes = "A2"
-        for number, values in enumerate(zip(page.headings, *page.rows[:_ROWS_MEASURED], strict=True), 1):
-            width = max(len(str(value or "")) for value in values) + 2
-            sheet.column_dimensions[get_column_letter(number)].width = min(max(width, _WIDTHS[0]), _WIDTHS[1])
-        sheet.append([text_cell(heading, Font(bold=True)) for heading in page.headings])
-        for row in page.rows:
-            sheet.append(list(map(cell, row)))
-    book.save(path)
+    try:
+        for page in pages:
+            sheet = book.create_sheet(page.title)
+            sheet.freeze_panes = "A2"
+            for number, values in enumerate(zip(page.headings, *page.rows[:_ROWS_MEASURED], strict=True), 1):
+                width = max(len(str(value or "")) for value in values) + 2
+                sheet.column_dimensions[get_column_letter(number)].width = min(max(width, _WIDTHS[0]), _WIDTHS[1])
+            sheet.append([text_cell(heading, Font(bold=True)) for heading in page.headings])
+            for row in page.rows:
+                sheet.append(list(map(cell, row)))
+        book.save(path)
+    finally:
+        for unfinished in (each for each in book.worksheets if not each.closed):
+            with suppress(Exception):  # left open, it would print a traceback when it is collected
+                unfinished.close()

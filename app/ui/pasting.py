@@ -36,7 +36,7 @@ def paste(window: QMainWindow, workspace: Workspace) -> None:
         else:
             sheet.paste(block, workspace.document)
     elif editor := _around(focus, TableEditor):
-        workspace.transfer.take_text(text, editor.kind, editor.grid.columns_to_paste)
+        editor.paste()
     else:
         workspace.transfer.take_text(text)
 

@@ -1,6 +1,5 @@
 import shutil
 import sqlite3
-from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -41,14 +40,18 @@ def test_no_two_migrations_share_a_revision():
     assert len(set(migrations.revisions())) == len(migrations.revisions())
 
 
-def test_a_file_of_the_first_format_opens(tmp_path, tables):
-    path = tmp_path / "old.kunang"
-    with closing(sqlite3.connect(path)) as connection:
-        connection.executescript((Path(__file__).parent / "format-0001.sql").read_text(encoding="utf-8"))
-    with Project.open(path) as project:
-        data = project.snapshot()
+@pytest.mark.parametrize("revision", migrations.revisions()[:-1])
+def test_a_file_that_an_earlier_kunang_wrote_opens_whole(tmp_path, tables, project, revision):
+    """These files stand for users', so never write one again. Each holds the fixture ``tables``."""
+    original = Path(__file__).parent / f"format-{revision}.kunang"
+    path = Path(shutil.copy(original, tmp_path))
+    with Project.open(path) as migrated:
+        data = migrated.snapshot()
     assert [data[kind] for kind in TABLES] == [tables[kind] for kind in TABLES]
     assert data.settings == tables.settings
+    assert described(path) == described(project.path)
+    (backup,) = backups.listed(path)
+    assert backup.note == f"format {revision}" and described(backup.path) == described(original)
 
 
 @pytest.fixture

@@ -13,13 +13,13 @@ from PySide6.QtWidgets import QDialog, QListWidget, QProgressBar, QSplitter, QWi
 
 from app.exchange import limits
 from app.exchange.finding import Sheet, every_sheet, pasted_sheet
-from app.exchange.grid import label_of
+from app.exchange.grid import letters
 from app.exchange.guessing import Context
 from app.exchange.headings import Meaning
-from app.exchange.layout import Layout, Rule
+from app.exchange.layout import Layout
 from app.exchange.memory import Memory
 from app.exchange.reading import Reading, read_sheets
-from app.exchange.suggesting import Layouts, context_of, suggest
+from app.exchange.suggesting import Layouts, context_of, keep_alike, one_batch, suggest
 from app.exchange.table import Findings, Progress
 from app.records.columns import Column
 from app.records.dataset import Dataset
@@ -56,6 +56,7 @@ class ImportDialog(QDialog):
         self._layouts: Layouts = {}
         self._notes: list[str] = []  # from opening the files
         self._reading: Reading | None = None
+        self._batch: tuple[int, Layout] | None = None  # a sheet's place in the list, and the layout that is offered
         self._is_saving = False
         self.sheets = QListWidget()
         self.editor = SheetEditor(self._context, self._day)
@@ -71,6 +72,7 @@ class ImportDialog(QDialog):
         self.editor.changed.connect(self._corrected)
         self.outcome.answered.connect(self._check_soon)
         self.outcome.table.picked.connect(self._go_to_fault)
+        self.outcome.batch_button.clicked.connect(self._keep_batch)
         self._pause.timeout.connect(self._check)
 
     @property
@@ -161,6 +163,7 @@ class ImportDialog(QDialog):
             self._check()
         else:
             self.outcome.show_error(error)
+            self._offer_batch(error)
             self.import_button.setEnabled(was_saving)  # there may be room on the disk by then
 
     def _ask_more(self) -> None:
@@ -224,23 +227,24 @@ class ImportDialog(QDialog):
                 self.sheets.setCurrentRow(names.index(picked.table))
 
     def _corrected(self, layout: Layout | None) -> None:
-        old = self._layouts[self._sheet]
-        self._layouts[self._sheet] = layout
-        if old and layout and layout.keep and layout.keep != old.keep:
-            self._keep_alike(old, layout, layout.keep)
+        self._layouts = keep_alike(self._layouts, self._sheet, layout)
         self._name_sheets()
         self._show_sheet()
         self._check_soon()
 
-    def _keep_alike(self, old: Layout, new: Layout, rule: Rule) -> None:
-        """Sheets from one program share columns, so one choice of a day or a branch serves those with its heading."""
-        heading = label_of(new.headings[rule.position])
-        for sheet, other in self._layouts.items():
-            labels = list(map(label_of, other.headings)) if other and not other.is_square else []
-            if other and heading and heading in labels:
-                position = labels.index(heading)
-                if other.keep in (None, old.keep and Rule(position, old.keep.text)):
-                    self._layouts[sheet] = replace(other, keep=Rule(position, rule.text))
+    def _offer_batch(self, error: InputError) -> None:
+        """Rows that clash may only be those of several days or branches."""
+        at_fault = {fault.table for fault in error.faults}
+        for place, (sheet, layout) in enumerate(self._layouts.items()):
+            if layout and sheet.name in at_fault and (rule := one_batch(sheet, layout)):
+                self._batch = place, replace(layout, keep=rule)
+                self.outcome.offer_batch(layout.headings[rule.position] or f"column {letters(rule.position)}")
+                return
+
+    def _keep_batch(self) -> None:
+        if self._batch and not self.is_busy:
+            self.sheets.setCurrentRow(self._batch[0])
+            self._corrected(self._batch[1])
 
     def _check_soon(self) -> None:
         self._workspace.jobs.abandon(_JOB)

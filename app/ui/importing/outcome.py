@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from app.exchange.reading import AmbiguityError, Reading
 from app.exchange.values import Answers
@@ -42,13 +42,16 @@ class Outcome(QWidget):
             choice.offer([(question, None), *answers.items()], None)
             choice.activated.connect(self.answered)
             choice.hide()
-        self.setLayout(column(row(self.heading, STRETCH, *self.questions.values()), self.table, spacing=4))
+        self.batch_button = QPushButton(self, autoDefault=False, visible=False)
+        top = row(self.heading, STRETCH, self.batch_button, *self.questions.values())
+        self.setLayout(column(top, self.table, spacing=4))
 
     @property
     def answers(self) -> Answers:
         return Answers(**{name: choice.value for name, choice in self.questions.items()})
 
     def show_reading(self, reading: Reading, notes: Sequence[str]) -> None:
+        self.batch_button.hide()
         warnings = [*notes, *reading.warnings]
         lines = [*((False, str(change)) for change in reading.changes), *((True, text) for text in warnings)]
         heading = "Ready to import." if reading.saved or reading.deleted else "There is nothing new to import."
@@ -57,7 +60,12 @@ class Outcome(QWidget):
         only: Heading[Note] = Heading("", lambda line: line[1], icon=lambda line: theme.icon(*_ICONS[line[0]]))
         self.table.fill([only], lines)
 
+    def offer_batch(self, heading: str) -> None:
+        self.batch_button.setText(f"Rows repeat for each {heading[:30].replace('&', '&&')}: keep just one")
+        self.batch_button.show()
+
     def show_error(self, error: InputError) -> None:
+        self.batch_button.hide()
         for name in error.questions if isinstance(error, AmbiguityError) else ():
             self.questions[name].show()
         self.heading.setText(f"{display.count(len(error.faults), 'thing')} to put right before anything is imported.")

@@ -6,7 +6,7 @@ from itertools import count
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from app.records import display
@@ -113,6 +113,10 @@ class TableEditor(Panel):
         self.search.clear()
         self._turn_to(None)
         self.editor.take_focus()
+
+    def paste(self) -> None:
+        """Import rows that were copied in a spreadsheet."""
+        self.workspace.transfer.take_text(QGuiApplication.clipboard().text(), self.kind, self.grid.columns_to_paste)
 
     def duplicate(self) -> None:
         """Copy the row in the form. A copy that would repeat a key is left as a new row to be completed."""

@@ -1,0 +1,233 @@
+"""The import dialog, pasting and exporting, by mouse and keyboard."""
+
+import datetime as dt
+from decimal import Decimal
+
+import openpyxl
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QMenu
+
+from app.exchange.reading import read_tables
+from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
+from app.storage.edits import edit_of
+from app.storage.project import Project
+from app.ui import dialogs
+from app.ui.importing.dialog import ImportDialog
+
+
+class Importer:
+    """A user at the import dialog."""
+
+    def __init__(self, user):
+        self.user = user
+        user.qtbot.waitUntil(lambda: bool(self._shown()))
+        (self.dialog,) = self._shown()
+        self.editor = self.dialog.editor
+        self.wait()
+
+    def _shown(self):
+        return [dialog for dialog in self.user.window.findChildren(ImportDialog) if dialog.isVisible()]
+
+    def wait(self):
+        self.user.qtbot.waitUntil(lambda: not self.dialog.is_busy, timeout=60_000)
+
+    def pick(self, choice, text):
+        assert choice.isVisible() and choice.isEnabled()
+        row = choice.findText(text)
+        assert row >= 0, [choice.itemText(at) for at in range(choice.count())]
+        choice.showPopup()
+        choice.view().setCurrentIndex(choice.model().index(row, 0))
+        QTest.keyClick(choice.view(), Qt.Key.Key_Return)
+        self.wait()
+
+    def turn_to(self, name):
+        (item,) = self.dialog.sheets.findItems(name, Qt.MatchFlag.MatchStartsWith)
+        self.user.click(self.dialog.sheets.viewport(), self.dialog.sheets.visualItemRect(item).center())
+
+    @property
+    def said(self):
+        return [" | ".join(row) for row in self.user.cells(self.dialog.outcome.table)]
+
+    def finish(self):
+        self.user.click(self.dialog.import_button)
+        self.user.wait()
+        assert not self._shown()
+        with self.user.qtbot.waitActive(self.user.window):
+            self.user.window.activateWindow()
+
+
+@pytest.fixture
+def bring(user, tmp_path, monkeypatch):
+    """Write some CSV files, and choose them after Ctrl+I."""
+
+    def choose(**texts):
+        for name, text in texts.items():
+            (tmp_path / f"{name}.csv").write_text(text, encoding="utf-8")
+        monkeypatch.setattr(dialogs, "files_to_open", lambda *_: [tmp_path / f"{name}.csv" for name in texts])
+        user.control("I")
+        return Importer(user)
+
+    return choose
+
+
+def paste(user, text):
+    QApplication.clipboard().setText(text)
+    user.control("V")
+
+
+def menu(user, text):
+    (action,) = [each for each in user.window.findChildren(QAction) if each.text().replace("&", "") == text]
+    return action
+
+
+def test_files_of_any_name_come_in_as_one_undo_and_again_double_nothing(newcomer, bring):
+    files = {
+        "sites": "Type,Store,Lat,Long,Manager\nWarehouse,Hub,1.1,2.1,\nShop,Alder,1.2,2.2,Ann\nShop,Birch,1.3,2.1,\n",
+        "june": "Store,2027-06-14,2027-06-15\nAlder,5,0\nBirch,6,7\n",
+        "legs": ",Hub,Alder,Birch\nHub,0,27376.7,9000\nAlder,27000,0,8000\nBirch,9000,8000,0\n",
+    }
+    importer = bring(**files)
+    assert importer.said[:4] == ["Depots: adds 1.", "Stores: adds 2.", "Order lines: adds 3.", "Distances: adds 6."]
+    assert importer.editor.unused.text() == "Not used: Manager"
+    importer.finish()
+    data = newcomer.data
+    assert [depot.name for depot in data[Depot]] == ["Hub"] and data[Distance][0].km == Decimal("27.3767")
+    assert newcomer.workspace.day == dt.date(2027, 6, 14)
+
+    again = bring(**files)
+    assert again.dialog.outcome.heading.text().startswith("There is nothing new")
+    assert not again.dialog.import_button.isEnabled()
+    newcomer.click(again.dialog.cancel_button)
+    menu(newcomer, "Undo import 3 sheets").trigger()
+    assert not any(newcomer.data.tables.values())
+
+
+def test_corrections_are_used_and_remembered(shop, bring):
+    importer = bring(week1="Unit,Max,Site\nTruck,2.5,North\nLorry,4,South\n")
+    assert importer.said == ["week1.csv is not imported."]
+    editor = importer.editor
+    importer.pick(editor.holds, "Vehicles")
+    importer.pick(editor.preview.meanings[0], "Name")
+    importer.pick(editor.preview.meanings[1], "Weight")
+    importer.pick(editor.preview.units[1], "tonnes")
+    importer.pick(editor.keep.column, "Where Site")
+    importer.pick(editor.keep.text, "South")
+    importer.pick(editor.more, "How many")
+    QTest.keyClicks(*editor.given.values(), "3")
+    importer.wait()
+    importer.finish()
+    assert shop.data[Vehicle][1:] == (Vehicle(name="Lorry", weight_kg=Decimal(4000), count=3),)
+
+    shop.launch(shop.document.path)
+    importer = bring(week2="Site,Unit,Max\nSouth,Tipper,7\nNorth,Cart,1\n")
+    assert 'week2.csv: 1 of 2 rows are read: those where Site is "South".' in importer.said
+    importer.finish()
+    assert shop.data[Vehicle][2:] == (Vehicle(name="Tipper", weight_kg=Decimal(7000), count=3),)
+
+
+def test_all_faults_are_listed_and_a_doubt_is_asked(shop, bring):
+    before = shop.data
+    importer = bring(orders="date,store,quantity\n2027-01-11,Nowhere,1\n2027-01-11,S2,-3\n")
+    assert [line.split(" | ")[1:4] for line in importer.said] == [["2", "store", "Nowhere"], ["3", "quantity", "-3"]]
+    assert not importer.dialog.import_button.isEnabled()
+    shop.click(importer.dialog.cancel_button)
+    assert shop.data == before
+
+    with shop.qtbot.waitActive(shop.window):
+        shop.window.activateWindow()
+    importer = bring(orders="date,store\n03/04/2027,S2\n")
+    assert "3 April 2027 or 4 March 2027" in importer.said[0] and "--" not in importer.said[0]
+    importer.pick(importer.dialog.outcome.questions["dates"], "Month first: 12/31")
+    importer.finish()
+    assert shop.data[Order][-1] == Order(date=dt.date(2027, 3, 4), store="Store 2")
+
+
+def test_one_of_several_runs_is_offered_and_kept_in_every_sheet(newcomer, bring):
+    importer = bring(
+        customers="Run,Code,Service time\n7,A,5\n7,B,6\n8,A,9\n8,B,2\n",
+        trucks="Run,Code\n7,T1\n7,T2\n8,T1\n8,T3\n",
+        bans="Run,Who,What\n7,A,T1\n8,B,T1\n",
+    )
+    newcomer.click(importer.dialog.outcome.batch_button)
+    importer.wait()
+    importer.turn_to("bans")
+    importer.pick(importer.editor.holds, "Stores")
+    importer.pick(importer.editor.preview.meanings[1], "Code")
+    importer.pick(importer.editor.preview.meanings[2], "Not these vehicles")
+    importer.finish()
+    stores = [(store.name, store.service_minutes, store.allowed_vehicles) for store in newcomer.data[Store]]
+    assert stores == [("A", 5, ("T2",)), ("B", 6, ())]
+
+
+def test_an_import_is_checked_again_if_the_project_changed_meanwhile(shop, bring):
+    importer = bring(products="name\nSalt\n")
+    with Project.open(shop.document.path) as other:
+        other.apply(edit_of(other.snapshot(), [Product(name="Oil")]))
+    shop.click(importer.dialog.import_button)
+    importer.wait()
+    assert "changed elsewhere" in importer.said[-1]
+    importer.finish()
+    assert [product.name for product in shop.data[Product]] == ["Rice", "Tea", "Oil", "Salt"]
+
+
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")  # older Qt has no other way to make one
+def test_a_dropped_file_is_imported_and_one_that_is_no_table_is_explained(shop, tmp_path):
+    (tmp_path / "goods.tsv").write_text("Item\tWeight (g)\nSalt\t500\n")
+    (tmp_path / "photo.jpg").write_bytes(b"\xff\xd8\xff")
+    content = QMimeData()
+    content.setUrls([QUrl.fromLocalFile(str(tmp_path / name)) for name in ("goods.tsv", "photo.jpg")])
+    how = (QPoint(600, 300), Qt.DropAction.CopyAction, content, Qt.MouseButton.LeftButton)
+    for event in (QDragEnterEvent, QDropEvent):
+        QApplication.sendEvent(shop.window, event(*how, Qt.KeyboardModifier.NoModifier))
+    importer = Importer(shop)
+    assert "photo.jpg: This is not a workbook" in importer.said[-1]
+    importer.finish()
+    assert shop.data[Product][-1] == Product(name="Salt", weight_kg=Decimal("0.5"))
+
+
+@pytest.mark.parametrize("text", ["Berat (kg)\tNama\n2,5\tItem\n", "Item\t\t2.5\n"])
+def test_rows_are_pasted_into_an_empty_table_with_or_without_headings(newcomer, text):
+    newcomer.go("Products")
+    paste(newcomer, text)
+    Importer(newcomer).finish()
+    assert newcomer.data[Product] == (Product(name="Item", weight_kg=Decimal("2.5")),)
+
+
+def test_a_block_of_quantities_is_pasted_as_one_step_or_not_at_all(shop):
+    before = shop.data
+    shop.go("Orders")
+    view = shop.window.focusWidget()
+    shop.click_cell(view, 0, 0)
+    with shop.qtbot.captureExceptions() as refusals:
+        paste(shop, "1\nmany\n")
+    assert "many" in str(refusals[0][1]) and shop.data == before
+    paste(shop, "7\n8\n")
+    assert {("Rice", 7), ("Tea", 8)} <= {(line.product, line.quantity) for line in shop.data[Order]}
+    shop.control("Z")
+    assert shop.data == before
+
+
+def test_a_block_of_distances_is_pasted_from_the_cursor_on(shop):
+    places = shop.go("Stores")
+    shop.click_tab(places.tabs, places.distances)
+    shop.click_cell(places.distances.sheet.view, 2, 0)
+    paste(shop, "11\t12\n13\t14.5\n")
+    assert sorted(leg.km for leg in shop.data[Distance]) == [11, 12, 13, 14.5]
+
+
+def test_tables_templates_and_a_plan_are_exported(shop, tmp_path, monkeypatch, make_plan):
+    monkeypatch.setattr(dialogs, "file_to_save", lambda _parent, _title, suggested, _kinds: tmp_path / suggested.name)
+    monkeypatch.setattr(dialogs, "folder_to_open", lambda *_: tmp_path / "out")
+    shop.document.save_result("plan", "2027-01-11", make_plan([(1, 1), (2, 2)]))
+    plans = next(each for each in shop.window.findChildren(QMenu) if "plan to Excel" in each.title())
+    plans.aboutToShow.emit()
+    for text in ("To a workbook…", "To a folder of CSV files…", "Empty, as templates…", plans.actions()[0].text()):
+        menu(shop, text).trigger()
+    shop.wait()
+    for target in ("shop.xlsx", "out"):
+        assert read_tables(tmp_path / target).data[Store] == shop.data[Store]
+    assert openpyxl.load_workbook(tmp_path / "Kunang templates.xlsx")["stores"].max_row == 1
+    assert openpyxl.load_workbook(tmp_path / "Plan 2027-01-11.xlsx")["Stops"]["C3"].value == "Shop 1.2"
