@@ -7,6 +7,9 @@ from typing import Any
 
 from app.cli import arguments as shared
 from app.cli.columns import aligned
+from app.cli.workbooks import add_excel, check_outputs
+from app.exchange.award_pages import award_pages
+from app.exchange.writing import write
 from app.planning.purchasing.advice import advice_on
 from app.planning.purchasing.award import ALGORITHMS, SECONDS, BuyOptions, award_for
 from app.records.award import Advice, Award, Costs, cost_in_words, unit_cost
@@ -24,23 +27,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--advice", action="store_true", help="add the advice to the JSON; a summary always has it")
     shared.add_search(parser, ALGORITHMS)
     shared.add_output(parser)
+    add_excel(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    shared.check_targets(arguments.source, arguments.pdf)
+    check_outputs(arguments)
     data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
     options = BuyOptions(
         **{name: getattr(arguments, name) for name in ("date", "period", "algorithm", "seconds", "seed")}
     )
     with shared.cancel_on_interrupt() as cancel:
         award, advice = award_for(data, options, cancel), None
-        if arguments.advice or arguments.pdf or not arguments.json:
+        if arguments.advice or arguments.pdf or arguments.excel or not arguments.json:
             advice = advice_on(data, options, award, cancel, seconds=_SECONDS_OF_ADVICE)
     if arguments.pdf:
         from app.reports.award import write_award
 
         warnings += write_award(award, advice or Advice(), arguments.pdf, arguments.paper)
     award = replace(award, warnings=warnings + award.warnings)
+    if arguments.excel:
+        write(award_pages(award, advice or Advice()), arguments.excel)
     shared.warn([*award.warnings, *(f"Passed over: {note}" for note in award.passed_over)])
     if arguments.json:
         shared.print_json(_as_json(award) | (_advice_json(advice) if advice and arguments.advice else {}))

@@ -19,4 +19,5 @@ PAGES = (
     Page("Calculate", "Deliveries", "mdi6.map-marker-path", "app.ui.screens.calculate:CalculateScreen"),
     Page("Suppliers", "Purchasing", "mdi6.factory", "app.ui.screens.buying.suppliers:SuppliersScreen"),
     Page("Quotes", "Purchasing", "mdi6.tag-text-outline", "app.ui.screens.buying.quotes:QuotesScreen"),
+    Page("Pricing", "Purchasing", "mdi6.cash-multiple", "app.ui.screens.pricing:PricingScreen"),
 )

@@ -33,6 +33,7 @@ from app.ui.workspace import Workspace
 from solvers.stopping import Progress
 
 if TYPE_CHECKING:
+    from app.exchange.writing import Page
     from app.ui.screens.buying.cost_chart import CostChart
 
 _AWARD, _ADVICE, _CURVES = "find the award", "find advice", "draw the costs"
@@ -68,7 +69,7 @@ class Compare(Panel):
         self.status = label(role="muted")
         self.stop_button = button("Stop", partial(workspace.jobs.stop, _AWARD), tip="Keep the best award so far")
         self.working = framed(row(self.status, self.stop_button))
-        self.printing = ReportControls(workspace, self._printout)
+        self.printing = ReportControls(workspace, self._printout, self._excel_pages)
         self._chart_box = column()
         self._chart_note = label(role="hint", wrap=True)
         self.chart_page = framed(column(self._chart_note, self._chart_box, spacing=2))
@@ -238,6 +239,11 @@ class Compare(Panel):
 
     def _toggle_advanced(self) -> None:
         self.advanced.setVisible(self.advanced.isHidden())
+
+    def _excel_pages(self) -> list["Page"]:
+        from app.exchange.award_pages import award_pages
+
+        return award_pages(self.view.award, self.view.advice) if self.view.award else []
 
     def _printout(self) -> Printout | None:
         award, advice = self.view.award, self.view.advice

@@ -4,19 +4,22 @@ import datetime as dt
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFrame, QGridLayout, QWidget
 
 from app.records.columns import Column, Kind
 from app.records.faults import InputError
 from app.ui import dialogs, folders, wording
 from app.ui.jobs import Handle
 from app.ui.screens.calculate.printing import PrintControls
-from app.ui.widgets.basics import STRETCH, column, label
+from app.ui.widgets.basics import STRETCH, button, column, label
 from app.ui.widgets.form import Field
 from app.ui.widgets.inputs import ChoiceInput, TextInput
 from app.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from app.exchange.writing import Page
 
 Paper = Literal["A4", "Letter"]
 
@@ -136,11 +139,20 @@ class Printout(NamedTuple):
 
 
 class ReportControls(PrintControls):
-    """Saves or prints whatever ``printout`` gives."""
+    """Saves or prints whatever ``printout`` gives. With ``pages``, it also exports the same result to Excel."""
 
-    def __init__(self, workspace: Workspace, printout: Callable[[], Printout | None]) -> None:
+    def __init__(
+        self,
+        workspace: Workspace,
+        printout: Callable[[], Printout | None],
+        pages: Callable[[], list["Page"]] | None = None,
+    ) -> None:
         super().__init__(workspace, lambda: None)
-        self._printout = printout
+        self._printout, self._pages = printout, pages
+        layout = self.layout()
+        if pages and isinstance(layout, QBoxLayout):
+            self.excel_button = button("Excel…", self._export, icon="mdi6.table-arrow-right", tip="Export to Excel")
+            layout.insertWidget(0, self.excel_button)
 
     def save(self) -> None:
         if printout := self._printout():
@@ -154,6 +166,10 @@ class ReportControls(PrintControls):
         if printout := self._printout():
             name = f"{printout.name} ({dt.datetime.now():%H.%M.%S}).pdf"
             self._start(printout, folders.printouts() / name, then_open=True)
+
+    def _export(self) -> None:
+        if self._pages and (printout := self._printout()):
+            self.workspace.transfer.ask_excel(printout.name, self._pages().copy)
 
     def _start(self, printout: Printout, path: Path, *, then_open: bool) -> None:
         paper: Paper = "Letter" if self.paper.typed() == "Letter" else "A4"

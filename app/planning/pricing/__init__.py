@@ -1,0 +1,1 @@
+"""Prices for the stores, and who supplies them."""

@@ -1,0 +1,102 @@
+"""The best prices: tables in, a checked price list out."""
+
+import threading
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from app.planning.pricing.markets import Markets
+from app.planning.purchasing.billing import apportioned, rounded
+from app.records.dataset import Dataset
+from app.records.faults import InputError
+from app.records.prices import Flow, PriceList, StorePrice, Supply
+from solvers.pricing import Breeding, Result, Stop, solve
+from solvers.stopping import OnProgress
+
+ALGORITHMS = {"exact": "Exact", "genetic": "Genetic, as published"}
+MOST_POPULATION = 500
+MOST_GENERATIONS = 10**7
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PriceOptions:
+    own_prices: tuple[tuple[str, int], ...] = ()  # by store. The other stores' prices adjust to them
+    algorithm: str = "exact"
+    seconds: float | None = None
+    seed: int = 1
+    breeding: Breeding = field(default_factory=Breeding)
+
+
+def prices_for(
+    data: Dataset,
+    options: PriceOptions,
+    cancel: threading.Event | None = None,
+    on_progress: OnProgress | None = None,
+    free: PriceList | None = None,
+) -> PriceList:
+    """``free`` is the best list for these tables with no prices of the user's, if that is known already."""
+    markets = Markets(data, options.own_prices)
+    if options.own_prices and free is None:
+        free = prices_for(data, PriceOptions(seconds=options.seconds), cancel)
+    stop = Stop(seconds=options.seconds, cancel=cancel)
+    result = solve(markets.problem, options.algorithm, stop, options.seed, on_progress, options.breeding)
+    found = _price_list(markets, result, options.algorithm)
+    if not options.own_prices or free is None:
+        return found
+    doubt = ("The best prices are not proven, so yours may lose more than is shown.",)
+    return replace(found, free=free, warnings=found.warnings + (() if free.stopped_by == "proven" else doubt))
+
+
+def _price_list(markets: Markets, result: Result, algorithm: str) -> PriceList:
+    report, problem = result.report, markets.problem
+    if report is None or result.prices is None or result.flows is None:
+        if result.stopped_by == "cancelled":
+            raise InputError("The search was stopped before it found prices that the suppliers can serve.")
+        advice = "Use the exact algorithm, or more generations." if algorithm == "genetic" else "Check the figures."
+        raise InputError(f"No prices were found that the suppliers can serve. {advice}")
+    currency = markets.data.settings.currency
+    profits = apportioned(
+        [margin - cost for margin, cost in zip(report.margins, report.carriage, strict=True)], currency
+    )
+    lane_costs = apportioned(report.carriage, currency)
+    stores = tuple(
+        StorePrice(
+            store=market.store,
+            price=price,
+            retail_price=rounded(price * (1 + problem.markup), currency),
+            demand=report.demands[at],
+            lane_cost=lane_costs[at],
+            profit=profits[at],
+            is_own=problem.markets[at].fixed_price is not None,
+            is_lowest=price == market.min_price,
+        )
+        for at, (market, price) in enumerate(zip(markets.markets, result.prices, strict=True))
+    )
+    used = sorted(
+        (at for at, units in enumerate(result.flows) if units),
+        key=lambda at: (problem.lanes[at].supplier, problem.lanes[at].store),
+    )
+    lanes, profit = markets.lanes, float(report.profit)
+    gap = None if result.bound is None or profit <= 0 else max(result.bound / profit - 1, 0.0)
+    return PriceList(
+        currency=currency,
+        markup=problem.markup,
+        follows_retail=problem.follows_retail,
+        stores=stores,
+        flows=tuple(Flow(lanes[at].supplier, lanes[at].store, result.flows[at], lanes[at].unit_cost) for at in used),
+        supplies=tuple(
+            Supply(supplier.name, sent, supplier.capacity)
+            for supplier, sent in zip(markets.suppliers, report.sent, strict=True)
+        ),
+        exact_profit=report.profit,
+        gap=0.0 if result.stopped_by == "proven" else gap,
+        algorithm=algorithm,
+        stopped_by=result.stopped_by,
+        warnings=tuple(_warnings(markets, result)),
+    )
+
+
+def _warnings(markets: Markets, result: Result) -> Iterator[str]:
+    yield from markets.warnings()
+    is_free = all(market.fixed_price is None for market in markets.problem.markets)
+    if is_free and result.stopped_by == "proven" and not any(result.flows or ()):
+        yield "Nothing is worth selling: no supplier with capacity has a lane that costs less than the markup earns."

@@ -1,0 +1,38 @@
+"""A Taguchi tuning as rows of text, for the window and the terminal. Each table starts with its headings."""
+
+from app.records.display import number
+from solvers.pricing import Breeding
+from solvers.pricing.taguchi import LEVELS, Response, Tuning
+
+Rows = list[tuple[str, ...]]
+
+_RESPONSES = ("Mean profit", "S/N, dB", "Seconds", "S/N, dB")
+
+
+def trial_rows(tuning: Tuning) -> Rows:
+    rows = [
+        (str(place), *(_level(name, getattr(trial.breeding, name)) for name in LEVELS), *_figures(trial.response))
+        for place, trial in enumerate(tuning.trials, 1)
+    ]
+    return [("Trial", *map(str.capitalize, LEVELS), *_RESPONSES), *rows]
+
+
+def effect_rows(tuning: Tuning) -> Rows:
+    rows = [
+        (name.capitalize(), _level(name, level), *_figures(response), "Best" * (getattr(tuning.best, name) == level))
+        for name, level, response in tuning.effects
+    ]
+    return [("Main effect of", "Level", *_RESPONSES, ""), *rows]
+
+
+def in_words(breeding: Breeding) -> str:
+    return ", ".join(f"{name} {_level(name, getattr(breeding, name))}" for name in LEVELS)
+
+
+def _level(name: str, level: float) -> str:
+    return f"{number(level * 100)}%" if name in ("crossover", "mutation") else number(level)
+
+
+def _figures(response: Response) -> tuple[str, ...]:
+    ratio = "none" if response.profit_ratio is None else f"{response.profit_ratio:.3f}"
+    return f"{response.profit:,.1f}", ratio, f"{response.seconds:.3f}", f"{response.seconds_ratio:.1f}"

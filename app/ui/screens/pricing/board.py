@@ -1,0 +1,230 @@
+"""The prices: every change is answered in the background, and only the latest answer is shown."""
+
+from dataclasses import asdict
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QStackedWidget
+
+from app.planning.pricing.markets import Markets
+from app.planning.pricing.prices import ALGORITHMS, MOST_GENERATIONS, MOST_POPULATION, PriceOptions, prices_for
+from app.records import display
+from app.records.columns import Kind
+from app.records.dataset import Dataset
+from app.records.delivery import Store
+from app.records.prices import PriceList
+from app.records.purchasing import Lane, Market, Supplier
+from app.records.settings import Settings
+from app.ui.screens.buying.controls import Advanced, Entry, Paper, Printout, ReportControls, refusal_of
+from app.ui.screens.buying.steps import NextStep
+from app.ui.screens.pricing.own_prices import OwnPrices
+from app.ui.screens.pricing.tuning import TuningView
+from app.ui.screens.pricing.view import PriceView
+from app.ui.widgets.basics import STRETCH, button, column, framed, label, row, scrolled
+from app.ui.widgets.panel import Panel
+from app.ui.widgets.record_form import RecordForm
+from app.ui.workspace import Workspace
+from solvers.pricing import Breeding, Progress
+from solvers.pricing.taguchi import L9, LEVELS, Tuning, tune
+
+if TYPE_CHECKING:
+    from app.exchange.writing import Page
+
+_PRICES, _TUNING = "find the prices", "tune the genetic algorithm"
+_PAUSE_MS = 70  # between answers while the user types
+_PATIENCE_MS = 400  # after which a search says that it is running
+_SIDE_WIDTH = 310
+_STEPS = (
+    (Store, "Stores", "No stores yet", "Enter the stores whose prices you set."),
+    (Supplier, "Suppliers", "No suppliers yet", "Enter who can supply the stores."),
+    (Market, "markets", "What does each store sell?", "For each store, give what sells at two prices."),
+    (Lane, "lanes", "Who can supply whom?", "Give each supplier's capacity, and its cost a unit to each store."),
+)
+
+
+class Board(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._asked: tuple[Dataset, PriceOptions] | None = None
+        self._free: tuple[Dataset, PriceList] | None = None  # the proven best, against which own prices are set
+        self.view, self.own, self.tuning = PriceView(), OwnPrices(), TuningView()
+        self.next_step, self.terms = NextStep(self, _STEPS), RecordForm(workspace, Settings, groups=["Pricing"])
+        usual = Breeding()
+        settings = {
+            "crossover": Entry("Crossover", Kind.SHARE, display.percent(usual.crossover), most=1),
+            "mutation": Entry("Mutation", Kind.SHARE, display.percent(usual.mutation), most=1),
+            "population": Entry("Population", Kind.WHOLE, usual.population, least=2, most=MOST_POPULATION),
+            "generations": Entry("Generations", Kind.WHOLE, usual.generations, least=1, most=MOST_GENERATIONS),
+        }
+        self.advanced = Advanced(ALGORITHMS, "as needed", settings, 2)
+        self.advanced_button = button("Advanced", self._toggle_advanced, icon="mdi6.tune-variant", role="quiet")
+        self.tune_button = button("Tune the genetic algorithm", self._tune, tip="By a Taguchi L9 experiment")
+        self.advanced.grid.addWidget(self.tune_button, self.advanced.grid.rowCount(), 0, 1, 2)
+        self.status = label(role="muted")
+        self.stop_button = button("Stop", self._stop, tip="Keep the best so far")
+        self.working = framed(row(self.status, self.stop_button))
+        self.printing = ReportControls(workspace, self._printout, self._excel_pages)
+        self._lay_out()
+
+        self._pause = QTimer(self, interval=_PAUSE_MS, singleShot=True)
+        self._patience = QTimer(self, interval=_PATIENCE_MS, singleShot=True)
+        self._pause.timeout.connect(self.refresh_if_shown)
+        self._patience.timeout.connect(self.working.show)
+        self.own.changed.connect(self._pause.start)
+        for entry in self.advanced.entries.values():
+            entry.input.finished.connect(self._pause.start)
+        self.advanced.algorithm.finished.connect(self._pause.start)
+        self.own.store.currentIndexChanged.connect(self._show_store)
+        self.view.stores.picked.connect(self._picked)
+        self.view.stores.activated.connect(self._edit_price)
+
+    @property
+    def is_current(self) -> bool:
+        """Whether what is on show answers what is typed."""
+        return not self._pause.isActive() and not self.workspace.jobs.is_running(_PRICES)
+
+    def options(self) -> PriceOptions:
+        """A field that is wrong is marked, and the settings then count as blank."""
+        typed = self.advanced.options() or {"algorithm": self.advanced.algorithm.typed()}
+        try:
+            breeding = Breeding(**{name: typed.pop(name) for name in LEVELS if name in typed})
+        except ValueError as error:
+            self.advanced.entries["mutation"].mark(str(error))
+            breeding = Breeding()
+        return PriceOptions(own_prices=tuple(self.own.prices.items()), breeding=breeding, **typed)
+
+    def take_focus(self) -> None:
+        if self.next_step.isVisible():
+            self.next_step.action.setFocus()
+        else:
+            (self.terms.take_focus if self.data.settings.markup is None else self.view.stores.setFocus)()
+
+    def refresh(self) -> None:
+        if self.next_step.is_needed():
+            self._pages.setCurrentWidget(self.next_step)
+            self._forget()
+            return
+        self._pages.setCurrentIndex(1)
+        self.own.adapt(self.data[Market])
+        data, options = self.data, self.options()
+        if self._asked != (data, options):
+            self._forget()
+            self._asked = data, options
+            free = self._free[1] if self._free and self._free[0] == data else None
+            self.status.setText("Looking for the best prices…")
+            self._patience.start()
+            self.workspace.jobs.start(
+                _PRICES,
+                lambda handle: prices_for(data, options, handle.cancel, handle.report, free),
+                self._found,
+                on_progress=self._progressed,
+                on_error=self._failed,
+            )
+
+    def _lay_out(self) -> None:
+        self.view.tabs.setTabVisible(self.view.tabs.addTab(self.tuning, "Tuning"), False)
+        self.working.hide()
+        parts = column(self.terms, self.own, STRETCH, row(self.advanced_button, STRETCH), self.advanced, margin=12)
+        self._scroller = scrolled(framed(parts))
+        side = framed(column(self._scroller), "card")
+        side.setFixedWidth(_SIDE_WIDTH)
+        self._pages = QStackedWidget(self)
+        self._pages.addWidget(self.next_step)
+        self._pages.addWidget(framed(row(side, self.view, spacing=14)))
+        self.setLayout(column(self._pages))
+
+    def _forget(self) -> None:
+        self._asked = None
+        self.workspace.jobs.abandon(_PRICES)
+        self._rest(is_printable=False)
+
+    def _rest(self, *, is_printable: bool) -> None:
+        self._patience.stop()
+        self.working.setVisible(self.workspace.jobs.is_running(_TUNING))
+        self.printing.setEnabled(is_printable)
+
+    def _stop(self) -> None:
+        for job in (_PRICES, _TUNING):
+            self.workspace.jobs.stop(job)
+
+    def _progressed(self, progress: Progress) -> None:
+        best = display.money(-progress.cost, self.data.settings.currency)
+        self.status.setText(f"Searching, {display.percent(progress.fraction)}. Best so far: {best}")
+
+    def _found(self, prices: PriceList) -> None:
+        assert self._asked is not None
+        if (free := prices.free or prices).stopped_by == "proven":
+            self._free = self._asked[0], free
+        self._rest(is_printable=True)
+        self.view.show_prices(prices)
+        self.own.show_best(free)
+        self._show_store()
+
+    def _failed(self, error: Exception) -> None:
+        self._rest(is_printable=False)
+        self.view.show_refusal(refusal_of(error))
+
+    def _show_store(self) -> None:
+        self.view.show_store(self.data, self.own.store.typed())
+
+    def _picked(self) -> None:
+        if self.view.prices and (rows := self.view.stores.selected_rows()):
+            self.own.store.put(self.view.prices.stores[rows[0]].store)
+
+    def _edit_price(self) -> None:
+        self.own.price.input.setFocus()
+        self.own.price.input.selectAll()
+
+    def _toggle_advanced(self) -> None:
+        self.advanced.setVisible(self.advanced.isHidden())
+        QTimer.singleShot(_PAUSE_MS, self, lambda: self._scroller.ensureWidgetVisible(self.advanced, 0, 0))
+
+    def _tune(self) -> None:
+        data, options = self.data, self.options()
+        self.workspace.jobs.start(
+            _TUNING,
+            lambda handle: tune(Markets(data, options.own_prices).problem, options.seed, handle.cancel, handle.report),
+            self._tuned,
+            on_progress=self._tried,
+            on_error=self._not_tuned,
+        )
+        self._tried(Tuning(()))
+        self.working.show()
+        self.view.tabs.setTabVisible(self.view.tabs.indexOf(self.tuning), True)
+        self.view.tabs.setCurrentWidget(self.tuning)
+
+    def _tried(self, tuning: Tuning) -> None:
+        self.status.setText(f"Tuning: trial {min(len(tuning.trials) + 1, len(L9))} of {len(L9)}")
+        self.tuning.show_tuning(tuning)
+
+    def _tuned(self, tuning: Tuning) -> None:
+        self.working.setVisible(self.workspace.jobs.is_running(_PRICES))
+        self.tuning.show_tuning(tuning, is_final=True)
+        if tuning.best:
+            self.advanced.algorithm.put("genetic")
+            for name, level in asdict(tuning.best).items():
+                self.advanced.entries[name].show_value(level if isinstance(level, int) else Decimal(str(level)))
+            self._pause.start()
+
+    def _not_tuned(self, error: Exception) -> None:
+        self._tuned(Tuning(()))
+        self.tuning.verdict.setText(refusal_of(error))
+
+    def _excel_pages(self) -> list["Page"]:
+        from app.exchange.price_pages import price_pages
+
+        return price_pages(self.view.prices) if self.view.prices else []
+
+    def _printout(self) -> Printout | None:
+        self.terms.flush()
+        if (prices := self.view.prices) is None or not self.is_current:
+            return None
+
+        def write(path: Path, paper: Paper) -> tuple[str, ...]:
+            from app.reports.prices import write_prices
+
+            return write_prices(prices, path, paper)
+
+        return Printout("Prices", write)

@@ -1,0 +1,79 @@
+"""Lanes and capacities, typed as one grid: stores down, suppliers across."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QStackedWidget
+
+from app.records.purchasing import Lane, Market, Supplier
+from app.records.record import column_of
+from app.ui import wording
+from app.ui.document import Document
+from app.ui.widgets.basics import EmptyState, column, label
+from app.ui.widgets.sheet import Cell, Sheet, SheetPanel
+from app.ui.workspace import Workspace
+
+_CAPACITY, _COST = column_of(Supplier, "capacity"), column_of(Lane, "unit_cost")
+
+
+class _Cells:
+    """The first row is the suppliers' capacities."""
+
+    def __init__(self, document: Document) -> None:
+        self._document, data = document, document.data
+        self._suppliers = data[Supplier]
+        self._lanes = {(lane.store, lane.supplier): lane for lane in data[Lane]}
+        rows: tuple[Market | Lane, ...] = (*data[Market], *data[Lane])
+        self.row_titles = ["Capacity, units", *dict.fromkeys(row.store for row in rows)]
+        self.column_titles = [supplier.name for supplier in self._suppliers]
+
+    def cell(self, row: int, column: int) -> Cell:
+        if row == 0:
+            return Cell(_CAPACITY.spell(self._suppliers[column].capacity))
+        lane = self._lanes.get((self.row_titles[row], self.column_titles[column]))
+        return Cell(_COST.spell(lane.unit_cost) if lane else "")
+
+    def place(self, row: int, column: int) -> tuple[str, ...]:
+        supplier = self.column_titles[column]
+        return (f"{supplier} to {self.row_titles[row]}",) if row else (supplier, "capacity")
+
+    def put(self, row: int, column: int, text: str) -> None:
+        supplier, store = self._suppliers[column], self.row_titles[row]
+        lane, what = self._lanes.get((store, supplier.name)), f"the lane from {supplier.name} to {store}"
+        if row == 0:
+            changed = replace(supplier, capacity=wording.read(_CAPACITY, text))
+            self._document.change(f"change the capacity of {supplier.name}", [changed])
+        elif text:
+            cost = wording.read(_COST, text)
+            changed_lane = Lane(id=lane.id if lane else None, supplier=supplier.name, store=store, unit_cost=cost)
+            self._document.change(f"change {what}", [changed_lane])
+        elif lane:
+            self._document.change(f"delete {what}", delete=[lane])
+
+
+class LaneTable(SheetPanel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, Sheet("Lanes and capacity"))
+        self.setObjectName(Lane.table)
+        self._advice = label(role="muted", wrap=True)
+        self._empty = EmptyState("mdi6.transit-connection-variant")
+        self._empty.say("No lanes yet", "Enter your suppliers, and a market for each store. Then type the costs here.")
+        self._pages = QStackedWidget(self)
+        self._pages.addWidget(self.sheet)
+        self._pages.addWidget(self._empty)
+        self.setLayout(column(self._advice, self._pages))
+        self.sheet.view.entered_row.connect(self._entered)
+
+    def refresh(self) -> None:
+        cells, currency = _Cells(self.document), self.data.settings.currency
+        self.sheet.show_cells(cells)
+        self._pages.setCurrentWidget(self.sheet if cells.column_titles and len(cells.row_titles) > 1 else self._empty)
+        self._advice.setText(
+            "Under each supplier, type how many units it has; a blank is no limit. Below that, type what it costs "
+            f"{f'in {currency} ' if currency else ''}to carry and hold one unit for each store; a blank is no lane."
+        )
+
+    def _entered(self, row: int) -> None:
+        """From the foot of a column, go on at the top of the next."""
+        model, column = self.sheet.view.model(), self.sheet.view.currentIndex().column() + 1
+        if row + 1 == model.rowCount() and column < model.columnCount():
+            self.sheet.go_to(0, column)

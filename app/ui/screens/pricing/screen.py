@@ -1,0 +1,34 @@
+"""The Pricing page: the prices, and the two tables behind them."""
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from app.records.purchasing import Market
+from app.ui.screens.base import Screen
+from app.ui.screens.buying.editor import BuyingEditor
+from app.ui.screens.pricing.board import Board
+from app.ui.screens.pricing.lanes import LaneTable
+from app.ui.screens.pricing.observations import Observations
+from app.ui.workspace import Workspace
+
+
+class PricingScreen(Screen):
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+        super().__init__(workspace, parent, "Pricing", "")
+        self.about.hide()
+        self.board, self.lanes = Board(workspace), LaneTable(workspace)
+        advice = "Choose a store in the form, and say how its sales fall as the price rises."
+        self.markets = BuyingEditor(workspace, Market, "mdi6.trending-down", advice)
+        self.observations = Observations(self.markets.editor)
+        self.markets.editor.form.add_to_section("", self.observations)
+        self.tabs = QTabWidget(self)
+        self.tabs.addTab(self.board, "Prices")
+        self.tabs.addTab(self.markets, "Markets")
+        self.tabs.addTab(self.lanes, "Lanes and capacity")
+        self.header.addWidget(self.board.working)
+        self.header.addWidget(self.board.printing)
+        self.body.addWidget(self.tabs, 1)
+        self.tabs.currentChanged.connect(self._turned)
+
+    def _turned(self) -> None:
+        self.flush()
+        self.board.printing.setVisible(self.tabs.currentWidget() is self.board)

@@ -1,0 +1,128 @@
+"""A price list on show: its figures, the stores with one's demand drawn, the flows and the suppliers."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from app.planning.pricing.markets import demand_of
+from app.records import display
+from app.records.dataset import Dataset
+from app.records.prices import Flow, PriceList, StorePrice, Supply
+from app.records.purchasing import Market
+from app.ui import theme
+from app.ui.screens.calculate.figures import Figure, FigureStrip
+from app.ui.widgets.basics import Banner, column, framed
+from app.ui.widgets.tables import Heading, Table
+
+if TYPE_CHECKING:
+    from app.ui.widgets.series_chart import SeriesChart
+
+_POINTS = 100
+_CHART_HEIGHT = 200
+
+
+class PriceView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.prices: PriceList | None = None
+        self.chart: SeriesChart | None = None
+        self.figures, self.refusal, self.warning = FigureStrip(), Banner("danger"), Banner("warning")
+        self.stores, self.flows, self.supplies = Table("Prices"), Table("Who supplies whom"), Table("Suppliers")
+        self._stores_page = column(self.stores, spacing=2)
+        self.tabs = QTabWidget(self)
+        self.tabs.addTab(framed(self._stores_page), "Stores")
+        self.tabs.addTab(self.flows, "Who supplies whom")
+        self.tabs.addTab(self.supplies, "Suppliers")
+        layout = column(self.refusal, self.figures, self.tabs, self.warning)
+        layout.setStretchFactor(self.tabs, 1)
+        self.setLayout(layout)
+
+    def show_prices(self, prices: PriceList) -> None:
+        self.prices, money = prices, partial(display.money, currency=prices.currency)
+        self.refusal.say("")
+        self.warning.say("\n".join(prices.warnings))
+        self.figures.show_figures(_figures(prices))
+        stores: list[Heading[StorePrice]] = [
+            Heading("Store", lambda each: each.store),
+            Heading("Purchase price", lambda each: money(each.price), True, lambda each: "link" * each.is_own),
+            Heading("Retail price", lambda each: money(each.retail_price), True),
+            Heading("Demand", lambda each: f"{each.demand:,}", True),
+            Heading("Profit", lambda each: money(each.profit), True, lambda each: "danger" * (each.profit < 0)),
+            Heading("", lambda each: each.note, tone=lambda each: "link" if each.is_own else "muted"),
+        ]
+        flows: list[Heading[Flow]] = [
+            Heading("From", lambda flow: flow.supplier),
+            Heading("To", lambda flow: flow.store),
+            Heading("Quantity", lambda flow: f"{flow.quantity:,}", True),
+            Heading("Unit cost", lambda flow: money(flow.unit_cost), True),
+            Heading("Cost", lambda flow: money(flow.cost), True),
+        ]
+        supplies: list[Heading[Supply]] = [
+            Heading("Supplier", lambda each: each.supplier),
+            Heading("Sends", lambda each: f"{each.sent:,}", True),
+            Heading("Capacity", lambda each: "" if each.capacity is None else f"{each.capacity:,}", True),
+            Heading(
+                "",
+                lambda each: each.note,
+                tone=lambda each: "warning" if each.is_full else "muted",
+                icon=lambda each: theme.icon("mdi6.gauge-full", "warning") if each.is_full else None,
+            ),
+        ]
+        self.stores.fill(stores, prices.stores)
+        self.flows.fill(flows, prices.flows)
+        self.supplies.fill(supplies, prices.supplies)
+
+    def show_refusal(self, text: str) -> None:
+        self.prices = None
+        self.refusal.say(text)
+        self.warning.say("")
+        self.figures.show_figures([Figure("Profit", "No prices", "Change what is named above")])
+        for table in (self.stores, self.flows, self.supplies):
+            table.fill([], [])
+        if self.chart:
+            self.chart.hide()
+
+    def show_store(self, data: Dataset, store: str) -> None:
+        """Select its row, and draw its demand with its price marked."""
+        from app.ui.widgets.series_chart import Series, SeriesChart
+
+        market = next((each for each in data[Market] if each.store == store), None)
+        place = next(
+            (at for at, each in enumerate(self.prices.stores if self.prices else ()) if each.store == store), None
+        )
+        if self.prices is None or market is None or place is None:
+            return
+        self.stores.pick(place)
+        if self.chart is None:
+            axes = ("Purchase price", display.number), ("Units sold", display.number)
+            self.chart = SeriesChart("The chosen store's demand against its price", *axes)
+            self.chart.setFixedHeight(_CHART_HEIGHT)
+            self._stores_page.addWidget(self.chart)
+        low, own = market.min_price, self.prices.stores[place]
+        steps = sorted({own.price, *(low + (market.max_price - low) * step // _POINTS for step in range(_POINTS + 1))})
+        best = (self.prices.free or self.prices).stores[place]
+        marks = {"Best price" if self.prices.free else "Price": best}
+        marks |= {"Your price" if own.is_own else "Adjusted price": own} if own != best else {}
+        line = Series(store, [(price, demand_of(data, market, price)) for price in steps], is_main=True)
+        self.chart.show_series([line, *(Series(name, [(each.price, each.demand)]) for name, each in marks.items())])
+        self.chart.show()
+
+
+def _figures(prices: PriceList) -> list[Figure]:
+    full = [each.supplier for each in prices.supplies if each.is_full]
+    names = ", ".join(full) or "All have some to spare"
+    selling = sum(each.demand > 0 for each in prices.stores)
+    figures = [
+        Figure("Profit", display.money(prices.profit, prices.currency), prices.verdict),
+        Figure("Units sold", f"{prices.units:,}", f"in {display.count(selling, 'store')}"),
+        Figure(
+            "Suppliers at capacity",
+            f"{len(full):,} of {len(prices.supplies):,}",
+            names if len(names) < 26 else f"{names[:24]}…",
+        ),
+    ]
+    if prices.free and (lost := prices.profit_lost) is not None:
+        best = display.money(prices.free.profit, prices.currency)
+        figures.insert(1, Figure("Profit lost", display.money(lost, prices.currency), f"of {best} at best"))
+    return figures
