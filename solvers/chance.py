@@ -10,7 +10,7 @@ Chance = NDArray[np.uint64]
 
 def new_chance(seed: int, stream: int = 0) -> Chance:
     """A state for one of a seed's independent streams."""
-    return np.random.SeedSequence([seed % 2**64, stream]).generate_state(1, np.uint64)
+    return np.random.SeedSequence([seed % 2**64, stream]).generate_state(1, np.uint64).astype(np.uint64)
 
 
 @inline

@@ -114,4 +114,4 @@ class Network:
 
 
 def _straight(points: Floats, a: NDArray[np.int64], b: NDArray[np.int64]) -> Floats:
-    return np.sqrt(sum((axis[a] - axis[b]) ** 2 for axis in points.T))
+    return np.asarray(np.sqrt(sum((axis[a] - axis[b]) ** 2 for axis in points.T)))

@@ -42,6 +42,16 @@ class Packed:
         )
         return tuple(sorted(found, key=lambda route: (route.vehicle, route.visits)))
 
+    def tour(self, routes: Sequence[Route]) -> Tour:
+        """The reverse of ``routes``, without those of vehicle types that have no vehicle."""
+        stop, nodes = np.argsort(self.visits).tolist(), []
+        for route in routes:
+            if route.vehicle in self.vehicles and route.trips:
+                kind = self.vehicles.index(route.vehicle)
+                for number, trip in enumerate(route.trips):
+                    nodes += [self.day.kinds["depot"][kind] if number else -1 - kind, *(stop[visit] for visit in trip)]
+        return np.array(nodes, np.int32)
+
 
 def routes_of(tour: Tour) -> list[Tour]:
     return np.split(tour, np.flatnonzero(tour < 0))[1:]
@@ -143,7 +153,7 @@ def _cold_scale(visits: Sequence[Visit]) -> Decimal:
 def _load_scale(demand: Floats, dimensions: int) -> Floats:
     typical = demand.mean(axis=0)
     typical[dimensions:] = typical[dimensions:].sum()
-    return 1 / np.maximum(typical, 1.0)
+    return np.asarray(1 / np.maximum(typical, 1.0))
 
 
 def _hours(visits: Sequence[Visit], nodes: int, scale: float) -> Array:
@@ -210,8 +220,9 @@ def _rescale_costs(day: Day) -> float:
         kinds[name] = [float(f"{rate / money:.11e}") for rate in kinds[name]]
     # Of two plans that cost the same the shorter is better, and a search needs that slope even if km are free.
     kinds["per_distance"] = np.maximum(kinds["per_distance"], (1e-7 if running else 1) / leg)
-    day.rules["far_step"] = 0.1 * leg
-    day.rules["late_step"] = 0.1 * (driving + day.hours["service"][0, :stops].mean())
+    day.rules["slowness"] = driving / leg
+    day.rules["load_step"], day.rules["far_step"] = 0.01, 0.1 * leg
+    day.rules["late_step"] = 0.03 * (driving + day.hours["service"][0, :stops].mean())
     return money if running else money * bool(kinds["per_day"].any() or kinds["per_trip"].any())
 
 

@@ -20,7 +20,7 @@ def servable_stops(day: Day, shortcuts: bool, pulse: Callable[[], None]) -> Arra
     for kind in range(len(day.kinds)):
         price_alone(day, scratch.work, kind, overloaded)
         pulse()
-    servable = (day.alone < WALL).any(axis=1)
+    servable: Array = np.asarray((day.alone < WALL).any(axis=1))
     if shortcuts and not servable.all():
         ways: dict[tuple[int, int], list[Floats]] = {}
         for kind, vehicle in enumerate(day.kinds):

@@ -15,11 +15,12 @@ _REPORT_SHARE = 0.02  # of the time may go on checking plans for reports
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Swarm:
-    """Settings of the published algorithms. A blank is the algorithm's own default."""
+    """Settings of an algorithm. A blank is its own default."""
 
     population: int | None = None
     gamma: float | None = None  # the light absorption coefficient
     generations: int | None = None  # in all; for the cold-chain algorithms, without a better plan
+    attraction: bool = True  # for ``firefly``: whether fireflies take edges and routes from each other
 
 
 @dataclass(kw_only=True)
@@ -28,6 +29,7 @@ class Search:
     packed: Packed
     stops: Array  # those that some plan might serve
     baseline: Tour  # a valid plan, though it may leave stops out
+    start: Tour | None = None  # likewise: the plan to go on from
     clock: Clock
     seed: int
     threads: int

@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,10 +10,11 @@ import numpy as np
 from solvers.routing import classic, cold, exact, swarm
 from solvers.routing.baseline import nearest_first
 from solvers.routing.checker import Report, check
+from solvers.routing.mending import valid_part
 from solvers.routing.network import Network
 from solvers.routing.packing import Tour, pack
 from solvers.routing.problem import Problem, Route, VehicleType, Visit
-from solvers.routing.published import refuse_other_rules
+from solvers.routing.published import Unsupported, refuse_other_rules
 from solvers.routing.screening import servable_stops
 from solvers.routing.search import Search, Swarm
 from solvers.stopping import Clock, OnProgress, Stop
@@ -41,7 +42,7 @@ class Result:
 
 
 def _firefly(search: Search) -> tuple[Tour, str]:
-    if exact.is_small(search.day, len(search.stops)):
+    if search.clock.stop.iterations != 0 and exact.is_small(search.day, len(search.stops)):
         tour = exact.best_tour(search.day, search.stops, search.clock)
         if tour is not None:
             return tour, "optimal"
@@ -66,8 +67,12 @@ def solve(
     *,
     threads: int | None = None,
     swarm: Swarm = _OWN_SETTINGS,
+    start: Sequence[Route] | None = None,
 ) -> Result:
     """Find a plan that breaks no limit. The same seed, threads and iteration limit give the same plan.
+
+    ``firefly`` can go on from ``start``. It first drops the stops that break a limit there, and inserts those that are
+    missing; with a limit of 0 iterations that is all that it changes.
 
     Raises Unsupported if the algorithm cannot honour a rule, and Cancelled if stopped before there was a plan.
     """
@@ -75,6 +80,8 @@ def solve(
         raise ValueError(f"The algorithm must be one of: {', '.join(ALGORITHMS)}.")
     if algorithm != "firefly":
         refuse_other_rules(problem, algorithm)
+        if start is not None:
+            raise Unsupported(f"The published algorithm {algorithm} cannot go on from a plan.")
     elif stop.seconds is None and stop.iterations is None:
         stop = replace(stop, seconds=usual_seconds(len(problem.visits)))
     nothing = check(problem, ())
@@ -93,6 +100,7 @@ def solve(
         packed=packed,
         stops=stops,
         baseline=first,
+        start=None if start is None else packed.tour(valid_part(problem, start)),
         clock=clock,
         seed=seed,
         threads=threads or _cores(),

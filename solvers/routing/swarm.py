@@ -1,71 +1,143 @@
-"""Experimental."""
+"""``firefly``: a small swarm whose dimmer members take edges and routes from brighter ones, and fly at random by ruin
+and recreate under annealing."""
 
-import math, time
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+import math
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import closing
+from dataclasses import replace
+
 import numpy as np
-from solvers.routing.workspace import *
-from solvers.routing.packing import routes_of
-from solvers.routing.kernels.layout import WALL
 
-P = dict(
-    near=10,
-    mean_removed=10,
-    longest_string=10,
-    split=0.5,
-    keep=0.99,
-    blink=0.01,
-    wide=0.05,
-    exchange=0.2,
-    reverse=0.3,
-    rekind=0.05,
-    reopen=0.02,
-    clear=0,
-    attraction=0,
-    adoption=0,
-    tolerance=0.7,
-    t0=1.5,
-    t1=0.01,
-    hard=0,
-    edge=1,
-    v=0,
-)
+from solvers.routing import schedule
+from solvers.routing.fireflies import Firefly, Sky, Weather
+from solvers.routing.hatching import first_plan, hatch, squeezed
+from solvers.routing.kernels.layout import AFTER, BEFORE, Array
+from solvers.routing.packing import Tour
+from solvers.routing.pool import Pool
+from solvers.routing.search import Search
+from solvers.routing.workspace import Outcome, Workspace, guide_of
+
+ATTRACTION = 0.05  # the share of steps that move toward a brighter firefly that is near
+GAMMA = 0.05
+SQUEEZE = (0.04, 0.35)  # while stops are missing: when to try forcing them in, and when to give that up
+OVERDUE = 0.06  # the share of the effort that may pass without a valid plan
+POOL_FROM, RECOMBINE_AT, RECOMBINE_FOR = 0.2, (0.55, 0.75, 0.93), 0.05
+POOL_STOPS = 700  # with more, set partitioning costs more time than it is worth
 
 
-def run(search):
-    day, clock, stops, packed = search.day, search.clock, search.stops, search.packed
-    ws = Workspace(day, search.seed)
-    for k in ws.work.style.dtype.names:
-        ws.work.style[k] = P[k]
-    if len(day.kinds) == 1:
-        ws.work.style["rekind"] = 0
-    ws.load(NO_TOUR, HARD_LIMITS, stops)
-    ws.insert(stops[np.argsort(day.orders[4][stops])])
-    best = ws.best()
-    w = (10.0, 1 / day.rules["late_step"], 1 / day.rules["far_step"])
-    left = ws.unplanned()
-    if not P["hard"]:
-        ws.load(ws.tour(), w, left)
-        ws.insert(left)
-    steps = 500
-    nxt = 0
-    ws.fly(1, 0.0)
-    while not clock.reason():
-        f = clock.fraction
-        r = ws.routes
-        k = day.kinds[r["kind"]]
-        edge = (r["distance"] * k["per_distance"]).sum() / (len(stops) + r["trips"].sum())
-        T = edge ** P["edge"] * P["t0"] * (P["t1"] / P["t0"]) ** f
-        t = time.perf_counter()
-        ws.fly(steps, T)
-        clock.iterations += steps
-        steps = max(50, int(steps * 0.02 / (time.perf_counter() - t)))
-        o = ws.best()
-        if o and o.beats(best):
-            best = o
-        if P["v"] and f > nxt:
-            nxt += 0.1
-            print(
-                f"{f:.2f} it={clock.iterations} edge={edge:.2f} cur={ws.state['worth'] * packed.money:.1f} best={best.worth * packed.money:.1f} {best.missing} routes={len(r)} broken={ws.state['broken']} acc={ws.state['accepted']} w={ws.weights[0]:.2f} {ws.weights[1] * day.rules['late_step']:.3f}"
-            )
-    return best.tour, clock.reason()
+def run(search: Search) -> tuple[Tour, str]:
+    clock = search.clock
+    with closing(_Swarm(search)) as swarm:
+        while not (reason := clock.reason()):
+            search.report(lambda: swarm.best.tour)
+            swarm.regroup()
+            swarm.look_to_brighter()
+            swarm.fly()
+            swarm.recombine()
+        return swarm.best.tour, reason
+
+
+class _Swarm:
+    def __init__(self, search: Search) -> None:
+        self.search, self.day, self.clock = search, search.day, search.clock
+        self.random = np.random.default_rng(search.seed % 2**64)
+        self.schedule = schedule.Schedule(search)
+        self.scratch = Workspace(self.day, search.seed)
+        self.best = first_plan(search, self.scratch)
+        self.fireflies = [hatch(search, self.best)]  # the brightest first
+        self.sky = Sky(self.day, self.clock, search.threads, self.random)
+        self.pool = (
+            Pool(self.day, search.stops) if search.swarm.attraction and len(search.stops) <= POOL_STOPS else None
+        )
+        self._aside = ThreadPoolExecutor(1)
+        self._recombinations = list(RECOMBINE_AT)
+        self._valid_at = 0.0
+        self._has_squeezed = self._is_quenched = False
+
+    def close(self) -> None:
+        self.sky.close()
+        self._aside.shutdown(wait=False)
+
+    def regroup(self) -> None:
+        """Change between strict and lenient fireflies as the best plan requires, and bring them to their number."""
+        fraction, brightest = self.clock.fraction, self.fireflies[0]
+        is_short = any(self.best.missing)
+        if is_short and fraction > SQUEEZE[0] and not self._has_squeezed:
+            self._has_squeezed = True
+            self.fireflies = [squeezed(self.search, self.scratch, self.best) or brightest]
+        elif brightest.is_strict != is_short and (brightest.is_strict or fraction > SQUEEZE[1]):
+            self.fireflies = [hatch(self.search, self.best)]
+        elif fraction > schedule.QUENCH and not self._is_quenched:
+            self._is_quenched = True
+            self.fireflies = [self._at(self.best)]
+        count, present = self.schedule.population(self.fireflies[0]), len(self.fireflies)
+        if count > present and (fraction < schedule.THINNING[0] or present < self.search.threads):
+            self.fireflies += [replace(self.fireflies[index % present]) for index in range(count - present)]
+        elif fraction > schedule.THINNING[0] or count <= present / 2:
+            del self.fireflies[count:]
+
+    def look_to_brighter(self) -> None:
+        """Give each firefly a brighter one to move toward, the more often the nearer it is."""
+        if not self.search.swarm.attraction:
+            return
+        guides = [guide_of(self.day, tour) for tour in (self.best.tour, *(each.tour for each in self.fireflies))]
+        gamma = GAMMA if self.search.swarm.gamma is None else self.search.swarm.gamma
+        for rank, firefly in enumerate(self.fireflies, 1):
+            firefly.guide = guides[self.random.integers(rank)]
+            firefly.attraction = ATTRACTION * math.exp(-gamma * self._distance(guides[rank], firefly.guide) ** 2)
+
+    def fly(self) -> None:
+        regions = self.schedule.regions(self.fireflies)
+        weather, started = self.schedule.weather(self.fireflies, regions), self.clock.seconds
+        steps = self._fly(self.fireflies, weather, regions)
+        self.schedule.note_pace(steps, self.clock.seconds - started, len(self.fireflies) * regions)
+        self.fireflies.sort(key=self._dimness)
+        if self.clock.fraction > self._valid_at + OVERDUE and not self.fireflies[0].is_strict:
+            # A copy is made to respect the limits, so that Stop always finds a recent plan.
+            self._valid_at = self.clock.fraction - OVERDUE / 2
+            scout = replace(self.fireflies[0], weights=self.fireflies[0].weights * 30)
+            self._fly([scout], weather._replace(temperature=weather.temperature / 3, broken_share=0.0), regions)
+
+    def recombine(self) -> None:
+        """Now and then, let the dimmest firefly become the best plan that all the routes seen so far can make."""
+        if not self._recombinations or self.clock.fraction < self._recombinations[0]:
+            return
+        del self._recombinations[0]
+        if self.pool is None or any(self.best.missing):
+            return
+        stop = self.clock.stop
+        seconds = min(RECOMBINE_FOR * (stop.seconds or 0), 5.0) if stop.iterations is None else self.clock.seconds_left
+        job = self._aside.submit(self.pool.recombine, self.best, self.clock, seconds)
+        while not wait([job], timeout=0.02).done:  # HiGHS is slow to notice that its time is up
+            if self.clock.reason():
+                return
+        if (plan := job.result()) and plan.beats(self.best):
+            self.best, self.fireflies[-1] = plan, self._at(plan)
+
+    def _fly(self, fireflies: list[Firefly], weather: Weather, regions: int) -> int:
+        steps = self.sky.fly(fireflies, weather, regions)
+        self.clock.iterations += steps
+        fraction = self.clock.fraction
+        for firefly in fireflies:
+            if firefly.best:
+                self._valid_at = fraction
+                self.best = firefly.best if firefly.best.beats(self.best) else self.best
+            if self.pool and fraction > POOL_FROM and len(firefly.routes):
+                self.pool.gather(firefly.tour, firefly.routes)
+        return steps
+
+    def _at(self, plan: Outcome) -> Firefly:
+        """A firefly at this plan, with the weights that the brightest has learnt."""
+        brightest = self.fireflies[0]
+        if brightest.is_strict or any(plan.missing):
+            return hatch(self.search, plan)
+        return Firefly.at(plan.tour, brightest.weights.max(axis=0, keepdims=True))
+
+    def _dimness(self, firefly: Firefly) -> tuple[tuple[int, ...], float]:
+        return firefly.best.missing if firefly.is_strict and firefly.best else (), firefly.dimness or 0.0
+
+    def _distance(self, own: Array, brighter: Array) -> float:
+        """10 A / n, where A counts the edges that one has and the other lacks."""
+        stops = self.search.stops
+        after = brighter[AFTER, stops]
+        return 10 * float(np.mean((after != own[AFTER, stops]) & (after != own[BEFORE, stops])))

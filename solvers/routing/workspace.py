@@ -6,17 +6,32 @@ import numpy as np
 
 from solvers.chance import new_chance
 from solvers.routing.kernels.flight import fly
-from solvers.routing.kernels.layout import HARD, ROUTE, STATE, STYLE, TIMING, UNPLANNED, WALL, Array, Day, Routes, Work
+from solvers.routing.kernels.layout import (
+    AFTER,
+    BEFORE,
+    HARD,
+    ROUTE,
+    STATE,
+    TIMING,
+    UNPLANNED,
+    VEHICLE,
+    WALL,
+    Array,
+    Day,
+    Routes,
+    Work,
+)
 from solvers.routing.kernels.recreate import recreate
 from solvers.routing.kernels.tours import load_tour, settle, write_tour
 from solvers.routing.packing import Tour
+from solvers.routing.style import style_for
 
 # Room for routes, as slots times positions. Only a day with thousands of both vehicles and stops is held to it.
 _MOST_POSITIONS = 1_000_000
 _LONG_ROUTE = 200
 
-Weights = tuple[float, float, float]  # the charges for overload, lateness and excess distance
-HARD_LIMITS = (HARD, HARD, HARD)
+HARD_LIMITS = np.full((1, 3), HARD)  # in place of weights: no limit may be broken, and stops may be left out
+_WEIGHTS = ("load_weight", "late_weight", "far_weight")
 NO_STOPS = np.zeros(0, np.int64)
 NO_TOUR = np.zeros(0, np.int32)
 
@@ -35,7 +50,7 @@ class Outcome(NamedTuple):
 class Workspace:
     """Holds one plan, or part of one, at a time."""
 
-    def __init__(self, day: Day, seed: int, stream: int = 0) -> None:
+    def __init__(self, day: Day, seed: int) -> None:
         self.day = day
         rules, nodes = day.rules, len(day.demand)
         slots, width = _room(day)
@@ -53,8 +68,8 @@ class Workspace:
 
         self.work = Work(
             state=np.zeros((), STATE),
-            style=np.zeros((), STYLE),
-            chance=new_chance(seed, stream),
+            style=style_for(day),
+            chance=new_chance(seed),
             now=routes(),
             kept=routes(),
             best=np.zeros((slots, width), np.int32),
@@ -70,15 +85,18 @@ class Workspace:
             guide=np.zeros((3, nodes), np.int32),
         )
         self.state = self.work.state
+        self.state["room"] = slots
         self._written = np.zeros(2 * nodes, np.int32)
 
-    def load(self, tour: Tour, weights: Weights, unplanned: Array = NO_STOPS, fleet: Array | None = None) -> None:
-        """Take up a plan, with the stops that it leaves out and the vehicles that it may use (by default, all)."""
+    def load(self, tour: Tour, weights: Array, unplanned: Array = NO_STOPS, fleet: Array | None = None) -> None:
+        """Take up a plan, with the stops that it leaves out and the vehicles that it may use (by default, all).
+
+        ``weights`` are each route's charges for overload, lateness and excess distance; the last row is for new ones.
+        """
         state, work = self.state, self.work
-        state["load_weight"], state["late_weight"], state["far_weight"] = weights
-        state["hard"] = weights == HARD_LIMITS
+        state["hard"], state["room"] = weights is HARD_LIMITS, len(work.now.info)
         work.spare[:] = self.day.kinds["count"] if fleet is None else fleet
-        load_tour(self.day, work, tour)
+        load_tour(self.day, work, tour, weights)
         first = int(state["members"])
         work.members[first : first + len(unplanned)] = unplanned
         work.route_of[unplanned] = UNPLANNED
@@ -92,22 +110,29 @@ class Workspace:
         settle(self.day, self.work)
         return whole
 
-    def fly(self, steps: int, temperature: float) -> None:
-        fly(self.day, self.work, steps, temperature)
+    def fly(self, steps: int, temperature: float, sorrow_temperature: float = 0.0) -> None:
+        fly(self.day, self.work, steps, temperature, sorrow_temperature)
 
-    @property
-    def weights(self) -> Weights:
-        return float(self.state["load_weight"]), float(self.state["late_weight"]), float(self.state["far_weight"])
+    def look_to(self, guide: Array | None, attraction: float) -> None:
+        """Let that share of steps begin by taking an edge or a trip from a brighter firefly (see ``guide_of``)."""
+        self.work.style["attraction"] = 0 if guide is None else attraction
+        if guide is not None:
+            self.work.guide[:] = guide
+
+    def weights(self) -> Array:
+        """Those of each route of the present plan."""
+        routes = self.routes
+        return np.column_stack([routes[name] for name in _WEIGHTS])
 
     @property
     def routes(self) -> Array:
         """The ROUTE record of each route in the present plan."""
         info = self.work.kept.info[: self.state["slots"]]
-        return info[info["size"] > 0]
+        return np.asarray(info[info["size"] > 0])
 
     def unplanned(self) -> Array:
         members = self.work.members[: self.state["members"]]
-        return members[self.work.route_of[members] == UNPLANNED].astype(np.int64)
+        return np.asarray(members[self.work.route_of[members] == UNPLANNED], np.int64)
 
     def tour(self, best: bool = False) -> Tour:
         return self._written[: write_tour(self.work, best, self._written)].copy()
@@ -118,6 +143,16 @@ class Workspace:
             return None
         missing = np.bincount(self.day.level[self.unplanned()].astype(np.int64), minlength=len(self.work.missing))
         return Outcome(tuple(missing.tolist()), float(self.state["best_worth"]), self.tour(best=True))
+
+
+def guide_of(day: Day, tour: Tour) -> Array:
+    """A plan as ``Work.guide`` holds it. A route's ends, and a stop that it lacks, have "nowhere" beside them."""
+    nowhere = len(day.demand) - 1
+    guide = np.full((3, nowhere + 1), nowhere, np.int32)
+    nodes = np.append(np.where(tour < 0, nowhere, tour), nowhere)
+    guide[BEFORE, nodes[1:]], guide[AFTER, nodes[:-1]] = nodes[:-1], nodes[1:]
+    guide[VEHICLE, nodes[:-1]] = -1 - tour[tour < 0][np.cumsum(tour < 0) - 1]
+    return guide
 
 
 def _room(day: Day) -> tuple[int, int]:

@@ -1,9 +1,10 @@
 """Edge-based movement on routes: a firefly takes an edge, or a whole route, from a brighter one."""
 
 from solvers.chance import below
-from solvers.compiling import inline
-from solvers.routing.kernels.editing import position_of, tidy, touch
-from solvers.routing.kernels.layout import UNPLANNED, Day, Work
+from solvers.compiling import inline, routine
+from solvers.routing.kernels.editing import position_of, set_kind, take_out, tidy, touch
+from solvers.routing.kernels.kicks import reverse
+from solvers.routing.kernels.layout import AFTER, BEFORE, UNPLANNED, VEHICLE, Day, Work
 
 _TRIES = 20
 
@@ -11,23 +12,23 @@ _TRIES = 20
 @inline
 def _guided(work: Work, stop: int, other: int) -> bool:
     """Whether the brighter firefly has this edge."""
-    return bool(work.guide[0, stop] == other or work.guide[1, stop] == other)
+    return bool(work.guide[BEFORE, stop] == other or work.guide[AFTER, stop] == other)
 
 
-@inline
+@routine
 def missing_edge(day: Day, work: Work) -> tuple[int, int]:
     """An edge between stops that only the brighter firefly has, or (-1, -1) if a few tries find none."""
     for _ in range(_TRIES):
         x = int(work.members[below(work.chance, work.state.members)])
         y = int(work.guide[below(work.chance, 2), x])
-        if 0 <= y < day.rules.stops and work.route_of[x] >= 0 and work.route_of[y] >= 0:
+        if y < day.rules.stops and work.route_of[x] >= 0 and work.route_of[y] >= 0:
             nodes, at = work.now.nodes[work.route_of[x]], position_of(work, x)
             if nodes[at - 1] != y and nodes[at + 1] != y:
                 return x, y
     return -1, -1
 
 
-@inline
+@routine
 def take_edge(day: Day, work: Work, x: int, y: int) -> None:
     """Grow a segment from y along the edges that both fireflies share, and move it so that y meets x."""
     stops, source, target = day.rules.stops, work.route_of[y], work.route_of[x]
@@ -49,65 +50,56 @@ def take_edge(day: Day, work: Work, x: int, y: int) -> None:
     tidy(day, work, source)
     nodes, at = work.now.nodes[target], position_of(work, x)
     shares_next = at < route.size and _guided(work, x, nodes[at + 1])
-    after = not shares_next and (_guided(work, x, nodes[at - 1]) or work.guide[1, x] == y)
-    gap = at + 1 if after else at
-    for each in range(route.size, gap - 1, -1):
-        nodes[each + length] = nodes[each]
-    for index in range(length):
-        nodes[gap + index] = work.buffer[index if after else length - 1 - index]
-        work.route_of[work.buffer[index]] = target
-    route.size += length
+    after = not shares_next and (_guided(work, x, nodes[at - 1]) or work.guide[AFTER, x] == y)
+    if not after:
+        reverse(work.buffer, 0, length - 1)
+    _splice(work, target, at + 1 if after else at, length)
 
 
-@inline
+@routine
 def take_route(day: Day, work: Work, x: int) -> None:
-    """Take the brighter firefly's whole trip through x, on the vehicle that now serves x."""
+    """Put the brighter firefly's whole trip through x in the place of the trip that now serves x."""
     stops, length, stop = day.rules.stops, 0, x
-    while work.guide[0, stop] < stops:
-        stop = work.guide[0, stop]
+    while work.guide[BEFORE, stop] < stops:
+        stop = work.guide[BEFORE, stop]
     while stop < stops:
         if work.route_of[stop] >= 0:
             work.buffer[length] = stop
             length += 1
-        stop = work.guide[1, stop]
-    slot, state = work.route_of[x], work.state
+        stop = work.guide[AFTER, stop]
+    slot = work.route_of[x]
     route, nodes = work.now.info[slot], work.now.nodes[slot]
     first = last = position_of(work, x)
     while nodes[first - 1] < stops:
         first -= 1
     while nodes[last + 1] < stops:
         last += 1
-    growth = length - (last - first + 1)
-    if route.size + growth + 2 > len(nodes):
+    if route.size - (last - first + 1) + length + 2 > len(nodes):
         return
     for index in range(length):
         touch(work, work.route_of[work.buffer[index]])
-    for at in range(first, last + 1):
-        work.route_of[nodes[at]] = UNPLANNED
-    for index in range(length):
-        work.route_of[work.buffer[index]] = -3
-    count = length
+        work.route_of[work.buffer[index]] = UNPLANNED
+    size, gap = 0, 1
     for at in range(1, route.size + 1):
-        node = nodes[at]
         if first <= at <= last:
-            if work.route_of[node] == UNPLANNED:
-                work.removed[state.removed] = node
-                state.removed += 1
-    size = 0
-    for at in range(last + 1, route.size + 1):
-        if nodes[at] >= stops or work.route_of[nodes[at]] != -3:
-            work.buffer[count] = nodes[at]
-            count += 1
-    for at in range(1, first):
-        if nodes[at] >= stops or work.route_of[nodes[at]] != -3:
+            take_out(day, work, nodes[at])
+            gap = size + 1
+        elif nodes[at] >= stops or work.route_of[nodes[at]] == slot:
             size += 1
             nodes[size] = nodes[at]
-    for index in range(count):
-        nodes[size + 1 + index] = work.buffer[index]
+    route.size = size
+    _splice(work, slot, gap, length)
+    if size == 0 and work.spare[work.guide[VEHICLE, x]] > 0:
+        set_kind(work, slot, work.guide[VEHICLE, x])
+
+
+@inline
+def _splice(work: Work, slot: int, gap: int, length: int) -> None:
+    """Put the first stops of the buffer into a route, from that position on."""
+    route, nodes = work.now.info[slot], work.now.nodes[slot]
+    for at in range(route.size, gap - 1, -1):
+        nodes[at + length] = nodes[at]
+    for index in range(length):
+        nodes[gap + index] = work.buffer[index]
         work.route_of[work.buffer[index]] = slot
-    route.size = size + count
-    kind = work.guide[2, x]
-    if work.spare[kind] > 0 and not day.rules.reloads:
-        work.spare[route.kind] += 1
-        work.spare[kind] -= 1
-        route.kind = kind
+    route.size += length

@@ -1,6 +1,6 @@
 """Changes to the plan in a workspace, each of which can be kept or taken back at the end of a step."""
 
-from solvers.compiling import inline
+from solvers.compiling import inline, routine
 from solvers.routing.kernels.layout import CHANGED, TOUCHED, UNPLANNED, Day, Routes, Work
 from solvers.routing.kernels.pricing import is_broken
 
@@ -34,7 +34,7 @@ def take_out(day: Day, work: Work, node: int) -> None:
         state.removed += 1
 
 
-@inline
+@routine
 def tidy(day: Day, work: Work, slot: int) -> None:
     """Close the gaps of stops taken out, drop empty trips, and free the vehicle of an empty route."""
     route, nodes, stops = work.now.info[slot], work.now.nodes[slot], day.rules.stops
@@ -57,7 +57,7 @@ def open_route(work: Work, kind: int) -> int:
     slot = 0
     while slot < state.slots and info[slot].kind >= 0:
         slot += 1
-    if slot == len(info):
+    if slot >= state.room:
         return -1
     state.slots = max(state.slots, slot + 1)
     touch(work, slot)
@@ -90,7 +90,7 @@ def copy_route(day: Day, source: Routes, target: Routes, slot: int) -> None:
             target.timing[slot, at] = source.timing[slot, at]
 
 
-@inline
+@routine
 def keep(day: Day, work: Work) -> None:
     """End a step by keeping its changes."""
     state = work.state
@@ -99,9 +99,6 @@ def keep(day: Day, work: Work) -> None:
         new, old = work.now.info[slot], work.kept.info[slot]
         state.worth += new.worth - old.worth
         state.broken += int(is_broken(new)) - int(is_broken(old))
-        state.overloaded += int(new.overload > 0) - int(old.overload > 0)
-        state.late += int(new.late > 0) - int(old.late > 0)
-        state.far += int(new.far > 0) - int(old.far > 0)
         copy_route(day, work.now, work.kept, slot)
         work.marks[TOUCHED, slot] = 0
         if not work.marks[CHANGED, slot]:
@@ -111,7 +108,7 @@ def keep(day: Day, work: Work) -> None:
     state.touched = state.removed = 0
 
 
-@inline
+@routine
 def take_back(day: Day, work: Work) -> None:
     """End a step by restoring the plan as it was."""
     state = work.state
@@ -131,7 +128,7 @@ def take_back(day: Day, work: Work) -> None:
     state.touched = state.removed = 0
 
 
-@inline
+@routine
 def note_best(work: Work) -> None:
     """Copy the routes that differ from the best plan into it."""
     state = work.state

@@ -3,79 +3,78 @@
 import math
 
 from solvers.chance import below, uniform
-from solvers.compiling import inline, kernel
+from solvers.compiling import inline, kernel, routine
 from solvers.routing.kernels import kicks
 from solvers.routing.kernels.attraction import missing_edge, take_edge, take_route
 from solvers.routing.kernels.editing import keep, note_best, rise, take_back, tidy
 from solvers.routing.kernels.layout import UNPLANNED, WALL, Day, Work
-from solvers.routing.kernels.pricing import drive, is_broken, price
+from solvers.routing.kernels.pricing import drive, is_broken
 from solvers.routing.kernels.recreate import recreate, sort_waiting
 from solvers.routing.kernels.ruin import clear_route, ruin
 from solvers.routing.kernels.vehicles import refit
+from solvers.routing.kernels.weights import reweigh
 
 _UNPLANNED_TRIED = 8  # in one step
 _REWEIGH_EVERY = 50  # steps
-_REWEIGH_RATE = 0.01
+_PATIENT = 0.3  # the share of steps on a mixed day that are seen through, as a cheaper vehicle may repay them
+_DOWNSIZING = 0.3  # and of those in which ruined routes move to cheaper vehicles before they are filled again
 
 
 @kernel
-def fly(day: Day, work: Work, steps: int, temperature: float) -> None:
-    """Take that many steps, noting the best valid plan on the way."""
+def fly(day: Day, work: Work, steps: int, temperature: float, sorrow_temperature: float) -> None:
+    """Take that many steps, noting the best valid plan on the way.
+
+    A step that changes satisfaction is judged at the second temperature, and any other at the first.
+    """
     rules, state, style = day.rules, work.state, work.style
     trips = 0
     for slot in range(state.slots):
         trips += work.now.info[slot].trips
     mean_trip = state.members / max(trips, 1)
     for step in range(steps):
-        threshold = -temperature * math.log(1 - uniform(work.chance))
+        luck = -math.log(1 - uniform(work.chance))
+        threshold = luck * max(temperature, sorrow_temperature * rules.sorrow_weight)
         state.wide = uniform(work.chance) < style.wide
         _break_up(day, work, mean_trip)
         sort_waiting(day, work)
-        # A cheaper vehicle may repay dear insertions, so on a mixed day the step is sometimes seen through.
-        patient = rules.mixed and uniform(work.chance) < 0.3
+        patient = rules.mixed and uniform(work.chance) < _PATIENT
         whole = recreate(day, work, WALL if patient else threshold - rise(work))
         if whole and rules.mixed:
             for index in range(state.touched):
                 refit(day, work, work.touched[index], True)
+        if rules.sorrow_weight > 0 and _only_money_changes(work):
+            threshold = luck * temperature
         service = _change_in_service(day, work) if state.hard else 0
-        if whole and (service > 0 or service == 0 and rise(work) < threshold):
+        if whole and (service > 0 or (service == 0 and rise(work) < threshold)):
             keep(day, work)
-            state.accepted += 1
             if state.broken == 0 and (service > 0 or state.worth < state.best_worth - 1e-9):
                 note_best(work)
         else:
             take_back(day, work)
         if step % _REWEIGH_EVERY == _REWEIGH_EVERY - 1 and not state.hard:
-            _reweigh(day, work)
+            reweigh(day, work)
 
 
 @inline
-def _reweigh(day: Day, work: Work) -> None:
-    """Raise the charge for each limit that some route breaks, and lower the rest, so that plans hover at the limits."""
-    state, tolerance = work.state, work.style.tolerance
-    state.load_weight = _adjusted(state.load_weight, state.overloaded, tolerance, 1.0)
-    state.late_weight = _adjusted(state.late_weight, state.late, tolerance, day.rules.late_step)
-    state.far_weight = _adjusted(state.far_weight, state.far, tolerance, day.rules.far_step)
-    for slot in range(state.slots):
-        route = work.now.info[slot]
-        if is_broken(route):
-            price(day, state, route)
-            work.kept.info[slot].cost = route.cost
+def _only_money_changes(work: Work) -> bool:
+    change = 0.0
+    for index in range(work.state.touched):
+        new, old = work.now.info[work.touched[index]], work.kept.info[work.touched[index]]
+        if is_broken(new) or is_broken(old):
+            return False
+        change += new.sorrow - old.sorrow
+    return abs(change) < 1e-9
 
 
-@inline
-def _adjusted(weight: float, broken: int, tolerance: float, step: float) -> float:
-    factor = 1 + _REWEIGH_RATE * min((broken - tolerance) / tolerance, 2.0)
-    return min(max(weight * factor, 1e-3 / step), 1e10 / step)
-
-
-@inline
+@routine
 def _break_up(day: Day, work: Work, mean_trip: float) -> None:
     """Perhaps kick the plan, then ruin it round a seed, and leave the ruined routes priced."""
     rules, state, style, chance = day.rules, work.state, work.style, work.chance
     seed = int(work.members[below(chance, state.members)])
     if state.hard:
         seed = _call_up_unplanned(day, work, seed)
+    elif state.broken and uniform(chance) < style.focus:
+        seed = _stop_on_broken_route(day, work)
     if work.route_of[seed] >= 0:
         seed = _kick(day, work, seed)
     kicked = state.touched
@@ -87,11 +86,20 @@ def _break_up(day: Day, work: Work, mean_trip: float) -> None:
         tidy(day, work, work.touched[index])
     if state.removed > 1 and uniform(chance) < style.reopen:
         kicks.start_route(day, work, work.removed[below(chance, state.removed)])
-    downsize = rules.mixed and kicked == 0 and uniform(chance) < 0.3
+    downsize = rules.mixed and kicked == 0 and uniform(chance) < _DOWNSIZING
     for index in range(state.touched):
-        drive(day, state, work.now, work.touched[index])
+        drive(day, work.now, work.touched[index])
         if downsize:
             refit(day, work, work.touched[index], False)
+
+
+@inline
+def _stop_on_broken_route(day: Day, work: Work) -> int:
+    slot = below(work.chance, work.state.slots)
+    while not is_broken(work.now.info[slot]):
+        slot = (slot + 1) % work.state.slots
+    node = work.now.nodes[slot, 1 + below(work.chance, work.now.info[slot].size)]
+    return int(node if node < day.rules.stops else work.now.nodes[slot, 1])
 
 
 @inline
@@ -117,7 +125,7 @@ def _kick(day: Day, work: Work, seed: int) -> int:
     return seed
 
 
-@inline
+@routine
 def _call_up_unplanned(day: Day, work: Work, seed: int) -> int:
     """Let some unplanned stops wait for a place: those near the seed, which half the time is one of them."""
     state = work.state
@@ -148,7 +156,7 @@ def _call_up(day: Day, work: Work, stop: int) -> None:
     work.missing[int(day.level[stop])] -= 1
 
 
-@inline
+@routine
 def _change_in_service(day: Day, work: Work) -> int:
     """1 if the step serves more at the highest priority that it changes; -1 if fewer, or if it breaks a limit."""
     state = work.state

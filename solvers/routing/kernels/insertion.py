@@ -1,10 +1,11 @@
 """Finds the cheapest place for a stop."""
 
 from solvers.chance import uniform
-from solvers.compiling import inline
+from solvers.compiling import inline, routine
 from solvers.routing.kernels import spans
-from solvers.routing.kernels.layout import SEEN, WALL, Day, Record, Work
+from solvers.routing.kernels.layout import SEEN, Day, Record, Work
 from solvers.routing.kernels.pricing import money, overload, stepped
+from solvers.routing.kernels.sorrow import added_sorrow, sorrow_leaving_at, sorrow_of_trip
 
 # The rise in cost, the slot, the position to follow, the kind of vehicle, and whether the stop is a trip of its own.
 Place = tuple[float, int, int, int, bool]
@@ -47,14 +48,14 @@ def _enlist(work: Work, slot: int, count: int) -> int:
     """Add a slot to those to be searched, unless it is there. Without a branch, which could not be predicted."""
     stamp = work.state.stamp
     work.buffer[count] = slot
-    count += work.marks[SEEN, slot] != stamp
+    count += int(work.marks[SEEN, slot] != stamp)
     work.marks[SEEN, slot] = stamp
     return count
 
 
 @inline
 def _search_route(day: Day, work: Work, stop: int, slot: int, best: Place) -> Place:
-    rules, state, route, nodes = day.rules, work.state, work.now.info[slot], work.now.nodes[slot]
+    rules, route, nodes = day.rules, work.now.info[slot], work.now.nodes[slot]
     start, end = 0, route.size + 1
     while start < end:
         after = start + 1 if route.trips > 1 else end
@@ -62,7 +63,7 @@ def _search_route(day: Day, work: Work, stop: int, slot: int, best: Place) -> Pl
             after += 1
         load, kind = work.now.load[slot, start], route.kind
         before = route.overload if route.trips == 1 else overload(day, kind, load, rules.nowhere)
-        base = (overload(day, kind, load, stop) - before) * state.load_weight
+        base = (overload(day, kind, load, stop) - before) * route.load_weight
         if base > 0 and rules.mixed and route.trips == 1:
             kind, base = _larger_vehicle(day, work, stop, slot, base)
         if base < best[0] and rules.timed:
@@ -70,7 +71,7 @@ def _search_route(day: Day, work: Work, stop: int, slot: int, best: Place) -> Pl
         elif base < best[0]:
             detour, at = _shortest_detour(day, work, stop, slot, start, after)
             vehicle = day.kinds[kind]
-            cost = base + vehicle.per_distance * detour + _charge_for_distance(day, work, route, vehicle, detour)
+            cost = base + vehicle.per_distance * detour + _charge_for_distance(day, route, vehicle, detour)
             if cost < best[0] and detour < _UNSEEN // _POSITIONS:
                 best = (cost, slot, at, kind, False)
         start = after
@@ -82,8 +83,8 @@ def _search_route(day: Day, work: Work, stop: int, slot: int, best: Place) -> Pl
 @inline
 def _larger_vehicle(day: Day, work: Work, stop: int, slot: int, base: float) -> tuple[int, float]:
     """The spare vehicle that takes the route and the stop for the least extra, if that is less than ``base``."""
-    route, weight = work.now.info[slot], work.state.load_weight
-    chosen, present = route.kind, day.kinds[route.kind]
+    route = work.now.info[slot]
+    chosen, present, weight = route.kind, day.kinds[route.kind], route.load_weight
     paid = money(present, route) + route.overload * weight
     for kind in range(len(day.kinds)):
         if work.spare[kind] > 0 and day.kinds[kind].family == present.family:
@@ -109,7 +110,7 @@ def _shortest_detour(day: Day, work: Work, stop: int, slot: int, start: int, aft
     return least // _POSITIONS, least % _POSITIONS
 
 
-@inline
+@routine
 def _search_timed_trip(
     day: Day, work: Work, stop: int, slot: int, start: int, after: int, kind: int, base: float, best: Place
 ) -> Place:
@@ -117,7 +118,7 @@ def _search_timed_trip(
     rules, route, vehicle = day.rules, work.now.info[slot], day.kinds[kind]
     nodes, legs, timing = work.now.nodes[slot], work.now.legs[slot], work.now.timing[slot]
     distance, hours, rate = day.distance[vehicle.table], day.hours[vehicle.timetable, stop], vehicle.per_distance
-    room, grace = (best[0] - base) / rate, (best[0] - base) / work.state.late_weight
+    room, grace = (best[0] - base) / rate, (best[0] - base) / route.late_weight
     for at in range(max(start, 0), after):
         if hours.opens + hours.service - timing[at + 1].tail_latest > grace:
             continue
@@ -126,24 +127,27 @@ def _search_timed_trip(
         inward = distance[stop, nodes[at]] if rules.symmetric else distance[nodes[at], stop]
         detour = inward + distance[stop, nodes[at + 1]] - legs[at]
         if detour < room:
-            cost = base + rate * detour + _charge_for_distance(day, work, route, vehicle, detour)
-            cost += _charge_for_time(day, work, vehicle, slot, _with_stop(day, work, stop, slot, start, at))
-            if rules.sorrow_weight > 0 and cost < best[0]:
+            cost = base + rate * detour + _charge_for_distance(day, route, vehicle, detour)
+            departs, charge = _charge_for_time(day, work, vehicle, slot, _with_stop(day, work, stop, slot, start, at))
+            cost += charge
+            if rules.sorrow_weight > 0 and departs != timing[0].starts:
+                cost += rules.sorrow_weight * (sorrow_leaving_at(day, work, stop, slot, at, departs) - route.sorrow)
+            elif rules.sorrow_weight > 0 and cost < best[0]:
                 most = (best[0] - cost) / rules.sorrow_weight
-                cost += rules.sorrow_weight * _added_sorrow(day, work, stop, slot, at, most)
+                cost += rules.sorrow_weight * added_sorrow(day, work, stop, slot, at, most)
             if cost < best[0] and uniform(work.chance) >= work.style.blink:
                 best = (cost, slot, at, kind, False)
-                room, grace = (cost - base) / rate, (cost - base) / work.state.late_weight
+                room, grace = (cost - base) / rate, (cost - base) / route.late_weight
     return best
 
 
-@inline
+@routine
 def _search_new_trip(day: Day, work: Work, stop: int, slot: int, best: Place) -> Place:
     """Try the stop as a trip of its own: before each of the route's trips, and after the last."""
     rules, route, nodes = day.rules, work.now.info[slot], work.now.nodes[slot]
     kind, end = day.kinds[route.kind], route.size + 1
     distance, depot = day.distance[kind.table], kind.depot
-    base = kind.per_trip + overload(day, route.kind, day.demand[stop], rules.nowhere) * work.state.load_weight
+    base = kind.per_trip + overload(day, route.kind, day.demand[stop], rules.nowhere) * route.load_weight
     out_and_back = distance[depot, stop] + distance[stop, depot]
     if kind.end == depot and base + kind.per_distance * out_and_back >= best[0]:
         return best
@@ -154,28 +158,29 @@ def _search_new_trip(day: Day, work: Work, stop: int, slot: int, best: Place) ->
         if at == end:
             last = nodes[end - 1]
             detour = distance[last, depot] + distance[depot, stop] + distance[stop, kind.end] - distance[last, kind.end]
-        cost = base + kind.per_distance * detour + _charge_for_distance(day, work, route, kind, detour)
+        cost = base + kind.per_distance * detour + _charge_for_distance(day, route, kind, detour)
         if rules.timed and cost < best[0]:
-            cost += _charge_for_time(day, work, kind, slot, _with_trip(day, work, stop, slot, at))
+            cost += _charge_for_time(day, work, kind, slot, _with_trip(day, work, stop, slot, at))[1]
             if rules.sorrow_weight > 0 and cost < best[0]:
-                cost += rules.sorrow_weight * _sorrow_of_trip(day, work, stop, slot, at)
+                cost += rules.sorrow_weight * sorrow_of_trip(day, work, stop, slot, at)
         if cost < best[0] and uniform(work.chance) >= work.style.blink:
             best = (cost, slot, at, route.kind, True)
     return best
 
 
 @inline
-def _charge_for_distance(day: Day, work: Work, route: Record, kind: Record, detour: float) -> float:
+def _charge_for_distance(day: Day, route: Record, kind: Record, detour: float) -> float:
     far = stepped(route.distance + detour - kind.max_distance, day.rules.far_step)
-    return float((far - route.far) * work.state.far_weight)
+    return float((far - route.far) * route.far_weight)
 
 
 @inline
-def _charge_for_time(day: Day, work: Work, kind: Record, slot: int, whole: spans.Span) -> float:
+def _charge_for_time(day: Day, work: Work, kind: Record, slot: int, whole: spans.Span) -> tuple[float, float]:
+    """The route's departure if it had this span, and the rise in its cost."""
     rules, route = day.rules, work.now.info[slot]
-    _, duration, late = spans.working_day(kind, whole, work.now.timing[slot, 0].ready, rules.sorrow_weight > 0)
-    charge = (stepped(late, rules.late_step) - route.late) * work.state.late_weight
-    return float(charge + (duration - route.duration) * kind.per_time)
+    departs, duration, late = spans.working_day(kind, whole, work.now.timing[slot, 0].ready, rules.sorrow_weight > 0)
+    charge = (stepped(late, rules.late_step) - route.late) * route.late_weight
+    return departs, float(charge + (duration - route.duration) * kind.per_time)
 
 
 @inline
@@ -216,48 +221,3 @@ def _leaving_depot(day: Day, work: Work, slot: int, at: int, ready: float) -> sp
         return here
     driving = day.duration[kind.table, work.now.nodes[slot, at - 1], kind.depot]
     return spans.join(spans.head_of(work.now.timing[slot, at - 1]), driving, here)
-
-
-@inline
-def _added_sorrow(day: Day, work: Work, stop: int, slot: int, at: int, most: float) -> float:
-    """The stop's dissatisfaction and that of those whom it delays, counted up to ``most``."""
-    route, nodes, timing = work.now.info[slot], work.now.nodes[slot], work.now.timing[slot]
-    kind = day.kinds[route.kind]
-    hours, duration = day.hours[kind.timetable], day.duration[kind.table]
-    clock = timing[at].starts + hours[nodes[at]].service + duration[nodes[at], stop]
-    clock = max(clock, hours[stop].opens, hours[stop].ready)
-    own = spans.sorrow_at(hours[stop], clock)
-    clock += hours[stop].service + duration[stop, nodes[at + 1]]
-    return own + _sorrow_of_delay(day, work, slot, at + 1, clock, most - own)
-
-
-@inline
-def _sorrow_of_trip(day: Day, work: Work, stop: int, slot: int, at: int) -> float:
-    route, nodes, timing = work.now.info[slot], work.now.nodes[slot], work.now.timing[slot]
-    kind = day.kinds[route.kind]
-    hours, duration = day.hours[kind.timetable], day.duration[kind.table]
-    clock = timing[0].starts
-    if at > 0:
-        last = nodes[at - 1]
-        clock = timing[at - 1].starts + hours[last].service + duration[last, kind.depot] + kind.reload
-    clock = max(max(clock, hours[stop].ready) + duration[kind.depot, stop], hours[stop].opens)
-    back = clock + hours[stop].service + duration[stop, kind.depot]
-    return spans.sorrow_at(hours[stop], clock) + _sorrow_of_delay(day, work, slot, at, back, WALL)
-
-
-@inline
-def _sorrow_of_delay(day: Day, work: Work, slot: int, first: int, arrives: float, most: float) -> float:
-    """The dissatisfaction added by reaching a position at that time, until a wait absorbs the delay."""
-    route, nodes, timing = work.now.info[slot], work.now.nodes[slot], work.now.timing[slot]
-    kind = day.kinds[route.kind]
-    hours, duration = day.hours[kind.timetable], day.duration[kind.table]
-    added = 0.0
-    for at in range(first, route.size + 1):
-        node = nodes[at]
-        if node >= day.rules.stops:
-            arrives += kind.reload
-        if arrives <= timing[at].starts or added >= most:
-            break
-        added += spans.sorrow_at(hours[node], arrives) - spans.sorrow_at(hours[node], timing[at].starts)
-        arrives += hours[node].service + duration[node, nodes[at + 1]]
-    return added

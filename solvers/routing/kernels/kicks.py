@@ -1,7 +1,7 @@
 """Changes too large for ruin and recreate to make a few stops at a time. Each is followed by a ruin that mends it."""
 
 from solvers.chance import below, uniform
-from solvers.compiling import inline
+from solvers.compiling import inline, routine
 from solvers.routing.kernels.editing import open_route, position_of, set_kind, take_out, touch
 from solvers.routing.kernels.layout import Array, Day, Work
 
@@ -15,7 +15,7 @@ def reverse(nodes: Array, first: int, last: int) -> None:
         first, last = first + 1, last - 1
 
 
-@inline
+@routine
 def exchange_tails(day: Day, work: Work, stop: int) -> None:
     """Join a stop to a neighbour: two routes exchange their ends (2-opt*), or one turns a stretch round (2-opt)."""
     other = day.neighbours[stop, below(work.chance, min(_NEAREST, day.neighbours.shape[1]))]
@@ -55,7 +55,7 @@ def exchange_tails(day: Day, work: Work, stop: int) -> None:
     first.size, second.size = at + taken, other_at - 1 + given
 
 
-@inline
+@routine
 def change_vehicle(day: Day, work: Work, stop: int) -> None:
     """Give the stop's route another kind of vehicle: a spare one, or that of another route in exchange."""
     slot, kind, info = work.route_of[stop], below(work.chance, len(day.kinds)), work.now.info
@@ -72,7 +72,7 @@ def change_vehicle(day: Day, work: Work, stop: int) -> None:
     set_kind(work, slot, kind)
 
 
-@inline
+@routine
 def start_route(day: Day, work: Work, stop: int) -> None:
     """Put the stop on a spare vehicle, whatever that costs: no single insertion would pay for a large one."""
     kind = below(work.chance, len(day.kinds))
@@ -81,7 +81,7 @@ def start_route(day: Day, work: Work, stop: int) -> None:
         work.now.nodes[slot, 1], work.now.info[slot].size, work.route_of[stop] = stop, 1, slot
 
 
-@inline
+@routine
 def shed(day: Day, work: Work, slot: int) -> None:
     """Take out the stops that the route's vehicle may not serve, and a string long enough to undo any overload."""
     rules, route, nodes = day.rules, work.now.info[slot], work.now.nodes[slot]

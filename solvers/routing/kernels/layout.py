@@ -1,8 +1,8 @@
 """The arrays that kernels work on.
 
-Nodes are the stops, then the depots, then one node that stands for "nowhere": it has no load, and is no distance from anywhere.
-A route that does not return ends there. Distances, times and loads are whole numbers of ticks, held exactly, and
-costs are in units of a typical leg.
+Nodes are the stops, then the depots, then one node that stands for "nowhere": it has no load, and is no distance
+from anywhere. A route that does not return ends there. Distances, times and loads are whole numbers of ticks, held
+exactly, and costs are in units of a typical leg.
 """
 
 from dataclasses import dataclass
@@ -30,9 +30,11 @@ def _record(whole: str = "", real: str = "") -> np.dtype[np.void]:
 
 
 # What a day has, so that it pays only for the rules that it uses. A unit of dissatisfaction costs sorrow_weight.
+# Any violation counts as at least a step, or a gram too many would need an enormous weight. slowness is the
+# time of a typical leg over its distance.
 RULES = _record(
     "stops nowhere dimensions classes levels symmetric timed reloads restricted mixed cabin_of_each_class",
-    "sorrow_weight late_step far_step",
+    "sorrow_weight slowness load_step late_step far_step",
 )
 # Kinds of one family differ only in capacity and rates, so a route can change between them without being driven again.
 KIND = _record(
@@ -42,20 +44,19 @@ KIND = _record(
 )
 HOURS = _record(real="opens closes service ready satisfied_until fading")
 # worth is money and dissatisfaction; cost adds the weighted violations: overload, late and far.
-ROUTE = _record("kind size trips barred", "distance duration sorrow overload late far worth cost")
+ROUTE = _record(
+    "kind size trips barred", "distance duration sorrow overload late far worth cost load_weight late_weight far_weight"
+)
 # Summaries of the route up to and from a position, the start of service there, and at a depot when its trip is ready.
 TIMING = _record(
     real="head_duration head_late head_earliest head_latest tail_duration tail_late tail_earliest tail_latest"
     " starts ready"
 )
-STATE = _record(
-    "slots members touched removed changed stamp hard wide broken overloaded late far accepted",
-    "load_weight late_weight far_weight worth best_worth",
-)
-# How a flight is flown: sizes of ruin, and the chances of its variations.
-STYLE = _record(
+STATE = _record("slots room members touched removed changed stamp hard wide broken", "worth best_worth")
+STYLE = _record(  # see solvers.routing.style
     "near",
-    "mean_removed longest_string split keep blink wide exchange reverse rekind reopen clear attraction adoption tolerance",
+    "mean_removed longest_string split keep blink wide exchange reverse rekind reopen clear focus attraction adoption"
+    " tolerance rate common",
 )
 
 
@@ -108,7 +109,8 @@ class Work(Bundle):
     removed: Array  # stops waiting to be inserted
     missing: Array  # [level]: the change in unplanned stops in this step
     buffer: Array  # nodes on their way from one route to another
-    guide: Array  # [side, stop]: the nodes before and after it in a brighter firefly, and (side 2) its kind there
+    guide: Array  # [row, stop]: the nodes on either side of it in a brighter firefly, and its kind of vehicle there
 
 
 TOUCHED, CHANGED, SEEN = range(3)  # the rows of Work.marks
+BEFORE, AFTER, VEHICLE = range(3)  # the rows of Work.guide

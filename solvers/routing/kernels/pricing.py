@@ -6,9 +6,6 @@ from solvers.compiling import inline, routine
 from solvers.routing.kernels import spans
 from solvers.routing.kernels.layout import WALL, Array, Day, Record, Routes
 
-# Any overload counts as at least this share of a typical stop, or a gram too many would need an enormous weight.
-OVERLOAD_STEP = 0.1
-
 
 @inline
 def overload(day: Day, kind: int, load: Array, extra: int) -> float:
@@ -20,7 +17,7 @@ def overload(day: Day, kind: int, load: Array, extra: int) -> float:
         excess += max(over, 0.0) * day.load_scale[dimension]
     if rules.classes:
         excess += _cold_overload(day, kind, load, extra)
-    return excess + OVERLOAD_STEP if excess > 0 else 0.0
+    return stepped(excess, rules.load_step)
 
 
 @inline
@@ -61,16 +58,16 @@ def is_broken(route: Record) -> bool:
 
 
 @inline
-def price(day: Day, state: Record, route: Record) -> None:
+def price(day: Day, route: Record) -> None:
     """Set a route's worth and cost from its distance, duration and violations."""
     rules, kind = day.rules, day.kinds[route.kind]
     route.far = stepped(route.distance - kind.max_distance, rules.far_step)
     route.worth = money(kind, route) + route.sorrow * rules.sorrow_weight
-    charge = route.overload * state.load_weight + route.late * state.late_weight + route.far * state.far_weight
+    charge = route.overload * route.load_weight + route.late * route.late_weight + route.far * route.far_weight
     route.cost = route.worth + charge + route.barred * WALL
 
 
-@inline
+@routine
 def schedule(day: Day, routes: Routes, slot: int, heads_from: int, tails_from: int) -> None:
     """Work out a route's times. Heads before one position and tails after the other are known already."""
     rules, route, nodes, timing = day.rules, routes.info[slot], routes.nodes[slot], routes.timing[slot]
@@ -105,7 +102,7 @@ def schedule(day: Day, routes: Routes, slot: int, heads_from: int, tails_from: i
 
 
 @routine
-def drive(day: Day, state: Record, routes: Routes, slot: int) -> None:
+def drive(day: Day, routes: Routes, slot: int) -> None:
     """Work out everything about a route from its kind, its size and the nodes between its ends."""
     rules, route, nodes = day.rules, routes.info[slot], routes.nodes[slot]
     route.trips = route.barred = 0
@@ -146,4 +143,4 @@ def drive(day: Day, state: Record, routes: Routes, slot: int) -> None:
             route.barred += not day.allowed[nodes[at], route.kind]
     if rules.timed:
         schedule(day, routes, slot, 1, end - 1)
-    price(day, state, route)
+    price(day, route)

@@ -1,9 +1,9 @@
 """Puts waiting stops back, one by one, each at its cheapest place."""
 
 from solvers.chance import below, uniform
-from solvers.compiling import inline, kernel
+from solvers.compiling import inline, kernel, routine
 from solvers.routing.kernels.editing import open_route, set_kind, touch
-from solvers.routing.kernels.insertion import NEW_ROUTE, NOWHERE, cheapest_place
+from solvers.routing.kernels.insertion import NEW_ROUTE, cheapest_place
 from solvers.routing.kernels.layout import WALL, Array, Day, Work
 from solvers.routing.kernels.pricing import drive, overload, price, schedule
 
@@ -24,7 +24,7 @@ def recreate(day: Day, work: Work, allowance: float) -> bool:
         cost, slot, at, kind, own_trip = cheapest_place(day, work, stop, WALL if state.hard else allowance)
         if slot == NEW_ROUTE:
             slot = open_route(work, kind)
-        if slot == NOWHERE or slot == NEW_ROUTE:
+        if slot < 0:
             if state.hard:
                 continue
             return False
@@ -37,7 +37,7 @@ def recreate(day: Day, work: Work, allowance: float) -> bool:
 
 @inline
 def _insert(day: Day, work: Work, stop: int, slot: int, at: int, own_trip: bool) -> None:
-    rules, state, routes = day.rules, work.state, work.now
+    rules, routes = day.rules, work.now
     route, nodes, legs = routes.info[slot], routes.nodes[slot], routes.legs[slot]
     kind, size = day.kinds[route.kind], route.size
     work.route_of[stop] = slot
@@ -46,7 +46,7 @@ def _insert(day: Day, work: Work, stop: int, slot: int, at: int, own_trip: bool)
             nodes[each + 2] = nodes[each]
         nodes[at], nodes[at + 1] = kind.depot, stop
         route.size += 2
-        drive(day, state, routes, slot)
+        drive(day, routes, slot)
         return
     for each in range(size + 1, at, -1):
         nodes[each + 1], legs[each + 1] = nodes[each], legs[each]
@@ -54,7 +54,7 @@ def _insert(day: Day, work: Work, stop: int, slot: int, at: int, own_trip: bool)
     route.size += 1
     delays_trip = rules.timed and day.hours[kind.timetable, stop].ready > routes.timing[slot, 0].ready
     if size == 0 or route.trips > 1 or delays_trip:
-        drive(day, state, routes, slot)
+        drive(day, routes, slot)
         return
     # The usual case needs only what has changed.
     route.distance -= legs[at]
@@ -67,10 +67,10 @@ def _insert(day: Day, work: Work, stop: int, slot: int, at: int, own_trip: bool)
         for each in range(size + 1, at, -1):
             routes.timing[slot, each + 1] = routes.timing[slot, each]
         schedule(day, routes, slot, at + 1, at + 1)
-    price(day, state, route)
+    price(day, route)
 
 
-@inline
+@routine
 def sort_waiting(day: Day, work: Work) -> None:
     """Shuffle the waiting stops, then most often sort them by one of the day's orders."""
     state, waiting = work.state, work.removed

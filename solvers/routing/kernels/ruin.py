@@ -1,12 +1,12 @@
 """Slack induction by string removals (Christiaens and Vanden Berghe 2020)."""
 
 from solvers.chance import below, uniform
-from solvers.compiling import inline
+from solvers.compiling import inline, routine
 from solvers.routing.kernels.editing import position_of, take_out, touch
 from solvers.routing.kernels.layout import SEEN, Day, Work
 
 
-@inline
+@routine
 def ruin(day: Day, work: Work, seed: int, mean_trip: float) -> None:
     """Take a string of stops out of each of a few routes near the seed."""
     state, style = work.state, work.style

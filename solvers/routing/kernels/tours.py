@@ -9,8 +9,11 @@ _BARRED = 1e300  # dearer than any allowance
 
 
 @kernel
-def load_tour(day: Day, work: Work, tour: Array) -> None:
-    """Replace the plan. ``work.spare`` must hold the vehicles that the tour may use, its own among them."""
+def load_tour(day: Day, work: Work, tour: Array, weights: Array) -> None:
+    """Replace the plan. ``work.spare`` must hold the vehicles that the tour may use, its own among them.
+
+    ``weights`` has a row for each route, or fewer: the last row serves for the rest, and for routes yet to be opened.
+    """
     state, stops = work.state, day.rules.stops
     for slot in range(state.slots):
         touch(work, slot)
@@ -32,8 +35,12 @@ def load_tour(day: Day, work: Work, tour: Array) -> None:
             work.route_of[node], work.members[state.members] = slot, node
             state.members += 1
     state.slots = max(state.slots, slot + 1)
+    for slot in range(len(work.now.info)):
+        row = weights[min(slot, len(weights) - 1)]
+        for route in (work.now.info[slot], work.kept.info[slot]):
+            route.load_weight, route.late_weight, route.far_weight = row[0], row[1], row[2]
     for slot in range(state.slots):
-        drive(day, state, work.now, slot)
+        drive(day, work.now, slot)
     settle(day, work)
 
 
@@ -69,7 +76,7 @@ def try_route(day: Day, work: Work, kind: int, size: int) -> float:
     """The worth of the nodes in slot 0 on a kind of vehicle, or WALL if they break a limit. For a scratch workspace."""
     route = work.now.info[0]
     route.kind, route.size = kind, size
-    drive(day, work.state, work.now, 0)
+    drive(day, work.now, 0)
     return WALL if is_broken(route) else float(route.worth)
 
 

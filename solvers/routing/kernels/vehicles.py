@@ -1,12 +1,12 @@
 """Gives routes the vehicles that suit them best."""
 
-from solvers.compiling import inline
+from solvers.compiling import inline, routine
 from solvers.routing.kernels.editing import set_kind, touch
 from solvers.routing.kernels.layout import Day, Work
 from solvers.routing.kernels.pricing import money, overload, price
 
 
-@inline
+@routine
 def refit(day: Day, work: Work, slot: int, swaps: bool) -> None:
     """Move a route to the vehicle of its family that drives it cheapest: a spare one, or another route's."""
     state, info = work.state, work.now.info
@@ -17,7 +17,7 @@ def refit(day: Day, work: Work, slot: int, swaps: bool) -> None:
     paid = _cost_as(day, work, slot, present)
     gain, chosen, partner = 1e-9, present, -1
     for kind in range(len(day.kinds)):
-        if day.kinds[kind].family != family or paid - money(day.kinds[kind], route) <= gain and not route.overload:
+        if day.kinds[kind].family != family or (paid - money(day.kinds[kind], route) <= gain and not route.overload):
             continue
         saving = paid - _cost_as(day, work, slot, kind)
         if saving <= gain:
@@ -39,8 +39,8 @@ def refit(day: Day, work: Work, slot: int, swaps: bool) -> None:
 
 @inline
 def _cost_as(day: Day, work: Work, slot: int, kind: int) -> float:
-    excess = overload(day, kind, work.now.load[slot, 0], day.rules.nowhere)
-    return float(money(day.kinds[kind], work.now.info[slot]) + excess * work.state.load_weight)
+    route, excess = work.now.info[slot], overload(day, kind, work.now.load[slot, 0], day.rules.nowhere)
+    return float(money(day.kinds[kind], route) + excess * route.load_weight)
 
 
 @inline
@@ -48,4 +48,4 @@ def _change(day: Day, work: Work, slot: int, kind: int) -> None:
     set_kind(work, slot, kind)
     route = work.now.info[slot]
     route.overload = overload(day, kind, work.now.load[slot, 0], day.rules.nowhere)
-    price(day, work.state, route)
+    price(day, route)

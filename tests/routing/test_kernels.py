@@ -1,0 +1,83 @@
+"""The kernels' figures against the plain checker's."""
+
+import numpy as np
+import pytest
+
+from solvers.chance import new_chance
+from solvers.routing import check
+from solvers.routing.kernels.edges import move_toward, unshared_edges
+from solvers.routing.packing import pack
+from solvers.routing.regions import regions_of
+from solvers.routing.screening import servable_stops
+from solvers.routing.workspace import HARD_LIMITS, NO_TOUR, Workspace, guide_of
+from tests.routing.drawn import drawn_day
+
+pytestmark = pytest.mark.kernels
+
+
+def first_plan(seed, stops=30):
+    problem = drawn_day(seed, stops, count=6)
+    packed = pack(problem)
+    servable = servable_stops(packed.day, True, lambda: None)
+    workspace = Workspace(packed.day, seed)
+    workspace.load(NO_TOUR, HARD_LIMITS, servable)
+    workspace.insert(servable)
+    return problem, packed, workspace
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_running_totals_agree_with_the_checker_after_thousands_of_steps(seed):
+    problem, packed, workspace = first_plan(seed)
+    if not len(workspace.tour()):
+        assert not workspace.best().tour.size
+        return
+    workspace.look_to(guide_of(packed.day, workspace.tour()), 0.2)
+    if seed % 2:
+        workspace.load(workspace.tour(), np.array([[5.0, 1e-5, 1e-5]]))
+    workspace.fly(3000, 2.0)
+    report = check(problem, packed.routes(workspace.tour()))
+    assert not {"fleet", "twice", "access", "trips"} & {violation.rule for violation in report.violations}
+    assert sum(bool(route.violations) for route in report.routes) == workspace.state["broken"]
+    best = workspace.best()
+    report = check(problem, packed.routes(best.tour))
+    assert not report.violations
+    served = len(problem.visits) - len(report.unplanned)
+    assert served == workspace.state["members"] - sum(best.missing)
+    if problem.objective == "cost":
+        assert best.worth * packed.money == pytest.approx(report.cost, rel=1e-4)
+    else:
+        assert best.worth / packed.day.rules["sorrow_weight"] == pytest.approx(served - report.satisfaction, abs=0.01)
+
+
+@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("count", [2, 3, 50])
+def test_regions_share_out_every_stop_and_vehicle_once(seed, count):
+    _, packed, workspace = first_plan(seed + 100, stops=60)
+    tour, unplanned = workspace.tour(), workspace.unplanned()
+    regions = regions_of(packed.day, tour, unplanned, count, np.random.default_rng(seed))
+    assert sorted(packed.routes(np.concatenate([region.tour for region in regions])), key=repr) == sorted(
+        packed.routes(tour), key=repr
+    )
+    assert sorted(np.concatenate([region.unplanned for region in regions])) == sorted(unplanned)
+    assert list(sum(region.fleet for region in regions)) == list(packed.day.kinds["count"])
+
+
+def edges(tour):
+    return {frozenset(pair) for pair in zip(tour, np.roll(tour, -1), strict=True)}
+
+
+@pytest.mark.parametrize("size", [4, 5, 9, 40])
+@pytest.mark.parametrize("seed", range(5))
+def test_edge_based_movement_loses_no_shared_edge_and_always_comes_closer(size, seed):
+    random, chance = np.random.default_rng(seed), new_chance(seed)
+    brighter, tour = random.permutation(size), random.permutation(size)
+    successor = np.empty(size, np.int64)
+    successor[brighter] = np.roll(brighter, -1)
+    while distance := unshared_edges(tour, successor):
+        assert distance == len(edges(tour) - edges(brighter))
+        moved = np.empty(size, np.int64)
+        move_toward(tour, successor, chance, np.empty(size, np.int64), moved)
+        assert sorted(moved) == list(range(size))
+        assert edges(moved) & edges(brighter) > edges(tour) & edges(brighter)
+        tour = moved
+    assert edges(tour) == edges(brighter)
