@@ -28,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_search(parser, ALGORITHMS)
     add_roads(parser)
     shared.add_output(parser)
+    parser.add_argument("--excel", type=Path, metavar="FILE", help="also write the plan as an .xlsx workbook")
     parser.add_argument("--gpx", type=Path, metavar="FILE", help="also write the routes as GPX")
     parser.add_argument("--geojson", type=Path, metavar="FILE", help="also write the routes as GeoJSON")
     published = parser.add_argument_group("published algorithms")
@@ -44,7 +45,12 @@ def run(arguments: argparse.Namespace) -> None:
     for name in ("population", "gamma", "generations"):
         if getattr(options, name) is not None and getattr(ALGORITHMS[options.algorithm], name) is None:
             raise InputError(f"--{name} is not a setting of the algorithm {options.algorithm}.")
-    shared.check_targets(arguments.source, arguments.pdf, arguments.solution, arguments.gpx, arguments.geojson)
+    targets = (arguments.pdf, arguments.solution, arguments.excel, arguments.gpx, arguments.geojson)
+    shared.check_targets(arguments.source, *targets)
+    if arguments.excel:
+        from app.exchange.writing import check_workbook_name
+
+        check_workbook_name(arguments.excel)
     if holds_tables(arguments.source):
         plan, streets = _plan_tables(arguments, options)
     else:
@@ -53,6 +59,11 @@ def run(arguments: argparse.Namespace) -> None:
         from app.reports.plan import write_plan
 
         plan = replace(plan, warnings=plan.warnings + write_plan(plan, arguments.pdf, arguments.paper, streets))
+    if arguments.excel:
+        from app.exchange.plan_pages import plan_pages
+        from app.exchange.writing import write
+
+        write(plan_pages(plan), arguments.excel)
     if arguments.gpx or arguments.geojson:
         from app.exchange.route_files import geojson, gpx, write_routes
 

@@ -31,6 +31,10 @@ class DistanceTable:
     gaps_m: Array  # from each place to its road; infinite off the map, NaN with no position or no roads
     warnings: tuple[str, ...]
 
+    def is_by_road(self, origin: int, destination: int) -> bool:
+        """Whether the roads decide a leg for which nothing is typed."""
+        return not np.isnan(self.gaps_m[origin] + self.gaps_m[destination])
+
 
 def distance_table(data: Dataset, roads: Roads | None, vehicle_name: str | None = None) -> DistanceTable:
     """By default for the first vehicle."""

@@ -8,11 +8,13 @@ from pathlib import Path
 import numpy as np
 
 from app.planning import road_source
+from app.planning.geography import network_of
 from app.planning.road_loading import compile_kernels, load_extract
 from app.planning.road_network import RoadNetwork
 from app.planning.road_source import MOST_PLACES, blamed_on, cached_file, is_server, name_of
 from app.records import display
-from app.records.delivery import Place, Vehicle
+from app.records.dataset import Dataset
+from app.records.delivery import Depot, Place, Store, Vehicle
 from app.records.faults import Fault, InputError
 from app.records.plan import Course, Plan, Trip
 from solvers.roads.basics import FARTHEST_ROAD_M, Array, Drive, Pulse, Router, Size, quiet
@@ -23,6 +25,7 @@ FAR_FROM_A_ROAD_M = 200
 
 _MOST_WARNINGS = 20
 _MOST_STREETS = 6
+_PLACES_TRIED = 100
 _MOST_TABLE_CELLS = 4 * MOST_PLACES**2
 
 
@@ -163,8 +166,26 @@ def survey(roads: Roads, plain: Network, places: Sequence[Place], vehicles: Sequ
         raise other_region(roads.source, roads.extract)
     if not len(placed):
         roads.warnings.append("No place has a latitude and a longitude, so the roads are not used.")
-    network_of = {name: routers.index(router) for name, router in router_of.items()}
-    return Survey(roads, places, positions, tuple(networks), routers, gaps, network_of)
+    by_vehicle = {name: routers.index(router) for name, router in router_of.items()}
+    return Survey(roads, places, positions, tuple(networks), routers, gaps, by_vehicle)
+
+
+def try_out(roads: Roads, data: Dataset) -> tuple[str, ...]:
+    """Prepare the roads for every vehicle, and see that they fit the project. Returns warnings; raises InputError."""
+    places: list[Place] = [place for place in (*data[Depot], *data[Store]) if place.latitude is not None]
+    if roads.extract:
+        for vehicle in data[Vehicle] or [None]:
+            roads.router(vehicle)
+        extract = roads.extract
+        near = [each for each in places if extract.covers((float(each.latitude or 0), float(each.longitude or 0)))]
+        places = near or places
+    if places:
+        sample = places[:: len(places) // _PLACES_TRIED + 1]
+        return survey(roads, network_of(data, sample), sample, data[Vehicle][:1]).warnings()
+    if roads.extract is None:
+        with blamed_on(roads.source):
+            roads.router(None).table(np.zeros((1, 2)), roads.pulse)  # only to hear it answer
+    return ()
 
 
 def other_region(source: str, extract: Extract | None) -> InputError:

@@ -25,11 +25,7 @@ class Settings(Record):
     )
     split_orders: bool = column("Split an order that no vehicle holds", Kind.YES_NO, False, group="Delivery")
     usual_cost: Decimal | None = column("What you pay today", Kind.MONEY, unit="per day", group="Delivery")
-    roads: str | None = column(
-        "Extract or OSRM server",
-        group="Roads",
-        hint="Choose an extract under Stores, Map; or type a server's address, as http://localhost:5000",
-    )
+    roads: str | None = column("Extract or OSRM server", group="Roads")
     objective: str = column("Aim", Kind.CHOICE, "cost", choices=("cost", "satisfaction"), group="Satisfaction")
     travel_time_low: Decimal = column(
         "Fastest travel time", Kind.NUMBER, Decimal(1), unit="× usual", above=0, most=10, group="Uncertain traffic"

@@ -1,11 +1,12 @@
 """Streets, water and their names under a map on paper."""
 
 from reportlab.lib.colors import HexColor
+from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.platypus import Flowable
 
 from app.records.display import XY
 from app.records.positions import KM_A_DEGREE, Projection
-from app.reports.fonts import REGULAR
+from app.reports.fonts import MISSING, REGULAR, Fonts
 from app.reports.look import Typesetter
 from solvers.roads.backdrop import LAND, View, backdrop
 from solvers.roads.extract import Extract
@@ -22,7 +23,12 @@ def draw_streets(
     canvas, width, height = frame.canv, frame.width / _PIXEL, frame.height / _PIXEL
     north, west = projection.position(corner[0], corner[1] + frame.height / scale)
     view = View(north, west, KM_A_DEGREE * scale / _PIXEL, projection.km_a_degree_east * scale / _PIXEL, width, height)
-    layers, names = backdrop(streets, view, lambda text: setter.measure(text, _STREET_SIZE) / _PIXEL)
+    fonts = Fonts()  # apart from the document's, as a name that cannot be printed is left off with no warning
+
+    def pixels(text: str) -> float:
+        return sum(stringWidth(piece, font, _STREET_SIZE) for font, piece in fonts.runs(text)) / _PIXEL
+
+    layers, names = backdrop(streets, view, pixels)
     canvas.saveState()
     canvas.transform(_PIXEL, 0, 0, -_PIXEL, 0, frame.height)
     border = canvas.beginPath()
@@ -43,7 +49,7 @@ def draw_streets(
         canvas.addLiteral("\n".join(f"{path} {'S' if layer.width else 'f'}" for path in paths))
     canvas.restoreState()
     for name in names:
-        if setter.fonts.can_print(name.text):
+        if not any(MISSING in piece for _, piece in fonts.runs(name.text)):
             size = _PLACE_SIZE if name.is_place else _STREET_SIZE
             canvas.saveState()
             canvas.translate(name.x * _PIXEL, frame.height - name.y * _PIXEL)

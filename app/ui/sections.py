@@ -6,12 +6,13 @@ from app.records.delivery import Product
 from app.records.record import Record
 from app.records.settings import Settings
 
-_NEVER = frozenset({"Roads"})
-_SETTINGS_OF_OTHER_PAGES = frozenset({"Purchasing", "Allocation", "Pricing"})
+_SETTINGS_OF_OTHER_PAGES = frozenset({"Roads", "Purchasing", "Allocation", "Pricing"})
 _COLD_CHAIN = frozenset({"Cold chain", "Satisfaction", "Uncertain traffic"})
 
 
 def hidden_sections(data: Dataset, kind: type[Record]) -> frozenset[str]:
     """The groups of a table's columns to leave out. A product's temperature class is the way into the cold chain."""
-    hidden = _NEVER | _SETTINGS_OF_OTHER_PAGES if kind is Settings else _NEVER
+    hidden = frozenset(() if data.settings.roads else ("Roads",))
+    if kind is Settings:
+        hidden = _SETTINGS_OF_OTHER_PAGES
     return hidden if kind is Product or has_cold_chain(data) else hidden | _COLD_CHAIN

@@ -71,6 +71,11 @@ class Extract:
         south, west, north, east = (*low.min(axis=0).tolist(), *high.max(axis=0).tolist())
         return south, west, north, east
 
+    def covers(self, position: tuple[float, float]) -> bool:
+        """Whether a position is within the bounds, or about a km beyond."""
+        south, west, north, east = self.bounds
+        return south - 0.01 <= position[0] <= north + 0.01 and west - 0.01 <= position[1] <= east + 0.01
+
     def positions(self, points: Array) -> Array:
         return self.points[points] / UNITS_A_DEGREE
 

@@ -15,15 +15,18 @@ from solvers.roads import extract as kinds
 from solvers.roads.basics import Pulse, in_space, quiet
 from solvers.roads.extract import UNITS_A_DEGREE, Extract
 
+ONE_OF_SEVERAL = "One of several that fit"
+
 _MOST_MATCHES = 6
 _MOST_WEIGHED = 3000
 _MOST_WORDS = 24
 _SAME_PLACE_M = 120
 _TOWN_REACH_M = 6000
 _LEAST_SCORE = 0.3
+_NEAR_NUMBERS = 20
 _CLEAR_LEAD = 0.08
 _MISSPELT = 0.8  # what a word counts for if it is only nearly right
-_ONLY_STREET, _OTHER_HOUSE = "Only the street", "Another house in the street"
+_ONLY_STREET, _OTHER_HOUSE = "Only the street", "Another number in the street"
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "đ": "d", "ı": "i", "'": "", "’": ""})
 _SPELLINGS = {
     **{"str": "strasse", "street": "st", "saint": "st", "sankt": "st", "road": "rd", "avenue": "ave", "av": "ave"},
@@ -50,12 +53,13 @@ def words_of(text: str) -> tuple[str, ...]:
     """The words in a form that ignores case, accents and the usual abbreviations."""
     bare = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
     bare = re.sub(r"(?<=[aou])e", "", bare.translate(_LETTERS))  # ä, ö and ü may be written with an e
-    bare = re.sub(r"(?<=\w)(strasse|str)\b", " strasse", bare)
+    bare = re.sub(r"(?<=\w)(stras{1,2}e|str)\b", " strasse", bare)
     bare = re.sub(r"(?<=\d) ([a-d])\b(?!\.)", r"\1", bare)  # 12 a
     return tuple(filter(None, (_SHORT.get(word, word) for word in re.findall(r"[^\W_]+", bare))))
 
 
 _SHORT = {re.sub(r"(?<=[aou])e", "", word): short for word, short in _SPELLINGS.items()}
+_GENERIC = frozenset(_SPELLINGS.values())
 
 
 class Gazetteer:
@@ -92,7 +96,7 @@ class Gazetteer:
             if not any(self._repeats(each, other) for other in kept):
                 kept.append(each)
         is_clear = len(kept) < 2 or kept[0].score - kept[1].score >= _CLEAR_LEAD
-        doubts = [each.doubt or ("" if is_clear and each is kept[0] else "One of several that fit") for each in kept]
+        doubts = [each.doubt or ("" if is_clear and each is kept[0] else ONE_OF_SEVERAL) for each in kept]
         return [
             Match(self._label(each.entry), tuple(self._positions[each.entry].tolist()), doubt)
             for each, doubt in zip(kept, doubts, strict=True)
@@ -109,7 +113,8 @@ class Gazetteer:
 
     def _weight(self, word: str) -> float:
         """A word that many names have, as "street", says little."""
-        return 0.3 if len(self._texts_with.get(word, ())) > 40 and not word[0].isdigit() else 1.0
+        is_common = word in _GENERIC or (len(self._texts_with.get(word, ())) > 40 and not word[0].isdigit())
+        return 0.3 if is_common else 1.0
 
     def _candidates(self, asked: dict[str, dict[str, float]]) -> list[int]:
         """The entries whose name or street has one of the words; if they are many, those that have the most."""
@@ -149,7 +154,7 @@ class Gazetteer:
             return sum(map(self._weight, words & said)) / sum(map(self._weight, words)) if words else 0.0
 
         kind, has_number = self._kinds[entry], bool(number & said)
-        by_address = share(street) * (1 if has_number else 0.9 if kind == kinds.ROAD else 0.5)
+        by_address = share(street) * (1 if has_number else 0.9 if kind == kinds.ROAD else _as_neighbour(number, said))
         by_name = share(name) * (0.6 if kind != kinds.SPOT else 1 if name - (town | around) else 0.5)
         fits, is_asked = explained / (total or 1), max(by_address, by_name)
         if kind != kinds.SPOT:
@@ -173,3 +178,10 @@ class Gazetteer:
         town = town or self._texts[self._near_towns[entry, 0]]
         parts = (name, f"{street} {number}".strip(), f"{postcode} {town}".strip())
         return ", ".join(dict.fromkeys(filter(None, parts)))
+
+
+def _as_neighbour(number: set[str], said: set[str]) -> float:
+    """What a house counts for when another is asked for: more than its street does, if their numbers are close."""
+    own, asked = ([int(found[0]) for word in each if (found := re.match(r"\d+", word))] for each in (number, said))
+    apart = min((abs(a - b) + (a - b) % 2 * 2 for a in own for b in asked), default=_NEAR_NUMBERS)
+    return 0.91 - 0.01 * apart / _NEAR_NUMBERS if apart < _NEAR_NUMBERS else 0.5

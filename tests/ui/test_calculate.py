@@ -25,7 +25,7 @@ def engine(monkeypatch):
     """Put a function of the data, the options and the job's handle in the search's place."""
 
     def install(search):
-        def work(data, day, options, handle):
+        def work(data, day, options, _roads, handle):
             return replace(search(options, handle), fingerprint=fingerprint(data, day))
 
         monkeypatch.setattr("app.ui.screens.calculate.screen._search", work)

@@ -1,1 +1,1 @@
-"""The map of a plan."""
+"""The maps of a plan and of the places."""

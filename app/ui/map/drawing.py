@@ -1,14 +1,13 @@
 """Paints a scene. The more stops are in view, the plainer each is drawn, so that thousands stay quick."""
 
 import math
-from itertools import pairwise
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPainterPathStroker, QPen, QPolygonF, QTransform
 
 from app.records import display
 from app.ui import theme
-from app.ui.map.scene import Mark, Scene, round_length
+from app.ui.map.scene import XY, Mark, Scene
 from app.ui.map.styles import route_colour, route_pen, stop_shape
 
 _MOST_NAMED = 16  # stops in view
@@ -23,9 +22,12 @@ _CENTRED = Qt.AlignmentFlag.AlignCenter
 
 
 class Drawing:
-    """One painting of the map. ``view`` takes km to pixels."""
+    """One painting of the map. ``lines`` are the scene's routes, and ``view`` takes km to pixels."""
 
-    def __init__(self, painter: QPainter, scene: Scene, view: QTransform, frame: QRectF) -> None:
+    def __init__(
+        self, painter: QPainter, scene: Scene, lines: list[QPolygonF], view: QTransform, frame: QRectF
+    ) -> None:
+        self._lines = lines
         self._painter, self._scene, self._view, self._frame = painter, scene, view, frame
         seen = view.inverted()[0].mapRect(frame.adjusted(-10, -10, 10, 10))
         left, top, right, bottom = seen.left(), seen.top(), seen.right(), seen.bottom()
@@ -71,12 +73,11 @@ class Drawing:
             if mark is not chosen:
                 is_depot = mark in scene.depots
                 self._name(mark, bold=is_depot, gap=7 if trip is None and not is_depot else 13)
-        self._scale_bar()
 
     def _at(self, mark: Mark) -> QPointF:
         return self._view.map(QPointF(mark.x, mark.y))
 
-    def _line(self, points: list[tuple[float, float]]) -> QPolygonF:
+    def _line(self, points: list[XY]) -> QPolygonF:
         return self._view.map(QPolygonF([QPointF(*point) for point in points]))
 
     def _clusters(self) -> None:
@@ -101,7 +102,7 @@ class Drawing:
     def _route(self, trip: int, plain: bool) -> None:
         # Qt draws a line of one pixel many times faster than any other.
         self._painter.setPen(QPen(route_colour(trip), 0) if plain else route_pen(trip, 1.8))
-        self._painter.drawPolyline(self._line(self._scene.routes[trip]))
+        self._painter.drawPolyline(self._view.map(self._lines[trip]))
 
     def _plain_stops(self, trip: int) -> None:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
@@ -117,15 +118,14 @@ class Drawing:
             self._painter.drawPath(shape.translated(self._at(mark)))
 
     def _chosen_route(self, trip: int) -> None:
-        line = self._line(self._scene.routes[trip])
         if len(self._stops[trip]) > _MOST_DETAILED:
             self._route(trip, plain=True)
             self._plain_stops(trip)
             return
         self._painter.setPen(route_pen(trip, 2.6))
-        self._painter.drawPolyline(line)
-        for start, end in pairwise(line.toList()):
-            self._arrow(start, end, route_colour(trip))
+        self._painter.drawPolyline(self._view.map(self._lines[trip]))
+        for leg in self._scene.legs[trip]:
+            self._arrow(leg, route_colour(trip))
         shape = stop_shape(trip, 8.5)
         for mark in self._stops[trip]:
             self._painter.setPen(QPen(theme.colour("surface"), 1.5))
@@ -137,14 +137,12 @@ class Drawing:
                 placed.boundingRect().adjusted(-9, 0, 9, 0), str((mark.place or 0) + 1), QColor("white"), self._bold
             )
 
-    def _arrow(self, start: QPointF, end: QPointF, colour: QColor) -> None:
-        step = end - start
-        if (length := math.hypot(step.x(), step.y())) >= _SHORTEST_LEG_WITH_ARROW:
-            ahead, middle = step * (6 / length), start + step * 0.55
-            aside = QPointF(ahead.y(), -ahead.x()) * 0.8
+    def _arrow(self, leg: list[XY], colour: QColor) -> None:
+        pixel = 1 / self._view.m11()
+        if head := display.arrowhead(leg, 6 * pixel, shortest=_SHORTEST_LEG_WITH_ARROW * pixel):
             self._painter.setPen(Qt.PenStyle.NoPen)
             self._painter.setBrush(colour)
-            self._painter.drawPolygon(QPolygonF([middle + ahead, middle - ahead + aside, middle - ahead - aside]))
+            self._painter.drawPolygon(self._line(head))
 
     def _trip_number(self, trip: int) -> None:
         """A tag beside the trip's farthest stop, where routes are least crowded."""
@@ -211,18 +209,3 @@ class Drawing:
         self._painter.setFont(font)
         self._painter.setPen(colour)
         self._painter.drawText(box, _CENTRED, text)
-
-    def _scale_bar(self) -> None:
-        pixels_a_km = self._view.m11()
-        km = round_length(110 / pixels_a_km)
-        text = f"{display.number(km)} km" if km >= 1 else f"{display.number(km * 1000)} m"
-        if self._scene.is_sketch:
-            text = f"about {text}.  A sketch, drawn from the distance table"
-        left, base, length = self._frame.left() + 14, self._frame.bottom() - 14, km * pixels_a_km
-        box = self._box(text, self._font)
-        box.moveBottomLeft(QPointF(left + length + 4, base + 5))
-        self._painter.fillRect(box.adjusted(-length - 8, -1, 0, 1), theme.colour("surface"))
-        self._painter.setPen(QPen(theme.colour("muted"), 1.4))
-        corners = [(left, base - 6), (left, base), (left + length, base), (left + length, base - 6)]
-        self._painter.drawPolyline(QPolygonF([QPointF(*corner) for corner in corners]))
-        self._write(box, text, theme.colour("muted"), self._font)

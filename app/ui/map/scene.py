@@ -23,22 +23,26 @@ class Mark(NamedTuple):
 
 class Scene:
     def __init__(self, plan: Plan) -> None:
-        self.is_sketch = plan.is_sketch
         spots = {point.name: (point.x, point.y) for point in plan.points}
         self.depots = [Mark(point.name, point.x, point.y) for point in plan.points if point.is_depot]
         self.stops: list[list[Mark]] = []
-        self.routes: list[list[XY]] = []
+        self.legs: list[list[list[XY]]] = []  # of each trip; along the roads where those are known
         for index, trip in enumerate(plan.trips):
             names = [stop.store for stop in trip.stops]
             self.stops.append([Mark(name, *spots[name], index, n) for n, name in enumerate(names) if name in spots])
-            visits = [trip.depot, *names, *([trip.depot] if trip.returns else [])]
-            self.routes.append([spots[name] for name in visits if name in spots])
+            calls = [(at, spots[name]) for at, name in enumerate(trip.places) if name in spots]
+            self.legs.append([[start, *plan.line_of(trip, leg), end] for (leg, start), (_, end) in pairwise(calls)])
+        self.routes = [[spot for at, leg in enumerate(legs) for spot in leg[at > 0 :]] for legs in self.legs]
         self.unplanned = [
             Mark(each.store, *spots[each.store], None, n)
             for n, each in enumerate(plan.unplanned)
             if each.store in spots
         ]
         self.marks = [*self.depots, *(mark for marks in self.stops for mark in marks), *self.unplanned]
+        # On a street map, a store that is far off must not shrink the routes to a dot.
+        lost = {each.store for each in plan.unplanned if each.reason == "unreachable" and plan.roads and plan.trips}
+        self.extent = [(mark.x, mark.y) for mark in self.marks if mark.name not in lost]
+        self.extent += [spot for route in self.routes for spot in route]
         members: dict[str, list[XY]] = defaultdict(list)
         for point in plan.points:
             if point.cluster is not None:

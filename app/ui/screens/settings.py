@@ -4,7 +4,8 @@ from PySide6.QtWidgets import QWidget
 
 from app.records.settings import Settings
 from app.ui.screens.base import Screen
-from app.ui.widgets.basics import STRETCH, column, framed, row, scrolled
+from app.ui.screens.roads.chooser import RoadsChooser
+from app.ui.widgets.basics import STRETCH, column, framed, label, row, scrolled
 from app.ui.widgets.record_form import RecordForm
 from app.ui.workspace import Workspace
 
@@ -15,6 +16,7 @@ class SettingsScreen(Screen):
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         super().__init__(workspace, parent, "Settings", "These belong to this project, and are saved as you go.")
         self.editor = RecordForm(workspace, Settings)
-        card = framed(column(self.editor, margin=16), "card")
+        self.roads = RoadsChooser(workspace, narrow=True)
+        card = framed(column(self.editor, label("ROADS", "section"), self.roads, margin=16), "card")
         card.setFixedWidth(_WIDTH)
         self.body.addWidget(scrolled(framed(column(row(card, STRETCH), STRETCH))), 1)

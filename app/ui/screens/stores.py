@@ -1,10 +1,11 @@
-"""The places: stores, depots and the distances between them."""
+"""The places: stores, depots, their map and the distances between them."""
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from app.records.delivery import Depot, Store
 from app.ui.screens.base import Screen
 from app.ui.screens.distances import DistanceTable
+from app.ui.screens.roads.places import PlacesMap
 from app.ui.widgets.satisfaction_curve import SatisfactionCurve
 from app.ui.widgets.table_editor import TableEditor
 from app.ui.workspace import Workspace
@@ -14,15 +15,17 @@ class StoresScreen(Screen):
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         about = "The stores that you deliver to, your depot, and how far apart they are."
         super().__init__(workspace, parent, "Stores", about)
-        advice = "Type the first one's name in the form. Give its position too, or type the km under Distances later."
+        advice = "Type the first one's name and address in the form. Then find it under Map, or type its Distances."
         self.stores = TableEditor(workspace, Store, "mdi6.storefront-outline", advice, always=["address"])
         advice = "A depot is where the vehicles load: your shop or warehouse. Type its name in the form."
         self.depots = TableEditor(workspace, Depot, "mdi6.warehouse", advice, always=["address"])
+        self.places = PlacesMap(workspace)
         self.distances = DistanceTable(workspace)
         self.curve = SatisfactionCurve(self.stores.editor.form)
         self.stores.editor.form.add_to_section("Satisfaction", self.curve)
         self.tabs = QTabWidget(self)
         self.tabs.addTab(self.stores, "Stores")
         self.tabs.addTab(self.depots, "Depots")
+        self.tabs.addTab(self.places, "Map")
         self.tabs.addTab(self.distances, "Distances")
         self.body.addWidget(self.tabs, 1)

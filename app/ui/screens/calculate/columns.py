@@ -42,6 +42,15 @@ def itinerary(trip: Trip) -> str:
     return f"{trip.label} leaves {trip.depot} at {display.clock(trip.departs)} and {end} {display.clock(trip.ends)}."
 
 
+def way_to(trip: Trip, place: int) -> str:
+    """The leg that leads to a stop, if it is known by road."""
+    stop, course = trip.stops[place], trip.course(place)
+    if not course.line and not course.is_typed:
+        return itinerary(trip)
+    via = f", via {', '.join(course.streets)}" if course.streets else ""
+    return f"{display.km(stop.km)} {'as typed' if course.is_typed else 'by road'} from {trip.places[place]}{via}."
+
+
 def stop_headings(plan: Plan) -> list[Heading[Numbered]]:
     stops = plan.stops
     headings: list[Heading[Numbered]] = [

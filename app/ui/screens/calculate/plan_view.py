@@ -87,6 +87,9 @@ class PlanView(QWidget):
         self.trips.pick(trip)
         self.stops.pick(stop)
         self.map.select(trip, stop)
+        if self.plan and self._listed is not None:
+            listed = self.plan.trips[self._listed]
+            self.itinerary.setText(columns.itinerary(listed) if stop is None else columns.way_to(listed, stop))
 
     def _list_stops(self, place: int | None) -> None:
         self._listed = place

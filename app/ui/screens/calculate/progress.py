@@ -30,11 +30,13 @@ class SearchProgress(QFrame):
         self.setLayout(self._layout)
         self._currency: str | None = None
         self._by_satisfaction = False
+        self._note = ""
         self._points: list[tuple[float, float]] = []
 
     def begin(self, heading: str, note: str, currency: str | None = None, by_satisfaction: bool = False) -> None:
         """Start afresh, with a bar that just moves until the first report comes."""
         self.heading.setText(heading)
+        self._note = note
         self.note.setText(note)
         self.best.clear()
         self._bar.setRange(0, 0)
@@ -49,8 +51,12 @@ class SearchProgress(QFrame):
             self._layout.addWidget(self.chart, 1)
         self.chart.hide()
 
-    def report(self, progress: Progress) -> None:
+    def report(self, progress: Progress | str) -> None:
+        """A text says what is being done before the search begins."""
         assert self.chart is not None
+        self.note.setText(f"{progress}…" if isinstance(progress, str) else self._note)
+        if isinstance(progress, str):
+            return
         self._bar.setRange(0, _STEPS)
         self._bar.setValue(round(progress.fraction * _STEPS))
         value = (progress.satisfaction or 0.0) if self._by_satisfaction else progress.cost

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from app.planning.day import fingerprint, has_cold_chain, missing, order_dates, orders_on
 from app.planning.options import Options
+from app.planning.road_source import Stopped
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.faults import InputError
@@ -19,11 +20,13 @@ from app.ui.screens.calculate.advanced import AdvancedOptions
 from app.ui.screens.calculate.plan_view import PlanView
 from app.ui.screens.calculate.printing import PrintControls
 from app.ui.screens.calculate.progress import SearchProgress
+from app.ui.screens.roads.access import RoadAccess
 from app.ui.widgets.basics import Banner, EmptyState, button, row
 from app.ui.widgets.inputs import ChoiceInput
 from app.ui.workspace import Workspace
 
 _SEARCH, _COMPARE = "plan the day", "compare the plan with its inputs"
+_STREETS = "load the streets for the plan"
 _PLAN = "plan"  # the kind of saved result; its name is the date
 _MOST_FAULTS_SHOWN = 4
 
@@ -115,6 +118,7 @@ class CalculateScreen(Screen):
         gaps = missing(self.data, self._day)
         self.run_button.setEnabled(not gaps)
         self.printing.setVisible(self.plan is not None)
+        self.printing.offer_routes(bool(self.plan and any(point.position for point in self.plan.points)))
         if self.plan is not None:
             self._show_plan(self.plan)
             if gaps:
@@ -142,6 +146,8 @@ class CalculateScreen(Screen):
             self.advanced_button.setChecked(True)
             self._show_advanced()
             return
+        if not RoadAccess.of(self.document).approved(self):
+            return
         self._refused = None
         self._waiting = (self.data, self._day, options)
         note = "This happens once and takes up to a minute. Your day is planned as soon as it is done."
@@ -166,7 +172,7 @@ class CalculateScreen(Screen):
         self.progress.begin(heading, "Stop keeps the best plan so far.", data.settings.currency, happiest)
         self.workspace.jobs.start(
             _SEARCH,
-            partial(_search, data, day, options),
+            partial(_search, data, day, options, RoadAccess.of(self.document)),
             partial(self._found, day),
             on_progress=self.progress.report,
             on_error=self._failed,
@@ -184,7 +190,7 @@ class CalculateScreen(Screen):
             self.workspace.said.emit("The plan is ready under Calculate.")
 
     def _failed(self, error: Exception) -> None:
-        if isinstance(error, InputError):
+        if isinstance(error, InputError) and not isinstance(error, Stopped):
             lines = [str(fault) for fault in error.faults]
             more = [f"… and {len(lines) - _MOST_FAULTS_SHOWN:,} more."] if len(lines) > _MOST_FAULTS_SHOWN else []
             self._refuse("\n".join([*lines[:_MOST_FAULTS_SHOWN], *more]))
@@ -213,12 +219,27 @@ class CalculateScreen(Screen):
         if plan is not self.view.plan:
             self.view.show_plan(plan)
             self.outdated.say("")
+        self._load_streets(plan)
         self._pages.setCurrentWidget(self.view)
         left_out = display.count(len(plan.unplanned), "order") if plan.unplanned else ""
         self.left_out.say(left_out and f"{left_out} could not be planned.")
         data, day = self.data, self._day
         assert day is not None
         self.workspace.jobs.start(_COMPARE, lambda _: fingerprint(data, day) != plan.fingerprint, self._show_outdated)
+
+    def _load_streets(self, plan: Plan) -> None:
+        access = RoadAccess.of(self.document)
+        if plan.projection and access.has_extract:
+            self.workspace.jobs.start(_STREETS, access.extract, self.view.map.show_streets, on_error=self._no_streets)
+        else:
+            self.workspace.jobs.abandon(_STREETS)
+            self.view.map.show_streets(None)
+
+    def _no_streets(self, error: Exception) -> None:
+        self.view.map.show_streets(None)
+        if not isinstance(error, InputError):
+            raise error
+        self.workspace.said.emit(f"The map has no streets. {error}")
 
     def _show_outdated(self, outdated: bool) -> None:
         self.outdated.say("This plan is out of date: something has changed since. Calculate again." if outdated else "")
@@ -249,7 +270,7 @@ class CalculateScreen(Screen):
                 self.aim.put(self.data.settings.objective)
 
 
-def _search(data: Dataset, day: dt.date, options: Options, handle: Handle) -> Plan:
+def _search(data: Dataset, day: dt.date, options: Options, access: RoadAccess, handle: Handle) -> Plan:
     from app.planning.delivery import plan_day  # brings numba, which is slow to import
 
-    return plan_day(data, day, options, handle.cancel, handle.report)
+    return plan_day(data, day, options, handle.cancel, handle.report, roads=access.roads(handle))

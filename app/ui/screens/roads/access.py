@@ -1,0 +1,61 @@
+"""How the window's jobs reach the project's roads."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, Self
+
+from PySide6.QtWidgets import QWidget
+
+from app.planning import road_source
+from app.ui import dialogs
+from app.ui.document import Document
+from app.ui.jobs import Handle
+
+if TYPE_CHECKING:
+    from app.planning.roads import Roads
+    from solvers.roads.extract import Extract
+
+
+class RoadAccess(NamedTuple):
+    """A frozen value for a job to take along. Its work reports texts, and raises InputError."""
+
+    setting: str | None
+    beside: Path | None
+
+    @classmethod
+    def of(cls, document: Document) -> Self:
+        return cls(document.data.settings.roads, document.path.parent if document.path else None)
+
+    @property
+    def awaits_approval(self) -> bool:
+        return bool(self.setting and road_source.needs_approval(self.setting))
+
+    @property
+    def has_extract(self) -> bool:
+        return bool(self.setting and not road_source.is_server(self.setting) and not self.awaits_approval)
+
+    def approved(self, parent: QWidget) -> bool:
+        """Ask before first contacting a computer that came with the project."""
+        if self.setting and self.awaits_approval:
+            sent = " The positions of your depots and stores would be sent there." * road_source.is_server(self.setting)
+            text = f"This project takes its roads from {self.setting}.{sent}"
+            if not dialogs.confirm(parent, "Contact another computer?", text, "Use it"):
+                return False
+            road_source.approve(self.setting)
+        return True
+
+    def roads(self, handle: Handle) -> "Roads | None":
+        if not self.setting:
+            return None
+        from app.planning.roads import project_roads
+
+        return project_roads(self.setting, self.beside, road_source.pulse_of(handle.cancel, handle.report), apart=True)
+
+    def extract(self, handle: Handle) -> "Extract | None":
+        if not self.setting or not self.has_extract:
+            return None
+        from app.planning.road_loading import load_extract
+
+        pulse = road_source.pulse_of(handle.cancel, handle.report)
+        extract = load_extract(road_source.located(self.setting, self.beside), pulse, apart=True)
+        _ = extract.bounds, extract.words  # worked out here rather than at the first painting
+        return extract
