@@ -89,7 +89,8 @@ class PriceList:
 
     @property
     def verdict(self) -> str:
-        return proof(self.stopped_by == "proven", self.gap, "best") + (" at your prices" if self.free else "")
+        is_proven = self.stopped_by == "proven"
+        return proof(is_proven, self.gap, "best at your prices" if self.free and is_proven else "best")
 
     @property
     def terms(self) -> str:

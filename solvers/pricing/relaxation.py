@@ -3,7 +3,7 @@ profit. The tightest are the duals of a linear programme in which a store may se
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import count, pairwise
 
 from solvers.pricing.curve import Choice, Curve
 from solvers.pricing.problem import Problem
@@ -26,23 +26,26 @@ def relax(problem: Problem, curves: Sequence[Curve], clock: Clock) -> tuple[Rent
     costs, least = [float(lane.unit_cost) for lane in problem.lanes], [curve.least.demand for curve in curves]
     best = latest = _at(problem, curves, costs, [0.0] * len(problem.capacities))
     known = [{curve.least, choice} for curve, choice in zip(curves, best.choices, strict=True)]
-    for _ in range(_MOST_ROUNDS):
+    for turn in count(1):
         programme = network(problem, least, costs)
         for store, choices in enumerate(known):
             for more, fewer in pairwise(sorted(choices)):
                 units = more.demand - fewer.demand
                 programme.enter(store, programme.column(units, (fewer.margin - more.margin) / units), -1)
-        if (outcome := programme.solve(clock)).values is None:
+        outcome = programme.solve(clock)
+        if outcome.values is None:
             return None
+        flows = outcome.values
         duals = zip(outcome.duals[len(curves) :].tolist(), problem.capacities, strict=True)
         latest = _at(problem, curves, costs, [0.0 if most is None else max(-dual, 0.0) for dual, most in duals])
         best = min(best, latest, key=lambda rents: rents.bound)
-        if clock.reason() or all(choice in own for choice, own in zip(latest.choices, known, strict=True)):
+        is_settled = all(choice in own for choice, own in zip(latest.choices, known, strict=True))
+        if is_settled or turn == _MOST_ROUNDS or clock.reason():
             break
         for choice, own in zip(latest.choices, known, strict=True):
             own.add(choice)
     demands = [0] * len(curves)
-    for lane, units in zip(problem.lanes, outcome.values.tolist(), strict=False):
+    for lane, units in zip(problem.lanes, flows.tolist(), strict=False):
         demands[lane.store] += round(units)
     return best, demands
 

@@ -1,6 +1,7 @@
 from decimal import Decimal
 
 import pytest
+from openpyxl import load_workbook
 
 from app.bundle import DATA
 from app.planning.purchasing.advice import advice_on
@@ -94,7 +95,7 @@ def test_a_period_has_its_own_quotes(two):
     "labels", [["2", "10"], ["Jan", "February", "Mei", "Dec"], ["Q4 2026", "Q1 2027"], ["2026-12", "2027-01"]]
 )
 def test_periods_have_their_natural_order(labels):
-    assert sorted(labels[::-1], key=natural) == labels
+    assert sorted([*labels[1:], labels[0]], key=natural) == labels
 
 
 @pytest.mark.parametrize(("currency", "total"), [("EUR", 3.01), ("JPY", 3), ("KWD", 3.009)])
@@ -117,6 +118,7 @@ def test_every_tip_does_what_it_says():
     award = award_for(data, BuyOptions())
     tips = advice_on(data, BuyOptions(), award, seconds=60).tips
     assert len(tips) == 1 + len(award.bids) - len(award.orders)
+    assert tips[0].message == "50 more units cost €102.50 less: 50 of Rice 5 kg."
     for tip in tips:
         tried = award_for(data, BuyOptions(rules=tip.rules))
         assert tried.total < award.total
@@ -137,7 +139,8 @@ def test_the_best_mix_is_never_above_a_supplier_alone():
     curves = curves_of(read_source(BASKET)[0], BuyOptions(), "Rice 5 kg", 1280)
     mix = dict(curves.mix)
     pairs = [(mix[units], cost) for _, points in curves.suppliers for units, cost in points if units in mix]
-    assert len(pairs) > 300
+    assert len(pairs) > 300 and {990, 1000} <= {*mix}  # both sides of a break
+    assert all(units % 10 == 0 for units in mix)  # the cheapest supplier's packs
     assert all(best <= alone + 1e-9 for best, alone in pairs)
 
 
@@ -150,3 +153,12 @@ def test_the_pdf_has_the_comparison_and_an_order_for_each_winner(two):
     assert "€3,700.00" in comparison and "Offers at most 300 of 500" in comparison
     assert "<b>A&" in first and "$3,000.00" in first
     assert "€2,200.00" in second and "<b>A&" not in second
+
+
+def test_the_workbook_has_figures_that_add_up_and_names_that_stay_text(two):
+    two.write(suppliers="name,order_cost;=A,25;B,", quotes=f"{QUOTES},max_quantity;=A,Part,10,300;B,Part,11,")
+    total = two.json("buy", "--excel", two.folder / "award.xlsx")["total_cost"]
+    book = load_workbook(two.folder / "award.xlsx")
+    assert sum(row[-1] for row in [*book["Landed costs"].values][1:]) == total == 5225
+    assert [cell.data_type for cell in book["Order lines"]["A"]] == ["s"] * 3
+    assert [row[-1] for row in book["Comparison"].values] == ["Note", "Best", "Offers at most 300 of 500"]

@@ -1,6 +1,7 @@
 import threading
 
 import pytest
+from openpyxl import load_workbook
 from pypdf import PdfReader
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QGuiApplication
@@ -88,6 +89,12 @@ def test_from_typed_quotes_to_each_new_award_and_its_pdf(shop, tmp_path, monkeyp
     user.wait()
     comparison, order = (page.extract_text() for page in PdfReader(tmp_path / "award.pdf").pages)
     assert "Alder is excluded: costs 200" in comparison and "Purchase order" in order and "4,200" in order
+
+    monkeypatch.setattr(dialogs, "file_to_save", lambda *_: tmp_path / "award.xlsx")
+    user.click(compare.printing.excel_button)
+    user.wait()
+    lines = [*load_workbook(tmp_path / "award.xlsx")["Order lines"].values]
+    assert lines[1:] == [("Birch", None, "Rice", 200, "200 × 21", 4200, None)]
 
 
 def test_pasted_quotes_bring_their_suppliers_as_one_step(shop):

@@ -20,6 +20,6 @@ def line_through(first: Observation, second: Observation) -> tuple[Decimal, int]
     end = low + more * (high - low) / (more - fewer)
     top = max(int(end.to_integral_value(ROUND_HALF_UP)), int(low) + 1)
     slope = _UPWARD.divide(more, top - low)
-    if max(top, slope) > MOST_UNITS:
+    if top > MOST_UNITS or slope > MOST_UNITS:
         raise ValueError(f"These give a slope or a highest price above the limit of {MOST_UNITS:,}.")
     return Decimal(f"{slope.normalize():f}"), top

@@ -42,8 +42,9 @@ def prices_for(
     found = _price_list(markets, result, options.algorithm)
     if not options.own_prices or free is None:
         return found
-    doubt = ("The best prices are not proven, so yours may lose more than is shown.",)
-    return replace(found, free=free, warnings=found.warnings + (() if free.stopped_by == "proven" else doubt))
+    is_sure = free.stopped_by == found.stopped_by == "proven"
+    doubt = () if is_sure else ("The profit lost is approximate, as the search is not proven best.",)
+    return replace(found, free=free, warnings=found.warnings + doubt)
 
 
 def _price_list(markets: Markets, result: Result, algorithm: str) -> PriceList:

@@ -21,6 +21,7 @@ SECONDS = 6.0
 
 _SECONDS_A_SEARCH = 1.5
 _MOST_OFFERS_SEARCHED = 100  # in a larger basket, a loser is only tried on one whole product
+_MOST_NAMED = 4
 _CUTS = 1000  # a cut across several prices is found to a thousandth
 
 
@@ -101,7 +102,13 @@ class _Adviser:
         if total is None or more <= 0 or total >= self.award.total - doubt:
             return None
         saving = display.money(self.award.total - total, self.award.currency)
-        message = f"{display.count(more, 'more unit')} cost{'s' if more == 1 else ''} {saving} less."
+        message = f"{display.count(more, 'more unit')} cost{'s' if more == 1 else ''} {saving} less"
+        extra = [-need for need in self.problem.needs]
+        for offer, units in zip(self.problem.offers, result.quantities or (), strict=True):
+            extra[offer.product] += units
+        named = [f"{units:,} of {name}" for name, units in zip(self.purchase.products, extra, strict=True) if units]
+        rest = ", and others" if len(named) > _MOST_NAMED else ""
+        message += f": {', '.join(named[:_MOST_NAMED])}{rest}." if len(extra) > 1 else "."
         return Tip("surplus", message, (Rule("surplus", value=Decimal(1)),))
 
     def _winning_price(self, supplier: int) -> Tip:

@@ -17,6 +17,7 @@ from solvers.stopping import Clock
 Points = tuple[tuple[int, float], ...]
 
 _POINTS = 128
+_FEWEST_POINTS = 32
 _SECONDS = 5.0
 
 
@@ -43,8 +44,15 @@ def curves_of(
     lines = sorted((line for line in lines if line[1]), key=lambda line: min(cost for _, cost in line[1]))
     pack = 1 if alone.allow_surplus else math.gcd(*(offer.pack for offer in alone.offers)) or 1
     curves, mix = Curves(tuple(lines), (), pack), dict[int, float | None]()
+    # A supplier's line joins whole packs. Between them the mix costs more, and would seem to lose to that supplier.
+    lot, packs = pack, {purchase.parties[offer.supplier].name: offer.pack for offer in alone.offers}
+    for name, _ in lines:
+        lot = common if (common := math.lcm(lot, packs[name])) * _FEWEST_POINTS <= reach else lot
+    starts = {start for offer in alone.offers for start, _ in offer.breaks if not offer.incremental}
+    steps = {(-(-start // lot) - side) * lot for start in starts if 0 < start <= reach for side in (0, 1)}
     for stride in (8, 4, 2, 1):
-        for units in {reach * step // _POINTS // pack * pack for step in range(0, _POINTS + 1, stride)} - {0, *mix}:
+        spread = {reach * step // _POINTS // lot * lot for step in range(0, _POINTS + 1, stride)}
+        for units in (spread | steps if stride == 1 else spread) - {0, *mix}:
             if clock.reason():
                 return curves
             rules = overlaid(purchase.rules, [Rule("need", "", product, Decimal(units))])

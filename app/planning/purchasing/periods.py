@@ -15,6 +15,8 @@ _MONTHS = (
     "july juli julio|august agustus agosto|september septiembre|october oktober octubre|november noviembre|"
     "december desember diciembre"
 )
+_LONG_MONTHS = [names.split()[0].title() for names in _MONTHS.split("|")]
+_SHORT_MONTHS = [name[:3] for name in _LONG_MONTHS]
 
 
 def natural(label: str) -> list[tuple[int, int, str]]:
@@ -25,6 +27,22 @@ def natural(label: str) -> list[tuple[int, int, str]]:
         number = int(word) if word.isdigit() else next(months, None)
         parts.append((2, 0, word) if number is None else (0 if 1900 < number < 2200 else 1, number, ""))
     return sorted(parts, key=lambda part: part[0] > 0)
+
+
+def next_period(label: str) -> str:
+    """The likeliest label after "W9", "2027-12", "Dec 2027" or "Q4 2027"; blank if there is no telling."""
+    if found := re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])", label):
+        year, month = divmod(12 * int(found[1]) + int(found[2]), 12)
+        return f"{year}-{month + 1:02}"
+    if found := re.fullmatch(r"Q([1-4]) (\d{4})", label):
+        return f"Q{int(found[1]) % 4 + 1} {int(found[2]) + (found[1] == '4')}"
+    for months in (_SHORT_MONTHS, _LONG_MONTHS):
+        if (found := re.fullmatch(r"(\w+)( \d{4})?", label)) and found[1] in months:
+            following = (months.index(found[1]) + 1) % 12
+            year_text = f" {int(found[2]) + (following == 0)}" if found[2] else ""
+            return months[following] + year_text if following or year_text else ""
+    found = re.fullmatch(r"(\D*)(\d{1,4})", label)
+    return f"{found[1]}{int(found[2]) + 1:0{len(found[2])}}" if found else ""
 
 
 def periods_of(data: Dataset) -> list[str]:

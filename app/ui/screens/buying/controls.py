@@ -149,6 +149,7 @@ class ReportControls(PrintControls):
     ) -> None:
         super().__init__(workspace, lambda: None)
         self._printout, self._pages = printout, pages
+        self.export_button.hide()  # its exports are of routes
         layout = self.layout()
         if pages and isinstance(layout, QBoxLayout):
             self.excel_button = button("Excel…", self._export, icon="mdi6.table-arrow-right", tip="Export to Excel")

@@ -54,19 +54,33 @@ def show_bids(table: Table, award: Award) -> None:
     }
     won = {order.supplier: f"{order.units:,}" for order in award.orders}
     rows["Units in the award"] = lambda bid: won.get(bid.supplier, "none")
-    first = next(iter(rows))
+    first, priced = next(iter(rows)), [bid for bid in award.bids if bid.costs]
+    # When none can serve one product's whole need, the best is the one whose units cost least.
+    keenest = min(priced, key=_unit_cost, default=None) if best is None and len(award.needs) == 1 else None
+
+    def is_ticked(bid: Bid, title: str) -> bool:
+        return (bid is best and title == first) or (bid is keenest and title == "Landed cost a unit")
+
+    def tone(bid: Bid, title: str) -> str:
+        if bid is best or is_ticked(bid, title):
+            return "link"
+        return bid.reason and ("warning" if title == first else "muted")
 
     def heading(bid: Bid) -> Heading[str]:
         return Heading(
             bid.supplier,
             lambda title: rows[title](bid),
             numeric=True,
-            tone=lambda title: "link" if bid is best else bid.reason and ("warning" if title == first else "muted"),
-            icon=lambda title: theme.icon("mdi6.check-circle", "link") if bid is best and title == first else None,
+            tone=partial(tone, bid),
+            icon=lambda title: theme.icon("mdi6.check-circle", "link") if is_ticked(bid, title) else None,
             tip=lambda _: bid.reason,
         )
 
     table.fill([Heading("Each supplier alone", str), *map(heading, award.bids)], list(rows))
+
+
+def _unit_cost(bid: Bid) -> float:
+    return float(bid.costs.total) / bid.units if bid.costs else 0.0
 
 
 def _wrapped(text: str) -> str:

@@ -23,6 +23,7 @@ from app.ui.screens.pricing.own_prices import OwnPrices
 from app.ui.screens.pricing.tuning import TuningView
 from app.ui.screens.pricing.view import PriceView
 from app.ui.widgets.basics import STRETCH, button, column, framed, label, row, scrolled
+from app.ui.widgets.inputs import TextInput
 from app.ui.widgets.panel import Panel
 from app.ui.widgets.record_form import RecordForm
 from app.ui.workspace import Workspace
@@ -51,6 +52,8 @@ class Board(Panel):
         self._free: tuple[Dataset, PriceList] | None = None  # the proven best, against which own prices are set
         self.view, self.own, self.tuning = PriceView(), OwnPrices(), TuningView()
         self.next_step, self.terms = NextStep(self, _STEPS), RecordForm(workspace, Settings, groups=["Pricing"])
+        if isinstance(markup := self.terms.form.fields["markup"].input, TextInput):
+            markup.setPlaceholderText("as 10%")
         usual = Breeding()
         settings = {
             "crossover": Entry("Crossover", Kind.SHARE, display.percent(usual.crossover), most=1),
@@ -179,7 +182,7 @@ class Board(Panel):
 
     def _toggle_advanced(self) -> None:
         self.advanced.setVisible(self.advanced.isHidden())
-        QTimer.singleShot(_PAUSE_MS, self, lambda: self._scroller.ensureWidgetVisible(self.advanced, 0, 0))
+        QTimer.singleShot(_PAUSE_MS, self, lambda: self._scroller.ensureWidgetVisible(self.tune_button))
 
     def _tune(self) -> None:
         data, options = self.data, self.options()

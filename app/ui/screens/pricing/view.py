@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from app.planning.pricing.markets import demand_of
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.prices import Flow, PriceList, StorePrice, Supply
@@ -16,17 +15,14 @@ from app.ui.widgets.basics import Banner, column, framed
 from app.ui.widgets.tables import Heading, Table
 
 if TYPE_CHECKING:
-    from app.ui.widgets.series_chart import SeriesChart
-
-_POINTS = 100
-_CHART_HEIGHT = 200
+    from app.ui.screens.pricing.demand_chart import DemandChart
 
 
 class PriceView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.prices: PriceList | None = None
-        self.chart: SeriesChart | None = None
+        self.chart: DemandChart | None = None
         self.figures, self.refusal, self.warning = FigureStrip(), Banner("danger"), Banner("warning")
         self.stores, self.flows, self.supplies = Table("Prices"), Table("Who supplies whom"), Table("Suppliers")
         self._stores_page = column(self.stores, spacing=2)
@@ -84,34 +80,26 @@ class PriceView(QWidget):
             self.chart.hide()
 
     def show_store(self, data: Dataset, store: str) -> None:
-        """Select its row, and draw its demand with its price marked."""
-        from app.ui.widgets.series_chart import Series, SeriesChart
-
+        """Select its row, and draw its demand."""
         market = next((each for each in data[Market] if each.store == store), None)
-        place = next(
-            (at for at, each in enumerate(self.prices.stores if self.prices else ()) if each.store == store), None
-        )
-        if self.prices is None or market is None or place is None:
+        names = [each.store for each in self.prices.stores] if self.prices else []
+        if self.prices is None or market is None or store not in names:
             return
-        self.stores.pick(place)
         if self.chart is None:
-            axes = ("Purchase price", display.number), ("Units sold", display.number)
-            self.chart = SeriesChart("The chosen store's demand against its price", *axes)
-            self.chart.setFixedHeight(_CHART_HEIGHT)
+            from app.ui.screens.pricing.demand_chart import DemandChart
+
+            self.chart = DemandChart()
             self._stores_page.addWidget(self.chart)
-        low, own = market.min_price, self.prices.stores[place]
-        steps = sorted({own.price, *(low + (market.max_price - low) * step // _POINTS for step in range(_POINTS + 1))})
+        self.stores.pick(place := names.index(store))
         best = (self.prices.free or self.prices).stores[place]
-        marks = {"Best price" if self.prices.free else "Price": best}
-        marks |= {"Your price" if own.is_own else "Adjusted price": own} if own != best else {}
-        line = Series(store, [(price, demand_of(data, market, price)) for price in steps], is_main=True)
-        self.chart.show_series([line, *(Series(name, [(each.price, each.demand)]) for name, each in marks.items())])
+        self.chart.show_store(data, market, self.prices.stores[place], best)
         self.chart.show()
 
 
 def _figures(prices: PriceList) -> list[Figure]:
     full = [each.supplier for each in prices.supplies if each.is_full]
     names = ", ".join(full) or "All have some to spare"
+    room = 26 if prices.free else 36  # letters on the card
     selling = sum(each.demand > 0 for each in prices.stores)
     figures = [
         Figure("Profit", display.money(prices.profit, prices.currency), prices.verdict),
@@ -119,7 +107,7 @@ def _figures(prices: PriceList) -> list[Figure]:
         Figure(
             "Suppliers at capacity",
             f"{len(full):,} of {len(prices.supplies):,}",
-            names if len(names) < 26 else f"{names[:24]}…",
+            names if len(names) <= room else f"{names[: room - 1]}…",
         ),
     ]
     if prices.free and (lost := prices.profit_lost) is not None:

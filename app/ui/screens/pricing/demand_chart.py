@@ -1,0 +1,54 @@
+"""A store's demand against its purchase price, with its price marked. Importing it takes a while."""
+
+from typing import Any
+
+import pyqtgraph
+
+from app.planning.pricing.markets import demand_of
+from app.records import display
+from app.records.dataset import Dataset
+from app.records.prices import StorePrice
+from app.records.purchasing import Market
+from app.ui import theme
+from app.ui.widgets.chart import LineChart
+
+_POINTS = 100
+_HEIGHT = 170
+
+
+class DemandChart(LineChart):
+    def __init__(self) -> None:
+        super().__init__("The chosen store's demand against its price", display.number, display.number)
+        self.setFixedHeight(_HEIGHT)
+        self.plot.setLabels(bottom="Purchase price", left="Units sold")
+        self.dots: Any = pyqtgraph.ScatterPlotItem(size=11, pen=None)
+        self.tags: list[Any] = [pyqtgraph.TextItem(anchor=anchor) for anchor in ((0, 1), (1, 0))]
+        for item in (self.dots, *self.tags):
+            self.plot.addItem(item, ignoreBounds=True)
+
+    def show_store(self, data: Dataset, market: Market, shown: StorePrice, best: StorePrice) -> None:
+        low, span = market.min_price, market.max_price - market.min_price
+        prices = sorted({shown.price, *(low + span * step // _POINTS for step in range(_POINTS + 1))})
+        demands = [demand_of(data, market, price) for price in prices]
+        self.draw(prices, demands)
+        # Room for a tag beside a dot at either end.
+        self.plot.setRange(xRange=(low - span / 12, low + span * 13 / 12), yRange=(0, max(demands[0], 1)), padding=0.08)
+        marks = [(shown, f"{market.store}: {shown.price:,}, sells {shown.demand:,}")]
+        marks += [(best, f"Best: {best.price:,}")] if best.price != shown.price else []
+        self.dots.setData(
+            [each.price for each, _ in marks], [each.demand for each, _ in marks], symbol=["o", "d"][: len(marks)]
+        )
+        for at, tag in enumerate(self.tags):
+            tag.setVisible(at < len(marks))
+        for tag, (each, text) in zip(self.tags, marks, strict=False):
+            tag.setText(text)
+            tag.setPos(each.price, each.demand)
+        self.tags[0].setAnchor((shown.price > low + 0.75 * span, shown.demand < 0.9 * demands[0] or not shown.demand))
+        self._recolour()
+
+    def _recolour(self) -> None:
+        super()._recolour()
+        if hasattr(self, "tags"):
+            self.dots.setBrush(theme.colour("text"))
+            for tag in self.tags:
+                tag.setColor(theme.colour("text"))
