@@ -1,4 +1,4 @@
-"""Compiles the routing engine ahead of its first use.
+"""Compiles an engine ahead of its first use.
 
 Compiling holds Python's lock for seconds at a time and would freeze the window, so a child process does it. The
 result is left in the user's cache.
@@ -8,28 +8,30 @@ import os
 import subprocess
 import sys
 import threading
+from importlib import import_module
 from pathlib import Path
 
 import solvers
 from solvers.cache import cache_folder
 
 _ROOT = Path(solvers.__file__).resolve().parent
+_ENGINES = ("routing", "allocation")
 
 
-def _marker() -> Path:
-    return cache_folder(_ROOT / "routing" / "kernels") / "ready"
+def _marker(engine: str) -> Path:
+    return cache_folder(_ROOT / engine / "kernels") / "ready"
 
 
-def is_compiled() -> bool:
-    return _marker().exists()
+def is_compiled(engine: str = "routing") -> bool:
+    return _marker(engine).exists()
 
 
-def compile_engine(cancel: threading.Event | None = None) -> None:
+def compile_engine(cancel: threading.Event | None = None, engine: str = "routing") -> None:
     """Wait until the engine is compiled. If the child fails, the first plan compiles it instead."""
-    if is_compiled():
+    if is_compiled(engine):
         return
     with subprocess.Popen(
-        [sys.executable, "-P", "-m", __spec__.name],
+        [sys.executable, "-P", "-m", __spec__.name, engine],
         stdin=subprocess.DEVNULL,
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
@@ -39,12 +41,11 @@ def compile_engine(cancel: threading.Event | None = None) -> None:
                 child.kill()
 
 
-def compile_here() -> None:
-    from solvers.routing.solving import warm_up
-
-    warm_up()
-    _marker().touch()
+def compile_here(engine: str = "routing") -> None:
+    import_module(f"solvers.{engine}.solving").warm_up()
+    _marker(engine).touch()
 
 
 if __name__ == "__main__":
-    compile_here()
+    for name in sys.argv[1:] or _ENGINES:
+        compile_here(name)

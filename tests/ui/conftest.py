@@ -122,7 +122,7 @@ class User:
 def user(qtbot, tmp_path, monkeypatch):
     """Someone with a home folder of their own, on a computer whose engine needs no compiling."""
     monkeypatch.setenv("KUNANG_HOME", str(tmp_path / "home"))
-    monkeypatch.setattr("app.planning.warm_up.is_compiled", lambda: True)
+    monkeypatch.setattr("app.planning.warm_up.is_compiled", lambda *_: True)
     user = User(qtbot)
     monkeypatch.setattr(dialogs, "choose", user._answer)
     yield user
