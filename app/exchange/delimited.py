@@ -9,6 +9,7 @@ from itertools import islice
 
 from app.exchange import limits
 from app.exchange.grid import TOP_ROWS, Grid, Row
+from app.records.columns import LONGEST_TEXT
 from app.records.faults import Fault, InputError
 
 SEPARATORS = (",", ";", "\t", "|")
@@ -29,13 +30,22 @@ def split(text: str, source: str, known_headings: Callable[[Row], int] = lambda 
     elif not separator:
         separator = max(SEPARATORS, key=lambda each: _fit(sample, each, known_headings))
     limits.refuse_past(text.count(separator), limits.CELLS, "cells", source)
-    widest = max(line.count(separator) for line in text.split("\n" if "\n" in sample else "\r"))
-    if widest > 10 * limits.COLUMNS:  # too many to be inside quotes, and too many to cut before refusing
-        limits.refuse_past(widest + 1, limits.COLUMNS, "columns", source)
+    _refuse_long_lines(text.split("\n" if "\n" in sample else "\r"), separator, source)
     rows = _rows(text, separator, source, strict=True)
     if rows is None:
         rows = _rows(text, separator, source, strict=False) or []
     return Grid(rows, separator)
+
+
+def _refuse_long_lines(lines: list[str], separator: str, source: str) -> None:
+    """Those that would take seconds to cut into cells, and then be refused."""
+    for number, line in enumerate(lines, 1):
+        if len(line) > limits.COLUMNS:
+            cells = line.count(separator) + 1
+            if cells > 10 * limits.COLUMNS:  # too many to be inside quotes
+                limits.refuse_past(cells, limits.COLUMNS, "columns", source)
+            if len(line) > cells * csv.field_size_limit():
+                raise InputError(Fault(f"A cell is longer than {LONGEST_TEXT:,} characters.", source, number))
 
 
 def _fit(sample: str, separator: str, known_headings: Callable[[Row], int]) -> tuple[int, int, int]:

@@ -76,7 +76,7 @@ def values_in(sheet: Sheet, layout: Layout, position: int, most: int) -> list[st
 
 
 def one_batch(sheet: Sheet, layout: Layout) -> Rule | None:
-    """If a list names the same things again for each day, branch or the like, the rule that keeps the first of those."""
+    """If a list names the same things again for each day, branch or the like, the rule that keeps the first."""
     positions = {meaning.column.attribute: at for at, meaning in layout.meanings.items()}
     names = positions.get("name", positions.get("code"))
     rows = [row for row in sheet.grid.rows[layout.body : layout.body + _ROWS_COMPARED] if any(row)]
@@ -92,7 +92,7 @@ def one_batch(sheet: Sheet, layout: Layout) -> Rule | None:
 
 
 def keep_alike(layouts: Layouts, sheet: Sheet, layout: Layout | None) -> Layouts:
-    """Correct one sheet's layout. Sheets from one program share columns, so a choice of rows serves all that have it."""
+    """Correct one sheet's layout. Sheets from one program share columns, so one choice of rows serves all."""
     old, layouts = layouts[sheet], layouts | {sheet: layout}
     if layout and layout.keep and (not old or layout.keep != old.keep):
         for each, other in layouts.items():

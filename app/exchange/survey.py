@@ -12,14 +12,18 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.parsers import expat
 
+from app.exchange import limits
+
 _CHUNK = 4_000_000
 _FILLED = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
+# Without a cell past column Z or row 699,999, a sheet is within the limits, and need not be measured.
+_FAR = re.compile(rb'r="[A-Z](?:[A-Z]|[7-9]\d{5}|\d{7})')
 _ERROR = re.compile(rb"<(?:\w+:)?v>(#[^<]{1,20})<")
 _UNCALCULATED = re.compile(rb"<(?:\w+:)?f\b[^>]*>([^<]*)</(?:\w+:)?f>(?:<(?:\w+:)?v ?/>|<v></v>)?</")
 
 
 class Survey(NamedTuple):
-    rows: int
+    rows: int  # 0 if the sheet is too small to matter
     columns: int
     hidden: dict[tuple[int, int], str]  # what a cell holds that would be read as blank, by row and column from 0
 
@@ -53,11 +57,9 @@ def survey_ods(archive: zipfile.ZipFile) -> dict[str, Survey]:
 
 def survey_xlsx(archive: zipfile.ZipFile, sheet: str) -> Survey:
     """Skim one sheet. Of a file of another format there is nothing to tell."""
-    rows, columns, hidden = 0, 0, {}
+    rows, columns, hidden, reaches_far = 0, 0, {}, False
     for chunk in _chunks(archive, sheet):
-        if cells := _FILLED.findall(chunk):
-            names, numbers = map(set, zip(*cells, strict=True))
-            rows, columns = max(rows, *map(int, numbers)), max(columns, *map(_column_number, names))
+        reaches_far = reaches_far or bool(_FAR.search(chunk))
         for cell in _FILLED.finditer(chunk) if b't="e"' in chunk or b"f>" in chunk else ():
             place = int(cell[2]) - 1, _column_number(cell[1]) - 1
             if b't="e"' in cell[0]:
@@ -65,6 +67,12 @@ def survey_xlsx(archive: zipfile.ZipFile, sheet: str) -> Survey:
                 hidden[place] = error[1].decode(errors="replace") if error else "#N/A"
             elif b't="str"' not in cell[0] and (formula := _UNCALCULATED.match(chunk, cell.end())):
                 hidden[place] = "=" + unescape(formula[1].decode(errors="replace"))
+    for chunk in _chunks(archive, sheet) if reaches_far else ():
+        if cells := _FILLED.findall(chunk):
+            names, numbers = map(set, zip(*cells, strict=True))
+            rows, columns = max(rows, *map(int, numbers)), max(columns, *map(_column_number, names))
+            if rows * columns > limits.CELLS:
+                break
     return Survey(rows, columns, hidden)
 
 

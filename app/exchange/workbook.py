@@ -5,6 +5,7 @@ import io
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 
 from python_calamine import CalamineWorkbook, PasswordError
 
@@ -12,6 +13,8 @@ from app.exchange import limits
 from app.exchange.grid import Cell, Grid
 from app.exchange.survey import Survey, survey_ods, survey_xlsx
 from app.records.faults import Fault, InputError
+
+_CELLS_REMEMBERED = 50_000
 
 
 class Workbook:
@@ -41,7 +44,8 @@ class Workbook:
             cells = self._book.get_sheet_by_name(sheet)
             last_row, last_column = cells.end or (0, 0)
             limits.refuse_large_grid(last_row + 1, last_column + 1, source)
-            rows = [list(map(_cell, row)) for row in cells.to_python(skip_empty_area=False)]
+            cell = lru_cache(maxsize=_CELLS_REMEMBERED, typed=True)(_cell)  # most cells of a long sheet are repeats
+            rows = [list(map(cell, row)) for row in cells.to_python(skip_empty_area=False)]
         for (row, column), text in found.hidden.items():
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))

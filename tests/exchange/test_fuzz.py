@@ -6,8 +6,17 @@ import zipfile
 
 import openpyxl
 
-from app.exchange.reading import read_tables
+from app.exchange.finding import every_sheet, pasted_sheet
+from app.exchange.guessing import Context
+from app.exchange.memory import Memory
+from app.exchange.reading import read_sheets, read_tables
+from app.exchange.suggesting import keep_alike, layout_as, one_batch, suggest
+from app.exchange.table import Findings
+from app.exchange.values import Answers
+from app.records.catalog import TABLES
+from app.records.dataset import Dataset
 from app.records.faults import InputError
+from app.records.integrity import faults_in
 
 SCRAPS = [
     *(character.encode() for character in ',;\t"\n\r\0-.:%=()²٣ß'),
@@ -50,6 +59,43 @@ def test_spoilt_text(tmp_path, rounds=500):
             spoilt = spoil(raw, chance) if chance.random() < 0.95 else chance.randbytes(chance.randrange(200))
             (tmp_path / f"{name}.csv").write_bytes(spoilt if name == victim else raw)
         outcomes.add(outcome(tmp_path))
+    assert outcomes == {"read", "refused"}
+
+
+def test_spoilt_sheets_of_any_name_or_pasted(tmp_path, rounds=250):
+    """As the import dialog reads them: guessed, remembered, and now and then taken for another table."""
+    chance, memory, outcomes = random.Random(3), Memory(), set()
+    originals = [
+        b"Run,Type,Store,Lat,Long,Date,Weight (lb)\n1,Depot,D,1,2,,\n1,Shop,A,1.1,2,25/01/2027,5\n1,Shop,B,1,2.1,,\n",
+        b"Week 4\n\nStore;2027-01-25;2027-01-26\nA;1;2,5\nB;0;3\nTotal;1;5,5\n",
+        b"m\tD\tA\tB\nD\t0\t1900\t2800\nA\t1900\t0\t3700\n",
+        b"Truck\tCapacity\n\t(t)\nVan\t2\n",
+    ]
+    files = [tmp_path / f"{name}.csv" for name in ("a", "b", "c", "d")]
+    for _ in range(rounds):
+        victim = chance.randrange(len(files))
+        for place, (file, raw) in enumerate(zip(files, originals, strict=True)):
+            file.write_bytes(spoil(raw, chance) if place == victim else raw)
+        try:
+            sheets = every_sheet(files, Findings())
+            if chance.random() < 0.3:
+                sheets[-1] = pasted_sheet(files[victim].read_text("latin-1"), chance.choice((None, *TABLES)))
+            layouts = suggest(sheets, Dataset(), memory, "2027-01-25", {})
+            if chance.random() < 0.3:
+                sheet, header = chance.choice(sheets), chance.choice((None, -1, 0, 1))
+                layouts = keep_alike(layouts, sheet, layout_as(sheet, chance.choice(TABLES), Context(), header))
+            used = [(sheet, layout) for sheet, layout in layouts.items() if layout]
+            for sheet, layout in used:
+                one_batch(sheet, layout)
+            data = read_sheets(used, Dataset(), Answers(), Findings()).data
+            assert not faults_in(data)
+            assert not read_sheets(used, data, Answers(), Findings()).saved
+            memory.remember(*chance.choice(used))
+            outcomes.add("read")
+        except InputError as error:
+            assert all(fault.message for fault in error.faults)
+            outcomes.add("refused")
+            memory = Memory(memory.text if chance.random() < 0.5 else "")
     assert outcomes == {"read", "refused"}
 
 

@@ -129,6 +129,11 @@ def test_short_rows_count_as_wide_as_their_header(refused, monkeypatch):
     assert "cells. The limit" in str(refused(stores="name,code,notes\nA\nB\nC\n"))
 
 
+def test_an_endless_cell_is_refused_by_its_row(refused):
+    (fault,) = refused(stores="name\nA\n" + "x" * 300_000).faults
+    assert (fault.row, fault.message) == (3, "A cell is longer than 2,000 characters.")
+
+
 def test_an_empty_file_is_a_warning(read):
     assert read(stores="").warnings == ("stores: This table is empty.",)
 

@@ -103,7 +103,7 @@ def live(work, path, seconds):
         finally:
             os._exit(1)
     os.close(telling)
-    with open(listening, "rb", buffering=0) as told:
+    with os.fdopen(listening, "rb", buffering=0) as told:
         told.read(1)
         started = time.perf_counter()
         confirmed = told.read(1) if seconds is None else time.sleep(seconds) or b""

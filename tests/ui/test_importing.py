@@ -91,6 +91,7 @@ def test_files_of_any_name_come_in_as_one_undo_and_again_double_nothing(newcomer
     }
     importer = bring(**files)
     assert importer.said[:4] == ["Depots: adds 1.", "Stores: adds 2.", "Order lines: adds 3.", "Distances: adds 6."]
+    assert "legs.csv: Distance is converted from m." in importer.said
     assert importer.editor.unused.text() == "Not used: Manager"
     importer.finish()
     data = newcomer.data

@@ -23,14 +23,14 @@ from app.exchange.suggesting import Layouts, context_of, keep_alike, one_batch, 
 from app.exchange.table import Findings, Progress
 from app.records.columns import Column
 from app.records.dataset import Dataset
-from app.records.delivery import Order
+from app.records.delivery import Distance, Order
 from app.records.faults import Fault, InputError
 from app.records.record import Record
 from app.storage.edits import Edit, edit_of
 from app.ui import transfer
 from app.ui.guard import guarded
 from app.ui.importing.outcome import Outcome
-from app.ui.importing.sheet_editor import SheetEditor, holding_title
+from app.ui.importing.sheet_editor import SheetEditor, holding_of
 from app.ui.jobs import Handle
 from app.ui.widgets.basics import STRETCH, button, column, framed, label, plain_tip, row
 from app.ui.workspace import Workspace
@@ -45,6 +45,12 @@ _LIST_WIDTH = 220
 
 class _Cancelled(Exception):
     pass
+
+
+def _guessed_units(layout: Layout) -> list[str]:
+    """The unit of distances and times may be a guess from their size."""
+    figures = (layout.figure, *layout.meanings.values()) if layout.kind is Distance else ()
+    return [f"{each.column.label} is converted from {each.unit}." for each in figures if each and each.unit]
 
 
 class ImportDialog(QDialog):
@@ -211,7 +217,7 @@ class ImportDialog(QDialog):
 
     def _name_sheets(self) -> None:
         for place, (sheet, how) in enumerate(self._layouts.items()):
-            holds = how and holding_title(how.kind, is_square=how.is_square, has_orders=how.has_orders)
+            holds = how and holding_of(how)
             name = self.fontMetrics().elidedText(sheet.name, Qt.TextElideMode.ElideMiddle, _LIST_WIDTH - 24)
             self.sheets.item(place).setText(f"{name}\n→ {holds or 'not imported'}")
             self.sheets.item(place).setToolTip(plain_tip(sheet.name))
@@ -254,6 +260,7 @@ class ImportDialog(QDialog):
     def _check(self) -> None:
         sheets = [(sheet, layout) for sheet, layout in self._layouts.items() if layout]
         passed = [f"{sheet.name} is not imported." for sheet, layout in self._layouts.items() if not layout]
+        passed += [f"{sheet.name}: {note}" for sheet, layout in sheets for note in _guessed_units(layout)]
         project, answers = self._document.data, self.outcome.answers
 
         def work(report: Progress) -> Reading:

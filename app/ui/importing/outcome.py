@@ -43,6 +43,7 @@ class Outcome(QWidget):
             choice.activated.connect(self.answered)
             choice.hide()
         self.batch_button = QPushButton(self, autoDefault=False, visible=False)
+        self.batch_button.setProperty("role", "primary")
         top = row(self.heading, STRETCH, self.batch_button, *self.questions.values())
         self.setLayout(column(top, self.table, spacing=4))
 

@@ -24,6 +24,7 @@ from app.ui.widgets.tables import dress
 _ROWS_SHOWN = 40
 _MOST_COLUMNS = 400
 _WIDTHS = (136, 250)  # of a column: the least and the most
+_AROUND_A_CHOICE = 52  # its frame and arrow
 _LISTS = ("Read as", "Unit")  # the rows above the sheet's own
 _ACROSS = {"date": "This day's order", "product": "This product's order"}
 
@@ -64,6 +65,8 @@ class Preview(QTableWidget):
                 unit.setEnabled(True)
             else:
                 unit.offer(_units_of(meaning.column) if meaning else [("", "")], meaning.unit if meaning else "")
+            chosen = max(self.fontMetrics().horizontalAdvance(each.currentText()) for each in (choice, unit))
+            self.setColumnWidth(position, max(self.columnWidth(position), chosen + _AROUND_A_CHOICE))
         self.setRowHidden(0, not has_lists)
         self.setRowHidden(1, not any(unit.isEnabled() for unit in self.units))
 

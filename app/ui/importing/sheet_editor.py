@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from app.exchange import units
 from app.exchange.finding import Sheet
-from app.exchange.grid import TOP_ROWS, filled, letters
+from app.exchange.grid import TOP_ROWS, cell_at, filled, letters
 from app.exchange.guessing import Context, usual_figure
 from app.exchange.headings import Meaning, meaning_of
 from app.exchange.layout import ORDER_COLUMNS, Layout, layout_at
@@ -29,13 +29,15 @@ from app.ui.widgets.basics import STRETCH, clear, column, framed, label, row, se
 Holding = tuple[type[Record], bool]  # a table, and whether it is laid out as a square
 
 _MOST_UNUSED_NAMED = 12
+_ROWS_LOOKED_AT = 2000
 _MOST_GIVEN = 4  # as many as fit in a line
 
 
-def holding_title(kind: type[Record], *, is_square: bool = False, has_orders: bool = False) -> str:
-    if kind is Distance:
-        return "Distances or times, " + ("square" if is_square else "in pairs")
-    return "Stores and orders" if kind is Store and has_orders else kind.table.replace("_", " ").capitalize()
+def holding_of(layout: Layout) -> str:
+    """What a sheet is read as, in a few words."""
+    if layout.is_square and layout.figure:
+        return _figure_title(layout.figure)
+    return "Stores and orders" if layout.kind is Store and layout.has_orders else _title(layout.kind, is_square=False)
 
 
 class SheetEditor(QWidget):
@@ -80,7 +82,7 @@ class SheetEditor(QWidget):
         is_list = layout is not None and not layout.is_square and layout.kind is not Settings
         holdings: list[Holding] = [(kind, False) for kind in (*catalog.TABLES, Settings)]
         holdings.insert(holdings.index((Distance, False)), (Distance, True))
-        titles = [(holding_title(kind, is_square=square), (kind, square)) for kind, square in holdings]
+        titles = [(_title(kind, is_square=square), (kind, square)) for kind, square in holdings]
         self.holds.offer([("Nothing to import", None), *titles], (layout.kind, layout.is_square) if layout else None)
         self.header.offer([("None", -1), *((f"Row {at + 1}", at) for at in tops)], shown.header)
         self.header.setEnabled(layout is not None and layout.kind is not Settings)
@@ -89,7 +91,7 @@ class SheetEditor(QWidget):
         self.depots.show_rule(sheet, shown, shown.depots)
         self.figure.offer(_figures(shown), shown.figure and shown.figure._replace(rank=0))
         self._show_given(shown if is_list else None, rebuild=is_other)
-        unused = [shown.headings[at] or f"column {letters(at)}" for at in unused_positions(shown)] if is_list else []
+        unused = _unused(sheet, shown) if is_list else []
         more = f" and {len(unused) - _MOST_UNUSED_NAMED:,} more" if len(unused) > _MOST_UNUSED_NAMED else ""
         self.unused.setText(f"Not used: {', '.join(name[:40] for name in unused[:_MOST_UNUSED_NAMED])}{more}")
         set_tip(self.unused, ", ".join(unused))
@@ -174,6 +176,15 @@ class SheetEditor(QWidget):
         self.changed.emit(replace(layout, given=given, figure=figure))
 
 
+def _unused(sheet: Sheet, layout: Layout) -> list[str]:
+    """The columns that hold something, and are not read."""
+    return [
+        layout.headings[at] or f"column {letters(at)}"
+        for at in unused_positions(layout)
+        if layout.headings[at] or any(cell_at(cells, at) != "" for cells in sheet.grid.rows[:_ROWS_LOOKED_AT])
+    ]
+
+
 def _givable(layout: Layout) -> list[Column]:
     """The columns that the sheet lacks."""
     orders = ORDER_COLUMNS if layout.kind is Store and layout.has_orders else ()
@@ -183,8 +194,16 @@ def _givable(layout: Layout) -> list[Column]:
 
 def _figures(layout: Layout) -> list[tuple[str, Meaning | None]]:
     kind, names = (Distance, ("km", "minutes")) if layout.is_square else (Order, ("quantity", *DIMENSIONS))
-    return [
-        (", ".join(filter(None, (each.label, unit or own_unit(each)))), Meaning(each, unit=unit))
-        for each in (column_of(kind, name) for name in names)
-        for unit in ("", *units.others(each))
-    ]
+    columns = (column_of(kind, name) for name in names)
+    figures = (Meaning(each, unit=unit) for each in columns for unit in ("", *units.others(each)))
+    return [(_figure_title(figure), figure) for figure in figures]
+
+
+def _figure_title(figure: Meaning) -> str:
+    return ", ".join(filter(None, (figure.column.label, figure.unit or own_unit(figure.column))))
+
+
+def _title(kind: type[Record], *, is_square: bool) -> str:
+    if kind is Distance:
+        return "Distances or times, " + ("square" if is_square else "in pairs")
+    return kind.table.replace("_", " ").capitalize()
