@@ -38,6 +38,13 @@ class Settings(Record):
     max_suppliers: int | None = column("Most suppliers", Kind.WHOLE, least=1, group="Purchasing")
     max_share: Decimal | None = column("Largest share of a need", Kind.SHARE, above=0, most=1, group="Purchasing")
     feasibility_degree: Decimal = column("Caution", Kind.SHARE, Decimal("0.35"), most=1, group="Allocation")
+    max_left_over: Decimal | None = column(
+        "Most left over",
+        Kind.SHARE,
+        most=100,
+        group="Allocation",
+        hint="After the last period, as a share of the whole need",
+    )
     markup: Decimal | None = column("Markup", Kind.SHARE, group="Pricing")
     demand_follows: str = column(
         "Demand follows", Kind.CHOICE, "retail_price", choices=("retail_price", "purchase_price"), group="Pricing"
