@@ -49,6 +49,20 @@ class Programme:
         """A column that is 0 or 1."""
         return self.column(1, cost, whole=True)
 
+    def gapped(self, low: int, high: int) -> int:
+        """A whole column that is 0, or from ``low`` to ``high``."""
+        column = self.column(high if high >= low else 0, whole=True)
+        if 1 < low <= high:
+            switch = self.switch()
+            self.row([(column, 1), (switch, -low)], low=0)
+            self.row([(column, 1), (switch, -high)], high=0)
+        return column
+
+    def loosen(self, columns: Iterable[int]) -> None:
+        """Let these whole columns be fractions."""
+        for column in columns:
+            self._whole[column] = False
+
     def row(self, terms: Iterable[tuple[int, float]], low: float = -math.inf, high: float = math.inf) -> int:
         for column, value in terms:
             self.enter(len(self._rows), column, value)

@@ -1,0 +1,38 @@
+"""What a search reports and returns. Importing this does not load numba."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from solvers.allocation.checker import Report
+from solvers.allocation.supply import Shortfall
+
+MOST_PLANS = 200
+
+
+@dataclass(frozen=True, slots=True)
+class Growth:
+    """A report from a running search."""
+
+    seconds: float
+    fraction: float  # of the effort allowed, 0 to 1
+    points: tuple[tuple[float, float, float], ...]  # the cost, value and defects of each plan on the front so far
+
+
+OnGrowth = Callable[[Growth], None]
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    quantities: tuple[int, ...]  # by supply
+    report: Report
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Result:
+    front: tuple[Plan, ...]  # valid and undominated, cheapest first; empty only if there are shortfalls
+    least_cost: float | None = None  # the three bounds that no plan passes, where they are known
+    most_value: float | None = None
+    fewest_defects: float | None = None
+    shortfalls: tuple[Shortfall, ...] = ()
+    stopped_by: str  # "time", "iterations", "cancelled", "infeasible", or "proven": one plan is best in every aim
+    seconds: float
