@@ -19,5 +19,6 @@ PAGES = (
     Page("Calculate", "Deliveries", "mdi6.map-marker-path", "app.ui.screens.calculate:CalculateScreen"),
     Page("Suppliers", "Purchasing", "mdi6.factory", "app.ui.screens.buying.suppliers:SuppliersScreen"),
     Page("Quotes", "Purchasing", "mdi6.tag-text-outline", "app.ui.screens.buying.quotes:QuotesScreen"),
+    Page("Allocation", "Purchasing", "mdi6.calendar-range", "app.ui.screens.allocation:AllocationScreen"),
     Page("Pricing", "Purchasing", "mdi6.cash-multiple", "app.ui.screens.pricing:PricingScreen"),
 )

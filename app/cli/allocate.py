@@ -1,0 +1,117 @@
+"""``kunang allocate``."""
+
+import argparse
+from collections.abc import Iterator
+from dataclasses import fields, replace
+from typing import Any
+
+from app.cli import arguments as shared
+from app.cli.columns import aligned
+from app.cli.workbooks import add_excel, check_outputs
+from app.planning.allocation.front import ALGORITHMS, MOST_POPULATION, AllocateOptions, front_for
+from app.records.display import count, money, number
+from app.records.faults import InputError
+from app.records.schedule import PRESETS, Front, Schedule, period_name
+from app.sources import read_source
+from solvers.allocation import SwarmSettings
+
+_SHARES = {
+    "keep": "the share of the population that flies",
+    "crossover": "a child's chance of crossover",
+    "mutation": "a child's chance of mutation",
+    "inertia": "the share of its velocity that a particle keeps",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_source(parser)
+    parser.add_argument("--date", type=shared.date, metavar="D", help="on which quotes must be valid (default: today)")
+    parser.add_argument("--seconds", type=shared.amount, metavar="S", help="to search (default: 5, or 30 if large)")
+    parser.add_argument(
+        "--generations", type=shared.whole(1, 10**9), metavar="N", help="with no --seconds, a run that can be repeated"
+    )
+    parser.add_argument("--choose", choices=PRESETS, default="balanced", help="the plan to show (default: balanced)")
+    shared.add_search(parser, ALGORITHMS)
+    shared.add_output(parser)
+    add_excel(parser)
+    published = parser.add_argument_group("settings of mopsoga (default: the paper's, for a problem of that size)")
+    published.add_argument("--population", type=shared.whole(2, MOST_POPULATION), metavar="N")
+    for name, about in _SHARES.items():
+        published.add_argument(f"--{name}", type=_share, metavar="X", help=about)
+    published.add_argument("--cognitive", type=shared.amount, metavar="X", help="c1, the pull of a particle's own best")
+    published.add_argument("--social", type=shared.amount, metavar="X", help="c2, the pull of its leader")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    check_outputs(arguments)
+    swarm = SwarmSettings(**{each.name: getattr(arguments, each.name) for each in fields(SwarmSettings)})
+    if swarm != SwarmSettings() and arguments.algorithm != "mopsoga":
+        raise InputError("The settings of mopsoga need --algorithm mopsoga.")
+    data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
+    given = {name: getattr(arguments, name) for name in ("date", "algorithm", "seconds", "generations", "seed")}
+    with shared.cancel_on_interrupt() as cancel:
+        horizon, front = front_for(data, AllocateOptions(swarm=swarm, **given), cancel)
+    schedule = horizon.schedule(front, front.preferred(PRESETS[arguments.choose].preference))
+    if arguments.pdf:
+        from app.reports.schedule import write_schedule
+
+        warnings += write_schedule(schedule, arguments.pdf, arguments.paper)
+    if arguments.excel:
+        from app.exchange.schedule_pages import schedule_pages
+        from app.exchange.writing import write
+
+        write(schedule_pages(schedule), arguments.excel)
+    front = replace(front, warnings=warnings + front.warnings)
+    shared.warn([*front.warnings, *(f"Passed over: {note}" for note in front.passed_over)])
+    if arguments.json:
+        shared.print_json(_as_json(front))
+    else:
+        print("\n".join(_summary(front, schedule, PRESETS[arguments.choose].label)))
+
+
+def _share(text: str) -> float:
+    if (value := shared.amount(text)) > 1:
+        raise argparse.ArgumentTypeError(f'"{text}" must be from 0 to 1.')
+    return value
+
+
+def _as_json(front: Front) -> dict[str, Any]:
+    return {
+        "front": [
+            {
+                "cost": option.cost,
+                "value": option.value,
+                "defects": option.defects,
+                "orders": [
+                    {"supplier": supplier, "product": product, "period": period, "quantity": quantity}
+                    for (supplier, product, period), quantity in zip(front.lines, option.quantities, strict=True)
+                    if quantity
+                ],
+            }
+            for option in front.options
+        ],
+        "choices": {name: front.preferred(preset.preference) for name, preset in PRESETS.items()},
+        "bounds": front.bounds and dict(zip(("cost", "value", "defects"), front.bounds, strict=True)),
+        "stopped_by": front.stopped_by,
+        "currency": front.currency,
+        "passed_over": front.passed_over,
+        "warnings": front.warnings,
+    }
+
+
+def _summary(front: Front, schedule: Schedule, chosen: str) -> Iterator[str]:
+    yield f"{count(len(front.options), 'plan')} on the front."
+    rows = [("", "Cost", "Supplier value", "Defective units", "")]
+    for preset, verdict in zip(PRESETS.values(), [*front.verdicts(), ""], strict=True):
+        own = front.options[front.preferred(preset.preference)]
+        rows.append((preset.label, money(own.cost, front.currency), number(own.value), number(own.defects), verdict))
+    yield from ("", *aligned(rows, right=(1, 2, 3)), "", f"{chosen}: {schedule.trade}.")
+    lines = [("Product", "Order from", *map(period_name, schedule.periods))]
+    grid = schedule.grid()
+    for line in schedule.stock:
+        own_rows = [row for row in grid if row[0] == line.product]
+        lines += [
+            (product, name, *(f"{each:,}" if each else "" for each in units)) for product, name, units in own_rows
+        ]
+        lines.append((line.product, "(left in stock)", *(number(units, 0) for units in line.closing)))
+    yield from ("", *aligned(lines, right=range(2, len(lines[0]))))

@@ -1,0 +1,98 @@
+"""The trade-offs of buying over several periods: tables in, a front of checked plans out."""
+
+import datetime as dt
+import math
+import threading
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from app.planning.allocation.horizon import Horizon
+from app.planning.purchasing.billing import rounded
+from app.records import display
+from app.records.dataset import Dataset
+from app.records.faults import Fault, InputError
+from app.records.purchasing import Need
+from app.records.schedule import Front, Option
+from solvers.allocation import Plan, Stop, SwarmSettings, solve
+from solvers.allocation.front import OnGrowth
+from solvers.allocation.supply import Shortfall
+
+ALGORITHMS = {"hybrid": "Hybrid, with proven bounds", "mopsoga": "MOPSOGA, as published"}
+MOST_POPULATION = 500
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class AllocateOptions:
+    date: dt.date | None = None  # against which quotes expire and lead times count; today by default
+    algorithm: str = "hybrid"
+    seconds: float | None = None
+    generations: int | None = None  # rounds of the swarm, for "hybrid"
+    seed: int = 1
+    swarm: SwarmSettings = field(default_factory=SwarmSettings)
+
+
+def front_for(
+    data: Dataset, options: AllocateOptions, cancel: threading.Event | None = None, on_progress: OnGrowth | None = None
+) -> tuple[Horizon, Front]:
+    """Raises InputError, naming each product that must run short, if there is no plan."""
+    horizon, currency = Horizon(data, options.date or dt.date.today()), data.settings.currency
+    stop = Stop(options.seconds, options.generations, cancel)
+    result = solve(horizon.problem, options.algorithm, stop, options.seed, on_progress, options.swarm)
+    if result.shortfalls:
+        raise InputError(_fault(horizon, shortfall) for shortfall in result.shortfalls)
+    plans, bounds = tuple(_options(result.front, currency)), None
+    if result.least_cost is not None and result.most_value is not None and result.fewest_defects is not None:
+        is_proven = result.least_cost >= float(result.front[0].report.cost) * (1 - 1e-9) - 1e-6
+        cost = float(plans[0].cost)
+        bounds = cost if is_proven else min(result.least_cost, cost), result.most_value, result.fewest_defects
+    return horizon, Front(
+        date=horizon.date,
+        currency=currency,
+        lines=horizon.lines,
+        options=plans,
+        bounds=bounds,
+        algorithm=options.algorithm,
+        stopped_by=result.stopped_by,
+        passed_over=horizon.passed_over(),
+        warnings=tuple(horizon.warnings()),
+    )
+
+
+def _options(plans: Sequence[Plan], currency: str | None) -> Iterator[Option]:
+    """A plan that is cheaper only by a fraction of a cent, and no better otherwise, is left out."""
+    options = [
+        Option(rounded(plan.report.cost, currency), plan.report.value, plan.report.defects, plan.quantities)
+        for plan in plans
+    ]
+    for at, own in enumerate(options):
+        equals = (other for other in options[at + 1 :] if other.cost == own.cost)
+        if not any(other.value >= own.value and other.defects <= own.defects for other in equals):
+            yield own
+
+
+def _fault(horizon: Horizon, shortfall: Shortfall) -> Fault:
+    product, book = horizon.products[shortfall.product], horizon.books[shortfall.period]
+    row: Need = book.needs[product]
+    demand = horizon.problem.needs[shortfall.product][shortfall.period].quantity
+    where = product + (f" in period {book.period}" if book.period else "")
+    short = (
+        f"{where} is {display.number(math.ceil(shortfall.units * 100) / 100)} short of the "
+        f"{display.number(demand)} good units planned for"
+    )
+    if shortfall.is_for_lateness:
+        rates = [
+            1 - supply.late_rate
+            for supply, line in zip(horizon.problem.supplies, horizon.lines, strict=True)
+            if line[1:] == (product, book.period)
+        ]
+        best = f" The most punctual quote is {display.number(100 * max(rates), 1)}% on time." if rates else ""
+        floor = f" of {display.number(100 * row.min_on_time)}%" if row.min_on_time else " in earlier periods"
+        message = f"No mix reaches the on-time floor{floor}: within it, {short}.{best} Lower the floor, or add a quote."
+        return row.fault("min_on_time", message)
+    books = horizon.books[: shortfall.period + 1]
+    lost = [(quote, why) for each in books for quote, why in each.passed_over.items() if quote.product == product]
+    cause = f" The quote of {lost[0][0].supplier} was passed over: {lost[0][1]}." if lost else ""
+    if not any(line[1] == product for line in horizon.lines):
+        return row.fault("quantity", f"{short}, as it has no usable quote.{cause}")
+    limits = "even with every supplier at its maximum until then"
+    return row.fault("quantity", f"{short}, {limits}.{cause} Lower the need, or add stock or a quote.")

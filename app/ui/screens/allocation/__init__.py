@@ -1,0 +1,5 @@
+"""The Allocation page."""
+
+from app.ui.screens.allocation.screen import AllocationScreen
+
+__all__ = ["AllocationScreen"]

@@ -1,0 +1,25 @@
+"""What to order from whom in each period: the plans, and the needs behind them."""
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from app.ui.screens.allocation.needs import NeedsGrid
+from app.ui.screens.allocation.plans import Plans
+from app.ui.screens.base import Screen
+from app.ui.workspace import Workspace
+
+
+class AllocationScreen(Screen):
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+        super().__init__(workspace, parent, "Allocation", "")
+        self.about.hide()
+        self.plans, self.needs = Plans(workspace), NeedsGrid(workspace)
+        self.tabs = QTabWidget(self)
+        self.tabs.addTab(self.plans, "Plans")
+        self.tabs.addTab(self.needs, "Needs by period")
+        self.header.addWidget(self.plans.printing)
+        self.body.addWidget(self.tabs, 1)
+        self.tabs.currentChanged.connect(self._turned)
+
+    def _turned(self) -> None:
+        self.flush()
+        self.plans.printing.setVisible(self.tabs.currentWidget() is self.plans)

@@ -1,0 +1,121 @@
+"""Sets hybrid, mopsoga and pymoo's NSGA-II side by side at equal time, on one core.
+
+    python tests/benchmarks/allocation.py FOLDER [--time-factor F] [--seeds 1 2 3]
+
+FOLDER holds a folder of tables for each case. A case gets 5 s, or 30 s above 150 quotes. Each run has a process of its
+own. NSGA-II uses the repair of mopsoga, and every front has at most 200 plans, priced by the checker.
+
+Aims are scaled to the extent of the reference front: what is undominated among all of a case's runs. Hypervolume is
+to the corner (1.1, 1.1, 1.1), as a share of that box. Generational distance and spacing are equations 36 and 37 of
+Soufi Neyestani, Jolai and Golmakani (2015), and lower is better. Exits 1 unless hybrid has the greatest hypervolume.
+"""
+
+import argparse
+import datetime as dt
+import resource
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+from scipy.spatial import KDTree
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
+
+from app.planning.allocation.horizon import Horizon
+from app.sources import read_source
+from solvers.allocation import Stop, check, solve
+from solvers.allocation.front import MOST_PLANS
+from solvers.allocation.packing import Packed
+from solvers.allocation.solving import usual_seconds, warm_up
+from solvers.allocation.supply import first_plan
+
+METHODS = ("hybrid", "mopsoga", "nsga2")
+CORNER = 1.1
+
+
+def nsga2(problem, seconds, seed):
+    from pymoo.algorithms.moo.nsga2 import NSGA2
+    from pymoo.core.problem import Problem
+    from pymoo.core.repair import Repair
+    from pymoo.optimize import minimize
+
+    packed = Packed(problem, first_plan(problem)[0], seed)
+
+    class Mend(Repair):
+        def _do(self, problem, positions, **_):
+            return packed.repaired(positions)[0].astype(float)
+
+    class Priced(Problem):
+        def _evaluate(self, positions, out, **_):
+            out["F"] = packed.repaired(positions)[1]
+
+    model = Priced(n_var=len(packed.lines), n_obj=3, xl=0, xu=packed.market.tariffs.high)
+    began = time.perf_counter()
+    result = minimize(model, NSGA2(pop_size=MOST_PLANS, repair=Mend()), ("time", seconds), seed=seed)
+    took = time.perf_counter() - began
+    return [packed.quantities(plan) for plan in np.atleast_2d(result.X).astype(np.int64)], took
+
+
+def run(case, method, factor, seed):
+    problem = Horizon(read_source(case)[0], dt.date.today()).problem
+    seconds = factor * usual_seconds(len(problem.supplies))
+    warm_up()
+    if method == "nsga2":
+        plans, took = nsga2(problem, seconds, seed)
+    else:
+        result = solve(problem, method, Stop(seconds), seed)
+        plans, took = [plan.quantities for plan in result.front], result.seconds
+    reports = [check(problem, plan) for plan in plans]
+    assert not any(report.violations for report in reports), f"{method} returned an invalid plan"
+    points = np.array([(report.cost, -report.value, report.defects) for report in reports], float)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return np.unique(points, axis=0), took, peak
+
+
+def scores(points, reference):
+    from pymoo.indicators.hv import HV
+
+    low, extent = reference.min(axis=0), np.maximum(np.ptp(reference, axis=0), 1e-12)
+    points, reference = (points - low) / extent, (reference - low) / extent
+    distance = np.linalg.norm(KDTree(reference).query(points)[0]) / len(points)
+    spacing = KDTree(points).query(points, k=2)[0][:, 1].std(ddof=1) if len(points) > 2 else np.nan
+    return HV(ref_point=np.full(3, CORNER))(points) / CORNER**3, distance, spacing
+
+
+def main():
+    from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
+
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--cases", nargs="+", help="names of folders in it (default: all)")
+    parser.add_argument("--time-factor", type=float, default=1.0)
+    parser.add_argument("--seeds", nargs="+", type=int, default=[1])
+    arguments = parser.parse_args()
+    names = arguments.cases or sorted(file.parent.name for file in arguments.folder.glob("*/needs.csv"))
+    print("| Case | Method | Plans | Hypervolume | Generational distance | Spacing | Lowest cost | Seconds | Peak MB |")
+    print("|---|---|--:|--:|--:|--:|--:|--:|--:|")
+    lost = []
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        for name in names:
+            case, factor = arguments.folder / name, arguments.time_factor
+            runs = {m: [pool.submit(run, case, m, factor, seed).result() for seed in arguments.seeds] for m in METHODS}
+            everything = np.vstack([points for own in runs.values() for points, _, _ in own])
+            reference = everything[NonDominatedSorting().do(everything, only_non_dominated_front=True)]
+            volumes = {}
+            for method, own in runs.items():
+                rows = [(len(p), *scores(p, reference), p[:, 0].min(), took, peak) for p, took, peak in own]
+                size, volumes[method], distance, spacing, cost, took, peak = np.mean(rows, axis=0)
+                print(
+                    f"| {name} | {method} | {size:.0f} | {volumes[method]:.4f} | {distance:.5f} | {spacing:.4f} "
+                    f"| {cost:,.0f} | {took:.1f} | {peak:.0f} |",
+                    flush=True,
+                )
+            lost += [name] if max(volumes, key=volumes.get) != "hybrid" else []
+    print(f"hybrid has the greatest hypervolume on {len(names) - len(lost)} of {len(names)} cases.", *lost)
+    return bool(lost or not names)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
