@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from app.exchange.grid import TOP_ROWS, Grid, Row, cell_at, filled, text_of
 from app.exchange.headings import Meaning, meaning_of
-from app.exchange.words import any_unit_words, gist, is_currency
+from app.exchange.words import any_unit_words, gist, is_currency, tokens
 from app.records.columns import NUMERIC, Column, Kind
 from app.records.delivery import Order, Store
 from app.records.record import Record, columns_of
@@ -118,4 +118,5 @@ def _is_row_of_units(row: Row, headings: list[str], kind: type[Record]) -> bool:
 
 
 def _with_unit(heading: str, unit: str) -> str:
-    return f"{heading} ({unit})" if heading and gist(unit) not in _FORMATS else heading
+    is_said = tokens(heading)[-len(tokens(unit)) :] == tokens(unit)
+    return f"{heading} ({unit})" if heading and not is_said and gist(unit) not in _FORMATS else heading

@@ -49,7 +49,12 @@ class Memory:
     def text(self) -> str:
         return msgspec.json.encode(dict(list(self._mappings.items())[-_MOST_KEPT:])).decode()
 
-    def remember(self, sheet: Sheet, layout: Layout) -> None:
+    def remember(self, sheet: Sheet, layout: Layout | None) -> None:
+        """With no layout, that the user did not want this sheet."""
+        self._mappings.pop(_unwanted_key(sheet), None)
+        if layout is None:
+            self._mappings[_unwanted_key(sheet)] = _Mapping("", {}, None, False, {}, None, None)
+            return
         if layout.header < 0 or layout.kind.table not in catalog.BY_NAME:
             return
         places = _places(layout.headings)
@@ -68,11 +73,16 @@ class Memory:
             self._mappings.pop(key, None)
             self._mappings[key] = mapping
 
+    def is_unwanted(self, sheet: Sheet) -> bool:
+        return _unwanted_key(sheet) in self._mappings
+
     def recall(self, sheet: Sheet, day: str) -> Layout | None:
         """The layout of last time, except that a date given for all the rows is now ``day``."""
-        rows = sheet.grid.rows[:TOP_ROWS] if self._mappings else []
+        rows = sheet.grid.rows[:TOP_ROWS] if self._mappings and not self.is_unwanted(sheet) else []
         for header in (index for index, row in enumerate(rows) if filled(row)):
-            if mapping := next(filter(None, map(self._mappings.get, _keys(sheet, header))), None):
+            own, alike = map(self._mappings.get, _keys(sheet, header))
+            # Products and vehicles may have the same headings, so a name that says the table counts for more.
+            if mapping := own or (alike if alike and (not sheet.kind or sheet.kind.table == alike.table) else None):
                 try:
                     return _layout(mapping, layout_at(sheet.grid, catalog.BY_NAME[mapping.table], header), day)
                 except (LookupError, ValueError):
@@ -123,10 +133,15 @@ def _places(headings: Iterable[Cell]) -> list[str]:
     return places
 
 
+def _unwanted_key(sheet: Sheet) -> str:
+    top = sheet.grid.rows[:TOP_ROWS]
+    return "not " + (_keys(sheet, max(range(len(top)), key=lambda at: len(filled(top[at]))))[0] if top else "")
+
+
 def _keys(sheet: Sheet, header: int) -> list[str]:
     """For a sheet with this name and these headings, and for any with these headings."""
     headings = "\n".join(sorted(set(_places(cell for cell in sheet.grid.rows[header] if cell != ""))))
-    name = " ".join(word for word in tokens(sheet.title) if not word.isdigit())
+    name = " ".join(word for word in tokens(sheet.title) if not word.isdigit()) or (sheet.kind or Record).__name__
     return [
         hashlib.sha256(text.encode(errors="replace")).hexdigest()[:20] for text in (f"{name}\0{headings}", headings)
     ]

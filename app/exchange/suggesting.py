@@ -14,7 +14,7 @@ from app.exchange.memory import Memory
 from app.exchange.reading import rank_of
 from app.exchange.shapes import missing_columns, tables_from, unused_positions
 from app.exchange.table import Findings
-from app.exchange.words import listed, tokens
+from app.exchange.words import listed, tokens, unit_words
 from app.records import catalog
 from app.records.dataset import Dataset
 from app.records.delivery import Distance, Order, Store
@@ -31,7 +31,11 @@ def suggest(sheets: Sequence[Sheet], project: Dataset, memory: Memory, day: str,
     """A layout for each sheet: as last time if its headings are known, and else the likeliest."""
     context = context_of(settled, project, day)
     layouts = {sheet: memory.recall(sheet, day) for sheet in sheets}
-    kinds = {sheet: layout.kind if layout else _likeliest_table(sheet, context) for sheet, layout in layouts.items()}
+    kinds = {
+        sheet: layout.kind if layout else _likeliest_table(sheet, context)
+        for sheet, layout in layouts.items()
+        if not memory.is_unwanted(sheet)
+    }
     context.tables |= {kind for kind in kinds.values() if kind}
     for sheet, kind in sorted(kinds.items(), key=lambda pair: rank_of(pair[1] or Order)):
         if kind:
@@ -64,8 +68,13 @@ def layout_as(sheet: Sheet, kind: type[Record], context: Context, header: int | 
         return layout
     rows = sheet.grid.rows[layout.body : layout.body + TOP_ROWS]
     if layout.figure:
-        return replace(layout, figure=_by_size(layout.figure, (cell for row in rows for cell in row[1:TOP_ROWS])))
-    meanings = {at: _by_size(each, (cell_at(row, at) for row in rows)) for at, each in layout.meanings.items()}
+        above = [text_of(cell) for row in sheet.grid.rows[: max(layout.header, 0)] for cell in row[:TOP_ROWS]]
+        said = " ".join((sheet.title, *above, *layout.headings[:1]))
+        return replace(layout, figure=_by_size(layout.figure, said, (c for row in rows for c in row[1:TOP_ROWS])))
+    meanings = {
+        at: _by_size(each, layout.headings[at], (cell_at(row, at) for row in rows))
+        for at, each in layout.meanings.items()
+    }
     return replace(layout, meanings=meanings)
 
 
@@ -119,7 +128,10 @@ def _learn(context: Context, sheet: Sheet, layout: Layout) -> None:
                 context.learn(table)
 
 
-def _by_size(meaning: Meaning, cells: Iterable[Cell]) -> Meaning:
+def _by_size(meaning: Meaning, heading: str, cells: Iterable[Cell]) -> Meaning:
+    """A unit that the heading names is believed, however large the figures."""
+    if not set(tokens(heading)).isdisjoint(unit_words(meaning.column.unit)):
+        return meaning
     figures = []
     for cell in cells:
         with suppress(ValueError):

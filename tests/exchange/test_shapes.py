@@ -40,6 +40,11 @@ def test_a_unit_is_converted(read, kind, heading, cell, attribute, value):
     assert getattr(record, attribute) == Decimal(value)
 
 
+def test_a_row_of_units_may_repeat_the_headings(read):
+    (van,) = read(vehicles="name,Weight (t),Volume\n,t,litres\nVan,2,500\n").data[Vehicle]
+    assert (van.weight_kg, van.volume_m3) == (2000, Decimal("0.5"))
+
+
 def test_orders_with_a_column_for_each_date(read):
     reading = read(**PLACES, orders="Weekly plan\n\nStore,25/01/2027,26/01/2027\n7,5,0\nb,,2\nTotal,5,2\n")
     assert lines(reading, "date", "store", "units") == [(DAY, "A", 5), (NEXT, "B", 2)]

@@ -60,6 +60,7 @@ class ImportDialog(QDialog):
         self._day = (workspace.day or dt.date.today()).isoformat()
         self._memory = Memory(workspace.preferences.text(_MEMORY))
         self._layouts: Layouts = {}
+        self._corrections: set[Sheet] = set()  # the sheets whose guess the user has changed
         self._notes: list[str] = []  # from opening the files
         self._reading: Reading | None = None
         self._batch: tuple[int, Layout] | None = None  # a sheet's place in the list, and the layout that is offered
@@ -233,6 +234,7 @@ class ImportDialog(QDialog):
                 self.sheets.setCurrentRow(names.index(picked.table))
 
     def _corrected(self, layout: Layout | None) -> None:
+        self._corrections.add(self._sheet)
         self._layouts = keep_alike(self._layouts, self._sheet, layout)
         self._name_sheets()
         self._show_sheet()
@@ -286,8 +288,8 @@ class ImportDialog(QDialog):
 
         def done(saved: tuple[Edit, Dataset]) -> None:
             self._is_saving = False
-            for sheet, layout in used.items():
-                self._memory.remember(sheet, layout)
+            for sheet in filter(self._layouts.__contains__, (*used, *self._corrections)):
+                self._memory.remember(sheet, self._layouts[sheet])
             self._workspace.preferences.setValue(_MEMORY, self._memory.text)
             if days := {line.date for line in saved[0].added.get(Order, ()) if isinstance(line, Order)}:
                 self._workspace.day = self._workspace.day if self._workspace.day in days else min(days)

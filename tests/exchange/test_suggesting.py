@@ -1,0 +1,54 @@
+"""The dialog's guesses, and its memory of corrections."""
+
+import pytest
+
+from app.exchange import delimited
+from app.exchange.finding import Sheet, pasted_sheet
+from app.exchange.memory import Memory
+from app.exchange.suggesting import suggest
+from app.records.dataset import Dataset
+from app.records.delivery import Product, Vehicle
+
+
+def sheet_of(title, text):
+    return Sheet(title, title, delimited.split(text, title))
+
+
+def guess(sheet, memory=None):
+    return suggest([sheet], Dataset(), Memory(memory.text if memory else ""), "2027-01-11", {})[sheet]
+
+
+@pytest.mark.parametrize(
+    ("text", "unit"),
+    [
+        ("From,To,Distance\nA,B,2400\n", "m"),
+        ("From,To,Distance\nA,B,24\n", ""),
+        ("From,To,km\nA,B,2400\n", ""),
+        (",A,B\nA,0,2400\nB,2400,0\n", "m"),
+        ("km,A,B\nA,0,2400\nB,2400,0\n", ""),
+        ("In kilometres\n,A,B\nA,0,2400\nB,2400,0\n", ""),
+    ],
+)
+def test_size_decides_a_unit_only_where_none_is_named(text, unit):
+    layout = guess(sheet_of("legs", text))
+    assert (layout.figure or layout.meanings[2]).unit == unit
+
+
+def test_the_same_headings_may_be_pasted_into_two_tables():
+    memory, (product, vehicle) = Memory(), (pasted_sheet("name\tweight\nX\t5", kind) for kind in (Product, Vehicle))
+    memory.remember(product, guess(product))
+    assert guess(vehicle, memory).kind is Vehicle
+
+
+def test_a_sheet_that_was_not_wanted_is_passed_over_until_it_is():
+    memory, sheet = Memory(), sheet_of("Old prices 2026", "name,weight,volume\nX,5,1\n")
+    layout = guess(sheet)
+    memory.remember(sheet, None)
+    assert guess(sheet_of("Old prices 2027", "name,weight,volume\nY,6,1\n"), memory) is None
+    assert guess(sheet_of("Other", "name,weight,volume\nY,6,1\n"), memory)
+    memory.remember(sheet, layout)
+    assert guess(sheet, memory).kind is layout.kind
+
+
+def test_a_memory_that_cannot_be_read_is_empty():
+    assert Memory('{"a": 1').text == "{}"
