@@ -45,7 +45,7 @@ class Curve:
         return max((first, *self.above(unit_cost, first.gain(unit_cost))), key=lambda choice: choice.gain(unit_cost))
 
     def above(self, unit_cost: float, gain: float) -> list[Choice]:
-        """Every choice that gains at least this much, and perhaps a few more."""
+        """Every choice that gains at least this much, and perhaps a few more. With no markup, just the least."""
         if self._last < self._lowest:
             return [self.least]
         gain -= 1e-12 * (abs(gain) + unit_cost * self._top / self._unit)

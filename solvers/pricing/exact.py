@@ -14,11 +14,16 @@ from solvers.pricing.problem import Problem
 from solvers.pricing.relaxation import Rents, relax
 from solvers.pricing.transport import cheapest_flows
 
-_FIRST_WIDTH = 3  # choices a store
-_WIDENING = 3
+_FIRST_WIDTH = 8  # choices a store
+_WIDENING = 2
+_FIRST_LIMIT, _GROWTH = 0.01, 3  # the first is a share of what the rounded answer loses
 _FINEST = 1e-6  # of a unit of money
 # On models this small they cost more than they find.
-_NO_HEURISTICS = {f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")}
+_SWITCHED_OFF = (
+    *(f"mip_heuristic_run_{name}" for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")),
+    "mip_allow_restart",
+    "mip_allow_cut_separation_at_nodes",
+)
 
 Menu = list[tuple[float, Choice]]  # with what each loses, least first
 
@@ -30,16 +35,20 @@ def search(problem: Problem, best: Best) -> Result:
     rents, demands = relaxed
     _offer(best, [curve.within(demand) for curve, demand in zip(curves, demands, strict=True)])
     step = max(0.9 * _least_difference(problem), _FINEST, 1e-14 * abs(rents.bound))
-    width, certain = _FIRST_WIDTH, 0.0  # no answer loses less than `certain`
-    while (gap := rents.bound - best.profit) > certain + step and not clock.reason():
-        menus = [_menu(curves[store], rents, store, gap - step, width + 1) for store in range(len(curves))]
+    # The best answer loses far less than the rounded one, and HiGHS is quick only under a tight limit. So that grows.
+    width, limit = _FIRST_WIDTH, max(_FIRST_LIMIT * (rents.bound - best.profit), step)
+    certain = 0.0  # no answer loses less
+    while (gap := rents.bound - best.profit) > certain + 1.05 * step and not clock.reason():
+        limit = min(limit, gap - step)
+        menus = [_menu(curves[store], rents, store, limit, width + 1) for store in range(len(curves))]
         left_out = min((menu[width][0] for menu in menus if len(menu) > width), default=math.inf)
-        loss, is_finished = _choose(problem, rents, [menu[:width] for menu in menus], gap - step, step, best)
-        certain = max(certain, min(loss, left_out, gap))
+        loss, is_finished = _choose(problem, rents, [menu[:width] for menu in menus], limit, step, best)
+        certain = max(certain, min(loss, left_out, limit))
         clock.iterations += 1
-        if not is_finished or left_out == math.inf:
+        if not is_finished or (left_out == math.inf and limit >= gap - step):
             break
-        width *= _WIDENING
+        width *= 1 if left_out == math.inf else _WIDENING
+        limit *= _GROWTH
     if rents.bound - best.profit <= certain + 1.05 * step:
         return best.result(best.profit, "proven")
     return best.result(rents.bound - certain)
@@ -84,7 +93,8 @@ def _choose(
         base = own[0][1].demand
         programme.row([(column, 1) for column, _ in own], 1, 1)
         programme.row([*terms, *((column, base - choice.demand) for column, choice in own)], base, base)
-    options: dict[str, Any] = {"mip_abs_gap": step, "objective_bound": most_loss + step / 20, **_NO_HEURISTICS}
+    options: dict[str, Any] = {"mip_abs_gap": step, "objective_bound": most_loss + step / 20}
+    options |= dict.fromkeys(_SWITCHED_OFF, False)
     outcome = programme.solve(best.clock, best.clock.seconds_left, **options)
     if (values := outcome.values) is not None:
         _offer(best, [max(own, key=lambda pair: values[pair[0]])[1] for own in switches])

@@ -92,7 +92,7 @@ def test_a_curve_lists_every_choice_that_gains_enough():
         by_demand = {demand_at(market, p, markup, True): p for p in range(market.min_price, market.max_price + 1)}
         gains = {price: (float(markup) * price - cost) * demand for demand, price in by_demand.items()}
         curve = Curve(market, published(markup=markup, follows_retail=True))
-        floor = chance.choice(list(gains.values())) - 1e-7
+        floor = chance.choice(list(gains.values()) if markup else [0]) - 1e-7
         assert curve.best(cost).gain(cost) == pytest.approx(max(gains.values())), seed
         assert {p for p in gains if gains[p] >= floor} <= {choice.price for choice in curve.above(cost, floor)}, seed
 
