@@ -48,8 +48,8 @@ def curves_of(
     lot, packs = pack, {purchase.parties[offer.supplier].name: offer.pack for offer in alone.offers}
     for name, _ in lines:
         lot = common if (common := math.lcm(lot, packs[name])) * _FEWEST_POINTS <= reach else lot
-    starts = {start for offer in alone.offers for start, _ in offer.breaks if not offer.incremental}
-    steps = {(-(-start // lot) - side) * lot for start in starts if 0 < start <= reach for side in (0, 1)}
+    starts = {(start, offer.pack) for offer in alone.offers for start, _ in offer.breaks if not offer.incremental}
+    steps = {(-(-start // size) - side) * size for start, size in starts if 0 < start <= reach for side in (0, 1)}
     for stride in (8, 4, 2, 1):
         spread = {reach * step // _POINTS // lot * lot for step in range(0, _POINTS + 1, stride)}
         for units in (spread | steps if stride == 1 else spread) - {0, *mix}:

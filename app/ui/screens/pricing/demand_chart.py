@@ -32,7 +32,9 @@ class DemandChart(LineChart):
         demands = [demand_of(data, market, price) for price in prices]
         self.draw(prices, demands)
         # Room for a tag beside a dot at either end.
-        self.plot.setRange(xRange=(low - span / 12, low + span * 13 / 12), yRange=(0, max(demands[0], 1)), padding=0.08)
+        self.plot.setRange(
+            xRange=(low - span / 12, low + span * 13 / 12), yRange=(0, 1.2 * max(demands[0], 1)), padding=0.08
+        )
         marks = [(shown, f"{market.store}: {shown.price:,}, sells {shown.demand:,}")]
         marks += [(best, f"Best: {best.price:,}")] if best.price != shown.price else []
         self.dots.setData(
@@ -43,7 +45,7 @@ class DemandChart(LineChart):
         for tag, (each, text) in zip(self.tags, marks, strict=False):
             tag.setText(text)
             tag.setPos(each.price, each.demand)
-        self.tags[0].setAnchor((shown.price > low + 0.75 * span, shown.demand < 0.9 * demands[0] or not shown.demand))
+        self.tags[0].setAnchor((shown.price > low + 0.85 * span, 1))
         self._recolour()
 
     def _recolour(self) -> None:
