@@ -30,18 +30,21 @@ class Context:
     tables: set[type[Record]] = field(default_factory=set)  # that have a sheet of their own
     depots: set[str] = field(default_factory=set)  # folded names
     products: set[str] = field(default_factory=set)  # folded names and codes
+    stores: set[str] = field(default_factory=set)  # likewise
     day: str = ""  # for orders that have no date
 
     def learn_project(self, data: Dataset) -> None:
         self.depots |= {fold(depot.name) for depot in data[Depot]}
         self.products |= {fold(product.name) for product in data[Product]}
+        self.stores |= {fold(text) for store in data[Store] for text in (store.name, store.code) if text}
 
     def learn(self, table: Table) -> None:
         if table.kind is Depot and table.names:
             self.depots |= set(map(label_of, table.names.cells)) - {""}
-        for each in table.fields if table.kind is Product else ():
+        known = self.products if table.kind is Product else self.stores
+        for each in table.fields if table.kind in (Product, Store) else ():
             if each.column.attribute in ("name", "code"):
-                self.products |= set(map(label_of, each.cells)) - {""}
+                known |= set(map(label_of, set(each.cells))) - {""}
 
 
 def recognised(row: Row, kind: type[Record]) -> int:

@@ -44,7 +44,9 @@ def _trips(plan: Plan) -> Page:
     rows: list[tuple[Value, ...]] = [
         (
             *(trip.label, trip.vehicle, trip.depot, display.clock(trip.departs), display.clock(trip.ends)),
-            *(len(trip.stops), round(trip.km, 3), *_load(trip.load)),
+            len(trip.stops),
+            round(trip.km, 3),
+            *_load(trip.load),
             None if trip.fill is None else round(100 * trip.fill, 1),
             *_costs(trip.costs),
         )

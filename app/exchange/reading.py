@@ -135,7 +135,8 @@ def _read_records(tables: list[Table], project: Dataset, answers: Answers, findi
     for table in sorted(tables, key=turn):
         table = without_totals(table, tables, merger.data, findings)
         values, failed = values_of(table, answers, findings)
-        explained = {*failed, *((None, header) for header in _resolve(table, values, merger, findings))}
+        explained: set[tuple[int | None, str | None]] = set(failed)
+        explained.update((None, header) for header in _resolve(table, values, merger, findings))
         merged = merger.add(table, values)
         # A rule between a row's fields cannot be judged while one of them is unread.
         spoilt = {row for row, _ in failed}

@@ -30,7 +30,7 @@ def tables_from(grid: Grid, layout: Layout, name: str, depots: Collection[str], 
     if layout.kind is Settings:
         return [settings_table(grid, findings)]
     if layout.is_square:
-        return [square_table(grid, layout, name)]
+        return [square_table(grid, layout, name, findings)]
     limits.refuse_large_grid(len(grid.rows), len(layout.headings), name)
     if faults := list(_header_faults(layout, name)):
         raise InputError(faults)

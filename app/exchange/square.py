@@ -3,7 +3,7 @@
 from app.exchange import limits
 from app.exchange.grid import TOO_WIDE, TOP_ROWS, Cell, Grid, Row, cell_at, filled, label_of, text_of
 from app.exchange.layout import Layout
-from app.exchange.table import Field, Table
+from app.exchange.table import Field, Findings, Table
 from app.exchange.totals import is_total
 from app.records.delivery import Distance
 from app.records.faults import Fault, InputError
@@ -23,7 +23,7 @@ def square_header(grid: Grid) -> int | None:
     return header
 
 
-def square_table(grid: Grid, layout: Layout, name: str) -> Table:
+def square_table(grid: Grid, layout: Layout, name: str, findings: Findings) -> Table:
     """A record for each figure that is off the diagonal."""
     assert layout.figure is not None
     top = grid.rows[layout.header] if layout.header >= 0 else []
@@ -35,6 +35,11 @@ def square_table(grid: Grid, layout: Layout, name: str) -> Table:
     origins, destinations = (Field(column_of(Distance, end), []) for end in Distance.key)
     figures = Field(layout.figure.column, [], layout.figure.unit)
     legs = [(number, row, label_of(cell_at(row, side))) for number, row in body]
+    sides = {label for _, _, label in legs}
+    for at in [at for at, label in across.items() if label not in sides]:
+        if not any(map(str.isdigit, "".join(text_of(cell_at(row, at)) for _, row in body))):  # as of remarks
+            findings.warn(f'The column "{text_of(top[at])}" holds no figures, and is not used.', name)
+            del across[at]
     padding = _blanks(legs, {at: label for at, label in across.items() if not is_total(label)})
     for number, row, label in legs:
         if beyond := filled(row[len(top) :]):

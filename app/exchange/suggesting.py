@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import replace
 
 from app.exchange import oddities, vocabulary
 from app.exchange.finding import Sheet
-from app.exchange.grid import TOP_ROWS, Cell, cell_at, label_of, text_of
+from app.exchange.grid import TOP_ROWS, Cell, Grid, cell_at, label_of, text_of
 from app.exchange.guessing import Context, guess_layout
 from app.exchange.headings import Meaning, table_called
 from app.exchange.layout import ORDER_COLUMNS, Layout, Rule
@@ -19,7 +20,7 @@ from app.records import catalog
 from app.records.dataset import Dataset
 from app.records.delivery import Distance, Order, Store
 from app.records.faults import InputError
-from app.records.record import Record
+from app.records.record import Record, column_of
 
 Layouts = dict[Sheet, Layout | None]  # None for a sheet that is not used
 
@@ -31,11 +32,15 @@ def suggest(sheets: Sequence[Sheet], project: Dataset, memory: Memory, day: str,
     """A layout for each sheet: as last time if its headings are known, and else the likeliest."""
     context = context_of(settled, project, day)
     layouts = {sheet: memory.recall(sheet, day) for sheet in sheets}
-    kinds = {
-        sheet: layout.kind if layout else _likeliest_table(sheet, context)
-        for sheet, layout in layouts.items()
-        if not memory.is_unwanted(sheet)
-    }
+    wanted = {sheet: layout for sheet, layout in layouts.items() if not memory.is_unwanted(sheet)}
+    kinds = {sheet: layout.kind if layout else _likeliest_table(sheet, context) for sheet, layout in wanted.items()}
+    # Orders are easier to tell once the stores that they cite are known.
+    informed = deepcopy(context)
+    for sheet in (sheet for sheet, kind in kinds.items() if kind is Store):
+        _learn(informed, sheet, wanted[sheet] or layout_as(sheet, Store, context))
+    for sheet, kind in kinds.items() if informed.stores != context.stores else ():
+        if kind is not Store and not wanted[sheet]:
+            kinds[sheet] = _likeliest_table(sheet, informed)
     context.tables |= {kind for kind in kinds.values() if kind}
     for sheet, kind in sorted(kinds.items(), key=lambda pair: rank_of(pair[1] or Order)):
         if kind:
@@ -65,7 +70,7 @@ def layout_as(sheet: Sheet, kind: type[Record], context: Context, header: int | 
         elif not sheet.title and (layout.header > top or any(text[:1].isdigit() for text in layout.headings)):
             layout = guess_layout(sheet.grid, kind, sheet.title, context, -1)
     if kind is not Distance:
-        return layout
+        return _with_references(sheet.grid, layout, context)
     rows = sheet.grid.rows[layout.body : layout.body + TOP_ROWS]
     if layout.figure:
         above = [text_of(cell) for row in sheet.grid.rows[: max(layout.header, 0)] for cell in row[:TOP_ROWS]]
@@ -128,6 +133,18 @@ def _learn(context: Context, sheet: Sheet, layout: Layout) -> None:
                 context.learn(table)
 
 
+def _with_references(grid: Grid, layout: Layout, context: Context) -> Layout:
+    """Among orders, a column of known stores or products is that, whatever its heading."""
+    rows = grid.rows[layout.body : layout.body + TOP_ROWS] if layout.kind is Order else []
+    for attribute, known in (("store", context.stores), ("product", context.products)):
+        if rows and known and (column := column_of(Order, attribute)) not in layout.columns:
+            free = {at: {label_of(cell_at(row, at)) for row in rows} - {""} for at in unused_positions(layout)}
+            found = [at for at, labels in free.items() if 2 * len(labels & known) > len(labels)]
+            if len(found) == 1:  # a column of line numbers may look like one of codes
+                layout = replace(layout, meanings=layout.meanings | {found[0]: Meaning(column)})
+    return layout
+
+
 def _by_size(meaning: Meaning, heading: str, cells: Iterable[Cell]) -> Meaning:
     """A unit that the heading names is believed, however large the figures."""
     if not set(tokens(heading)).isdisjoint(unit_words(meaning.column.unit)):
@@ -148,7 +165,7 @@ def _likeliest_table(sheet: Sheet, context: Context) -> type[Record] | None:
     named |= {catalog.BY_NAME[name] for name, clues in vocabulary.TABLE_CLUES.items() if set(words) & {*listed(clues)}}
 
     def merit(kind: type[Record]) -> float:
-        layout = guess_layout(top, kind, sheet.title, context)
+        layout = _with_references(top, guess_layout(top, kind, sheet.title, context), context)
         if layout.is_square:
             across = set(map(label_of, top.rows[layout.header])) - {""}
             is_sure = len(across & {label_of(cell) for row in top.rows[layout.body :] for cell in row[:2]}) > 1

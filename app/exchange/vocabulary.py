@@ -46,6 +46,7 @@ COLUMN_WORDS = {
     "code": "id, kode, codigo, account, account number",
     "products.code": "sku",
     "vehicles.code": "plate, number plate, registration, nopol, nomor polisi, placa, matricula",
+    "store": "account, account number, account code, ship to",
     "product": "sku",
     "address": "street address, street, alamat, direccion, domicilio",
     "latitude": "lat, lintang, latitud",

@@ -90,6 +90,7 @@ def test_depots_and_vehicles_are_cited_by_code(read):
     [
         {"distances": "From,To,Distance (m),Time (s)\nD,7,1500,120\n"},
         {"distances": "Dari,Ke,Jarak\nD,A,1.5\n", "times": "Dari,Ke,Menit\nD,A,2\n"},
+        {"distances": ",D,A,Remarks\nD,0,1.5,checked\nA,,0,\n", "times": ",D,A\nD,0,2\nA,,0\n"},
         {"distances": "metres,D,A\nD,0,1500\nA,,0\n", "travel times seconds": ",D,A\nD,0,120\nA,,0\n"},
     ],
 )

@@ -7,7 +7,7 @@ from app.exchange.finding import Sheet, pasted_sheet
 from app.exchange.memory import Memory
 from app.exchange.suggesting import suggest
 from app.records.dataset import Dataset
-from app.records.delivery import Product, Vehicle
+from app.records.delivery import Order, Product, Vehicle
 
 
 def sheet_of(title, text):
@@ -32,6 +32,15 @@ def guess(sheet, memory=None):
 def test_size_decides_a_unit_only_where_none_is_named(text, unit):
     layout = guess(sheet_of("legs", text))
     assert (layout.figure or layout.meanings[2]).unit == unit
+
+
+def test_orders_are_known_by_the_stores_and_products_that_they_cite():
+    week = sheet_of("Week 2", "Invoice,Debtor,Ref,Delivery date,Weight (lb)\n1,007,Rice,2027-01-11,5\n")
+    others = [sheet_of("Customers", "Code,Name,Address\n007,Ivy,Here\n"), sheet_of("Goods", "Item,Volume\nRice,1\n")]
+    layout = suggest([week, *others], Dataset(), Memory(), "2027-01-11", {})[week]
+    assert layout.kind is Order
+    read_as = {at: meaning.column.attribute for at, meaning in layout.meanings.items()}
+    assert read_as == {1: "store", 2: "product", 3: "date", 4: "weight_kg"}
 
 
 def test_the_same_headings_may_be_pasted_into_two_tables():
