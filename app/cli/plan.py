@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from app.cli import arguments as shared
 from app.cli.plan_output import as_json, summary
 from app.cli.road_arguments import add_roads, roads_of
+from app.cli.workbooks import add_excel, check_outputs
 from app.planning import warm_up
 from app.planning.options import ALGORITHMS, Options
 from app.records.delivery import Depot, Store
@@ -28,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_search(parser, ALGORITHMS)
     add_roads(parser)
     shared.add_output(parser)
-    parser.add_argument("--excel", type=Path, metavar="FILE", help="also write the plan as an .xlsx workbook")
+    add_excel(parser)
     parser.add_argument("--gpx", type=Path, metavar="FILE", help="also write the routes as GPX")
     parser.add_argument("--geojson", type=Path, metavar="FILE", help="also write the routes as GeoJSON")
     published = parser.add_argument_group("published algorithms")
@@ -45,12 +46,8 @@ def run(arguments: argparse.Namespace) -> None:
     for name in ("population", "gamma", "generations"):
         if getattr(options, name) is not None and getattr(ALGORITHMS[options.algorithm], name) is None:
             raise InputError(f"--{name} is not a setting of the algorithm {options.algorithm}.")
-    targets = (arguments.pdf, arguments.solution, arguments.excel, arguments.gpx, arguments.geojson)
-    shared.check_targets(arguments.source, *targets)
-    if arguments.excel:
-        from app.exchange.writing import check_workbook_name
-
-        check_workbook_name(arguments.excel)
+    check_outputs(arguments)
+    shared.check_targets(arguments.source, arguments.solution, arguments.gpx, arguments.geojson)
     if holds_tables(arguments.source):
         plan, streets = _plan_tables(arguments, options)
     else:

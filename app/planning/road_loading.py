@@ -79,7 +79,12 @@ def _run_child(arguments: list[str], pulse: Pulse) -> None:
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "PYTHONIOENCODING": "utf-8:replace"},
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     ) as child:
-        listener = threading.Thread(target=lambda: [lines.put(line.strip()) for line in child.stdout or ()])
+
+        def listen() -> None:
+            for line in child.stdout or ():
+                lines.put(line.strip())
+
+        listener = threading.Thread(target=listen)
         listener.start()
         said = "Reading the extract" if arguments else "Preparing the road search, this once"
         try:

@@ -15,7 +15,7 @@ from platformdirs import user_cache_path
 
 from app.records.faults import Fault, InputError
 
-LARGEST_EXTRACT_MB = 200
+LARGEST_EXTRACT_MB = 100
 MOST_PLACES = 5000
 WHERE_TO_GET = "download.geofabrik.de has countries and regions, and extract.bbbike.org cuts out any area."
 

@@ -93,8 +93,7 @@ class Survey:
     network_of: dict[str, int]  # by vehicle name
 
     def off_the_map(self) -> set[str]:
-        lost = np.isinf(self.gaps_m).all(axis=0)
-        return {place.name for place, is_lost in zip(self.places, lost, strict=True) if is_lost}
+        return {self.places[at].name for at in np.flatnonzero(np.isinf(self.gaps_m).all(axis=0)).tolist()}
 
     def warnings(self) -> tuple[str, ...]:
         found = list(self._about_places())

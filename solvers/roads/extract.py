@@ -68,8 +68,8 @@ class Extract:
         """South, west, north and east of the roads. Ferries may lead far beyond."""
         ashore = self.line_kind >= min(LANE, self.line_kind.max())
         low, high = (corner[ashore] for corner in self.line_boxes)
-        south, west, north, east = (*low.min(axis=0).tolist(), *high.max(axis=0).tolist())
-        return south, west, north, east
+        (south, west), (north, east) = low.min(axis=0), high.max(axis=0)
+        return float(south), float(west), float(north), float(east)
 
     def covers(self, position: tuple[float, float]) -> bool:
         """Whether a position is within the bounds, or about a km beyond."""

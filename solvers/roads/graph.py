@@ -46,7 +46,7 @@ class Graph(NamedTuple):
 
 def pack(seconds: Array, metres: Array) -> Array:
     time = np.round(seconds * _TICKS_A_SECOND).astype(np.int64)
-    return (time << _TIME_SHIFT) + np.round(metres * _TICKS_A_METRE).astype(np.int64)
+    return np.asarray((time << _TIME_SHIFT) + np.round(metres * _TICKS_A_METRE).astype(np.int64))
 
 
 def km_and_minutes(weights: Array) -> tuple[Array, Array]:
@@ -65,7 +65,7 @@ def permits_of(extract: Extract, size: Size) -> Permits:
 
 def arc_metres(extract: Extract, arcs: Array) -> Array:
     """Never zero, so that no way round a loop is free."""
-    return np.maximum(extract.edge_metres[arcs >> 1].astype(np.float64), 1 / _TICKS_A_METRE)
+    return np.asarray(extract.edge_metres[arcs >> 1].astype(np.float64).clip(1 / _TICKS_A_METRE))
 
 
 def graph_of(extract: Extract, permits: Permits) -> Graph:

@@ -47,7 +47,7 @@ class PlacesMap(Panel):
         self.use_button = button("Use this one", self._use_match, role="primary")
         self.clear_button = button("Remove position", lambda: self._place(None))
         actions = row(self.use_button, self.clear_button)
-        side = column(self.find_all_button, self.list, self.search, self.matches, self.advice, actions)
+        self._side = side = column(self.find_all_button, self.list, self.search, self.matches, self.advice, actions)
         side.setStretchFactor(self.list, 4)
         side.setStretchFactor(self.matches, 3)
         frame = framed(side)
@@ -143,9 +143,7 @@ class PlacesMap(Panel):
     def _show_state(self) -> None:
         place, left, has_streets = self.chosen, len(self._unplaced()), self.map.streets.extract is not None
         busy = self.workspace.jobs.is_running(_FIND_ALL)
-        self.find_all_button.setText(
-            "Cancel" if busy else f"Find the {display.count(left, 'place')} without a position"
-        )
+        self.find_all_button.setText("Cancel" if busy else f"Find {display.count(left, 'missing position')}")
         self.find_all_button.setAccessibleName(self.find_all_button.text())
         self.find_all_button.setVisible(busy or (has_streets and left > 0))
         self.search.setEnabled(place is not None)
@@ -184,6 +182,8 @@ class PlacesMap(Panel):
         self.matches.fill(headings, list(enumerate(matches, 1)))
         self.matches.pick(0 if matches else None)
         self._match_picked()
+        self._side.activate()  # the matches take room from the list, which must still show the chosen place
+        self.list.scrollTo(self.list.currentIndex())
 
     def _match_picked(self) -> None:
         self.map.offer([match.position for match in self._matches], next(iter(self.matches.selected_rows()), None))
