@@ -114,6 +114,7 @@ class Ends:
     def _solve(self, model: Programme, seconds: float, **options: Any) -> Outcome:
         options |= {"mip_max_nodes": _NODES} if math.isinf(seconds) else {}
         seconds = min(seconds, self.clock.seconds_left)
+        model.on_tick = (lambda: self.archive.report(self.archive.aims)) if self.archive.on_progress else None
         return model.solve(self.clock, seconds, mip_feasibility_tolerance=self._tolerance, **options)
 
     def _linear_model(self, product: int, own: slice, rates: Floats) -> tuple[Programme, list[int]]:

@@ -37,6 +37,7 @@ class Programme:
         self._rows: list[tuple[float, float]] = []
         self._entries: tuple[list[int], list[int], list[float]] = [], [], []  # rows, columns, coefficients
         self._basis: Any = None
+        self.on_tick: Callable[[], None] | None = None  # called often during a search for whole values
 
     def column(self, high: float = math.inf, cost: float = 0.0, *, low: float = 0.0, whole: bool = False) -> int:
         self.costs.append(cost)
@@ -108,6 +109,8 @@ class Programme:
             highs.setSolution(len(start), np.array(list(start), np.int32), np.array(list(start.values()), np.float64))
         if clock.stop.cancel is not None:
             highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(clock.cancelled))
+        if on_tick := self.on_tick:
+            highs.cbMipInterrupt.subscribe(lambda _: on_tick())
         if on_solution:
             highs.cbMipImprovingSolution.subscribe(lambda event: on_solution(np.array(event.data_out.mip_solution)))
         highs.run()

@@ -171,3 +171,12 @@ def test_the_next_period_is_guessed_from_the_last():
     }
     assert {label: next_period(label) for label in pairs} == pairs
     assert [next_period(label) for label in ("Dec", "Spring")] == ["", ""]
+
+
+@pytest.mark.parametrize(
+    ("labels", "is_unclear"),
+    [("Nov,Dec,Jan", True), ("W52,W1", True), ("Dec 2026,Jan 2027", False), ("Jan,Feb", False)],
+)
+def test_periods_that_may_run_into_another_year_are_queried(labels, is_unclear):
+    _, front = front_for(shop(*(Need(product="Tea", period=each, quantity=0) for each in labels.split(","))), BRIEFLY)
+    assert any("add the years" in warning for warning in front.warnings) == is_unclear

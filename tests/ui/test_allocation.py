@@ -72,7 +72,7 @@ def test_from_typed_needs_to_a_pdf_and_a_workbook(user, opened, tmp_path, monkey
         user.click(each)
         user.wait()
     schedule, *orders = (page.extract_text() for page in PdfReader(tmp_path / "out.pdf").pages)
-    assert "1,612.00" in schedule and len(orders) == 2 and "101 × 10" in orders[0]
+    assert "Total cost\n1,612\n" in schedule and len(orders) == 2 and "101 × 10" in orders[0]
     rows = CalamineWorkbook.from_path(tmp_path / "out.xlsx").get_sheet_by_name("Schedule").to_python()
     assert rows[1] == ["Tea", "Fine", 101, 60, 161]
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from app.planning.purchasing.billing import Party, apportioned, orders_of
 from app.planning.purchasing.book import Book, refuse_many
-from app.planning.purchasing.periods import periods_of
+from app.planning.purchasing.periods import may_cross_new_year, periods_of
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.faults import Fault, InputError
@@ -112,6 +112,11 @@ class Horizon:
     def warnings(self) -> Iterator[str]:
         settings = self.data.settings
         yield from dict.fromkeys(warning for book in self.books for warning in book.warnings())
+        if may_cross_new_year(labels := list(filter(None, self.periods))):
+            yield (
+                f"Period {labels[0]} is taken to be the first, and {labels[-1]} the last. If the plan runs into another "
+                f'year, add the years, as in "{labels[0]} {self.date.year + 1}".'
+            )
         for product in self.products:
             if len(set(stocks := self._openings(product))) > 1:
                 yield f"{product} has several opening stocks. Only the first counts: {display.number(stocks[0])}."
@@ -119,7 +124,7 @@ class Horizon:
             more = f" and {len(self.unbounded) - 1:,} more" if len(self.unbounded) > 1 else ""
             yield (
                 f"Some quotes have no maximum, so about {display.percent(USUAL_LEFT_OVER)} of the need may be left "
-                f"over of {self.unbounded[0]}{more}, or more to reach a discount. Set max_left_over to change that."
+                f"over of {self.unbounded[0]}{more}, or more to reach a discount. The most left over (max_left_over) changes that."
             )
         rules = {
             "the most suppliers": settings.max_suppliers is not None,

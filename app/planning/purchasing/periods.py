@@ -1,7 +1,7 @@
 """Periods are labels. These rules give their order, and say which rows hold in which."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeVar
 
 from app.records.dataset import Dataset
@@ -27,6 +27,14 @@ def natural(label: str) -> list[tuple[int, int, str]]:
         number = int(word) if word.isdigit() else next(months, None)
         parts.append((2, 0, word) if number is None else (0 if 1900 < number < 2200 else 1, number, ""))
     return sorted(parts, key=lambda part: part[0] > 0)
+
+
+def may_cross_new_year(labels: Sequence[str]) -> bool:
+    """Whether labels in their natural order, as "Jan, Nov, Dec" or "W1, W52", may be meant to run into another year."""
+    keys = [natural(label) for label in labels]
+    numbers = [number for key in keys for kind, number, _ in key if kind < 2]
+    is_plain = bool(numbers) and len(numbers) == len(labels)
+    return is_plain and numbers[0] == 1 and numbers[-1] in (12, 52, 53) and len(numbers) < numbers[-1]
 
 
 def next_period(label: str) -> str:

@@ -79,7 +79,7 @@ class Caution(QWidget):
         more = planned / likely - 1 if likely else Decimal(0)
         figure = display.number(abs(more) * 100, 1)
         than = "" if figure == "0" else f"{figure}% {'more' if more > 0 else 'less'} than "
-        self.words.setText(f"{caution_in_words(degree)} ({display.percent(degree)}): covers {than}the likely need.")
+        self.words.setText(f"{caution_in_words(degree)} ({display.percent(degree)}): buys for {than}the likely need.")
 
 
 class Chooser(QWidget):

@@ -25,6 +25,8 @@ class FrontChart(SeriesChart):
         axes = ("Total cost", display.number), (aim, display.number)
         super().__init__(f"{aim} against cost. Left and Right choose a cheaper or a dearer plan", *axes)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        if key := self._key.parentWidget():
+            key.hide()
         self.view.setCursor(Qt.CursorShape.PointingHandCursor)
         self.points: Sequence[tuple[float, float]] = ()
         self._chosen: int | None = None
@@ -44,7 +46,7 @@ class FrontChart(SeriesChart):
         self.mark(None)
         if points:
             for set_range, levels in zip((self.plot.setXRange, self.plot.setYRange), np.array(points).T, strict=True):
-                margin = 0.05 * (np.ptp(levels) or levels[0] or 1)
+                margin = 0.08 * (np.ptp(levels) or levels[0] or 1)
                 set_range(levels.min() - margin, levels.max() + margin, padding=0)
 
     def mark(self, place: int | None) -> None:

@@ -129,7 +129,10 @@ class Plans(Panel):
             *(label("CHOOSE A PLAN", "section"), self.chooser, STRETCH),
             *(row(self.advanced_button, STRETCH), self.advanced),
         )
-        side = framed(column(scrolled(framed(column(*parts, margin=12)))), "card")
+        area = scrolled(framed(column(*parts, margin=12)))
+        area.verticalScrollBar().rangeChanged.connect(self._reveal_advanced)
+        self._scroll_bar = area.verticalScrollBar()
+        side = framed(column(area), "card")
         side.setFixedWidth(_SIDE_WIDTH)
         main = column(self.refusal, self.stale, self.empty, self.view)
         for part in (self.empty, self.view):
@@ -239,6 +242,10 @@ class Plans(Panel):
 
     def _toggle_advanced(self) -> None:
         self.advanced.setVisible(self.advanced.isHidden())
+
+    def _reveal_advanced(self) -> None:
+        if self.advanced.isVisible():
+            self._scroll_bar.setValue(self._scroll_bar.maximum())
 
     def _printout(self) -> Printout | None:
         if self.choice is None:

@@ -70,7 +70,7 @@ class ScheduleView(QWidget):
             ]
         )
         self.trade.setText(f"Searching: {display.count(len(points), 'plan')} so far")
-        self.tabs.setEnabled(False)
+        self.tabs.hide()
 
     def show_front(self, front: Front | None) -> None:
         options = front.options if front else ()
@@ -86,7 +86,7 @@ class ScheduleView(QWidget):
 
     def show_schedule(self, schedule: Schedule, front: Front | None, place: int) -> None:
         self.schedule = schedule
-        self.tabs.setEnabled(True)
+        self.tabs.show()
         for chart in self.charts if front else ():
             chart.mark(place)
         self.figures.show_figures(_figures(schedule, front, place))
