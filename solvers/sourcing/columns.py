@@ -16,6 +16,8 @@ from solvers.sourcing.problem import Problem
 from solvers.sourcing.single import Products
 
 _CLOSE = 5e-5  # a mix this near its bound is not worth more columns
+_ROUGHLY = 1e-3  # the same, while diving
+_LIKELY = 0.35  # a threshold that the mix reaches this often is taken
 _SPARE_COLUMNS = 3  # for each product, beside those of the mix, when whole awards are chosen
 _CHOOSING = 0.12  # the share of the time for one such choice
 _SMOOTHING = 0.6
@@ -33,13 +35,14 @@ class Generator:
     def search(self) -> float:
         """Branch on modes and trucks, least bound first. Gives a bound on every award."""
         self._polish({})
+        first_bound = self._dive()
         settled, turns, next_choice = math.inf, count(1), 0.0
-        nodes: list[tuple[float, int, dict[int, tuple[float, float]]]] = [(0.0, 0, {})]
+        nodes: list[tuple[float, int, dict[int, tuple[float, float]]]] = [(first_bound, 0, {})]
         branches, stakes = list(self.mix.stakes), np.array(list(self.mix.stakes.values()))
         while nodes and nodes[0][0] < self.best.cost() and not self._is_late():
             bound, _, ranges = heapq.heappop(nodes)
             self.mix.hold(ranges)
-            bound, outcome = self._relax(bound)
+            bound, outcome = self._relax(bound, self.close)
             self.clock.iterations += 1
             if outcome.values is None or bound >= self.best.cost():
                 settled = min(settled, bound)
@@ -61,17 +64,40 @@ class Generator:
                 next_choice = self.clock.seconds + 2 * (self.clock.seconds - began)
         return min([settled, *(bound for bound, _, _ in nodes)])
 
+    def _dive(self) -> float:
+        """Settle which thresholds are reached, the likeliest first, and choose from the awards that then come up.
+
+        A mix half reaches many thresholds, and few of its awards fit together to reach one. Gives the first bound.
+        """
+        ranges: dict[int, tuple[float, float]] = {}
+        thresholds = [at for at, mode in enumerate(self.mix.modes) if mode.start]
+        first_bound, outcome = self._relax(0.0, _ROUGHLY)
+        while (values := outcome.values) is not None and not self._is_late(1 - 2 * _CHOOSING):
+            doubtful = [at for at in thresholds if _UNUSED < values[at] < 1 - _UNUSED]
+            if not doubtful:
+                break
+            likeliest = max(doubtful, key=lambda at: values[at])
+            ranges |= {likeliest: (1, 1)} if values[likeliest] > _LIKELY else dict.fromkeys(doubtful, (0, 0))
+            self.mix.hold(ranges)
+            outcome = self._relax(first_bound, _ROUGHLY)[1]
+        if ranges and outcome.values is not None and not self._is_late(1 - 2 * _CHOOSING):
+            outcome = self._relax(first_bound, 2 * _CLOSE)[1]
+        if outcome.values is not None and (ranges or self._is_late(1 - 2 * _CHOOSING)):
+            self._choose(outcome)
+        return first_bound
+
     def _is_late(self, share: float = 1.0) -> bool:
         return self.clock.seconds > share * self.seconds or self.clock.reason() is not None
 
-    def _relax(self, bound: float) -> tuple[float, Outcome]:
+    def _relax(self, bound: float, close: float) -> tuple[float, Outcome]:
         """Add awards until the mix is near its bound.
 
         Prices swing widely from one mix to the next, so each is blended with those that gave the best bound (Wentges).
         """
         centre: tuple[float, float, Floats] | None = None  # a bound, its part that is no product's, and the prices
         while True:
-            outcome = self.mix.solve(self.clock, relaxed=True, presolve="off", simplex_strategy=4)
+            # New ranges suit the dual simplex, and new columns the primal.
+            outcome = self.mix.solve(self.clock, relaxed=True, presolve="off", simplex_strategy=4 if centre else 1)
             if outcome.values is None:
                 return max(bound, outcome.bound), outcome
             before, own = len(self.mix.awards), self.mix.prices(outcome.duals)
@@ -84,7 +110,7 @@ class Generator:
                 bound = max(bound, found)
                 if len(self.mix.awards) > before:
                     break
-            is_done = len(self.mix.awards) == before or bound >= min(self.best.cost(), outcome.cost * (1 - self.close))
+            is_done = len(self.mix.awards) == before or bound >= min(self.best.cost(), outcome.cost * (1 - close))
             # The first mix leaves time to choose from it.
             if is_done or self._is_late(1.0 if self.clock.iterations else 1 - 2 * _CHOOSING):
                 return bound, outcome

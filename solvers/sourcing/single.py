@@ -19,6 +19,7 @@ from solvers.sourcing.problem import Problem
 _MOST_STATES = 30_000_000  # address space: only the pages of the states that are reached take memory
 _MOST_QUANTITIES = 100_000_000
 _MOST_BOUNDS = 5_000_000
+_FINE_BLOCKS = 200  # up to which a product's blocks multiply, while its exact pass costs more than the coarse one
 _TRAIL = 4_000_000
 _STEPS = 150_000_000  # about a second; beyond that, the integer programme is the better hope
 _FIRST_SLACK, _GROWTH = 1e-5, 2  # the first is a share of the cost
@@ -42,7 +43,8 @@ class Products:
         self._lots = [1 if problem.allow_surplus else _lot(*each) for each in zip(packs, problem.needs, strict=True)]
         stages, need = max(map(len, groups)), max(problem.needs)
         self.cap = (problem.max_suppliers or 0) if is_single and (problem.max_suppliers or 0) < stages else 0
-        states, blocks = (need + 1) * (self.cap + 1), 2 * _blocks(need) + 1
+        self._blocks = list(map(_blocks, problem.needs))
+        states, blocks = (need + 1) * (self.cap + 1), 2 * max(*self._blocks, _FINE_BLOCKS) + 1
         quantities = sum((line.high - line.low) // line.pack for line in lines)
         if states > _MOST_STATES or quantities > _MOST_QUANTITIES or stages * (self.cap + 1) * blocks > _MOST_BOUNDS:
             raise GaveUp
@@ -74,7 +76,7 @@ class Products:
         rate, dearest = self._going_rate(lines, need)
         table.shape[:] = (
             need,
-            max(need // _blocks(need), 1),
+            max(need // self._blocks[product], 1),
             self.cap,
             self.problem.allow_surplus,
             _STEPS,
@@ -87,6 +89,10 @@ class Products:
             if slot == TOO_LARGE:
                 raise GaveUp
             if slot >= 0:
+                if (blocks := self._blocks[product]) < _FINE_BLOCKS and _STEPS - table.shape[4] > len(
+                    lines
+                ) * blocks**2 / 4:
+                    self._blocks[product] = min(blocks * 3 // 2 + 1, _FINE_BLOCKS)
                 cost, quantities = float(table.costs[slot]) + rate * need, {}
                 for line in reversed(lines.tolist()):
                     _, quantities[line], slot = table.trail[slot].tolist()

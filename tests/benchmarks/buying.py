@@ -1,6 +1,6 @@
 """Times `exact` on drawn quotes of three sizes, and both algorithms on any folders of tables.
 
-python tests/benchmarks/buying.py [FOLDER_OF_CASES] [--draws N] [--sizes small million basket]
+python tests/benchmarks/buying.py [FOLDER_OF_CASES] [--draws N] [--sizes small million basket] [--peer]
 """
 
 import argparse
@@ -10,7 +10,10 @@ import statistics
 from decimal import Decimal
 from pathlib import Path
 
-from solvers.sourcing import Offer, Problem, Stop, Terms, solve
+from solvers.sourcing import Offer, Problem, Stop, Terms, basket, solve
+from solvers.sourcing.best import Best
+from solvers.sourcing.pieces import lines_of
+from solvers.stopping import Clock
 
 SIZES = {"small": (1, 40, 2000), "million": (1, 40, 1_000_000), "basket": (50, 20, 500)}  # products, suppliers, need
 
@@ -58,14 +61,21 @@ def drawn(products, suppliers, need, seed):
     return Problem(needs=tuple(needs), suppliers=tuple(terms), offers=tuple(offers), max_suppliers=cap)
 
 
-def measure(name, draws):
-    results = [solve(drawn(*SIZES[name], seed), stop=Stop(seconds=5)) for seed in range(1, draws + 1)]
+def plain(problem, stop):
+    """The peer: HiGHS on the whole integer programme."""
+    best = Best(problem, Clock(stop), None)
+    return best.result(basket.search(problem, lines_of(problem), best))
+
+
+def measure(name, draws, method):
+    results = [method(drawn(*SIZES[name], seed), stop=Stop(seconds=5)) for seed in range(1, draws + 1)]
     times = [result.seconds for result in results]
     gaps = [1 - result.bound / float(result.report.cost) if result.bound else 1 for result in results]
     proven = sum(result.stopped_by == "proven" for result in results)
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(
-        f"{name:8} proven {proven} of {draws}; median {statistics.median(times):.3f} s, slowest {max(times):.3f} s; "
+        f"{name:8} {method.__name__}: proven {proven} of {draws}, within 0.1% {sum(gap <= 0.001 for gap in gaps)}; "
+        f"median {statistics.median(times):.3f} s, slowest {max(times):.3f} s; "
         f"median gap {statistics.median(gaps):.3%}, largest {max(gaps):.3%}; peak {memory:.0f} MB"
     )
 
@@ -92,10 +102,12 @@ def main():
     parser.add_argument("cases", nargs="?", type=Path)
     parser.add_argument("--draws", type=int, default=6)
     parser.add_argument("--sizes", nargs="*", choices=SIZES, default=list(SIZES))
+    parser.add_argument("--peer", action="store_true")
     arguments = parser.parse_args()
     solve(drawn(1, 10, 100, 1))  # loads the compiled loops
     for name in arguments.sizes:
-        measure(name, arguments.draws)
+        for method in (solve, plain) if arguments.peer else (solve,):
+            measure(name, arguments.draws, method)
     if arguments.cases:
         compare(arguments.cases)
 
