@@ -85,7 +85,8 @@ class _Spellings:
 def values_of(table: Table, answers: Answers, findings: Findings) -> tuple[dict[str, list[Any]], set[tuple[int, str]]]:
     """Each field's values by attribute, and the row and header of each cell that gave none and is left blank."""
     columns = [_Spellings(field, table.kind) for field in table.fields]
-    values, failed = {}, set()
+    values: dict[str, list[Any]] = {}
+    failed = set()
     for each in columns:
         findings.report(f"Reading {table.name}", len(values) / len(columns))
         _settle(each, columns, answers, table.is_comma_separated)
