@@ -27,6 +27,11 @@ class Bundle:
     Compiled code sees a structured array of no dimensions as its one record.
     """
 
+    @staticmethod
+    def array_type(usual: Any) -> Any:
+        """The numba type as which compiled code sees an array."""
+        return usual
+
     @cached_property
     def _words(self) -> NDArray[np.int64]:
         """For each field its address, and then its shape."""
@@ -46,7 +51,10 @@ class Bundle:
 
     @cached_property
     def _numba_type_(self) -> Any:
-        members = {name: numba.typeof(value) for name, value in self._members().items()}
+        members = {
+            name: value._numba_type_ if isinstance(value, Bundle) else self.array_type(numba.typeof(value))
+            for name, value in self._members().items()
+        }
         return _BundleType(type(self).__name__, tuple(members.items()))
 
     def _members(self) -> dict[str, Any]:

@@ -222,7 +222,8 @@ def _rescale_costs(day: Day) -> float:
     kinds["per_distance"] = np.maximum(kinds["per_distance"], (1e-7 if running else 1) / leg)
     day.rules["slowness"] = driving / leg
     day.rules["load_step"], day.rules["far_step"] = 0.01, 0.1 * leg
-    day.rules["late_step"] = 0.03 * (driving + day.hours["service"][0, :stops].mean())
+    day.rules["pause"] = driving + day.hours["service"][0, :stops].mean()
+    day.rules["late_step"] = 0.03 * day.rules["pause"]
     return money if running else money * bool(kinds["per_day"].any() or kinds["per_trip"].any())
 
 

@@ -5,11 +5,13 @@ import math
 import numpy as np
 
 from solvers.routing.fireflies import Firefly, Weather
+from solvers.routing.kernels.layout import Array
 from solvers.routing.search import Search
 
-HOT, COLD = 1.2, 0.04  # temperatures, in typical legs
+HOT, COLD = 1.4, 0.045  # temperatures, in typical legs
 WARM = 0.3  # in place of HOT, when going on from a plan
 EDGE_POWER = 0.7  # how closely they follow the cost of the plan's own edges
+WINDOW_HEAT = 1.5  # and how much higher they are where windows bind, on routes of ten stops
 SORROW_HOT, SORROW_COLD = 0.3, 0.01  # in customers
 QUENCH = 0.97  # from here on the best plan is only polished
 BROKEN_SHARE, MENDING = 0.08, (0.4, 0.8)  # routes that may break a limit, and when that share fades
@@ -26,6 +28,8 @@ class Schedule:
     def __init__(self, search: Search) -> None:
         self.search, self.clock = search, search.clock
         self._pace = 0.0  # steps a second on one thread
+        hours = search.day.hours[0, search.stops]
+        self._windows = np.sort(hours["closes"] - hours["opens"])
 
     def note_pace(self, steps: int, seconds: float, flights: int) -> None:
         pace = steps / min(flights, self.search.threads) / max(seconds, 1e-6)
@@ -52,7 +56,7 @@ class Schedule:
         cooling = 0.2 if fraction > QUENCH else 1.0
         return Weather(
             steps=self._steps(len(fireflies) * regions, regions),
-            temperature=cooling * self._edge(fireflies[0]) ** EDGE_POWER * hot * (COLD / hot) ** fraction,
+            temperature=cooling * self._heat(fireflies[0].routes) * hot * (COLD / hot) ** fraction,
             sorrow_temperature=cooling**3 * SORROW_HOT * hot / HOT * (SORROW_COLD / SORROW_HOT) ** fraction,
             broken_share=BROKEN_SHARE * (1 - self._through(MENDING)),
         )
@@ -65,12 +69,17 @@ class Schedule:
         seconds = min((stop.seconds or 0) / (ROUNDS * turns), FLIGHT_SECONDS if regions == 1 else REGION_SECONDS)
         return max(int(self._pace * max(seconds, FLIGHT_SECONDS / 3)), FIRST_STEPS)
 
-    def _edge(self, firefly: Firefly) -> float:
-        """The running cost of the plan's mean edge."""
-        routes, day = firefly.routes, self.search.day
+    def _heat(self, routes: Array) -> float:
+        """The scale of temperature. Windows make the way between two plans steep, the more so on long routes."""
+        if len(routes) == 0:
+            return 1.0
+        day = self.search.day
         kinds = day.kinds[routes["kind"]]
         paid = routes["distance"] * (kinds["per_distance"] + kinds["per_time"] * day.rules["slowness"])
-        return max(float(paid.sum() / (routes["size"] + 1).sum()), 0.3) if len(routes) else 1.0
+        edge = max(paid.sum() / (routes["size"] + 1).sum(), 0.3)
+        binding = np.searchsorted(self._windows, routes["duration"].mean()) / len(self._windows)
+        steepness = WINDOW_HEAT * np.clip(routes["size"].mean() / 10, 1, 5) ** 0.7
+        return float(edge**EDGE_POWER * steepness**binding)
 
     def _most_regions(self, firefly: Firefly) -> int:
         routes = int(np.count_nonzero(firefly.tour < 0))

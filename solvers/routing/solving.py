@@ -89,6 +89,8 @@ def solve(
         return Result((), nothing, nothing, "optimal")
     pulse = _pulse(stop)
     packed = pack(problem, pulse)
+    if stop.iterations == 0:  # no route is to change its vehicle
+        packed.day.rules["mixed"] = False
     stops = servable_stops(packed.day, any(len(network.known) for network in problem.networks), pulse)
     if len(stops) == 0:
         return Result((), nothing, nothing, "optimal")

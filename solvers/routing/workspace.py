@@ -62,6 +62,7 @@ class Workspace:
                 info=info,
                 nodes=np.zeros((slots, width), np.uint16),
                 legs=np.zeros((slots, width), np.int32),
+                drives=np.zeros((slots, width if rules["timed"] else 0), np.int32),
                 load=np.zeros((slots, width if rules["reloads"] else 1, day.demand.shape[1])),
                 timing=np.zeros((slots, width if rules["timed"] else 0), TIMING),
             )
@@ -82,6 +83,7 @@ class Workspace:
             removed=np.zeros(nodes, np.uint16),
             missing=np.zeros(rules["levels"], np.int64),
             buffer=np.zeros(slots + 2 * width + nodes, np.uint16),
+            guesses=np.zeros(width),
             guide=np.zeros((3, nodes), np.int32),
         )
         self.state = self.work.state

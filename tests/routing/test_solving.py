@@ -115,11 +115,11 @@ def cold_day(seed):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_cold_algorithms_rank_as_published(seed):
-    problem, settings = cold_day(seed), Swarm(generations=100)
+    problem, settings = cold_day(seed), Swarm(generations=1000)
     greedy, first, second = (solve(problem, name, swarm=settings) for name in ("greedy", *PUBLISHED[1:3]))
     default = solve(problem, stop=Stop(iterations=40_000), threads=1)
     assert first.stopped_by == second.stopped_by == "converged"
-    assert min(first.iterations, second.iterations) >= 100
+    assert min(first.iterations, second.iterations) >= 1000
     assert not first.report.unplanned and not second.report.unplanned
     assert greedy.report.satisfaction < second.report.satisfaction <= default.report.satisfaction + 1e-6
     assert first.report.satisfaction <= default.report.satisfaction + 1e-6

@@ -88,6 +88,7 @@ def copy_route(day: Day, source: Routes, target: Routes, slot: int) -> None:
     if rules.timed:
         for at in range(size + 2):
             target.timing[slot, at] = source.timing[slot, at]
+            target.drives[slot, at] = source.drives[slot, at]
 
 
 @routine

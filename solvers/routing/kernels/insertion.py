@@ -5,7 +5,7 @@ from solvers.compiling import inline, routine
 from solvers.routing.kernels import spans
 from solvers.routing.kernels.layout import SEEN, Day, Record, Work
 from solvers.routing.kernels.pricing import money, overload, stepped
-from solvers.routing.kernels.sorrow import added_sorrow, sorrow_leaving_at, sorrow_of_trip
+from solvers.routing.kernels.sorrow import added_sorrow, guess_sorrow, sorrow_leaving_at, sorrow_of_trip
 
 # The rise in cost, the slot, the position to follow, the kind of vehicle, and whether the stop is a trip of its own.
 Place = tuple[float, int, int, int, bool]
@@ -67,7 +67,10 @@ def _search_route(day: Day, work: Work, stop: int, slot: int, best: Place) -> Pl
         if base > 0 and rules.mixed and route.trips == 1:
             kind, base = _larger_vehicle(day, work, stop, slot, base)
         if base < best[0] and rules.timed:
-            best = _search_timed_trip(day, work, stop, slot, start, after, kind, base, best)
+            if rules.sorrow_weight > 0:  # a good place found first rules out most of the rest
+                at = guess_sorrow(day, work, stop, slot, start, after)
+                best = _search_timed_trip(day, work, stop, slot, start, at, at + 1, kind, base, best)
+            best = _search_timed_trip(day, work, stop, slot, start, start, after, kind, base, best)
         elif base < best[0]:
             detour, at = _shortest_detour(day, work, stop, slot, start, after)
             vehicle = day.kinds[kind]
@@ -103,7 +106,7 @@ def _shortest_detour(day: Day, work: Work, stop: int, slot: int, start: int, aft
     distance, symmetric = day.distance[day.kinds[work.now.info[slot].kind].table], day.rules.symmetric
     blinked = start + int(uniform(work.chance) / work.style.blink)
     least, onward = _UNSEEN, distance[stop, nodes[start]]
-    for at in range(max(start, 0), after):
+    for at in range(start, after):
         inward = onward if symmetric else distance[nodes[at], stop]
         onward = distance[stop, nodes[at + 1]]
         least = min(least, _UNSEEN if at == blinked else (inward + onward - legs[at]) * _POSITIONS + at)
@@ -112,21 +115,23 @@ def _shortest_detour(day: Day, work: Work, stop: int, slot: int, start: int, aft
 
 @routine
 def _search_timed_trip(
-    day: Day, work: Work, stop: int, slot: int, start: int, after: int, kind: int, base: float, best: Place
+    day: Day, work: Work, stop: int, slot: int, start: int, first: int, last: int, kind: int, base: float, best: Place
 ) -> Place:
-    """Try each gap of one trip. The window and the detour rule out most, before any time is worked out."""
+    """Try some gaps of the trip that begins at ``start``. The window and the detour rule out most at once."""
     rules, route, vehicle = day.rules, work.now.info[slot], day.kinds[kind]
     nodes, legs, timing = work.now.nodes[slot], work.now.legs[slot], work.now.timing[slot]
     distance, hours, rate = day.distance[vehicle.table], day.hours[vehicle.timetable, stop], vehicle.per_distance
     room, grace = (best[0] - base) / rate, (best[0] - base) / route.late_weight
-    for at in range(max(start, 0), after):
+    for at in range(first, last):
+        if rules.sorrow_weight > 0 and work.guesses[at] * rules.sorrow_weight > best[0] - base:
+            continue
         if hours.opens + hours.service - timing[at + 1].tail_latest > grace:
             continue
         if spans.earliest_end(spans.head_of(timing[at])) - hours.closes > grace:
             break
         inward = distance[stop, nodes[at]] if rules.symmetric else distance[nodes[at], stop]
         detour = inward + distance[stop, nodes[at + 1]] - legs[at]
-        if detour < room:
+        if detour < room or (rules.sorrow_weight > 0 and work.guesses[at] < 0):
             cost = base + rate * detour + _charge_for_distance(day, route, vehicle, detour)
             departs, charge = _charge_for_time(day, work, vehicle, slot, _with_stop(day, work, stop, slot, start, at))
             cost += charge

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.bundle import Bundle
 from solvers.chance import Chance
+from solvers.routing.kernels.indexing import ForwardBundle
 
 Array = NDArray[Any]
 Record = Any  # one element of a structured array, whose fields compiled code reads as attributes
@@ -31,10 +31,10 @@ def _record(whole: str = "", real: str = "") -> np.dtype[np.void]:
 
 # What a day has, so that it pays only for the rules that it uses. A unit of dissatisfaction costs sorrow_weight.
 # Any violation counts as at least a step, or a gram too many would need an enormous weight. slowness is the
-# time of a typical leg over its distance.
+# time of a typical leg over its distance, and pause the time of a typical leg and stop.
 RULES = _record(
     "stops nowhere dimensions classes levels symmetric timed reloads restricted mixed cabin_of_each_class",
-    "sorrow_weight slowness load_step late_step far_step",
+    "sorrow_weight slowness pause load_step late_step far_step",
 )
 # Kinds of one family differ only in capacity and rates, so a route can change between them without being driven again.
 KIND = _record(
@@ -61,7 +61,7 @@ STYLE = _record(  # see solvers.routing.style
 
 
 @dataclass(frozen=True, eq=False)
-class Day(Bundle):
+class Day(ForwardBundle):
     """The problem, read by all threads."""
 
     rules: Record  # RULES
@@ -80,18 +80,19 @@ class Day(Bundle):
 
 
 @dataclass(frozen=True, eq=False)
-class Routes(Bundle):
+class Routes(ForwardBundle):
     """A plan. Each slot holds a route: its depot, ``size`` nodes, and its end. A depot among them is a reload."""
 
     info: Array  # ROUTE of each slot
     nodes: Array  # [slot, position]
     legs: Array  # [slot, position]: the distance to the next position
+    drives: Array  # likewise the time, on timed days
     load: Array  # [slot, position at which the trip starts, dimension]
     timing: Array  # TIMING [slot, position], on timed days
 
 
 @dataclass(frozen=True, eq=False)
-class Work(Bundle):
+class Work(ForwardBundle):
     """One thread's workspace."""
 
     state: Record  # STATE
@@ -109,6 +110,7 @@ class Work(Bundle):
     removed: Array  # stops waiting to be inserted
     missing: Array  # [level]: the change in unplanned stops in this step
     buffer: Array  # nodes on their way from one route to another
+    guesses: Array  # [position]: about how much dissatisfaction a stop would add there
     guide: Array  # [row, stop]: the nodes on either side of it in a brighter firefly, and its kind of vehicle there
 
 

@@ -72,29 +72,29 @@ def schedule(day: Day, routes: Routes, slot: int, heads_from: int, tails_from: i
     """Work out a route's times. Heads before one position and tails after the other are known already."""
     rules, route, nodes, timing = day.rules, routes.info[slot], routes.nodes[slot], routes.timing[slot]
     kind = day.kinds[route.kind]
-    hours, duration, end = day.hours[kind.timetable], day.duration[kind.table], route.size + 1
+    hours, drives, end = day.hours[kind.timetable], routes.drives[slot], route.size + 1
     spans.set_head(timing[0], spans.at_depot(kind, timing[0].ready, True))
     head = spans.head_of(timing[heads_from - 1])
     for at in range(heads_from, end):
         node = nodes[at]
         here = spans.at_stop(hours[node]) if node < rules.stops else spans.at_depot(kind, timing[at].ready, False)
-        head = spans.join(head, duration[nodes[at - 1], node], here)
+        head = spans.join(head, drives[at - 1], here)
         spans.set_head(timing[at], head)
     spans.set_tail(timing[end], spans.at_end())
     tail = spans.tail_of(timing[tails_from + 1])
     for at in range(tails_from, 0, -1):
         node = nodes[at]
         here = spans.at_stop(hours[node]) if node < rules.stops else spans.at_depot(kind, timing[at].ready, False)
-        tail = spans.join(here, duration[node, nodes[at + 1]], tail)
+        tail = spans.join(here, drives[at], tail)
         spans.set_tail(timing[at], tail)
-    whole = spans.join(head, duration[nodes[end - 1], nodes[end]], spans.at_end())
+    whole = spans.join(head, drives[end - 1], spans.at_end())
     clock, route.duration, late = spans.working_day(kind, whole, timing[0].ready, rules.sorrow_weight > 0)
     route.late = stepped(late, rules.late_step)
     if rules.sorrow_weight > 0:
         timing[0].starts, sorrow = clock, 0.0
         for at in range(1, end):
             node = nodes[at]
-            clock += hours[nodes[at - 1]].service + duration[nodes[at - 1], node]
+            clock += hours[nodes[at - 1]].service + drives[at - 1]
             clock = max(clock, hours[node].opens) if node < rules.stops else max(clock + kind.reload, timing[at].ready)
             timing[at].starts = clock
             sorrow += spans.sorrow_at(hours[node], clock)
@@ -142,5 +142,7 @@ def drive(day: Day, routes: Routes, slot: int) -> None:
         for at in range(1, end):
             route.barred += not day.allowed[nodes[at], route.kind]
     if rules.timed:
+        for at in range(end):
+            routes.drives[slot, at] = day.duration[kind.table, nodes[at], nodes[at + 1]]
         schedule(day, routes, slot, 1, end - 1)
     price(day, route)

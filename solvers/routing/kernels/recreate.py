@@ -66,6 +66,9 @@ def _insert(day: Day, work: Work, stop: int, slot: int, at: int, own_trip: bool)
     if rules.timed:
         for each in range(size + 1, at, -1):
             routes.timing[slot, each + 1] = routes.timing[slot, each]
+            routes.drives[slot, each + 1] = routes.drives[slot, each]
+        routes.drives[slot, at] = day.duration[kind.table, nodes[at], stop]
+        routes.drives[slot, at + 1] = day.duration[kind.table, stop, nodes[at + 2]]
         schedule(day, routes, slot, at + 1, at + 1)
     price(day, route)
 

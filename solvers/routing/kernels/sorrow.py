@@ -2,7 +2,37 @@
 
 from solvers.compiling import inline, routine
 from solvers.routing.kernels import spans
-from solvers.routing.kernels.layout import WALL, Day, Work
+from solvers.routing.kernels.layout import NEVER, WALL, Day, Work
+
+_DOUBT = 0.7  # a place is passed over if this share of its guess is already too much
+
+
+@routine
+def guess_sorrow(day: Day, work: Work, stop: int, slot: int, start: int, after: int) -> int:
+    """Fill ``work.guesses`` for one trip, and return the likeliest position.
+
+    The exact figure takes a pass over the route for each position. This takes one for all, as if the harm of a delay
+    were in proportion to it.
+    """
+    route, nodes, timing = work.now.info[slot], work.now.nodes[slot], work.now.timing[slot]
+    kind, drives, pause = day.kinds[route.kind], work.now.drives[slot], day.rules.pause
+    hours, duration = day.hours[kind.timetable], day.duration[kind.table]
+    # No place is ruled out in a wide search, nor if the stop may bring about an earlier departure that pleases all.
+    thorough = work.state.wide or (kind.usual_start > kind.starts and hours[stop].closes < NEVER / 2)
+    harm, least, likeliest = 0.0, WALL, start  # harm is that of one pause, to all after the position
+    for at in range(after - 1, start - 1, -1):
+        here = hours[nodes[at]]
+        inward = duration[stop, nodes[at]] if day.rules.symmetric else duration[nodes[at], stop]
+        delay = inward + hours[stop].service + duration[stop, nodes[at + 1]] - drives[at]
+        guess = spans.sorrow_at(hours[stop], timing[at].starts + here.service + inward)
+        guess += harm * min(delay / pause, 3.0)
+        work.guesses[at] = -WALL if thorough else _DOUBT * guess
+        if guess < least:
+            least, likeliest = guess, at
+        harm += spans.sorrow_at(here, timing[at].starts + pause) - spans.sorrow_at(here, timing[at].starts)
+        if timing[at].starts <= here.opens:  # a wait may absorb the delay
+            harm = 0.0
+    return likeliest
 
 
 @routine
@@ -57,7 +87,7 @@ def _sorrow_of_delay(day: Day, work: Work, slot: int, first: int, arrives: float
     """The dissatisfaction added by reaching a position at that time, until a wait absorbs the delay."""
     route, nodes, timing = work.now.info[slot], work.now.nodes[slot], work.now.timing[slot]
     kind = day.kinds[route.kind]
-    hours, duration = day.hours[kind.timetable], day.duration[kind.table]
+    hours = day.hours[kind.timetable]
     added = 0.0
     for at in range(first, route.size + 1):
         node = nodes[at]
@@ -66,5 +96,5 @@ def _sorrow_of_delay(day: Day, work: Work, slot: int, first: int, arrives: float
         if arrives <= timing[at].starts or added >= most:
             break
         added += spans.sorrow_at(hours[node], arrives) - spans.sorrow_at(hours[node], timing[at].starts)
-        arrives += hours[node].service + duration[node, nodes[at + 1]]
+        arrives += hours[node].service + work.now.drives[slot, at]
     return added

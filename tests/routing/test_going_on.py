@@ -1,0 +1,55 @@
+"""A search that goes on from a plan."""
+
+import random
+
+import pytest
+
+from solvers.routing import RELOAD, Route, Stop, Unsupported, check, solve
+from solvers.routing.mending import valid_part
+from tests.routing.drawn import drawn_day, rank
+
+pytestmark = pytest.mark.kernels
+
+
+def careless_routes(problem, seed):
+    """Any stops on any vehicles: some twice, some not at all."""
+    draw, choices = random.Random(seed), [*range(len(problem.visits)), RELOAD, RELOAD]
+    return [Route(draw.randrange(len(problem.vehicles)), tuple(draw.choices(choices, k=6))) for _ in range(6)]
+
+
+def is_within(part, whole):
+    rest = iter(whole)
+    return all(visit in rest for visit in part if visit != RELOAD)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_any_routes_are_cut_down_to_valid_ones_and_never_made_worse(seed):
+    problem = drawn_day(seed, stops=20, count=2)
+    start = careless_routes(problem, seed)
+    kept = check(problem, valid_part(problem, start))
+    assert not kept.violations
+    result = solve(problem, stop=Stop(iterations=1000), threads=1, start=start)
+    assert rank(problem, result.report) <= rank(problem, kept)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_valid_plan_is_not_cut(seed):
+    problem = drawn_day(seed, stops=20, count=3)
+    routes = solve(problem, stop=Stop(iterations=500), threads=1).routes
+    assert valid_part(problem, routes) == list(routes)
+
+
+@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("stops", [6, 25])
+def test_with_no_iterations_missing_stops_are_inserted_and_nothing_else_changes(seed, stops):
+    problem = drawn_day(seed, stops, rules=["windows", "reloads"], types=3, count=8)
+    start = valid_part(problem, careless_routes(problem, seed))
+    result = solve(problem, stop=Stop(iterations=0), start=start)
+    for old in start:
+        assert any(new.vehicle == old.vehicle and is_within(old.visits, new.visits) for new in result.routes)
+    assert len(result.report.unplanned) == len(solve(problem, stop=Stop(iterations=500), threads=1).report.unplanned)
+
+
+def test_a_published_algorithm_says_that_it_cannot_go_on():
+    with pytest.raises(Unsupported, match="cannot go on"):
+        solve(drawn_day(1, rules=[]), "firefly-classic", start=[])
