@@ -1,0 +1,84 @@
+"""Races the default routing algorithm on VRPLIB files that have a best-known .sol beside them.
+
+python tests/benchmarks/routing.py FOLDER_OR_FILE... [--rounding R] [--seconds S] [--seeds N...] [--against RIVAL...]
+
+Each rival runs in turn, for the same time, while the other cores rest. PyVRP's evaluator judges every plan.
+"""
+
+import argparse
+import math
+import multiprocessing
+import statistics
+import tempfile
+import warnings
+from pathlib import Path
+
+import pyvrp
+from pyvrp.stop import MaxRuntime
+
+from app.exchange.benchmark_files import read_benchmark, write_solution
+from solvers.routing import Stop, Swarm, solve
+from solvers.routing.solving import warm_up
+
+OURS = {
+    "kunang": {"threads": 1},
+    "two-threads": {"threads": 2},
+    "no-attraction": {"threads": 1, "swarm": Swarm(attraction=False)},
+    "one-flight": {"threads": 1, "swarm": Swarm(attraction=False, population=1)},
+}
+
+
+def cost(solution, data):
+    if not (solution.is_feasible() and solution.is_complete()):
+        return math.inf
+    return pyvrp.CostEvaluator([0] * data.num_load_dimensions, 0, 0).cost(solution)
+
+
+def our_cost(path, data, arguments, seed, settings):
+    benchmark = read_benchmark(path, arguments.rounding)
+    result = solve(benchmark.problem, stop=Stop(seconds=arguments.seconds), seed=seed, **settings)
+    with tempfile.TemporaryDirectory() as folder:
+        write_solution(written := Path(folder, "plan.sol"), benchmark, result.routes, result.report.cost)
+        return cost(pyvrp.read_solution(written, data), data)
+
+
+def _run_pyvrp(path, arguments, seed):
+    data = pyvrp.read(path, arguments.rounding)
+    return cost(pyvrp.solve(data, MaxRuntime(arguments.seconds), seed=seed, collect_stats=False).best, data)
+
+
+def pyvrp_cost(path, arguments, seed):
+    """In a process of its own, which can be ended when it overruns its time."""
+    with multiprocessing.Pool(1) as pool:
+        job = pool.apply_async(_run_pyvrp, (path, arguments, seed))
+        job.wait(2 * arguments.seconds + 15)
+        return job.get() if job.ready() else math.inf
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("sources", nargs="+", type=Path)
+    parser.add_argument("--rounding", default="round", choices=["round", "dimacs", "exact"])
+    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1])
+    parser.add_argument("--against", nargs="*", default=["pyvrp"], choices=["pyvrp", *list(OURS)[1:]])
+    arguments = parser.parse_args()
+    warnings.simplefilter("ignore")
+    warm_up()
+    gaps = {name: [] for name in ("kunang", *arguments.against)}
+    print(" " * 14, *(f"{name:>14}" for name in gaps))
+    for path in (file for each in arguments.sources for file in (sorted(each.glob("*.vrp")) or [each])):
+        data = pyvrp.read(path, arguments.rounding)
+        best = cost(pyvrp.read_solution(path.with_suffix(".sol"), data), data)
+        for name, found in gaps.items():
+            costs = [
+                our_cost(path, data, arguments, seed, OURS[name]) if name in OURS else pyvrp_cost(path, arguments, seed)
+                for seed in arguments.seeds
+            ]
+            found.append(100 * (statistics.mean(costs) / best - 1))
+        print(f"{path.stem:14}", *(f"{found[-1]:13.2f}%" for found in gaps.values()), flush=True)
+    print(f"{'mean gap':14}", *(f"{statistics.mean(found):13.2f}%" for found in gaps.values()))
+
+
+if __name__ == "__main__":
+    main()
