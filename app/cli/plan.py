@@ -7,17 +7,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from app.cli import arguments as shared
-from app.cli.plan_output import as_json, summary
+from app.cli.plan_output import as_json, driven_as_json, driven_summary, summary
 from app.cli.road_arguments import add_roads, roads_of
 from app.cli.workbooks import add_excel, check_outputs
 from app.planning import warm_up
 from app.planning.options import ALGORITHMS, Options
+from app.planning.workbench.comparing import against_driven
+from app.records.dataset import Dataset
 from app.records.delivery import Depot, Store
 from app.records.faults import InputError
 from app.records.plan import Plan
 from app.sources import holds_tables, read_source
 
 if TYPE_CHECKING:
+    from app.planning.roads import Roads
     from solvers.roads.extract import Extract
 
 
@@ -32,6 +35,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_excel(parser)
     parser.add_argument("--gpx", type=Path, metavar="FILE", help="also write the routes as GPX")
     parser.add_argument("--geojson", type=Path, metavar="FILE", help="also write the routes as GeoJSON")
+    today = parser.add_argument_group("the routes that are driven today")
+    today.add_argument(
+        "--routes", type=Path, metavar="FILE", help="a table of vehicle and store: price it, and compare"
+    )
+    today.add_argument(
+        "--keep", choices=("order", "vehicles"), help="start from them, keeping the stops' order or only their vehicles"
+    )
     published = parser.add_argument_group("published algorithms")
     published.add_argument("--population", type=shared.whole(1, 1000), metavar="N", help="the number of fireflies")
     published.add_argument("--gamma", type=shared.amount, metavar="G", help="the light absorption coefficient")
@@ -46,12 +56,16 @@ def run(arguments: argparse.Namespace) -> None:
     for name in ("population", "gamma", "generations"):
         if getattr(options, name) is not None and getattr(ALGORITHMS[options.algorithm], name) is None:
             raise InputError(f"--{name} is not a setting of the algorithm {options.algorithm}.")
+    if arguments.keep and (not arguments.routes or options.algorithm != Options().algorithm):
+        raise InputError("--keep needs --routes, and the default algorithm.")
     check_outputs(arguments)
+    if arguments.routes:
+        shared.check_targets(arguments.routes, arguments.pdf, arguments.excel, arguments.gpx, arguments.geojson)
     shared.check_targets(arguments.source, arguments.solution, arguments.gpx, arguments.geojson)
     if holds_tables(arguments.source):
-        plan, streets = _plan_tables(arguments, options)
+        plan, driven, streets = _plan_tables(arguments, options)
     else:
-        plan, streets = _plan_benchmark(arguments, options), None
+        plan, driven, streets = _plan_benchmark(arguments, options), None, None
     if arguments.pdf:
         from app.reports.plan import write_plan
 
@@ -69,12 +83,12 @@ def run(arguments: argparse.Namespace) -> None:
                 write_routes(path, encode(plan))
     shared.warn(plan.warnings)
     if arguments.json:
-        shared.print_json(as_json(plan))
+        shared.print_json(as_json(plan) | ({"driven": driven_as_json(plan, driven)} if driven else {}))
     else:
-        print(summary(plan))
+        print(summary(plan), *([driven_summary(plan, driven)] if driven else []), sep="\n")
 
 
-def _plan_tables(arguments: argparse.Namespace, options: Options) -> "tuple[Plan, Extract | None]":
+def _plan_tables(arguments: argparse.Namespace, options: Options) -> "tuple[Plan, Plan | None, Extract | None]":
     if arguments.solution:
         raise InputError("--solution is for VRPLIB and Solomon files. For tables, use --json or --pdf.")
     data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
@@ -84,13 +98,35 @@ def _plan_tables(arguments: argparse.Namespace, options: Options) -> "tuple[Plan
 
     with shared.cancel_on_interrupt() as cancel:
         roads = roads_of(arguments, data, cancel)
-        plan = plan_day(data, arguments.date, options, cancel, before_search=_compile, roads=roads)
-    return replace(plan, warnings=warnings + plan.warnings), roads.extract if roads else None
+        driven = _price_routes(arguments, data, roads) if arguments.routes else None
+        if driven and arguments.keep:
+            from app.planning.workbench.revising import revise
+
+            _compile()
+            plan = revise(data, driven, arguments.keep, options, cancel, roads=roads)
+        else:
+            plan = plan_day(data, arguments.date, options, cancel, before_search=_compile, roads=roads)
+    warnings = tuple(dict.fromkeys((*warnings, *plan.warnings, *(driven.warnings if driven else ()))))
+    return against_driven(replace(plan, warnings=warnings), driven), driven, roads.extract if roads else None
+
+
+def _price_routes(arguments: argparse.Namespace, data: Dataset, roads: "Roads | None") -> Plan:
+    from app.exchange.driven_routes import read_routes
+    from app.planning.delivery import day_to_plan
+    from app.planning.workbench.bench import Bench
+    from app.planning.workbench.driven import price_driven
+
+    date = day_to_plan(data, arguments.date)
+    trips, warnings = read_routes(arguments.routes, data, date)
+    driven = price_driven(Bench(data, date, roads), trips)
+    return replace(driven, warnings=(*warnings, *driven.warnings))
 
 
 def _plan_benchmark(arguments: argparse.Namespace, options: Options) -> Plan:
     if arguments.roads or arguments.gpx or arguments.geojson:
         raise InputError("--roads, --gpx and --geojson are for tables. A benchmark's places are not on the earth.")
+    if arguments.routes:
+        raise InputError("--routes is for tables, whose stores and vehicles have names.")
     from app.exchange.benchmark_files import read_benchmark, write_solution
     from app.planning.benchmark_day import benchmark_day
     from app.planning.delivery import plan_routes

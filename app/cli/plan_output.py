@@ -38,6 +38,16 @@ def as_json(plan: Plan) -> dict[str, Any]:
     }
 
 
+def driven_as_json(plan: Plan, driven: Plan) -> dict[str, Any]:
+    """The routes that are driven today. The saving is null unless they deliver the same as the plan."""
+    whole = as_json(driven)
+    names = ("total_cost", "distance_km", "satisfaction", "costs", "trips", "violations")
+    return {name: whole[name] for name in names} | {
+        "not_served": [each.store for each in driven.unplanned],
+        "saving": None if plan.driven_cost is None else plan.driven_cost - plan.costs.total,
+    }
+
+
 def _trip(trip: Trip) -> dict[str, Any]:
     return {
         "vehicle": trip.vehicle,
@@ -100,6 +110,19 @@ def summary(plan: Plan) -> str:
     return "\n".join([*(line for trip in plan.trips for line in _trip_lines(plan, trip)), *_total_lines(plan)])
 
 
+def driven_summary(plan: Plan, driven: Plan) -> str:
+    lines = [f"Driven today: {display.money(driven.costs.total, driven.currency)}; {_counts(driven)}"]
+    lines += [f"  Breaks a limit: {violation}" for violation in driven.violations]
+    lines += [f"  On no route: {each.store}" for each in driven.unplanned]
+    if plan.driven_cost is None:
+        lines.append("  No saving is given, as these routes and the plan deliver different orders.")
+    return "\n".join(lines)
+
+
+def _counts(plan: Plan) -> str:
+    return f"{display.count(len(plan.trips), 'trip')}, {display.count(len(plan.stops), 'stop')}, {display.km(plan.km)}"
+
+
 def _trip_lines(plan: Plan, trip: Trip) -> Iterator[str]:
     facts = (
         f"{display.clock(trip.departs)} to {display.clock(trip.ends)}",
@@ -133,9 +156,7 @@ def _total_lines(plan: Plan) -> Iterator[str]:
         yield f"Not planned: {left.store}. {left.message} {left.advice}"
     for violation in plan.violations:
         yield f"Breaks a limit: {violation}"
-    counts = (
-        f"{display.count(len(plan.trips), 'trip')}, {display.count(len(plan.stops), 'stop')}, {display.km(plan.km)}"
-    )
+    counts = _counts(plan)
     proof = " (proven best)" if plan.search.proven_optimal else ""
     yield f"Total{f' for {plan.date}' if plan.date else ''}: {display.money(costs.total, currency)}{proof}; {counts}"
     for name, label in COST_LABELS.items():
@@ -143,7 +164,11 @@ def _total_lines(plan: Plan) -> Iterator[str]:
             yield f"  {label}: {display.money(getattr(costs, name), currency)}"
     if plan.satisfaction is not None:
         yield f"Satisfaction: {display.number(plan.satisfaction)} of {len(plan.stops)}"
-    for other, what in ((plan.usual_cost, "What you pay today"), (plan.baseline_cost, "Always the nearest store next")):
+    for other, what in (
+        (plan.driven_cost, "The routes driven today"),
+        (plan.usual_cost, "What you pay today"),
+        (plan.baseline_cost, "Always the nearest store next"),
+    ):
         if other is not None:
             difference = display.money(abs(other - costs.total), currency)
             verdict = f"saves {difference}" if other >= costs.total else f"costs {difference} more"

@@ -2,13 +2,14 @@
 
 import datetime as dt
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from app.planning.day import fingerprint, missing, order_dates
 from app.planning.options import ALGORITHMS, Options
-from app.planning.presenting import present
+from app.planning.presenting import Presenter
 from app.planning.routing_day import RoutingDay, routing_day
 from app.records.dataset import Dataset
 from app.records.faults import Fault, InputError
@@ -33,9 +34,7 @@ def plan_day(
     roads: "Roads | None" = None,
 ) -> Plan:
     """Find the day's best plan. With no date, the orders must have only one. Cancelling keeps the best so far."""
-    date = date or _only_date(data)
-    if (faults := missing(data, date)) or date is None:
-        raise InputError(faults)
+    date = day_to_plan(data, date)
     day, inputs = routing_day(data, date, ALGORITHMS[options.algorithm].cold, roads), fingerprint(data, date)
     before_search()
     plan, _ = plan_routes(day, options, cancel, on_progress)
@@ -45,24 +44,45 @@ def plan_day(
 def plan_routes(
     day: RoutingDay, options: Options, cancel: threading.Event | None = None, on_progress: OnProgress | None = None
 ) -> tuple[Plan, Result]:
-    swarm = Swarm(population=options.population, gamma=options.gamma, generations=options.generations)
-    stop = Stop(seconds=options.seconds, cancel=cancel)
-    try:
+    stop, swarm = Stop(seconds=options.seconds, cancel=cancel), swarm_of(options)
+    with explained():
         result = solve(
             day.problem, options.algorithm, stop, options.seed, on_progress, threads=options.threads, swarm=swarm
         )
-    except Unsupported as error:
-        raise InputError(f"{error} Choose the algorithm firefly, which honours every rule.") from error
-    except Cancelled as error:
-        raise InputError("The calculation was stopped before it had a first plan.") from error
-    search = Search(
+    return Presenter(day).plan(result.report, search_of(day, options, result), result.baseline), result
+
+
+def swarm_of(options: Options) -> Swarm:
+    return Swarm(population=options.population, gamma=options.gamma, generations=options.generations)
+
+
+def search_of(day: RoutingDay, options: Options, result: Result) -> Search:
+    return Search(
         algorithm=options.algorithm,
         seed=options.seed,
         seconds=result.seconds,
         stopped_by=result.stopped_by,
         proven_optimal=result.proven_optimal and not any(each.part for each in day.consignments),
     )
-    return present(day, result.report, search, result.baseline), result
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    """Turn a solver's refusal into an InputError."""
+    try:
+        yield
+    except Unsupported as error:
+        raise InputError(f"{error} Choose the algorithm firefly, which honours every rule.") from error
+    except Cancelled as error:
+        raise InputError("The calculation was stopped before it had a first plan.") from error
+
+
+def day_to_plan(data: Dataset, date: dt.date | None) -> dt.date:
+    """This date, or else the only one with orders. Raises InputError if something is missing for it."""
+    date = date or _only_date(data)
+    if (faults := missing(data, date)) or date is None:
+        raise InputError(faults)
+    return date
 
 
 def _only_date(data: Dataset) -> dt.date | None:

@@ -1,6 +1,11 @@
 """What the user may choose about a search for routes. Importing this loads no solver."""
 
 from dataclasses import dataclass
+from typing import Literal
+
+# How much of a plan a calculation keeps, beside what is locked: every stop's vehicle and order, every stop's vehicle,
+# whatever it finds no better than, or nothing.
+Keep = Literal["order", "vehicles", "best", "afresh"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

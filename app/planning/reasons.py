@@ -36,6 +36,8 @@ def describe(day: RoutingDay, violation: Violation) -> str:
             return f"{store} does not admit {vehicle}."
         case "load":
             return f"{_amount(day, violation, actual)}; {vehicle} holds {_amount(day, violation, limit)}."
+        case "cabins" if not limit:
+            return f"{vehicle} has no cold space for these goods, or too little."
         case "cabins":
             return f"The cold goods need more than the {display.count(int(limit), 'cabin')} of {vehicle}."
         case "closes":
@@ -80,7 +82,12 @@ def fleet_full(consignment: Consignment) -> Unplanned:
 def _unplanned(consignment: Consignment, reason: Reason, message: str, advice: str) -> Unplanned:
     part = f"Part {consignment.part[0]} of {consignment.part[1]}: " if consignment.part else ""
     return Unplanned(
-        store=consignment.store.name, reason=reason, message=part + message, advice=advice, load=consignment.load
+        store=consignment.store.name,
+        reason=reason,
+        message=part + message,
+        advice=advice,
+        load=consignment.load,
+        part=consignment.part,
     )
 
 

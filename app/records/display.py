@@ -31,6 +31,11 @@ def money(amount: Decimal | float, currency: str | None) -> str:
     return f"{'-' if rounded < 0 else ''}{sign}{space}{rounded.copy_abs():,.{places}f}"
 
 
+def money_each(total: Decimal, things: int, currency: str | None) -> str:
+    """A total shared out, with no cents on a large amount."""
+    return money(round(total / things, 0 if total > 1000 * things else 2), currency)
+
+
 def number(value: Decimal | float, decimals: int = 2) -> str:
     """A number with thousands marks and at most that many decimals: "1,250" and "0.5"."""
     text = f"{_round(value, decimals) or 0:,f}"

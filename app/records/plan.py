@@ -5,14 +5,15 @@ Plans are saved in project files, so a new field needs a default.
 """
 
 import datetime as dt
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from app.records.faults import Fault
 from app.records.loads import ZERO, Capacity, Load
 from app.records.positions import Position, Projection
 
-Reason = Literal["unreachable", "no_vehicle", "too_large", "window", "fleet_full"]
+Reason = Literal["unreachable", "no_vehicle", "too_large", "window", "fleet_full", "left_off"]  # the last by hand
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,11 +28,11 @@ class Costs:
     hours: Decimal = ZERO  # cost_per_hour; time at the depot between trips goes to the later one
 
     def __add__(self, other: "Costs") -> "Costs":
-        return Costs(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
+        return Costs(*(getattr(self, name) + getattr(other, name) for name in COST_LABELS))
 
     @property
     def total(self) -> Decimal:
-        return sum(astuple(self), ZERO)
+        return sum((getattr(self, name) for name in COST_LABELS), ZERO)
 
 
 COST_LABELS = {
@@ -72,6 +73,7 @@ class Stop:
     closes: float | None = None
     satisfaction: float | None = None  # 0 to 1; None if no store of the day has a curve
     part: tuple[int, int] | None = None  # (2, 3) for the second of three parts of a split order
+    locked: bool = False  # a calculation leaves it on its vehicle
 
     @property
     def load(self) -> Load:
@@ -80,6 +82,10 @@ class Stop:
     @property
     def waits(self) -> float:
         return self.starts - self.arrives
+
+    @property
+    def is_late(self) -> bool:
+        return self.closes is not None and self.starts > self.closes + 1e-6
 
     @property
     def may_miss_closing(self) -> bool:
@@ -128,6 +134,13 @@ class Trip:
     costs: Costs
     holds: tuple[Hold, ...] = ()
     courses: tuple[Course, ...] = ()  # to each stop and back, on a day with roads
+    locked: bool = False  # a calculation leaves it as it is
+    violations: tuple[str, ...] = ()  # those of the vehicle's whole day are with its last trip
+
+    @property
+    def driver(self) -> str:
+        """The label of its vehicle: "Van 2"."""
+        return self.label.removesuffix(f", trip {self.number}")
 
     @property
     def places(self) -> tuple[str, ...]:
@@ -152,6 +165,8 @@ class Unplanned:
     message: str  # the figure that shows it
     advice: str  # what would help
     load: Load
+    part: tuple[int, int] | None = None
+    locked: bool = False  # a calculation leaves it off
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -175,6 +190,23 @@ class Search:
     seconds: float
     stopped_by: str  # "time", "iterations", "cancelled", "converged" or "optimal"
     proven_optimal: bool = False
+    kept: str = ""  # if it went on from a plan, how much of that: see Keep in planning.options
+
+    @property
+    def by_hand(self) -> bool:
+        return not self.algorithm
+
+
+BY_HAND = Search(algorithm="", seed=0, seconds=0, stopped_by="hand")
+
+
+class DrivenTrip(NamedTuple):
+    """A trip as it is driven today."""
+
+    vehicle: str
+    number: int
+    stores: tuple[str, ...]
+    places: tuple[Fault, ...]  # where each store is written, for messages
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -196,6 +228,19 @@ class Plan:
     fingerprint: str = ""  # of the inputs: the plan is out of date once theirs differs
     roads: str | None = None  # the name of the extract or the server that the courses are from
     projection: Projection | None = None  # from positions to the points' km, if that is how they were placed
+    broken_down: tuple[tuple[str, int], ...] = ()  # the name and number of each vehicle that is out of service
+    driven_cost: Decimal | None = None  # of the routes that are driven today, if they deliver the same
+
+    @property
+    def has_locks(self) -> bool:
+        return any(each.locked for parts in (self.trips, self.stops, self.unplanned) for each in parts)
+
+    @property
+    def cost_today(self) -> tuple[Decimal, str] | None:
+        """What the deliveries cost without this plan, and the words for that."""
+        if self.driven_cost is not None:
+            return self.driven_cost, "the routes driven today"
+        return None if self.usual_cost is None else (self.usual_cost, "what you pay today")
 
     def line_of(self, trip: Trip, leg: int) -> list[tuple[float, float]]:
         """A leg's course in the points' km; empty if it is not known."""

@@ -35,6 +35,7 @@ _REASONS: dict[Reason, str] = {
     "too_large": "Too large",
     "window": "Out of time or range",
     "fleet_full": "The fleet is full",
+    "left_off": "Left off by hand",
 }
 _LONGEST_MESSAGE = 800
 
@@ -100,7 +101,7 @@ def _alerts(plan: Plan) -> Iterator[str]:
         yield f"Goods for {count(len({left.store for left in plan.unplanned}), 'store')} are not planned. See below."
     elif not plan.trips:
         yield "There is nothing to deliver."
-    if late := [clip(stop.store, 60) for stop in plan.stops if stop.may_miss_closing]:
+    if late := [clip(stop.store, 60) for stop in plan.stops if stop.may_miss_closing and not stop.is_late]:
         names = ", ".join(late[:5]) + (f" and {len(late) - 5:,} more" if len(late) > 5 else "")
         yield f"In slow traffic, {count(len(late), 'stop')} may be reached after closing: {names}."
 
@@ -119,12 +120,14 @@ def _costs(plan: Plan, setter: Typesetter) -> Flowable:
 
 
 def _remarks(plan: Plan) -> Iterator[str]:
-    if plan.usual_cost is not None:
+    if plan.cost_today:
         caveat = " That leaves out the goods that are not planned." if plan.unplanned else ""
-        yield _saving(plan, plan.usual_cost, "what you pay today") + caveat
+        yield _saving(plan, *plan.cost_today) + caveat
     if plan.baseline_cost is not None:
         yield _saving(plan, plan.baseline_cost, "always driving to the nearest store next")
-    if plan.objective == "satisfaction":
+    if plan.search.by_hand:
+        yield "This plan was changed by hand."
+    elif plan.objective == "satisfaction":
         yield "Planned for the happiest customers first, and then for the lowest cost."
     elif plan.search.proven_optimal:
         yield "No cheaper plan exists."

@@ -45,6 +45,8 @@ def trip_sheets(trip: Trip, heading: str, setter: Typesetter, chart: Sequence[Fl
     if load := describe_load(trip.load):
         figures.append(("Load" if trip.fill is None else f"Load, {percent(trip.fill)} full", load))
     yield setter.figures(figures)
+    for violation in trip.violations:
+        yield from (setter.text(f"Breaks a limit: {clip(violation, _LONGEST_ADDRESS)}", WARNING), Spacer(0, 2 * mm))
     yield _drivers_table(trip, setter)
     if any(clock(stop.earliest) != clock(stop.latest) for stop in trip.stops):
         yield Spacer(0, 1 * mm)

@@ -1,0 +1,55 @@
+"""How two plans differ. Importing this loads no solver."""
+
+from dataclasses import replace
+
+from app.records import display
+from app.records.plan import Plan
+
+
+def changes(before: Plan, after: Plan) -> str:
+    """What became of the stops and the cost, in a sentence."""
+    old, new = _drivers(before), _drivers(after)
+    stayed = {stop for stop in old if old[stop] == new.get(stop)}
+    orders = [_orders(drivers, stayed) for drivers in (old, new)]
+    counts = (
+        (len(new.keys() - old.keys()), "stop", "added"),
+        (len(old.keys() - new.keys()), "stop", "taken off"),
+        (len(old.keys() & new.keys()) - len(stayed), "stop", "moved to another vehicle"),
+        (
+            sum(order != orders[1][driver] for driver, order in orders[0].items()),
+            "vehicle",
+            "with stops in a new order",
+        ),
+    )
+    parts = [f"{display.count(number, noun)} {what}" for number, noun, what in counts if number]
+    more = after.costs.total - before.costs.total
+    cost = f"{display.money(abs(more), after.currency)} {'more' if more > 0 else 'less'}" if more else "the same cost"
+    return f"{', '.join(parts) or 'No stop moved'}; {cost}."
+
+
+def serve_the_same(first: Plan, second: Plan) -> bool:
+    """Whether the difference of their costs is a saving."""
+    return first.fingerprint == second.fingerprint and _drivers(first).keys() == _drivers(second).keys()
+
+
+def against_driven(plan: Plan, driven: Plan | None) -> Plan:
+    """The plan with the cost of the routes that are driven today, if those deliver the same."""
+    cost = driven.costs.total if driven and serve_the_same(plan, driven) else None
+    return plan if cost == plan.driven_cost else replace(plan, driven_cost=cost)
+
+
+_Stop = tuple[str, tuple[int, int] | None]
+_Driver = tuple[str, int]
+
+
+def _drivers(plan: Plan) -> dict[_Stop, _Driver]:
+    return {(s.store, s.part): (trip.vehicle, trip.vehicle_number) for trip in plan.trips for s in trip.stops}
+
+
+def _orders(drivers: dict[_Stop, _Driver], stops: set[_Stop]) -> dict[_Driver, list[_Stop]]:
+    """For each vehicle, the order in which it calls at these stops."""
+    orders: dict[_Driver, list[_Stop]] = {}
+    for stop, driver in drivers.items():
+        if stop in stops:
+            orders.setdefault(driver, []).append(stop)
+    return orders

@@ -1,0 +1,66 @@
+"""What the saved plans come to, week by week. Importing this loads no solver."""
+
+import datetime as dt
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import groupby
+from statistics import fmean
+from typing import NamedTuple
+
+from app.records.loads import ZERO
+from app.records.plan import Costs
+
+WEEKS = 6
+
+
+@dataclass(frozen=True, slots=True)
+class _Stop:
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class _Trip:
+    stops: tuple[_Stop, ...]
+    km: float
+    fill: float | None
+    costs: Costs
+
+
+@dataclass(frozen=True, slots=True)
+class Outline:
+    """The few fields of a saved Plan that are needed here. Reading only these skips its goods and its roads."""
+
+    currency: str | None
+    trips: tuple[_Trip, ...]
+
+
+class Week(NamedTuple):
+    monday: dt.date
+    currency: str | None
+    days: int
+    stops: int
+    cost: Decimal
+    km: float
+    fill: float | None  # the mean of its trips
+
+
+def last_weeks(days: Iterable[dt.date], read: Callable[[dt.date], Outline | None]) -> list[Week]:
+    """The latest weeks that have plans, the newest first. A week in which the currency changed has two rows."""
+    weeks: list[Week] = []
+    for monday, own in groupby(sorted(days, reverse=True), key=_monday):
+        if len(weeks) >= WEEKS:
+            break
+        plans = [plan for plan in map(read, own) if plan and plan.trips]
+        for currency in dict.fromkeys(plan.currency for plan in plans):
+            alike = [plan for plan in plans if plan.currency == currency]
+            trips = [trip for plan in alike for trip in plan.trips]
+            fills = [trip.fill for trip in trips if trip.fill is not None]
+            stops, cost = sum(len(trip.stops) for trip in trips), sum((trip.costs.total for trip in trips), ZERO)
+            km = sum(trip.km for trip in trips)
+            weeks.append(Week(monday, currency, len(alike), stops, cost, km, fmean(fills) if fills else None))
+    return weeks
+
+
+def _monday(day: dt.date) -> dt.date:
+    return day - dt.timedelta(day.weekday())

@@ -1,0 +1,125 @@
+"""What moving one stop would cost and break, and where it would go best. Every figure is the plain checker's."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from app.planning.reasons import describe
+from app.planning.workbench.bench import Bench
+from app.planning.workbench.draft import Draft, Run, Slot
+from solvers.routing.checker import TOLERANCE, Violation
+
+_CALLS_A_TRIP = 3000  # driven on paper to find the best place in one trip: enough for every place among 50 stops
+_LEAST_TRIED = 6
+_OF_THE_WHOLE_TRIP = ("access", "load", "cabins", "trips")  # no other place in it would help
+
+
+class Offer(NamedTuple):
+    slot: Slot | None  # None is off the plan
+    draft: Draft  # after the move
+    cost: float  # more than before; infinite if there is no way
+    satisfaction: float  # likewise more
+    broken: tuple[str, ...]  # the limits that it would break, or break further
+
+    @property
+    def is_possible(self) -> bool:
+        return math.isfinite(self.cost)
+
+
+class Offers:
+    """For one visit of one draft."""
+
+    def __init__(self, bench: Bench, draft: Draft, visit: int) -> None:
+        self._bench, self._draft, self._visit = bench, draft, visit
+        self._problem = bench.day.problem
+        self._origin = draft.slot_of(visit)
+
+    def at(self, slot: Slot | None) -> Offer:
+        return self._priced(slot)[0]
+
+    def in_trip(self, vehicle: int, number: int, trip: int) -> Offer:
+        """The best place in a trip. One past the vehicle's last is a new trip."""
+        run = self._draft.run(vehicle, number)
+        if trip >= len(run.trips):
+            return self.at(Slot(vehicle, number, len(run.trips), None))
+        by_km_alone = not self._problem.vehicles[vehicle].per_hour and self._problem.objective == "cost"
+        tried = []
+        for before in self._by_detour(run, trip)[: max(_CALLS_A_TRIP // len(run.visits), _LEAST_TRIED)]:
+            offer, violations = self._priced(Slot(vehicle, number, trip, before))
+            tried.append(offer)
+            if by_km_alone and all(each.rule in _OF_THE_WHOLE_TRIP for each in violations):
+                break
+        return min(tried, key=self._rank)
+
+    def everywhere(self) -> list[Offer]:
+        """The best place in each trip, on each further trip and on each idle kind of vehicle; the best first."""
+        offers = (offer for offer in self._everywhere() if offer.is_possible)
+        return sorted({offer.draft.runs: offer for offer in offers}.values(), key=self._rank)
+
+    def _everywhere(self) -> Iterator[Offer]:
+        for run in self._draft.runs:
+            if run[:2] not in self._draft.broken_down:
+                yield from (self.in_trip(run.vehicle, run.number, trip) for trip in range(len(run.trips)))
+                if len(run.trips) < self._problem.vehicles[run.vehicle].max_trips:
+                    own_trips = (self.at(Slot(run.vehicle, run.number, at, None)) for at in range(len(run.trips) + 1))
+                    yield min(reversed(list(own_trips)), key=self._rank)
+        yield from (self.at(Slot(vehicle, number, 0, None)) for vehicle, number, _ in idle(self._bench, self._draft))
+
+    def _priced(self, slot: Slot | None) -> tuple[Offer, list[Violation]]:
+        after = self._draft.moved(self._visit, slot)
+        cost = happiness = 0.0
+        violations: list[Violation] = []
+        for vehicle, number in dict.fromkeys(each[:2] for each in (slot, self._origin) if each):
+            old, new = (self._bench.checked(draft.run(vehicle, number)) for draft in (self._draft, after))
+            cost += new.cost - old.cost
+            for sign, route in ((-1, old), (1, new)):
+                happiness += sign * sum(call.satisfaction for trip in route.trips for call in trip.calls)
+            violations += _worse(old.violations, new.violations)
+        if slot and (lacking := self._unequipped(slot.vehicle)) and lacking not in violations:
+            violations.append(lacking)
+        broken = tuple(describe(self._bench.day, each) for each in violations)
+        return Offer(slot, after, cost, happiness, broken), violations
+
+    def _unequipped(self, vehicle: int) -> Violation | None:
+        """A vehicle with no cold space for these goods gets no worse by the checker's count, but is no place for them."""
+        alone = self._bench.checked(Run(vehicle, 0, ((self._visit,),)))
+        return next((each for each in alone.violations if each.rule == "cabins" and math.isinf(each.actual)), None)
+
+    def _by_detour(self, run: Run, trip: int) -> list[int]:
+        """The places in a trip, those with the fewest added km first."""
+        problem, kind = self._problem, self._problem.vehicles[run.vehicle]
+        others = [(at, visit) for at, visit in enumerate(run.trips[trip]) if visit != self._visit]
+        places = np.array([kind.depot, *(problem.visits[visit].place for _, visit in others), kind.depot])
+        legs, here = problem.networks[kind.network].legs, problem.visits[self._visit].place
+        there, onward, direct = legs(places[:-1], here)[0], legs(here, places[1:])[0], legs(places[:-1], places[1:])[0]
+        if not kind.returns and trip == len(run.trips) - 1:
+            onward[-1] = direct[-1] = 0
+        slots = [*(at for at, _ in others), len(run.trips[trip])]
+        return [slots[at] for at in np.argsort(there + onward - np.where(np.isinf(direct), 1e9, direct), kind="stable")]
+
+    def _rank(self, offer: Offer) -> tuple[bool, int, float, float]:
+        happiness = round(offer.satisfaction, 6) if self._problem.objective == "satisfaction" else 0
+        return not offer.is_possible, len(offer.broken), -happiness, round(offer.cost, 6)
+
+
+def idle(bench: Bench, draft: Draft) -> Iterator[tuple[int, int, int]]:
+    """For each type with a vehicle to spare: the type, the number of the next one, and how many there are."""
+    taken = {run[:2] for run in draft.runs} | draft.broken_down
+    for vehicle, kind in enumerate(bench.day.problem.vehicles):
+        if (spare := kind.count - sum(each == vehicle for each, _ in taken)) > 0:
+            yield vehicle, next(number for number in count(1) if (vehicle, number) not in taken), spare
+
+
+def _worse(before: Sequence[Violation], after: Sequence[Violation]) -> Iterator[Violation]:
+    """Those that were not there as badly before. Each old one accounts for one new one, as two trips may be alike."""
+    unmatched = sorted(before, key=lambda old: old.actual)
+    for new in sorted(after, key=lambda new: new not in before):
+        alike = (old for old in unmatched if replace(old, actual=new.actual) == new)
+        if match := next((old for old in alike if new.actual <= old.actual + TOLERANCE), None):
+            unmatched.remove(match)
+        else:
+            yield new

@@ -1,0 +1,51 @@
+"""Calculates again from a plan that exists, on the day as it is now."""
+
+import threading
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from app.planning.delivery import explained, search_of, swarm_of
+from app.planning.options import ALGORITHMS, Keep, Options
+from app.planning.workbench.bench import Bench
+from app.planning.workbench.locks import solve_around
+from app.records.dataset import Dataset
+from app.records.plan import BY_HAND, Plan
+from solvers.stopping import OnProgress, Stop
+
+if TYPE_CHECKING:
+    from app.planning.roads import Roads
+
+
+def revise(
+    data: Dataset,
+    plan: Plan,
+    keep: Keep,
+    options: Options,
+    cancel: threading.Event | None = None,
+    on_progress: OnProgress | None = None,
+    roads: "Roads | None" = None,
+) -> Plan:
+    """New orders are fitted in, cancelled ones dropped and broken limits mended, as far as the locks allow."""
+    assert plan.date
+    if keep != "afresh":  # only this algorithm goes on from a plan
+        options = Options(seconds=options.seconds, seed=options.seed, threads=options.threads)
+    bench = Bench(data, plan.date, roads, ALGORITHMS[options.algorithm].cold)
+    draft, stop = bench.draft_of(plan), Stop(seconds=options.seconds, cancel=cancel)
+    with explained():
+        found, result = solve_around(
+            *(bench.day.problem, draft, keep, options.algorithm, stop, options.seed, on_progress),
+            threads=options.threads,
+            swarm=swarm_of(options),
+        )
+    search = replace(search_of(bench.day, options, result), kept=keep)
+    is_whole = not (draft.pinned or draft.fixed or draft.broken_down or keep == "vehicles")
+    if not is_whole:
+        search = replace(search, proven_optimal=False)
+    return bench.with_courses(bench.plan_of(found, search, result.baseline if is_whole else None))
+
+
+def repriced(data: Dataset, plan: Plan, roads: "Roads | None" = None) -> Plan:
+    """The same trips with today's figures. New orders are left for the dispatcher to place."""
+    assert plan.date
+    bench = Bench(data, plan.date, roads)
+    return bench.with_courses(bench.plan_of(bench.draft_of(plan), BY_HAND))
