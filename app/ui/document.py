@@ -1,7 +1,7 @@
 """The open project as screens see it: a snapshot, and undoable edits that are saved at once."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -19,9 +19,21 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
+class ResultEdit(NamedTuple):
+    """One saved result in place of another. None is no result."""
+
+    kind: str
+    name: str
+    before: object
+    after: object
+
+    def inverse(self) -> "ResultEdit":
+        return self._replace(before=self.after, after=self.before)
+
+
 class Command(NamedTuple):
     text: str  # follows "Undo": "delete 3 stores"
-    edit: Edit
+    edit: Edit | ResultEdit
 
 
 class Document(QObject):
@@ -40,6 +52,7 @@ class Document(QObject):
         self._project: Project | None = None
         self._lock: QLockFile | None = None
         self._gathered: tuple[list[Record], list[Record]] | None = None  # to save and to delete, during ``together``
+        self._results: dict[tuple[str, str], object] = {}  # as last read or saved, so that each stays one object
 
     @property
     def path(self) -> Path | None:
@@ -55,6 +68,7 @@ class Document(QObject):
         self.changed.emit()
 
     def close(self) -> None:
+        self._results.clear()
         if self._project:
             self._project.close()
             self._project = None
@@ -108,7 +122,7 @@ class Document(QObject):
         """For a large edit: a function with which a job saves it. Allow no other edit until ``record`` is called."""
         return self._file().apply
 
-    def record(self, text: str, edit: Edit, data: Dataset) -> None:
+    def record(self, text: str, edit: Edit | ResultEdit, data: Dataset) -> None:
         """Take in an edit that has been saved, and the snapshot after it."""
         self.data = data
         self.done.append(Command(text, edit))
@@ -121,6 +135,7 @@ class Document(QObject):
 
         if is_behind := isinstance(error, ChangedElsewhere):
             self.data, self.done, self.undone = self._file().snapshot(), [], []
+            self._results.clear()
             self.changed.emit()
         return is_behind
 
@@ -137,20 +152,38 @@ class Document(QObject):
             self.changed.emit()
 
     def save_result(self, kind: str, name: str, result: object) -> None:
-        self._file().save_result(kind, name, result)
+        self._apply(ResultEdit(kind, name, None, result))
         self.changed.emit()
 
+    def change_result(self, text: str, kind: str, name: str, result: T | None, shape: type[T]) -> None:
+        """Save a result, or with None delete it, as one undoable step."""
+        before = None
+        with suppress(InputError):  # one that cannot be read is just replaced
+            before = self.result(kind, name, shape)
+        self._apply(edit := ResultEdit(kind, name, before, result))
+        self.record(text, edit, self.data)
+
     def result(self, kind: str, name: str, shape: type[T]) -> T | None:
-        return self._project.result(kind, name, shape) if self._project else None
+        if isinstance(known := self._results.get((kind, name)), shape):
+            return known
+        found = self._project.result(kind, name, shape) if self._project else None
+        self._results[kind, name] = found
+        return found
 
     def result_names(self, kind: str) -> list[str]:
         return self._project.result_names(kind) if self._project else []
 
     def delete_result(self, kind: str, name: str) -> None:
-        self._file().delete_result(kind, name)
-        self.changed.emit()
+        self.save_result(kind, name, None)
 
-    def _apply(self, edit: Edit) -> None:
+    def _apply(self, edit: Edit | ResultEdit) -> None:
+        if isinstance(edit, ResultEdit):
+            if edit.after is None:
+                self._file().delete_result(edit.kind, edit.name)
+            else:
+                self._file().save_result(edit.kind, edit.name, edit.after)
+            self._results[edit.kind, edit.name] = edit.after
+            return
         try:
             self._file().apply(edit)
         except InputError as error:

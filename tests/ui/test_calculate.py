@@ -28,7 +28,7 @@ def engine(monkeypatch):
         def work(data, day, options, _roads, handle):
             return replace(search(options, handle), fingerprint=fingerprint(data, day))
 
-        monkeypatch.setattr("app.ui.screens.calculate.screen._search", work)
+        monkeypatch.setattr("app.ui.screens.calculate.searching._search", work)
 
     return install
 
@@ -78,7 +78,7 @@ def test_the_cost_falls_live_and_stop_keeps_the_best_plan(shop, engine, make_pla
         ["Total", "100%", "€80.00"],
     ]
     assert not page.aim.isVisible()
-    assert not page.view.details.isTabVisible(1)
+    assert not page.view.details.isTabVisible(page.view.details.indexOf(page.view.holds))
 
 
 def test_calculate_waits_for_the_first_compile(shop, engine, make_plan, monkeypatch):
@@ -101,17 +101,17 @@ def test_a_plan_is_kept_and_says_when_it_is_out_of_date(shop, show, make_plan):
     shop.launch()
     page = shop.go("Calculate")
     shop.wait()
-    assert page.plan == plan and not page.outdated.isVisible()
+    assert page.plan == plan and not page.notices.outdated.isVisible()
     shop.go("Orders")
     shop.type("9\n")
     shop.go("Calculate")
     shop.wait()
-    assert page.outdated.isVisible()
+    assert page.notices.outdated.isVisible()
     shop.click(page.printing.print_button)
     assert "out of date" in shop.asked[-1]
     shop.control("Z")
     shop.wait()
-    assert not page.outdated.isVisible()
+    assert not page.notices.outdated.isVisible()
 
 
 def test_a_refusal_is_shown_in_place(shop, engine):
@@ -183,7 +183,7 @@ def test_an_unplanned_order_has_its_reason_and_advice(shop, show, make_plan):
     )
     plan = make_plan(*ROUTES, unplanned=(left,))
     page = show(replace(plan, points=(*plan.points, Point(name="Far", x=9, y=9))))
-    assert page.left_out.message.text() == "1 order could not be planned."
+    assert page.notices.left_out.message.text() == "1 order could not be planned."
     shop.click(page.view.map, pixel(page.view, 9, 9))
     assert page.view.unplanned.isVisible()
     assert shop.cells(page.view.unplanned) == [["Far", "Earliest 09:30, closes 08:30.", "Start earlier."]]

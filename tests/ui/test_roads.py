@@ -107,7 +107,7 @@ def test_from_addresses_to_a_pdf_along_the_streets(user, start, roads, monkeypat
     user.launch(tmp_path / "shop.kunang")
     page = user.go("Calculate")
     user.wait()
-    assert (page.plan, page.outdated.isVisible()) == (plan, False)
+    assert (page.plan, page.notices.outdated.isVisible()) == (plan, False)
     user.click(page.run_button)
     user.wait()
     assert "Choose it again" in page.refusal.message.text() and page.plan == plan

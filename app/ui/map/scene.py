@@ -55,12 +55,18 @@ class Scene:
         near = [mark for mark in self.marks if abs(mark.x - x) <= reach and abs(mark.y - y) <= reach]
         return min(near, key=lambda m: (math.hypot(m.x - x, m.y - y), m.trip != preferred_trip), default=None)
 
-    def route_near(self, spot: XY, reach: float) -> int | None:
-        legs = (
-            (_distance_to_leg(spot, *leg), trip) for trip, route in enumerate(self.routes) for leg in pairwise(route)
+    def leg_near(self, spot: XY, reach: float) -> tuple[int, int] | None:
+        """The nearest trip within reach, and which of its legs."""
+        x = spot[0]
+        steps = (
+            (_distance_to_leg(spot, a, b), trip, at)
+            for trip, legs in enumerate(self.legs)
+            for at, leg in enumerate(legs)
+            for a, b in pairwise(leg)
+            if (a[0] - x) * (b[0] - x) <= 0 or abs(a[0] - x) <= reach or abs(b[0] - x) <= reach
         )
-        distance, trip = min(legs, default=(math.inf, 0))
-        return trip if distance <= reach else None
+        distance, trip, at = min(steps, default=(math.inf, 0, 0))
+        return (trip, at) if distance <= reach else None
 
 
 def round_length(most: float) -> float:

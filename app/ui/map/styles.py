@@ -3,7 +3,8 @@
 import math
 from functools import cache
 
-from PySide6.QtCore import QPointF, Qt
+import qtawesome
+from PySide6.QtCore import QPointF, QRect, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
 
 from app.records.display import ROUTE_COLOURS
@@ -38,16 +39,18 @@ def stop_shape(trip: int, radius: float) -> QPainterPath:
 
 
 @cache
-def swatch(trip: int) -> QIcon:
-    """A route's look in small, for lists."""
+def swatch(trip: int, sign: tuple[str, str] | None = None) -> QIcon:
+    """A route's look in small, for lists. A sign, an icon's name and colour, takes the place of most of the line."""
     pixmap = QPixmap(96, 48)
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.scale(3, 3)
         painter.setPen(route_pen(trip, 1.8))
-        painter.drawLine(QPointF(1, 8), QPointF(26, 8))
+        painter.drawLine(QPointF(17 if sign else 1, 8), QPointF(26, 8))
         painter.fillPath(stop_shape(trip, 4.2).translated(26, 8), route_colour(trip))
+        if sign:
+            qtawesome.icon(sign[0], color=sign[1]).paint(painter, QRect(0, 0, 16, 16))
     icon = QIcon(pixmap)
     icon.addPixmap(pixmap, QIcon.Mode.Selected)
     return icon

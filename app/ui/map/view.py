@@ -27,12 +27,15 @@ class RouteMap(MapCanvas):
         self.chosen: Mark | None = None
         self._lines: list[QPolygonF] = []  # the scene's routes, made once as those along roads have many points
 
-    def show_plan(self, plan: Plan) -> None:
+    def show_plan(self, plan: Plan, *, in_place: bool = False) -> None:
+        """``in_place`` is for an edited plan, under which the map must not move."""
         self.scene, self.trip, self.chosen = Scene(plan), None, None
         self._lines = [QPolygonF([QPointF(x, y) for x, y in route]) for route in self.scene.routes]
         self.projection, self.is_sketch, self.credits_roads = plan.projection, plan.is_sketch, bool(plan.roads)
-        self.bounds = bounds_of(self.scene.extent)
-        self.fit()
+        if not in_place:
+            self.bounds = bounds_of(self.scene.extent)
+            self.fit()
+        self.update()
 
     def select(self, trip: int | None, stop: int | None) -> None:
         """Bring out a trip and one of its stops, without announcing it."""
@@ -65,9 +68,10 @@ class RouteMap(MapCanvas):
     def clicked(self, pixel: QPointF) -> None:
         if self.scene is None:
             return
-        mark = self._mark_at(pixel)
+        mark = self.mark_at(pixel)
         if mark is None:
-            self.picked.emit(self.scene.route_near(self.spot(pixel), self.reach() / 2), None)
+            leg = self.scene.leg_near(self.spot(pixel), self.reach() / 2)
+            self.picked.emit(leg[0] if leg else None, None)
         elif mark.trip is None and mark.place is not None:
             self.unplanned_picked.emit(mark.place)
         else:
@@ -76,7 +80,7 @@ class RouteMap(MapCanvas):
     @guarded
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            mark = self._mark_at(QPointF(event.pos()))
+            mark = self.mark_at(QPointF(event.pos()))
             trip = f"\nTrip {mark.trip + 1}, stop {(mark.place or 0) + 1}" if mark and mark.trip is not None else ""
             QToolTip.showText(event.globalPos(), plain_tip(mark.name + trip if mark else ""), self)
             return True
@@ -95,5 +99,5 @@ class RouteMap(MapCanvas):
             self.centre = QPointF(mark.x, mark.y)
         self.update()
 
-    def _mark_at(self, pixel: QPointF) -> Mark | None:
+    def mark_at(self, pixel: QPointF) -> Mark | None:
         return self.scene.mark_near(self.spot(pixel), self.reach(), self.trip) if self.scene else None

@@ -16,6 +16,7 @@ from app.records.faults import Fault
 from app.records.record import Record
 from app.ui import theme
 from app.ui.screens.base import Screen
+from app.ui.screens.history import HistoryCard
 from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, picture, row, scrolled, set_role
 from app.ui.workspace import Workspace
 
@@ -89,7 +90,8 @@ class HomeScreen(Screen):
         projects = column(label("Your projects", "heading"), ways, self.recent, STRETCH, margin=18)
         left = column(framed(steps, "card"), framed(projects, "card"), spacing=14)
         left.setStretch(1, 1)
-        self.body.addWidget(scrolled(framed(row(left, side, spacing=14))), 1)
+        self.history = HistoryCard(self.document)
+        self.body.addWidget(scrolled(framed(column(self.history, row(left, side, spacing=14), spacing=14))), 1)
 
     def refresh(self) -> None:
         dates = order_dates(self.data)
@@ -107,6 +109,7 @@ class HomeScreen(Screen):
         for each in (*self.steps.values(), self.last_step):
             set_role(each.action, "primary" if each is next_step else "")
         self._list_recent()
+        self.history.refresh()
 
     def _sample_row(self, sample: Sample) -> QWidget:
         action = self.sample_buttons[sample.key] = button("Open", partial(self.workspace.opener.open_sample, sample))

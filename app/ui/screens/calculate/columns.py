@@ -1,40 +1,84 @@
 """What the tables of a plan show. A column appears only if the plan has something to put in it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from PySide6.QtGui import QIcon
 
 from app.records import display
-from app.records.plan import COST_LABELS, Hold, Plan, Stop, Trip
+from app.records.plan import COST_LABELS, Hold, Plan, Search, Stop, Trip, Unplanned
 from app.ui import theme
 from app.ui.map.styles import swatch
+from app.ui.screens.calculate.spots import Idle
 from app.ui.widgets.tables import Heading
 
 Numbered = tuple[int, Stop]
 CostLine = tuple[str, Decimal]
 
 _NOTICEABLE_MINUTES = 0.5
+_DROP_HERE = "Drag a stop here to send out one of these."
 
 
-def trip_headings(plan: Plan) -> list[Heading[Trip]]:
+def trip_headings(plan: Plan) -> list[Heading[Trip | Idle]]:
+    """Idle vehicles follow the trips, to drop a stop on."""
     places = {trip.label: place for place, trip in enumerate(plan.trips)}
-    headings: list[Heading[Trip]] = [
+
+    def figure(title: str, text: Callable[[Trip], str]) -> Heading[Trip | Idle]:
+        return Heading(title, lambda row: "" if isinstance(row, Idle) else text(row), numeric=True)
+
+    headings: list[Heading[Trip | Idle]] = [
         Heading(
             "Trip",
-            lambda trip: f"{places[trip.label] + 1}.  {trip.label}",
-            icon=lambda trip: swatch(places[trip.label]),
-            tone=lambda trip: "warning" if any(stop.may_miss_closing for stop in trip.stops) else None,
-            tip=itinerary,
+            lambda row: row.label if isinstance(row, Idle) else f"{places[row.label] + 1}.  {row.label}",
+            icon=lambda row: _trip_icon(row, places),
+            tone=_trip_tone,
+            tip=lambda row: _DROP_HERE if isinstance(row, Idle) else "\n".join([itinerary(row), *row.violations]),
         ),
-        Heading("Stops", lambda trip: str(len(trip.stops)), numeric=True),
-        Heading("km", lambda trip: f"{trip.km:,.1f}", numeric=True),
-        Heading("Time", lambda trip: display.duration(trip.ends - trip.departs), numeric=True),
-        Heading("Load", lambda trip: display.describe_load(trip.load), numeric=True),
-        Heading("Fill", lambda trip: "" if trip.fill is None else display.percent(trip.fill), numeric=True),
-        Heading("Cost", lambda trip: display.money(trip.costs.total, plan.currency), numeric=True),
+        figure("Stops", lambda trip: str(len(trip.stops))),
+        figure("km", lambda trip: f"{trip.km:,.1f}"),
+        figure("Time", lambda trip: display.duration(trip.ends - trip.departs)),
+        figure("Load", lambda trip: display.describe_load(trip.load)),
+        figure("Fill", lambda trip: "" if trip.fill is None else display.percent(trip.fill)),
+        figure("Cost", lambda trip: display.money(trip.costs.total, plan.currency)),
     ]
-    return [heading for heading in headings if any(map(heading.text, plan.trips))]
+    return [headings[0], *(heading for heading in headings[1:] if any(map(heading.text, plan.trips)))]
+
+
+def _trip_tone(row: Trip | Idle) -> str | None:
+    if isinstance(row, Idle):
+        return "muted"
+    return "danger" if row.violations else "warning" if any(stop.may_miss_closing for stop in row.stops) else None
+
+
+def _trip_icon(row: Trip | Idle, places: dict[str, int]) -> QIcon:
+    if isinstance(row, Idle):
+        return theme.icon("mdi6.truck-outline")
+    sign = ("mdi6.alert-circle", "danger") if row.violations else ("mdi6.lock", "muted") if row.locked else None
+    return swatch(places[row.label], sign and (sign[0], theme.colour(sign[1]).name()))
+
+
+def unplanned_headings() -> list[Heading[Unplanned]]:
+    return [
+        Heading("Store", lambda each: each.store, icon=_lock_icon),
+        Heading("Why", lambda each: each.message),
+        Heading("What would help", lambda each: each.advice),
+    ]
+
+
+def origin(search: Search) -> str:
+    """How a plan came about."""
+    if search.by_hand:
+        return "Changed by hand."
+    if search.kept == "order":
+        return "The changes were fitted in, and the other stops left as they were."
+    ending = ", and proven the best" if search.proven_optimal else ""
+    ending = ", when it was stopped" if search.stopped_by == "cancelled" else ending
+    return f"Found by {search.algorithm} in {display.number(search.seconds, 1)} s with seed {search.seed}{ending}."
+
+
+def times(stop: Stop) -> str:
+    wait = f", waits {_wait(stop)}" if stop.waits >= _NOTICEABLE_MINUTES else ""
+    return f"{_details(stop)}\nArrives {display.clock(stop.arrives)}{wait}, leaves {display.clock(stop.leaves)}"
 
 
 def itinerary(trip: Trip) -> str:
@@ -54,10 +98,20 @@ def way_to(trip: Trip, place: int) -> str:
 def stop_headings(plan: Plan) -> list[Heading[Numbered]]:
     stops = plan.stops
     headings: list[Heading[Numbered]] = [
-        Heading("Stop", lambda row: f"{row[0]}.  {_name(row[1])}", tip=lambda row: _details(row[1])),
-        Heading("Arrives", lambda row: display.clock(row[1].arrives), numeric=True),
+        Heading(
+            "Stop",
+            lambda row: f"{row[0]}.  {_name(row[1])}",
+            icon=lambda row: _lock_icon(row[1]),
+            tip=lambda row: _details(row[1]),
+        ),
+        Heading(
+            "Arrives",
+            lambda row: display.clock(row[1].arrives) + " (late)" * row[1].is_late,
+            numeric=True,
+            tone=lambda row: "danger" if row[1].is_late else None,
+        ),
     ]
-    if any(stop.latest - stop.earliest > _NOTICEABLE_MINUTES or stop.may_miss_closing for stop in stops):
+    if any(stop.latest - stop.earliest > _NOTICEABLE_MINUTES or risk(stop) for stop in stops):
         headings.append(
             Heading(
                 "Earliest–latest",
@@ -78,7 +132,7 @@ def stop_headings(plan: Plan) -> list[Heading[Numbered]]:
 
 
 def risk(stop: Stop) -> str:
-    if stop.closes is None or not stop.may_miss_closing:
+    if stop.closes is None or not stop.may_miss_closing or stop.is_late:
         return ""
     return f"In slow traffic {stop.store} is reached after it closes at {display.clock(stop.closes)}."
 
@@ -125,6 +179,10 @@ def _wait(stop: Stop) -> str:
 
 def _satisfied(stop: Stop) -> str:
     return "" if stop.satisfaction is None else display.percent(stop.satisfaction)
+
+
+def _lock_icon(stop: Stop | Unplanned) -> QIcon | None:
+    return theme.icon("mdi6.lock") if stop.locked else None
 
 
 def _risk_icon(stop: Stop) -> QIcon | None:

@@ -1,4 +1,4 @@
-"""The Calculate page: one button, and then the plan."""
+"""The Calculate page: one button, and then the plan to work on."""
 
 import datetime as dt
 from dataclasses import replace
@@ -7,27 +7,31 @@ from functools import partial
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from app.planning.day import fingerprint, has_cold_chain, missing, order_dates, orders_on
-from app.planning.options import Options
 from app.planning.road_source import Stopped
+from app.planning.workbench.comparing import against_driven, changes
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.faults import InputError
 from app.records.plan import Plan
 from app.ui import dialogs, theme, wording
-from app.ui.jobs import Handle
 from app.ui.screens.base import Screen
 from app.ui.screens.calculate.advanced import AdvancedOptions
+from app.ui.screens.calculate.edit_bar import EditBar
+from app.ui.screens.calculate.editor import Editor
+from app.ui.screens.calculate.notices import ChangeMenu, Notices, menu_button
+from app.ui.screens.calculate.open_day import OpenDay
 from app.ui.screens.calculate.plan_view import PlanView
+from app.ui.screens.calculate.plans_menu import PlansMenu
 from app.ui.screens.calculate.printing import PrintControls
 from app.ui.screens.calculate.progress import SearchProgress
+from app.ui.screens.calculate.searching import Searching
+from app.ui.screens.calculate.shelf import Shelf
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.widgets.basics import Banner, EmptyState, button, row
 from app.ui.widgets.inputs import ChoiceInput
 from app.ui.workspace import Workspace
 
-_SEARCH, _COMPARE = "plan the day", "compare the plan with its inputs"
-_STREETS = "load the streets for the plan"
-_PLAN = "plan"  # the kind of saved result; its name is the date
+_STREETS, _COURSES = "load the streets for the plan", "find the new legs on the roads"
 _MOST_FAULTS_SHOWN = 4
 
 
@@ -35,11 +39,11 @@ class CalculateScreen(Screen):
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         super().__init__(workspace, parent, "Calculate", "")
         self.about.hide()
+        self.plan: Plan | None = None  # of the day that is shown
         self._day: dt.date | None = None
-        self._plans: dict[dt.date, Plan | None] = {}  # those read or found so far
-        self._waiting: tuple[Dataset, dt.date, Options] | None = None  # a search held until the engine is compiled
         self._refused: Dataset | None = None  # the data that the message in ``refusal`` is about
         self._gap_table = ""
+        self._shelf, self._open_day = Shelf(self.document), OpenDay(workspace, self)
 
         self.day = ChoiceInput({})
         self.day.setAccessibleName("Delivery day")
@@ -55,43 +59,41 @@ class CalculateScreen(Screen):
         self.header.insertLayout(2, row(self.day, self.aim, self.run_button, self.advanced_button))
         self.header.addWidget(self.printing)
 
+        self.change_menu = ChangeMenu(self)
+        self.plans_menu = PlansMenu(self, workspace, self._shelf, self._open_day, lambda: (self._day, self.plan))
+        self.improve_button = menu_button("Improve…", lambda: self.change_menu, "mdi6.auto-fix")
+        self.plans_button = menu_button("Plans…", lambda: self.plans_menu, "mdi6.compare-horizontal")
+        self.view = PlanView(self.improve_button, self.plans_button)
+        self.editor = Editor(workspace, self.view, self._open_day)
+        self.edit_bar = EditBar(self.editor, self.view)
         self._fix_button = button("Enter it", lambda: workspace.page_wanted.emit(self._gap_table), role="primary")
-        self.empty = EmptyState("mdi6.map-marker-path", self._fix_button)
+        self._driven_button = button("Enter the routes driven today…", self.plans_menu.ask_driven)
+        self.empty = EmptyState("mdi6.map-marker-path", self._fix_button, self._driven_button)
         self.progress = SearchProgress()
-        self.view = PlanView()
-        self.refusal, self.outdated = Banner("danger"), Banner("warning")
-        self.left_out = Banner("warning", button("See why", self._show_unplanned))
+        self._searching = Searching(self, self.progress)
+        self.refusal, self.notices = Banner("danger"), Notices(self.view, self.change_menu)
         self._pages = QStackedWidget(self)
         for page in (self.empty, self.progress, self.view):
             self._pages.addWidget(page)
-        for part in (self.advanced, self.refusal, self.outdated, self.left_out):
+        for part in (self.advanced, self.refusal, *self.notices.banners):
             self.body.addWidget(part)
         self.body.addWidget(self._pages, 1)
         self.advanced.hide()
 
         self.day.finished.connect(self._day_picked)
         self.aim.finished.connect(self._aim_picked)
-        workspace.compiling_changed.connect(self._start_if_ready)
+        self.change_menu.chosen.connect(self.calculate)
+        self.editor.edited.connect(self._put)
+        self.plans_menu.taken.connect(self._put)
+        self._open_day.changed.connect(self.refresh_if_shown)
+        self._searching.found.connect(self._found)
+        self._searching.failed.connect(self._failed)
         self.shortcut("F5", self.calculate)
+        self.shortcut("F6", partial(self.calculate, "best"))
 
     @property
     def is_busy(self) -> bool:
-        return self._waiting is not None or self.workspace.jobs.is_running(_SEARCH)
-
-    @property
-    def plan(self) -> Plan | None:
-        """The plan of the day that is shown."""
-        if self._day is not None and self._day not in self._plans:
-            try:
-                self._plans[self._day] = self.document.result(_PLAN, self._day.isoformat(), Plan)
-            except InputError as error:
-                self._plans[self._day] = None
-                self._refuse(str(error))
-        plan = self._plans[self._day] if self._day else None
-        if self._day and plan and plan.usual_cost != self.data.settings.usual_cost:
-            # It changes no route, so it may be typed after calculating.
-            plan = self._plans[self._day] = replace(plan, usual_cost=self.data.settings.usual_cost)
-        return plan
+        return self._searching.is_busy
 
     def take_focus(self) -> None:
         (self.run_button if self.run_button.isEnabled() else self._fix_button).setFocus()
@@ -109,28 +111,26 @@ class CalculateScreen(Screen):
         if self._refused is not self.data:
             self.refusal.say("")
         if busy:
-            self.workspace.jobs.abandon(_COMPARE)
-            for part in (self.outdated, self.left_out, self.printing):
-                part.hide()
+            self.notices.show(None)
+            self.printing.hide()
             self._pages.setCurrentWidget(self.progress)
             return
         self._show_choices()
-        gaps = missing(self.data, self._day)
-        self.run_button.setEnabled(not gaps)
+        gaps, self.plan = missing(self.data, self._day), self._read_plan()
+        for starter in (self.run_button, self.improve_button, self.notices.update_button):
+            starter.setEnabled(not gaps)
         self.printing.setVisible(self.plan is not None)
         self.printing.offer_routes(bool(self.plan and any(point.position for point in self.plan.points)))
         if self.plan is not None:
             self._show_plan(self.plan)
             if gaps:
                 self._refuse(f"To calculate again: {gaps[0].message}")
-            elif self.plan.violations:
-                self._refuse(f"This plan breaks a rule: {self.plan.violations[0]} See Notes.")
             return
-        self.workspace.jobs.abandon(_COMPARE)
-        self.outdated.say("")
-        self.left_out.say("")
+        self.editor.follow(None)
+        self.notices.show(None)
         self._pages.setCurrentWidget(self.empty)
         self._fix_button.setVisible(bool(gaps))
+        self._driven_button.setVisible(not gaps)
         if gaps:
             self._gap_table = gaps[0].table or ""
             self._fix_button.setText(f"Go to {self._gap_table or 'Home'}")
@@ -139,7 +139,8 @@ class CalculateScreen(Screen):
             stores = display.count(len({order.store for order in orders_on(self.data, self._day)}), "store")
             self.empty.say(f"Ready to plan deliveries to {stores}", "Click Calculate to find the routes for this day.")
 
-    def calculate(self) -> None:
+    def calculate(self, keep: str = "afresh") -> None:
+        """Locks and breakdowns hold however little else is kept."""
         if self.is_busy or self._day is None or not self.run_button.isEnabled():
             return
         if (options := self.advanced.options()) is None:
@@ -149,45 +150,32 @@ class CalculateScreen(Screen):
         if not RoadAccess.of(self.document).approved(self):
             return
         self._refused = None
-        self._waiting = (self.data, self._day, options)
-        note = "This happens once and takes up to a minute. Your day is planned as soon as it is done."
-        self.progress.begin("Preparing the route planner", note)
-        self._start_if_ready()
+        self.editor.follow(None)
+        plan = self.plan if self.plan and (keep != "afresh" or self.plan.has_locks or self.plan.broken_down) else None
+        self._searching.start(self._day, options, plan, keep)
         self.refresh()
 
     def stop(self) -> None:
-        self._waiting = None
-        self.workspace.jobs.stop(_SEARCH)
+        self._searching.stop()
         self.refresh()
 
     def _run_or_stop(self) -> None:
-        (self.stop if self.is_busy else self.calculate)()
+        self.stop() if self.is_busy else self.calculate()
 
-    def _start_if_ready(self) -> None:
-        if self._waiting is None or self.workspace.is_compiling or self.retired:
-            return
-        (data, day, options), self._waiting = self._waiting, None
-        happiest = data.settings.objective == "satisfaction"
-        heading = f"Looking for the {'happiest customers' if happiest else 'cheapest routes'}"
-        self.progress.begin(heading, "Stop keeps the best plan so far.", data.settings.currency, happiest)
-        self.workspace.jobs.start(
-            _SEARCH,
-            partial(_search, data, day, options, RoadAccess.of(self.document)),
-            partial(self._found, day),
-            on_progress=self.progress.report,
-            on_error=self._failed,
-        )
+    def _found(self, plan: Plan, before: Plan | None) -> None:
+        self.workspace.day = plan.date if self.isVisible() else self.workspace.day
+        self._put(plan, "calculate again" if self.plan else "calculate")
+        if not self.isVisible():
+            self.workspace.said.emit("The plan is ready under Calculate.")
+        elif before:
+            self.workspace.said.emit(changes(before, plan))
 
-    def _found(self, day: dt.date, plan: Plan) -> None:
-        self._plans[day] = plan
-        self.workspace.day = day if self.isVisible() else self.workspace.day
+    def _put(self, plan: Plan, text: str | None) -> None:
         try:
-            self.document.save_result(_PLAN, day.isoformat(), plan)
+            self._shelf.put(plan, text)
         except InputError as error:
             self._refuse(f"This plan is not saved, but you can print it. {error}")
             self.refresh_if_shown()
-        if not self.isVisible():
-            self.workspace.said.emit("The plan is ready under Calculate.")
 
     def _failed(self, error: Exception) -> None:
         if isinstance(error, InputError) and not isinstance(error, Stopped):
@@ -203,8 +191,7 @@ class CalculateScreen(Screen):
         self.refusal.say(text)
 
     def _show_choices(self) -> None:
-        saved = map(dt.date.fromisoformat, self.document.result_names(_PLAN))
-        days = sorted({*order_dates(self.data), *saved})
+        days = sorted({*order_dates(self.data), *self._shelf.days()})
         wanted = self.workspace.day
         self._day = wanted if wanted in days else wording.likeliest_day(days) if days else None
         self.day.offer({day.isoformat(): wording.day(day) for day in reversed(days)})
@@ -215,17 +202,30 @@ class CalculateScreen(Screen):
         self.aim.put(self.data.settings.objective)
         self.advanced.offer(cold_chain)
 
+    def _read_plan(self) -> Plan | None:
+        """What today costs changes no route, so it may be entered after calculating."""
+        try:
+            if not self._day or not (plan := self._shelf.plan(self._day)):
+                return None
+            self._open_day.follow(self._day, self._shelf.driven(self._day))
+        except InputError as error:
+            self._refuse(str(error))
+            return None
+        plan = against_driven(replace(plan, usual_cost=self.data.settings.usual_cost), self._open_day.driven)
+        return self.plan if plan == self.plan else plan
+
     def _show_plan(self, plan: Plan) -> None:
-        if plan is not self.view.plan:
-            self.view.show_plan(plan)
-            self.outdated.say("")
-        self._load_streets(plan)
+        self.view.show_plan(plan, self.editor.follow(plan))
+        self.edit_bar.refresh()
+        self.notices.show(plan, self._open_day.fingerprint not in ("", plan.fingerprint))
         self._pages.setCurrentWidget(self.view)
-        left_out = display.count(len(plan.unplanned), "order") if plan.unplanned else ""
-        self.left_out.say(left_out and f"{left_out} could not be planned.")
-        data, day = self.data, self._day
-        assert day is not None
-        self.workspace.jobs.start(_COMPARE, lambda _: fingerprint(data, day) != plan.fingerprint, self._show_outdated)
+        self._load_streets(plan)
+        if self.editor.is_open and (bench := self._open_day.bench) and bench.lacks_courses(plan):
+            self.workspace.jobs.start(_COURSES, lambda _: bench.with_courses(plan), partial(self._add_courses, plan))
+
+    def _add_courses(self, bare: Plan, plan: Plan) -> None:
+        if bare is self.plan and self.isVisible():
+            self._put(plan, None)
 
     def _load_streets(self, plan: Plan) -> None:
         access = RoadAccess.of(self.document)
@@ -241,18 +241,11 @@ class CalculateScreen(Screen):
             raise error
         self.workspace.said.emit(f"The map has no streets. {error}")
 
-    def _show_outdated(self, outdated: bool) -> None:
-        self.outdated.say("This plan is out of date: something has changed since. Calculate again." if outdated else "")
-
     def _plan_to_print(self) -> Plan | None:
         plan, question = self.plan, "This plan is out of date."
         if plan is None or plan.date is None or fingerprint(self.data, plan.date) == plan.fingerprint:
             return plan
         return plan if dialogs.confirm(self, question, "It lacks your latest changes.", "Use it anyway") else None
-
-    def _show_unplanned(self) -> None:
-        self.view.overview.setCurrentWidget(self.view.unplanned)
-        self.view.unplanned.setFocus()
 
     def _show_advanced(self) -> None:
         self.advanced.setVisible(self.advanced_button.isChecked())
@@ -268,9 +261,3 @@ class CalculateScreen(Screen):
                 self.document.change("change the aim", [replace(self.data.settings, objective=self.aim.typed())])
             finally:
                 self.aim.put(self.data.settings.objective)
-
-
-def _search(data: Dataset, day: dt.date, options: Options, access: RoadAccess, handle: Handle) -> Plan:
-    from app.planning.delivery import plan_day  # brings numba, which is slow to import
-
-    return plan_day(data, day, options, handle.cancel, handle.report, roads=access.roads(handle))

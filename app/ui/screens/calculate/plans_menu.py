@@ -1,0 +1,92 @@
+"""The menu of a day's other plans: named copies, the routes driven today, and the algorithms' trials."""
+
+import datetime as dt
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
+
+from app.records.plan import Plan
+from app.ui import dialogs
+from app.ui.screens.calculate.open_day import OpenDay
+from app.ui.screens.calculate.shelf import Shelf
+from app.ui.screens.calculate.side_by_side import DRIVEN, ON_SCREEN, SideBySide
+from app.ui.screens.roads.access import RoadAccess
+from app.ui.workspace import Workspace
+
+_LONGEST_NAME = 80
+
+
+class PlansMenu(QMenu):
+    """``shown`` gives the day on screen and its plan."""
+
+    taken = Signal(object, str)  # another Plan to work on, and what follows "Undo"
+
+    def __init__(
+        self,
+        parent: QWidget,
+        workspace: Workspace,
+        shelf: Shelf,
+        open_day: OpenDay,
+        shown: Callable[[], tuple[dt.date | None, Plan | None]],
+    ) -> None:
+        super().__init__(parent)
+        self._screen, self._workspace, self._shelf = parent, workspace, shelf
+        self._open_day, self._shown = open_day, shown
+        self.addAction("Keep a copy of this plan as…", self.ask_name)
+        self._compare = self.addAction("Compare or open plans…", self.compare)
+        self.addSeparator()
+        self.addAction("The routes driven today…", self.ask_driven)
+        self.addAction("Compare algorithms…", self.try_algorithms)
+        self.aboutToShow.connect(self._enable)
+
+    def ask_name(self) -> None:
+        day, plan = self._shown()
+        if day and plan:
+            names = self._shelf.names(day)
+            dialog = QInputDialog(self._screen)
+            dialog.setWindowTitle("Keep a copy")
+            dialog.setLabelText("A name for this plan:")
+            dialog.setTextValue(next(name for n in range(len(names) + 1) if (name := f"Plan {n + 1}") not in names))
+            dialog.textValueSelected.connect(partial(self._keep, day, plan))
+            dialog.finished.connect(dialog.deleteLater)
+            dialog.open()
+
+    def compare(self) -> None:
+        day, plan = self._shown()
+        others = {title: each for title, each in ((ON_SCREEN, plan), (DRIVEN, self._open_day.driven)) if each}
+        if day and others:
+            dialog = SideBySide(self._screen, self._shelf, day, others, self._open_day.fingerprint)
+            dialog.taken.connect(self.taken)
+            dialog.open()
+
+    def ask_driven(self) -> None:
+        from app.ui.screens.calculate.driven import DrivenDialog
+
+        day, plan = self._shown()
+        if day and RoadAccess.of(self._workspace.document).approved(self._screen):
+            self._open_day.follow(day, self._shelf.driven(day))
+            self._open_day.want()
+            text = self._shelf.likeliest_driven(day)
+            dialog = DrivenDialog(self._screen, self._workspace, self._open_day, day, text, plan)
+            dialog.entered.connect(partial(self._shelf.keep_driven, day))
+            dialog.open()
+
+    def try_algorithms(self) -> None:
+        from app.ui.screens.calculate.trials import TrialsDialog  # its chart is slow to import
+
+        if day := self._shown()[0]:
+            TrialsDialog(self._screen, self._workspace, day).open()
+
+    def _enable(self) -> None:
+        day = self._shown()[0]
+        self._compare.setEnabled(bool(self._open_day.driven or (day and self._shelf.names(day))))
+
+    def _keep(self, day: dt.date, plan: Plan, typed: str) -> None:
+        name = " ".join(typed.split())[:_LONGEST_NAME] or "Unnamed"
+        name += " (copy)" * (name in (ON_SCREEN, DRIVEN))
+        question = f"There is a plan called “{name}” for this day."
+        if name not in self._shelf.names(day) or dialogs.confirm(self._screen, question, "", "Replace it"):
+            self._shelf.keep(day, name, plan)
+            self._workspace.said.emit(f"Kept as “{name}”. Compare or open it under Plans.")
