@@ -19,7 +19,7 @@ from solvers.sourcing.kernels.tariffs import NEVER, Floats, Ints
 _LINEAR_END, _SKETCH, _CHEAPEST, _POLISH, _BOUND = 0.08, 0.03, 0.25, 0.04, 0.25
 
 _BATCH = 100_000  # steps between looks at the clock
-_STEPS_A_LINE = 12  # in one flight of the swarm
+_STEPS_A_LINE = 4  # in one flight of the swarm: many short ones cover more than a few long ones
 _STUMBLES = 4  # steps in one at random
 _LONGEST = 8_000  # steps a line in one annealing of the cheapest plan; spare time goes to fresh starts
 _HOT, _COLD = 0.02, 2e-4
@@ -88,7 +88,7 @@ class Hybrid:
 
     def _spread(self, deadline: float) -> None:
         """An iteration is one round of flights."""
-        steps = min(_STEPS_A_LINE * self.size + 100, 2 * _BATCH)
+        steps = min(_STEPS_A_LINE * self.size + 100, _BATCH // 5)
         flights = min(max(_BATCH // steps, 1), _FLIGHTS)
         while self.clock.seconds < deadline and not self.clock.reason():
             self._fly(flights, steps, 10 ** self.random.uniform(-3, -1, flights) / self.size)

@@ -114,8 +114,8 @@ class Horizon:
         yield from dict.fromkeys(warning for book in self.books for warning in book.warnings())
         if may_cross_new_year(labels := list(filter(None, self.periods))):
             yield (
-                f"Period {labels[0]} is taken to be the first, and {labels[-1]} the last. If the plan runs into another "
-                f'year, add the years, as in "{labels[0]} {self.date.year + 1}".'
+                f"Period {labels[0]} is taken to be the first, and {labels[-1]} the last. If the plan runs into "
+                f'another year, add the years, as in "{labels[0]} {self.date.year + 1}".'
             )
         for product in self.products:
             if len(set(stocks := self._openings(product))) > 1:
@@ -124,7 +124,8 @@ class Horizon:
             more = f" and {len(self.unbounded) - 1:,} more" if len(self.unbounded) > 1 else ""
             yield (
                 f"Some quotes have no maximum, so about {display.percent(USUAL_LEFT_OVER)} of the need may be left "
-                f"over of {self.unbounded[0]}{more}, or more to reach a discount. The most left over (max_left_over) changes that."
+                f"over of {self.unbounded[0]}{more}, or more to reach a discount. "
+                "The most left over (max_left_over) changes that."
             )
         rules = {
             "the most suppliers": settings.max_suppliers is not None,
