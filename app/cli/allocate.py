@@ -111,7 +111,7 @@ def _summary(front: Front, schedule: Schedule, chosen: str) -> Iterator[str]:
     for line in schedule.stock:
         own_rows = [row for row in grid if row[0] == line.product]
         lines += [
-            (product, name, *(f"{each:,}" if each else "" for each in units)) for product, name, units in own_rows
+            (product, name, *(number(each) if each else "" for each in units)) for product, name, units in own_rows
         ]
         lines.append((line.product, "(left in stock)", *(number(units, 0) for units in line.closing)))
     yield from ("", *aligned(lines, right=range(2, len(lines[0]))))

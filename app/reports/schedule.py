@@ -34,7 +34,7 @@ def _schedule(schedule: Schedule, setter: Typesetter) -> Iterator[Flowable]:
             ("Total cost", money(schedule.total, schedule.currency)),
             ("Supplier value", number(schedule.value, 1)),
             ("Defective units expected", number(schedule.defects, 1)),
-            ("Orders", f"{len(schedule.orders):,}"),
+            ("Orders", number(len(schedule.orders))),
         ]
     )
     yield setter.text(f"{schedule.trade}.")
@@ -48,7 +48,7 @@ def _units(schedule: Schedule, shown: slice, setter: Typesetter) -> Table:
     grid, lines = schedule.grid(), []
     for stock in schedule.stock:
         rows: list[list[str | Text]] = [
-            [clip(supplier, 60), *(f"{each:,}" if each else "" for each in units[shown])]
+            [clip(supplier, 60), *(number(each) if each else "" for each in units[shown])]
             for product, supplier, units in grid
             if product == stock.product and any(units[shown])
         ]

@@ -141,6 +141,15 @@ def test_stock_that_covers_every_need_wants_no_order():
     assert (schedule.orders, schedule.total, schedule.left_over) == ((), 3, 3)
 
 
+def test_what_cannot_count_is_warned_of():
+    rows = Supplier(name="A", award="must"), Product(name="Tea"), Need(product="Tea", quantity=1)
+    _, front = front_for(
+        Dataset.of(*rows, Quote(supplier="A", product="Tea", unit_price=D(1), max_quantity=5)), BRIEFLY
+    )
+    scores, rules = front.warnings
+    assert "No supplier has a score" in scores and "must get an order" in rules
+
+
 def test_too_many_periods_are_refused():
     with pytest.raises(InputError, match="121 periods, and the limit is 120"):
         cheapest(shop(*(Need(product="Tea", period=str(at), quantity=1) for at in range(121))))

@@ -127,6 +127,8 @@ class Horizon:
                 f"over of {self.unbounded[0]}{more}, or more to reach a discount. "
                 "The most left over (max_left_over) changes that."
             )
+        if self._accounts and not any(account.score for account in self._accounts):
+            yield "No supplier has a score, so supplier value is 0 in every plan."
         rules = {
             "the most suppliers": settings.max_suppliers is not None,
             "the largest share of a need": settings.max_share is not None,

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from app.planning.purchasing.periods import natural, next_period
+from app.records.columns import Kind
 from app.records.dataset import Dataset
 from app.records.delivery import Product
 from app.records.purchasing import Need, Quote
@@ -110,8 +111,10 @@ class _Terms(_Needs):
             values = [next(filter(None, values), None)]
         if len(values) > 1:
             return Cell("varies", implied=True)
-        text = wording.shown(declared, values[0], None) if own else ""
-        return Cell(text.replace(",", ""), locked=not own)
+        if not own:
+            return Cell(locked=True)
+        is_share = declared.kind is Kind.SHARE
+        return Cell(wording.shown(declared, values[0], None) if is_share else declared.spell(values[0]))
 
     def put(self, row: int, column: int, text: str) -> None:
         name, own = _TERMS[column], self.needs[self.row_titles[row]].values()

@@ -82,7 +82,7 @@ class ScheduleView(QWidget):
             notes += [f"{preset.label}: {verdict.lower()}." for preset, verdict in ends]
         self.notes.fill([Heading("Notes", str)], notes)
         remarks = len(front.warnings) + len(front.passed_over) if front else 0
-        self.tabs.setTabText(self.tabs.indexOf(self.notes), f"Notes ({remarks:,})" if remarks else "Notes")
+        self.tabs.setTabText(self.tabs.indexOf(self.notes), f"Notes ({remarks})" if remarks else "Notes")
 
     def show_schedule(self, schedule: Schedule, front: Front | None, place: int) -> None:
         self.schedule = schedule
@@ -131,7 +131,7 @@ class ScheduleView(QWidget):
 
 
 def _ordered(period: int, row: _Row) -> str:
-    return f"{row[2][period]:,}" if row[2][period] else ""
+    return display.number(row[2][period]) if row[2][period] else ""
 
 
 def _closing(period: int, line: StockLine) -> str:
