@@ -40,6 +40,7 @@ def read_benchmark(path: Path, rounding: Rounding) -> Benchmark:
             raise ValueError(f"It is larger than the limit of {LARGEST_FILE // 2**20} MB.")
         raw = path.read_bytes()
         text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="replace")
+        text = "\n".join(text.splitlines()).replace("\N{NO-BREAK SPACE}", " ")
         return _Reader(_parse(text), rounding).benchmark()
     except OSError as error:
         raise InputError(Fault(f"It cannot be read: {error.strerror}.", path.name)) from error

@@ -109,6 +109,12 @@ def test_a_file_saved_on_windows(read, encoding):
     assert read(PLAIN.replace("\n", "\r\n"), encoding=encoding).problem.visits == read(PLAIN).problem.visits
 
 
+@pytest.mark.parametrize("text", [PLAIN, SOLOMON])
+@pytest.mark.parametrize(("clean", "saved"), [("\n", "\r"), (" ", "\N{NO-BREAK SPACE}")])
+def test_other_line_ends_and_spaces(read, text, clean, saved):
+    assert read(text.replace(clean, saved)).problem.visits == read(text).problem.visits
+
+
 def test_every_section(read):
     problem = read(RICH).problem
     small, large = problem.vehicles
