@@ -4,6 +4,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from app.records import display
 from app.records.faults import Fault, InputError
 
 FILE_BYTES = 100_000_000
@@ -16,7 +17,9 @@ CELLS = 20_000_000
 def refuse_past(amount: int, limit: int, what: str, source: str) -> None:
     """Raise InputError if a file or sheet holds more of something than the limit."""
     if amount > limit:
-        raise InputError(Fault(f"This has {amount:,} {what}. The limit is {limit:,}.", source))
+        raise InputError(
+            Fault(f"This has {display.exact(amount)} {what}. The limit is {display.exact(limit)}.", source)
+        )
 
 
 def refuse_large_grid(rows: int, columns: int, source: str) -> None:

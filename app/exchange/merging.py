@@ -5,7 +5,7 @@ file's lines for a day, store and product take the place of the project's.
 """
 
 from collections import defaultdict, deque
-from collections.abc import Collection, Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import count
 from operator import attrgetter
@@ -49,10 +49,10 @@ class Change:
         if self.kind is Settings:
             return f"Settings: {'changes ' + ', '.join(differing) if differing else 'the same as before'}."
         parts = (
-            self.added and f"adds {len(self.added):,}",
-            self.changed and f"changes {len(self.changed):,} ({', '.join(differing)})",
-            self.removed and f"removes {len(self.removed):,}",
-            self.same and f"{self.same:,} already there",
+            self.added and f"adds {display.exact(len(self.added))}",
+            self.changed and f"changes {display.exact(len(self.changed))} ({', '.join(differing)})",
+            self.removed and f"removes {display.exact(len(self.removed))}",
+            self.same and f"{display.exact(self.same)} already there",
         )
         return f"{self.kind.noun.capitalize()}s: {'; '.join(part for part in parts if part)}."
 
@@ -83,6 +83,13 @@ class Merger:
         self._met[kind].update(merged)
         self.data = self.data.with_rows(kind, (records | merged).values())
         return merged.values()
+
+    def add_named(self, kind: type[Record], records: Iterable[Record]) -> None:
+        """Take in new rows that no table of the files holds."""
+        ids = count(max((record.id or 0 for record in self.data[kind]), default=0) + 1)
+        added = [replace(record, id=next(ids)) for record in records]
+        self._met[kind].update(record.id for record in added)
+        self.data = self.data.with_rows(kind, [*self.data[kind], *added])
 
     def finish(self) -> tuple[Change, ...]:
         """Drop the lines whose place the files have taken, and tell all that differs from the project."""

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 from statistics import median
 
+from app.records import display
 from app.records.delivery import Place
 
 XY = tuple[float, float]
@@ -49,7 +50,7 @@ def _outliers(spots: dict[Place, XY], *, is_on_earth: bool) -> Iterator[tuple[Pl
         elif rank < _MOST_COMPARED:
             nearest = min(km(spots[place], spot) for other, spot in spots.items() if other is not place)
             if nearest > reach:
-                yield place, f"is {nearest:,.0f} km from the nearest other place. Check its position."
+                yield place, f"is {display.fixed(nearest, 0)} km from the nearest other place. Check its position."
 
 
 def _great_circle(one: Collection[float], other: Collection[float]) -> float:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from app.exchange import limits, moments, numerals, oddities
+from app.exchange import limits, moments, numerals, oddities, strangers
 from app.exchange.finding import Sheet, sheets_in
 from app.exchange.grid import filled
 from app.exchange.guessing import Context, guess_layout
@@ -166,6 +166,8 @@ def _resolve(table: Table, values: dict[str, list[Any]], merger: Merger, finding
             continue
         targets = [catalog.BY_NAME[name] for name in column.refers_to]
         codes = {name: code for target in targets for name, code in merger.codes[target].items()}
+        if findings.unread.isdisjoint(column.refers_to):
+            strangers.meet(table, column, cited, merger, findings)
         directory = Directory((record for target in targets for record in merger.data[target]), codes)
         exact = {value: directory.resolve(value) for value in dict.fromkeys(cited)}
         values[column.attribute] = [exact[value] for value in cited]

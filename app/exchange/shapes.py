@@ -11,6 +11,7 @@ from app.exchange.settings_table import settings_table
 from app.exchange.square import square_table
 from app.exchange.table import Field, Findings, Table
 from app.exchange.totals import is_total
+from app.records import display
 from app.records.columns import Column
 from app.records.delivery import Depot, Distance, Order, Store
 from app.records.faults import Fault, InputError
@@ -102,7 +103,10 @@ def _lines(grid: Grid, layout: Layout, name: str, findings: Findings) -> Lines:
     kept, heading = _picked(lines, keep)[0], layout.headings[keep.position] or f"column {letters(keep.position)}"
     if not kept:
         raise InputError(Fault("No row has this value.", name, None, heading, keep.text))
-    findings.warn(f'{len(kept):,} of {len(lines):,} rows are read: those where {heading} is "{keep.text}".', name)
+    findings.warn(
+        f'{display.exact(len(kept))} of {display.exact(len(lines))} rows are read: those where {heading} is "{keep.text}".',
+        name,
+    )
     return kept
 
 

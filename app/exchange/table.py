@@ -72,6 +72,8 @@ class Findings:
     unread: set[str] = field(default_factory=set)  # the tables that are there, but have only given a fault
     on_progress: Progress | None = None
     names_unused: bool = True  # whether to warn of the columns that are not used, which a preview shows by itself
+    adds_strangers: bool = False  # make the stores, products and suppliers that are named but not known
+    strangers: dict[type[Record], set[str]] = field(default_factory=dict)  # their folded names, made or not
 
     def warn(self, message: str, table: str, row: int | None = None) -> None:
         self.warnings.append(str(Fault(message, table, row)))

@@ -21,11 +21,9 @@ class Place(Record):
     latitude: Decimal | None = column("Latitude", Kind.NUMBER, least=-90, most=90, group="Position")
     longitude: Decimal | None = column("Longitude", Kind.NUMBER, least=-180, most=180, group="Position")
     x_km: Decimal | None = column(
-        "East", Kind.NUMBER, unit="km", least=-_FAR, most=_FAR, group="Position", hint="On a grid of your own"
+        "East", Kind.NUMBER, unit="km", least=-_FAR, most=_FAR, group="Position", hint="Or, on a grid of your own"
     )
-    y_km: Decimal | None = column(
-        "North", Kind.NUMBER, unit="km", least=-_FAR, most=_FAR, group="Position", hint="On a grid of your own"
-    )
+    y_km: Decimal | None = column("North", Kind.NUMBER, unit="km", least=-_FAR, most=_FAR, group="Position")
     opens: float | None = column("Opens", Kind.CLOCK, group="Hours")
     closes: float | None = column("Closes", Kind.CLOCK, group="Hours", hint="If before opening, on the next day")
 
@@ -60,7 +58,7 @@ class Store(Place):
     allowed_vehicles: tuple[str, ...] = column(
         "Only these vehicles", Kind.NAMES, (), refers_to=("vehicles",), group="Access", hint="Blank admits all"
     )
-    cluster: str | None = column("Cluster", group="Satisfaction", hint="Blank finds it from the position")
+    cluster: str | None = column("Cluster", group="Satisfaction", hint="A district; blank finds it from the position")
     satisfied_until: float | None = column("Fully satisfied until", Kind.CLOCK, group="Satisfaction")
     dissatisfied_from: float | None = column("Dissatisfied from", Kind.CLOCK, group="Satisfaction")
     notes: str | None = column("Notes", hint="Printed for the driver")
@@ -84,7 +82,7 @@ class Vehicle(Record):
     depot: str | None = column("Depot", Kind.NAME, refers_to=("depots",), hint="Blank means the first")
     volume_m3: Decimal | None = column("Volume", Kind.NUMBER, unit="m³", group="Capacity")
     weight_kg: Decimal | None = column("Weight", Kind.NUMBER, unit="kg", group="Capacity")
-    units: Decimal | None = column("Units", Kind.NUMBER, group="Capacity", hint="Whatever you count in, as pallets")
+    units: Decimal | None = column("Units", Kind.NUMBER, group="Capacity", hint="Pallets, crates or the like")
     km_per_litre: Decimal | None = column("Fuel use", Kind.NUMBER, unit="km per litre", above=0, group="Costs")
     fuel_price: Decimal | None = column("Fuel price", Kind.MONEY, unit="per litre", group="Costs")
     cost_per_km: Decimal | None = column("Other running cost", Kind.MONEY, unit="per km", group="Costs")
@@ -104,7 +102,9 @@ class Vehicle(Record):
         "Cabins", Kind.WHOLE, most=1000, group="Cold chain", hint="Insulated boxes; the plan sets their temperatures"
     )
     cabin_litres: Decimal | None = column("Cabin size", Kind.NUMBER, unit="litres", group="Cold chain")
-    compartments: str | None = column("Compartments", unit="m³", group="Cold chain", hint="frozen=2.5; chilled=4")
+    compartments: str | None = column(
+        "Compartments", unit="m³", group="Cold chain", hint="For example: frozen=2.5; chilled=4"
+    )
     height_m: Decimal | None = column("Height", Kind.NUMBER, unit="m", above=0, group="Roads")
     gross_weight_kg: Decimal | None = column("Gross weight", Kind.NUMBER, unit="kg", above=0, group="Roads")
 
@@ -141,9 +141,9 @@ class Product(Record):
     name: str = column("Name", required=True)
     volume_m3: Decimal | None = column("Volume", Kind.NUMBER, unit="m³")
     weight_kg: Decimal | None = column("Weight", Kind.NUMBER, unit="kg")
-    units: Decimal | None = column("Units", Kind.NUMBER, hint="Whatever you count in, as pallets")
+    units: Decimal | None = column("Units", Kind.NUMBER, hint="Pallets, crates or the like")
     temperature_class: str | None = column(
-        "Temperature class", group="Cold chain", hint="Your own word, as frozen; blank for ordinary goods"
+        "Temperature class", group="Cold chain", hint="Your own word, such as frozen; blank for ordinary goods"
     )
 
 

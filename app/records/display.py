@@ -1,11 +1,13 @@
-"""How figures are shown on screens, in PDFs and in summaries."""
+"""How figures are shown on screens, in PDFs and in summaries, in the current notation."""
 
+import datetime as dt
 import math
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache
 from itertools import pairwise
 
+from app.records import notation
 from app.records.columns import MINUTES_A_DAY
 from app.records.loads import DIMENSIONS, Load
 
@@ -18,6 +20,9 @@ _ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)  # digits enough for any f
 # English spells these as their codes; these are the signs that their users write.
 _SIGNS = {"IDR": "Rp", "MYR": "RM", "THB": "฿", "NGN": "₦", "PLN": "zł", "TRY": "₺", "UAH": "₴", "ZAR": "R"}
 _LONGEST_SIGN = 12
+# Qt sets the C library's locale, after which strftime would mix another language into English sentences.
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
 _LOAD_DECIMALS = {"volume_m3": 2, "weight_kg": 1, "units": 2}
 
 
@@ -27,8 +32,11 @@ def money(amount: Decimal | float, currency: str | None) -> str:
     rounded = _round(amount, max(places, 2))
     if rounded != rounded.to_integral_value():
         places = max(places, 2)
-    space = " " if sign[-1:].isalpha() else ""
-    return f"{'-' if rounded < 0 else ''}{sign}{space}{rounded.copy_abs():,.{places}f}"
+    figure, pattern = fixed(rounded.copy_abs(), places), notation.current().money if sign else "#"
+    before, _, after = pattern.partition("#")
+    if before == "¤" and sign[-1].isalpha():
+        before += " "
+    return f"{'-' if rounded < 0 else ''}{before}{figure}{after}".replace("¤", sign)
 
 
 def money_each(total: Decimal, things: int, currency: str | None) -> str:
@@ -38,8 +46,18 @@ def money_each(total: Decimal, things: int, currency: str | None) -> str:
 
 def number(value: Decimal | float, decimals: int = 2) -> str:
     """A number with thousands marks and at most that many decimals: "1,250" and "0.5"."""
-    text = f"{_round(value, decimals) or 0:,f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    return notation.current().figure(_ROUNDING.normalize(_round(value, decimals)) or 0)
+
+
+def fixed(value: Decimal | float, decimals: int) -> str:
+    """A number with exactly that many decimals, so that those in a column line up: "14.0"."""
+    rounded = _round(value, decimals)
+    return notation.current().figure(rounded or rounded.copy_abs())
+
+
+def exact(value: Decimal | int) -> str:
+    """A number with thousands marks and all its decimals."""
+    return notation.current().figure(value if isinstance(value, Decimal) else int(value))
 
 
 def percent(share: Decimal | float) -> str:
@@ -49,7 +67,26 @@ def percent(share: Decimal | float) -> str:
 
 def count(amount: int, noun: str, plural: str | None = None) -> str:
     """A count as "1 stop" or "12 stops"."""
-    return f"{amount:,} {noun if amount == 1 else plural or noun + 's'}"
+    return f"{exact(amount)} {noun if amount == 1 else plural or noun + 's'}"
+
+
+def first_lines(lines: Sequence[str], most: int) -> str:
+    """The first few lines of a list, and how many more it has."""
+    return "\n".join([*lines[:most], f"… and {exact(len(lines) - most)} more."] if len(lines) > most else lines)
+
+
+def day(date: dt.date, *, in_full: bool = False, weekday: bool = True) -> str:
+    """A date as "Mon 11 Jan 2027" or "Mon, Jan 11, 2027"; in full, "Monday 11 January 2027"."""
+    length = None if in_full else 3
+    name, month = _WEEKDAYS[date.weekday()][:length], _MONTHS[date.month - 1][:length]
+    match notation.current().date_order:
+        case "mdy":
+            name, text = f"{name},", f"{month} {date.day}, {date.year}"
+        case "ymd":
+            text = notation.current().short_date(date)
+        case _:
+            text = f"{date.day} {month} {date.year}"
+    return f"{name} {text}" if weekday else text
 
 
 def clock(minutes: float) -> str:
@@ -64,12 +101,12 @@ def duration(minutes: Decimal | float) -> str:
     hours, rest = divmod(max(int(_round(minutes, 0)), 0), 60)
     if not hours:
         return f"{rest} min"
-    return f"{hours:,} h {rest:02} min" if rest else f"{hours:,} h"
+    return f"{exact(hours)} h {rest:02} min" if rest else f"{exact(hours)} h"
 
 
 def km(value: Decimal | float) -> str:
     """A distance as "14.0 km"."""
-    return f"{_round(value, 1):,f} km"
+    return f"{fixed(value, 1)} km"
 
 
 def describe_load(load: Load) -> str:

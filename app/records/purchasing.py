@@ -38,7 +38,7 @@ class Supplier(Record):
     noun = "supplier"
 
     name: str = column("Name", required=True, aliases=("vendor",))
-    currency: str | None = column("Currency", hint="Of its prices, as USD. Blank means the project's")
+    currency: str | None = column("Currency", hint="Of its prices, such as USD. Blank means the project's")
     award: str = column("Gets an order", Kind.CHOICE, "may", choices=("may", "must", "never"))
     order_cost: Decimal | None = column("Order cost", Kind.MONEY, group="Order and freight", hint="Once an order")
     truck_cost: Decimal | None = column("Truck cost", Kind.MONEY, group="Order and freight", aliases=("freight",))
@@ -77,8 +77,8 @@ class Quote(Record):
     lead_days: int | None = column("Lead time", Kind.WHOLE, unit="days", most=36_500, group="Dates")
     valid_until: dt.date | None = column("Valid until", Kind.DATE, group="Dates", aliases=("expires", "expiry"))
     period: str | None = column("Period", group="Dates", hint=_EVERY_PERIOD)
-    defect_rate: Decimal | None = column("Defects", Kind.SHARE, most=1, group="Quality", hint="As 2%")
-    on_time: Decimal | None = column("On time", Kind.SHARE, most=1, group="Quality", hint="As 95%")
+    defect_rate: Decimal | None = column("Defects", Kind.SHARE, most=1, group="Quality", hint="Such as 2%")
+    on_time: Decimal | None = column("On time", Kind.SHARE, most=1, group="Quality", hint="Such as 95%")
     on_time_low: Decimal | None = column("On time at worst", Kind.SHARE, most=1, group="Quality")
     on_time_high: Decimal | None = column("On time at best", Kind.SHARE, most=1, group="Quality")
 
@@ -119,7 +119,7 @@ class VolumeDiscount(Record):
 
     supplier: str = column("Supplier", Kind.NAME, required=True, refers_to=("suppliers",), aliases=("vendor",))
     from_spend: Decimal = column("From a spend of", Kind.MONEY, required=True)
-    discount: Decimal = column("Discount", Kind.SHARE, required=True, most=1, hint="As 5%")
+    discount: Decimal = column("Discount", Kind.SHARE, required=True, most=1, hint="Such as 5%")
     period: str | None = column("Period", hint=_EVERY_PERIOD)
 
 
@@ -158,7 +158,7 @@ class Need(Record):
         "Holding cost", Kind.MONEY, group="Over several periods", hint="A unit, for a period"
     )
     min_on_time: Decimal | None = column(
-        "On-time floor", Kind.SHARE, most=1, group="Over several periods", hint="As 85%"
+        "On-time floor", Kind.SHARE, most=1, group="Over several periods", hint="Such as 85%"
     )
 
     def conflicts(self) -> Iterator[tuple[str, str]]:
@@ -173,7 +173,7 @@ class Rate(Record):
     noun = "exchange rate"
     key = ("currency",)
 
-    currency: str = column("Currency", required=True, hint="Its three-letter code, as USD")
+    currency: str = column("Currency", required=True, hint="Its three-letter code, such as USD")
     rate: Decimal = column("Rate", Kind.NUMBER, required=True, above=0, hint="One of it, in your currency")
 
 

@@ -16,15 +16,27 @@ class Settings(Record):
     noun = "setting"
     key = ()
 
-    currency: str | None = column("Currency", hint="Its three-letter code, as IDR or EUR")
+    currency: str | None = column("Currency", hint="Its three-letter code, such as IDR or EUR")
     speed_kmh: Decimal = column(
         "Average speed", Kind.NUMBER, Decimal(40), unit="km/h", least=1, most=1000, group="Delivery"
     )
     detour_factor: Decimal = column(
-        "Detour factor", Kind.NUMBER, Decimal("1.3"), above=0, most=10, group="Delivery", hint="Road over straight line"
+        "Detour factor",
+        Kind.NUMBER,
+        Decimal("1.3"),
+        above=0,
+        most=10,
+        group="Delivery",
+        hint="Km of road for each km in a straight line",
     )
     split_orders: bool = column("Split an order that no vehicle holds", Kind.YES_NO, False, group="Delivery")
-    usual_cost: Decimal | None = column("What you pay today", Kind.MONEY, unit="per day", group="Delivery")
+    usual_cost: Decimal | None = column(
+        "What you pay today",
+        Kind.MONEY,
+        unit="per day",
+        group="Delivery",
+        hint="Calculate shows the saving against this",
+    )
     roads: str | None = column("Extract or OSRM server", group="Roads")
     objective: str = column("Aim", Kind.CHOICE, "cost", choices=("cost", "satisfaction"), group="Satisfaction")
     travel_time_low: Decimal = column(

@@ -149,4 +149,6 @@ def _name(record: Record) -> str:
 
 def _listed(records: Sequence[Record]) -> str:
     names = ", ".join(map(_name, records[:_MOST_NAMES_LISTED]))
-    return names + (f" and {len(records) - _MOST_NAMES_LISTED:,} more" if len(records) > _MOST_NAMES_LISTED else "")
+    return names + (
+        f" and {display.exact(len(records) - _MOST_NAMES_LISTED)} more" if len(records) > _MOST_NAMES_LISTED else ""
+    )

@@ -6,6 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from app.records import display
+
 _MOST_LINES = 10
 
 
@@ -61,7 +63,7 @@ def _box(parent: QWidget | None, heading: str, text: str, details: str = "") -> 
     lines = text.splitlines()
     if len(lines) > _MOST_LINES:
         details = text
-        text = "\n".join([*lines[:_MOST_LINES], f"… and {len(lines) - _MOST_LINES:,} more."])
+        text = display.first_lines(lines, _MOST_LINES)
     box = QMessageBox(parent)
     box.setWindowTitle("Kunang")
     box.setTextFormat(Qt.TextFormat.PlainText)

@@ -24,8 +24,8 @@ def texts_of(kind: type[Record], record: Record | None) -> dict[str, str]:
     """What a form shows for a row. For a new one, defaults are left blank where a blank can be shown."""
     if record is None:
         ticked = (Kind.YES_NO, Kind.CHOICE)
-        return {c.attribute: c.spell(c.default) if c.kind in ticked else "" for c in columns_of(kind)}
-    return {column.attribute: column.spell(getattr(record, column.attribute)) for column in columns_of(kind)}
+        return {c.attribute: wording.typed(c, c.default) if c.kind in ticked else "" for c in columns_of(kind)}
+    return {c.attribute: wording.typed(c, getattr(record, c.attribute)) for c in columns_of(kind)}
 
 
 def settle(

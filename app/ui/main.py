@@ -1,5 +1,6 @@
 """Starts the window."""
 
+import ctypes
 import signal
 import sys
 from pathlib import Path
@@ -21,6 +22,9 @@ def run(project: Path | None) -> int:
 
     application = QApplication.instance() or QApplication(["kunang"])
     application.setApplicationName("Kunang")
+    QApplication.setDesktopFileName("kunang")  # by which Wayland finds the icon
+    if sys.platform == "win32":  # or the taskbar shows Python's icon
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("Kunang")
     # Python would not see Ctrl+C while Qt waits. Ending at once is safe, as every edit is already saved.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = MainWindow()

@@ -71,7 +71,7 @@ class Opener(QObject):
             text = "One is made each time that a project is opened, if it has changed."
             dialogs.tell(self._window, "There is no backup of this project yet.", text)
 
-    def open(self, path: Path) -> None:
+    def open(self, path: Path, page: str = "Home") -> None:
         """Open a project file, or a folder of tables as a new project."""
         if path.is_dir():
             self.open_tables(path)
@@ -84,7 +84,7 @@ class Opener(QObject):
 
             return isinstance(error, Unsound) and self._offer_backups(path, str(error))
 
-        self._start(path.stem, lambda: _opened(path), "Home", offer_backups)
+        self._start(path.stem, lambda: _opened(path), page, offer_backups)
 
     def open_sample(self, sample: "Sample") -> None:
         """Open a fresh copy, so that the sample itself never changes."""

@@ -8,6 +8,7 @@ class Page(NamedTuple):
     section: str  # the heading that it stands under
     icon: str  # a qtawesome name
     screen: str  # "module:Class"
+    about: str = ""  # what it is for, where its name does not say
 
 
 PAGES = (
@@ -18,7 +19,26 @@ PAGES = (
     Page("Orders", "Deliveries", "mdi6.clipboard-list-outline", "app.ui.screens.orders:OrdersScreen"),
     Page("Calculate", "Deliveries", "mdi6.map-marker-path", "app.ui.screens.calculate:CalculateScreen"),
     Page("Suppliers", "Purchasing", "mdi6.factory", "app.ui.screens.buying.suppliers:SuppliersScreen"),
-    Page("Quotes", "Purchasing", "mdi6.tag-text-outline", "app.ui.screens.buying.quotes:QuotesScreen"),
-    Page("Allocation", "Purchasing", "mdi6.calendar-range", "app.ui.screens.allocation:AllocationScreen"),
-    Page("Pricing", "Purchasing", "mdi6.cash-multiple", "app.ui.screens.pricing:PricingScreen"),
+    Page(
+        "Quotes",
+        "Purchasing",
+        "mdi6.tag-text-outline",
+        "app.ui.screens.buying.quotes:QuotesScreen",
+        "The cheapest mix of suppliers for what you need now.",
+    ),
+    Page(
+        "Allocation",
+        "Purchasing",
+        "mdi6.calendar-range",
+        "app.ui.screens.allocation:AllocationScreen",
+        "What to buy when over several periods, weighing cost against quality.",
+    ),
+    Page(
+        "Pricing",
+        "Purchasing",
+        "mdi6.cash-multiple",
+        "app.ui.screens.pricing:PricingScreen",
+        "The most profitable price at each store, and who supplies it.",
+    ),
 )
+SETTINGS = Page("Settings", "", "mdi6.cog-outline", "app.ui.screens.settings:SettingsScreen")

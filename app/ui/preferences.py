@@ -1,8 +1,10 @@
 """What the window remembers between runs, whichever project is open."""
 
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings
+from PySide6.QtCore import QByteArray, QObject, QSettings
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from app.ui import folders
 
@@ -10,7 +12,7 @@ _MOST_RECENT_PROJECTS = 6
 
 
 class Preferences(QSettings):
-    """Named texts, and the recent projects."""
+    """Named texts, the layout, and the recent projects."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(str(folders.preferences_file()), QSettings.Format.IniFormat, parent)
@@ -18,6 +20,23 @@ class Preferences(QSettings):
     def text(self, name: str, default: str = "") -> str:
         value = self.value(name)
         return value if isinstance(value, str) else default
+
+    def state(self, name: str) -> QByteArray:
+        return QByteArray.fromHex(self.text(name).encode())
+
+    def keep_state(self, name: str, state: QByteArray) -> None:
+        self.setValue(name, bytes(state.data()).hex())
+
+    def follow_dividers(self, name: str, widget: QWidget) -> None:
+        """Put a widget's splitters where the user last dragged them, and keep it when they are dragged again."""
+
+        def keep(key: str, splitter: QSplitter, *_: int) -> None:
+            self.keep_state(key, splitter.saveState())
+
+        for place, splitter in enumerate(widget.findChildren(QSplitter)):
+            key = f"dividers/{name}{place}"
+            splitter.restoreState(self.state(key))
+            splitter.splitterMoved.connect(partial(keep, key, splitter))
 
     def recent_projects(self) -> list[Path]:
         """The latest first."""

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from app.records.columns import Column
 from app.records.record import Record
+from app.ui import wording
 
 R = TypeVar("R", bound=Record)
 
@@ -21,7 +22,7 @@ def matching(records: Sequence[R], columns: Iterable[Column], search: str) -> Se
         hits: Iterable[bool] = [False] * len(records)
         for column in columns:
             values = list(map(attrgetter(column.attribute), records))
-            if wanted := {value for value in set(values) if word in _bare(column.spell(value))}:
+            if wanted := {value for value in set(values) if word in _bare(wording.typed(column, value))}:
                 hits = map(or_, hits, map(wanted.__contains__, values))
         records = list(compress(records, hits))
     return records

@@ -1,39 +1,28 @@
 """The main window: menus, the sidebar, and the screen that is chosen in it."""
 
-from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, Qt, QTimer
-from PySide6.QtGui import (
-    QAction,
-    QActionGroup,
-    QCloseEvent,
-    QDragEnterEvent,
-    QDropEvent,
-    QGuiApplication,
-    QIcon,
-    QKeySequence,
-)
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon
+from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
 from app.bundle import RESOURCES
-from app.ui import dialogs, theme
+from app.records import notation
+from app.ui import dialogs, menus, regions, tabbing, theme
 from app.ui.guard import guarded
 from app.ui.opening import Opener
-from app.ui.pages import PAGES, Page
+from app.ui.pages import PAGES, SETTINGS
 from app.ui.screens.base import Screen
 from app.ui.sidebar import Sidebar
 from app.ui.transfer import Transfer
 from app.ui.widgets.basics import Spinner, button, framed, label, row, set_tip
 from app.ui.workspace import Workspace
 
-_PAGES = (*PAGES, Page("Settings", "", "mdi6.cog-outline", "app.ui.screens.settings:SettingsScreen"))
+_PAGES = (*PAGES, SETTINGS)
 _PAGE_OF_TABLE = {"depots": "Stores", "distances": "Stores"}  # any other table has a page of its own name
 _NOTE_MS = 8000
-
-Keys = QKeySequence.StandardKey
 
 
 class MainWindow(QMainWindow):
@@ -46,12 +35,14 @@ class MainWindow(QMainWindow):
         workspace.transfer = Transfer(self, workspace, self._flush)
         self.setAcceptDrops(True)
         self._apply_theme()
-        self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+        self._apply_region()
+        QApplication.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+        self._page = _PAGES[0].title
         self._screens: dict[str, Screen] = {}
         self._stack = QStackedWidget(self)
         self.sidebar = Sidebar(_PAGES, self.windowIcon(), self)
         self.setCentralWidget(framed(row(self.sidebar, self._stack, spacing=0)))
-        self._build_menus()
+        self._undo_action, self._redo_action = menus.build(self)
         self._build_status_bar()
 
         self.sidebar.chosen.connect(self.show_page)
@@ -66,21 +57,24 @@ class MainWindow(QMainWindow):
 
         room = self.screen().availableSize()
         self.resize(min(1280, room.width()), min(800, room.height()))
-        self.restoreGeometry(QByteArray.fromHex(workspace.preferences.text("geometry").encode()))
+        self.restoreGeometry(workspace.preferences.state("geometry"))
         self._show_path()
         self._show_history()
         self.show_page(_PAGES[0].title)
 
     def start(self, project: Path | None) -> None:
-        """Open a project, or else the last one, and get the engine ready."""
+        """Open a project, or else the last one at the page where it was left, and get the engine ready."""
         from app.ui.pasting import FieldWatcher
 
         application = QApplication.instance()
         assert isinstance(application, QApplication)
         application.focusChanged.connect(FieldWatcher(self, self.workspace).watch)
+        application.focusWindowChanged.connect(self._order_dialog)
         last = [path for path in self.workspace.preferences.recent_projects()[:1] if path.exists()]
-        if project or last:
-            self.workspace.opener.open(project or last[0])
+        if project:
+            self.workspace.opener.open(project)
+        elif last:
+            self.workspace.opener.open(last[0], self.workspace.preferences.text("page", "Home"))
         self.workspace.compile_engine()
 
     @property
@@ -97,7 +91,8 @@ class MainWindow(QMainWindow):
             module, _, kind = page.screen.partition(":")
             self._screens[page.title] = getattr(import_module(module), kind)(self.workspace, self._stack)
             self._stack.addWidget(self._screens[page.title])
-        screen = self._screens[page.title]
+            self.workspace.preferences.follow_dividers(page.title, self._screens[page.title])
+        screen, self._page = self._screens[page.title], page.title
         self.sidebar.buttons[page.title].setChecked(True)
         self._stack.setCurrentWidget(screen)
         screen.enter(name if name != page.title else None)
@@ -107,7 +102,8 @@ class MainWindow(QMainWindow):
         if not self._may_leave():
             event.ignore()
             return
-        self.workspace.preferences.setValue("geometry", bytes(self.saveGeometry().data()).hex())
+        self.workspace.preferences.keep_state("geometry", self.saveGeometry())
+        self.workspace.preferences.setValue("page", self._page)
         self.workspace.preferences.sync()
         self.hide()
         self.workspace.jobs.close()
@@ -126,72 +122,50 @@ class MainWindow(QMainWindow):
             event.accept()
             QTimer.singleShot(0, self, partial(self.workspace.transfer.take_files, paths))
 
-    def _build_menus(self) -> None:
-        opener, transfer = self.workspace.opener, self.workspace.transfer
-        file = self.menuBar().addMenu("&File")
-        self._action(file, "&New project…", opener.ask_new, "Ctrl+Shift+N")
-        self._action(file, "&Open a project…", opener.ask_open, Keys.Open)
-        self._action(file, "Open a &folder of CSV tables…", opener.ask_folder, "Ctrl+Shift+O")
-        self._action(file, "&Restore a backup…", opener.ask_restore)
-        file.addSeparator()
-        self._action(file, "&Import spreadsheets…", transfer.ask_import, "Ctrl+I")
-        export = file.addMenu("&Export tables")
-        self._action(export, "To a &workbook…", transfer.ask_workbook, "Ctrl+E")
-        self._action(export, "To a &folder of CSV files…", transfer.ask_folder)
-        self._action(export, "Empty, as &templates…", transfer.ask_templates)
-        plans = file.addMenu("Export a &plan to Excel")
-        plans.aboutToShow.connect(partial(transfer.offer_plans, plans))
-        file.addSeparator()
-        self._action(file, "&Quit", self.close, "Ctrl+Q")
-        edit = self.menuBar().addMenu("&Edit")
-        self._undo_action = self._action(edit, "&Undo", self._undo, Keys.Undo)
-        self._redo_action = self._action(edit, "&Redo", self._redo, "Ctrl+Y")
-        self._redo_action.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
-        edit.addSeparator()
-        self._action(edit, "&Paste cells", self._paste, Keys.Paste)
-        view = self.menuBar().addMenu("&View")
-        for number, page in enumerate(_PAGES, 1):
-            keys = "Ctrl+," if page is _PAGES[-1] else f"Ctrl+{number % 10}" if number <= 10 else ""
-            self._action(view, page.title, partial(self.show_page, page.title), keys)
-        view.addSeparator()
-        themes = QActionGroup(self)
-        for choice, text in zip(theme.CHOICES, ("Colours of the &desktop", "&Light", "Dar&k"), strict=True):
-            action = themes.addAction(self._action(view, text, partial(self._choose_theme, choice)))
-            action.setCheckable(True)
-            action.setChecked(choice == self.workspace.preferences.text("theme", "system"))
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        tabbing.put_in_order(self)  # each time, as controls come and go
+        return super().focusNextPrevChild(forward)
 
-    def _action(self, menu: QMenu, text: str, slot: Callable[[], object], keys: str | Keys = "") -> QAction:
-        action = menu.addAction(text)
-        action.setShortcut(QKeySequence(keys))
-        action.triggered.connect(lambda: slot())
-        return action
+    def choose_theme(self, choice: str) -> None:
+        self.workspace.preferences.setValue("theme", choice)
+        self._apply_theme()
+
+    def choose_region(self, name: str) -> None:
+        """The screens are made anew, as their fields hold text in the old notation."""
+        if self._may_leave():
+            self.workspace.preferences.setValue("region", name)
+            day = self.workspace.day
+            self._drop_screens()
+            self._apply_region()
+            self.workspace.day = day
+            self.show_page(self._page)
 
     def _build_status_bar(self) -> None:
         self.compile_note = Spinner("Preparing the route planner, this once. You can keep working.", self)
         self._place = label("", "muted")
-        self._undo_button = button("Undo", self._undo, icon="mdi6.undo", role="quiet")
-        self._redo_button = button("Redo", self._redo, icon="mdi6.redo", role="quiet")
+        self._undo_button = button("Undo", self.undo, icon="mdi6.undo", role="quiet")
+        self._redo_button = button("Redo", self.redo, icon="mdi6.redo", role="quiet")
         for widget in (self.compile_note, self._place, self._undo_button, self._redo_button):
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self.statusBar().addPermanentWidget(widget)
         self.statusBar().setSizeGripEnabled(False)
         self.compile_note.hide()
 
-    def _undo(self) -> None:
+    def undo(self) -> None:
         self._flush()
         document = self.workspace.document
         if document.done:
             document.undo()
             self._say(f"Undone: {document.undone[-1].text}")
 
-    def _redo(self) -> None:
+    def redo(self) -> None:
         self._flush()
         document = self.workspace.document
         if document.undone:
             document.redo()
             self._say(f"Redone: {document.done[-1].text}")
 
-    def _paste(self) -> None:
+    def paste(self) -> None:
         from app.ui.pasting import paste
 
         paste(self, self.workspace)
@@ -248,9 +222,12 @@ class MainWindow(QMainWindow):
             for each in (action, control):
                 each.setEnabled(bool(commands))
 
-    def _choose_theme(self, choice: str) -> None:
-        self.workspace.preferences.setValue("theme", choice)
-        self._apply_theme()
+    def _apply_region(self) -> None:
+        notation.use(regions.notation_of(regions.locale_of(self.workspace.region)))
+
+    def _order_dialog(self) -> None:
+        if dialog := QApplication.activeModalWidget():
+            tabbing.put_in_order(dialog)
 
     def _apply_theme(self) -> None:
         theme.apply(self.workspace.preferences.text("theme", "system"))

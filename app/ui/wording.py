@@ -3,32 +3,58 @@
 import datetime as dt
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from decimal import Decimal
 from typing import Any
 
-from app.records import display
+from app.records import display, notation
 from app.records.columns import NUMERIC, Column, Kind
 from app.records.record import Record, columns_of
 
 _MOST_DECIMALS_SHOWN = 6
+_CHOICES = {"may": "Optional", "must": "Required", "never": "Excluded"}
 
 
 def read(column: Column, text: str) -> Any:
-    """A typed value. Also takes 2,5 and 1,250,000, 5% for a share, and 8, 830 or 8.30 for a time.
+    """A typed value, in the current notation. Also takes 5% for a share, and 8, 830, 8.30 or 2pm for a time.
 
     Raises ValueError with the cause.
     """
     text = text.strip()
-    if column.kind is Kind.CLOCK and (time := re.fullmatch(r"(\d{1,2}?)(?:[.h ]?(\d\d))?", text)):
-        text = f"{time[1]}:{time[2] or '00'}"
+    if column.kind is Kind.CLOCK:
+        text = _plain_time(text)
+    elif column.kind is Kind.DATE and text:
+        return _date(text)
     elif column.kind is Kind.SHARE and text.endswith("%"):
-        text = f"{_plain_number(text[:-1].strip())}e-2"
+        text = f"{_plain_number(text[:-1].strip(), is_small=True)}e-2"
     elif column.kind in NUMERIC:
-        text = _plain_number(text)
+        is_small = column.kind is Kind.SHARE or (column.most is not None and column.most < 1000)
+        text = _plain_number(text, is_small=is_small)
     return column.parse(text)
 
 
-def shown(column: Column, value: Any, currency: str | None) -> str:
-    """A value as a grid shows it."""
+def typed(column: Column, value: Any) -> str:
+    """A value as a field holds it, which ``read`` gives back unchanged."""
+    if value is None:
+        return ""
+    if column.kind is Kind.DATE:
+        return notation.current().short_date(value)
+    if column.kind not in NUMERIC:
+        return column.spell(value)
+    text = f"{Decimal(f'{value:f}e2'):f}%" if column.kind is Kind.SHARE else column.spell(value)
+    return text.replace(".", notation.current().decimal_mark)
+
+
+def blank(column: Column) -> str:
+    """What an empty field shows in grey: the value that then holds, or the shape of what to type."""
+    if column.kind is Kind.DATE:
+        region = notation.current()
+        return region.date_mark.join({"y": "yyyy"}.get(part, part * 2) for part in region.date_order or "ymd")
+    return "hh:mm" if column.kind is Kind.CLOCK else typed(column, column.default)
+
+
+def shown(column: Column, value: Any, currency: str | None, decimals: int = 0) -> str:
+    """A value as a grid shows it. Numbers are padded to ``decimals``, so that those of a column line up."""
     if value is None:
         return ""
     if column.kind is Kind.MONEY and currency and value == round(value, 2):
@@ -36,8 +62,17 @@ def shown(column: Column, value: Any, currency: str | None) -> str:
     if column.kind is Kind.SHARE:
         return f"{display.number(value * 100, _MOST_DECIMALS_SHOWN)}%"
     if column.kind in NUMERIC:
-        return display.number(value, _MOST_DECIMALS_SHOWN)
-    return column.spell(value).replace("_", " ") if column.kind is Kind.CHOICE else column.spell(value)
+        return display.fixed(value, max(decimals, decimals_of(value)))
+    return choice(value) if column.kind is Kind.CHOICE else typed(column, value)
+
+
+def decimals_of(value: Decimal | int) -> int:
+    """How many a number needs, up to the most that are shown."""
+    return len(f"{Decimal(value):.{_MOST_DECIMALS_SHOWN}f}".partition(".")[2].rstrip("0"))
+
+
+def choice(value: str) -> str:
+    return _CHOICES.get(value) or value.replace("_", " ").capitalize()
 
 
 def title(column: Column, currency: str | None) -> str:
@@ -56,8 +91,7 @@ def with_labels(kind: type[Record], message: str) -> str:
 
 
 def day(date: dt.date) -> str:
-    """A date as "Mon 11 Jan 2027"."""
-    return f"{date:%a} {date.day} {date:%b %Y}"
+    return display.day(date)
 
 
 def likeliest_day(days: Sequence[dt.date]) -> dt.date:
@@ -66,9 +100,40 @@ def likeliest_day(days: Sequence[dt.date]) -> dt.date:
     return min((day for day in days if day >= today), default=max(days, default=today))
 
 
-def _plain_number(text: str) -> str:
-    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
-        raise ValueError(f"This could be read in two ways. Write {text.replace(',', '')} or {text.replace(',', '.')}.")
-    if re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", text):
-        return text.replace(",", "")
-    return text.replace(",", ".") if re.fullmatch(r"-?\d*,\d+", text) else text
+def _plain_number(text: str, *, is_small: bool) -> str:
+    """Either mark is taken where only one reading is possible. Else the region decides, if it is known."""
+    region = notation.current()
+    if re.fullmatch(r"-?\d{1,3}([\s'’]\d{3})+([.,]\d*)?", text):
+        return re.sub(r"[\s'’]", "", text).replace(",", ".")
+    if (doubt := re.fullmatch(r"-?[1-9]\d{0,2}([.,])\d{3}", text)) and not is_small:
+        mark = doubt[1]
+        if mark != region.decimal_mark and (mark != region.group_mark or region is notation.PLAIN):
+            readings = f"{text.replace(mark, '')} or {text.replace(mark, region.decimal_mark)}"
+            raise ValueError(f"This could be read in two ways. Write {readings}.")
+        return text.replace(mark, "." if mark == region.decimal_mark else "")
+    if re.fullmatch(r"-?\d*[.,]\d*", text):
+        return text.replace(",", ".")
+    group = "," if region.decimal_mark == "." else "."
+    if re.fullmatch(rf"-?[1-9]\d{{0,2}}([{group}]\d{{2,3}})*[{group}]\d{{3}}([{region.decimal_mark}]\d*)?", text):
+        return text.replace(group, "").replace(",", ".")
+    return text
+
+
+def _plain_time(text: str) -> str:
+    time = re.fullmatch(r"(\d{1,2}?)(?:[.h: ]?(\d\d))? ?(?:([ap])\.?m?\.?)?", text.lower())
+    if not time or (time[3] and not 1 <= int(time[1]) <= 12):
+        return text
+    hours = int(time[1]) % 12 + 12 * (time[3] == "p") if time[3] else int(time[1])
+    return f"{hours}:{time[2] or '00'}"
+
+
+def _date(text: str) -> dt.date:
+    """The year may always come first. Otherwise the order is the region's, and 27 is 2027."""
+    region = notation.current()
+    if found := re.fullmatch(r"(\d{1,4})[-/. ]+(\d\d?)[-/. ]+(\d{1,4})\.?", text):
+        order = "ymd" if len(found[1]) == 4 else region.date_order or "???"
+        parts = dict(zip(order, found.groups(), strict=True))
+        if len(year := parts.get("y", "")) in (2, 4):
+            with suppress(ValueError):
+                return dt.date(int(year) + 2000 * (len(year) == 2), int(parts["m"]), int(parts["d"]))
+    raise ValueError(f"This is not a date. Write it as {region.short_date(dt.date(2027, 1, 31))}.")

@@ -34,6 +34,11 @@ class Workspace(QObject):
         self.day: dt.date | None = None  # the delivery day that Orders and Calculate share; None until one is chosen
 
     @property
+    def region(self) -> str:
+        """The name of the locale that the user picked; blank for the desktop's."""
+        return self.preferences.text("region")
+
+    @property
     def is_compiling(self) -> bool:
         return self.jobs.is_running(_COMPILE)
 

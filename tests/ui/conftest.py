@@ -6,10 +6,11 @@ import pytest
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QLocale, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from app.records import notation
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Order, Product, Store, Vehicle
 from app.records.loads import Capacity, Load
@@ -123,10 +124,12 @@ def user(qtbot, tmp_path, monkeypatch):
     """Someone with a home folder of their own, on a computer whose engine needs no compiling."""
     monkeypatch.setenv("KUNANG_HOME", str(tmp_path / "home"))
     monkeypatch.setattr("app.planning.warm_up.is_compiled", lambda *_: True)
+    QLocale.setDefault(QLocale.c())
     user = User(qtbot)
     monkeypatch.setattr(dialogs, "choose", user._answer)
     yield user
     user.quit()
+    notation.use(notation.PLAIN)
 
 
 @pytest.fixture

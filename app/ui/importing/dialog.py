@@ -63,6 +63,7 @@ class ImportDialog(QDialog):
         self._corrections: set[Sheet] = set()  # the sheets whose guess the user has changed
         self._notes: list[str] = []  # from opening the files
         self._reading: Reading | None = None
+        self._findings = Findings()  # of the last check
         self._batch: tuple[int, Layout] | None = None  # a sheet's place in the list, and the layout that is offered
         self._is_saving = False
         self.sheets = QListWidget()
@@ -170,6 +171,7 @@ class ImportDialog(QDialog):
             self._check()
         else:
             self.outcome.show_error(error)
+            self.outcome.offer_strangers(self._findings.strangers)
             self._offer_batch(error)
             self.import_button.setEnabled(was_saving)  # there may be room on the disk by then
 
@@ -264,12 +266,15 @@ class ImportDialog(QDialog):
         passed = [f"{sheet.name} is not imported." for sheet, layout in self._layouts.items() if not layout]
         passed += [f"{sheet.name}: {note}" for sheet, layout in sheets for note in _guessed_units(layout)]
         project, answers = self._document.data, self.outcome.answers
+        self._findings = findings = Findings(names_unused=False, adds_strangers=self.outcome.add_unknown.isChecked())
 
         def work(report: Progress) -> Reading:
-            return read_sheets(sheets, project, answers, Findings(on_progress=report, names_unused=False))
+            findings.on_progress = report
+            return read_sheets(sheets, project, answers, findings)
 
         def done(reading: Reading) -> None:
             self._reading = reading
+            self.outcome.offer_strangers(findings.strangers)
             self.outcome.show_reading(reading, [*passed, *self._notes])
             self.import_button.setEnabled(bool(reading.saved or reading.deleted))
 

@@ -1,15 +1,16 @@
 """What an import would do, or all that stands in its way."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Sized
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QPushButton, QWidget
 
 from app.exchange.reading import AmbiguityError, Reading
 from app.exchange.values import Answers
 from app.records import display
 from app.records.faults import Fault, InputError
+from app.records.record import Record
 from app.ui import theme
 from app.ui.importing.choices import Choice
 from app.ui.opening import QUESTIONS
@@ -22,7 +23,7 @@ _FLAGS = re.compile(r", with --.*")  # the dialog asks instead
 _ICONS = {False: ("mdi6.check-circle", "link"), True: ("mdi6.alert-outline", "warning")}
 _FAULT_HEADINGS: tuple[Heading[Fault], ...] = (
     Heading("Sheet", lambda fault: fault.table or "", icon=lambda _: theme.icon("mdi6.alert-circle", "danger")),
-    Heading("Row", lambda fault: f"{fault.row:,}" if fault.row else "", numeric=True),
+    Heading("Row", lambda fault: display.exact(fault.row) if fault.row else "", numeric=True),
     Heading("Column", lambda fault: fault.column or ""),
     Heading("Value", lambda fault: (fault.value or "")[:30]),
     Heading("What is wrong", lambda fault: _FLAGS.sub(", in the list above.", fault.message)),
@@ -45,7 +46,10 @@ class Outcome(QWidget):
         self.batch_button = QPushButton(self, autoDefault=False)
         self.batch_button.hide()
         self.batch_button.setProperty("role", "primary")
-        top = row(self.heading, STRETCH, self.batch_button, *self.questions.values())
+        self.add_unknown = QCheckBox(self)
+        self.add_unknown.hide()
+        self.add_unknown.clicked.connect(self.answered)
+        top = row(self.heading, STRETCH, self.add_unknown, self.batch_button, *self.questions.values())
         self.setLayout(column(top, self.table, spacing=4))
 
     @property
@@ -61,6 +65,11 @@ class Outcome(QWidget):
         self.table.horizontalHeader().hide()
         only: Heading[Note] = Heading("", lambda line: line[1], icon=lambda line: theme.icon(*_ICONS[line[0]]))
         self.table.fill([only], lines)
+
+    def offer_strangers(self, strangers: Mapping[type[Record], Sized]) -> None:
+        counts = [display.count(len(names), f"unknown {kind.noun}") for kind, names in strangers.items()]
+        self.add_unknown.setText(f"Add the {' and '.join(counts)} to the project")
+        self.add_unknown.setVisible(bool(counts))
 
     def offer_batch(self, heading: str) -> None:
         self.batch_button.setText(f"Rows repeat for each {heading[:30].replace('&', '&&')}: keep just one")

@@ -12,6 +12,7 @@ from app.exchange.grid import cell_at, filled, label_of, letters, text_of
 from app.exchange.headings import Meaning
 from app.exchange.layout import ORDER_COLUMNS, Layout
 from app.exchange.memory import columns_for
+from app.records import display
 from app.records.columns import Column, Kind
 from app.records.delivery import Order, Store
 from app.records.record import column_of
@@ -99,7 +100,7 @@ class Preview(QTableWidget):
             lines = (line for line in lines if label_of(cell_at(line[1], keep.position)) == label_of(keep.text))
         shown = list(islice(lines, _ROWS_SHOWN))
         self.setRowCount(len(_LISTS) + len(shown))
-        self.setVerticalHeaderLabels([*_LISTS, *(f"{number:,}" for number, _ in shown)])
+        self.setVerticalHeaderLabels([*_LISTS, *(display.exact(number) for number, _ in shown)])
         for place, (_, row) in enumerate(shown, len(_LISTS)):
             for position in range(self.columnCount()):
                 item = QTableWidgetItem(text_of(cell_at(row, position))[:200])

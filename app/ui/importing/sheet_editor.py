@@ -16,7 +16,7 @@ from app.exchange.headings import Meaning, meaning_of
 from app.exchange.layout import ORDER_COLUMNS, Layout, layout_at
 from app.exchange.shapes import missing_columns, unused_positions
 from app.exchange.suggesting import layout_as
-from app.records import catalog
+from app.records import catalog, display
 from app.records.columns import Column
 from app.records.delivery import Distance, Order, Store
 from app.records.loads import DIMENSIONS
@@ -92,7 +92,9 @@ class SheetEditor(QWidget):
         self.figure.offer(_figures(shown), shown.figure and shown.figure._replace(rank=0))
         self._show_given(shown if is_list else None, rebuild=is_other)
         unused = _unused(sheet, shown) if is_list else []
-        more = f" and {len(unused) - _MOST_UNUSED_NAMED:,} more" if len(unused) > _MOST_UNUSED_NAMED else ""
+        more = (
+            f" and {display.exact(len(unused) - _MOST_UNUSED_NAMED)} more" if len(unused) > _MOST_UNUSED_NAMED else ""
+        )
         self.unused.setText(f"Not used: {', '.join(name[:40] for name in unused[:_MOST_UNUSED_NAMED])}{more}")
         set_tip(self.unused, ", ".join(unused))
         self.unused.setVisible(bool(unused))

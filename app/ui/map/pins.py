@@ -36,22 +36,34 @@ class PinMap(MapCanvas):
         self.chosen: str | None = None  # it may have no pin yet, and then a click gives it one
         self._pins: dict[str, Pin] = {}
         self._spots: dict[str, XY] = {}
+        self._is_grid = False
         self._offers: Sequence[Position] = ()
         self._offer: int | None = None
         self._held: QPointF | None = None  # where the pin is that the mouse has hold of
 
     def show_pins(self, pins: Sequence[Pin]) -> None:
         """The view stays as it is, once there is one."""
-        self._pins = {pin.name: pin for pin in pins}
+        self._pins, self._is_grid = {pin.name: pin for pin in pins}, False
         if self.projection is None:
             self.show_all()
         else:
             self._spots = {pin.name: self.projection.flat(pin.position) for pin in pins}
             self.update()
 
+    def show_grid(self, pins: Sequence[Pin]) -> None:
+        """Places in km on the user's own grid. They are shown only while nothing is on the earth, and cannot be moved."""
+        if self.projection is None:
+            self._pins, self._spots = {pin.name: pin for pin in pins}, {pin.name: pin.position for pin in pins}
+            self._is_grid = True
+            if pins:
+                self.bounds = bounds_of(self._spots.values())
+            self.fit()
+
     def show_all(self) -> None:
         """The pins on the extract; if they are too few to give a view, the extract."""
-        positions = [pin.position for pin in self._pins.values()]
+        if self._is_grid and self.streets.extract:
+            self._pins, self._is_grid = {}, False
+        positions = [] if self._is_grid else [pin.position for pin in self._pins.values()]
         if extract := self.streets.extract:
             south, west, north, east = extract.bounds
             positions = list(filter(extract.covers, positions))
@@ -86,9 +98,9 @@ class PinMap(MapCanvas):
         return self.transform().map(QPointF(*self.projection.flat(position))) if self.projection else QPointF()
 
     def paint_marks(self, painter: QPainter, frame: QRectF) -> bool:
-        if self.projection is None:
+        if self.projection is None and not self._spots:
             painter.setPen(theme.colour("muted"))
-            painter.drawText(frame, Qt.AlignmentFlag.AlignCenter, "Choose an extract to see the streets here.")
+            painter.drawText(frame, Qt.AlignmentFlag.AlignCenter, "Places appear here once they have a position.")
         view = self.transform()
         pixels = {name: at for name, spot in self._spots.items() if frame.contains(at := view.map(QPointF(*spot)))}
         if self._held is not None and self.chosen:

@@ -45,13 +45,16 @@ class _Legs:
         own, back = self._both_ways(row, column)
         is_km = self._column.attribute == "km"
         if (leg := own or back) or self._figures is None:
-            return Cell(self._column.spell(getattr(leg, self._column.attribute, None)), implied=own is None)
+            return Cell(wording.typed(self._column, getattr(leg, self._column.attribute, None)), implied=own is None)
         # Marked, so that typing the same figure over it is a change.
         figure = (self._figures.km if is_km else self._figures.minutes)[row, column]
         if math.isinf(figure):
             return Cell("no way" if self._figures.is_by_road(row, column) else "", implied=True)
         return Cell(
-            f"{figure:,.1f} road" if self._figures.is_by_road(row, column) else f"≈ {figure:,.1f}", implied=True
+            f"{display.fixed(figure, 1)} road"
+            if self._figures.is_by_road(row, column)
+            else f"≈ {display.fixed(figure, 1)}",
+            implied=True,
         )
 
     def source(self, row: int, column: int) -> str:
@@ -121,8 +124,8 @@ class DistanceTable(SheetPanel):
         self._inputs: tuple[object, ...] = ()  # of the figures
         self.delete_all_button = button("Delete all", self._delete_all)
         advice = label(
-            "From the place at the left to the one at the top. One way fills the other in grey: type over that if the "
-            "way back differs. What you type wins over “road” figures, and over “≈” estimates from the positions.",
+            "From the place at the left to the one at the top. Grey figures are worked out for you: the way back, "
+            "the road, or an estimate (≈) from the positions. Type over any that you know better.",
             "muted",
             wrap=True,
         )
@@ -163,7 +166,7 @@ class DistanceTable(SheetPanel):
         self._approve_button.setVisible(access.awaits_approval)
         self.trouble.say(f"The roads are from {access.setting}, which you have not used yet." * access.awaits_approval)
         if len(places) > _MOST_WORKED_OUT:
-            self.trouble.say(f"With over {_MOST_WORKED_OUT:,} places, only what is typed is shown here.")
+            self.trouble.say(f"With over {display.exact(_MOST_WORKED_OUT)} places, only what is typed is shown here.")
         elif not access.awaits_approval and any(each.latitude is not None or each.x_km is not None for each in places):
             self.workspace.jobs.start(
                 _JOB,

@@ -14,7 +14,6 @@ from app.ui.widgets.basics import STRETCH, column, framed, label, set_role
 from app.ui.widgets.inputs import ChoiceInput, Input, NameInput, NamesInput, TextInput, YesNoInput
 
 _NARROW = NUMERIC | {Kind.CLOCK}  # these stand two to a line
-_EXAMPLES = {Kind.CLOCK: "hh:mm", Kind.DATE: "yyyy-mm-dd"}
 
 
 class Field(QWidget):
@@ -120,9 +119,9 @@ def _input_for(declared: Column) -> Input:
         return YesNoInput()
     if declared.kind is Kind.CHOICE:
         blank = {"": ""} if declared.default is None else {}
-        return ChoiceInput(blank | {choice: choice.replace("_", " ").capitalize() for choice in declared.choices})
+        return ChoiceInput(blank | {choice: wording.choice(choice) for choice in declared.choices})
     line = NameInput() if declared.kind is Kind.NAME else NamesInput() if declared.kind is Kind.NAMES else TextInput()
-    line.setPlaceholderText(_EXAMPLES.get(declared.kind) or declared.spell(declared.default))
+    line.setPlaceholderText(wording.blank(declared))
     if declared.kind in _NARROW:
         line.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
     return line

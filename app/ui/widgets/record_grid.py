@@ -15,6 +15,8 @@ from app.ui import theme, wording
 from app.ui.searching import matching, ordered
 from app.ui.widgets.tables import Heading, Table
 
+_ROWS_MEASURED = 200
+
 
 class RecordGrid(Table):
     """Shows the columns that hold something. A third click on a heading gives the order of entry again."""
@@ -91,7 +93,7 @@ class RecordGrid(Table):
         headings = [
             Heading(
                 f"{column.label}\n{column.unit}".strip(),
-                partial(self._text, column),
+                partial(self._text, column, self._decimals(column)),
                 numeric=column.kind in NUMERIC or column.kind is Kind.CLOCK,
                 icon=None if index else self._flag,
             )
@@ -100,8 +102,13 @@ class RecordGrid(Table):
         self.fill(headings, matching(self._sorted, self._columns, self._search))
         self.rearranged.emit()
 
-    def _text(self, column: Column, record: Any) -> str:
-        return wording.shown(column, getattr(record, column.attribute), self._currency)
+    def _text(self, column: Column, decimals: int, record: Any) -> str:
+        return wording.shown(column, getattr(record, column.attribute), self._currency, decimals)
+
+    def _decimals(self, column: Column) -> int:
+        """Enough for the column's figures to line up, going by its first rows."""
+        rows = self._records[:_ROWS_MEASURED] if column.kind in NUMERIC else ()
+        return max(map(wording.decimals_of, filter(None, map(attrgetter(column.attribute), rows))), default=0)
 
     def _flag(self, record: Any) -> QIcon | None:
         return theme.icon("mdi6.alert-circle", "danger") if record.id in self.flagged else None

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from app.records.display import ROUTE_COLOURS
+from app.records.display import ROUTE_COLOURS, exact
 from app.ui import theme
 from app.ui.widgets.basics import clear, framed, label, row
 from app.ui.widgets.chart import LineChart, Spelling
@@ -60,7 +60,7 @@ class SeriesChart(LineChart):
             self._lines.append(self.plot.plot(xs, ys, pen=pen, antialias=True, **dot))
             self._lines[-1].setZValue(-2 if place > len(ROUTE_COLOURS) else -each.is_main)
             if place <= len(ROUTE_COLOURS) + 1 and len(series) > 1:
-                name = each.name if place <= len(ROUTE_COLOURS) else f"{len(series) - at:,} more"
+                name = each.name if place <= len(ROUTE_COLOURS) else f"{exact(len(series) - at)} more"
                 self._key.addWidget(self._entry(name, pen), *divmod(at, _NAMES_ACROSS))
 
     def _entry(self, name: str, pen: QPen) -> QWidget:

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.records import display
 from app.records.faults import Fault, InputError
 from app.ui import theme
 from app.ui.document import Document
@@ -171,6 +172,7 @@ class Sheet(QWidget):
         self.view.setModel(self._model)
         self.view.setItemDelegate(_Typist(self.view))
         dress(self.view, name)
+        self.view.setProperty("role", "cells")
         self.view.setTabKeyNavigation(False)
         self.view.setCornerButtonEnabled(False)
         self.view.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
@@ -209,8 +211,8 @@ class Sheet(QWidget):
         room = (self._model.rowCount() - top, self._model.columnCount() - left)
         if len(block) > room[0] or width > room[1]:
             raise InputError(
-                f"Nothing was pasted. These are {len(block):,} × {width:,} cells, "
-                f"and from the cursor on there is room for {room[0]:,} × {room[1]:,}."
+                f"Nothing was pasted. These are {display.exact(len(block))} × {display.exact(width)} cells, "
+                f"and from the cursor on there is room for {display.exact(room[0])} × {display.exact(room[1])}."
             )
         faults = []
         with document.together("paste") as show:

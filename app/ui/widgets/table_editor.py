@@ -214,7 +214,7 @@ class TableEditor(Panel):
     def _show_state(self) -> None:
         record, drafts, noun = self.editor.record, self.editor.drafts, self.kind.noun
         total, found = len(self._shown[0]) if self._shown else 0, len(self.grid.records)
-        self._count.setText(("" if found == total else f"{found:,} of ") + display.count(total, noun))
+        self._count.setText(("" if found == total else f"{display.exact(found)} of ") + display.count(total, noun))
         self._heading.setText(f"New {noun}" if record is None else name_of(record) if record.key else noun.capitalize())
         if self.editor.row_id in drafts:
             self._footer.setText("What is marked in red is not saved yet.")

@@ -62,8 +62,8 @@ class OrderBook:
         values = [value for value in values if value is not None]
         if item.column.attribute in _TERMS:
             value = max(values, default=None)
-            return Cell("" if value == item.column.default else item.column.spell(value))
-        return Cell(item.column.spell(sum(values, Decimal(0))) if values else "")
+            return Cell("" if value == item.column.default else wording.typed(item.column, value))
+        return Cell(wording.typed(item.column, sum(values, Decimal(0))) if values else "")
 
     def put(self, store: str, item: Item, text: str) -> None:
         """Save one typed value. A blank or a zero takes the goods off the order."""

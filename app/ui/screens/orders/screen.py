@@ -11,11 +11,11 @@ from PySide6.QtGui import QFont, QTextCharFormat
 from PySide6.QtWidgets import QDateEdit, QMenu, QProgressBar, QPushButton, QStackedWidget, QTabWidget, QWidget
 
 from app.planning.day import day_load, fleet_capacity, order_dates
-from app.records import display
+from app.records import display, notation
 from app.records.dataset import Dataset
 from app.records.delivery import Order, Store, Vehicle
 from app.records.loads import DIMENSIONS
-from app.ui import dialogs, theme, wording
+from app.ui import dialogs, regions, theme, wording
 from app.ui.screens.base import Screen
 from app.ui.screens.orders.book import OrderBook
 from app.ui.screens.orders.views import ByStore, OrderLines, WholeDay
@@ -24,6 +24,7 @@ from app.ui.widgets.panel import Panel
 from app.ui.workspace import Workspace
 
 _MOST_DAYS_OFFERED = 28
+_DATE_FORMATS = {"dmy": "ddd d MMM yyyy", "mdy": "ddd, MMM d, yyyy", "ymd": "ddd yyyy-MM-dd"}
 
 
 class _Gauge(QWidget):
@@ -56,9 +57,11 @@ class OrdersScreen(Screen):
         self._book: tuple[Dataset, OrderBook] | None = None
         self.date = QDateEdit(self)
         self.date.setCalendarPopup(True)
-        self.date.setDisplayFormat("ddd d MMM yyyy")
+        region = notation.current()
+        self.date.setDisplayFormat(_DATE_FORMATS[region.date_order or "dmy"].replace("-", region.date_mark))
         self.date.setKeyboardTracking(False)
         self.date.setLocale(QLocale(QLocale.Language.English, QLocale.Country.UnitedKingdom))
+        self.date.calendarWidget().setFirstDayOfWeek(regions.locale_of(workspace.region).firstDayOfWeek())
         self.date.setAccessibleName("Delivery day")
         self.date.setMinimumWidth(160)
         self.date.dateChanged.connect(self._date_picked)
@@ -111,7 +114,9 @@ class OrdersScreen(Screen):
         self.date.setDate(_qt_date(self.day))
         self._mark_days(dates)
         self.copy_button.setEnabled(any(date != self.day for date in dates))
-        ordering = f"{book.stores_with_orders:,} of {display.count(len(book.stores), 'store')} with an order"
+        ordering = (
+            f"{display.exact(book.stores_with_orders)} of {display.count(len(book.stores), 'store')} with an order"
+        )
         self.summary.setText(ordering if book.orders else "No orders on this day yet")
         load, capacity = day_load(self.data, self.day), fleet_capacity(self.data)
         has_fleet = bool(self.data[Vehicle])

@@ -10,7 +10,7 @@ from app.records import display
 from app.records.delivery import Order, Store
 from app.records.loads import DIMENSIONS
 from app.records.record import Record, column_of
-from app.ui import theme
+from app.ui import theme, wording
 from app.ui.screens.orders.book import OrderBook, OrderCells
 from app.ui.searching import matching
 from app.ui.widgets.basics import column, framed, label, row
@@ -57,7 +57,7 @@ class ByStore(SheetPanel):
 
         def amount(dimension: str, store: str) -> str:
             load = book.load(store)
-            return "" if load is None else display.number(getattr(load, dimension), 3)
+            return "" if load is None else display.fixed(getattr(load, dimension), 3 if dimension == "volume_m3" else 1)
 
         def tick(store: str) -> QIcon:
             return (
@@ -136,6 +136,6 @@ class OrderLines(TableEditor):
         return self._book().orders
 
     def refresh(self) -> None:
-        self.editor.presets = {"date": self._book().day.isoformat()}
+        self.editor.presets = {"date": wording.typed(column_of(Order, "date"), self._book().day)}
         super().refresh()
         self.editor.refresh()

@@ -18,8 +18,8 @@ from app.ui.workspace import Workspace
 
 _KINDS = "OpenStreetMap extracts (*.pbf *.osm);;All files (*)"
 _NO_ROADS = (
-    "For real roads, a street map and address search, download an OpenStreetMap extract (.osm.pbf) of your region, "
-    f"of up to {road_source.LARGEST_EXTRACT_MB} MB. {road_source.WHERE_TO_GET}"
+    "For real roads and address search, download a free street map of your region: an OpenStreetMap extract "
+    f"(.osm.pbf) of up to {road_source.LARGEST_EXTRACT_MB} MB. {road_source.WHERE_TO_GET}"
 )
 
 
@@ -30,7 +30,7 @@ class RoadsChooser(Panel):
         super().__init__(workspace)
         self._job = f"choose the roads {id(self)}"
         self.state = label(role="muted", wrap=True)
-        self.extract_button = button("Choose an extract…", self._ask_for_extract, icon="mdi6.map-outline")
+        self.extract_button = button("Choose a street map…", self._ask_for_extract, icon="mdi6.map-outline")
         self.server_button = button("Use a server…", self._ask_for_server, tip="OSRM, for a region too large to read")
         self.remove_button = button("No roads", self._remove, tip="Go back to straight lines")
         self.cancel_button = button("Cancel", self._cancel)
@@ -63,7 +63,7 @@ class RoadsChooser(Panel):
     def use(self, source: str) -> None:
         self.refusal.say("")
         self._server.hide()
-        self.state.setText("Asking the server…" if road_source.is_server(source) else "Reading the extract…")
+        self.state.setText("Asking the server…" if road_source.is_server(source) else "Reading the street map…")
         self.workspace.jobs.start(
             self._job,
             partial(_prepare, source, self.data),

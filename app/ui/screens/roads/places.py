@@ -79,6 +79,9 @@ class PlacesMap(Panel):
             self._places = places
             pins = (Pin(place.name, at, isinstance(place, Depot)) for place in places if (at := _position(place)))
             self.map.show_pins(list(pins))
+            self.map.show_grid(
+                [Pin(place.name, at, isinstance(place, Depot)) for place in places if (at := _on_grid(place))]
+            )
             self._fill_list()
         if self.chosen is None:
             first = next(iter(self._unplaced() or places), None)
@@ -131,13 +134,15 @@ class PlacesMap(Panel):
 
     def _is_settled(self, place: Place) -> bool:
         at, extract = _position(place), self.map.streets.extract
-        return at is not None and (extract is None or extract.covers(at))
+        if at is None:
+            return place.x_km is not None and extract is None
+        return extract is None or extract.covers(at)
 
     def _status(self, place: Place) -> str:
         if at := _position(place):
-            return f"{at[0]:.4f}, {at[1]:.4f}" if self._is_settled(place) else "Off the map"
+            return "   ".join(display.fixed(angle, 4) for angle in at) if self._is_settled(place) else "Off the map"
         if place not in self._looked_up:
-            return "None yet"
+            return "None yet" if place.x_km is None else "On your own grid"
         return "Doubtful: choose" if self._looked_up[place] else "Not found"
 
     def _show_state(self) -> None:
@@ -155,9 +160,9 @@ class PlacesMap(Panel):
         elif self._matches:
             self.advice.setText("Choose the one that is right. If none is, change the words or click the map.")
         else:
-            typed = "Enter searches for an address, or takes" if has_streets else "Enter takes"
+            typed = "Type an address or paste coordinates" if has_streets else "Paste coordinates from a web map"
             by_mouse = "Or click the map." if place.latitude is None else "Or drag the red pin."
-            self.advice.setText(f"{typed} pasted coordinates. {by_mouse if self.map.projection else ''}")
+            self.advice.setText(f"{typed}, and press Enter. {by_mouse if self.map.projection else ''}")
 
     def _picked(self) -> None:
         if rows := self.list.selected_rows():
@@ -213,7 +218,7 @@ class PlacesMap(Panel):
             self._place(position)
             self.map.look_at(position)
         elif extract is None:
-            self.advice.setText("Searching needs an extract. Without one, paste coordinates, as 47.1410, 9.5209.")
+            self.advice.setText("Searching needs a street map. Or paste coordinates, such as 47.1410, 9.5209.")
         else:
             self._progress("Searching")
             self._start(_SEARCH, partial(_search, extract, place, text), self._searched)
@@ -246,7 +251,9 @@ class PlacesMap(Panel):
         doubtful = sum(map(bool, self._looked_up.values()))
         counts = {"found": len(sure), "doubtful, for you to choose": doubtful}
         counts["not found"] = len(self._looked_up) - doubtful
-        self.workspace.said.emit("; ".join(f"{number:,} {what}" for what, number in counts.items() if number))
+        self.workspace.said.emit(
+            "; ".join(f"{display.exact(number)} {what}" for what, number in counts.items() if number)
+        )
 
     def _place(self, position: Position | None) -> None:
         if place := self.chosen:
@@ -258,6 +265,10 @@ def _position(place: Place) -> Position | None:
     return (
         None if place.latitude is None or place.longitude is None else (float(place.latitude), float(place.longitude))
     )
+
+
+def _on_grid(place: Place) -> Position | None:
+    return None if place.x_km is None or place.y_km is None else (float(place.x_km), float(place.y_km))
 
 
 def _moved(place: Place, position: Position | None) -> Place:

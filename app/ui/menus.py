@@ -1,0 +1,92 @@
+"""The menu bar."""
+
+import datetime as dt
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from app.ui import helping, launcher, regions, theme
+from app.ui.pages import PAGES, SETTINGS
+
+if TYPE_CHECKING:
+    from app.ui.window import MainWindow
+
+Keys = QKeySequence.StandardKey
+
+
+def build(window: "MainWindow") -> tuple[QAction, QAction]:
+    """Fill the window's menu bar. Gives Undo and Redo, whose texts the window keeps up."""
+    _file(window, window.menuBar().addMenu("&File"))
+    edit = window.menuBar().addMenu("&Edit")
+    undo, redo = _action(edit, "&Undo", window.undo, Keys.Undo), _action(edit, "&Redo", window.redo)
+    redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+    edit.addSeparator()
+    _action(edit, "&Paste cells", window.paste, Keys.Paste)
+    _view(window, window.menuBar().addMenu("&View"))
+    helps = window.menuBar().addMenu("&Help")
+    _action(helps, "&Keyboard shortcuts", partial(helping.show_keys, window), "F1")
+    _action(helps, f"Add Kunang to {launcher.menu_name()}", partial(helping.add_to_menu, window))
+    _action(helps, "&About Kunang", partial(helping.show_about, window))
+    return undo, redo
+
+
+def _file(window: "MainWindow", menu: QMenu) -> None:
+    opener, transfer = window.workspace.opener, window.workspace.transfer
+    _action(menu, "&New project…", opener.ask_new, "Ctrl+Shift+N")
+    _action(menu, "&Open a project…", opener.ask_open, Keys.Open)
+    _action(menu, "Open a &folder of CSV tables…", opener.ask_folder, "Ctrl+Shift+O")
+    _action(menu, "&Restore a backup…", opener.ask_restore)
+    menu.addSeparator()
+    _action(menu, "&Import spreadsheets…", transfer.ask_import, "Ctrl+I")
+    export = menu.addMenu("&Export tables")
+    _action(export, "To an Excel &workbook…", transfer.ask_workbook, "Ctrl+E")
+    _action(export, "To a &folder of CSV files…", transfer.ask_folder)
+    _action(export, "Empty, as &templates…", transfer.ask_templates)
+    plans = menu.addMenu("Export a &plan to Excel")
+    plans.aboutToShow.connect(partial(transfer.offer_plans, plans))
+    menu.addSeparator()
+    _action(menu, "&Quit", window.close, "Ctrl+Q")
+
+
+def _view(window: "MainWindow", menu: QMenu) -> None:
+    for number, page in enumerate(PAGES, 1):
+        _action(menu, page.title, partial(window.show_page, page.title), f"Ctrl+{number % 10}" * (number <= 10))
+    _action(menu, SETTINGS.title, partial(window.show_page, SETTINGS.title), "Ctrl+,")
+    menu.addSeparator()
+    colours = dict(zip(theme.CHOICES, ("As on this &computer", "&Light", "&Dark"), strict=True))
+    _choices(
+        menu.addMenu("&Colours"),
+        colours,
+        partial(window.workspace.preferences.text, "theme", "system"),
+        window.choose_theme,
+    )
+    examples = {"": f"As on this computer\t{_example('')}"} | {name: _example(name) for name in regions.OFFERED}
+    _choices(menu.addMenu("&Numbers and dates"), examples, lambda: window.workspace.region, window.choose_region)
+
+
+def _example(region: str) -> str:
+    notation = regions.notation_of(regions.locale_of(region))
+    return f"{notation.figure(Decimal('1234567.89'))}    {notation.short_date(dt.date(2027, 12, 31))}"
+
+
+def _choices(menu: QMenu, texts: Mapping[str, str], chosen: Callable[[], str], choose: Callable[[str], None]) -> None:
+    group = QActionGroup(menu)
+    actions = {value: group.addAction(_action(menu, text, partial(choose, value))) for value, text in texts.items()}
+
+    def tick() -> None:
+        for value, action in actions.items():
+            action.setCheckable(True)
+            action.setChecked(value == chosen())
+
+    menu.aboutToShow.connect(tick)
+
+
+def _action(menu: QMenu, text: str, slot: Callable[[], object], keys: str | Keys = "") -> QAction:
+    action = menu.addAction(text)
+    action.setShortcut(QKeySequence(keys))
+    action.triggered.connect(lambda: slot())
+    return action

@@ -1,0 +1,42 @@
+"""Tab follows the layout. Qt's own order is that in which controls were made, which no user can see."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractItemView, QAbstractSpinBox, QLayout, QMainWindow, QScrollArea, QWidget
+
+
+def put_in_order(window: QWidget) -> None:
+    """Chain the controls that are in view."""
+    top = window.centralWidget() if isinstance(window, QMainWindow) else window
+    for first, second in pairwise(stops_in(top)):
+        QWidget.setTabOrder(first, second)
+
+
+def stops_in(widget: QWidget) -> Iterator[QWidget]:
+    """The controls that Tab can reach, in reading order."""
+    if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy():
+        yield widget
+    if isinstance(widget, QAbstractItemView | QAbstractSpinBox):
+        return
+    children = widget.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
+    if isinstance(widget, QScrollArea):
+        children = list(filter(None, [widget.widget()]))
+    laid_out = list(_widgets_of(layout)) if (layout := widget.layout()) else []
+    loose = sorted((child for child in children if child not in laid_out), key=_top_then_left)
+    for child in (*laid_out, *loose):
+        if child.isVisible() and not child.isWindow():
+            yield from stops_in(child)
+
+
+def _top_then_left(widget: QWidget) -> tuple[int, int]:
+    return widget.y() // 16, widget.x()  # a tab bar and the buttons beside it differ by a few pixels
+
+
+def _widgets_of(layout: QLayout) -> Iterator[QWidget]:
+    for item in filter(None, map(layout.itemAt, range(layout.count()))):
+        if widget := item.widget():
+            yield widget
+        elif inner := item.layout():
+            yield from _widgets_of(inner)
