@@ -172,8 +172,8 @@ def proof(is_proven: bool, gap: float | None, best: str) -> str:
 
 def price_text(price: Decimal) -> str:
     """A price with no currency: "20", "7.20" or "0.125"."""
-    text = display.number(price, 6)
-    return f"{text}0" if text[-2:-1] == "." else text
+    has_tenths = price == round(price, 1) != round(price, 0)
+    return display.fixed(price, 2) if has_tenths else display.number(price, 6)
 
 
 def unit_cost(total: Decimal, units: int, currency: str | None) -> str:

@@ -56,7 +56,7 @@ class Supply:
     def note(self) -> str:
         if self.capacity is None:
             return "No limit"
-        return "At capacity" if self.is_full else f"{self.capacity - self.sent:,} to spare"
+        return "At capacity" if self.is_full else f"{display.exact(self.capacity - self.sent)} to spare"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

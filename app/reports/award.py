@@ -6,6 +6,7 @@ from pathlib import Path
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer, Table
 
+from app.records import display
 from app.records.award import COST_LABELS, Advice, Award, Bid, cost_in_words, unit_cost
 from app.records.display import count, money
 from app.reports.document import Document, Paper
@@ -25,7 +26,7 @@ def write_award(award: Award, advice: Advice, path: Path, paper: Paper = "A4") -
 
 def _comparison(award: Award, advice: Advice, setter: Typesetter) -> Iterator[Flowable]:
     currency, (product, need) = award.currency, award.needs[0]
-    what = f"{need:,} of {clip(product)}" if len(award.needs) == 1 else count(len(award.needs), "product")
+    what = f"{display.exact(need)} of {clip(product)}" if len(award.needs) == 1 else count(len(award.needs), "product")
     period = [f"Period {clip(award.period)}"] if award.period else []
     yield setter.text("Comparison of quotes", TITLE)
     yield setter.text(" · ".join([day_of(award.date), *period, what]), SUBTITLE)
@@ -64,9 +65,11 @@ def _orders(award: Award, setter: Typesetter) -> Flowable:
             prices = clip(line.prices, 300) + (
                 f" {clip(order.currency or '', 12)}" if order.currency != award.currency else ""
             )
-            lines.append(Line([name, clip(line.product), f"{line.quantity:,}", prices, cost], continues=not is_first))
+            lines.append(
+                Line([name, clip(line.product), display.exact(line.quantity), prices, cost], continues=not is_first)
+            )
     total = Text(money(award.total, award.currency), STRONG)
-    lines.append(Line([Text("Total", STRONG), "", Text(f"{award.units:,}", STRONG), "", total], is_total=True))
+    lines.append(Line([Text("Total", STRONG), "", Text(display.exact(award.units), STRONG), "", total], is_total=True))
     heads = [Col("Order from", 1), Col("Product", 1), Col("Quantity", right=True), Col("Units × price", 1.3, True)]
     return setter.table([*heads, Col("Landed cost", 0.7, True)], lines)
 
@@ -79,7 +82,7 @@ def _bids(award: Award, bids: Sequence[Bid], setter: Typesetter) -> Table:
     styles = [STRONG if bid is award.best_single else CELL for bid in bids]
     notes = [Text("Best", STRONG) if bid is award.best_single else Text(clip(bid.reason), SMALL) for bid in bids]
     lines = [
-        Line(["Units", *(f"{bid.units:,}" if bid.costs else "" for bid in bids)]),
+        Line(["Units", *(display.exact(bid.units) if bid.costs else "" for bid in bids)]),
         *(Line([label, *amounts(name)]) for name, label in COST_LABELS.items()),
         Line(["Landed total", *map(Text, amounts("total"), styles)], is_total=True),
         Line(["Landed cost a unit", *map(Text, each, styles)]),

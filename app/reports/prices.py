@@ -8,6 +8,7 @@ from pathlib import Path
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Table
 
+from app.records import display
 from app.records.display import money
 from app.records.prices import PriceList
 from app.reports.document import Document, Paper
@@ -26,8 +27,8 @@ def _parts(prices: PriceList, setter: Typesetter) -> Iterator[Flowable]:
     full = sum(each.is_full for each in prices.supplies)
     figures = [
         (f"Profit: {prices.verdict.lower()}", money(prices.profit, prices.currency)),
-        ("Units sold", f"{prices.units:,}"),
-        ("Suppliers at capacity", f"{full:,} of {len(prices.supplies):,}"),
+        ("Units sold", display.exact(prices.units)),
+        ("Suppliers at capacity", f"{display.exact(full)} of {display.exact(len(prices.supplies))}"),
     ]
     if prices.profit_lost is not None:
         figures.append(("Profit lost by your prices", money(prices.profit_lost, prices.currency)))
@@ -51,9 +52,9 @@ def _stores(prices: PriceList, setter: Typesetter) -> Table:
         best = f"; best {money(prices.free.stores[at].price, prices.currency)}" if prices.free and each.is_own else ""
         price, retail, *earnings = amounts(each.price, each.retail_price, each.margin, each.lane_cost, each.profit)
         name = [Text(clip(each.store)), Text(each.note + best, SMALL)]
-        lines.append(Line([name, Text(price, STRONG), retail, f"{each.demand:,}", *earnings]))
+        lines.append(Line([name, Text(price, STRONG), retail, display.exact(each.demand), *earnings]))
     margin = sum((each.margin for each in prices.stores), Decimal(0))
-    totals = ["Total", "", "", f"{prices.units:,}", *amounts(margin, margin - prices.profit, prices.profit)]
+    totals = ["Total", "", "", display.exact(prices.units), *amounts(margin, margin - prices.profit, prices.profit)]
     lines.append(Line([Text(cell, STRONG) for cell in totals], is_total=True))
     heads = ("Purchase price", "Retail price", "Demand", "Markup earned", "Lane costs", "Profit")
     return setter.table([Col("Store", 1), *(Col(head, right=True) for head in heads)], lines)
@@ -64,8 +65,8 @@ def _supplies(prices: PriceList, setter: Typesetter) -> Table:
         Line(
             [
                 clip(each.supplier),
-                f"{each.sent:,}",
-                "" if each.capacity is None else f"{each.capacity:,}",
+                display.exact(each.sent),
+                "" if each.capacity is None else display.exact(each.capacity),
                 Gauge(each.sent / each.capacity, 30 * mm) if each.capacity else "",
                 Text(each.note, STRONG if each.is_full else CELL),
             ]
@@ -79,7 +80,11 @@ def _supplies(prices: PriceList, setter: Typesetter) -> Table:
 def _flows(prices: PriceList, setter: Typesetter) -> Table:
     lines, last = [], None
     for flow in prices.flows:
-        figures = [f"{flow.quantity:,}", money(flow.unit_cost, prices.currency), money(flow.cost, prices.currency)]
+        figures = [
+            display.exact(flow.quantity),
+            money(flow.unit_cost, prices.currency),
+            money(flow.cost, prices.currency),
+        ]
         lines.append(Line([clip(flow.supplier), clip(flow.store), *figures], continues=flow.supplier == last))
         last = flow.supplier
     heads = (Col(head, right=True) for head in ("Quantity", "Unit cost", "Cost"))

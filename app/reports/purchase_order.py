@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer
 
+from app.records import display
 from app.records.award import PurchaseOrder
 from app.records.display import count, money
 from app.reports.document import Document
@@ -13,7 +14,7 @@ from app.reports.look import SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Ty
 
 
 def day_of(date: dt.date) -> str:
-    return f"{date.day} {date:%B %Y}"
+    return display.day(date, in_full=True, weekday=False)
 
 
 def add_orders(document: Document, orders: Sequence[PurchaseOrder], date: dt.date) -> None:
@@ -27,10 +28,14 @@ def _order(order: PurchaseOrder, date: dt.date, setter: Typesetter) -> Iterator[
     yield setter.text("Purchase order", TITLE)
     yield setter.text(day_of(date) + (f" · For period {clip(order.period)}" if order.period else ""), SUBTITLE)
     yield setter.figures(
-        [("To", clip(order.supplier, 60)), ("Units", f"{order.units:,}"), ("Total", money(costs.total, currency))]
+        [
+            ("To", clip(order.supplier, 60)),
+            ("Units", display.exact(order.units)),
+            ("Total", money(costs.total, currency)),
+        ]
     )
     lines = [
-        Line([clip(line.product), f"{line.quantity:,}", clip(line.prices, 400), money(line.amount, currency)])
+        Line([clip(line.product), display.exact(line.quantity), clip(line.prices, 400), money(line.amount, currency)])
         for line in order.lines
     ]
     freight = f"Freight, {count(order.trucks, 'truck')}"

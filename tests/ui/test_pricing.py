@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 from app.exchange.samples import samples
+from app.records import notation
 from app.records.purchasing import Lane, Market
 from app.ui import dialogs
 from app.ui.screens.pricing import board as board_module
@@ -141,3 +142,12 @@ def test_an_old_answer_never_replaces_a_newer(newcomer, published, monkeypatch):
     may_end.set()
     figures(newcomer, published)
     assert published.view.prices.stores[0].price == 90
+
+
+def test_a_slope_worked_out_is_not_misread_where_a_point_groups_thousands(newcomer, published, monkeypatch):
+    monkeypatch.setattr(notation, "_current", notation.Notation(decimal_mark=",", group_mark="."))
+    screen = newcomer.window.current_screen
+    newcomer.click_tab(screen.tabs, screen.markets)
+    retype(newcomer, screen.observations.entries["first_price"], "60\t1125\t1060\t0\n")
+    assert (float(newcomer.data[Market][0].slope), newcomer.data[Market][0].max_price) == (1.125, 1060)
+    assert screen.observations.note.text() == "Nothing sells from 1.060 on."

@@ -62,7 +62,10 @@ class Markets:
             yield Fault("There are no markets. Give a store its slope, and its lowest and highest price.", Market.table)
         for kind, count, most in ((Market, len(self.markets), MOST_MARKETS), (Lane, len(self.lanes), MOST_LANES)):
             if count > most:
-                yield Fault(f"There are {count:,} {kind.noun}s to price, and the limit is {most:,}.", kind.table)
+                yield Fault(
+                    f"There are {display.exact(count)} {kind.noun}s to price, and the limit is {display.exact(most)}.",
+                    kind.table,
+                )
 
     def _faults(self) -> Iterator[Fault]:
         if self.data.settings.markup is None:
@@ -76,17 +79,20 @@ class Markets:
                 cause = (
                     "has lanes only from suppliers that never get an order" if market.store in barred else "has no lane"
                 )
-                short = f"so none of the up to {most:,} units that it sells can reach it"
+                short = f"so none of the up to {display.exact(most)} units that it sells can reach it"
                 yield market.fault("store", f"{market.store} {cause}, {short}. Add a supplier's unit cost for it.")
             if most > MOST_UNITS:
-                yield market.fault("slope", f"{market.store} would sell {most:,} units; the limit is {MOST_UNITS:,}.")
+                yield market.fault(
+                    "slope",
+                    f"{market.store} would sell {display.exact(most)} units; the limit is {display.exact(MOST_UNITS)}.",
+                )
             elif most * market.max_price * self.markup > _LARGEST_AMOUNT:
                 yield market.fault(
-                    "max_price", f"The markup at {market.store} may pass the limit of {_LARGEST_AMOUNT:,}."
+                    "max_price", f"The markup at {market.store} may pass the limit of {display.exact(_LARGEST_AMOUNT)}."
                 )
         for lane in self.lanes:
             if lane.unit_cost > MOST_UNITS:
-                message = f"The unit cost from {lane.supplier} to {lane.store} is above the limit of {MOST_UNITS:,}."
+                message = f"From {lane.supplier} to {lane.store}, this passes the limit of {display.exact(MOST_UNITS)}."
                 yield lane.fault("unit_cost", f"{message} If that lane cannot be used, delete it.")
 
     def _price_faults(self, own_prices: Sequence[tuple[str, int]]) -> Iterator[Fault]:
@@ -96,8 +102,8 @@ class Markets:
                 known = _listed([each.store for each in self.markets])
                 yield Fault(f'There is a price for "{store}", but no market. There are markets for {known}.')
             elif not market.min_price <= price <= market.max_price:
-                bounds = f"from {market.min_price:,} to {market.max_price:,}"
-                yield Fault(f"The price at {market.store} must be {bounds}, and {price:,} is not.")
+                bounds = f"from {display.exact(market.min_price)} to {display.exact(market.max_price)}"
+                yield Fault(f"The price at {market.store} must be {bounds}, and {display.exact(price)} is not.")
 
     def _refuse_shortfall(self) -> None:
         problem = self.problem
@@ -106,8 +112,9 @@ class Markets:
         if short:
             units, names = sum(demands[store] for store in stores), [self.markets[store].store for store in stores]
             raise InputError(
-                f"At your price{'s' * (len(stores) > 1)}, {_listed(names)} would sell {units:,}, and the suppliers can "
-                f"send {units - short:,}: {short:,} short. Raise a price or a capacity."
+                f"At your price{'s' * (len(stores) > 1)}, {_listed(names)} would sell {display.exact(units)}, "
+                f"and the suppliers can send {display.exact(units - short)}: {display.exact(short)} short. "
+                "Raise a price or a capacity."
             )
 
 
@@ -127,5 +134,8 @@ def demand_of(data: Dataset, market: Market, price: int) -> int:
 
 
 def _listed(names: Sequence[str]) -> str:
-    shown = [*names[:_MOST_NAMED], *([f"{len(names) - _MOST_NAMED:,} more"] if len(names) > _MOST_NAMED else [])]
+    shown = [
+        *names[:_MOST_NAMED],
+        *([f"{display.exact(len(names) - _MOST_NAMED)} more"] if len(names) > _MOST_NAMED else []),
+    ]
     return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))

@@ -2,6 +2,7 @@
 
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
 
+from app.records import display
 from app.records.purchasing import MOST_UNITS
 
 Observation = tuple[Decimal, int]  # a price, and the units sold at it
@@ -21,5 +22,5 @@ def line_through(first: Observation, second: Observation) -> tuple[Decimal, int]
     top = max(int(end.to_integral_value(ROUND_HALF_UP)), int(low) + 1)
     slope = _UPWARD.divide(more, top - low)
     if top > MOST_UNITS or slope > MOST_UNITS:
-        raise ValueError(f"These give a slope or a highest price above the limit of {MOST_UNITS:,}.")
+        raise ValueError(f"These give a slope or a highest price above the limit of {display.exact(MOST_UNITS)}.")
     return Decimal(f"{slope.normalize():f}"), top

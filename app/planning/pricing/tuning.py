@@ -1,6 +1,6 @@
 """A Taguchi tuning as rows of text, for the window and the terminal. Each table starts with its headings."""
 
-from app.records.display import number
+from app.records.display import fixed, number
 from solvers.pricing import Breeding
 from solvers.pricing.taguchi import LEVELS, Response, Tuning
 
@@ -34,5 +34,5 @@ def _level(name: str, level: float) -> str:
 
 
 def _figures(response: Response) -> tuple[str, ...]:
-    ratio = "none" if response.profit_ratio is None else f"{response.profit_ratio:.3f}"
-    return f"{response.profit:,.1f}", ratio, f"{response.seconds:.3f}", f"{response.seconds_ratio:.1f}"
+    ratio = "none" if response.profit_ratio is None else fixed(response.profit_ratio, 3)
+    return fixed(response.profit, 1), ratio, fixed(response.seconds, 3), fixed(response.seconds_ratio, 1)

@@ -106,7 +106,11 @@ class _Adviser:
         extra = [-need for need in self.problem.needs]
         for offer, units in zip(self.problem.offers, result.quantities or (), strict=True):
             extra[offer.product] += units
-        named = [f"{units:,} of {name}" for name, units in zip(self.purchase.products, extra, strict=True) if units]
+        named = [
+            f"{display.exact(units)} of {name}"
+            for name, units in zip(self.purchase.products, extra, strict=True)
+            if units
+        ]
         rest = ", and others" if len(named) > _MOST_NAMED else ""
         message += f": {', '.join(named[:_MOST_NAMED])}{rest}." if len(extra) > 1 else "."
         return Tip("surplus", message, (Rule("surplus", value=Decimal(1)),))

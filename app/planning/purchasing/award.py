@@ -9,6 +9,7 @@ from app.planning.purchasing.bids import bids_of
 from app.planning.purchasing.billing import orders_of
 from app.planning.purchasing.obstacles import hidden_obstacles, plain_obstacles
 from app.planning.purchasing.purchase import Purchase, book_for, needed_periods, overlaid, standing_rules
+from app.records import display
 from app.records.award import Award, Rule
 from app.records.dataset import Dataset
 from app.records.faults import InputError
@@ -74,6 +75,7 @@ def _excuse(result: Result, options: BuyOptions) -> str:
 def _warnings(purchase: Purchase, options: BuyOptions) -> Iterator[str]:
     yield from purchase.book.warnings()
     if options.period is None and len(periods := needed_periods(purchase.book.data)) > 1:
-        yield f"The needs have {len(periods):,} periods. This award is for the first, {purchase.book.period}."
+        several = display.count(len(periods), "period")
+        yield f"The needs have {several}. This award is for the first, {purchase.book.period}."
     for rule in purchase.ignored:
         yield f'"{rule}" is left out: that supplier or need is no longer there.'

@@ -7,6 +7,7 @@ from dataclasses import replace
 from app.planning.purchasing.billing import costs_of
 from app.planning.purchasing.obstacles import why_not
 from app.planning.purchasing.purchase import Purchase
+from app.records import display
 from app.records.award import Bid
 from solvers.sourcing import Offer, Problem, Stop, check, solve
 
@@ -40,7 +41,7 @@ def _bid(purchase: Purchase, supplier: int, offers: Sequence[Offer]) -> Bid:
         quantities = solve(replace(alone, allow_surplus=True), stop=_BRIEFLY).quantities or quantities
     bill = check(alone, quantities).bills.get(supplier)
     reason = causes[0][0].upper() + causes[0][1:] if causes else ""
-    reason += f" (and {len(causes) - 1:,} more)" if len(causes) > 1 else ""
+    reason += f" (and {display.exact(len(causes) - 1)} more)" if len(causes) > 1 else ""
     return Bid(party.name, sum(quantities), bill and costs_of(bill, party.rate, purchase.currency), reason)
 
 

@@ -5,6 +5,7 @@ from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from functools import cache
 from typing import NamedTuple
 
+from app.records import display
 from app.records.award import Costs, OrderLine, PurchaseOrder, price_text
 from solvers.sourcing import Offer
 from solvers.sourcing.checker import Bill, goods_of, lots
@@ -53,7 +54,7 @@ def costs_of(bill: Bill, rate: Decimal, currency: str | None, total: Decimal | N
 
 def spelled(offer: Offer, quantity: int) -> str:
     """A quantity's prices: "100 × 20 + 31 × 19"."""
-    return " + ".join(f"{units:,} × {price_text(price)}" for units, price in lots(offer, quantity))
+    return " + ".join(f"{display.exact(units)} × {price_text(price)}" for units, price in lots(offer, quantity))
 
 
 def orders_of(

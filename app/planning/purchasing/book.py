@@ -8,7 +8,7 @@ from operator import attrgetter
 from statistics import median
 
 from app.planning.purchasing.periods import in_period
-from app.records import display
+from app.records import display, notation
 from app.records.dataset import Dataset
 from app.records.faults import Fault, InputError
 from app.records.purchasing import Need, PriceBreak, Quote, Rate, Supplier, SupplierPeriod, VolumeDiscount
@@ -94,7 +94,7 @@ class Book:
         dearest = max([quote.unit_price, *(step.unit_price for step in self._breaks[_PAIR(quote)])])
         rate = max(self.rate(quote.supplier) or _ZERO, Decimal(1))
         if dearest * rate * max(units, quote.min_quantity or 1, quote.pack_size or 1) > _LARGEST_AMOUNT:
-            message = f"An order of {quote.product} at this price passes the limit of {_LARGEST_AMOUNT:,}."
+            message = f"An order of {quote.product} at this price passes the limit of {display.exact(_LARGEST_AMOUNT)}."
             raise InputError(quote.fault("unit_price", message))
 
     def notes(self) -> list[str]:
@@ -123,10 +123,11 @@ class Book:
     def _objection(self, quote: Quote) -> str:
         need = self.needs.get(quote.product)
         if quote.valid_until and quote.valid_until < self.date:
-            return f"it expired on {quote.valid_until}"
+            return f"it expired on {notation.current().short_date(quote.valid_until)}"
         if need and need.needed_by and (late := (quote.lead_days or 0) - (need.needed_by - self.date).days) > 0:
+            due = notation.current().short_date(need.needed_by)
             lead = display.count(quote.lead_days or 0, "day")
-            return f"its lead time of {lead} misses {need.needed_by} by {display.count(late, 'day')}"
+            return f"its lead time of {lead} misses {due} by {display.count(late, 'day')}"
         if quote.max_quantity is not None and offer_of(quote, ()).smallest > quote.max_quantity:
             return (
                 "no whole pack lies between its minimum and its maximum" if quote.max_quantity else "its maximum is 0"
@@ -150,7 +151,8 @@ def offer_of(quote: Quote, breaks: Iterable[PriceBreak], supplier: int = 0, prod
 
 def refuse_many(quotes: int) -> None:
     if quotes > MOST_QUOTES:
-        message = f"There are {quotes:,} quotes to weigh, and the limit is {MOST_QUOTES:,}. Buy fewer products at once."
+        found, most = display.exact(quotes), display.exact(MOST_QUOTES)
+        message = f"There are {found} quotes to weigh, and the limit is {most}. Buy fewer products at once."
         raise InputError(Fault(message, Quote.table))
 
 

@@ -34,9 +34,10 @@ def hidden_obstacles(purchase: Purchase) -> list[Fault]:
         alone = purchase.alone(product)
         if solve(alone, stop=_BRIEFLY).stopped_by != "infeasible":
             continue
-        message = f"No mix of the quotes' packs, minimums and maximums makes exactly {alone.needs[0]:,} of {name}."
+        need = display.exact(alone.needs[0])
+        message = f"No mix of the quotes' packs, minimums and maximums makes exactly {need} of {name}."
         if more := solve(replace(alone, allow_surplus=True), stop=_BRIEFLY).quantities:
-            message += f" {sum(more):,} can be bought: change the need, or allow surplus."
+            message += f" {display.exact(sum(more))} can be bought: change the need, or allow surplus."
         else:
             message += " Lift a rule, or add a quote."
         faults.append(purchase.book.needs[name].fault("quantity", message))
@@ -49,8 +50,12 @@ def why_not(offer: Offer, quantity: int) -> str:
     if is_allowed(offer, quantity):
         return ""
     if offer.most is not None and quantity > offer.most:
-        return f"offers at most {offer.most:,} of {quantity:,}"
-    return f"sells at least {offer.smallest:,}" if quantity < offer.smallest else f"sells in packs of {offer.pack:,}"
+        return f"offers at most {display.exact(offer.most)} of {display.exact(quantity)}"
+    return (
+        f"sells at least {display.exact(offer.smallest)}"
+        if quantity < offer.smallest
+        else f"sells in packs of {display.exact(offer.pack)}"
+    )
 
 
 def _broken_rules(purchase: Purchase, lines: list[Line]) -> Iterator[Fault]:
@@ -70,8 +75,8 @@ def _broken_rules(purchase: Purchase, lines: list[Line]) -> Iterator[Fault]:
             if q.supplier == name
         ]
         causes += [
-            f"its minimum of {offer.smallest:,} {purchase.products[offer.product]} is above the need of "
-            f"{problem.needs[offer.product]:,}, or what the rules let it have"
+            f"its minimum of {display.exact(offer.smallest)} {purchase.products[offer.product]} is above the need of "
+            f"{display.exact(problem.needs[offer.product])}, or what the rules let it have"
             for offer in problem.offers
             if offer.supplier == index
         ]
@@ -101,20 +106,21 @@ def _shortage(purchase: Purchase, product: int, lines: list[Line]) -> str:
     if sum(highs) < need:
         is_capped = sum(line.high for line in lines_of(replace(alone, allow_surplus=True, limits=()))) > sum(highs)
         return (
-            f"The suppliers cannot meet the need for {name}: they offer {sum(highs):,} of {need:,}"
+            f"The suppliers cannot meet the need for {name}: "
+            f"they offer {display.exact(sum(highs))} of {display.exact(need)}"
             f"{' within the shares and pins set. Lift one of those' if is_capped else '. Add a quote'}"
-            f", or lower the need by {need - sum(highs):,}.{said}"
+            f", or lower the need by {display.exact(need - sum(highs))}.{said}"
         )
     if (cap := problem.max_suppliers) is not None and sum(highs[:cap]) < need:
         return (
             f"With at most {display.count(cap, 'supplier')}, the need for {name} cannot be met: they offer "
-            f"{sum(highs[:cap]):,} of {need:,}. Allow more suppliers, or lower the need."
+            f"{display.exact(sum(highs[:cap]))} of {display.exact(need)}. Allow more suppliers, or lower the need."
         )
     elsewhere = {offer.supplier for offer in problem.offers if offer.product != product}
     least = sum(line.low for line in lines if line.is_forced or line.supplier in problem.required - elsewhere)
     if least > need and not problem.allow_surplus:
         return (
-            f"The minimums of the required suppliers and the pins come to {least:,} of {name}, above the need of "
-            f"{need:,}. Make a supplier optional, raise the need, or allow surplus."
+            f"The minimums of the required suppliers and the pins come to {display.exact(least)} of {name}, above "
+            f"the need of {display.exact(need)}. Make a supplier optional, raise the need, or allow surplus."
         )
     return ""

@@ -7,6 +7,7 @@ from app.planning.purchasing.billing import spelled
 from app.planning.purchasing.book import offer_of
 from app.planning.purchasing.obstacles import why_not
 from app.planning.purchasing.periods import in_period
+from app.records import display
 from app.records.award import price_text
 from app.records.columns import Kind
 from app.records.purchasing import MOST_UNITS, PriceBreak, Quote
@@ -41,10 +42,14 @@ class BreakList(Panel):
     def refresh(self) -> None:
         clear(self._list)
         for step in self._breaks():
-            text = label(f"From {step.from_quantity:,} units: {price_text(step.unit_price)}")
+            text = label(f"From {display.exact(step.from_quantity)} units: {price_text(step.unit_price)}")
             remove = partial(self.document.change, "delete a price break", delete=[step])
             cross = button(
-                "", remove, icon="mdi6.close", role="quiet", tip=f"Delete the break at {step.from_quantity:,}"
+                "",
+                remove,
+                icon="mdi6.close",
+                role="quiet",
+                tip=f"Delete the break at {display.exact(step.from_quantity)}",
             )
             self._list.addWidget(framed(row(text, STRETCH, cross)))
         self._spell()
@@ -95,5 +100,9 @@ class BreakList(Panel):
                 units = self.trial.value() or usual
                 cause = why_not(offer, units)
                 sums = f"{spelled(offer, units)} = {price_text(goods_of(offer, units))}"
-                text = f"{quote.supplier} {cause}." if cause else f"{units:,} unit{'s' * (units != 1)}: {sums}"
+                text = (
+                    f"{quote.supplier} {cause}."
+                    if cause
+                    else f"{display.exact(units)} unit{'s' * (units != 1)}: {sums}"
+                )
         self.spelling.setText(text)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from PySide6.QtWidgets import QBoxLayout, QFrame, QGridLayout, QWidget
 
+from app.records import display
 from app.records.columns import Column, Kind
 from app.records.faults import InputError
 from app.ui import dialogs, folders, wording
@@ -36,7 +37,8 @@ class Entry(Field):
             attribute=title, header=title, label=title, kind=kind, required=False, default=None, **details
         )
         super().__init__(declared)
-        self.input.setPlaceholderText(str(usual))
+        shown = display.number(usual) if isinstance(usual, float) else str(usual)
+        self.input.setPlaceholderText(wording.typed(declared, usual) if isinstance(usual, dt.date) else shown)
 
     def value(self) -> Any:
         """Raises ValueError, having marked the field, if the text cannot be read."""
@@ -48,8 +50,7 @@ class Entry(Field):
             raise
 
     def show_value(self, value: Any) -> None:
-        is_share = value is not None and self.declared.kind is Kind.SHARE
-        self.input.put(f"{(value * 100).normalize():f}%" if is_share else self.declared.spell(value))
+        self.input.put(wording.typed(self.declared, value))
         self.mark("")
 
 
@@ -91,9 +92,7 @@ def refusal_of(error: Exception) -> str:
     """The first causes of a refusal. Any other error is raised again."""
     if not isinstance(error, InputError):
         raise error
-    lines = [fault.message for fault in error.faults]
-    more = [f"… and {len(lines) - _MOST_FAULTS_SHOWN:,} more."] if len(lines) > _MOST_FAULTS_SHOWN else []
-    return "\n".join([*lines[:_MOST_FAULTS_SHOWN], *more])
+    return display.first_lines([fault.message for fault in error.faults], _MOST_FAULTS_SHOWN)
 
 
 class Advanced(QFrame):

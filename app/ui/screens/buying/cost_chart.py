@@ -26,10 +26,11 @@ class CostChart(SeriesChart):
         self.reach, self.pack = 1, 1
         pens = {"pen": line_pen(theme.colour("accent"), 3), "hoverPen": line_pen(theme.colour("accent_hover"), 6)}
         tag = {"position": 0.95, "color": theme.colour("on_accent"), "fill": theme.colour("accent")}
-        self.marker: Any = pyqtgraph.InfiniteLine(movable=True, label="◂ Need {value:,.0f} ▸", labelOpts=tag, **pens)
+        self.marker: Any = pyqtgraph.InfiniteLine(movable=True, label="Need", labelOpts=tag, **pens)
         self.marker.setCursor(Qt.CursorShape.SizeHorCursor)
         self.marker.label.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self.plot.addItem(self.marker, ignoreBounds=True)
+        self.marker.sigPositionChanged.connect(self._relabel)
         self.marker.sigDragged.connect(self._dragged)
         self.marker.sigPositionChangeFinished.connect(self.dropped)
         self.view.scene().sigMouseClicked.connect(self._clicked)
@@ -58,6 +59,9 @@ class CostChart(SeriesChart):
             self.dropped.emit()
         else:
             event.ignore()
+
+    def _relabel(self) -> None:
+        self.marker.label.setFormat(f"◂ Need {display.number(self.marker.value(), 0)} ▸")
 
     def _dragged(self) -> None:
         self._move(self.marker.value())

@@ -99,7 +99,7 @@ class Scenarios(Panel):
         cells = ["\n".join(textwrap.fill(change, 30) for change in changes)]
         if isinstance(award, str):
             return [*cells, textwrap.fill(award, 30), *[""] * (len(_FIGURES) + len(suppliers) - 2)]
-        units = {order.supplier: f"{order.units:,}" for order in award.orders}
+        units = {order.supplier: display.exact(order.units) for order in award.orders}
         more = award.total - base.total if at and isinstance(base, Award) else None
         return [
             *cells,

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from app.records import display
 from app.records.award import COST_LABELS, Award, Bid, OrderLine, PurchaseOrder, unit_cost
 from app.records.display import money
 from app.ui import theme
@@ -26,7 +27,7 @@ def show_orders(table: Table, orders: Sequence[PurchaseOrder], currency: str | N
     headings: list[Heading[_Row]] = [
         Heading("Order from", lambda row: row.order.supplier if row.is_first else ""),
         Heading("Product", lambda row: row.line.product),
-        Heading("Quantity", lambda row: f"{row.line.quantity:,}", numeric=True),
+        Heading("Quantity", lambda row: display.exact(row.line.quantity), numeric=True),
         Heading("Units × price", prices),
         Heading("Landed cost", lambda row: money(row.order.landed.total, currency) if row.is_first else "", True),
     ]
@@ -47,12 +48,12 @@ def show_bids(table: Table, award: Award) -> None:
 
     rows: dict[str, Callable[[Bid], str]] = {
         "Can serve it all": lambda bid: "Yes, cheapest" if bid is best else _wrapped(bid.reason) or "Yes",
-        "Units": figure(lambda bid: f"{bid.units:,}"),
+        "Units": figure(lambda bid: display.exact(bid.units)),
         **{title: figure(partial(amount, name)) for name, title in COST_LABELS.items()},
         "Landed total": figure(partial(amount, "total")),
         "Landed cost a unit": lambda bid: unit_cost(bid.costs.total, bid.units, currency) if bid.costs else "",
     }
-    won = {order.supplier: f"{order.units:,}" for order in award.orders}
+    won = {order.supplier: display.exact(order.units) for order in award.orders}
     rows["Units in the award"] = lambda bid: won.get(bid.supplier, "none")
     first, priced = next(iter(rows)), [bid for bid in award.bids if bid.costs]
     # When none can serve one product's whole need, the best is the one whose units cost least.

@@ -49,7 +49,7 @@ class Board(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._asked: tuple[Dataset, PriceOptions] | None = None
-        self._free: tuple[Dataset, PriceList] | None = None  # the proven best, against which own prices are set
+        self._free: tuple[object, PriceList] | None = None  # the best without own prices, and what it answers
         self.view, self.own, self.tuning = PriceView(), OwnPrices(), TuningView()
         self.next_step, self.terms = NextStep(self, _STEPS), RecordForm(workspace, Settings, groups=["Pricing"])
         if isinstance(markup := self.terms.form.fields["markup"].input, TextInput):
@@ -115,7 +115,7 @@ class Board(Panel):
         if self._asked != (data, options):
             self._forget()
             self._asked = data, options
-            free = self._free[1] if self._free and self._free[0] == data else None
+            free = self._free[1] if self._free and self._free[0] == (data, options.seconds) else None
             self.status.setText("Looking for the best prices…")
             self._patience.start()
             self.workspace.jobs.start(
@@ -158,8 +158,9 @@ class Board(Panel):
 
     def _found(self, prices: PriceList) -> None:
         assert self._asked is not None
-        if (free := prices.free or prices).stopped_by == "proven":
-            self._free = self._asked[0], free
+        (data, options), free = self._asked, prices.free or prices
+        if free.algorithm == "exact" and free.stopped_by != "cancelled":
+            self._free = (data, options.seconds), free
         self._rest(is_printable=True)
         self.view.show_prices(prices)
         self.own.show_best(free)

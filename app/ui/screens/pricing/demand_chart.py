@@ -35,8 +35,8 @@ class DemandChart(LineChart):
         self.plot.setRange(
             xRange=(low - span / 12, low + span * 13 / 12), yRange=(0, 1.2 * max(demands[0], 1)), padding=0.08
         )
-        marks = [(shown, f"{market.store}: {shown.price:,}, sells {shown.demand:,}")]
-        marks += [(best, f"Best: {best.price:,}")] if best.price != shown.price else []
+        marks = [(shown, f"{market.store}: {display.exact(shown.price)}, sells {display.exact(shown.demand)}")]
+        marks += [(best, f"Best: {display.exact(best.price)}")] if best.price != shown.price else []
         self.dots.setData(
             [each.price for each, _ in marks], [each.demand for each, _ in marks], symbol=["o", "d"][: len(marks)]
         )

@@ -28,9 +28,9 @@ class _Cells:
 
     def cell(self, row: int, column: int) -> Cell:
         if row == 0:
-            return Cell(_CAPACITY.spell(self._suppliers[column].capacity))
+            return Cell(wording.typed(_CAPACITY, self._suppliers[column].capacity))
         lane = self._lanes.get((self.row_titles[row], self.column_titles[column]))
-        return Cell(_COST.spell(lane.unit_cost) if lane else "")
+        return Cell(wording.typed(_COST, lane.unit_cost) if lane else "")
 
     def place(self, row: int, column: int) -> tuple[str, ...]:
         supplier = self.column_titles[column]

@@ -88,13 +88,17 @@ class Observations(Panel):
         except ValueError as error:
             self._say(str(error), "error")
             return
-        self._fields["slope"].input.put(f"{slope:f}")
-        self._fields["max_price"].input.put(str(top))
+        for field, value in ((self._fields["slope"], slope), (self._fields["max_price"], top)):
+            field.input.put(wording.typed(field.declared, value))
         self._form.flush()
         price = max(first_price, second_price)
         sold = max(int(slope * (top - price)), 0)
-        rounding = "" if sold == min(first_units, second_units) else f" This line sells {sold:,} at {price:,f}."
-        self._say(f"Nothing sells from {top:,} on.{rounding}")
+        rounding = (
+            ""
+            if sold == min(first_units, second_units)
+            else f" This line sells {display.exact(sold)} at {display.exact(price)}."
+        )
+        self._say(f"Nothing sells from {display.exact(top)} on.{rounding}")
         if self._form.row_id in self._form.drafts:
             self._form.take_focus()
 

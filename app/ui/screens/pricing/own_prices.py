@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from app.records import display
 from app.records.columns import Kind
 from app.records.prices import PriceList
 from app.records.purchasing import MOST_UNITS, Market
@@ -59,7 +60,7 @@ class OwnPrices(QWidget):
         except ValueError:
             price = None
         if price is not None and not market.min_price <= price <= market.max_price:
-            self.price.mark(f"From {market.min_price:,} to {market.max_price:,}")
+            self.price.mark(f"From {display.exact(market.min_price)} to {display.exact(market.max_price)}")
             price = None
         others = {store: own for store, own in self.prices.items() if store != market.store}
         self._put(others if price is None else others | {market.store: price})
@@ -81,7 +82,7 @@ class OwnPrices(QWidget):
         clear(self._list)
         for store, price in self.prices.items():
             drop = button("", partial(self._drop, store), icon="mdi6.close", role="quiet", tip=f"Drop this: {store}")
-            line = row(label(store, wrap=True), label(f"{price:,}", "strong"), drop)
+            line = row(label(store, wrap=True), label(display.exact(price), "strong"), drop)
             line.setStretch(0, 1)
             self._list.addWidget(framed(line))
         self.reset_button.setEnabled(bool(self.prices))

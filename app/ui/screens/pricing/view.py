@@ -43,21 +43,21 @@ class PriceView(QWidget):
             Heading("Store", lambda each: each.store),
             Heading("Purchase price", lambda each: money(each.price), True, lambda each: "link" * each.is_own),
             Heading("Retail price", lambda each: money(each.retail_price), True),
-            Heading("Demand", lambda each: f"{each.demand:,}", True),
+            Heading("Demand", lambda each: display.exact(each.demand), True),
             Heading("Profit", lambda each: money(each.profit), True, lambda each: "danger" * (each.profit < 0)),
             Heading("", lambda each: each.note, tone=lambda each: "link" if each.is_own else "muted"),
         ]
         flows: list[Heading[Flow]] = [
             Heading("From", lambda flow: flow.supplier),
             Heading("To", lambda flow: flow.store),
-            Heading("Quantity", lambda flow: f"{flow.quantity:,}", True),
+            Heading("Quantity", lambda flow: display.exact(flow.quantity), True),
             Heading("Unit cost", lambda flow: money(flow.unit_cost), True),
             Heading("Cost", lambda flow: money(flow.cost), True),
         ]
         supplies: list[Heading[Supply]] = [
             Heading("Supplier", lambda each: each.supplier),
-            Heading("Sends", lambda each: f"{each.sent:,}", True),
-            Heading("Capacity", lambda each: "" if each.capacity is None else f"{each.capacity:,}", True),
+            Heading("Sends", lambda each: display.exact(each.sent), True),
+            Heading("Capacity", lambda each: "" if each.capacity is None else display.exact(each.capacity), True),
             Heading(
                 "",
                 lambda each: each.note,
@@ -103,10 +103,10 @@ def _figures(prices: PriceList) -> list[Figure]:
     selling = sum(each.demand > 0 for each in prices.stores)
     figures = [
         Figure("Profit", display.money(prices.profit, prices.currency), prices.verdict),
-        Figure("Units sold", f"{prices.units:,}", f"in {display.count(selling, 'store')}"),
+        Figure("Units sold", display.exact(prices.units), f"in {display.count(selling, 'store')}"),
         Figure(
             "Suppliers at capacity",
-            f"{len(full):,} of {len(prices.supplies):,}",
+            f"{display.exact(len(full))} of {display.exact(len(prices.supplies))}",
             names if len(names) <= room else f"{names[: room - 1]}…",
         ),
     ]
