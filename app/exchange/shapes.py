@@ -103,10 +103,8 @@ def _lines(grid: Grid, layout: Layout, name: str, findings: Findings) -> Lines:
     kept, heading = _picked(lines, keep)[0], layout.headings[keep.position] or f"column {letters(keep.position)}"
     if not kept:
         raise InputError(Fault("No row has this value.", name, None, heading, keep.text))
-    findings.warn(
-        f'{display.exact(len(kept))} of {display.exact(len(lines))} rows are read: those where {heading} is "{keep.text}".',
-        name,
-    )
+    share = f"{display.exact(len(kept))} of {display.exact(len(lines))}"
+    findings.warn(f'{share} rows are read: those where {heading} is "{keep.text}".', name)
     return kept
 
 

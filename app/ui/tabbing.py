@@ -4,14 +4,27 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractItemView, QAbstractSpinBox, QLayout, QMainWindow, QScrollArea, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QAbstractSpinBox, QLayout, QScrollArea, QWidget
 
 
-def put_in_order(window: QWidget) -> None:
+def put_in_order(dialog: QWidget) -> None:
     """Chain the controls that are in view."""
-    top = window.centralWidget() if isinstance(window, QMainWindow) else window
-    for first, second in pairwise(stops_in(top)):
+    for first, second in pairwise(stops_in(dialog)):
         QWidget.setTabOrder(first, second)
+
+
+def step(top: QWidget, forward: bool) -> bool:
+    """Focus the next control, for where they come and go. A chain would also leave each tab bar after its page."""
+    focus = top.window().focusWidget()
+    stops = [stop for stop in stops_in(top) if stop.isEnabled()][:: 1 if forward else -1]
+    if not stops or not focus:
+        return False
+    after = (at + 1 for at, stop in enumerate(stops) if stop.isAncestorOf(focus))
+    within = (at for at, stop in enumerate(stops) if focus.isAncestorOf(stop))
+    reason = Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason
+    place = stops.index(focus) + 1 if focus in stops else next(after, next(within, 0))
+    stops[place % len(stops)].setFocus(reason)
+    return True
 
 
 def stops_in(widget: QWidget) -> Iterator[QWidget]:

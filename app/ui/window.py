@@ -123,8 +123,7 @@ class MainWindow(QMainWindow):
             QTimer.singleShot(0, self, partial(self.workspace.transfer.take_files, paths))
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        tabbing.put_in_order(self)  # each time, as controls come and go
-        return super().focusNextPrevChild(forward)
+        return tabbing.step(self.centralWidget(), forward) or super().focusNextPrevChild(forward)
 
     def choose_theme(self, choice: str) -> None:
         self.workspace.preferences.setValue("theme", choice)

@@ -225,7 +225,12 @@ def test_tables_templates_and_a_plan_are_exported(shop, tmp_path, monkeypatch, m
     shop.document.save_result("plan", "2027-01-11", make_plan([(1, 1), (2, 2)]))
     plans = next(each for each in shop.window.findChildren(QMenu) if "plan to Excel" in each.title())
     plans.aboutToShow.emit()
-    for text in ("To a workbook…", "To a folder of CSV files…", "Empty, as templates…", plans.actions()[0].text()):
+    for text in (
+        "To an Excel workbook…",
+        "To a folder of CSV files…",
+        "Empty, as templates…",
+        plans.actions()[0].text(),
+    ):
         menu(shop, text).trigger()
     shop.wait()
     for target in ("shop.xlsx", "out"):
@@ -234,3 +239,17 @@ def test_tables_templates_and_a_plan_are_exported(shop, tmp_path, monkeypatch, m
     assert Importer(shop).dialog.outcome.heading.text() == "There is nothing new to import."
     assert openpyxl.load_workbook(tmp_path / "Kunang templates.xlsx")["stores"].max_row == 1
     assert openpyxl.load_workbook(tmp_path / "Plan 2027-01-11.xlsx")["Stops"]["C3"].value == "Shop 1.2"
+
+
+def test_unknown_stores_and_products_are_added_only_if_the_user_says_so(shop, bring):
+    importer = bring(orders="date,store,product,quantity\n2027-02-01,Quay,Salt,2\n2027-02-01,quay,Ricee,1\n")
+    tick = importer.dialog.outcome.add_unknown
+    assert not importer.dialog.import_button.isEnabled()
+    assert tick.text() == "Add the 1 unknown store and 2 unknown products to the project"
+    shop.click(tick, QPoint(8, tick.height() // 2))
+    importer.wait()
+    assert any('Is it "Rice", misspelt?' in line for line in importer.said)
+    importer.finish()
+    assert [(line.store, line.product) for line in shop.data[Order][2:]] == [("Quay", "Salt"), ("Quay", "Ricee")]
+    shop.control("Z")
+    assert (len(shop.data[Store]), len(shop.data[Product]), len(shop.data[Order])) == (3, 2, 2)

@@ -51,7 +51,7 @@ class PinMap(MapCanvas):
             self.update()
 
     def show_grid(self, pins: Sequence[Pin]) -> None:
-        """Places in km on the user's own grid. They are shown only while nothing is on the earth, and cannot be moved."""
+        """Places in km on the user's own grid. They show only while nothing is on the earth, and cannot move."""
         if self.projection is None:
             self._pins, self._spots = {pin.name: pin for pin in pins}, {pin.name: pin.position for pin in pins}
             self._is_grid = True

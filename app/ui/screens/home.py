@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import groupby
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 
 from app.exchange.samples import Sample, samples
 from app.planning.day import missing, order_dates
@@ -15,12 +16,16 @@ from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
 from app.records.faults import Fault
 from app.records.record import Record
 from app.ui import theme
+from app.ui.pages import PAGES
 from app.ui.screens.base import Screen
 from app.ui.screens.history import HistoryCard
-from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, picture, row, scrolled, set_role
+from app.ui.widgets.basics import button, clear, column, framed, label, picture, row, scrolled, set_role
 from app.ui.workspace import Workspace
 
 _SIDE_WIDTH = 420
+_NUMBERED = "mdi6.numeric-{}-circle-outline"
+_DROP = "Or drop them on this window (Ctrl+I)"
+_BUYING = {"Quotes": "Compare quotes", "Allocation": "Plan purchases ahead", "Pricing": "Set your prices"}
 
 
 class _Step(NamedTuple):
@@ -39,9 +44,9 @@ _STEPS = (
 
 
 class _StepRow(QWidget):
-    def __init__(self, number: int, title: str, action: QPushButton) -> None:
+    def __init__(self, icon: str, title: str, action: QPushButton) -> None:
         super().__init__()
-        self._number = number
+        self._icon = icon
         self._mark = picture("mdi6.check-circle", "link", 28)
         self.status = label(role="muted", wrap=True)
         self.action = action
@@ -51,47 +56,58 @@ class _StepRow(QWidget):
         self.setLayout(layout)
 
     def show_state(self, done: bool, status: str) -> None:
-        waiting = (f"mdi6.numeric-{self._number}-circle-outline", "faint")
-        self._mark.setIcon(theme.icon(*(("mdi6.check-circle", "link") if done else waiting)))
+        self._mark.setIcon(theme.icon("mdi6.check-circle", "link") if done else theme.icon(self._icon, "faint"))
         self.status.setText(status)
 
 
 class HomeScreen(Screen):
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
-        about = "Kunang finds the cheapest routes for a day's deliveries. Everything you type is saved at once."
+        about = "Follow the steps, or try a sample. Everything you type is saved at once."
         super().__init__(workspace, parent, "Welcome", about)
         go = workspace.page_wanted.emit
         self.steps = {
             step.kind.table: _StepRow(
-                number, step.title, button(step.kind.table.capitalize(), partial(go, step.kind.table))
+                _NUMBERED.format(number), step.title, button(step.kind.table.capitalize(), partial(go, step.kind.table))
             )
             for number, step in enumerate(_STEPS, 1)
         }
-        self.last_step = _StepRow(len(_STEPS) + 1, "Calculate and print", button("Calculate", partial(go, "Calculate")))
+        self.last_step = _StepRow(
+            _NUMBERED.format(len(_STEPS) + 1), "Calculate and print", button("Calculate", partial(go, "Calculate"))
+        )
         steps = column(
-            label("Plan a day's deliveries", "heading"), *self.steps.values(), self.last_step, spacing=12, margin=18
+            label("Plan a day's deliveries", "heading"), *self.steps.values(), self.last_step, spacing=9, margin=16
         )
 
         self.sample_buttons: dict[str, QPushButton] = {}
-        offers = column(
-            label("Try a sample", "heading"), *map(self._sample_row, samples()), STRETCH, spacing=14, margin=18
-        )
-        side = framed(offers, "card")
+        offers = column(label("Try a sample", "heading"), spacing=5, margin=16)
+        sections = {page.title: page.section for page in PAGES}
+        for section, group in groupby(samples(), lambda sample: sections[sample.screen]):
+            offers.addWidget(label(section.upper(), "section"))
+            for sample in group:
+                offers.addLayout(self._sample_row(sample))
+        offers.addStretch(1)
+        self.recent = column(spacing=0)
+        self._projects = framed(column(label("Your projects", "heading"), self.recent, margin=16), "card")
+        side = framed(column(self._projects, framed(offers, "card"), spacing=14))
         side.setFixedWidth(_SIDE_WIDTH)
 
         opener = workspace.opener
-        self.recent = column(spacing=0)
         ways = row(
-            button("New…", opener.ask_new, icon="mdi6.plus"),
-            button("Open…", opener.ask_open, icon="mdi6.folder-open-outline"),
-            button("Import spreadsheets…", workspace.transfer.ask_import, icon="mdi6.table-arrow-left"),
-            STRETCH,
+            button("New project…", opener.ask_new, icon="mdi6.plus"),
+            button("Open…", opener.ask_open, icon="mdi6.folder-open-outline", tip="Ctrl+O"),
+            button("Import spreadsheets…", workspace.transfer.ask_import, icon="mdi6.table-arrow-left", tip=_DROP),
         )
-        projects = column(label("Your projects", "heading"), ways, self.recent, STRETCH, margin=18)
-        left = column(framed(steps, "card"), framed(projects, "card"), spacing=14)
-        left.setStretch(1, 1)
+        self.header.addLayout(ways)
+        buying = column(label("Buy, and set prices", "heading"), spacing=8, margin=16)
+        for page in (page for page in PAGES if page.title in _BUYING):
+            job = _StepRow(page.icon, _BUYING[page.title], button(page.title, partial(go, page.title)))
+            job.show_state(False, page.about)
+            buying.addWidget(job)
+        buying.addStretch(1)
         self.history = HistoryCard(self.document)
-        self.body.addWidget(scrolled(framed(column(self.history, row(left, side, spacing=14), spacing=14))), 1)
+        left = column(self.history, framed(steps, "card"), framed(buying, "card"), spacing=14)
+        left.setStretch(2, 1)
+        self.body.addWidget(scrolled(framed(row(left, side, spacing=14))), 1)
 
     def refresh(self) -> None:
         dates = order_dates(self.data)
@@ -99,8 +115,9 @@ class HomeScreen(Screen):
         notes = [*gaps, *_unplaced(self.data)]
         for step in _STEPS:
             rows = len(self.data[step.kind])
+            many = sum(each.count for each in self.data[Vehicle]) if step.kind is Vehicle else rows
             gap = next((gap.message for gap in notes if gap.table == step.kind.table), None)
-            status = f"{display.count(rows, step.kind.noun)}. {gap or ''}" if rows else f"None yet. {step.advice}"
+            status = f"{display.count(many, step.kind.noun)}. {gap or ''}" if rows else f"None yet. {step.advice}"
             self.steps[step.kind.table].show_state(rows > 0 and not gap, status.strip())
         ready = "Ready: one click gives the routes, their cost and the drivers' sheets."
         planned = bool(self.document.result_names("plan"))
@@ -111,30 +128,24 @@ class HomeScreen(Screen):
         self._list_recent()
         self.history.refresh()
 
-    def _sample_row(self, sample: Sample) -> QWidget:
-        action = self.sample_buttons[sample.key] = button("Open", partial(self.workspace.opener.open_sample, sample))
+    def _sample_row(self, sample: Sample) -> QLayout:
+        opening = partial(self.workspace.opener.open_sample, sample)
+        action = self.sample_buttons[sample.key] = button(sample.title, opening, role="link")
         action.setAccessibleName(f"Open the sample {sample.title}")
-        texts = column(label(sample.title, "strong", wrap=True), label(sample.about, "muted", wrap=True), spacing=1)
-        layout = row(texts, action, spacing=12)
-        layout.setStretch(0, 1)
-        return framed(layout)
+        action.setCursor(Qt.CursorShape.PointingHandCursor)
+        about = label(sample.about, "hint", wrap=True)
+        about.setIndent(4)
+        return column(action, about, spacing=0)
 
     def _list_recent(self) -> None:
         clear(self.recent)
         paths = self.workspace.preferences.recent_projects()
         for path in paths:
-            text = self.fontMetrics().elidedText(path.stem, Qt.TextElideMode.ElideMiddle, _SIDE_WIDTH)
+            text = self.fontMetrics().elidedText(path.stem, Qt.TextElideMode.ElideMiddle, _SIDE_WIDTH - 170)
             text += "  (open now)" if path == self.document.path else ""
             reopen = partial(self.workspace.opener.open, path)
             self.recent.addWidget(button(text, reopen, icon="mdi6.file-outline", role="quiet", tip=str(path)))
-        if not paths:
-            self.recent.addWidget(
-                label(
-                    "Start with step 1, or drop your spreadsheets on this window. A project file is made for you.",
-                    "muted",
-                    wrap=True,
-                )
-            )
+        self._projects.setVisible(bool(paths))
 
 
 def _unplaced(data: Dataset) -> Iterator[Fault]:
@@ -143,5 +154,5 @@ def _unplaced(data: Dataset) -> Iterator[Fault]:
     for kind in (Depot, Store):
         lost = [p.name for p in data[kind] if p.latitude is None and p.x_km is None and p.name not in measured]
         if lost:
-            who = f"{lost[0]} needs" if len(lost) == 1 else f"{lost[0]} and {len(lost) - 1:,} more need"
+            who = f"{lost[0]} needs" if len(lost) == 1 else f"{lost[0]} and {display.number(len(lost) - 1)} more need"
             yield Fault(f"{who} a position, or km in the table of distances.", kind.table)

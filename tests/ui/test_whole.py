@@ -1,0 +1,173 @@
+"""What holds on every page: names for screen readers, the order of Tab, keys, and the remembered layout."""
+
+import configparser
+import os
+import plistlib
+import shlex
+import subprocess
+import sys
+from collections import Counter
+
+import pytest
+from PySide6.QtCore import QPoint, QRect, Qt
+from PySide6.QtGui import QAction, QImage, QKeySequence, QShortcut
+from PySide6.QtWidgets import QAbstractButton, QDialog, QLabel, QSplitter, QTabBar, QTabWidget, QWidget
+
+from app.exchange.samples import samples
+from app.ui import helping, launcher
+
+# A sample, and the pages that it fills.
+TOURS = {
+    None: None,
+    "five-stores": ("Home", "Stores", "Vehicles", "Products", "Orders", "Calculate", "Settings"),
+    "five-quotes": ("Suppliers", "Quotes"),
+    "half-year": ("Allocation",),
+    "three-retailers": ("Pricing",),
+}
+
+
+def open_sample(user, key):
+    user.workspace.opener.open_sample(next(sample for sample in samples() if sample.key == key))
+    user.wait()
+    if key == "five-stores":
+        user.press(Qt.Key.Key_F5)
+        user.wait()
+
+
+def views(user, titles):
+    """Show each tab of each page in turn."""
+    for title in titles:
+        page = user.go(title)
+        user.wait()
+        yield title
+        for tabs in page.findChildren(QTabWidget):
+            for index in [*range(1, tabs.count()), 0] if tabs.isVisible() else ():
+                if tabs.isTabVisible(index):
+                    tabs.setCurrentIndex(index)
+                    user.wait()
+                    yield f"{title}, {tabs.tabText(index)}"
+
+
+def controls(page):
+    return [
+        each
+        for each in page.findChildren(QWidget)
+        if each.isVisible() and each.isEnabled() and each.focusPolicy() & Qt.FocusPolicy.TabFocus
+        if not each.focusProxy()
+    ]
+
+
+def name_of(control):
+    own = control.text() if isinstance(control, QAbstractButton) else ""
+    return control.accessibleName() or own or (control.tabText(0) if isinstance(control, QTabBar) else "")
+
+
+def live_keys(window):
+    keys = [each.key() for each in window.findChildren(QShortcut) if each.parent().isVisible() and each.isEnabled()]
+    for action in window.findChildren(QAction):
+        is_local = action.shortcutContext() is not Qt.ShortcutContext.WindowShortcut
+        if not is_local or any(owner.isVisible() for owner in action.associatedObjects()):
+            keys += action.shortcuts()
+    return [key.toString() for key in keys if not key.isEmpty()]
+
+
+@pytest.mark.parametrize("key", TOURS)
+def test_every_control_has_a_name_and_tab_reaches_each_in_reading_order(newcomer, key):
+    window = newcomer.window
+    if key:
+        open_sample(newcomer, key)
+    for where in views(newcomer, TOURS[key] or window.sidebar.buttons):
+        page = window.current_screen
+        wanted = controls(page)
+        assert [type(each).__name__ for each in wanted if not name_of(each)] == [], where
+        assert [keys for keys, uses in Counter(live_keys(window)).items() if uses > 1] == [], where
+        window.sidebar.buttons["Settings"].setFocus()
+        reached, boxes = [], []
+        for _ in range(len(wanted) + 20):
+            newcomer.press(Qt.Key.Key_Tab)
+            if page.isAncestorOf(focus := window.focusWidget()):
+                reached.append(focus)
+            elif reached:
+                break
+        assert [name_of(each) for each in wanted if each not in reached and each.isEnabled()] == [], where
+        boxes = [QRect(each.mapTo(page, QPoint()), each.size()) for each in reached]
+        for control, before, box in zip(reached[1:], boxes, boxes[1:], strict=False):
+            scrolls = any(area.isAncestorOf(control) for area in page.findChildren(QWidget, "scrolled"))
+            assert scrolls or box.bottom() > before.top() or box.left() > before.right(), (where, name_of(control))
+
+
+def test_every_key_that_help_lists_is_bound(newcomer):
+    open_sample(newcomer, "five-stores")
+    bound = {key for _ in views(newcomer, TOURS["five-stores"]) for key in live_keys(newcomer.window)}
+    lines = [keys for side in helping.KEYS for title, part in side.items() for keys in part if title != "On a map"]
+    listed = {QKeySequence(key).toString() for keys in lines for key in keys.split("; ")}
+    assert listed - bound == {"Ctrl+Tab"}  # which is Qt's own
+    newcomer.press(Qt.Key.Key_F1)
+    assert "Undo, redo" in [label.text() for label in newcomer.window.findChild(QDialog).findChildren(QLabel)]
+
+
+def test_the_size_the_page_and_the_dividers_are_remembered(newcomer):
+    def divider():
+        splitters = newcomer.window.current_screen.findChildren(QSplitter)
+        return next(each for each in splitters if each.orientation() is Qt.Orientation.Horizontal)
+
+    open_sample(newcomer, "five-stores")
+    usual = divider().sizes()[0]
+    divider().moveSplitter(usual + 60, 1)
+    newcomer.launch()
+    assert newcomer.window.sidebar.buttons["Calculate"].isChecked()
+    assert divider().sizes()[0] == pytest.approx(usual + 60, abs=3)
+    newcomer.go("Home")
+    newcomer.window.resize(790, 700)  # within the screen that tests have
+    kind = type(newcomer.window)
+    newcomer.quit()
+    again = kind()
+    assert again.height() == 700
+    again.close()
+    again.deleteLater()
+
+
+@pytest.fixture
+def odd_home(user, tmp_path, monkeypatch):
+    """A home folder, and a Python in a folder whose name needs quoting. That one only says how it was called."""
+    python = tmp_path / "my $100 'tools'" / "python"
+    python.parent.mkdir()
+    python.write_text('#!/bin/sh\necho "$@"; ls app/__main__.py\n')
+    python.chmod(0o755)
+    monkeypatch.setattr(sys, "executable", str(python))
+    for name in ("HOME", "XDG_DATA_HOME", "APPDATA"):
+        monkeypatch.setenv(name, str(tmp_path))
+    return tmp_path
+
+
+posix = pytest.mark.skipif(os.name != "posix", reason="the entry is run by a shell")
+
+
+@pytest.mark.skipif(not sys.platform.startswith("linux"), reason="the menu item makes this desktop's entry")
+def test_help_adds_an_entry_to_the_applications_menu(odd_home, newcomer):
+    next(each for each in newcomer.window.findChildren(QAction) if each.text().startswith("Add Kunang")).trigger()
+    entries = configparser.ConfigParser(interpolation=None)
+    entries.read(odd_home / "applications/kunang.desktop")
+    entry = entries["Desktop Entry"]
+    command = entry["Exec"].replace("\\\\", "\\").removesuffix(" %f")
+    assert subprocess.check_output(command, shell=True, cwd=entry["Path"], text=True) == "-m app\napp/__main__.py\n"
+    assert not QImage(entry["Icon"]).isNull()
+    assert "kunang.desktop" in newcomer.messages()[0]
+
+
+@posix
+def test_the_bundle_for_macos_starts_the_window(odd_home):
+    contents = launcher.add_to_menu("darwin") / "Contents"
+    facts = plistlib.loads((contents / "Info.plist").read_bytes())
+    command = shlex.quote(str(contents / "MacOS" / facts["CFBundleExecutable"]))
+    assert subprocess.check_output(command, shell=True, text=True) == "-m app\napp/__main__.py\n"
+    assert QImage(str(contents / "Resources" / facts["CFBundleIconFile"])).width() == 512
+
+
+@posix
+def test_the_shortcut_for_windows_is_asked_for_with_a_readable_icon(odd_home, monkeypatch):
+    asked = {}
+    monkeypatch.setattr(subprocess, "run", lambda _, env, **__: asked.update(env))
+    assert str(launcher.add_to_menu("win32")) == asked["KUNANG_LINK"]
+    assert asked["KUNANG_PYTHON"] == sys.executable
+    assert QImage(asked["KUNANG_ICON"]).width() == 256
