@@ -16,6 +16,7 @@ from app.records.dataset import Dataset
 from app.records.delivery import Depot, Store, Vehicle
 from app.records.faults import Fault, InputError
 from app.records.plan import DrivenTrip
+from app.records.record import fold
 
 MOST_ROWS = 200_000
 
@@ -27,7 +28,7 @@ _HEADINGS = {
     "date": "date,day,delivery date,tanggal",
 }
 _LABEL = re.compile(r"(.+?)(?:[\s#-]*(\d{1,6})| \(no\. (\d{1,6})\))", re.DOTALL)
-_TRIP = re.compile(r",\s*trip\s*\d+$", re.IGNORECASE)
+_TRIP = re.compile(r",\s*trip\s*(\d+)$", re.IGNORECASE)
 _MOST_FAULTS = 50
 _LONGEST_NAME = 2000
 
@@ -109,7 +110,8 @@ def _from_table(
     def cell(row: Row, name: str) -> Cell:
         return cell_at(row, columns[name]) if name in columns else ""
 
-    trips: dict[tuple[object, str], _Rows] = {}
+    trips: dict[tuple[object, float | str], _Rows] = {}
+    trip_is_named: dict[object, bool] = {}
     vehicle = trip = ""
     is_today = True
     for number, row in enumerate(rows[header + 1 :], header + 2):
@@ -125,22 +127,28 @@ def _from_table(
         try:
             is_today = _is_on(cell(row, "date"), date) if place["date"].value else is_today
         except ValueError as error:
-            reader.faults.append(replace(place["date"], message=str(error)))
+            if place["store"].value:  # else it is a total, or a remark
+                reader.faults.append(replace(place["date"], message=str(error)))
         if not is_today or not place["store"].value:
             continue
         order = _number(place["stop"].value or "")
         if "stop" in columns and order is None:
             reader.faults.append(replace(place["stop"], message="This must be the stop's number in its trip."))
         label = _TRIP.search(vehicle)
-        key = reader.vehicle(vehicle) or vehicle, trip or (label[0].split()[-1] if label else "")
+        key = reader.vehicle(vehicle) or vehicle, _trip_name(trip or (label[1] if label else "1"))
+        if isinstance(key[1], str) != trip_is_named.setdefault(key[0], isinstance(key[1], str)):
+            reader.faults.append(replace(place["trip"], message="Give each of a vehicle's trips a number, or none."))
         own = trips.setdefault(key, _Rows(replace(place["vehicle"], value=vehicle)))
         if order is not None and any(order == other for other, _, _ in own.calls[-200:]):
             message = "This vehicle has that stop number already. Tell its trips apart in a column named trip."
             reader.faults.append(replace(place["stop"], message=message))
         own.calls.append((order or 0, place["store"].value, place["store"]))
     turn = {driver: at for at, driver in enumerate(dict.fromkeys(driver for driver, _ in trips))}
-    for _, own in sorted(trips.items(), key=lambda item: (turn[item[0][0]], _number(item[0][1]) or 0)):
+    for key in sorted(trips, key=lambda key: (turn[key[0]], 0 if isinstance(key[1], str) else key[1])):
+        own = trips[key]
         reader.add(own.first.value or "", own.first, [call[1:] for call in sorted(own.calls, key=lambda call: call[0])])
+    if not trips and not reader.faults:
+        raise InputError(Fault(f"There are no stops here{f' for {date}' if 'date' in columns else ''}.", sheet.name))
     return reader.result()
 
 
@@ -149,6 +157,11 @@ def _is_on(cell: Cell, date: dt.date) -> bool:
     if date in readings and len(readings) > 1:
         raise ValueError(f"This could be read in two ways. Write the dates as {date}.")
     return date in readings
+
+
+def _trip_name(text: str) -> float | str:
+    number = _number(text)
+    return fold(text) if number is None else number
 
 
 def _number(text: str) -> float | None:

@@ -7,10 +7,12 @@ Plans are saved in project files, so a new field needs a default.
 import datetime as dt
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import chain
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from app.records.faults import Fault
-from app.records.loads import ZERO, Capacity, Load
+from app.records.loads import DIMENSIONS, ZERO, Capacity, Load
 from app.records.positions import Position, Projection
 
 Reason = Literal["unreachable", "no_vehicle", "too_large", "window", "fleet_full", "left_off"]  # the last by hand
@@ -153,7 +155,8 @@ class Trip:
 
     @property
     def load(self) -> Load:
-        return sum((stop.load for stop in self.stops), Load())
+        loads = [goods.load for stop in self.stops for goods in stop.goods]
+        return Load(*(sum(map(attrgetter(name), loads), ZERO) for name in DIMENSIONS))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -248,7 +251,7 @@ class Plan:
 
     @property
     def stops(self) -> tuple[Stop, ...]:
-        return tuple(stop for trip in self.trips for stop in trip.stops)
+        return tuple(chain.from_iterable(trip.stops for trip in self.trips))
 
     @property
     def costs(self) -> Costs:

@@ -54,7 +54,7 @@ def longest_block(window, start):
 
     def tick():
         ticks.append(time.perf_counter())
-        if len(ticks) > 5 and window.workspace.jobs.is_idle and not window.workspace.jobs.is_running("plan the day"):
+        if len(ticks) > 5 and window.workspace.jobs.is_idle:
             QTimer.singleShot(100, loop, loop.quit)
 
     timer.timeout.connect(tick)

@@ -8,10 +8,13 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QLabel
 
-from app.records.delivery import Order, Store, Vehicle
+from app.records.dataset import Dataset
+from app.records.delivery import Depot, Order, Store, Vehicle
+from app.records.settings import Settings
 from app.storage.project import Project
 from app.ui import dialogs
 from app.ui.screens.calculate.spots import Spot
+from tests.roads.maps import position, village
 from tests.workbench.days import DAY, cross
 
 LEFT, CONTROL, Key = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier, Qt.Key
@@ -183,8 +186,8 @@ def test_the_keyboard_does_the_same(desk, user):
     user.control("B")
     desk.settle()
     assert user.cells(desk.dialog.table) == [
-        ["Van 2", "first", "5.21 more", "All kept"],
-        ["Truck", "a vehicle of its own", "24 more", "All kept"],
+        ["Van 2", "first", "5.21 more", "Breaks none"],
+        ["Truck", "a vehicle of its own", "24 more", "Breaks none"],
         ["Van 1", "after Far north", "The same cost", "120 kg; Van holds 100 kg."],
     ]
     QTest.keyClick(desk.dialog.table, Key.Key_Down)
@@ -290,6 +293,34 @@ def test_algorithms_are_compared_on_the_open_day(desk, user):
     assert (ours[1:5], published[1]) == (["3", "28", "28", "28"], "3")
     assert [series.points[-1][1] for series in dialog.chart.series] == [28, float(published[3])]
     assert desk.trips == CROSSED
+
+
+def test_an_empty_plan_is_filled_by_hand(desk, user):
+    desk.choose(desk.page.edit_bar.more_button, "Take every stop off")
+    assert desk.trips == {} and len(desk.page.plan.unplanned) == 4
+    desk.drag(desk.spot(3, 0), desk.row(desk.view.trips, 1))
+    assert desk.trips == {"Van": ["East"]}
+
+
+def test_new_legs_follow_the_roads(open_day, user, tmp_path):
+    def at(*spot):
+        return dict(zip(("latitude", "longitude"), (Decimal(f"{x:.6f}") for x in position(spot)), strict=True))
+
+    places = Depot(name="Depot", **at(900, -20)), Store(name="A", **at(900, 1020)), Store(name="B", **at(2000, 500))
+    roads = Settings(roads=str(village().write(tmp_path / "village.osm.pbf")))
+    orders = (Order(date=DAY, store=name) for name in "AB")
+    desk = open_day(Dataset.of(*places, *orders, Vehicle(name="Van", cost_per_km=Decimal(1)), roads))
+    user.click(desk.page.run_button)
+    desk.settle()
+    before = desk.page.plan.trips[0]
+    desk.pick(0, 0)
+    user.press(Key.Key_Down, CONTROL)
+    desk.settle()
+    after = desk.page.plan.trips[0]
+    assert after.places == before.places[::-1]
+    assert [course.line[0] for course in after.courses] == [course.line[-1] for course in before.courses[::-1]]
+    user.control("Z")
+    assert desk.page.plan.trips[0] == before
 
 
 def test_home_shows_the_weeks_of_the_saved_plans(desk, user):

@@ -71,6 +71,8 @@ def test_the_routes_file_is_never_written_over(plan, tmp_path):
         ("vehicle,stop,store\nVan,x,East\n", 'row 2, stop, "x"'),
         ("date,vehicle,store\n11/01/2027,Van,East\n", "could be read in two ways"),
         ("vehicle,store\nVan,Shut\n", "No store on these routes has an order"),
+        ("vehicle,trip,store\nVan,1,East\nVan,#N/A,North\n", 'row 3, trip, "#N/A"'),
+        ("vehicle,store\n", "There are no stops here."),
         ("a,b\n1,2\n", "need the columns vehicle and store"),
     ],
 )
@@ -83,6 +85,7 @@ def test_bad_routes_are_refused_with_their_place(plan, routes, message):
     "text",
     [
         "vehicle,trip,store\nVan 2,1,East\nVan 2,1,Far east\nVan 2,2,North\n",
+        "date,vehicle,trip,store\n,Van 2,,East\n,Van 2,１,Far east\n,Van 2,2.0,North\nTotal,,3,\n",
         "Our rounds\n\nTruck;Customer\nvan #2;EAST\n;far east\n;Depot\n;North\n",
         "vehicle,trip,stop,store\nVan 2,10,1,North\nVan 2,9,10,Far east\nVan 2,9,2,East\n",
         'trip,store\n"Van 2, trip 1",East\n"Van 2, trip 1",Far east\n"Van 2, trip 2",North\n',

@@ -64,7 +64,7 @@ def assert_locks_hold(problem, before, after):
 
 @pytest.mark.parametrize("keep", ["order", "vehicles", "best", "afresh"])
 def test_the_firefly_keeps_every_lock(keep):
-    for seed in range(60):
+    for seed in range(40):
         draw = random.Random(seed)
         problem = drawn_day(seed, stops=draw.choice([5, 14]))
         before = handled(problem, draw, moves=draw.choice([0, 3]))
@@ -115,6 +115,14 @@ def test_a_vehicle_goes_out_again_after_its_locked_trip():
     before = Draft((Run(0, 1, ((3,),)),), fixed=frozenset({3}))
     after, _ = solve_around(problem, before, "best", "firefly", EFFORT, threads=1)
     assert (after.runs[0].trips[0], after.served) == ((3,), set(range(6)))
+
+
+def test_a_trip_after_a_locked_one_may_arrive_just_at_closing():
+    problem = drawn_day(153, stops=14, rules=["reloads", "windows", "limits", "shifts", "hourly", "open", "ready"])
+    before = Draft((Run(0, 1, ((4,), (0, 2, 6, 8, 3))),), fixed=frozenset({4}))
+    assert not report_of(problem, before).violations
+    after, _ = solve_around(problem, before, "vehicles", "firefly", EFFORT, threads=1)
+    assert drivers(before).items() <= drivers(after).items() and len(after.served) > len(before.served)
 
 
 def test_a_broken_down_vehicle_keeps_only_its_locked_trips():

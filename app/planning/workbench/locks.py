@@ -14,11 +14,12 @@ from typing import NamedTuple
 from app.planning.options import Keep
 from app.planning.workbench.draft import Draft, Run, Trips, only, route_of
 from solvers.routing import Problem, Progress, Result, Route, Stop, Swarm, Unsupported, VehicleType, check, solve
-from solvers.routing.checker import check_route
+from solvers.routing.checker import CheckedTrip, check_route
 from solvers.routing.mending import valid_part
 from solvers.stopping import OnProgress
 
 _STEPS_TO_REORDER = 3000
+_HAIR_MINUTES = 0.01  # a day timed to arrive just at closing would be late by the kernels' rounding
 _OWN_SETTINGS = Swarm()
 
 
@@ -105,13 +106,23 @@ def _rest_of_day(problem: Problem, run: Run, held: Run) -> VehicleType | None:
     kind = problem.vehicles[run.vehicle]
     if not held.trips:
         return replace(kind, count=1)
-    driven = check_route(problem, run.route)
-    if driven.violations or held == run:
-        vehicles = tuple(replace(each, returns=True) for each in problem.vehicles)
-        driven = check_route(replace(problem, vehicles=vehicles), held.route)
-    trips = driven.trips[: len(held.trips)]
-    starts, km = trips[-1].ends + kind.reload, sum(trip.km for trip in trips)
-    ends = min(kind.ends, trips[0].departs + kind.max_minutes)
+    returning = replace(problem, vehicles=tuple(replace(each, returns=True) for each in problem.vehicles))
+    rest = _after(kind, check_route(returning, held.route).trips)
+    whole = check_route(problem, run.route)
+    if held == run or whole.violations:
+        return rest
+    later = route_of(0, run.trips[len(held.trips) :])
+    if rest and all(
+        each.rule == "access" for each in check_route(replace(problem, vehicles=(rest,)), later).violations
+    ):
+        return rest
+    # The later trips need the held ones to leave at another time than they would alone.
+    return _after(kind, whole.trips[: len(held.trips)], _HAIR_MINUTES)
+
+
+def _after(kind: VehicleType, trips: Sequence[CheckedTrip], earlier: float = 0.0) -> VehicleType | None:
+    starts, km = trips[-1].ends + kind.reload - earlier, sum(trip.km for trip in trips)
+    ends = min(kind.ends, trips[0].departs + kind.max_minutes - earlier)
     if len(trips) >= kind.max_trips or math.isinf(km) or km > kind.max_km or starts > min(ends, kind.depot_closes):
         return None
     return replace(

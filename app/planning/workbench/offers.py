@@ -10,7 +10,7 @@ import numpy as np
 
 from app.planning.reasons import describe
 from app.planning.workbench.bench import Bench
-from app.planning.workbench.draft import Draft, Run, Slot
+from app.planning.workbench.draft import Draft, Run, Slot, only
 from solvers.routing.checker import TOLERANCE, Violation
 
 _CALLS_A_TRIP = 3000  # driven on paper to find the best place in one trip: enough for every place among 50 stops
@@ -23,7 +23,7 @@ class Offer(NamedTuple):
     draft: Draft  # after the move
     cost: float  # more than before; infinite if there is no way
     satisfaction: float  # likewise more
-    broken: tuple[str, ...]  # the limits that it would break, or break further
+    broken: tuple[str, ...]  # the limits that the stop would break there, or break further
 
     @property
     def is_possible(self) -> bool:
@@ -78,6 +78,10 @@ class Offers:
             cost += new.cost - old.cost
             for sign, route in ((-1, old), (1, new)):
                 happiness += sign * sum(call.satisfaction for trip in route.trips for call in trip.calls)
+            # Against the run without this stop, so that a limit is named even where the stop already breaks it.
+            run = self._draft.run(vehicle, number)
+            if slot and slot[:2] == run[:2]:
+                old = self._bench.checked(run._replace(trips=only(run.trips, self._visit.__ne__)))
             violations += _worse(old.violations, new.violations)
         if slot and (lacking := self._unequipped(slot.vehicle)) and lacking not in violations:
             violations.append(lacking)
@@ -85,7 +89,7 @@ class Offers:
         return Offer(slot, after, cost, happiness, broken), violations
 
     def _unequipped(self, vehicle: int) -> Violation | None:
-        """A vehicle with no cold space for these goods gets no worse by the checker's count, but is no place for them."""
+        """If the vehicle cannot cool these goods, however many others it already fails to cool."""
         alone = self._bench.checked(Run(vehicle, 0, ((self._visit,),)))
         return next((each for each in alone.violations if each.rule == "cabins" and math.isinf(each.actual)), None)
 

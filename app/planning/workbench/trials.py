@@ -14,6 +14,7 @@ from app.records.plan import Plan
 from solvers.stopping import Progress
 
 _POINTS = 100
+_TIME_TO_LOAD = 0.2
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +66,8 @@ def compare(
             reports: list[Progress] = []
             try:
                 options = Options(algorithm=name, seconds=seconds, seed=seed, threads=1)
+                if seed == 1:  # an algorithm's first run compiles or loads it, which is no part of its time
+                    plan_routes(day, replace(options, seconds=_TIME_TO_LOAD, generations=2), cancel)
                 plan, _ = plan_routes(day, options, cancel, reports.append)
                 standing = replace(standing, trials=(*standing.trials, Trial(plan, tuple(_curve(plan, reports)))))
             except InputError as error:

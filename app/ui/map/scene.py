@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from app.records.display import hull
-from app.records.plan import Plan
+from app.records.plan import Course, Plan
 
 XY = tuple[float, float]
 
@@ -21,18 +21,33 @@ class Mark(NamedTuple):
     place: int | None = None  # among its trip's stops, or among the unplanned
 
 
+class _Drawn(NamedTuple):
+    """One trip's share of a scene."""
+
+    courses: tuple[Course, ...]
+    stops: list[Mark]
+    legs: list[list[XY]]  # along the roads where those are known
+    route: list[XY]
+
+
 class Scene:
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, earlier: "Scene | None" = None) -> None:
+        """What an earlier scene of the same places has worked out for a trip is used again."""
         spots = {point.name: (point.x, point.y) for point in plan.points}
         self.depots = [Mark(point.name, point.x, point.y) for point in plan.points if point.is_depot]
-        self.stops: list[list[Mark]] = []
-        self.legs: list[list[list[XY]]] = []  # of each trip; along the roads where those are known
+        self._drawn: dict[tuple[str, ...], _Drawn] = {}
+        trips = []
         for index, trip in enumerate(plan.trips):
-            names = [stop.store for stop in trip.stops]
-            self.stops.append([Mark(name, *spots[name], index, n) for n, name in enumerate(names) if name in spots])
-            calls = [(at, spots[name]) for at, name in enumerate(trip.places) if name in spots]
-            self.legs.append([[start, *plan.line_of(trip, leg), end] for (leg, start), (_, end) in pairwise(calls)])
-        self.routes = [[spot for at, leg in enumerate(legs) for spot in leg[at > 0 :]] for legs in self.legs]
+            drawn = earlier._drawn.get(trip.places) if earlier else None
+            if drawn is None or drawn.courses != trip.courses:
+                drawn = _draw(plan, index, spots)
+            elif drawn.stops and drawn.stops[0].trip != index:
+                drawn = drawn._replace(stops=[mark._replace(trip=index) for mark in drawn.stops])
+            self._drawn[trip.places] = drawn
+            trips.append(drawn)
+        self.stops = [drawn.stops for drawn in trips]
+        self.legs = [drawn.legs for drawn in trips]
+        self.routes = [drawn.route for drawn in trips]
         self.unplanned = [
             Mark(each.store, *spots[each.store], None, n)
             for n, each in enumerate(plan.unplanned)
@@ -67,6 +82,14 @@ class Scene:
         )
         distance, trip, at = min(steps, default=(math.inf, 0, 0))
         return (trip, at) if distance <= reach else None
+
+
+def _draw(plan: Plan, index: int, spots: dict[str, XY]) -> _Drawn:
+    trip = plan.trips[index]
+    stops = [Mark(stop.store, *spots[stop.store], index, n) for n, stop in enumerate(trip.stops) if stop.store in spots]
+    calls = [(at, spots[name]) for at, name in enumerate(trip.places) if name in spots]
+    legs = [[start, *plan.line_of(trip, leg), end] for (leg, start), (_, end) in pairwise(calls)]
+    return _Drawn(trip.courses, stops, legs, [spot for at, leg in enumerate(legs) for spot in leg[at > 0 :]])
 
 
 def round_length(most: float) -> float:

@@ -29,8 +29,13 @@ class RouteMap(MapCanvas):
 
     def show_plan(self, plan: Plan, *, in_place: bool = False) -> None:
         """``in_place`` is for an edited plan, under which the map must not move."""
-        self.scene, self.trip, self.chosen = Scene(plan), None, None
-        self._lines = [QPolygonF([QPointF(x, y) for x, y in route]) for route in self.scene.routes]
+        earlier = self.scene if in_place else None
+        self.scene, self.trip, self.chosen = Scene(plan, earlier), None, None
+        known = dict(zip(map(id, earlier.routes), self._lines, strict=True)) if earlier else {}
+        self._lines = [
+            known[id(route)] if id(route) in known else QPolygonF([QPointF(x, y) for x, y in route])
+            for route in self.scene.routes
+        ]
         self.projection, self.is_sketch, self.credits_roads = plan.projection, plan.is_sketch, bool(plan.roads)
         if not in_place:
             self.bounds = bounds_of(self.scene.extent)

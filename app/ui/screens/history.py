@@ -13,10 +13,10 @@ from app.ui.widgets.basics import column, label
 from app.ui.widgets.tables import Heading, Table
 
 _HEADINGS: list[Heading[Week]] = [
-    Heading("Week of", lambda week: f"{week.monday.day} {week.monday:%b %Y}"),
+    Heading("Week of", lambda week: display.day(week.monday, weekday=False)),
     Heading("Days", lambda week: str(week.days), numeric=True),
-    Heading("Stops", lambda week: f"{week.stops:,}", numeric=True),
-    Heading("km", lambda week: f"{week.km:,.1f}", numeric=True),
+    Heading("Stops", lambda week: display.number(week.stops), numeric=True),
+    Heading("km", lambda week: display.fixed(week.km, 1), numeric=True),
     Heading("Fill", lambda week: "" if week.fill is None else display.percent(week.fill), numeric=True),
     Heading("Cost", lambda week: display.money(week.cost, week.currency), numeric=True),
     Heading("Cost a stop", lambda week: display.money_each(week.cost, week.stops, week.currency), numeric=True),

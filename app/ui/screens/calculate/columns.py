@@ -35,7 +35,7 @@ def trip_headings(plan: Plan) -> list[Heading[Trip | Idle]]:
             tip=lambda row: _DROP_HERE if isinstance(row, Idle) else "\n".join([itinerary(row), *row.violations]),
         ),
         figure("Stops", lambda trip: str(len(trip.stops))),
-        figure("km", lambda trip: f"{trip.km:,.1f}"),
+        figure("km", lambda trip: display.fixed(trip.km, 1)),
         figure("Time", lambda trip: display.duration(trip.ends - trip.departs)),
         figure("Load", lambda trip: display.describe_load(trip.load)),
         figure("Fill", lambda trip: "" if trip.fill is None else display.percent(trip.fill)),

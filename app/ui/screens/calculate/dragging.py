@@ -10,6 +10,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence, QMouseEvent, QShortcut
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QWidget
 
+from app.records import display
 from app.ui import theme
 from app.ui.guard import guarded
 from app.ui.screens.calculate.spots import Drop, Spot, Target
@@ -135,8 +136,7 @@ class Dragging(QObject):
         )
 
     def _say(self, quote: Quote) -> None:
-        more = len(quote.broken) - _MOST_BROKEN_SHOWN
-        broken = "\n".join([*quote.broken[:_MOST_BROKEN_SHOWN], *([f"… and {more:,} more."] if more > 0 else [])])
+        broken = display.first_lines(quote.broken, _MOST_BROKEN_SHOWN)
         for part, text in ((self.title, quote.title), (self.change, quote.change), (self.broken, broken)):
             part.setText(text)
             part.setVisible(bool(text))

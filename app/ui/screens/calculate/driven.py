@@ -89,14 +89,14 @@ class DrivenDialog(QDialog):
         )
 
     def _show(self, driven: Plan | None, fault: str = "") -> None:
-        self.faults.say(_first_lines(fault.splitlines()))
+        self.faults.say(display.first_lines(fault.splitlines(), _MOST_LINES))
         self.figures.setVisible(driven is not None)
         self.verdict.setText(self._verdict(driven) if driven else "")
         notes = [*driven.violations, *driven.warnings] if driven else []
         if driven and driven.unplanned:
             names = ", ".join(each.store for each in driven.unplanned[:5]) + ", …" * (len(driven.unplanned) > 5)
             notes.insert(0, f"On no route yet: {display.count(len(driven.unplanned), 'order')} ({names}).")
-        self.notes.say(_first_lines(notes))
+        self.notes.say(display.first_lines(notes, _MOST_LINES))
         if driven:
             self.figures.show_figures(figures_of(driven, with_saving=False))
 
@@ -123,8 +123,3 @@ class DrivenDialog(QDialog):
         self._open_day.changed.disconnect(self._price)
         for job in (_READ, _PRICE):
             self._workspace.jobs.abandon(job)
-
-
-def _first_lines(lines: list[str]) -> str:
-    more = [f"… and {len(lines) - _MOST_LINES:,} more."] if len(lines) > _MOST_LINES else []
-    return "\n".join([*lines[:_MOST_LINES], *more])

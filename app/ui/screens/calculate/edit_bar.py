@@ -60,7 +60,7 @@ class EditBar(QWidget):
             (self._off, on_trip),
             (self._lock_stop, stop is not None),
             (self._lock_trip, trip is not None),
-            (self._unlock, is_open and plan is not None and plan.has_locks),
+            (self._unlock, is_open and self._editor.has_locks),
             (self.break_down, trip is not None),
             (self._clear, is_open and plan is not None and bool(plan.trips)),
         ):

@@ -42,12 +42,14 @@ class Editor(QObject):
         self.dragging = Dragging(view, surfaces_of(view), self._quote)
         self.dragging.dropped.connect(self._move)
         view.selected.connect(self._selected)
-        view.stops.activated.connect(self.best_place)
-        view.unplanned.activated.connect(self.best_place)
 
     @property
     def is_open(self) -> bool:
         return self._open is not None
+
+    @property
+    def has_locks(self) -> bool:
+        return bool(self._open and (self._open.draft.pinned or self._open.draft.fixed))
 
     @property
     def stop(self) -> Stop | Unplanned | None:
@@ -57,12 +59,13 @@ class Editor(QObject):
         """Take up the plan that is about to be shown. Gives the vehicles that it leaves idle."""
         bench = self._day.bench
         if not (self._open and self._open.plan is plan and self._open.bench is bench):
-            self.dragging.call_off()
-            self._workspace.jobs.abandon(_PLACES)
-            self._open = None
+            before, self._open = self._open, None
             if plan and bench and plan.fingerprint == bench.fingerprint:
                 draft = bench.draft_of(plan)
                 self._open = _Open(plan, bench, draft) if len(draft.served) == len(plan.stops) else None
+            if not (before and self._open and before[1:] == self._open[1:]):  # more than its courses has changed
+                self.dragging.call_off()
+                self._workspace.jobs.abandon(_PLACES)
         if not self._open:
             return []
         from app.planning.workbench.offers import idle

@@ -22,14 +22,14 @@ def figures_of(plan: Plan, *, with_saving: bool = True) -> list[Figure]:
     figures = [Figure("Total cost", display.money(total, plan.currency), each), *(_saving(plan) if with_saving else ())]
     if (satisfaction := plan.satisfaction) is not None:
         scored = sum(stop.satisfaction is not None for stop in stops)
-        note = f"{display.number(satisfaction)} out of {scored:,}"
+        note = f"{display.number(satisfaction)} out of {display.number(scored)}"
         figures.append(Figure("Satisfaction", display.percent(satisfaction / scored), note))
     time = display.duration(sum(trip.ends - trip.departs for trip in plan.trips))
     fleet = f"{display.count(len(stops), 'stop')}, {display.count(vehicles, 'vehicle')}"
     return [
         *figures,
         Figure("Distance", display.km(plan.km), f"{time} in all"),
-        Figure("Trips", f"{len(plan.trips):,}", fleet),
+        Figure("Trips", display.number(len(plan.trips)), fleet),
     ]
 
 

@@ -50,7 +50,7 @@ class Notices:
         if plan and is_outdated:
             texts[0] = "This plan is out of date: something has changed since it was made."
         elif plan and plan.violations:
-            more = f" And {len(plan.violations) - 1:,} more." * (len(plan.violations) > 1)
+            more = f" And {display.number(len(plan.violations) - 1)} more." * (len(plan.violations) > 1)
             texts[1] = f"This plan breaks a limit. {plan.violations[0]}{more}"
         elif plan and (waiting := [each for each in plan.unplanned if not each.locked]):
             verb = ("is" if len(waiting) == 1 else "are") + " not" if plan.search.by_hand else "could not be"

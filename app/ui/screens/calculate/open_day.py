@@ -13,6 +13,7 @@ from app.records.dataset import Dataset
 from app.records.faults import InputError
 from app.records.plan import Plan
 from app.ui.jobs import Handle
+from app.ui.screens.calculate.settling import settle
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.workspace import Workspace
 
@@ -69,6 +70,7 @@ class OpenDay(QObject):
 
     def _prepared(self, found: "tuple[Bench, Plan | None]") -> None:
         (self.bench, self.driven), self.obstacle, self._earlier = found, "", None
+        settle()
         self.changed.emit()
 
     def _failed(self, error: Exception) -> None:

@@ -39,7 +39,9 @@ def change(plan: Plan, offer: "Offer") -> str:
     cost = display.money(round(abs(offer.cost), 0 if abs(offer.cost) >= 10_000 else 2), plan.currency)
     words = "The same cost" if abs(offer.cost) < 0.005 else f"{cost} {'more' if offer.cost > 0 else 'less'}"
     if plan.satisfaction is not None and abs(offer.satisfaction) >= 0.005:
-        words += f", satisfaction {offer.satisfaction:+.2f}"
+        words += (
+            f", satisfaction {'up' if offer.satisfaction > 0 else 'down'} {display.number(abs(offer.satisfaction))}"
+        )
     return words
 
 
@@ -71,7 +73,7 @@ class PlacesDialog(QDialog):
             Heading("Change", lambda offer: change(plan, offer), numeric=True),
             Heading(
                 "Limits",
-                lambda offer: " ".join(offer.broken[:2]) + " …" * (len(offer.broken) > 2) or "All kept",
+                lambda offer: " ".join(offer.broken[:2]) + " …" * (len(offer.broken) > 2) or "Breaks none",
                 tone=lambda offer: "danger" if offer.broken else "muted",
             ),
         ]
@@ -85,7 +87,7 @@ class PlacesDialog(QDialog):
         heading = label(f"Where {stop.store} can go" if offers else f"No vehicle can reach {stop.store}", "heading")
         buttons = row(self.every, STRETCH, button("Cancel", self.reject), move)
         self.setLayout(column(heading, self.table, buttons, spacing=10, margin=16))
-        self.resize(780, 360)
+        self.resize(780, 320)
         self._list()
         self.table.setFocus()
 

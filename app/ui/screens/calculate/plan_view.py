@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
+from app.records import display
 from app.records.plan import Plan, Trip
 from app.ui.map.view import RouteMap
 from app.ui.screens.calculate import columns
@@ -13,6 +14,8 @@ from app.ui.screens.calculate.spots import Idle, Spot, spot_of
 from app.ui.screens.calculate.timeline import Timeline, stop_lanes, vehicle_lanes
 from app.ui.widgets.basics import column, framed, label, row, set_role
 from app.ui.widgets.tables import Heading, Table, WrappedTable
+
+_HINT = "To move a stop, drag it in the lists, on the timeline or on the map."
 
 
 class PlanView(QWidget):
@@ -112,7 +115,7 @@ class PlanView(QWidget):
         if self.plan and self.listed is not None:
             listed = self.plan.trips[self.listed]
             way = columns.itinerary(listed) if trip is None or stop is None else columns.way_to(listed, stop)
-            self.itinerary.setText(listed.violations[0] if listed.violations else way)
+            self.itinerary.setText(listed.violations[0] if listed.violations else _HINT if trip is None else way)
             set_role(self.itinerary, "error" if listed.violations else "muted")
         self.selected.emit()
 
@@ -130,7 +133,7 @@ class PlanView(QWidget):
         notes += [f"{vehicle} {number} is out of service." for vehicle, number in plan.broken_down]
         self.notes.fill([Heading("Note", str)], [*notes, columns.origin(plan.search)])
         for table, number in ((self.unplanned, len(plan.unplanned)), (self.notes, len(notes))):
-            title = table.accessibleName() + (f" ({number:,})" if number else "")
+            title = table.accessibleName() + (f" ({display.number(number)})" if number else "")
             self.overview.setTabText(self.overview.indexOf(table), title)
 
     def _list_stops(self, place: int | None) -> None:

@@ -179,9 +179,7 @@ class CalculateScreen(Screen):
 
     def _failed(self, error: Exception) -> None:
         if isinstance(error, InputError) and not isinstance(error, Stopped):
-            lines = [str(fault) for fault in error.faults]
-            more = [f"… and {len(lines) - _MOST_FAULTS_SHOWN:,} more."] if len(lines) > _MOST_FAULTS_SHOWN else []
-            self._refuse("\n".join([*lines[:_MOST_FAULTS_SHOWN], *more]))
+            self._refuse(display.first_lines([str(fault) for fault in error.faults], _MOST_FAULTS_SHOWN))
         self.refresh_if_shown()
         if not isinstance(error, InputError):
             raise error

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable
+from functools import partial
 from typing import cast
 
 from PySide6.QtCore import QObject, Signal
@@ -12,6 +13,7 @@ from app.records.plan import Plan
 from app.ui.jobs import Handle
 from app.ui.screens.calculate.notices import REPRICE
 from app.ui.screens.calculate.progress import SearchProgress
+from app.ui.screens.calculate.settling import settle
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.widgets.panel import Panel
 
@@ -48,7 +50,7 @@ class Searching(QObject):
             self._workspace.jobs.start(
                 _SEARCH,
                 work,
-                lambda found: self.found.emit(found, plan),
+                partial(self._found, plan),
                 on_progress=self._progress.report,
                 on_error=self.failed.emit,
             )
@@ -61,6 +63,10 @@ class Searching(QObject):
     def stop(self) -> None:
         self._waiting = None
         self._workspace.jobs.stop(_SEARCH)
+
+    def _found(self, before: Plan | None, plan: Plan) -> None:
+        settle()
+        self.found.emit(plan, before)
 
     def _start_if_ready(self) -> None:
         if self._waiting and not self._workspace.is_compiling and not self._screen.retired:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QRect
 
+from app.records import display
 from app.records.plan import Plan, Stop, Trip, Unplanned
 
 
@@ -46,7 +47,7 @@ class Idle(NamedTuple):
 
     @property
     def label(self) -> str:
-        return f"{self.target.vehicle} ({self.spare:,} free)"
+        return f"{self.target.vehicle} ({display.number(self.spare)} free)"
 
 
 def spot_of(plan: Plan, wanted: Stop | Unplanned) -> Spot:

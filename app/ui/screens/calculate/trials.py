@@ -99,7 +99,9 @@ class TrialsDialog(QDialog):
         self.refusals.say("\n".join(each.refusal for each in standings if each.refusal))
         ran = [each for each in standings if each.trials]
         self.table.fill(self._headings(), ran)
-        self.chart.show_series([Series(each.algorithm, each.curve) for each in ran])
+        curves = {each.algorithm: each.curve for each in ran}
+        end = max((curve[-1][0] for curve in curves.values()), default=0)  # one that ends early keeps its last value
+        self.chart.show_series([Series(name, [*curve, (end, curve[-1][1])]) for name, curve in curves.items()])
 
     def _headings(self) -> "list[Heading[Standing]]":
         def satisfaction(each: "Standing") -> str:
@@ -109,7 +111,7 @@ class TrialsDialog(QDialog):
             return display.number(fmean(len(trial.plan.unplanned) for trial in each.trials), 1)
 
         def seconds(each: "Standing") -> str:
-            return f"{fmean(trial.plan.search.seconds for trial in each.trials):.2f} s"
+            return f"{display.fixed(fmean(trial.plan.search.seconds for trial in each.trials), 2)} s"
 
         return [
             Heading("Algorithm", lambda each: f"{ALGORITHMS[each.algorithm].label}  [{each.algorithm}]"),
