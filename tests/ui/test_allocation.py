@@ -95,6 +95,7 @@ def test_a_clicked_point_is_kept_and_marked_when_the_tables_change(user, opened)
     plans.caution.slider.setFocus()
     user.press(Qt.Key.Key_End)
     assert user.data.settings.feasibility_degree == 1 and plans.stale.isVisible()
+    assert user.window.minimumSizeHint().height() <= 640
 
     user.launch(user.document.path)
     plans = user.go("Allocation").plans

@@ -138,6 +138,7 @@ class Plans(Panel):
         for part in (self.empty, self.view):
             main.setStretchFactor(part, 1)
         self.empty.say(*_INVITATION)
+        self.view.hide()
         self._pages = QStackedWidget(self)
         self._pages.addWidget(self.next_step)
         self._pages.addWidget(framed(row(side, main, spacing=14)))

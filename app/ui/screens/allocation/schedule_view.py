@@ -35,7 +35,7 @@ class ScheduleView(QWidget):
         self.stock_chart: SeriesChart | None = None
         self._chart_row, self._stock_box = row(margin=4), column()
         self._chart_card, self._stock_page = framed(self._chart_row, "card"), framed(self._stock_box)
-        self._chart_card.setMinimumHeight(190)
+        self._chart_card.setMinimumHeight(150)
         self.tabs = QTabWidget(self)
         pages = {"Schedule": self.grid, "Orders": self.orders, "Stock": self.stock, "Stock chart": self._stock_page}
         for title, page in (pages | {"Notes": self.notes}).items():
