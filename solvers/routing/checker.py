@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from solvers.routing.problem import Amount, Hours, Problem, Route, VehicleType
 
-TOLERANCE = 1e-6  # km or minutes; loads have none
+TOLERANCE = 5e-4  # km or minutes, for the rounding of legs; loads have none
 
 Rule = Literal[
     "no_way", "access", "load", "cabins", "closes", "depot", "ends", "hours", "km", "trips", "fleet", "twice"

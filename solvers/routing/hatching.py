@@ -1,10 +1,12 @@
 """The first plan, and fireflies made from a plan."""
 
+from itertools import compress
+
 import numpy as np
 
 from solvers.routing.fireflies import Firefly
 from solvers.routing.kernels.layout import Array, Day
-from solvers.routing.packing import Tour
+from solvers.routing.packing import Tour, routes_of
 from solvers.routing.search import Search
 from solvers.routing.workspace import HARD_LIMITS, NO_TOUR, Outcome, Workspace
 
@@ -16,6 +18,7 @@ def first_plan(search: Search, workspace: Workspace) -> Outcome:
     """The start with the missing stops inserted; with no start, the better of that from the baseline and from none."""
     plans = []
     for tour in (search.baseline, NO_TOUR) if search.start is None else (search.start,):
+        tour = _without_broken_routes(workspace, tour)
         left = _left_out(search, tour)
         workspace.load(tour, HARD_LIMITS, left)
         for first in range(0, len(left), _STOPS_A_CALL):
@@ -41,6 +44,15 @@ def squeezed(search: Search, workspace: Workspace, plan: Outcome) -> Firefly | N
         if search.clock.reason() or not workspace.insert(left[first : first + _STOPS_A_CALL]):
             return None
     return Firefly.at(workspace.tour(), weights)
+
+
+def _without_broken_routes(workspace: Workspace, tour: Tour) -> Tour:
+    """The kernels are a hair stricter than the checker, and hold routes of a limited length."""
+    width, slots = workspace.work.now.nodes.shape[1], len(workspace.work.now.info)
+    routes = [route for route in routes_of(tour) if len(route) < width][:slots]
+    workspace.load(np.concatenate([NO_TOUR, *routes]), HARD_LIMITS)
+    is_valid = workspace.routes["cost"] == workspace.routes["worth"]
+    return np.concatenate([NO_TOUR, *compress(routes, is_valid)])
 
 
 def _left_out(search: Search, tour: Tour) -> Array:

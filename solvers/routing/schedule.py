@@ -8,7 +8,7 @@ from solvers.routing.fireflies import Firefly, Weather
 from solvers.routing.kernels.layout import Array
 from solvers.routing.search import Search
 
-HOT, COLD = 1.4, 0.045  # temperatures, in typical legs
+HOT, COLD = 1.3, 0.04  # temperatures, in typical legs
 WARM = 0.3  # in place of HOT, when going on from a plan
 EDGE_POWER = 0.7  # how closely they follow the cost of the plan's own edges
 WINDOW_HEAT = 1.5  # and how much higher they are where windows bind, on routes of ten stops

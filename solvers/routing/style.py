@@ -5,7 +5,7 @@ import numpy as np
 from solvers.routing.kernels.layout import STYLE, Array, Day
 
 USUAL = {
-    "mean_removed": 9,  # stops in a ruin
+    "mean_removed": 8,  # stops in a ruin
     "longest_string": 6,
     "split": 0.5,  # a string spares some stops in its middle,
     "keep": 0.99,  # and then one more, again and again
@@ -18,9 +18,9 @@ USUAL = {
     "reopen": 0.02,  # a stop starts a new route
     "clear": 0.005,  # a whole route is emptied
     "focus": 0.05,  # the ruin starts on a route that breaks a limit
-    "adoption": 0.3,  # a move toward a brighter firefly takes a whole trip, not one edge
+    "adoption": 0.15,  # a move toward a brighter firefly takes a whole trip, not one edge
     "tolerance": 0.7,  # routes that break a limit at a time, on average
-    "rate": 0.02,  # by which a route's weight rises while it breaks the limit
+    "rate": 0.008,  # by which a route's weight rises while it breaks the limit
     "common": 0.005,  # and by which all weights follow the number of broken routes
 }
 

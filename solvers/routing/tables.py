@@ -12,6 +12,7 @@ from solvers.routing.network import Floats, Network
 
 _BLOCK = 60_000  # legs worked out at a time, few enough to stay in the processor's cache
 _FINEST_TICKS = 60_000  # to a km or a minute: holds seconds and three decimals exactly
+_SLACK = 2.4e-4  # km or minutes: under half of what the checker tolerates
 
 
 class Tables(NamedTuple):
@@ -27,7 +28,8 @@ def ticks_up(values: Floats, scale: float) -> Floats:
 
 
 def ticks_down(values: Floats, scale: float) -> Floats:
-    return np.floor(values * scale + 1e-5)
+    """For limits. A little slack lets legs that add up to a limit exactly meet it, though each was rounded up."""
+    return np.floor((values + _SLACK) * scale)
 
 
 def build_tables(

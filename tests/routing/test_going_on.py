@@ -2,9 +2,10 @@
 
 import random
 
+import numpy as np
 import pytest
 
-from solvers.routing import RELOAD, Route, Stop, Unsupported, check, solve
+from solvers.routing import RELOAD, Hours, Network, Problem, Route, Stop, Unsupported, VehicleType, Visit, check, solve
 from solvers.routing.mending import valid_part
 from tests.routing.drawn import drawn_day, rank
 
@@ -53,3 +54,22 @@ def test_with_no_iterations_missing_stops_are_inserted_and_nothing_else_changes(
 def test_a_published_algorithm_says_that_it_cannot_go_on():
     with pytest.raises(Unsupported, match="cannot go on"):
         solve(drawn_day(1, rules=[]), "firefly-classic", start=[])
+
+
+def line_day(closes):
+    """15 km and then 20 km at 35 km/h take exactly an hour, though neither leg is a round figure."""
+    network = Network(size=13, grid=np.array([[0, 0], [15, 0], *[[35, 0]] * 11], float), speed_kmh=35)
+    visits = tuple(Visit(place=place, hours=(Hours(closes=closes),)) for place in range(1, 13))
+    return Problem(networks=(network,), vehicles=(VehicleType(per_km=1),), visits=visits)
+
+
+@pytest.mark.parametrize("start", [None, [Route(0, tuple(range(12)))]])
+def test_legs_that_add_up_to_a_closing_time_exactly_are_in_time(start):
+    assert not solve(line_day(60), stop=Stop(iterations=500), threads=1, start=start).report.unplanned
+    assert len(solve(line_day(59.99), stop=Stop(iterations=500), threads=1, start=start).report.unplanned) == 11
+
+
+def test_a_start_that_only_the_checker_tolerates_is_planned_afresh():
+    problem, start = line_day(60 - 4e-4), [Route(0, tuple(range(12)))]
+    assert not check(problem, start).violations
+    assert solve(problem, stop=Stop(iterations=500), threads=1, start=start).routes == (Route(0, (0,)),)
