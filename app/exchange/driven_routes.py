@@ -135,7 +135,8 @@ def _from_table(
         if "stop" in columns and order is None:
             reader.faults.append(replace(place["stop"], message="This must be the stop's number in its trip."))
         label = _TRIP.search(vehicle)
-        key = reader.vehicle(vehicle) or vehicle, _trip_name(trip or (label[1] if label else "1"))
+        driver: object = reader.vehicle(vehicle) or vehicle
+        key = driver, _trip_name(trip or (label[1] if label else "1"))
         if isinstance(key[1], str) != trip_is_named.setdefault(key[0], isinstance(key[1], str)):
             reader.faults.append(replace(place["trip"], message="Give each of a vehicle's trips a number, or none."))
         own = trips.setdefault(key, _Rows(replace(place["vehicle"], value=vehicle)))
@@ -143,7 +144,7 @@ def _from_table(
             message = "This vehicle has that stop number already. Tell its trips apart in a column named trip."
             reader.faults.append(replace(place["stop"], message=message))
         own.calls.append((order or 0, place["store"].value, place["store"]))
-    turn = {driver: at for at, driver in enumerate(dict.fromkeys(driver for driver, _ in trips))}
+    turn = {each: at for at, each in enumerate(trip_is_named)}
     for key in sorted(trips, key=lambda key: (turn[key[0]], 0 if isinstance(key[1], str) else key[1])):
         own = trips[key]
         reader.add(own.first.value or "", own.first, [call[1:] for call in sorted(own.calls, key=lambda call: call[0])])

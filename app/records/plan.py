@@ -255,7 +255,8 @@ class Plan:
 
     @property
     def costs(self) -> Costs:
-        return sum((trip.costs for trip in self.trips), Costs())
+        costs = [trip.costs for trip in self.trips]
+        return Costs(*(sum(map(attrgetter(name), costs), ZERO) for name in COST_LABELS))
 
     @property
     def km(self) -> float:

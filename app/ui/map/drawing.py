@@ -1,6 +1,7 @@
 """Paints a scene. The more stops are in view, the plainer each is drawn, so that thousands stay quick."""
 
 import math
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPainterPathStroker, QPen, QPolygonF, QTransform
@@ -21,12 +22,17 @@ _SHORTEST_LEG_WITH_ARROW = 44
 _CENTRED = Qt.AlignmentFlag.AlignCenter
 
 
-class Drawing:
-    """One painting of the map. ``lines`` are the scene's routes, and ``view`` takes km to pixels."""
+class Lines(NamedTuple):
+    """A trip in Qt's terms, in km."""
 
-    def __init__(
-        self, painter: QPainter, scene: Scene, lines: list[QPolygonF], view: QTransform, frame: QRectF
-    ) -> None:
+    route: QPolygonF
+    stops: QPolygonF
+
+
+class Drawing:
+    """One painting of the map. ``lines`` are the scene's trips, and ``view`` takes km to pixels."""
+
+    def __init__(self, painter: QPainter, scene: Scene, lines: list[Lines], view: QTransform, frame: QRectF) -> None:
         self._lines = lines
         self._painter, self._scene, self._view, self._frame = painter, scene, view, frame
         seen = view.inverted()[0].mapRect(frame.adjusted(-10, -10, 10, 10))
@@ -102,12 +108,12 @@ class Drawing:
     def _route(self, trip: int, plain: bool) -> None:
         # Qt draws a line of one pixel many times faster than any other.
         self._painter.setPen(QPen(route_colour(trip), 0) if plain else route_pen(trip, 1.8))
-        self._painter.drawPolyline(self._view.map(self._lines[trip]))
+        self._painter.drawPolyline(self._view.map(self._lines[trip].route))
 
     def _plain_stops(self, trip: int) -> None:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         self._painter.setPen(QPen(route_colour(trip), 3))
-        self._painter.drawPoints(self._line([(mark.x, mark.y) for mark in self._stops[trip]]))
+        self._painter.drawPoints(self._view.map(self._lines[trip].stops))
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def _shaped_stops(self, trip: int) -> None:
@@ -123,7 +129,7 @@ class Drawing:
             self._plain_stops(trip)
             return
         self._painter.setPen(route_pen(trip, 2.6))
-        self._painter.drawPolyline(self._view.map(self._lines[trip]))
+        self._painter.drawPolyline(self._view.map(self._lines[trip].route))
         for leg in self._scene.legs[trip]:
             self._arrow(leg, route_colour(trip))
         shape = stop_shape(trip, 8.5)

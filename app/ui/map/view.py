@@ -1,5 +1,7 @@
 """The map of a plan: click a route or a stop to select it."""
 
+from collections.abc import Iterable
+
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QPainter, QPolygonF
 from PySide6.QtWidgets import QToolTip
@@ -7,8 +9,8 @@ from PySide6.QtWidgets import QToolTip
 from app.records.plan import Plan
 from app.ui.guard import guarded
 from app.ui.map.canvas import MapCanvas, bounds_of
-from app.ui.map.drawing import Drawing
-from app.ui.map.scene import Mark, Scene
+from app.ui.map.drawing import Drawing, Lines
+from app.ui.map.scene import XY, Mark, Scene
 from app.ui.widgets.basics import plain_tip
 
 _ROOM_FOR_A_STOP = 22  # pixels
@@ -25,7 +27,7 @@ class RouteMap(MapCanvas):
         self.scene: Scene | None = None
         self.trip: int | None = None
         self.chosen: Mark | None = None
-        self._lines: list[QPolygonF] = []  # the scene's routes, made once as those along roads have many points
+        self._lines: list[Lines] = []  # the scene's trips, made once as those along roads have many points
 
     def show_plan(self, plan: Plan, *, in_place: bool = False) -> None:
         """``in_place`` is for an edited plan, under which the map must not move."""
@@ -33,8 +35,8 @@ class RouteMap(MapCanvas):
         self.scene, self.trip, self.chosen = Scene(plan, earlier), None, None
         known = dict(zip(map(id, earlier.routes), self._lines, strict=True)) if earlier else {}
         self._lines = [
-            known[id(route)] if id(route) in known else QPolygonF([QPointF(x, y) for x, y in route])
-            for route in self.scene.routes
+            known.get(id(route)) or Lines(_polygon(route), _polygon((mark.x, mark.y) for mark in marks))
+            for route, marks in zip(self.scene.routes, self.scene.stops, strict=True)
         ]
         self.projection, self.is_sketch, self.credits_roads = plan.projection, plan.is_sketch, bool(plan.roads)
         if not in_place:
@@ -106,3 +108,7 @@ class RouteMap(MapCanvas):
 
     def mark_at(self, pixel: QPointF) -> Mark | None:
         return self.scene.mark_near(self.spot(pixel), self.reach(), self.trip) if self.scene else None
+
+
+def _polygon(spots: Iterable[XY]) -> QPolygonF:
+    return QPolygonF([QPointF(x, y) for x, y in spots])

@@ -159,7 +159,8 @@ class Editor(QObject):
 
     def _move(self, spot: Spot, target: Target) -> None:
         if self._open and (stop := spot.in_plan(self._open.plan)) and (offer := self._offer(spot, target)):
-            self._view.select(*spot)
+            if spot != self._view.spot:
+                self._view.select(*spot)
             self._accept(stop, offer)
 
     def _offer_places(self, stop: Stop | Unplanned, offers: "list[Offer]") -> None:

@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from app.records import display
-from app.records.plan import Plan, Trip
+from app.records.plan import Plan
 from app.ui.map.view import RouteMap
 from app.ui.screens.calculate import columns
 from app.ui.screens.calculate.figures import FigureStrip, figures_of
 from app.ui.screens.calculate.spots import Idle, Spot, spot_of
 from app.ui.screens.calculate.timeline import Timeline, stop_lanes, vehicle_lanes
+from app.ui.screens.calculate.trip_table import TripTable
 from app.ui.widgets.basics import column, framed, label, row, set_role
 from app.ui.widgets.tables import Heading, Table, WrappedTable
 
@@ -31,7 +32,7 @@ class PlanView(QWidget):
         self._idle: Sequence[Idle] = ()
         self._stop_headings: list[Heading[columns.Numbered]] = []
         self.figures = FigureStrip()
-        self.trips, self.costs = Table("Trips"), Table("Costs")
+        self.trips, self.costs = TripTable(), Table("Costs")
         self.unplanned, self.notes = WrappedTable("Not planned"), WrappedTable("Notes")
         self.stops, self.holds = Table("Stops"), WrappedTable("Load plan")
         self.timeline, self.times = Timeline("Timeline", with_key=True), Timeline("Times")
@@ -42,7 +43,6 @@ class PlanView(QWidget):
             self.overview.addTab(page, page.accessibleName())
         for page in (self.stops, self.times, self.holds):
             self.details.addTab(page, page.accessibleName())
-        self.trips.setIconSize(QSize(32, 16))
 
         self._lists = lists = QSplitter(Qt.Orientation.Vertical, self, childrenCollapsible=False, handleWidth=6)
         lists.addWidget(self.overview)
@@ -77,8 +77,7 @@ class PlanView(QWidget):
             (bar := table.verticalScrollBar(), bar.value()) for table in (self.trips, self.stops, self.unplanned)
         ]
         self.figures.show_figures(figures_of(plan))
-        rows: list[Trip | Idle] = [*plan.trips, *idle]
-        self.trips.fill(columns.trip_headings(plan), rows)
+        self.trips.show_trips(plan, idle, old if is_edit else None)
         self.timeline.show_lanes(plan, vehicle_lanes(plan, idle))
         self.costs.fill(*columns.cost_table(plan))
         self.unplanned.fill(columns.unplanned_headings(), plan.unplanned)

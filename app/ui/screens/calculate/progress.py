@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QFrame, QProgressBar
 
 from app.records import display
-from app.ui.widgets.basics import STRETCH, column, label, row
+from app.ui.widgets.basics import STRETCH, column, framed, label, row
 from solvers.stopping import Progress
 
 if TYPE_CHECKING:
@@ -27,6 +27,8 @@ class SearchProgress(QFrame):
         self._layout = column(
             row(column(self.heading, self.note, spacing=2), STRETCH, self.best), self._bar, spacing=12, margin=20
         )
+        self._plot = column()
+        self._layout.addWidget(framed(self._plot), 1)
         self.setLayout(self._layout)
         self._currency: str | None = None
         self._by_satisfaction = False
@@ -41,19 +43,11 @@ class SearchProgress(QFrame):
         self.best.clear()
         self._bar.setRange(0, 0)
         self._currency, self._by_satisfaction, self._points = currency, by_satisfaction, []
-        if self.chart is None:
-            from app.ui.widgets.chart import LineChart
-
-            self.chart = LineChart("The best plan so far", lambda time: f"{display.number(time)} s", self._spell, self)
-            policy = self.chart.sizePolicy()
-            policy.setRetainSizeWhenHidden(True)
-            self.chart.setSizePolicy(policy)
-            self._layout.addWidget(self.chart, 1)
-        self.chart.hide()
+        if self.chart:
+            self.chart.hide()
 
     def report(self, progress: Progress | str) -> None:
         """A text says what is being done before the search begins."""
-        assert self.chart is not None
         self.note.setText(f"{progress}…" if isinstance(progress, str) else self._note)
         if isinstance(progress, str):
             return
@@ -65,6 +59,11 @@ class SearchProgress(QFrame):
         if len(self._points) > _MOST_POINTS:
             self._points = self._points[::2]
         self._points.append((progress.seconds, value))
+        if self.chart is None:
+            from app.ui.widgets.chart import LineChart
+
+            self.chart = LineChart("The best plan so far", lambda time: f"{display.number(time)} s", self._spell, self)
+            self._plot.addWidget(self.chart)
         self.chart.draw(*zip(*self._points, strict=True))
         self.chart.show()
 

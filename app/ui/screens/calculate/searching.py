@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from typing import cast
 
 from PySide6.QtCore import QObject, Signal
@@ -13,9 +14,10 @@ from app.records.plan import Plan
 from app.ui.jobs import Handle
 from app.ui.screens.calculate.notices import REPRICE
 from app.ui.screens.calculate.progress import SearchProgress
-from app.ui.screens.calculate.settling import settle
+from app.ui.screens.calculate.settling import settle, shorten_turns
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.widgets.panel import Panel
+from solvers.stopping import Progress
 
 _SEARCH = "plan the day"
 
@@ -28,6 +30,7 @@ class Searching(QObject):
         super().__init__(screen)
         self._screen, self._workspace, self._progress = screen, screen.workspace, progress
         self._waiting: Callable[[], None] | None = None
+        shorten_turns()
         self._workspace.compiling_changed.connect(self._start_if_ready)
 
     @property
@@ -39,6 +42,7 @@ class Searching(QObject):
         data, access = self._screen.data, RoadAccess.of(self._screen.document)
 
         def work(handle: Handle) -> Plan:
+            import_module("app.ui.widgets.chart")  # too slow for the window's thread, and it makes no Qt objects
             if plan is None:
                 return _search(data, day, options, access, handle)
             return _revise(data, plan, keep, options, access, handle)
@@ -51,7 +55,7 @@ class Searching(QObject):
                 _SEARCH,
                 work,
                 partial(self._found, plan),
-                on_progress=self._progress.report,
+                on_progress=self._report,
                 on_error=self.failed.emit,
             )
 
@@ -63,6 +67,10 @@ class Searching(QObject):
     def stop(self) -> None:
         self._waiting = None
         self._workspace.jobs.stop(_SEARCH)
+
+    def _report(self, progress: Progress | str) -> None:
+        settle()
+        self._progress.report(progress)
 
     def _found(self, before: Plan | None, plan: Plan) -> None:
         settle()

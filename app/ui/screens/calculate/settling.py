@@ -1,10 +1,16 @@
-"""Keeps Python's collector from stalling the window once the engine is loaded."""
+"""Keeps Python's collector and its lock from stalling the window while the engine is at work."""
 
 import gc
 import sys
 
 _MANY_MODULES = 20
+_TURN_SECONDS = 0.0005
 _modules_seen = 0
+
+
+def shorten_turns() -> None:
+    """Painting calls into Python hundreds of times, and each call waits out a busy worker's turn: 5 ms by default."""
+    sys.setswitchinterval(_TURN_SECONDS)
 
 
 def settle() -> None:
