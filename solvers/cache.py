@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -12,6 +13,8 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
+_ROOT = Path(__file__).resolve().parents[1]
+_IMPORT = re.compile(r"^\s*(?:from|import) (solvers[\w.]*)", re.MULTILINE)
 _UNUSED_SECONDS = 30 * 24 * 3600
 
 
@@ -19,11 +22,12 @@ _UNUSED_SECONDS = 30 * 24 * 3600
 def cache_folder(sources: Path) -> Path:
     """The user's folder for the kernels of the modules in ``sources``.
 
-    numba does not notice a change to a function called from another file, so the name is a hash of all of them.
+    numba does not notice a change to a function called from another file, so the name is a hash of these modules and
+    of all that they import.
     """
     setting = (sources, sys.version, version("numba"), os.environ.get("NUMBA_BOUNDSCHECK"))
     digest = hashlib.sha256(repr(setting).encode())
-    for file in sorted([*Path(__file__).parent.glob("*.py"), *sources.glob("*.py")]):
+    for file in sorted(_reached_from(sources)):
         digest.update(file.read_bytes() + str(file.stat().st_mtime_ns).encode())
     folder = user_cache_path("kunang") / "kernels" / digest.hexdigest()[:16]
     try:
@@ -34,6 +38,18 @@ def cache_folder(sources: Path) -> Path:
     except OSError:  # a read-only home: compile again in each process rather than fail
         return Path(tempfile.mkdtemp(prefix="kunang-"))
     return folder
+
+
+def _reached_from(folder: Path) -> set[Path]:
+    """Its modules, and those of ``solvers`` that they import, directly or not. A package counts whole."""
+    reached: set[Path] = set()
+    waiting = set(folder.glob("*.py"))
+    while waiting:
+        reached.add(file := waiting.pop())
+        for name in _IMPORT.findall(file.read_text(encoding="utf-8")):
+            path = _ROOT.joinpath(*name.split("."))
+            waiting |= ({*path.glob("*.py")} if path.is_dir() else {path.with_suffix(".py")}) - reached
+    return reached
 
 
 def _remove_unused(parent: Path) -> None:

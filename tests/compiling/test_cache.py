@@ -1,0 +1,27 @@
+import pytest
+
+from solvers import cache
+
+SOURCES = {
+    "solvers/a/kernels/loop.py": "from solvers.b.kernels.cost import cost\nfrom solvers.c import rates\n",
+    "solvers/a/kernels/beside.py": "",
+    "solvers/b/kernels/cost.py": "import solvers.chance\nfrom solvers.a.kernels.loop import loop\n",
+    "solvers/b/kernels/unused.py": "",
+    "solvers/c/rates.py": "",
+    "solvers/chance.py": "",
+    "solvers/stopping.py": "",
+}
+UNREACHED = ("solvers/b/kernels/unused.py", "solvers/stopping.py")
+
+
+@pytest.mark.parametrize("changed", SOURCES)
+def test_kernels_are_compiled_again_if_and_only_if_something_that_they_reach_changes(changed, tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "_ROOT", tmp_path)
+    monkeypatch.setattr(cache, "user_cache_path", lambda name: tmp_path / name)
+    for name, text in SOURCES.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+    folder_of = cache.cache_folder.__wrapped__
+    before = folder_of(tmp_path / "solvers/a/kernels")
+    (tmp_path / changed).write_text(SOURCES[changed] + "LIMIT = 2\n")
+    assert (folder_of(tmp_path / "solvers/a/kernels") == before) == (changed in UNREACHED)
