@@ -1,5 +1,6 @@
 """Stores, products and suppliers that a table names and the project lacks. They are added only if the user says so."""
 
+import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 from typing import Any
@@ -19,6 +20,7 @@ _NEXT_STEPS: dict[type[Record], str] = {
     Product: "Give each a size or weight under Products, or it takes no room on a vehicle.",
     Supplier: "",
 }
+_TAGS = re.compile(r"\d+|\b\w\b")  # Store 12 is no slip for Store 13, nor Block A for Block B
 _MOST_NAMED = 5
 _MOST_COMPARED = 200_000  # pairs of names
 
@@ -46,5 +48,5 @@ def meet(table: Table, column: Column, cited: Sequence[Any], merger: Merger, fin
         findings.warn(f"New {kind.noun}s: {', '.join(names[:_MOST_NAMED])}{more}. {_NEXT_STEPS[kind]}", table.name)
     for folded, name in list(zip(new, names, strict=True))[: _MOST_COMPARED // max(len(known), 1)]:
         for like in get_close_matches(folded, known, 1, 0.8):
-            if list(filter(str.isdigit, like)) == list(filter(str.isdigit, folded)):  # Store 12 is not Store 13
+            if _TAGS.findall(like) == _TAGS.findall(folded):
                 findings.warn(f'{name} is added as a new {kind.noun}. Is it "{known[like]}", misspelt?', table.name)

@@ -8,6 +8,7 @@ import numpy as np
 from app.planning.geography import network_of
 from app.planning.road_source import MOST_PLACES
 from app.planning.roads import Roads, survey
+from app.records import display
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Place, Store, Vehicle
 from app.records.faults import Fault, InputError
@@ -42,7 +43,9 @@ def distance_table(data: Dataset, roads: Roads | None, vehicle_name: str | None 
     if not places:
         raise InputError(Fault("There are no places. Add a depot and some stores.", Store.table))
     if len(places) > MOST_PLACES:
-        raise InputError(f"A table of distances may have {MOST_PLACES:,} places; here are {len(places):,}.")
+        raise InputError(
+            f"A table of distances may have {display.exact(MOST_PLACES)} places; here are {display.exact(len(places))}."
+        )
     vehicles = [each for each in data[Vehicle] if vehicle_name is None or fold(each.name) == fold(vehicle_name)][:1]
     if vehicle_name is not None and not vehicles:
         known = ", ".join(each.name for each in data[Vehicle][:20]) or "none"
@@ -61,7 +64,9 @@ def distance_table(data: Dataset, roads: Roads | None, vehicle_name: str | None 
     names = tuple(place.name for place in places)
     cut_off = [names[at] for at in np.flatnonzero((np.isinf(km[0]) | np.isinf(km[:, 0])) & np.isfinite(gaps))]
     if cut_off and np.isfinite(gaps[0]):
-        listed = ", ".join(cut_off[:10]) + (f" and {len(cut_off) - 10:,} more" if len(cut_off) > 10 else "")
+        listed = ", ".join(cut_off[:10]) + (
+            f" and {display.exact(len(cut_off) - 10)} more" if len(cut_off) > 10 else ""
+        )
         warnings += (f"There is no way by road between {names[0]} and {listed}.",)
     vehicle = vehicles[0].name if vehicles else None
     return DistanceTable(names, vehicle, km, minutes / network.time_factor, sources, gaps, warnings)

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
+from app.records import display
 from app.records.faults import Fault, InputError
 
 LARGEST_EXTRACT_MB = 100
@@ -84,7 +85,8 @@ def cached_file(source: str) -> tuple[Path, bool]:
             raise InputError(Fault("This is not a file. Choose an extract, whose name ends in .osm.pbf.", source))
         if facts.st_size > LARGEST_EXTRACT_MB * 10**6:
             limit = (
-                f"This extract has {facts.st_size / 10**6:,.0f} MB; the largest supported has {LARGEST_EXTRACT_MB} MB."
+                f"This extract has {display.fixed(facts.st_size / 10**6, 0)} MB; "
+                f"the largest supported has {LARGEST_EXTRACT_MB} MB."
             )
             raise InputError(Fault(f"{limit} Choose a smaller region, or use an OSRM server.", source))
         return _folder() / _digest(path, facts.st_size, facts.st_mtime_ns) / "extract.npz", False

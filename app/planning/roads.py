@@ -110,7 +110,10 @@ class Survey:
                 whose = "that can be used"
                 if gaps.min() < gap - 1:
                     whose = f"open to {next(name for name, at in self.network_of.items() if gaps[at] == gap)}"
-                yield f"{place.name} is {gap:,.0f} m from the nearest road {whose}. Distances are to that road."
+                yield (
+                    f"{place.name} is {display.fixed(gap, 0)} m from the nearest road {whose}. "
+                    f"Distances are to that road."
+                )
 
     def with_courses(self, plan: Plan) -> Plan:
         """The plan with the course of each leg. If they cannot be had, it is kept as it is, with a warning."""
@@ -148,13 +151,20 @@ class Survey:
 def survey(roads: Roads, plain: Network, places: Sequence[Place], vehicles: Sequence[Vehicle]) -> Survey:
     """Lay the roads under a network of typed distances. With no vehicles, they are those of a van."""
     if len(places) > MOST_PLACES:
-        raise InputError(f"With roads there may be {MOST_PLACES:,} places at a time; here are {len(places):,}.")
+        raise InputError(
+
+                f"With roads there may be {display.exact(MOST_PLACES)} places at a time; "
+                f"here are {display.exact(len(places))}."
+
+        )
     positions = np.full((len(places), 2), np.nan) if plain.degrees is None else plain.degrees
     placed = np.flatnonzero(~np.isnan(positions[:, 0]))
     router_of = {vehicle.name: roads.router(vehicle) for vehicle in vehicles} or {"": roads.router(None)}
     routers = tuple(dict.fromkeys(router_of.values()))
     if len(routers) * len(places) ** 2 > _MOST_TABLE_CELLS:
-        raise InputError(f"{len(routers)} sizes of vehicle are too many for {len(places):,} places. Give fewer sizes.")
+        raise InputError(
+            f"{len(routers)} sizes of vehicle are too many for {display.exact(len(places))} places. Give fewer sizes."
+        )
     networks, gaps = [], np.full((len(routers), len(places)), np.nan)
     for number, router in enumerate(routers):
         with blamed_on(roads.source):

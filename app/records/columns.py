@@ -7,6 +7,8 @@ from decimal import Decimal, InvalidOperation
 from enum import Enum, auto
 from typing import Any
 
+from app.records import notation
+
 LARGEST_NUMBER = 10**15
 MOST_DECIMALS = 30
 LONGEST_TEXT = 2000
@@ -87,16 +89,17 @@ class Column:
         if self.kind is Kind.CHOICE and value not in self.choices:
             return f"This must be one of: {', '.join(self.choices)}."
         if isinstance(value, str) and len(value) > LONGEST_TEXT:
-            return f"This is longer than {LONGEST_TEXT:,} characters."
+            return f"This is longer than {_figure(LONGEST_TEXT)} characters."
         return None
 
     def _out_of_range(self, value: Decimal | int) -> str | None:
         if self.above is not None and value <= self.above:
             return f"This must be more than {self.above}."
         if self.least is not None and value < self.least:
-            return "This cannot be negative." if self.least == 0 else f"This must be at least {self.least:,}."
+            return "This cannot be negative." if self.least == 0 else f"This must be at least {_figure(self.least)}."
         if self.most is not None and value > self.most:
-            return f"This must be at most {self.most:,}" + (" (0.05 is 5%)." if self.kind is Kind.SHARE else ".")
+            example = f" ({_figure(Decimal('0.05'))} is 5%)" if self.kind is Kind.SHARE else ""
+            return f"This must be at most {_figure(self.most)}{example}."
         return "This number is too large." if value > LARGEST_NUMBER or value < -LARGEST_NUMBER else None
 
     def _read(self, text: str) -> Any:
@@ -126,6 +129,10 @@ def column(label: str, kind: Kind = Kind.TEXT, default: Any = None, *, required:
     """Declare a field of a record. ``details`` are attributes of Column."""
     declared = {"label": label, "kind": kind, "default": default, "required": required, **details}
     return field(default=MISSING if required else default, metadata={"column": declared})
+
+
+def _figure(value: Decimal | int) -> str:
+    return notation.current().figure(value)
 
 
 def _number(text: str) -> Decimal:

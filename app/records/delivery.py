@@ -102,9 +102,7 @@ class Vehicle(Record):
         "Cabins", Kind.WHOLE, most=1000, group="Cold chain", hint="Insulated boxes; the plan sets their temperatures"
     )
     cabin_litres: Decimal | None = column("Cabin size", Kind.NUMBER, unit="litres", group="Cold chain")
-    compartments: str | None = column(
-        "Compartments", unit="m³", group="Cold chain", hint="For example: frozen=2.5; chilled=4"
-    )
+    compartments: str | None = column("Compartments", unit="m³", group="Cold chain", hint="Such as frozen=2; chilled=4")
     height_m: Decimal | None = column("Height", Kind.NUMBER, unit="m", above=0, group="Roads")
     gross_weight_kg: Decimal | None = column("Gross weight", Kind.NUMBER, unit="kg", above=0, group="Roads")
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from app.records import display
 from app.records.columns import Kind, column
 from app.records.record import Record
 
@@ -85,12 +86,17 @@ class Quote(Record):
     def conflicts(self) -> Iterator[tuple[str, str]]:
         least, most = self.min_quantity, self.max_quantity
         if least is not None and most is not None and least > most:
-            cause = f"This is above max_quantity, which is {most:,} for {self.product} from {self.supplier}."
+            cause = (
+                f"This is above max_quantity, which is {display.exact(most)} for {self.product} from {self.supplier}."
+            )
             yield "min_quantity", f"{cause} Lower the minimum or raise the maximum."
         if self.price_at_max is not None and most is None:
             yield "price_at_max", "This needs max_quantity, the quantity at which the price is reached."
         elif self.price_at_max is not None and self.price_at_max > self.unit_price:
-            yield "price_at_max", f"This is above unit_price, which is {self.unit_price:f}. A discount lowers it."
+            yield (
+                "price_at_max",
+                f"This is above unit_price, which is {display.exact(self.unit_price)}. A discount lowers it.",
+            )
         yield from _triangle(self, "on_time")
 
 
@@ -194,7 +200,7 @@ class Market(Record):
 
     def conflicts(self) -> Iterator[tuple[str, str]]:
         if self.min_price > self.max_price:
-            yield "min_price", f"For {self.store}, this is above max_price, which is {self.max_price:,}."
+            yield "min_price", f"For {self.store}, this is above max_price, which is {display.exact(self.max_price)}."
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from app.records import display
 from app.records.columns import Kind, column
 from app.records.record import Record
 
@@ -57,11 +58,11 @@ class Settings(Record):
         group="Allocation",
         hint="After the last period, as a share of the whole need",
     )
-    markup: Decimal | None = column("Markup", Kind.SHARE, group="Pricing")
+    markup: Decimal | None = column("Markup", Kind.SHARE, group="Pricing", hint="What stores add to your price")
     demand_follows: str = column(
         "Demand follows", Kind.CHOICE, "retail_price", choices=("retail_price", "purchase_price"), group="Pricing"
     )
 
     def conflicts(self) -> Iterator[tuple[str, str]]:
         if self.travel_time_low > self.travel_time_high:
-            yield "travel_time_low", f"This is above travel_time_high, which is {self.travel_time_high:f}."
+            yield "travel_time_low", f"This is above travel_time_high, which is {display.exact(self.travel_time_high)}."

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QWidget
 
 from app.records import display
 
@@ -67,6 +67,9 @@ def _box(parent: QWidget | None, heading: str, text: str, details: str = "") -> 
     box = QMessageBox(parent)
     box.setWindowTitle("Kunang")
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(f"{heading}\n\n{text}".strip())
+    box.setText(heading)
+    box.setInformativeText(text)
+    for part in box.findChildren(QLabel):  # not every Qt passes the box's format on to the second label
+        part.setTextFormat(Qt.TextFormat.PlainText)
     box.setDetailedText(details)
     return box

@@ -11,7 +11,7 @@ from app.ui.widgets.basics import STRETCH, button, column, label, row
 KEYS = (
     {
         "Anywhere": {
-            "Ctrl+1; Ctrl+2": "Go to the first page, the second, and so on",
+            "Ctrl+1; Ctrl+2": "First page, second page, and so on",
             "Ctrl+Tab": "Next tab",
             "Ctrl+Z; Ctrl+Y": "Undo, redo",
             "Ctrl+I; Ctrl+E": "Import spreadsheets, export all tables",
@@ -32,7 +32,7 @@ KEYS = (
             "Ctrl+L; Ctrl+Shift+L": "Lock the stop, lock its trip",
             "Del": "Take it off the plan",
         },
-        "On a map": {"+; -; 0": "Zoom in, out, show all. Arrows move it"},
+        "On a map": {"+; -; 0": "Zoom in, zoom out, show all"},
     },
 )
 

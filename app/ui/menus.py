@@ -64,7 +64,7 @@ def _view(window: "MainWindow", menu: QMenu) -> None:
         partial(window.workspace.preferences.text, "theme", "system"),
         window.choose_theme,
     )
-    examples = {"": f"As on this computer\t{_example('')}"} | {name: _example(name) for name in regions.OFFERED}
+    examples = {"": "As on this computer"} | {name: _example(name) for name in regions.OFFERED}
     _choices(menu.addMenu("&Numbers and dates"), examples, lambda: window.workspace.region, window.choose_region)
 
 

@@ -91,6 +91,7 @@ class MainWindow(QMainWindow):
             module, _, kind = page.screen.partition(":")
             self._screens[page.title] = getattr(import_module(module), kind)(self.workspace, self._stack)
             self._stack.addWidget(self._screens[page.title])
+            self._screens[page.title].follow_tabs()
             self.workspace.preferences.follow_dividers(page.title, self._screens[page.title])
         screen, self._page = self._screens[page.title], page.title
         self.sidebar.buttons[page.title].setChecked(True)

@@ -16,7 +16,7 @@ _CHOICES = {"may": "Optional", "must": "Required", "never": "Excluded"}
 
 
 def read(column: Column, text: str) -> Any:
-    """A typed value, in the current notation. Also takes 5% for a share, and 8, 830, 8.30 or 2pm for a time.
+    """A typed value, in the current notation. Also takes 5% or 5 for a share, and 8, 830, 8.30 or 2pm for a time.
 
     Raises ValueError with the cause.
     """
@@ -25,11 +25,13 @@ def read(column: Column, text: str) -> Any:
         text = _plain_time(text)
     elif column.kind is Kind.DATE and text:
         return _date(text)
-    elif column.kind is Kind.SHARE and text.endswith("%"):
-        text = f"{_plain_number(text[:-1].strip(), is_small=True)}e-2"
+    elif column.kind is Kind.SHARE:
+        figure = _plain_number(text.removesuffix("%").strip(), is_small=True)
+        # Fields show shares as percentages, so whoever types 12 over "10%" does not mean 1,200%.
+        is_percent = text.endswith("%") or (re.fullmatch(r"\d+(\.\d*)?", figure) and Decimal(figure) > 1)
+        text = f"{figure}e-2" if is_percent else figure
     elif column.kind in NUMERIC:
-        is_small = column.kind is Kind.SHARE or (column.most is not None and column.most < 1000)
-        text = _plain_number(text, is_small=is_small)
+        text = _plain_number(text, is_small=column.most is not None and column.most < 1000)
     return column.parse(text)
 
 

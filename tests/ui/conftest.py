@@ -102,7 +102,11 @@ class User:
             self.type(f"{text}\t")
 
     def messages(self):
-        return [box.text() for box in self.window.findChildren(QMessageBox) if box.isVisible()]
+        return [
+            f"{box.text()}\n\n{box.informativeText()}"
+            for box in self.window.findChildren(QMessageBox)
+            if box.isVisible()
+        ]
 
     @staticmethod
     def cells(view):

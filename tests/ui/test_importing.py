@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from app.exchange.reading import read_tables
 from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
+from app.records.purchasing import Quote, Supplier
 from app.storage.edits import edit_of
 from app.storage.project import Project
 from app.ui import dialogs
@@ -253,3 +254,23 @@ def test_unknown_stores_and_products_are_added_only_if_the_user_says_so(shop, br
     assert [(line.store, line.product) for line in shop.data[Order][2:]] == [("Quay", "Salt"), ("Quay", "Ricee")]
     shop.control("Z")
     assert (len(shop.data[Store]), len(shop.data[Product]), len(shop.data[Order])) == (3, 2, 2)
+
+
+def test_pasted_quotes_bring_their_suppliers_as_one_step(shop):
+    screen = shop.go("Quotes")
+    shop.click_tab(screen.tabs, screen.quotes)
+    paste(shop, "Vendor\tItem\tPrice\tMOQ\nAlder\trice\t7.5\t10\nBirch\tRice\t8\t\n")
+    importer = Importer(shop)
+    shop.click(importer.dialog.outcome.add_unknown, QPoint(8, 10))
+    importer.wait()
+    importer.finish()
+    screen.quotes.take_focus()
+    paste(shop, "Alder\tRice\t7.25\n")
+    Importer(shop).finish()
+    assert [(q.supplier, q.product, float(q.unit_price), q.min_quantity) for q in shop.data[Quote]] == [
+        ("Alder", "Rice", 7.25, 10),
+        ("Birch", "Rice", 8, None),
+    ]
+    shop.document.undo()
+    shop.document.undo()
+    assert shop.data[Supplier] == ()

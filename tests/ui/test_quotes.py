@@ -4,11 +4,10 @@ import pytest
 from openpyxl import load_workbook
 from pypdf import PdfReader
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
-from app.records.purchasing import PriceBreak, Quote, Supplier
+from app.records.purchasing import PriceBreak, Supplier
 from app.ui import dialogs
 from app.ui.screens.buying import compare as compare_module
 
@@ -37,11 +36,6 @@ def retype(user, entry, text):
 def choose(user, control, letter):
     control.setFocus()
     user.type(letter)
-
-
-def paste(user, editor, text):
-    QGuiApplication.clipboard().setText(text)
-    user.click(editor.paste_button)
 
 
 @pytest.fixture
@@ -95,22 +89,6 @@ def test_from_typed_quotes_to_each_new_award_and_its_pdf(shop, tmp_path, monkeyp
     user.wait()
     lines = [*load_workbook(tmp_path / "award.xlsx")["Order lines"].values]
     assert lines[1:] == [("Birch", None, "Rice", 200, "200 × 21", 4200, None)]
-
-
-def test_pasted_quotes_bring_their_suppliers_as_one_step(shop):
-    screen = shop.go("Quotes")
-    shop.click_tab(screen.tabs, screen.quotes)
-    paste(shop, screen.quotes, "Vendor\tItem\tPrice\tMOQ\nAlder\trice\t7.5\t10\nBirch\tRice\t8\t\n")
-    paste(shop, screen.quotes, "Alder\tRice\t7.25\n")
-    assert [(q.supplier, q.product, float(q.unit_price), q.min_quantity) for q in shop.data[Quote]] == [
-        ("Alder", "Rice", 7.25, 10),
-        ("Birch", "Rice", 8, None),
-    ]
-    paste(shop, screen.quotes, "Supplier\tProduct\tPrice\nCedar\tRice\tcheap\n")
-    assert "row 2" in shop.messages()[0] and len(shop.data[Supplier]) == 2
-    shop.document.undo()
-    shop.document.undo()
-    assert shop.data[Supplier] == ()
 
 
 def test_a_need_too_large_says_why_and_prints_nothing(newcomer, published):

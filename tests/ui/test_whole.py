@@ -3,15 +3,26 @@
 import configparser
 import os
 import plistlib
+import re
 import shlex
 import subprocess
 import sys
 from collections import Counter
 
 import pytest
-from PySide6.QtCore import QPoint, QRect, Qt
+from PySide6.QtCore import QLocale, QPoint, QRect, Qt
 from PySide6.QtGui import QAction, QImage, QKeySequence, QShortcut
-from PySide6.QtWidgets import QAbstractButton, QDialog, QLabel, QSplitter, QTabBar, QTabWidget, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QDialog,
+    QLabel,
+    QLineEdit,
+    QSplitter,
+    QTabBar,
+    QTableView,
+    QTabWidget,
+    QWidget,
+)
 
 from app.exchange.samples import samples
 from app.ui import helping, launcher
@@ -94,6 +105,29 @@ def test_every_control_has_a_name_and_tab_reaches_each_in_reading_order(newcomer
         for control, before, box in zip(reached[1:], boxes, boxes[1:], strict=False):
             scrolls = any(area.isAncestorOf(control) for area in page.findChildren(QWidget, "scrolled"))
             assert scrolls or box.bottom() > before.top() or box.left() > before.right(), (where, name_of(control))
+
+
+@pytest.mark.parametrize("key", [key for key in TOURS if key])
+def test_no_page_has_a_figure_in_a_foreign_notation(user, key):
+    QLocale.setDefault(QLocale("de_CH"))  # 1’250.5, so that any comma among digits is out of place
+    user.launch()
+    for region, foreign in (("", r"\d,\d|\d{4}-\d\d-\d\d"), ("fr_FR", r"\d\.\d")):
+        user.window.choose_region(region)
+        open_sample(user, key)
+        for where in views(user, TOURS[key]):
+            page = user.window.current_screen
+            texts = [each.text() for each in page.findChildren(QLabel)]
+            texts += [f"{each.text()} {each.placeholderText()}" for each in page.findChildren(QLineEdit)]
+            tables = [table for table in page.findChildren(QTableView) if table.isVisible()]
+            texts += [str(cell) for table in tables for row in user.cells(table) for cell in row]
+            assert [text for text in texts if re.search(foreign, text)] == [], where
+
+
+def test_typing_can_start_at_once_on_a_tab_that_is_clicked(newcomer):
+    page = newcomer.go("Stores")
+    newcomer.click_tab(page.tabs, page.depots)
+    newcomer.type("Main yard\n")
+    assert newcomer.cells(page.depots.grid)[0][0] == "Main yard"
 
 
 def test_every_key_that_help_lists_is_bound(newcomer):

@@ -20,6 +20,7 @@ MONEY, CLOCK, SHARE = column_of(Vehicle, "crew_cost"), column_of(Store, "opens")
         (MONEY, "0,036", Decimal("0.036")),
         (MONEY, "1,250,000", 1_250_000),
         (MONEY, "1,250.5", Decimal("1250.5")),
+        *((SHARE, text, Decimal("0.12")) for text in ("12", "12%", "0.12")),
         (SHARE, "2,5 %", Decimal("0.025")),
     ],
 )

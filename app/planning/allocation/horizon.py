@@ -121,7 +121,7 @@ class Horizon:
             if len(set(stocks := self._openings(product))) > 1:
                 yield f"{product} has several opening stocks. Only the first counts: {display.number(stocks[0])}."
         if self.unbounded:
-            more = f" and {len(self.unbounded) - 1:,} more" if len(self.unbounded) > 1 else ""
+            more = f" and {display.exact(len(self.unbounded) - 1)} more" if len(self.unbounded) > 1 else ""
             yield (
                 f"Some quotes have no maximum, so about {display.percent(USUAL_LEFT_OVER)} of the need may be left "
                 f"over of {self.unbounded[0]}{more}, or more to reach a discount. "
@@ -141,9 +141,14 @@ class Horizon:
     def _refuse_large(self) -> None:
         periods, cells = len(self.periods), len(self.periods) * len(self.products)
         if periods > MOST_PERIODS:
-            raise InputError(Fault(f"There are {periods:,} periods, and the limit is {MOST_PERIODS}.", Need.table))
+            raise InputError(
+                Fault(f"There are {display.exact(periods)} periods, and the limit is {MOST_PERIODS}.", Need.table)
+            )
         if cells > MOST_CELLS:
-            message = f"Products × periods come to {cells:,}, and the limit is {MOST_CELLS:,}. Plan fewer at once."
+            message = (
+                f"Products × periods come to {display.exact(cells)}, and the limit is {display.exact(MOST_CELLS)}. "
+                f"Plan fewer at once."
+            )
             raise InputError(Fault(message, Need.table))
         wanted = set(self.products)
         quotes = [quote for quote in self.data[Quote] if quote.product in wanted]

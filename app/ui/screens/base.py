@@ -1,7 +1,10 @@
 """What all screens share."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from app.ui.pages import PAGES
 from app.ui.widgets.basics import STRETCH, column, label, row
 from app.ui.widgets.panel import Panel
 from app.ui.workspace import Workspace
@@ -17,6 +20,11 @@ class Screen(Panel):
         super().__init__(workspace, parent)
         self.about = label(about, "muted")
         self.header = row(column(label(title, "title"), self.about, spacing=0), STRETCH)
+        if purpose := next((page.about for page in PAGES if page.title == title), ""):
+            beside = label(purpose, "muted")  # these pages have no height to spare
+            beside.setContentsMargins(6, 6, 0, 0)
+            beside.setMinimumWidth(1)
+            self.header.insertWidget(1, beside)
         self.body = column(self.header, spacing=10)
         self.body.setContentsMargins(20, 12, 20, 14)
         self.setLayout(self.body)
@@ -31,6 +39,16 @@ class Screen(Panel):
             shown[0].take_focus()
         else:
             self.take_focus()
+
+    def follow_tabs(self) -> None:
+        """From now on, turning to a tab puts the keyboard where typing starts, unless arrow keys are doing it."""
+
+        def turned(tabs: QTabWidget, _index: int) -> None:
+            if not tabs.tabBar().hasFocus() and isinstance(panel := tabs.currentWidget(), Panel):
+                panel.take_focus()
+
+        for tabs in self.findChildren(QTabWidget):
+            tabs.currentChanged.connect(partial(turned, tabs))
 
     def flush(self) -> None:
         for panel in self.findChildren(Panel):

@@ -16,6 +16,7 @@ from app.ui.searching import matching, ordered
 from app.ui.widgets.tables import Heading, Table
 
 _ROWS_MEASURED = 200
+_LONGEST_LINE = 14
 
 
 class RecordGrid(Table):
@@ -92,7 +93,7 @@ class RecordGrid(Table):
     def _fill(self) -> None:
         headings = [
             Heading(
-                f"{column.label}\n{column.unit}".strip(),
+                _heading(column),
                 partial(self._text, column, self._decimals(column)),
                 numeric=column.kind in NUMERIC or column.kind is Kind.CLOCK,
                 icon=None if index else self._flag,
@@ -112,3 +113,12 @@ class RecordGrid(Table):
 
     def _flag(self, record: Any) -> QIcon | None:
         return theme.icon("mdi6.alert-circle", "danger") if record.id in self.flagged else None
+
+
+def _heading(column: Column) -> str:
+    """On two lines where that spares width: the unit below the label, or a long label broken in its middle."""
+    spaces = [at for at, letter in enumerate(column.label) if letter == " "]
+    if column.unit or not spaces or len(column.label) <= _LONGEST_LINE:
+        return f"{column.label}\n{column.unit}".strip()
+    at = min(spaces, key=lambda at: abs(2 * at - len(column.label)))
+    return f"{column.label[:at]}\n{column.label[at + 1 :]}"

@@ -17,7 +17,7 @@ from app.storage.objections import objections
 from app.ui import dialogs
 from app.ui.drafts import Draft, texts_of
 from app.ui.sections import hidden_sections
-from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row, scrolled, set_tip
+from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row, scrolled
 from app.ui.widgets.inputs import SearchInput
 from app.ui.widgets.panel import Panel
 from app.ui.widgets.record_form import RecordForm, name_of
@@ -58,9 +58,8 @@ class TableEditor(Panel):
         self.import_button = button(
             "Import a spreadsheet…", workspace.transfer.ask_import, icon="mdi6.table-arrow-left"
         )
-        set_tip(self.import_button, "Or copy its cells and paste them here, with Ctrl+V")
         self._empty = EmptyState(icon, self.import_button)
-        self._empty.say(f"No {kind.noun}s yet", advice)
+        self._empty.say(f"No {kind.noun}s yet", f"{advice}\nOr copy rows in a spreadsheet, and press Ctrl+V.")
         self._pages = QStackedWidget(self)
         self._pages.addWidget(self.grid)
         self._pages.addWidget(self._empty)
@@ -214,6 +213,7 @@ class TableEditor(Panel):
     def _show_state(self) -> None:
         record, drafts, noun = self.editor.record, self.editor.drafts, self.kind.noun
         total, found = len(self._shown[0]) if self._shown else 0, len(self.grid.records)
+        self._count.setVisible(total > 0)
         self._count.setText(("" if found == total else f"{display.exact(found)} of ") + display.count(total, noun))
         self._heading.setText(f"New {noun}" if record is None else name_of(record) if record.key else noun.capitalize())
         if self.editor.row_id in drafts:

@@ -23,7 +23,7 @@ RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _ROWS_MEASURED = 60
 _PADDING = 19
 _WIDEST = 280
-_NARROWEST_NAME = 130
+_NARROWEST_NAME = 120
 
 
 @dataclass(frozen=True, slots=True)
@@ -155,15 +155,19 @@ class Table(QTableView):
     def _share_width(self) -> None:
         if not (widths := list(self._widths)):
             return
-        texts = [index for index, heading in enumerate(self.source.headings) if not heading.numeric]
+        texts = [at for at, each in enumerate(self.source.headings) if not each.numeric and widths[at] > _PADDING]
         spare = self.viewport().width() - sum(widths)
         if spare > 0:
             for index in texts:
                 widths[index] += spare // len(texts)
         elif texts:
-            widest = max(texts, key=widths.__getitem__)
-            if widths[widest] + spare >= _NARROWEST_NAME:  # a shortened name is better than a scroll bar
-                widths[widest] += spare
+            # Shortened texts are better than a scroll bar. The first column names the row, so it gives way last.
+            slack = {index: max(widths[index] - _NARROWEST_NAME, 0) for index in texts}
+            for index in (
+                sorted(slack, key=lambda index: (index == 0, -slack[index])) if sum(slack.values()) >= -spare else ()
+            ):
+                given = min(slack[index], -spare)
+                widths[index], spare = widths[index] - given, spare + given
         for index, width in enumerate(widths):
             self.setColumnWidth(index, width)
 

@@ -134,5 +134,5 @@ class SwarmOptions(Advanced):
         for name, value in published(quotes).items():
             entry = self.entries[name]
             entry.input.setPlaceholderText(
-                display.percent(value) if entry.declared.kind is Kind.SHARE else f"{value:g}"
+                display.percent(value) if entry.declared.kind is Kind.SHARE else display.number(value, 6)
             )

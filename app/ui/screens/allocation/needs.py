@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import Any
 
 from app.planning.purchasing.periods import natural, next_period
-from app.records.columns import Kind
 from app.records.dataset import Dataset
 from app.records.delivery import Product
 from app.records.purchasing import Need, Quote
@@ -67,7 +66,7 @@ class _Quantities(_Needs):
         if (need := own.get(fold(period), own.get(""))) is None:
             return Cell()
         value = getattr(need, attribute)
-        text = column_of(Need, attribute).spell(need.quantity if value is None else value)
+        text = wording.typed(column_of(Need, attribute), need.quantity if value is None else value)
         return Cell(text, implied=value is None or not need.period)
 
     def put(self, row: int, column: int, text: str) -> None:
@@ -113,8 +112,7 @@ class _Terms(_Needs):
             return Cell("varies", implied=True)
         if not own:
             return Cell(locked=True)
-        is_share = declared.kind is Kind.SHARE
-        return Cell(wording.shown(declared, values[0], None) if is_share else declared.spell(values[0]))
+        return Cell(wording.typed(declared, values[0]))
 
     def put(self, row: int, column: int, text: str) -> None:
         name, own = _TERMS[column], self.needs[self.row_titles[row]].values()

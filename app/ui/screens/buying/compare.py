@@ -45,9 +45,9 @@ _STEPS = (
         Supplier,
         "Suppliers",
         "No suppliers yet",
-        "Enter whom you buy from. Or paste quotes, which adds their suppliers.",
+        "Enter whom you buy from. Or copy quotes in a spreadsheet and press Ctrl+V, which can add their suppliers.",
     ),
-    (Product, "Products", "No products yet", "Enter what you buy. Or paste quotes, which adds their products."),
+    (Product, "Products", "No products yet", "Enter what you buy. Or copy quotes in a spreadsheet and press Ctrl+V."),
     (Quote, "quotes", "No quotes yet", "Enter each supplier's price, or paste the quotes from a spreadsheet."),
     (Need, "needs", "What do you need?", "Enter a product and a quantity, and the cheapest way to buy it shows here."),
 )

@@ -8,7 +8,16 @@ from functools import partial
 
 from PySide6.QtCore import QDate, QLocale, Qt
 from PySide6.QtGui import QFont, QTextCharFormat
-from PySide6.QtWidgets import QDateEdit, QMenu, QProgressBar, QPushButton, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import (
+    QDateEdit,
+    QMenu,
+    QProgressBar,
+    QPushButton,
+    QStackedWidget,
+    QTabWidget,
+    QToolButton,
+    QWidget,
+)
 
 from app.planning.day import day_load, fleet_capacity, order_dates
 from app.records import display, notation
@@ -61,7 +70,12 @@ class OrdersScreen(Screen):
         self.date.setDisplayFormat(_DATE_FORMATS[region.date_order or "dmy"].replace("-", region.date_mark))
         self.date.setKeyboardTracking(False)
         self.date.setLocale(QLocale(QLocale.Language.English, QLocale.Country.UnitedKingdom))
-        self.date.calendarWidget().setFirstDayOfWeek(regions.locale_of(workspace.region).firstDayOfWeek())
+        calendar = self.date.calendarWidget()
+        calendar.setMinimumSize(300, 250)
+        for name, side in (("prevmonth", "left"), ("nextmonth", "right")):
+            for arrow in calendar.findChildren(QToolButton, f"qt_calendar_{name}"):
+                arrow.setIcon(theme.icon(f"mdi6.chevron-{side}"))
+        calendar.setFirstDayOfWeek(regions.locale_of(workspace.region).firstDayOfWeek())
         self.date.setAccessibleName("Delivery day")
         self.date.setMinimumWidth(160)
         self.date.dateChanged.connect(self._date_picked)

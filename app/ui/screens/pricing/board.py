@@ -53,7 +53,7 @@ class Board(Panel):
         self.view, self.own, self.tuning = PriceView(), OwnPrices(), TuningView()
         self.next_step, self.terms = NextStep(self, _STEPS), RecordForm(workspace, Settings, groups=["Pricing"])
         if isinstance(markup := self.terms.form.fields["markup"].input, TextInput):
-            markup.setPlaceholderText("as 10%")
+            markup.setPlaceholderText("such as 10%")
         usual = Breeding()
         settings = {
             "crossover": Entry("Crossover", Kind.SHARE, display.percent(usual.crossover), most=1),
