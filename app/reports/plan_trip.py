@@ -127,7 +127,7 @@ def _arrival_cell(stop: Stop) -> Content:
     if clock(stop.earliest) != clock(stop.latest):
         cell += time_lines(_span(stop.earliest, stop.latest), SMALL)
     if stop.may_miss_closing:
-        cell += [Text("May miss", WARNING), Text("closing", WARNING)]
+        cell += [Text("After" if stop.is_late else "May miss", WARNING), Text("closing", WARNING)]
     return cell
 
 

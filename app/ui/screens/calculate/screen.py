@@ -67,8 +67,9 @@ class CalculateScreen(Screen):
         self.editor = Editor(workspace, self.view, self._open_day)
         self.edit_bar = EditBar(self.editor, self.view)
         self._fix_button = button("Enter it", lambda: workspace.page_wanted.emit(self._gap_table), role="primary")
-        self._driven_button = button("Enter the routes driven today…", self.plans_menu.ask_driven)
-        self.empty = EmptyState("mdi6.map-marker-path", self._fix_button, self._driven_button)
+        self._driven_button = button("Enter the routes driven today…", self.plans_menu.ask_driven, role="quiet")
+        self._start_button = button("Calculate", self.calculate, icon="mdi6.play", role="primary")
+        self.empty = EmptyState("mdi6.map-marker-path", self._fix_button, self._start_button, self._driven_button)
         self.progress = SearchProgress()
         self._searching = Searching(self, self.progress)
         self.refusal, self.notices = Banner("danger"), Notices(self.view, self.change_menu)
@@ -130,6 +131,7 @@ class CalculateScreen(Screen):
         self.notices.show(None)
         self._pages.setCurrentWidget(self.empty)
         self._fix_button.setVisible(bool(gaps))
+        self._start_button.setVisible(not gaps)
         self._driven_button.setVisible(not gaps)
         if gaps:
             self._gap_table = gaps[0].table or ""
