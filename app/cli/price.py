@@ -11,8 +11,14 @@ from app.cli.columns import aligned
 from app.cli.workbooks import add_excel, check_outputs
 from app.exchange.price_pages import price_pages
 from app.exchange.writing import write
-from app.planning.pricing.markets import Markets
-from app.planning.pricing.prices import ALGORITHMS, MOST_GENERATIONS, MOST_POPULATION, PriceOptions, prices_for
+from app.planning.pricing.prices import (
+    ALGORITHMS,
+    MOST_GENERATIONS,
+    MOST_POPULATION,
+    PriceOptions,
+    prices_for,
+    tuning_for,
+)
 from app.planning.pricing.tuning import effect_rows, in_words, trial_rows
 from app.records.display import money
 from app.records.faults import InputError
@@ -20,7 +26,7 @@ from app.records.prices import PriceList
 from app.sources import read_source
 from solvers.pricing import Breeding
 from solvers.pricing.solving import SECONDS
-from solvers.pricing.taguchi import L9, LEVELS, Tuning, tune
+from solvers.pricing.taguchi import L9, LEVELS, Tuning
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -47,7 +53,7 @@ def run(arguments: argparse.Namespace) -> None:
     data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
     with shared.cancel_on_interrupt() as cancel:
         if arguments.tune:
-            tuning = tune(Markets(data, options.own_prices).problem, options.seed, cancel, _say_trial)
+            tuning = tuning_for(data, options, cancel, _say_trial)
             options = replace(options, breeding=tuning.best or options.breeding)
         prices = prices_for(data, options, cancel)
     if arguments.pdf:

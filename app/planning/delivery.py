@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from app.planning import warm_up
 from app.planning.day import fingerprint, missing, order_dates
 from app.planning.options import ALGORITHMS, Options
 from app.planning.presenting import Presenter
@@ -44,6 +45,8 @@ def plan_day(
 def plan_routes(
     day: RoutingDay, options: Options, cancel: threading.Event | None = None, on_progress: OnProgress | None = None
 ) -> tuple[Plan, Result]:
+    if options.algorithm != DEFAULTS.algorithm:
+        warm_up.compile_engine(cancel, "routing.published")
     stop, swarm = Stop(seconds=options.seconds, cancel=cancel), swarm_of(options)
     with explained():
         result = solve(

@@ -1,21 +1,20 @@
 """Reads an extract into the user's cache, and compiles the road kernels.
 
-Both hold Python's lock for seconds at a time, so the window has a child process do them, which is this module.
+Reading holds Python's lock for seconds at a time, so the window has a child process do it, which is this module.
 """
 
-import os
 import queue
 import subprocess
 import sys
 import threading
 import zipfile
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
-import solvers.roads
+from app.planning import warm_up
+from app.planning.child import start_module
 from app.planning.road_source import blamed_on, cached_file, remember
 from app.records.faults import Fault, InputError
-from solvers.cache import cache_folder
 from solvers.roads.basics import Pulse, RoadError, quiet
 from solvers.roads.extract import Extract
 
@@ -32,7 +31,7 @@ def load_extract(source: str, pulse: Pulse = quiet, *, apart: bool = False) -> E
             raise InputError(Fault("The extract is no longer there. Choose it again.", source)) from error
         with blamed_on(source):
             if apart:
-                _run_child([source, str(cached)], pulse)
+                _read_apart(source, cached, pulse)
             else:
                 _read(Path(source), cached, pulse)
         extract = _load(cached)
@@ -40,17 +39,11 @@ def load_extract(source: str, pulse: Pulse = quiet, *, apart: bool = False) -> E
     return extract
 
 
-def compile_kernels(pulse: Pulse = quiet, *, apart: bool = False) -> None:
-    marker = cache_folder(Path(solvers.roads.__file__).resolve().parent / "kernels") / "ready"
-    if not marker.exists():
-        pulse("Preparing the road search, this once")
-        if apart:
-            _run_child([], pulse)
-        else:
-            from solvers.roads.hierarchy import warm_up
-
-            warm_up()
-            marker.touch()
+def compile_kernels(pulse: Pulse = quiet) -> None:
+    if not warm_up.is_compiled("roads"):
+        say = partial(pulse, "Preparing the road search, this once")
+        say()
+        warm_up.compile_engine(engine="roads", pulse=say)
 
 
 @lru_cache(maxsize=1)
@@ -69,16 +62,9 @@ def _read(path: Path, cached: Path, pulse: Pulse) -> None:
         raise RoadError(f'Its roads cannot be kept in "{cached.parent}": {error.strerror}.') from error
 
 
-def _run_child(arguments: list[str], pulse: Pulse) -> None:
+def _read_apart(source: str, cached: Path, pulse: Pulse) -> None:
     lines: queue.SimpleQueue[str] = queue.SimpleQueue()
-    with subprocess.Popen(
-        [sys.executable, "-P", "-u", "-m", __spec__.name, *arguments],
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        encoding="utf-8",
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "PYTHONIOENCODING": "utf-8:replace"},
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-    ) as child:
+    with start_module(__spec__.name, source, str(cached), stdout=subprocess.PIPE) as child:
 
         def listen() -> None:
             for line in child.stdout or ():
@@ -86,7 +72,7 @@ def _run_child(arguments: list[str], pulse: Pulse) -> None:
 
         listener = threading.Thread(target=listen)
         listener.start()
-        said = "Reading the extract" if arguments else "Preparing the road search, this once"
+        said = "Reading the extract"
         try:
             while listener.is_alive() or not lines.empty():
                 pulse(said)
@@ -97,16 +83,13 @@ def _run_child(arguments: list[str], pulse: Pulse) -> None:
             child.kill()
             listener.join()
             raise
-    if child.returncode and arguments:  # if compiling fails, the first search compiles instead
+    if child.returncode:
         raise RoadError(said if child.returncode == _REFUSED else "Reading it failed, perhaps for lack of memory.")
 
 
 if __name__ == "__main__":
     try:
-        if sys.argv[1:]:
-            _read(Path(sys.argv[1]), Path(sys.argv[2]), print)
-        else:
-            compile_kernels()
+        _read(Path(sys.argv[1]), Path(sys.argv[2]), print)
     except RoadError as refusal:
         print(*str(refusal).split())
         sys.exit(_REFUSED)

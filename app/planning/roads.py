@@ -33,7 +33,7 @@ class Roads:
     """An extract or a server. With ``apart``, reading and compiling are left to another process. Raises InputError."""
 
     def __init__(self, source: str, pulse: Pulse = quiet, *, apart: bool = False) -> None:
-        self.source, self.pulse, self._apart = source, pulse, apart
+        self.source, self.pulse = source, pulse
         self.extract: Extract | None = None
         self.warnings: list[str] = []
         self._folder: Path | None = None
@@ -57,7 +57,7 @@ class Roads:
             with blamed_on(self.source):
                 return self._routers.setdefault(None, OsrmRouter(self.source))
         if size not in self._keys:
-            compile_kernels(self.pulse, apart=self._apart)
+            compile_kernels(self.pulse)
             from solvers.roads.graph import permits_of
             from solvers.roads.offline import OfflineRouter
 
@@ -152,10 +152,8 @@ def survey(roads: Roads, plain: Network, places: Sequence[Place], vehicles: Sequ
     """Lay the roads under a network of typed distances. With no vehicles, they are those of a van."""
     if len(places) > MOST_PLACES:
         raise InputError(
-
-                f"With roads there may be {display.exact(MOST_PLACES)} places at a time; "
-                f"here are {display.exact(len(places))}."
-
+            f"With roads there may be {display.exact(MOST_PLACES)} places at a time; "
+            f"here are {display.exact(len(places))}."
         )
     positions = np.full((len(places), 2), np.nan) if plain.degrees is None else plain.degrees
     placed = np.flatnonzero(~np.isnan(positions[:, 0]))

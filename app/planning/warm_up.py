@@ -1,51 +1,109 @@
-"""Compiles an engine ahead of its first use.
+"""Compiles the engines ahead of their first use, into the user's cache.
 
-Compiling holds Python's lock for seconds at a time and would freeze the window, so a child process does it. The
-result is left in the user's cache.
+Compiling holds Python's lock for seconds at a time and would freeze the window, so there a child process does it.
+``python -m app.planning.warm_up`` compiles every engine, or those that are named.
 """
 
+import atexit
 import os
 import subprocess
 import sys
 import threading
+import time
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 
 import solvers
+from app.planning.child import start_module
+from app.records.faults import InputError
 from solvers.cache import cache_folder
 
+# In the order of need, each with the module whose ``warm_up`` runs all its kernels on a toy.
+ENGINES = {
+    "routing": "solvers.routing.solving",
+    "sourcing": "solvers.sourcing.solving",
+    "roads": "solvers.roads.hierarchy",
+    "allocation": "solvers.allocation.solving",
+    "pricing": "solvers.pricing.solving",
+    "routing.published": "app.planning.published",
+}
+
 _ROOT = Path(solvers.__file__).resolve().parent
-_ENGINES = ("routing", "allocation")
+_POLL_SECONDS = 0.05
+_NICENESS = 10  # the other engines must not slow the first plan
 
-
-def _marker(engine: str) -> Path:
-    return cache_folder(_ROOT / engine / "kernels") / "ready"
+_children: dict[str, subprocess.Popen[str]] = {}
+_starting = threading.Lock()
 
 
 def is_compiled(engine: str = "routing") -> bool:
     return _marker(engine).exists()
 
 
-def compile_engine(cancel: threading.Event | None = None, engine: str = "routing") -> None:
-    """Wait until the engine is compiled. If the child fails, the first plan compiles it instead."""
+def compile_engine(
+    cancel: threading.Event | None = None, engine: str = "routing", pulse: Callable[[], None] = lambda: None
+) -> None:
+    """Return once the engine is compiled, calling ``pulse`` meanwhile. Raises InputError if cancelled before that.
+
+    A command compiles in its own process. A worker thread waits for a child, which all that wait share, and which goes
+    on if they give up. If the child fails, the engine is compiled on first use instead.
+    """
     if is_compiled(engine):
         return
-    with subprocess.Popen(
-        [sys.executable, "-P", "-m", __spec__.name, engine],
-        stdin=subprocess.DEVNULL,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-    ) as child:
-        while child.poll() is None:
-            if (cancel or threading.Event()).wait(0.05):
-                child.kill()
+    if threading.current_thread() is threading.main_thread():
+        compile_here(engine)
+        return
+    child = _child_for(engine)
+    while child.poll() is None:
+        if cancel and cancel.is_set():
+            raise InputError("The calculation was stopped before it began.")
+        pulse()
+        time.sleep(_POLL_SECONDS)
+
+
+def compile_all(cancel: threading.Event | None = None) -> None:
+    for engine in ENGINES:
+        compile_engine(cancel, engine)
 
 
 def compile_here(engine: str = "routing") -> None:
-    import_module(f"solvers.{engine}.solving").warm_up()
+    import_module(ENGINES[engine]).warm_up()
     _marker(engine).touch()
 
 
+def _marker(engine: str) -> Path:
+    return cache_folder(_ROOT / engine.partition(".")[0] / "kernels") / f"{engine}.ready"
+
+
+def _child_for(engine: str) -> subprocess.Popen[str]:
+    with _starting:
+        if engine not in _children:
+            _children[engine] = start_module(__spec__.name, engine)
+        return _children[engine]
+
+
+@atexit.register
+def _end_children() -> None:
+    for child in _children.values():
+        child.kill()
+        child.wait()
+
+
+def _main(engines: list[str]) -> None:
+    if not engines:  # routing takes as long as all the others, so it gets a core of its own
+        first, *engines = ENGINES
+        with start_module(__spec__.name, first) as child:
+            for engine in engines[:-1]:
+                compile_here(engine)
+        if child.returncode:
+            sys.exit(child.returncode)
+        engines = engines[-1:]  # it builds on routing
+    elif "routing" not in engines and hasattr(os, "nice"):
+        os.nice(_NICENESS)
+    for engine in engines:
+        compile_here(engine)
+
+
 if __name__ == "__main__":
-    for name in sys.argv[1:] or _ENGINES:
-        compile_here(name)
+    _main(sys.argv[1:])

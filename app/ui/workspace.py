@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from app.ui.opening import Opener
     from app.ui.transfer import Transfer
 
-_COMPILE = "compile"
+_COMPILE, _COMPILE_OTHERS = "compile", "compile the others"
 
 
 class Workspace(QObject):
@@ -43,13 +43,15 @@ class Workspace(QObject):
         return self.jobs.is_running(_COMPILE)
 
     def compile_engine(self) -> None:
-        """Compile the routing engine in the background, unless that was done on this computer before."""
+        """In the background, compile what this computer has not yet: first routing, for which Calculate waits."""
         from app.planning import warm_up
 
         def work(handle: Handle) -> None:
             warm_up.compile_engine(handle.cancel)
 
-        if not self.is_compiling and not warm_up.is_compiled():
+        if warm_up.is_compiled():
+            self._compile_others()
+        elif not self.is_compiling:
             self.jobs.start(_COMPILE, work, self._compiled, on_error=self._compiled, lasting=True)
             self.compiling_changed.emit()
 
@@ -57,3 +59,10 @@ class Workspace(QObject):
         self.compiling_changed.emit()
         if error:
             raise error
+        self._compile_others()
+
+    def _compile_others(self) -> None:
+        from app.planning import warm_up
+
+        if not all(map(warm_up.is_compiled, warm_up.ENGINES)):
+            self.jobs.start(_COMPILE_OTHERS, lambda job: warm_up.compile_all(job.cancel), lambda _: None, lasting=True)

@@ -1,9 +1,10 @@
 """The way in to the algorithms. Whatever they find passes through the checker."""
 
 from dataclasses import replace
+from decimal import Decimal
 
 from solvers.pricing.best import Best, Result
-from solvers.pricing.problem import Breeding, Problem
+from solvers.pricing.problem import Breeding, Lane, Market, Problem
 from solvers.stopping import Clock, OnProgress, Stop
 
 SECONDS = 10.0
@@ -35,3 +36,10 @@ def solve(
     if stop.seconds is None and stop.iterations is None:
         stop = replace(stop, seconds=SECONDS)
     return exact.search(problem, Best(problem, Clock(stop), on_progress))
+
+
+def warm_up() -> None:
+    """Compile the genetic algorithm, or load it from the cache. The exact one has no kernel."""
+    market, lane = Market(slope=Decimal(1), min_price=1, max_price=2), Lane(supplier=0, store=0, unit_cost=Decimal(0))
+    toy = Problem(markets=(market,), capacities=(None,), lanes=(lane,), markup=Decimal(1))
+    solve(toy, "genetic", Stop(iterations=1))

@@ -4,11 +4,14 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from decimal import Decimal
 
 from solvers.sourcing.best import Best, Result
 from solvers.sourcing.pieces import Line, lines_of
-from solvers.sourcing.problem import Problem
+from solvers.sourcing.problem import Offer, Problem, Terms
 from solvers.stopping import Clock, OnProgress, Stop
+
+ALGORITHMS = ("exact", "firefly")
 
 _SECONDS = 5.0
 _LONGEST_MIXING = 120.0  # seconds
@@ -24,7 +27,7 @@ def solve(
     on_progress: OnProgress | None = None,
 ) -> Result:
     """Find the cheapest award, by "exact" or "firefly". With no limit given, it stops after five seconds."""
-    if algorithm not in ("exact", "firefly"):
+    if algorithm not in ALGORITHMS:
         raise ValueError(f'There is no algorithm "{algorithm}".')
     stop = stop or Stop()
     if stop.seconds is None and stop.iterations is None:
@@ -42,13 +45,25 @@ def solve(
     if algorithm == "firefly":
         firefly.search(problem, lines, best.clock, seed, best.offer)
         return best.result(None)
+    return best.result(_search_exactly(problem, lines, best))
+
+
+def warm_up() -> None:
+    """Compile every kernel, or load it from the cache."""
+    toy = Problem(needs=(2,), suppliers=(Terms(),), offers=(Offer(supplier=0, product=0, price=Decimal(1)),))
+    for algorithm in ALGORITHMS:
+        solve(toy, algorithm, Stop(iterations=1))
+
+
+def _search_exactly(problem: Problem, lines: Sequence[Line], best: Best) -> float:
+    """Try the method that suits the problem's shape, and leave to HiGHS what that does not prove. Gives a bound."""
     from solvers.sourcing import basket, columns, single
 
     bound = 0.0
     with suppress(single.GaveUp):
         if len(problem.needs) == 1:
             if (found := single.Products(problem, lines).cheapest(0)) is None:
-                return best.result(math.inf)
+                return math.inf
             best.offer([found[1].get(index, 0) for index in range(len(lines))])
             bound = found[0]
         elif len(lines) > _FEW_LINES:
@@ -56,10 +71,8 @@ def solve(
             is_provable = len(lines) < _LINES_A_SECOND * seconds
             bound = columns.Generator(problem, lines, best, seconds * (0.3 if is_provable else 0.96)).search()
             if best.report and len(lines) > 5 * _LINES_A_SECOND * best.clock.seconds_left:
-                return best.result(bound)
-    if not best.is_proven_by(bound):
-        bound = max(bound, basket.search(problem, lines, best))
-    return best.result(bound)
+                return bound
+    return bound if best.is_proven_by(bound) else max(bound, basket.search(problem, lines, best))
 
 
 def _is_hopeless(problem: Problem, lines: Sequence[Line]) -> bool:

@@ -83,7 +83,7 @@ def test_the_cost_falls_live_and_stop_keeps_the_best_plan(shop, engine, make_pla
 
 def test_calculate_waits_for_the_first_compile(shop, engine, make_plan, monkeypatch):
     compiled = threading.Event()
-    monkeypatch.setattr("app.planning.warm_up.is_compiled", compiled.is_set)
+    monkeypatch.setattr("app.planning.warm_up.is_compiled", lambda *_: compiled.is_set())
     monkeypatch.setattr("app.planning.warm_up.compile_engine", lambda _: compiled.wait(60))
     engine(lambda *_: make_plan(*ROUTES) if compiled.is_set() else None)
     shop.workspace.compile_engine()

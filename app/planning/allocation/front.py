@@ -6,6 +6,7 @@ import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from app.planning import warm_up
 from app.planning.allocation.horizon import Horizon
 from app.planning.purchasing.billing import rounded
 from app.records import display
@@ -36,6 +37,7 @@ def front_for(
 ) -> tuple[Horizon, Front]:
     """Raises InputError, naming each product that must run short, if there is no plan."""
     horizon, currency = Horizon(data, options.date or dt.date.today()), data.settings.currency
+    warm_up.compile_engine(cancel, "allocation")
     stop = Stop(options.seconds, options.generations, cancel)
     result = solve(horizon.problem, options.algorithm, stop, options.seed, on_progress, options.swarm)
     if result.shortfalls:

@@ -1,15 +1,17 @@
 """The best prices: tables in, a checked price list out."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
+from app.planning import warm_up
 from app.planning.pricing.markets import Markets
 from app.planning.purchasing.billing import apportioned, rounded
 from app.records.dataset import Dataset
 from app.records.faults import InputError
 from app.records.prices import Flow, PriceList, StorePrice, Supply
 from solvers.pricing import Breeding, Result, Stop, solve
+from solvers.pricing.taguchi import Tuning, tune
 from solvers.stopping import OnProgress
 
 ALGORITHMS = {"exact": "Exact", "genetic": "Genetic, as published"}
@@ -37,6 +39,8 @@ def prices_for(
     markets = Markets(data, options.own_prices)
     if options.own_prices and free is None:
         free = prices_for(data, PriceOptions(seconds=options.seconds), cancel)
+    if options.algorithm == "genetic":
+        warm_up.compile_engine(cancel, "pricing")
     stop = Stop(seconds=options.seconds, cancel=cancel)
     result = solve(markets.problem, options.algorithm, stop, options.seed, on_progress, options.breeding)
     found = _price_list(markets, result, options.algorithm)
@@ -45,6 +49,15 @@ def prices_for(
     is_sure = free.stopped_by == found.stopped_by == "proven"
     doubt = () if is_sure else ("The profit lost is approximate, as the search is not proven best.",)
     return replace(found, free=free, warnings=found.warnings + doubt)
+
+
+def tuning_for(
+    data: Dataset, options: PriceOptions, cancel: threading.Event, on_progress: Callable[[Tuning], None]
+) -> Tuning:
+    """Taguchi's experiment on the genetic algorithm's settings."""
+    problem = Markets(data, options.own_prices).problem
+    warm_up.compile_engine(cancel, "pricing")
+    return tune(problem, options.seed, cancel, on_progress)
 
 
 def _price_list(markets: Markets, result: Result, algorithm: str) -> PriceList:

@@ -5,6 +5,7 @@ import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from app.planning import warm_up
 from app.planning.purchasing.bids import bids_of
 from app.planning.purchasing.billing import orders_of
 from app.planning.purchasing.obstacles import hidden_obstacles, plain_obstacles
@@ -42,6 +43,7 @@ def award_for(
     purchase = purchase_for(data, options)
     if faults := plain_obstacles(purchase):
         raise InputError(faults)
+    warm_up.compile_engine(cancel, "sourcing")
     stop = Stop(seconds=SECONDS if options.seconds is None else options.seconds, cancel=cancel)
     result = solve(purchase.problem, options.algorithm, stop, options.seed, on_progress)
     if result.quantities is None or result.report is None:

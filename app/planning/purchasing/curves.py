@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from app.planning import warm_up
 from app.planning.purchasing.award import BuyOptions, purchase_for
 from app.planning.purchasing.purchase import Purchase, overlaid
 from app.records.award import Rule
@@ -37,6 +38,7 @@ def curves_of(
     on_progress: Callable[[Curves], None] | None = None,
 ) -> Curves:
     """Up to ``reach`` units. The best mix is solved at ever closer quantities, for as long as the time allows."""
+    warm_up.compile_engine(cancel, "sourcing")
     purchase, clock = purchase_for(data, options), Clock(Stop(seconds=_SECONDS, cancel=cancel))
     index = purchase.products.index(product)
     alone = purchase.alone(index)

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStackedWidget
 
-from app.planning import warm_up
 from app.planning.allocation.front import AllocateOptions, front_for
 from app.planning.allocation.horizon import Horizon, digest_of
 from app.records.columns import Kind
@@ -111,9 +110,8 @@ class Plans(Panel):
         swarm = SwarmSettings(**{each.name: typed.pop(each.name, None) for each in fields(SwarmSettings)})
         data, options = self.data, AllocateOptions(swarm=swarm, **typed)
 
-        def work(handle: Handle) -> tuple[Horizon, Front] | None:
-            warm_up.compile_engine(handle.cancel, "allocation")
-            return None if handle.cancel.is_set() else front_for(data, options, handle.cancel, handle.report)
+        def work(handle: Handle) -> tuple[Horizon, Front]:
+            return front_for(data, options, handle.cancel, handle.report)
 
         self.workspace.jobs.start(_JOB, work, self._found, on_progress=self._grew, on_error=self._failed)
         self.refusal.say("")
@@ -187,17 +185,15 @@ class Plans(Panel):
         self.view.show_growth(growth.points, self.data.settings.currency)
         self._show_state()
 
-    def _found(self, found: tuple[Horizon, Front] | None) -> None:
-        if found:
-            self._horizon, self.front = found
-            self._digest = digest_of(self._horizon.data)
-            self.view.show_front(self.front)
-            self.chooser.mark(self.chooser.preference)
-            self._prefer()
+    def _found(self, found: tuple[Horizon, Front]) -> None:
+        self._horizon, self.front = found
+        self._digest = digest_of(self._horizon.data)
+        self.view.show_front(self.front)
+        self.chooser.mark(self.chooser.preference)
+        self._prefer()
         self._rest()
-        if found:
-            self.document.save_result(*_FRONT, self.front)
-            self._save_choice()
+        self.document.save_result(*_FRONT, self.front)
+        self._save_choice()
 
     def _failed(self, error: Exception) -> None:
         self._rest()

@@ -8,8 +8,14 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QStackedWidget
 
-from app.planning.pricing.markets import Markets
-from app.planning.pricing.prices import ALGORITHMS, MOST_GENERATIONS, MOST_POPULATION, PriceOptions, prices_for
+from app.planning.pricing.prices import (
+    ALGORITHMS,
+    MOST_GENERATIONS,
+    MOST_POPULATION,
+    PriceOptions,
+    prices_for,
+    tuning_for,
+)
 from app.records import display
 from app.records.columns import Kind
 from app.records.dataset import Dataset
@@ -28,7 +34,7 @@ from app.ui.widgets.panel import Panel
 from app.ui.widgets.record_form import RecordForm
 from app.ui.workspace import Workspace
 from solvers.pricing import Breeding, Progress
-from solvers.pricing.taguchi import L9, LEVELS, Tuning, tune
+from solvers.pricing.taguchi import L9, LEVELS, Tuning
 
 if TYPE_CHECKING:
     from app.exchange.writing import Page
@@ -189,7 +195,7 @@ class Board(Panel):
         data, options = self.data, self.options()
         self.workspace.jobs.start(
             _TUNING,
-            lambda handle: tune(Markets(data, options.own_prices).problem, options.seed, handle.cancel, handle.report),
+            lambda handle: tuning_for(data, options, handle.cancel, handle.report),
             self._tuned,
             on_progress=self._tried,
             on_error=self._not_tuned,

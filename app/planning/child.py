@@ -1,0 +1,17 @@
+"""A second Python, for work that holds the interpreter's lock for seconds and would freeze the window."""
+
+import os
+import subprocess
+import sys
+
+
+def start_module(module: str, *arguments: str, stdout: int | None = None) -> subprocess.Popen[str]:
+    """Run a module as a script. It finds the packages that this process does, and none in the current folder."""
+    return subprocess.Popen(
+        [sys.executable, "-P", "-u", "-m", module, *arguments],
+        stdin=subprocess.DEVNULL,
+        stdout=stdout,
+        encoding="utf-8",
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "PYTHONIOENCODING": "utf-8:replace"},
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
