@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.pdf:
         from app.reports.schedule import write_schedule
 
-        warnings += write_schedule(schedule, arguments.pdf, arguments.paper)
+        warnings += write_schedule(schedule, arguments.pdf, arguments.paper, data.settings.buyer)
     if arguments.excel:
         from app.exchange.schedule_pages import schedule_pages
         from app.exchange.writing import write

@@ -43,7 +43,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.pdf:
         from app.reports.award import write_award
 
-        warnings += write_award(award, advice or Advice(), arguments.pdf, arguments.paper)
+        warnings += write_award(award, advice or Advice(), arguments.pdf, arguments.paper, data.settings.buyer)
     award = replace(award, warnings=warnings + award.warnings)
     if arguments.excel:
         write(award_pages(award, advice or Advice()), arguments.excel)

@@ -47,6 +47,8 @@ class Settings(Record):
         "Slowest travel time", Kind.NUMBER, Decimal(1), unit="× usual", above=0, most=10, group="Uncertain traffic"
     )
     cabin_of_each_class: bool = column("A cabin of each class on every trip", Kind.YES_NO, False, group="Cold chain")
+    buyer_name: str | None = column("Your business", group="Purchase orders", hint="Printed on each order")
+    buyer_address: str | None = column("Its address", group="Purchase orders")
     allow_surplus: bool = column("Buy more than needed when cheaper", Kind.YES_NO, False, group="Purchasing")
     max_suppliers: int | None = column("Most suppliers", Kind.WHOLE, least=1, group="Purchasing")
     max_share: Decimal | None = column("Largest share of a need", Kind.SHARE, above=0, most=1, group="Purchasing")
@@ -62,6 +64,11 @@ class Settings(Record):
     demand_follows: str = column(
         "Demand follows", Kind.CHOICE, "retail_price", choices=("retail_price", "purchase_price"), group="Pricing"
     )
+
+    @property
+    def buyer(self) -> tuple[str, ...]:
+        """The lines that say on a purchase order who places it."""
+        return tuple(filter(None, (self.buyer_name, self.buyer_address)))
 
     def conflicts(self) -> Iterator[tuple[str, str]]:
         if self.travel_time_low > self.travel_time_high:

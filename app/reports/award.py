@@ -16,11 +16,13 @@ from app.reports.purchase_order import add_orders, day_of
 _ACROSS = 5  # suppliers
 
 
-def write_award(award: Award, advice: Advice, path: Path, paper: Paper = "A4") -> tuple[str, ...]:
+def write_award(
+    award: Award, advice: Advice, path: Path, paper: Paper = "A4", buyer: Sequence[str] = ()
+) -> tuple[str, ...]:
     """Write the PDF and return warnings about it. Raises InputError if it cannot be saved there."""
     document = Document(f"Purchase of {day_of(award.date)}", paper)
     document.add_section("Comparison", _comparison(award, advice, document.setter))
-    add_orders(document, award.orders, award.date)
+    add_orders(document, award.orders, award.date, buyer)
     return document.save(path)
 
 

@@ -17,16 +17,18 @@ def day_of(date: dt.date) -> str:
     return display.day(date, in_full=True, weekday=False)
 
 
-def add_orders(document: Document, orders: Sequence[PurchaseOrder], date: dt.date) -> None:
+def add_orders(document: Document, orders: Sequence[PurchaseOrder], date: dt.date, buyer: Sequence[str]) -> None:
     for order in orders:
         name = clip(order.supplier, 60) + (f", period {clip(order.period, 30)}" if order.period else "")
-        document.add_section(name, _order(order, date, document.setter))
+        document.add_section(name, _order(order, date, buyer, document.setter))
 
 
-def _order(order: PurchaseOrder, date: dt.date, setter: Typesetter) -> Iterator[Flowable]:
+def _order(order: PurchaseOrder, date: dt.date, buyer: Sequence[str], setter: Typesetter) -> Iterator[Flowable]:
     costs, currency = order.own, order.currency
     yield setter.text("Purchase order", TITLE)
     yield setter.text(day_of(date) + (f" · For period {clip(order.period)}" if order.period else ""), SUBTITLE)
+    if buyer:
+        yield setter.text("From " + " · ".join(clip(line, 400) for line in buyer), SUBTITLE)
     yield setter.figures(
         [
             ("To", clip(order.supplier, 60)),

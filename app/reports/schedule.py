@@ -1,6 +1,6 @@
 """A plan over several periods as a PDF: the schedule for the buyer, then a purchase order for each order in it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from reportlab.lib.units import mm
@@ -16,11 +16,11 @@ from app.reports.purchase_order import add_orders, day_of
 _ACROSS = 6  # periods
 
 
-def write_schedule(schedule: Schedule, path: Path, paper: Paper = "A4") -> tuple[str, ...]:
+def write_schedule(schedule: Schedule, path: Path, paper: Paper = "A4", buyer: Sequence[str] = ()) -> tuple[str, ...]:
     """Write the PDF and return warnings about it. Raises InputError if it cannot be saved there."""
     document = Document(f"Purchase schedule of {day_of(schedule.date)}", paper)
     document.add_section("Schedule", _schedule(schedule, document.setter))
-    add_orders(document, schedule.orders, schedule.date)
+    add_orders(document, schedule.orders, schedule.date, buyer)
     return document.save(path)
 
 

@@ -155,6 +155,14 @@ def test_the_pdf_has_the_comparison_and_an_order_for_each_winner(two):
     assert "€2,200.00" in second and "<b>A&" not in second
 
 
+@pytest.mark.parametrize("verb", [("buy",), ("allocate", "--generations", 1)])
+def test_every_purchase_order_says_who_places_it(two, verb):
+    two.write(settings='setting,value;buyer_name,<i>Elm & Sons;buyer_address,"4 Quay Road, Port"')
+    summary, *orders = two.pages(*verb)
+    assert orders and all("From <i>Elm & Sons · 4 Quay Road, Port" in order for order in orders)
+    assert "Quay Road" not in summary
+
+
 def test_the_workbook_has_figures_that_add_up_and_names_that_stay_text(two):
     two.write(suppliers="name,order_cost;=A,25;B,", quotes=f"{QUOTES},max_quantity;=A,Part,10,300;B,Part,11,")
     total = two.json("buy", "--excel", two.folder / "award.xlsx")["total_cost"]

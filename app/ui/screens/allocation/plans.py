@@ -247,12 +247,12 @@ class Plans(Panel):
     def _printout(self) -> Printout | None:
         if self.choice is None:
             return None
-        schedule = self.choice.schedule
+        schedule, buyer = self.choice.schedule, self.data.settings.buyer
 
         def write(path: Path, paper: Paper) -> tuple[str, ...]:
             from app.reports.schedule import write_schedule
 
-            return write_schedule(schedule, path, paper)
+            return write_schedule(schedule, path, paper, buyer)
 
         return Printout(f"Purchase schedule {schedule.date}", write)
 

@@ -246,13 +246,13 @@ class Compare(Panel):
         return award_pages(self.view.award, self.view.advice) if self.view.award else []
 
     def _printout(self) -> Printout | None:
-        award, advice = self.view.award, self.view.advice
+        award, advice, buyer = self.view.award, self.view.advice, self.data.settings.buyer
         if award is None or not self.is_current:
             return None
 
         def write(path: Path, paper: Paper) -> tuple[str, ...]:
             from app.reports.award import write_award
 
-            return write_award(award, advice, path, paper)
+            return write_award(award, advice, path, paper, buyer)
 
         return Printout(f"Purchase {award.date}", write)
