@@ -79,7 +79,7 @@ class Ends:
             left = deadline - self.clock.seconds
             if left <= 0:
                 return
-            # A cut-off, as HiGHS would spend its whole time limit once more on completing a start.
+            # A cut-off prunes as a start would, and needs no completing.
             cut_off = self.archive.end(0)[1] * (1 + 1e-8) + 1e-5 - self._constant
             gap = _CLOSE if loose else 0.0
             outcome = self._solve(model, left, mip_rel_gap=gap, objective_bound=cut_off, **_NO_HEURISTICS)

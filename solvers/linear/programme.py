@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -94,19 +95,18 @@ class Programme:
 
         ``relaxed`` lets whole columns be fractions, and goes on from where the last such run ended.
         """
-        is_whole = any(self._whole) and not relaxed
+        is_whole, began = any(self._whole) and not relaxed, clock.seconds
+        whole_start = self._completed(start, clock, seconds, options) if start else None
+        seconds = max(float(seconds) - (clock.seconds - began if start else 0), 1e-3)
         highs = highspy.Highs()
-        usual = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": max(float(seconds), 1e-3)}
+        usual = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": seconds}
         for name, value in (usual | options).items():
             highs.setOptionValue(name, value)
         highs.passModel(self._model(is_whole))
         if relaxed and self._basis is not None and self._basis.valid:
-            columns, rows, basis = self._basis.col_status, self._basis.row_status, highspy.HighsBasis()
-            basis.col_status = columns + [highspy.HighsBasisStatus.kLower] * (len(self.costs) - len(columns))
-            basis.row_status = rows + [highspy.HighsBasisStatus.kBasic] * (len(self._rows) - len(rows))
-            highs.setBasis(basis)
-        if start:
-            highs.setSolution(len(start), np.array(list(start), np.int32), np.array(list(start.values()), np.float64))
+            highs.setBasis(self._extended_basis())
+        if whole_start is not None:
+            highs.setSolution(len(whole_start), np.arange(len(whole_start), dtype=np.int32), whole_start)
         if clock.stop.cancel is not None:
             highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(clock.cancelled))
         if on_tick := self.on_tick:
@@ -114,26 +114,25 @@ class Programme:
         if on_solution:
             highs.cbMipImprovingSolution.subscribe(lambda event: on_solution(np.array(event.data_out.mip_solution)))
         highs.run()
-        status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
         highs.clearCallbacks()
         self._basis = highs.getBasis() if relaxed else self._basis
-        if status == highspy.HighsModelStatus.kInfeasible:
-            return Outcome(None, math.inf, math.inf, True)
-        is_finished = status in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kModelEmpty)
-        if not is_finished and info.primal_solution_status != highspy.kSolutionStatusFeasible:
-            is_stopped = status in (highspy.HighsModelStatus.kTimeLimit, highspy.HighsModelStatus.kInterrupt)
-            bound = info.mip_dual_bound if is_stopped and is_whole else -math.inf
-            return Outcome(None, math.inf, bound, False)
-        cost = info.objective_function_value
-        bound = info.mip_dual_bound if is_whole else cost if is_finished else -math.inf
-        return Outcome(
-            np.array(solution.col_value),
-            cost,
-            bound,
-            is_finished,
-            np.array(solution.row_dual),
-            np.array(solution.col_dual),
-        )
+        return _outcome_of(highs, is_whole)
+
+    def _completed(
+        self, start: Mapping[int, float], clock: Clock, seconds: float, options: Mapping[str, Any]
+    ) -> NDArray[np.float64] | None:
+        """A value for every column. HiGHS would find them itself, but under a time limit of their own."""
+        pinned = copy(self)
+        pinned.lows = [start.get(column, low) for column, low in enumerate(self.lows)]
+        pinned.highs = [start.get(column, high) for column, high in enumerate(self.highs)]
+        return pinned.solve(clock, seconds, **options).values
+
+    def _extended_basis(self) -> Any:
+        """The last basis, with the columns and rows that have been added since."""
+        columns, rows, basis = self._basis.col_status, self._basis.row_status, highspy.HighsBasis()
+        basis.col_status = columns + [highspy.HighsBasisStatus.kLower] * (len(self.costs) - len(columns))
+        basis.row_status = rows + [highspy.HighsBasisStatus.kBasic] * (len(self._rows) - len(rows))
+        return basis
 
     def _model(self, is_whole: bool) -> Any:
         model = highspy.HighsLp()
@@ -149,3 +148,17 @@ class Programme:
             kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
             model.integrality_ = [kinds[whole] for whole in self._whole]
         return model
+
+
+def _outcome_of(highs: Any, is_whole: bool) -> Outcome:
+    status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
+    if status == highspy.HighsModelStatus.kInfeasible:
+        return Outcome(None, math.inf, math.inf, True)
+    is_finished = status in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kModelEmpty)
+    if not is_finished and info.primal_solution_status != highspy.kSolutionStatusFeasible:
+        is_stopped = status in (highspy.HighsModelStatus.kTimeLimit, highspy.HighsModelStatus.kInterrupt)
+        return Outcome(None, math.inf, info.mip_dual_bound if is_stopped and is_whole else -math.inf, False)
+    cost = info.objective_function_value
+    bound = info.mip_dual_bound if is_whole else cost if is_finished else -math.inf
+    values, duals, reduced_costs = map(np.array, (solution.col_value, solution.row_dual, solution.col_dual))
+    return Outcome(values, cost, bound, is_finished, duals, reduced_costs)

@@ -36,7 +36,7 @@ class Orders(Programme):
         return [sum(round(values[column]) * int(pack) for column, pack in units) for units in self.units]
 
     def start_from(self, quantities: Sequence[int]) -> dict[int, float]:
-        """The columns that say what is ordered. HiGHS works out the others."""
+        """The columns that say what is ordered. The others follow from them."""
         start: dict[int, float] = {}
         for line, quantity, units, switches in zip(self.lines, quantities, self.units, self.switches, strict=True):
             for piece, (packs, _), (switch, _) in zip(line.pieces, units, switches, strict=True):

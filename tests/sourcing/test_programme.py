@@ -1,0 +1,33 @@
+import highspy
+
+from solvers.linear.programme import Programme
+from solvers.stopping import Clock, Stop
+
+
+class SteppedClock(Clock):
+    seconds = 0.0
+
+
+def test_completing_a_start_is_paid_from_the_time_limit(monkeypatch):
+    clock, limits, starts = SteppedClock(Stop()), [], []
+
+    class Highs(highspy.Highs):
+        """Every run takes four seconds."""
+
+        def setSolution(self, count, columns, values):
+            starts.append(values.tolist())
+            return super().setSolution(count, columns, values)
+
+        def run(self):
+            limits.append(self.getOptionValue("time_limit")[1])
+            clock.seconds += 4
+            return super().run()
+
+    monkeypatch.setattr(highspy, "Highs", Highs)
+    programme = Programme()
+    dear, cheap, trucks = (programme.column(9, cost, whole=True) for cost in (5, 3, 1))
+    programme.row([(dear, 1), (cheap, 1)], 7, 7)
+    programme.row([(dear, 1), (cheap, 1), (trucks, -4)], high=0)
+    outcome = programme.solve(clock, 10, start={dear: 7, cheap: 0})
+    assert starts == [[7, 0, 2]] and limits == [10, 6]
+    assert outcome.values.tolist() == [0, 7, 2] and outcome.is_finished
