@@ -4,7 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,6 +14,12 @@ class Stop:
     seconds: float | None = None
     iterations: int | None = None
     cancel: threading.Event | None = None
+
+
+def limited(stop: Stop, *, seconds: float | None = None, iterations: int | None = None) -> Stop:
+    """With a solver's usual limit, if the caller gave none."""
+    is_open = stop.seconds is None and stop.iterations is None
+    return replace(stop, seconds=seconds, iterations=iterations) if is_open else stop
 
 
 @dataclass(frozen=True, slots=True)

@@ -41,7 +41,7 @@ class Hybrid:
         for aim in (1, 2):
             ends.solve_linear(aim, _LINEAR_END * seconds)
         if math.isfinite(seconds):
-            self._spread((_SKETCH * seconds) + clock.seconds)
+            self._spread(clock.seconds + _SKETCH * seconds)
         self._cheapen(_CHEAPEST * seconds)
         if not clock.reason():
             ends.polish(_POLISH * seconds)

@@ -50,15 +50,17 @@ class Mopsoga:
         while not clock.reason():
             limit = clock.stop.iterations
             clock.iterations += evolve(swarm, batch if limit is None else min(batch, limit - clock.iterations))
-            if (count := swarm.archived[0]) > self.most:
-                rows = np.argsort(-_crowding(swarm.archive_aims[:count]), kind="stable")[: self.most]
-                swarm.archive[: self.most], swarm.archive_aims[: self.most] = (
-                    swarm.archive[rows],
-                    swarm.archive_aims[rows],
-                )
-                swarm.archived[0] = self.most
+            self._thin_archive()
             self.archive.report(swarm.archive_aims[: swarm.archived[0]])
         self.archive.add(swarm.archive[: swarm.archived[0]], swarm.archive_aims[: swarm.archived[0]])
+
+    def _thin_archive(self) -> None:
+        """Once it is over its size, keep the plans that are least crowded."""
+        swarm, most = self.swarm, self.most
+        if (count := swarm.archived[0]) > most:
+            rows = np.argsort(-_crowding(swarm.archive_aims[:count]), kind="stable")[:most]
+            swarm.archive[:most], swarm.archive_aims[:most] = swarm.archive[rows], swarm.archive_aims[rows]
+            swarm.archived[0] = most
 
 
 def _crowding(aims: Floats) -> Floats:

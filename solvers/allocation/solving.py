@@ -1,6 +1,5 @@
 """The way in to the algorithms. Whatever they find passes through the checker."""
 
-from dataclasses import replace
 from decimal import Decimal
 
 from solvers.allocation.checker import check
@@ -8,7 +7,7 @@ from solvers.allocation.front import OnGrowth, Plan, Result
 from solvers.allocation.problem import Account, Need, Problem, Supply, SwarmSettings, published
 from solvers.allocation.supply import first_plan
 from solvers.sourcing.problem import Offer, Terms
-from solvers.stopping import Clock, Stop
+from solvers.stopping import Clock, Stop, limited
 
 ALGORITHMS = ("hybrid", "mopsoga")
 
@@ -32,9 +31,10 @@ def solve(
     if algorithm not in ALGORITHMS:
         raise ValueError(f'There is no algorithm "{algorithm}".')
     stop, size = stop or Stop(), len(problem.supplies)
-    if stop.seconds is None and stop.iterations is None:
-        is_timed = algorithm == "hybrid"
-        stop = replace(stop, seconds=usual_seconds(size)) if is_timed else replace(stop, iterations=_generations(size))
+    if algorithm == "hybrid":
+        stop = limited(stop, seconds=usual_seconds(size))
+    else:
+        stop = limited(stop, iterations=int(published(size)["generations"]))
     fallback, shortfalls = first_plan(problem)
     if shortfalls:
         return Result(front=(), shortfalls=tuple(shortfalls), stopped_by="infeasible", seconds=0.0)
@@ -72,10 +72,6 @@ def warm_up() -> None:
     """Compile every kernel, or load it from the cache."""
     for algorithm in ALGORITHMS:
         _compile(algorithm)
-
-
-def _generations(supplies: int) -> int:
-    return int(published(supplies)["generations"])
 
 
 def _compile(algorithm: str) -> None:

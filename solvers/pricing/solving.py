@@ -1,11 +1,10 @@
 """The way in to the algorithms. Whatever they find passes through the checker."""
 
-from dataclasses import replace
 from decimal import Decimal
 
 from solvers.pricing.best import Best, Result
 from solvers.pricing.problem import Breeding, Lane, Market, Problem
-from solvers.stopping import Clock, OnProgress, Stop
+from solvers.stopping import Clock, OnProgress, Stop, limited
 
 SECONDS = 10.0
 
@@ -33,9 +32,7 @@ def solve(
         return genetic.search(problem, breeding or Breeding(), stop, seed, on_progress)
     from solvers.pricing import exact
 
-    if stop.seconds is None and stop.iterations is None:
-        stop = replace(stop, seconds=SECONDS)
-    return exact.search(problem, Best(problem, Clock(stop), on_progress))
+    return exact.search(problem, Best(problem, Clock(limited(stop, seconds=SECONDS)), on_progress))
 
 
 def warm_up() -> None:

@@ -1,6 +1,5 @@
 """Shortest paths in any directed graph with whole weights, by a contraction hierarchy."""
 
-import os
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields, replace
@@ -8,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from solvers.cores import usable_cores
 from solvers.roads.basics import Array, Pulse, quiet, ranges
 from solvers.roads.kernels.contracting import MOST_PAIRS, contract_some
 from solvers.roads.kernels.layout import FAR, IN, NONE, OUT, Contraction, Heap, Links, Search
@@ -62,8 +62,7 @@ def table(links: Links, sources: Sequence[Seeds], targets: Sequence[Seeds], puls
     size, weights = len(links.count) // 2, np.full((len(sources), len(targets)), FAR, np.int64)
     if not weights.size:
         return weights
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    searches = [Search.over(size) for _ in range(min(cores, len(sources) // 32 + 1))]
+    searches = [Search.over(size) for _ in range(min(usable_cores(), len(sources) // 32 + 1))]
     seen: list[Array] = [np.empty(0)] * len(targets)
     climbed = list(seen)
 

@@ -38,7 +38,6 @@ class Generator:
         first_bound = self._dive()
         settled, turns, next_choice = math.inf, count(1), 0.0
         nodes: list[tuple[float, int, dict[int, tuple[float, float]]]] = [(first_bound, 0, {})]
-        branches, stakes = list(self.mix.stakes), np.array(list(self.mix.stakes.values()))
         while nodes and nodes[0][0] < self.best.cost() and not self._is_late():
             bound, _, ranges = heapq.heappop(nodes)
             self.mix.hold(ranges)
@@ -47,22 +46,27 @@ class Generator:
             if outcome.values is None or bound >= self.best.cost():
                 settled = min(settled, bound)
                 continue
-            doubts = np.abs(outcome.values[branches] - outcome.values[branches].round())
-            column = branches[int(np.argmax(doubts * stakes * (doubts > 1e-6)))]
-            if doubts.max() <= 1e-6 and self.close and bound < outcome.cost:
+            column = self._most_doubtful(outcome.values)
+            if column is None and self.close and bound < outcome.cost:
                 self.close = 0.0  # a mix of whole orders may give a proof, and is worth every column
                 heapq.heappush(nodes, (bound, 0, ranges))
-            elif doubts.max() <= 1e-6:
+            elif column is None:
                 settled = min(settled, bound)
             else:
                 below = math.floor(outcome.values[column])
                 for side in ((self.mix.lows[column], below), (below + 1, self.mix.highs[column])):
                     heapq.heappush(nodes, (bound, next(turns), ranges | {column: side}))
-            if doubts.max() <= 1e-6 or self.clock.seconds >= next_choice:
+            if column is None or self.clock.seconds >= next_choice:
                 began = self.clock.seconds
                 self._choose(outcome)
                 next_choice = self.clock.seconds + 2 * (self.clock.seconds - began)
         return min([settled, *(bound for bound, _, _ in nodes)])
+
+    def _most_doubtful(self, values: Floats) -> int | None:
+        """The column to branch on: the fraction on which most money hangs. None if there is no fraction."""
+        columns, stakes = list(self.mix.stakes), np.array(list(self.mix.stakes.values()))
+        doubts = np.abs(values[columns] - values[columns].round())
+        return columns[int(np.argmax(doubts * stakes * (doubts > 1e-6)))] if doubts.max() > 1e-6 else None
 
     def _dive(self) -> float:
         """Settle which thresholds are reached, the likeliest first, and choose from the awards that then come up.

@@ -89,18 +89,25 @@ class Products:
             if slot == TOO_LARGE:
                 raise GaveUp
             if slot >= 0:
-                if (blocks := self._blocks[product]) < _FINE_BLOCKS and _STEPS - table.shape[4] > len(
-                    lines
-                ) * blocks**2 / 4:
-                    self._blocks[product] = min(blocks * 3 // 2 + 1, _FINE_BLOCKS)
-                cost, quantities = float(table.costs[slot]) + rate * need, {}
-                for line in reversed(lines.tolist()):
-                    _, quantities[line], slot = table.trail[slot].tolist()
-                return cost, {line: units for line, units in quantities.items() if units}
+                self._balance_passes(product)
+                return float(table.costs[slot]) + rate * need, self._traced(lines, slot)
             if slack >= NEVER / 10:
                 break
             slack = slack * _GROWTH if slack < dearest else NEVER / 10
         return None
+
+    def _traced(self, lines: Ints, slot: int) -> dict[int, int]:
+        """The quantities on the way to a final state."""
+        quantities = {}
+        for line in reversed(lines.tolist()):
+            _, quantities[line], slot = self._table.trail[slot].tolist()
+        return {line: units for line, units in quantities.items() if units}
+
+    def _balance_passes(self, product: int) -> None:
+        """If the exact pass cost more than the coarse one, give the product finer blocks for its next turn."""
+        blocks, steps_taken = self._blocks[product], _STEPS - self._table.shape[4]
+        if blocks < _FINE_BLOCKS and steps_taken > len(self.groups[product]) * blocks**2 / 4:
+            self._blocks[product] = min(blocks * 3 // 2 + 1, _FINE_BLOCKS)
 
     def _going_rate(self, lines: Ints, need: int) -> tuple[float, float]:
         """The unit cost of the last line needed if each sold all that it can, and the cost of them all."""

@@ -9,7 +9,7 @@ from decimal import Decimal
 from solvers.sourcing.best import Best, Result
 from solvers.sourcing.pieces import Line, lines_of
 from solvers.sourcing.problem import Offer, Problem, Terms
-from solvers.stopping import Clock, OnProgress, Stop
+from solvers.stopping import Clock, OnProgress, Stop, limited
 
 ALGORITHMS = ("exact", "firefly")
 
@@ -29,9 +29,7 @@ def solve(
     """Find the cheapest award, by "exact" or "firefly". With no limit given, it stops after five seconds."""
     if algorithm not in ALGORITHMS:
         raise ValueError(f'There is no algorithm "{algorithm}".')
-    stop = stop or Stop()
-    if stop.seconds is None and stop.iterations is None:
-        stop = replace(stop, seconds=_SECONDS)
+    stop = limited(stop or Stop(), seconds=_SECONDS)
     if algorithm == "firefly":
         from solvers.sourcing import firefly
 
