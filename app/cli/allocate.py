@@ -6,8 +6,10 @@ from dataclasses import fields, replace
 from typing import Any
 
 from app.cli import arguments as shared
+from app.cli import outputs
 from app.cli.columns import aligned
-from app.cli.workbooks import add_excel, check_outputs
+from app.exchange.schedule_pages import schedule_pages
+from app.exchange.writing import write
 from app.planning.allocation.front import ALGORITHMS, MOST_POPULATION, AllocateOptions, front_for
 from app.records.display import count, money, number
 from app.records.faults import InputError
@@ -32,8 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--choose", choices=PRESETS, default="balanced", help="the plan to show (default: balanced)")
     shared.add_search(parser, ALGORITHMS)
-    shared.add_output(parser)
-    add_excel(parser)
+    outputs.add_arguments(parser)
     published = parser.add_argument_group("settings of mopsoga (default: the paper's, for a problem of that size)")
     published.add_argument("--population", type=shared.whole(2, MOST_POPULATION), metavar="N")
     for name, about in _SHARES.items():
@@ -43,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    check_outputs(arguments)
+    outputs.check(arguments)
     swarm = SwarmSettings(**{each.name: getattr(arguments, each.name) for each in fields(SwarmSettings)})
     if swarm != SwarmSettings() and arguments.algorithm != "mopsoga":
         raise InputError("The settings of mopsoga need --algorithm mopsoga.")
@@ -57,14 +58,11 @@ def run(arguments: argparse.Namespace) -> None:
 
         warnings += write_schedule(schedule, arguments.pdf, arguments.paper, data.settings.buyer)
     if arguments.excel:
-        from app.exchange.schedule_pages import schedule_pages
-        from app.exchange.writing import write
-
         write(schedule_pages(schedule), arguments.excel)
     front = replace(front, warnings=warnings + front.warnings)
-    shared.warn([*front.warnings, *(f"Passed over: {note}" for note in front.passed_over)])
+    outputs.warn([*front.warnings, *(f"Passed over: {note}" for note in front.passed_over)])
     if arguments.json:
-        shared.print_json(_as_json(front))
+        outputs.print_json(_as_json(front))
     else:
         print("\n".join(_summary(front, schedule, PRESETS[arguments.choose].label)))
 

@@ -1,18 +1,13 @@
-"""Flags and habits that the commands share."""
+"""The flags that the commands share, and Ctrl+C."""
 
 import argparse
 import datetime as dt
-import json
 import math
 import signal
-import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
-
-from app.records.faults import Fault, InputError
 
 
 def add_source(parser: argparse.ArgumentParser, more: str = "") -> None:
@@ -21,12 +16,6 @@ def add_source(parser: argparse.ArgumentParser, more: str = "") -> None:
     parser.add_argument("source", type=Path, metavar="SOURCE", help=about)
     parser.add_argument("--dates", choices=("dmy", "mdy"), help="whether 03/04/2027 has the day or the month first")
     parser.add_argument("--decimal", choices=(".", ","), metavar=".|,", help="the decimal mark, if 1,250 is unclear")
-
-
-def add_output(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--json", action="store_true", help="print one JSON object instead of a summary")
-    parser.add_argument("--pdf", type=Path, metavar="FILE", help="also write a PDF")
-    parser.add_argument("--paper", choices=("A4", "Letter"), default="A4", help="the PDF's paper (default: A4)")
 
 
 def add_search(parser: argparse.ArgumentParser, algorithms: Iterable[str]) -> None:
@@ -57,25 +46,6 @@ def whole(least: int, most: int) -> Callable[[str], int]:
         return int(text)
 
     return number
-
-
-def check_targets(source: Path, *targets: Path | None) -> None:
-    """Refuse a file that cannot or must not be written, before any time is spent on searching."""
-    for target in filter(None, targets):
-        if target.is_dir() or not target.parent.is_dir():
-            cause = "it is a folder" if target.is_dir() else "its folder does not exist"
-            raise InputError(Fault(f"It cannot be written: {cause}.", str(target)))
-        if target.exists() and source.exists() and target.samefile(source):
-            raise InputError(Fault("This is the input, and would be overwritten.", str(target)))
-
-
-def warn(warnings: Iterable[str]) -> None:
-    for warning in warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
-
-
-def print_json(result: dict[str, Any]) -> None:
-    print(json.dumps(result, default=float, allow_nan=False))
 
 
 @contextmanager

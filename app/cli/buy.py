@@ -6,8 +6,8 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from app.cli import arguments as shared
+from app.cli import outputs
 from app.cli.columns import aligned
-from app.cli.workbooks import add_excel, check_outputs
 from app.exchange.award_pages import award_pages
 from app.exchange.writing import write
 from app.planning.purchasing.advice import advice_on
@@ -26,12 +26,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seconds", type=shared.amount, metavar="S", help=f"the longest search (default: {SECONDS})")
     parser.add_argument("--advice", action="store_true", help="add the advice to the JSON; a summary always has it")
     shared.add_search(parser, ALGORITHMS)
-    shared.add_output(parser)
-    add_excel(parser)
+    outputs.add_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    check_outputs(arguments)
+    outputs.check(arguments)
     data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
     options = BuyOptions(
         **{name: getattr(arguments, name) for name in ("date", "period", "algorithm", "seconds", "seed")}
@@ -47,9 +46,9 @@ def run(arguments: argparse.Namespace) -> None:
     award = replace(award, warnings=warnings + award.warnings)
     if arguments.excel:
         write(award_pages(award, advice or Advice()), arguments.excel)
-    shared.warn([*award.warnings, *(f"Passed over: {note}" for note in award.passed_over)])
+    outputs.warn([*award.warnings, *(f"Passed over: {note}" for note in award.passed_over)])
     if arguments.json:
-        shared.print_json(_as_json(award) | (_advice_json(advice) if advice and arguments.advice else {}))
+        outputs.print_json(_as_json(award) | (_advice_json(advice) if advice and arguments.advice else {}))
     else:
         print("\n".join(_summary(award, advice or Advice())))
 

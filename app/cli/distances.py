@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterator
 
 from app.cli import arguments as shared
+from app.cli import outputs
 from app.cli.road_arguments import add_roads, roads_of
 from app.planning.distances import SOURCES, DistanceTable, Source, distance_table
 from app.sources import read_source
@@ -23,7 +24,7 @@ def run(arguments: argparse.Namespace) -> None:
     data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
     table = distance_table(data, roads_of(arguments, data), arguments.vehicle)
     warnings += table.warnings
-    shared.warn(warnings)
+    outputs.warn(warnings)
     for piece in _as_json(table, warnings) if arguments.json else _as_text(table):
         print(piece, end="")
 

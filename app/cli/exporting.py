@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from app.cli import arguments as shared
+from app.cli import outputs
 from app.exchange import writing
 from app.records import display
 from app.records.faults import Fault, InputError
@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> None:
     if project:
         if not is_project(project):
             raise InputError(Fault("This is not a project. Make one of it with kunang import.", str(project)))
-        shared.check_targets(project, None if target.is_dir() or not target.suffix else target)
+        outputs.check_targets(project, None if target.is_dir() or not target.suffix else target)
         pages = writing.pages_of(read_source(project)[0])
     else:
         # Empty tables over full ones would lose them.

@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from app.cli import arguments as shared
+from app.cli import outputs
 from app.exchange.limits import within_memory
 from app.records import catalog
 from app.records.dataset import Dataset
@@ -32,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     path: Path = arguments.project
-    shared.check_targets(arguments.source, path)
+    outputs.check_targets(arguments.source, path)
     report = _Progress()
     with within_memory(arguments.source.name), ExitStack() as stack:
         project = stack.enter_context(Project.open(path)) if path.exists() else None
@@ -46,7 +47,7 @@ def run(arguments: argparse.Namespace) -> None:
             day=str(arguments.date or ""),
             on_progress=report,
         )
-        shared.warn(reading.warnings)
+        outputs.warn(reading.warnings)
         if arguments.dry_run:
             outcome = "Nothing was changed, as this was a dry run."
         elif project is None:
@@ -56,7 +57,7 @@ def run(arguments: argparse.Namespace) -> None:
             try:
                 project.back_up()
             except InputError as error:
-                shared.warn([str(error)])
+                outputs.warn([str(error)])
             project.apply(edit_of(before, reading.saved, reading.deleted), partial(report, "Saving"))
             outcome = f"Saved in {path}."
         else:

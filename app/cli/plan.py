@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from app.cli import arguments as shared
+from app.cli import outputs
 from app.cli.plan_output import as_json, driven_as_json, driven_summary, summary
 from app.cli.road_arguments import add_roads, roads_of
-from app.cli.workbooks import add_excel, check_outputs
 from app.planning import warm_up
 from app.planning.options import ALGORITHMS, Options
 from app.planning.workbench.comparing import against_driven
@@ -31,8 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--threads", type=shared.whole(1, 256), metavar="T", help="default: one for each core")
     shared.add_search(parser, ALGORITHMS)
     add_roads(parser)
-    shared.add_output(parser)
-    add_excel(parser)
+    outputs.add_arguments(parser)
     parser.add_argument("--gpx", type=Path, metavar="FILE", help="also write the routes as GPX")
     parser.add_argument("--geojson", type=Path, metavar="FILE", help="also write the routes as GeoJSON")
     today = parser.add_argument_group("the routes that are driven today")
@@ -58,10 +57,10 @@ def run(arguments: argparse.Namespace) -> None:
             raise InputError(f"--{name} is not a setting of the algorithm {options.algorithm}.")
     if arguments.keep and (not arguments.routes or options.algorithm != Options().algorithm):
         raise InputError("--keep needs --routes, and the default algorithm.")
-    check_outputs(arguments)
+    outputs.check(arguments)
     if arguments.routes:
-        shared.check_targets(arguments.routes, arguments.pdf, arguments.excel, arguments.gpx, arguments.geojson)
-    shared.check_targets(arguments.source, arguments.solution, arguments.gpx, arguments.geojson)
+        outputs.check_targets(arguments.routes, arguments.pdf, arguments.excel, arguments.gpx, arguments.geojson)
+    outputs.check_targets(arguments.source, arguments.solution, arguments.gpx, arguments.geojson)
     if holds_tables(arguments.source):
         plan, driven, streets = _plan_tables(arguments, options)
     else:
@@ -81,9 +80,9 @@ def run(arguments: argparse.Namespace) -> None:
         for path, encode in ((arguments.gpx, gpx), (arguments.geojson, geojson)):
             if path:
                 write_routes(path, encode(plan))
-    shared.warn(plan.warnings)
+    outputs.warn(plan.warnings)
     if arguments.json:
-        shared.print_json(as_json(plan) | ({"driven": driven_as_json(plan, driven)} if driven else {}))
+        outputs.print_json(as_json(plan) | ({"driven": driven_as_json(plan, driven)} if driven else {}))
     else:
         print(summary(plan), *([driven_summary(plan, driven)] if driven else []), sep="\n")
 

@@ -7,8 +7,8 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from app.cli import arguments as shared
+from app.cli import outputs
 from app.cli.columns import aligned
-from app.cli.workbooks import add_excel, check_outputs
 from app.exchange.price_pages import price_pages
 from app.exchange.writing import write
 from app.planning.pricing.prices import (
@@ -37,8 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seconds", type=shared.amount, metavar="S", help=about)
     shared.add_search(parser, ALGORITHMS)
     parser.set_defaults(algorithm=None)
-    shared.add_output(parser)
-    add_excel(parser)
+    outputs.add_arguments(parser)
     genetic, usual = parser.add_argument_group("the genetic algorithm, which any of these chooses"), Breeding()
     kinds = (shared.amount, shared.amount, shared.whole(2, MOST_POPULATION), shared.whole(1, MOST_GENERATIONS))
     for name, kind in zip(LEVELS, kinds, strict=True):
@@ -48,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    check_outputs(arguments)
+    outputs.check(arguments)
     options, tuning = _options(arguments), None
     data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
     with shared.cancel_on_interrupt() as cancel:
@@ -63,9 +62,9 @@ def run(arguments: argparse.Namespace) -> None:
     prices = replace(prices, warnings=warnings + prices.warnings)
     if arguments.excel:
         write(price_pages(prices), arguments.excel)
-    shared.warn(prices.warnings)
+    outputs.warn(prices.warnings)
     if arguments.json:
-        shared.print_json(_as_json(prices) | ({"tuning": _tuning_json(tuning)} if tuning else {}))
+        outputs.print_json(_as_json(prices) | ({"tuning": _tuning_json(tuning)} if tuning else {}))
     else:
         print("\n".join([*_summary(prices), *(_tuning_summary(tuning) if tuning else ())]))
 

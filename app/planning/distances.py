@@ -64,9 +64,6 @@ def distance_table(data: Dataset, roads: Roads | None, vehicle_name: str | None 
     names = tuple(place.name for place in places)
     cut_off = [names[at] for at in np.flatnonzero((np.isinf(km[0]) | np.isinf(km[:, 0])) & np.isfinite(gaps))]
     if cut_off and np.isfinite(gaps[0]):
-        listed = ", ".join(cut_off[:10]) + (
-            f" and {display.exact(len(cut_off) - 10)} more" if len(cut_off) > 10 else ""
-        )
-        warnings += (f"There is no way by road between {names[0]} and {listed}.",)
+        warnings += (f"There is no way by road between {names[0]} and {display.some_of(cut_off, 10)}.",)
     vehicle = vehicles[0].name if vehicles else None
     return DistanceTable(names, vehicle, km, minutes / network.time_factor, sources, gaps, warnings)

@@ -30,7 +30,7 @@ _MOST_TABLE_CELLS = 4 * MOST_PLACES**2
 
 
 class Roads:
-    """An extract or a server. With ``apart``, reading and compiling are left to another process. Raises InputError."""
+    """An extract or a server. With ``apart``, reading is left to another process. Raises InputError."""
 
     def __init__(self, source: str, pulse: Pulse = quiet, *, apart: bool = False) -> None:
         self.source, self.pulse = source, pulse

@@ -10,6 +10,7 @@ from itertools import pairwise
 from app.records import notation
 from app.records.columns import MINUTES_A_DAY
 from app.records.loads import DIMENSIONS, Load
+from app.records.money import usual_decimals
 
 XY = tuple[float, float]
 
@@ -68,6 +69,11 @@ def percent(share: Decimal | float) -> str:
 def count(amount: int, noun: str, plural: str | None = None) -> str:
     """A count as "1 stop" or "12 stops"."""
     return f"{exact(amount)} {noun if amount == 1 else plural or noun + 's'}"
+
+
+def some_of(names: Sequence[str], most: int) -> str:
+    """The first few names, as "Alder, Birch and 3 more"."""
+    return ", ".join(names[:most]) + (f" and {exact(len(names) - most)} more" if len(names) > most else "")
 
 
 def first_lines(lines: Sequence[str], most: int) -> str:
@@ -166,6 +172,4 @@ def _currency(name: str) -> tuple[str, int]:
     code = name.upper()
     if not numbers.is_currency(code):
         return name[:_LONGEST_SIGN], 0
-    # Older Babel data gives the rupiah cents, which nobody has used for decades.
-    places = 0 if code == "IDR" else numbers.get_currency_precision(code)
-    return _SIGNS.get(code) or numbers.get_currency_symbol(code, "en"), places
+    return _SIGNS.get(code) or numbers.get_currency_symbol(code, "en"), usual_decimals(code)

@@ -26,7 +26,8 @@ def names_in(record: Record, column: Column) -> tuple[str, ...]:
 
 def faults_in(data: Dataset) -> list[Fault]:
     """All that is wrong with a project's tables."""
-    return [*(fault for kind in (Settings, *TABLES) for fault in table_faults(data, kind)), *name_clashes(data, Store)]
+    kinds: tuple[type[Record], ...] = (Settings, *TABLES)
+    return [*(fault for kind in kinds for fault in table_faults(data, kind)), *name_clashes(data, Store)]
 
 
 def table_faults(data: Dataset, kind: type[Record]) -> list[Fault]:

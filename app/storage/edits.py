@@ -148,7 +148,4 @@ def _name(record: Record) -> str:
 
 
 def _listed(records: Sequence[Record]) -> str:
-    names = ", ".join(map(_name, records[:_MOST_NAMES_LISTED]))
-    return names + (
-        f" and {display.exact(len(records) - _MOST_NAMES_LISTED)} more" if len(records) > _MOST_NAMES_LISTED else ""
-    )
+    return display.some_of([*map(_name, records)], _MOST_NAMES_LISTED)

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 
 from app.planning import warm_up
 from app.planning.allocation.horizon import Horizon
-from app.planning.purchasing.billing import rounded
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.faults import Fault, InputError
+from app.records.money import rounded
 from app.records.purchasing import Need
 from app.records.schedule import Front, Option
 from solvers.allocation import Plan, Stop, SwarmSettings, solve

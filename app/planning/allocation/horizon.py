@@ -5,12 +5,13 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from app.planning.purchasing.billing import Party, apportioned, orders_of
+from app.planning.purchasing.billing import Party, orders_of
 from app.planning.purchasing.book import Book, refuse_many
 from app.planning.purchasing.periods import may_cross_new_year, periods_of
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.faults import Fault, InputError
+from app.records.money import apportioned
 from app.records.purchasing import Need, PriceBreak, Quote, Rate, Supplier, SupplierPeriod, VolumeDiscount
 from app.records.record import columns_of
 from app.records.schedule import Front, Schedule, StockLine
@@ -121,10 +122,9 @@ class Horizon:
             if len(set(stocks := self._openings(product))) > 1:
                 yield f"{product} has several opening stocks. Only the first counts: {display.number(stocks[0])}."
         if self.unbounded:
-            more = f" and {display.exact(len(self.unbounded) - 1)} more" if len(self.unbounded) > 1 else ""
             yield (
                 f"Some quotes have no maximum, so about {display.percent(USUAL_LEFT_OVER)} of the need may be left "
-                f"over of {self.unbounded[0]}{more}, or more to reach a discount. "
+                f"over of {display.some_of(self.unbounded, 1)}, or more to reach a discount. "
                 "The most left over (max_left_over) changes that."
             )
         if self._accounts and not any(account.score for account in self._accounts):

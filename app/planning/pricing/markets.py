@@ -134,8 +134,6 @@ def demand_of(data: Dataset, market: Market, price: int) -> int:
 
 
 def _listed(names: Sequence[str]) -> str:
-    shown = [
-        *names[:_MOST_NAMED],
-        *([f"{display.exact(len(names) - _MOST_NAMED)} more"] if len(names) > _MOST_NAMED else []),
-    ]
-    return " and ".join(filter(None, (", ".join(shown[:-1]), shown[-1])))
+    if 1 < len(names) <= _MOST_NAMED:
+        return f"{', '.join(names[:-1])} and {names[-1]}"
+    return display.some_of(names, _MOST_NAMED)

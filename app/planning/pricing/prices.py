@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 
 from app.planning import warm_up
 from app.planning.pricing.markets import Markets
-from app.planning.purchasing.billing import apportioned, rounded
 from app.records.dataset import Dataset
 from app.records.faults import InputError
+from app.records.money import apportioned, rounded
 from app.records.prices import Flow, PriceList, StorePrice, Supply
 from solvers.pricing import Breeding, Result, Stop, solve
 from solvers.pricing.taguchi import Tuning, tune

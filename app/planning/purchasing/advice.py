@@ -7,12 +7,12 @@ from dataclasses import replace
 from decimal import Decimal
 
 from app.planning.purchasing.award import BuyOptions, purchase_for
-from app.planning.purchasing.billing import rounded, smallest_unit
 from app.planning.purchasing.purchase import Purchase, overlaid, repriced, standing_rules
 from app.records import display
 from app.records.award import Advice, Award, Rule, RuleCost, Tip, price_text
 from app.records.dataset import Dataset
 from app.records.faults import InputError
+from app.records.money import rounded, smallest_unit
 from solvers.sourcing import Problem, Result, Stop, check, solve
 from solvers.sourcing.checker import goods_of, is_allowed
 from solvers.stopping import Clock

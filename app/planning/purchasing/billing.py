@@ -1,12 +1,12 @@
 """From the checker's exact figures to orders in whole cents, whose parts add up."""
 
 from collections.abc import Mapping, Sequence
-from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal
-from functools import cache
+from decimal import Decimal
 from typing import NamedTuple
 
 from app.records import display
 from app.records.award import Costs, OrderLine, PurchaseOrder, price_text
+from app.records.money import apportioned
 from solvers.sourcing import Offer
 from solvers.sourcing.checker import Bill, goods_of, lots
 
@@ -18,32 +18,6 @@ class Party(NamedTuple):
     period: str | None
     currency: str | None
     rate: Decimal
-
-
-@cache
-def smallest_unit(currency: str | None) -> Decimal:
-    """A cent, or whatever stands for one. Nobody has counted the rupiah's for decades."""
-    code = (currency or "").strip().upper()
-    if code in ("", "IDR"):
-        return Decimal(1 if code else "0.01")
-    from babel.numbers import get_currency_precision  # slow to import
-
-    return Decimal(1).scaleb(-get_currency_precision(code))
-
-
-def rounded(amount: Decimal, currency: str | None) -> Decimal:
-    unit = smallest_unit(currency)
-    return (amount / unit).to_integral_value(ROUND_HALF_UP) * unit
-
-
-def apportioned(amounts: Sequence[Decimal], currency: str | None, total: Decimal | None = None) -> list[Decimal]:
-    """Round each up or down so that they add up to the total, by default their own, rounded once."""
-    unit = smallest_unit(currency)
-    total = rounded(sum(amounts, Decimal(0)), currency) if total is None else total
-    parts = [(amount / unit).to_integral_value(ROUND_FLOOR) * unit for amount in amounts]
-    for index in sorted(range(len(parts)), key=lambda at: parts[at] - amounts[at])[: int((total - sum(parts)) / unit)]:
-        parts[index] += unit
-    return parts
 
 
 def costs_of(bill: Bill, rate: Decimal, currency: str | None, total: Decimal | None = None) -> Costs:
