@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from app.planning.day import orders_on, temperature_classes
+from app.records import display
 from app.records.dataset import Dataset
 from app.records.delivery import Product, Store
 from app.records.faults import Fault, InputError
@@ -59,7 +60,8 @@ def consignments_on(data: Dataset, date: dt.date) -> list[Consignment]:
 
 def refuse_too_many(stops: int) -> None:
     if stops > MOST_VISITS:
-        message = f"This day has {stops:,} stops, and the limit is {MOST_VISITS:,}. Plan it in parts, as by depot."
+        many, most = display.exact(stops), display.exact(MOST_VISITS)
+        message = f"This day has {many} stops, and the limit is {most}. Plan it in parts, as by depot."
         raise InputError(Fault(message, "orders"))
 
 

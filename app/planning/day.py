@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from app.planning.road_source import name_of
+from app.records import notation
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
 from app.records.faults import Fault
@@ -90,7 +91,9 @@ def missing(data: Dataset, date: dt.date | None) -> list[Fault]:
     elif not any(vehicle.count for vehicle in data[Vehicle]):
         faults.append(Fault("There are no vehicles today: the count of each is 0.", Vehicle.table))
     if not (orders_on(data, date) if date else data[Order]):
-        faults.append(Fault(f"There are no orders{f' for {date}' if date else ''}.", Order.table))
+        faults.append(
+            Fault(f"There are no orders{f' for {notation.current().short_date(date)}' if date else ''}.", Order.table)
+        )
     return faults
 
 

@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from babel.dates import format_date
-
+from app.records import display
 from app.records.plan import Plan
 from app.reports.document import Document, Paper
 from app.reports.plan_summary import summary
@@ -17,11 +16,11 @@ if TYPE_CHECKING:
 
 def write_plan(plan: Plan, path: Path, paper: Paper = "A4", streets: "Extract | None" = None) -> tuple[str, ...]:
     """Write the PDF and return warnings about it. Raises InputError if it cannot be saved there."""
-    day = format_date(plan.date, "EEEE d MMMM y", locale="en") if plan.date else ""
+    day = display.day(plan.date, in_full=True) if plan.date else ""
     document = Document(f"Delivery plan, {day}" if day else "Delivery plan", paper)
     document.add_section("Summary", summary(plan, day, document.setter, streets))
     for place, trip in enumerate(plan.trips, 1):
-        which = f"No. {place} of {len(plan.trips)} in the plan" if len(plan.trips) > 1 else ""
+        which = f"Trip {place} of the plan's {len(plan.trips)}" if len(plan.trips) > 1 else ""
         heading = " · ".join(filter(None, ("Driver's sheet", day, which)))
         chart = trip_map(plan, place - 1, document.setter, streets) if plan.roads else []
         document.add_section(trip.label, trip_sheets(trip, heading, document.setter, chart))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer
 
-from app.records.display import clock, count, describe_load, duration, km, money, number, percent
+from app.records.display import clock, count, describe_load, duration, exact, km, money, number, percent
 from app.records.plan import COST_LABELS, Plan, Reason
 from app.reports.look import (
     BODY,
@@ -89,7 +89,7 @@ def _figures(plan: Plan) -> list[tuple[str, str]]:
     if plan.satisfaction is not None:
         scored = sum(stop.satisfaction is not None for stop in plan.stops)
         figures.append(
-            ("Satisfaction", f"{number(plan.satisfaction, 1)} of {scored:,} ({percent(plan.satisfaction / scored)})")
+            ("Satisfaction", f"{number(plan.satisfaction)} of {exact(scored)} ({percent(plan.satisfaction / scored)})")
         )
     return figures
 
@@ -102,7 +102,7 @@ def _alerts(plan: Plan) -> Iterator[str]:
     elif not plan.trips:
         yield "There is nothing to deliver."
     if late := [clip(stop.store, 60) for stop in plan.stops if stop.may_miss_closing and not stop.is_late]:
-        names = ", ".join(late[:5]) + (f" and {len(late) - 5:,} more" if len(late) > 5 else "")
+        names = ", ".join(late[:5]) + (f" and {exact(len(late) - 5)} more" if len(late) > 5 else "")
         yield f"In slow traffic, {count(len(late), 'stop')} may be reached after closing: {names}."
 
 
@@ -115,7 +115,7 @@ def _costs(plan: Plan, setter: Typesetter) -> Flowable:
     ]
     lines.append(Line([Text("Total", STRONG), Text(money(costs.total, plan.currency), STRONG), ""], is_total=True))
     return setter.table(
-        [Col("For", 1), Col("Amount", right=True), Col("Share", right=True)], lines, setter.width * 0.48
+        [Col("Spent on", 1), Col("Cost", right=True), Col("Share", right=True)], lines, setter.width * 0.48
     )
 
 

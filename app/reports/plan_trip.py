@@ -66,9 +66,9 @@ def _drivers_table(trip: Trip, setter: Typesetter) -> Table:
         Col("Store", 48): True,
         Col("Goods", 52): True,
         Col("Open"): any(stop.opens is not None or stop.closes is not None for stop in stops),
-        Col("Arrive"): True,
-        Col("Wait"): any(stop.waits >= 0.5 for stop in stops),
-        Col("Leave"): True,
+        Col("Arrives"): True,
+        Col("Waits"): any(stop.waits >= 0.5 for stop in stops),
+        Col("Leaves"): True,
         Col("Received by", 28): True,
     }
     columns = [column for column, is_wanted in wanted.items() if is_wanted]
@@ -95,7 +95,7 @@ def _drivers_table(trip: Trip, setter: Typesetter) -> Table:
         home = km(max(trip.km - sum(stop.km for stop in stops), 0))
         last: dict[str, Content] = {
             "Store": [f"Back to {clip(trip.depot)}, {home}", *_by_way_of(trip.course(len(stops)))],
-            "Arrive": time_lines(clock(trip.ends), STRONG),
+            "Arrives": time_lines(clock(trip.ends), STRONG),
         }
         lines.append(Line([last.get(column.head, "") for column in columns]))
     return setter.table(columns, lines)
@@ -222,8 +222,8 @@ def _holds_table(trip: Trip, setter: Typesetter) -> Table:
     if len(empty) > 3:
         lines.append(Line([Text("The others", STRONG), "", "", "", f"{count(len(empty), 'hold')} stay empty"]))
     columns = [
-        Col("Hold", 21),
-        Col("Keep", 18),
+        Col("Space", 21),
+        Col("Class", 18),
         Col("Fill"),
         Col(""),
         Col("Whose goods, in the order of loading", 90),

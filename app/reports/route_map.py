@@ -13,7 +13,7 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, Spacer
 
-from app.records.display import ROUTE_COLOURS, XY, arrowhead, hull, number
+from app.records.display import ROUTE_COLOURS, XY, arrowhead, exact, hull, number
 from app.records.plan import Plan, Trip
 from app.records.positions import CREDIT
 from app.reports.fonts import BOLD, REGULAR
@@ -120,7 +120,7 @@ class RouteMap(Flowable):
         if any(point.cluster for point in plan.points):
             sentences.append("Shaded areas are clusters.")
         if unplaced := len({stop.store for stop in plan.stops} - self.places.keys()):
-            sentences.append(f"Stops with no position are left out ({unplaced:,}).")
+            sentences.append(f"Stops with no position are left out ({exact(unplaced)}).")
         return " ".join(sentences)
 
     def draw(self) -> None:

@@ -48,6 +48,8 @@ def _file(window: "MainWindow", menu: QMenu) -> None:
     _action(export, "Empty, as &templates…", transfer.ask_templates)
     plans = menu.addMenu("Export a &plan to Excel")
     plans.aboutToShow.connect(partial(transfer.offer_plans, plans))
+    papers, preferences = {"A4": "&A4", "Letter": "&Letter"}, window.workspace.preferences
+    _choices(menu.addMenu("Paper &size"), papers, lambda: preferences.paper, partial(preferences.setValue, "paper"))
     menu.addSeparator()
     _action(menu, "&Quit", window.close, "Ctrl+Q")
 

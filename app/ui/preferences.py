@@ -3,12 +3,13 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QObject, QSettings
+from PySide6.QtCore import QByteArray, QLocale, QObject, QSettings
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from app.ui import folders
 
 _MOST_RECENT_PROJECTS = 6
+_LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
 
 
 class Preferences(QSettings):
@@ -20,6 +21,10 @@ class Preferences(QSettings):
     def text(self, name: str, default: str = "") -> str:
         value = self.value(name)
         return value if isinstance(value, str) else default
+
+    @property
+    def paper(self) -> str:
+        return self.text("paper", "Letter" if QLocale().territory() in _LETTER_COUNTRIES else "A4")
 
     def state(self, name: str) -> QByteArray:
         return QByteArray.fromHex(self.text(name).encode())

@@ -124,7 +124,7 @@ class MainWindow(QMainWindow):
             QTimer.singleShot(0, self, partial(self.workspace.transfer.take_files, paths))
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        return tabbing.step(self.centralWidget(), forward) or super().focusNextPrevChild(forward)
+        return tabbing.step(self.centralWidget() or self, forward) or super().focusNextPrevChild(forward)
 
     def choose_theme(self, choice: str) -> None:
         self.workspace.preferences.setValue("theme", choice)

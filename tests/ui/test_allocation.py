@@ -68,7 +68,7 @@ def test_from_typed_needs_to_a_pdf_and_a_workbook(user, opened, tmp_path, monkey
     assert plans.view.trade.text().startswith("14% dearer, 100% fewer defects")
 
     monkeypatch.setattr(dialogs, "file_to_save", lambda _p, _t, suggestion, _f: tmp_path / f"out{suggestion.suffix}")
-    for each in (plans.printing.save_button, plans.printing.excel_button):
+    for each in (plans.printing.save_button, plans.printing.export_button):
         user.click(each)
         user.wait()
     schedule, *orders = (page.extract_text() for page in PdfReader(tmp_path / "out.pdf").pages)

@@ -73,9 +73,9 @@ def test_the_cost_falls_live_and_stop_keeps_the_best_plan(shop, engine, make_pla
     assert shop.cells(page.view.trips)[0] == ["1.  Van 1", "2", "12.5", "1 h 30 min", "20 kg", "50%", "€40.00"]
     assert shop.cells(page.view.stops)[0] == ["1.  Shop 1.1", "08:20", "5 min", "08:32", "10 kg"]
     assert shop.cells(page.view.costs) == [
-        ["Fuel", "75%", "€60.00"],
-        ["Crew", "25%", "€20.00"],
-        ["Total", "100%", "€80.00"],
+        ["Fuel", "€60.00", "75%"],
+        ["Crew", "€20.00", "25%"],
+        ["Total", "€80.00", "100%"],
     ]
     assert not page.aim.isVisible()
     assert not page.view.details.isTabVisible(page.view.details.indexOf(page.view.holds))

@@ -78,7 +78,7 @@ def test_from_typed_demand_to_prices_and_their_pdf(shop, tmp_path, monkeypatch):
     retype(user, board.own.price, "80")
     assert figures(user, board)["Profit lost"] == ("50", "of 4,750 at best")
     monkeypatch.setattr(dialogs, "file_to_save", lambda _, __, suggestion, *___: tmp_path / suggestion.name)
-    for button in (board.printing.save_button, board.printing.excel_button):
+    for button in (board.printing.save_button, board.printing.export_button):
         user.click(button)
         user.wait()
     page = PdfReader(tmp_path / "Prices.pdf").pages[0].extract_text()

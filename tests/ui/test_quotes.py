@@ -85,7 +85,7 @@ def test_from_typed_quotes_to_each_new_award_and_its_pdf(shop, tmp_path, monkeyp
     assert "Alder is excluded: costs 200" in comparison and "Purchase order" in order and "4,200" in order
 
     monkeypatch.setattr(dialogs, "file_to_save", lambda *_: tmp_path / "award.xlsx")
-    user.click(compare.printing.excel_button)
+    user.click(compare.printing.export_button)
     user.wait()
     lines = [*load_workbook(tmp_path / "award.xlsx")["Order lines"].values]
     assert lines[1:] == [("Birch", None, "Rice", 200, "200 × 21", 4200, None)]

@@ -10,6 +10,7 @@ import sys
 from collections import Counter
 
 import pytest
+from pypdf import PdfReader
 from PySide6.QtCore import QLocale, QPoint, QRect, Qt
 from PySide6.QtGui import QAction, QImage, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
@@ -25,7 +26,7 @@ from PySide6.QtWidgets import (
 )
 
 from app.exchange.samples import samples
-from app.ui import helping, launcher
+from app.ui import dialogs, helping, launcher
 
 # A sample, and the pages that it fills.
 TOURS = {
@@ -121,6 +122,21 @@ def test_no_page_has_a_figure_in_a_foreign_notation(user, key):
             tables = [table for table in page.findChildren(QTableView) if table.isVisible()]
             texts += [str(cell) for table in tables for row in user.cells(table) for cell in row]
             assert [text for text in texts if re.search(foreign, text)] == [], where
+
+
+def test_paper_follows_the_country_until_it_is_chosen(user, tmp_path, monkeypatch):
+    def width_of_pdf():
+        user.control("S")
+        user.wait()
+        return round(PdfReader(tmp_path / "plan.pdf").pages[0].mediabox.width)
+
+    monkeypatch.setattr(dialogs, "file_to_save", lambda *_: tmp_path / "plan.pdf")
+    QLocale.setDefault(QLocale("es_MX"))
+    user.launch()
+    open_sample(user, "five-stores")
+    assert width_of_pdf() == 612
+    next(each for each in user.window.findChildren(QAction) if each.text() == "&A4").trigger()
+    assert width_of_pdf() == 595
 
 
 def test_typing_can_start_at_once_on_a_tab_that_is_clicked(newcomer):

@@ -32,7 +32,7 @@ def price_driven(bench: Bench, trips: Sequence[DrivenTrip]) -> Plan:
         if visits:
             runs[bench.types[trip.vehicle], trip.number].append(tuple(visits))
     if faults or not runs:
-        raise InputError(faults or Fault(f"No store on these routes has an order for {bench.day.date}."))
+        raise InputError(faults or Fault("No store on these routes has an order on this day."))
     plan = bench.plan_of(Draft(tuple(Run(*key, tuple(own)) for key, own in runs.items())), BY_HAND)
     if passed:
         names = ", ".join(passed[:_MOST_NAMED]) + (", …" if len(passed) > _MOST_NAMED else "")

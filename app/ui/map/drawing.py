@@ -169,6 +169,7 @@ class Drawing:
         self._painter.setPen(QPen(theme.colour("danger"), 2.4, c=Qt.PenCapStyle.RoundCap))
         for arm in (QPointF(4, 4), QPointF(4, -4)):
             self._painter.drawLine(centre - arm, centre + arm)
+        self._taken.append(QRectF(centre - QPointF(5, 5), centre + QPointF(5, 5)))
 
     def _depot(self, mark: Mark) -> None:
         box = QRectF(0, 0, 22, 22)

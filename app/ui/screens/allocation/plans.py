@@ -5,7 +5,6 @@ from dataclasses import fields, replace
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStackedWidget
@@ -21,15 +20,13 @@ from app.records.schedule import PRESETS, Choice, Front
 from app.ui.jobs import Handle
 from app.ui.screens.allocation.controls import Caution, Chooser, SwarmOptions
 from app.ui.screens.allocation.schedule_view import ScheduleView
-from app.ui.screens.buying.controls import Entry, Paper, Printout, ReportControls, refusal_of
+from app.ui.screens.buying.controls import Entry, refusal_of
 from app.ui.screens.buying.steps import NextStep
 from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row, scrolled, set_tip
 from app.ui.widgets.panel import Panel
+from app.ui.widgets.printing import Paper, PrintControls, Printout
 from app.ui.workspace import Workspace
 from solvers.allocation import Growth, SwarmSettings
-
-if TYPE_CHECKING:
-    from app.exchange.writing import Page
 
 _JOB = "find the front"
 _FRONT, _CHOICE = ("allocation", "front"), ("allocation", "choice")  # in the project file
@@ -43,7 +40,7 @@ _STEPS = (
 )
 _INVITATION = (
     "Buy ahead, or as you go? From the cheapest, or the best?",
-    "Press Find plans to see what each saving costs in defects and in good suppliers.",
+    "Click Find plans to see what each saving costs in defects and in good suppliers.",
 )
 
 
@@ -64,7 +61,7 @@ class Plans(Panel):
         self.advanced_button = button("Advanced", self._toggle_advanced, icon="mdi6.tune-variant", role="quiet")
         self.refusal, self.stale = Banner("danger"), Banner("warning")
         self.empty = EmptyState("mdi6.chart-scatter-plot")
-        self.printing = ReportControls(workspace, self._printout, self._excel_pages)
+        self.printing = PrintControls(workspace, self._printout)
         self._bar = QProgressBar(self, textVisible=False)
         self._saving = QTimer(self, interval=_SAVING_MS, singleShot=True)
         self._lay_out()
@@ -245,18 +242,15 @@ class Plans(Panel):
             self._scroll_bar.setValue(self._scroll_bar.maximum())
 
     def _printout(self) -> Printout | None:
+        from app.exchange.schedule_pages import schedule_pages
+
         if self.choice is None:
             return None
         schedule, buyer = self.choice.schedule, self.data.settings.buyer
 
-        def write(path: Path, paper: Paper) -> tuple[str, ...]:
+        def write(path: Path, paper: Paper, _: Handle) -> tuple[str, ...]:
             from app.reports.schedule import write_schedule
 
             return write_schedule(schedule, path, paper, buyer)
 
-        return Printout(f"Purchase schedule {schedule.date}", write)
-
-    def _excel_pages(self) -> list["Page"]:
-        from app.exchange.schedule_pages import schedule_pages
-
-        return schedule_pages(self.choice.schedule) if self.choice else []
+        return Printout(f"Purchase schedule {schedule.date}", write, partial(schedule_pages, schedule))

@@ -21,19 +21,20 @@ from app.records.dataset import Dataset
 from app.records.delivery import Product
 from app.records.faults import InputError
 from app.records.purchasing import MOST_UNITS, Need, Quote, Supplier
+from app.ui.jobs import Handle
 from app.ui.screens.buying import controls
 from app.ui.screens.buying.award_view import AwardView
-from app.ui.screens.buying.controls import Advanced, Entry, Paper, Printout, ReportControls
+from app.ui.screens.buying.controls import Advanced, Entry
 from app.ui.screens.buying.scenarios import Scenarios
 from app.ui.screens.buying.steps import NextStep
 from app.ui.screens.buying.what_if import WhatIf
 from app.ui.widgets.basics import STRETCH, button, column, framed, label, row, scrolled
 from app.ui.widgets.panel import Panel
+from app.ui.widgets.printing import Paper, PrintControls, Printout
 from app.ui.workspace import Workspace
 from solvers.stopping import Progress
 
 if TYPE_CHECKING:
-    from app.exchange.writing import Page
     from app.ui.screens.buying.cost_chart import CostChart
 
 _AWARD, _ADVICE, _CURVES = "find the award", "find advice", "draw the costs"
@@ -69,7 +70,7 @@ class Compare(Panel):
         self.status = label(role="muted")
         self.stop_button = button("Stop", partial(workspace.jobs.stop, _AWARD), tip="Keep the best award so far")
         self.working = framed(row(self.status, self.stop_button))
-        self.printing = ReportControls(workspace, self._printout, self._excel_pages)
+        self.printing = PrintControls(workspace, self._printout)
         self._chart_box = column()
         self._chart_note = label(role="hint", wrap=True)
         self.chart_page = framed(column(self._chart_note, self._chart_box, spacing=2))
@@ -240,19 +241,16 @@ class Compare(Panel):
     def _toggle_advanced(self) -> None:
         self.advanced.setVisible(self.advanced.isHidden())
 
-    def _excel_pages(self) -> list["Page"]:
+    def _printout(self) -> Printout | None:
         from app.exchange.award_pages import award_pages
 
-        return award_pages(self.view.award, self.view.advice) if self.view.award else []
-
-    def _printout(self) -> Printout | None:
         award, advice, buyer = self.view.award, self.view.advice, self.data.settings.buyer
         if award is None or not self.is_current:
             return None
 
-        def write(path: Path, paper: Paper) -> tuple[str, ...]:
+        def write(path: Path, paper: Paper, _: Handle) -> tuple[str, ...]:
             from app.reports.award import write_award
 
             return write_award(award, advice, path, paper, buyer)
 
-        return Printout(f"Purchase {award.date}", write)
+        return Printout(f"Purchase {award.date}", write, partial(award_pages, award, advice))

@@ -1,28 +1,18 @@
-"""Controls that the buyer's pages share: loose fields, advanced settings, and printing."""
+"""Controls that the buyer's pages share: loose fields and advanced settings."""
 
 import datetime as dt
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from PySide6.QtWidgets import QBoxLayout, QFrame, QGridLayout, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
 from app.records import display
 from app.records.columns import Column, Kind
 from app.records.faults import InputError
-from app.ui import dialogs, folders, wording
-from app.ui.jobs import Handle
-from app.ui.screens.calculate.printing import PrintControls
-from app.ui.widgets.basics import STRETCH, button, column, label
+from app.ui import wording
+from app.ui.widgets.basics import STRETCH, column, label
 from app.ui.widgets.form import Field
 from app.ui.widgets.inputs import ChoiceInput, TextInput
-from app.ui.workspace import Workspace
-
-if TYPE_CHECKING:
-    from app.exchange.writing import Page
-
-Paper = Literal["A4", "Letter"]
 
 _MOST_FAULTS_SHOWN = 4
 
@@ -130,56 +120,3 @@ class Advanced(QFrame):
     def _show_settings(self) -> None:
         for entry in self._published.values():
             entry.setVisible(self.algorithm.currentIndex() > 0)
-
-
-class Printout(NamedTuple):
-    name: str
-    write: Callable[[Path, Paper], tuple[str, ...]]  # in the background; gives warnings
-
-
-class ReportControls(PrintControls):
-    """Saves or prints whatever ``printout`` gives. With ``pages``, it also exports the same result to Excel."""
-
-    def __init__(
-        self,
-        workspace: Workspace,
-        printout: Callable[[], Printout | None],
-        pages: Callable[[], list["Page"]] | None = None,
-    ) -> None:
-        super().__init__(workspace, lambda: None)
-        self._printout, self._pages = printout, pages
-        self.export_button.hide()  # its exports are of routes
-        layout = self.layout()
-        if pages and isinstance(layout, QBoxLayout):
-            self.excel_button = button("Excel…", self._export, icon="mdi6.table-arrow-right", tip="Export to Excel")
-            layout.insertWidget(0, self.excel_button)
-
-    def save(self) -> None:
-        if printout := self._printout():
-            near = self.document.path.parent if self.document.path else Path.home()
-            suggestion = Path(self.workspace.preferences.text("pdf_folder", str(near))) / f"{printout.name}.pdf"
-            if path := dialogs.file_to_save(self, "Save as a PDF", suggestion, "PDF (*.pdf)"):
-                self.workspace.preferences.setValue("pdf_folder", str(path.parent))
-                self._start(printout, path, then_open=False)
-
-    def open_to_print(self) -> None:
-        if printout := self._printout():
-            name = f"{printout.name} ({dt.datetime.now():%H.%M.%S}).pdf"
-            self._start(printout, folders.printouts() / name, then_open=True)
-
-    def _export(self) -> None:
-        if self._pages and (printout := self._printout()):
-            self.workspace.transfer.ask_excel(printout.name, self._pages().copy)
-
-    def _start(self, printout: Printout, path: Path, *, then_open: bool) -> None:
-        paper: Paper = "Letter" if self.paper.typed() == "Letter" else "A4"
-
-        def work(_: Handle) -> tuple[str, ...]:
-            try:
-                path.parent.mkdir(parents=True, exist_ok=True)
-            except OSError as error:
-                raise InputError(f'"{path.parent}" cannot be made: {error.strerror}.') from error
-            return printout.write(path, paper)
-
-        self.workspace.said.emit("Writing the PDF…")
-        self.workspace.jobs.start(f"write {path}", work, partial(self._written, path, then_open), on_error=self._failed)

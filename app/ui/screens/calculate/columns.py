@@ -163,8 +163,8 @@ def cost_table(plan: Plan) -> tuple[list[Heading[CostLine]], Sequence[CostLine]]
     lines = [(title, getattr(costs, name)) for name, title in COST_LABELS.items() if getattr(costs, name)]
     headings: list[Heading[CostLine]] = [
         Heading("Spent on", lambda line: line[0]),
-        Heading("Share", lambda line: display.percent(line[1] / costs.total) if costs.total else "", numeric=True),
         Heading("Cost", lambda line: display.money(line[1], plan.currency), numeric=True),
+        Heading("Share", lambda line: display.percent(line[1] / costs.total) if costs.total else "", numeric=True),
     ]
     return headings, [*lines, ("Total", costs.total)]
 

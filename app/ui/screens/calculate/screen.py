@@ -22,7 +22,7 @@ from app.ui.screens.calculate.notices import ChangeMenu, Notices, menu_button
 from app.ui.screens.calculate.open_day import OpenDay
 from app.ui.screens.calculate.plan_view import PlanView
 from app.ui.screens.calculate.plans_menu import PlansMenu
-from app.ui.screens.calculate.printing import PrintControls
+from app.ui.screens.calculate.printing import PlanPrinting
 from app.ui.screens.calculate.progress import SearchProgress
 from app.ui.screens.calculate.searching import Searching
 from app.ui.screens.calculate.shelf import Shelf
@@ -54,7 +54,7 @@ class CalculateScreen(Screen):
         self.advanced = AdvancedOptions()
         self.advanced_button = button("Advanced", self._show_advanced, icon="mdi6.tune-variant", role="quiet")
         self.advanced_button.setCheckable(True)
-        self.printing = PrintControls(workspace, self._plan_to_print)
+        self.printing = PlanPrinting(workspace, self._plan_to_print)
         self.header.insertSpacing(1, 12)
         self.header.insertLayout(2, row(self.day, self.aim, self.run_button, self.advanced_button))
         self.header.addWidget(self.printing)
@@ -139,7 +139,9 @@ class CalculateScreen(Screen):
             self.empty.say("Something is still missing", "\n".join(gap.message for gap in gaps[:_MOST_FAULTS_SHOWN]))
         else:
             stores = display.count(len({order.store for order in orders_on(self.data, self._day)}), "store")
-            self.empty.say(f"Ready to plan deliveries to {stores}", "Click Calculate to find the routes for this day.")
+            self.empty.say(
+                f"Ready to plan deliveries to {stores}", "Kunang finds the routes, their cost and the drivers' sheets."
+            )
 
     def calculate(self, keep: str = "afresh") -> None:
         """Locks and breakdowns hold however little else is kept."""

@@ -2,8 +2,8 @@
 
 from dataclasses import asdict
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QStackedWidget
@@ -23,7 +23,8 @@ from app.records.delivery import Store
 from app.records.prices import PriceList
 from app.records.purchasing import Lane, Market, Supplier
 from app.records.settings import Settings
-from app.ui.screens.buying.controls import Advanced, Entry, Paper, Printout, ReportControls, refusal_of
+from app.ui.jobs import Handle
+from app.ui.screens.buying.controls import Advanced, Entry, refusal_of
 from app.ui.screens.buying.steps import NextStep
 from app.ui.screens.pricing.own_prices import OwnPrices
 from app.ui.screens.pricing.tuning import TuningView
@@ -31,13 +32,11 @@ from app.ui.screens.pricing.view import PriceView
 from app.ui.widgets.basics import STRETCH, button, column, framed, label, row, scrolled
 from app.ui.widgets.inputs import TextInput
 from app.ui.widgets.panel import Panel
+from app.ui.widgets.printing import Paper, PrintControls, Printout
 from app.ui.widgets.record_form import RecordForm
 from app.ui.workspace import Workspace
 from solvers.pricing import Breeding, Progress
 from solvers.pricing.taguchi import L9, LEVELS, Tuning
-
-if TYPE_CHECKING:
-    from app.exchange.writing import Page
 
 _PRICES, _TUNING = "find the prices", "tune the genetic algorithm"
 _PAUSE_MS = 70  # between answers while the user types
@@ -74,7 +73,7 @@ class Board(Panel):
         self.status = label(role="muted")
         self.stop_button = button("Stop", self._stop, tip="Keep the best so far")
         self.working = framed(row(self.status, self.stop_button))
-        self.printing = ReportControls(workspace, self._printout, self._excel_pages)
+        self.printing = PrintControls(workspace, self._printout)
         self._lay_out()
 
         self._pause = QTimer(self, interval=_PAUSE_MS, singleShot=True)
@@ -222,19 +221,16 @@ class Board(Panel):
         self._tuned(Tuning(()))
         self.tuning.verdict.setText(refusal_of(error))
 
-    def _excel_pages(self) -> list["Page"]:
+    def _printout(self) -> Printout | None:
         from app.exchange.price_pages import price_pages
 
-        return price_pages(self.view.prices) if self.view.prices else []
-
-    def _printout(self) -> Printout | None:
         self.terms.flush()
         if (prices := self.view.prices) is None or not self.is_current:
             return None
 
-        def write(path: Path, paper: Paper) -> tuple[str, ...]:
+        def write(path: Path, paper: Paper, _: Handle) -> tuple[str, ...]:
             from app.reports.prices import write_prices
 
             return write_prices(prices, path, paper)
 
-        return Printout("Prices", write)
+        return Printout("Prices", write, partial(price_pages, prices))
