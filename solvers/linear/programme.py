@@ -122,6 +122,8 @@ class Programme:
         self, start: Mapping[int, float], clock: Clock, seconds: float, options: Mapping[str, Any]
     ) -> NDArray[np.float64] | None:
         """A value for every column. HiGHS would find them itself, but under a time limit of their own."""
+        if len(start) == len(self.costs):
+            return np.array([start[column] for column in range(len(start))], np.float64)
         pinned = copy(self)
         pinned.lows = [start.get(column, low) for column, low in enumerate(self.lows)]
         pinned.highs = [start.get(column, high) for column, high in enumerate(self.highs)]
