@@ -82,7 +82,8 @@ class Presenter:
         fastest, slowest = (
             self._arrivals(route, factor) for factor in (day.settings.travel_time_low, day.settings.travel_time_high)
         )
-        paid_from, found = route.trips[0].departs, []
+        paid_from = route.trips[0].departs
+        found: list[tuple[Trip, tuple[Decimal | None, ...]]] = []
         for number, trip in enumerate(route.trips, 1):
             visits = [call.visit for call in trip.calls]
             holds = holds_of(day, route.vehicle, visits)

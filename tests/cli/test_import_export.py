@@ -8,7 +8,6 @@ import openpyxl
 import pytest
 
 from app.bundle import DATA
-from app.cli.main import main
 from app.records.catalog import TABLES
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
@@ -20,11 +19,6 @@ FIVE = DATA / "samples" / "five-stores"
 SAMPLES = sorted(folder for folder in (DATA / "samples").iterdir() if folder.is_dir())
 AWKWARD = ["=1+1", "+62 21", "-", "-5", "@home", "'=x", "007", "7", "1e5", "Total", "#N/A", "_x0041_", '="a"', "TRUE"]
 AWKWARD += ["2027-01-01", 'a "b", c', "Depot", "name", "kg", "仓库", "O'Neil", "1,250"]
-
-
-@pytest.fixture
-def kunang(capsys):
-    return lambda *words: (main([str(word) for word in words]), *capsys.readouterr())
 
 
 def contents(path):

@@ -7,24 +7,11 @@ import pytest
 from pypdf import PdfReader
 
 from app.bundle import DATA
-from app.cli.main import main
 from app.exchange.reading import read_tables
 from app.storage.project import Project
 from tests.exchange.test_benchmark_files import PLAIN
 
 FIVE = DATA / "samples" / "five-stores"
-
-
-@pytest.fixture
-def kunang(capsys):
-    def run(*words):
-        try:
-            status = main([str(word) for word in words])
-        except SystemExit as refusal:
-            status = refusal.code
-        return status, *capsys.readouterr()
-
-    return run
 
 
 def test_the_published_case_as_json(kunang):

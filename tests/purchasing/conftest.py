@@ -3,22 +3,19 @@ import json
 import pytest
 from pypdf import PdfReader
 
-from app.cli.main import main
-
 
 class Command:
     """Runs ``kunang`` on tables given as text, with ";" between rows."""
 
-    def __init__(self, folder, capsys):
-        self.folder, self.capsys = folder, capsys
+    def __init__(self, folder, kunang):
+        self.folder, self.kunang = folder, kunang
 
     def write(self, **tables):
         for name, text in tables.items():
             (self.folder / f"{name}.csv").write_text(text.replace(";", "\n") + "\n", encoding="utf-8")
 
     def run(self, verb, *flags, source=None):
-        status = main([verb, str(source or self.folder), *map(str, flags)])
-        self.out, self.err = self.capsys.readouterr()
+        status, self.out, self.err = self.kunang(verb, source or self.folder, *flags)
         return status
 
     def json(self, verb, *flags, source=None):
@@ -35,5 +32,5 @@ class Command:
 
 
 @pytest.fixture
-def command(tmp_path, capsys):
-    return Command(tmp_path, capsys)
+def command(tmp_path, kunang):
+    return Command(tmp_path, kunang)

@@ -2,7 +2,6 @@ import json
 
 import pytest
 
-from app.cli.main import main
 from app.exchange.driven_routes import as_text, read_routes, typed_routes
 from app.records.delivery import Store, Vehicle
 from app.records.faults import InputError
@@ -13,11 +12,10 @@ CROSSED = "vehicle,store\nVan 1,East\nVan 1,Far north\nVan 2,North\nVan 2,Far ea
 
 
 @pytest.fixture
-def plan(tmp_path, capsys):
+def plan(tmp_path, kunang):
     def run(routes, *words):
         (tmp_path / "routes.csv").write_text(routes)
-        status = main(["plan", str(project), "--routes", str(tmp_path / "routes.csv"), *map(str, words)])
-        return status, *capsys.readouterr()
+        return kunang("plan", project, "--routes", tmp_path / "routes.csv", *words)
 
     Project.create(project := tmp_path / "shop.kunang", cross(Store(name="Shut"))).close()
     return run
