@@ -43,9 +43,8 @@ def meet(table: Table, column: Column, cited: Sequence[Any], merger: Merger, fin
     known = {fold(name): name for name in (getattr(record, kind.key[0]) for record in merger.data[kind])}
     merger.add_named(kind, (kind(**fields) for fields in new.values()))
     names = [f'"{fields["name"]}"' for fields in new.values()]
-    more = f" and {display.exact(len(names) - _MOST_NAMED)} more" if len(names) > _MOST_NAMED else ""
     if _NEXT_STEPS[kind] and table.kind.table == "orders":
-        findings.warn(f"New {kind.noun}s: {', '.join(names[:_MOST_NAMED])}{more}. {_NEXT_STEPS[kind]}", table.name)
+        findings.warn(f"New {kind.noun}s: {display.some_of(names, _MOST_NAMED)}. {_NEXT_STEPS[kind]}", table.name)
     for folded, name in list(zip(new, names, strict=True))[: _MOST_COMPARED // max(len(known), 1)]:
         for like in get_close_matches(folded, known, 1, 0.8):
             if _TAGS.findall(like) == _TAGS.findall(folded):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer
 
-from app.records.display import clock, count, describe_load, duration, exact, km, money, number, percent
+from app.records.display import clock, count, describe_load, duration, exact, km, money, number, percent, some_of
 from app.records.plan import COST_LABELS, Plan, Reason
 from app.reports.look import (
     BODY,
@@ -102,7 +102,7 @@ def _alerts(plan: Plan) -> Iterator[str]:
     elif not plan.trips:
         yield "There is nothing to deliver."
     if late := [clip(stop.store, 60) for stop in plan.stops if stop.may_miss_closing and not stop.is_late]:
-        names = ", ".join(late[:5]) + (f" and {exact(len(late) - 5)} more" if len(late) > 5 else "")
+        names = some_of(late, 5)
         yield f"In slow traffic, {count(len(late), 'stop')} may be reached after closing: {names}."
 
 

@@ -13,7 +13,8 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, Spacer
 
-from app.records.display import ROUTE_COLOURS, XY, arrowhead, exact, hull, number
+from app.records.display import exact, number
+from app.records.map_shapes import ROUTE_COLOURS, XY, arrowhead, hull
 from app.records.plan import Plan, Trip
 from app.records.positions import CREDIT
 from app.reports.fonts import BOLD, REGULAR

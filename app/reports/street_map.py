@@ -4,7 +4,7 @@ from reportlab.lib.colors import HexColor
 from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.platypus import Flowable
 
-from app.records.display import XY
+from app.records.map_shapes import XY
 from app.records.positions import KM_A_DEGREE, Projection
 from app.reports.fonts import MISSING, REGULAR, Fonts
 from app.reports.look import Typesetter

@@ -12,7 +12,13 @@ from app.records.columns import NUMERIC, Column, Kind
 from app.records.record import Record, columns_of
 
 _MOST_DECIMALS_SHOWN = 6
-_CHOICES = {"may": "Optional", "must": "Required", "never": "Excluded"}
+_CHOICES = {
+    "may": "Optional",
+    "must": "Required",
+    "never": "Excluded",
+    "cost": "Lowest cost",
+    "satisfaction": "Happiest customers",
+}
 
 
 def read(column: Column, text: str) -> Any:

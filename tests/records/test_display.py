@@ -2,8 +2,9 @@ from decimal import Decimal
 
 import pytest
 
-from app.records.display import ROUTE_COLOURS, clock, count, describe_load, duration, hull, km, money, number, percent
+from app.records.display import clock, count, describe_load, duration, km, money, number, percent
 from app.records.loads import Load
+from app.records.map_shapes import ROUTE_COLOURS, hull
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import shlex
 import subprocess
 import sys
 from collections import Counter
+from functools import partial
 
 import pytest
 from pypdf import PdfReader
@@ -15,6 +16,7 @@ from PySide6.QtCore import QLocale, QPoint, QRect, Qt
 from PySide6.QtGui import QAction, QImage, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QAbstractButton,
+    QApplication,
     QDialog,
     QLabel,
     QLineEdit,
@@ -122,6 +124,29 @@ def test_no_page_has_a_figure_in_a_foreign_notation(user, key):
             tables = [table for table in page.findChildren(QTableView) if table.isVisible()]
             texts += [str(cell) for table in tables for row in user.cells(table) for cell in row]
             assert [text for text in texts if re.search(foreign, text)] == [], where
+
+
+def test_every_control_of_each_dialog_has_a_name(newcomer):
+    open_sample(newcomer, "five-stores")
+    page = newcomer.window.current_screen
+    page.view.select(0, 1)
+    plans, transfer = page.plans_menu, newcomer.workspace.transfer
+    pasting = partial(transfer.take_text, "Store\tProduct\tQuantity\nQuay\tSalt\t2\n")
+    for show in (
+        page.editor.best_place,
+        plans.ask_name,
+        plans.compare,
+        plans.ask_driven,
+        plans.try_algorithms,
+        pasting,
+    ):
+        show()
+        newcomer.wait()
+        dialog = QApplication.activeModalWidget()
+        assert controls(dialog) and dialog.windowTitle()
+        assert [type(each).__name__ for each in controls(dialog) if not name_of(each)] == [], dialog.windowTitle()
+        assert dialog.minimumSizeHint().width() <= 1280 and dialog.minimumSizeHint().height() <= 640
+        dialog.reject()
 
 
 def test_paper_follows_the_country_until_it_is_chosen(user, tmp_path, monkeypatch):

@@ -92,10 +92,7 @@ class SheetEditor(QWidget):
         self.figure.offer(_figures(shown), shown.figure and shown.figure._replace(rank=0))
         self._show_given(shown if is_list else None, rebuild=is_other)
         unused = _unused(sheet, shown) if is_list else []
-        more = (
-            f" and {display.exact(len(unused) - _MOST_UNUSED_NAMED)} more" if len(unused) > _MOST_UNUSED_NAMED else ""
-        )
-        self.unused.setText(f"Not used: {', '.join(name[:40] for name in unused[:_MOST_UNUSED_NAMED])}{more}")
+        self.unused.setText(f"Not used: {display.some_of([name[:40] for name in unused], _MOST_UNUSED_NAMED)}")
         set_tip(self.unused, ", ".join(unused))
         self.unused.setVisible(bool(unused))
         self.keep.setVisible(is_list)

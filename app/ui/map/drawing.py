@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPainterPathStroker, QPen, QPolygonF, QTransform
 
-from app.records import display
+from app.records.map_shapes import arrowhead
 from app.ui import theme
 from app.ui.map.scene import XY, Mark, Scene
 from app.ui.map.styles import route_colour, route_pen, stop_shape
@@ -145,7 +145,7 @@ class Drawing:
 
     def _arrow(self, leg: list[XY], colour: QColor) -> None:
         pixel = 1 / self._view.m11()
-        if head := display.arrowhead(leg, 6 * pixel, shortest=_SHORTEST_LEG_WITH_ARROW * pixel):
+        if head := arrowhead(leg, 6 * pixel, shortest=_SHORTEST_LEG_WITH_ARROW * pixel):
             self._painter.setPen(Qt.PenStyle.NoPen)
             self._painter.setBrush(colour)
             self._painter.drawPolygon(self._line(head))

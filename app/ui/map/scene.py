@@ -5,7 +5,7 @@ from collections import defaultdict
 from itertools import pairwise
 from typing import NamedTuple
 
-from app.records.display import hull
+from app.records.map_shapes import hull
 from app.records.plan import Course, Plan
 
 XY = tuple[float, float]

@@ -17,6 +17,13 @@ class SettingsScreen(Screen):
         super().__init__(workspace, parent, "Settings", "These belong to this project, and are saved as you go.")
         self.editor = RecordForm(workspace, Settings)
         self.roads = RoadsChooser(workspace, narrow=True)
-        card = framed(column(self.editor, label("ROADS", "section"), self.roads, margin=16), "card")
-        card.setFixedWidth(_WIDTH)
-        self.body.addWidget(scrolled(framed(column(row(card, STRETCH), STRETCH))), 1)
+        cards = (
+            framed(column(self.editor, margin=16), "card"),
+            framed(column(label("Real roads", "heading"), self.roads, margin=16), "card"),
+        )
+        sides = row(spacing=14)
+        for card in cards:
+            card.setMaximumWidth(_WIDTH)
+            sides.addLayout(column(card, STRETCH), _WIDTH)
+        sides.addStretch(1)
+        self.body.addWidget(scrolled(framed(sides)), 1)

@@ -5,7 +5,7 @@ from typing import Any
 
 import pyqtgraph
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor, QPen
+from PySide6.QtGui import QColor, QGuiApplication, QPen
 from PySide6.QtWidgets import QWidget
 
 from app.ui import theme
@@ -46,13 +46,14 @@ class LineChart(QWidget):
             self._recolour()
 
     def _recolour(self) -> None:
-        self.curve.setPen(_pen(theme.colour("link"), 2.5))
+        self.curve.setPen(line_pen(theme.colour("link"), 2.5))
         for side in ("bottom", "left"):
-            self.plot.getAxis(side).setPen(_pen(theme.colour("faint"), 1))
-            self.plot.getAxis(side).setTextPen(_pen(theme.colour("muted"), 1))
+            self.plot.getAxis(side).setPen(line_pen(theme.colour("faint"), 1))
+            self.plot.getAxis(side).setTextPen(line_pen(theme.colour("muted"), 1))
 
 
-def _pen(colour: QColor, width: float) -> QPen:
-    pen = QPen(colour, width)
+def line_pen(colour: QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    """A pen whose width no zoom changes. Qt counts that in the screen's own pixels, so it is scaled to the screen."""
+    pen = QPen(colour, width * QGuiApplication.primaryScreen().devicePixelRatio(), style)
     pen.setCosmetic(True)
     return pen

@@ -7,10 +7,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from app.records.display import ROUTE_COLOURS, exact
+from app.records.display import exact
+from app.records.map_shapes import ROUTE_COLOURS
 from app.ui import theme
 from app.ui.widgets.basics import clear, framed, label, row
-from app.ui.widgets.chart import LineChart, Spelling
+from app.ui.widgets.chart import LineChart, Spelling, line_pen
 
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
 _NAMES_ACROSS = 5
@@ -67,7 +68,7 @@ class SeriesChart(LineChart):
         sample, mark = QPixmap(52, 20), QLabel()
         sample.fill(Qt.GlobalColor.transparent)
         with QPainter(sample) as painter:
-            painter.setPen(line_pen(pen.color(), 2 * pen.widthF(), pen.style()))
+            painter.setPen(QPen(pen.color(), 2 * pen.widthF() / self.devicePixelRatioF(), pen.style()))
             painter.drawLine(0, 10, 52, 10)
         sample.setDevicePixelRatio(2)
         mark.setPixmap(sample)
@@ -83,9 +84,3 @@ class SeriesChart(LineChart):
         super()._recolour()
         if hasattr(self, "series"):
             self.show_series(self.series)
-
-
-def line_pen(colour: QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
-    pen = QPen(colour, width, style)
-    pen.setCosmetic(True)
-    return pen

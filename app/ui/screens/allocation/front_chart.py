@@ -11,7 +11,8 @@ from PySide6.QtGui import QKeyEvent
 from app.records import display
 from app.ui import theme
 from app.ui.guard import guarded
-from app.ui.widgets.series_chart import SeriesChart, line_pen
+from app.ui.widgets.chart import line_pen
+from app.ui.widgets.series_chart import SeriesChart
 
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 _REACH = 24  # pixels, within which a click takes a point

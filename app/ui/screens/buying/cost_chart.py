@@ -10,7 +10,8 @@ from app.planning.purchasing.curves import Curves
 from app.records import display
 from app.ui import theme
 from app.ui.guard import guarded
-from app.ui.widgets.series_chart import Series, SeriesChart, line_pen
+from app.ui.widgets.chart import line_pen
+from app.ui.widgets.series_chart import Series, SeriesChart
 
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 

@@ -14,6 +14,7 @@ from app.records import display
 from app.records.award import Rule, RuleCost, RuleKind, cost_in_words, price_text
 from app.records.columns import Kind
 from app.records.purchasing import MOST_UNITS
+from app.ui import wording
 from app.ui.screens.buying.controls import Entry, captioned, chooser, offer_names
 from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, row
 from app.ui.widgets.inputs import ChoiceInput, YesNoInput
@@ -33,7 +34,7 @@ class WhatIf(QWidget):
         self._book: Book | None = None
         self.costs: dict[Rule, QLabel] = {}
         self.product, self.supplier = chooser(), chooser()
-        self.use = ChoiceInput({"may": "Optional", "must": "Required", "never": "Excluded"})
+        self.use = ChoiceInput({use: wording.choice(use) for use in _USES})
         self.need = Entry("Need", Kind.WHOLE, most=MOST_UNITS)
         self.most_suppliers = Entry("Most suppliers", Kind.WHOLE, least=1, most=MOST_UNITS)
         self.any_share = Entry("Most from one", Kind.SHARE, above=0, most=1)

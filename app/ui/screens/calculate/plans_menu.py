@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
+from PySide6.QtWidgets import QInputDialog, QLineEdit, QMenu, QWidget
 
 from app.records.plan import Plan
 from app.ui import dialogs
@@ -49,6 +49,8 @@ class PlansMenu(QMenu):
             dialog.setWindowTitle("Keep a copy")
             dialog.setLabelText("A name for this plan:")
             dialog.setTextValue(next(name for n in range(len(names) + 1) if (name := f"Plan {n + 1}") not in names))
+            for field in dialog.findChildren(QLineEdit):
+                field.setAccessibleName("Name of the plan")
             dialog.textValueSelected.connect(partial(self._keep, day, plan))
             dialog.finished.connect(dialog.deleteLater)
             dialog.open()

@@ -47,7 +47,7 @@ class CalculateScreen(Screen):
 
         self.day = ChoiceInput({})
         self.day.setAccessibleName("Delivery day")
-        self.aim = ChoiceInput({"cost": "Lowest cost", "satisfaction": "Happiest customers"})
+        self.aim = ChoiceInput({aim: wording.choice(aim) for aim in ("cost", "satisfaction")})
         self.aim.setAccessibleName("Aim")
         self.run_button = button("Calculate", self._run_or_stop, icon="mdi6.play", role="primary", tip="F5")
         self.run_button.setMinimumWidth(116)

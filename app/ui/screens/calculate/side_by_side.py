@@ -24,6 +24,8 @@ ON_SCREEN, DRIVEN = "The plan on screen", "The routes driven today"
 
 Amount = Decimal | float
 
+_ALONE = "This day has one plan so far. To compare, keep a copy under Plans, then change the plan."
+
 
 class _Measure(NamedTuple):
     title: str
@@ -124,7 +126,9 @@ class SideBySide(QDialog):
             Heading("Difference", difference, numeric=True),
         ]
         self.table.fill(headings, [each for each in _MEASURES if any(each.of(plan) is not None for plan in plans)])
-        self.verdict.setText(f"From left to right: {changes(left, right)}")
+        self.verdict.setText(
+            _ALONE if self.sides[0].choice.count() == 1 else f"From left to right: {changes(left, right)}"
+        )
         old = [side.choice.typed() for side, plan in zip(self.sides, plans, strict=True) if self._is_outdated(plan)]
         unlike = "" if serve_the_same(left, right) else "They deliver different orders, so the difference is no saving."
         self.caveat.say(f"“{old[0]}” is out of date: the day has changed since it was priced." if old else unlike)

@@ -13,7 +13,7 @@ from app.planning.options import ALGORITHMS
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.faults import InputError
-from app.ui import wording
+from app.ui import regions, wording
 from app.ui.jobs import Handle
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.widgets.basics import STRETCH, Banner, button, column, label, row
@@ -36,6 +36,7 @@ class TrialsDialog(QDialog):
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(f"Algorithms on {wording.day(day)}")
+        self.setLocale(regions.locale_of(workspace.region))
         self._workspace, self._day, self._data = workspace, day, workspace.document.data
         self._standings: dict[str, Standing] = {}
         self._is_for_satisfaction = self._data.settings.objective == "satisfaction"
