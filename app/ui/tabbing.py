@@ -36,7 +36,7 @@ def stops_in(widget: QWidget) -> Iterator[QWidget]:
     children = widget.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
     if isinstance(widget, QScrollArea):
         children = list(filter(None, [widget.widget()]))
-    laid_out = list(_widgets_of(layout)) if (layout := widget.layout()) else []
+    laid_out = list(_widgets_of(layout, children)) if (layout := widget.layout()) else []
     loose = sorted((child for child in children if child not in laid_out), key=_top_then_left)
     for child in (*laid_out, *loose):
         if child.isVisible() and not child.isWindow():
@@ -47,9 +47,11 @@ def _top_then_left(widget: QWidget) -> tuple[int, int]:
     return widget.y() // 16, widget.x()  # a tab bar and the buttons beside it differ by a few pixels
 
 
-def _widgets_of(layout: QLayout) -> Iterator[QWidget]:
-    for item in filter(None, map(layout.itemAt, range(layout.count()))):
-        if widget := item.widget():
-            yield widget
-        elif inner := item.layout():
-            yield from _widgets_of(inner)
+def _widgets_of(layout: QLayout, children: list[QWidget]) -> Iterator[QWidget]:
+    # Not by itemAt: PySide keeps its wrappers after Qt has freed the items, and mistakes other objects for them.
+    inner = (each for each in layout.children() if isinstance(each, QLayout))
+    parts: dict[int, QWidget | QLayout] = {layout.indexOf(child): child for child in children}
+    parts |= {layout.indexOf(each): each for each in inner}
+    for place in sorted(parts.keys() - {-1}):
+        part = parts[place]
+        yield from _widgets_of(part, children) if isinstance(part, QLayout) else [part]

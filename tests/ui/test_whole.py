@@ -11,6 +11,7 @@ from collections import Counter
 from functools import partial
 
 import pytest
+import shiboken6
 from pypdf import PdfReader
 from PySide6.QtCore import QLocale, QPoint, QRect, Qt
 from PySide6.QtGui import QAction, QImage, QKeySequence, QShortcut
@@ -25,6 +26,7 @@ from PySide6.QtWidgets import (
     QTableView,
     QTabWidget,
     QWidget,
+    QWidgetItem,
 )
 
 from app.exchange.samples import samples
@@ -169,6 +171,18 @@ def test_typing_can_start_at_once_on_a_tab_that_is_clicked(newcomer):
     newcomer.click_tab(page.tabs, page.depots)
     newcomer.type("Main yard\n")
     assert newcomer.cells(page.depots.grid)[0][0] == "Main yard"
+
+
+def test_tab_leaves_no_wrapper_of_a_layout_item_behind(newcomer):
+    """One that outlives its item is later taken for whatever else Qt puts at that address."""
+
+    def wrappers():
+        return sum(isinstance(each, QWidgetItem) for each in shiboken6.getAllValidWrappers())
+
+    newcomer.go("Stores")
+    before = wrappers()
+    newcomer.press(Qt.Key.Key_Tab)
+    assert wrappers() == before
 
 
 def test_every_key_that_help_lists_is_bound(newcomer):

@@ -33,6 +33,7 @@ class LineChart(QWidget):
         for side, spell in (("bottom", spell_x), ("left", spell_y)):
             axis = self.plot.getAxis(side)
             axis.tickStrings = lambda values, *_, spell=spell: [spell(value) for value in values]
+            axis.enableAutoSIPrefix(False)  # or a label gains a factor that the figures do not have
             axis.setStyle(maxTickLevel=1, maxTextLevel=1)
         self.curve: Any = self.plot.plot(antialias=True)
         self._recolour()

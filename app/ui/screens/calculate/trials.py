@@ -48,7 +48,7 @@ class TrialsDialog(QDialog):
         }
         for choice in self.choices.values():
             choice.setChecked(True)
-        self.seeds = QSpinBox(self, minimum=1, maximum=100, value=3, suffix=" seeds")
+        self.seeds = QSpinBox(self, minimum=1, maximum=100, value=3, prefix="Seeds: ")
         self.seconds = QDoubleSpinBox(self, decimals=1, minimum=0.1, maximum=600, value=2, suffix=" s a run")
         self.seeds.setAccessibleName("Seeds")
         self.seconds.setAccessibleName("Seconds a run")
