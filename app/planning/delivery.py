@@ -45,14 +45,19 @@ def plan_day(
 def plan_routes(
     day: RoutingDay, options: Options, cancel: threading.Event | None = None, on_progress: OnProgress | None = None
 ) -> tuple[Plan, Result]:
-    if options.algorithm != DEFAULTS.algorithm:
-        warm_up.compile_engine(cancel, "routing.published")
+    compile_if_published(options, cancel)
     stop, swarm = Stop(seconds=options.seconds, cancel=cancel), swarm_of(options)
     with explained():
         result = solve(
             day.problem, options.algorithm, stop, options.seed, on_progress, threads=options.threads, swarm=swarm
         )
     return Presenter(day).plan(result.report, search_of(day, options, result), result.baseline), result
+
+
+def compile_if_published(options: Options, cancel: threading.Event | None) -> None:
+    """The default algorithm is compiled before this, by callers that can say what the user is waiting for."""
+    if options.algorithm != DEFAULTS.algorithm:
+        warm_up.compile_engine(cancel, "routing.published")
 
 
 def swarm_of(options: Options) -> Swarm:

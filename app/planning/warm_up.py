@@ -5,7 +5,6 @@ Compiling holds Python's lock for seconds at a time and would freeze the window,
 """
 
 import atexit
-import os
 import subprocess
 import sys
 import threading
@@ -31,7 +30,6 @@ ENGINES = {
 
 _ROOT = Path(solvers.__file__).resolve().parent
 _POLL_SECONDS = 0.05
-_NICENESS = 10  # the other engines must not slow the first plan
 
 _children: dict[str, subprocess.Popen[str]] = {}
 _starting = threading.Lock()
@@ -90,20 +88,19 @@ def _end_children() -> None:
         child.wait()
 
 
-def _main(engines: list[str]) -> None:
-    if not engines:  # routing takes as long as all the others, so it gets a core of its own
-        first, *engines = ENGINES
-        with start_module(__spec__.name, first) as child:
-            for engine in engines[:-1]:
-                compile_here(engine)
-        if child.returncode:
-            sys.exit(child.returncode)
-        engines = engines[-1:]  # it builds on routing
-    elif "routing" not in engines and hasattr(os, "nice"):
-        os.nice(_NICENESS)
-    for engine in engines:
-        compile_here(engine)
+def _compile_on_two_cores() -> None:
+    """Routing takes about as long as all the others. The last of those builds on it."""
+    routing, *others, last = ENGINES
+    with start_module(__spec__.name, routing) as child:
+        for engine in others:
+            compile_here(engine)
+    if child.returncode:
+        sys.exit(child.returncode)
+    compile_here(last)
 
 
 if __name__ == "__main__":
-    _main(sys.argv[1:])
+    for name in sys.argv[1:]:
+        compile_here(name)
+    if not sys.argv[1:]:
+        _compile_on_two_cores()

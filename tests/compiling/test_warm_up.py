@@ -5,8 +5,19 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from app.bundle import DATA
 from app.planning import warm_up
+from app.planning.allocation.front import AllocateOptions, front_for
+from app.planning.delivery import plan_day
+from app.planning.options import Options
+from app.planning.pricing.prices import PriceOptions, prices_for, tuning_for
+from app.planning.purchasing.award import BuyOptions, award_for
+from app.planning.purchasing.curves import curves_of
+from app.planning.workbench.revising import revise
 from app.records.faults import InputError
+from app.sources import read_source
+
+GREEDY = Options(algorithm="greedy")
 
 # In a fresh process, so that nothing but the warm-up has called a kernel.
 KERNELS_LEFT_COLD = """
@@ -65,3 +76,27 @@ def test_routing_is_compiled_before_any_other_engine_is_begun(started):
     with ThreadPoolExecutor() as pool:
         assert isinstance(pool.submit(warm_up.compile_all, cancel).exception(), InputError)
     assert started == ["routing"]
+
+
+@pytest.mark.parametrize(
+    ("sample", "job", "engine"),
+    [
+        ("five-quotes", lambda data, cancel: award_for(data, BuyOptions(), cancel), "sourcing"),
+        ("five-quotes", lambda data, cancel: curves_of(data, BuyOptions(), "Part", 9, cancel), "sourcing"),
+        ("half-year", lambda data, cancel: front_for(data, AllocateOptions(), cancel), "allocation"),
+        ("rice-prices", lambda data, cancel: prices_for(data, PriceOptions(algorithm="genetic"), cancel), "pricing"),
+        ("rice-prices", lambda data, cancel: tuning_for(data, PriceOptions(), cancel, print), "pricing"),
+        ("five-stores", lambda data, cancel: plan_day(data, None, GREEDY, cancel), "routing.published"),
+        (
+            "five-stores",
+            lambda data, cancel: revise(data, plan_day(data, None), "afresh", GREEDY, cancel),
+            "routing.published",
+        ),
+    ],
+)
+def test_a_job_waits_for_its_engine_and_can_be_stopped_meanwhile(started, sample, job, engine):
+    cancel = threading.Event()
+    cancel.set()
+    with ThreadPoolExecutor() as pool:
+        refusal = pool.submit(job, read_source(DATA / "samples" / sample)[0], cancel).exception()
+    assert "stopped before it began" in str(refusal) and started == [engine]

@@ -4,7 +4,7 @@ import threading
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from app.planning.delivery import explained, search_of, swarm_of
+from app.planning.delivery import compile_if_published, explained, search_of, swarm_of
 from app.planning.options import ALGORITHMS, Keep, Options
 from app.planning.workbench.bench import Bench
 from app.planning.workbench.locks import solve_around
@@ -31,6 +31,7 @@ def revise(
         options = Options(seconds=options.seconds, seed=options.seed, threads=options.threads)
     bench = Bench(data, plan.date, roads, ALGORITHMS[options.algorithm].cold)
     draft, stop = bench.draft_of(plan), Stop(seconds=options.seconds, cancel=cancel)
+    compile_if_published(options, cancel)
     with explained():
         found, result = solve_around(
             *(bench.day.problem, draft, keep, options.algorithm, stop, options.seed, on_progress),
