@@ -40,11 +40,14 @@ def run(search: Search) -> tuple[Tour, str]:
             if reason := clock.reason():
                 return brightest(), reason
             move_firefly(day, work, swarm, firefly, gamma)
-        # Offspring come first, so that a tour that is only as good can replace its parent.
-        survivors = (np.argsort(np.roll(swarm.costs, population), kind="stable")[:population] + population) % (
-            2 * population
-        )
-        swarm.tours[:population], swarm.costs[:population] = swarm.tours[survivors], swarm.costs[survivors]
+        _keep_brightest(swarm, population)
         clock.iterations += 1
         search.report(brightest, generation / generations)
     return brightest(), "iterations"
+
+
+def _keep_brightest(swarm: Classic, population: int) -> None:
+    """Of parents and offspring. Offspring come first, so that a tour that is only as good can replace its parent."""
+    rows = np.roll(np.arange(2 * population), population)
+    survivors = rows[np.argsort(swarm.costs[rows], kind="stable")[:population]]
+    swarm.tours[:population], swarm.costs[:population] = swarm.tours[survivors], swarm.costs[survivors]

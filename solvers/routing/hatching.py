@@ -6,12 +6,11 @@ import numpy as np
 
 from solvers.routing.fireflies import Firefly
 from solvers.routing.kernels.layout import Array, Day
-from solvers.routing.packing import Tour, routes_of
+from solvers.routing.packing import FAR_FIRST, Tour, routes_of
 from solvers.routing.search import Search
 from solvers.routing.workspace import HARD_LIMITS, NO_TOUR, Outcome, Workspace
 
 _STOPS_A_CALL = 100
-_FAR_FIRST = 4  # the row of Day.orders
 
 
 def first_plan(search: Search, workspace: Workspace) -> Outcome:
@@ -58,7 +57,7 @@ def _without_broken_routes(workspace: Workspace, tour: Tour) -> Tour:
 def _left_out(search: Search, tour: Tour) -> Array:
     """The stops that a tour lacks: the urgent first, and then the far."""
     day, left = search.day, np.setdiff1d(search.stops, tour)
-    return np.asarray(left[np.lexsort((day.orders[_FAR_FIRST, left], day.level[left]))])
+    return np.asarray(left[np.lexsort((day.orders[FAR_FIRST, left], day.level[left]))])
 
 
 def _first_weights(day: Day) -> Array:

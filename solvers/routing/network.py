@@ -68,9 +68,8 @@ class Network:
             if points is not None and not np.isnan(points).all():
                 km = max(km, 1 + factor * float(np.linalg.norm(np.nanmax(points, 0) - np.nanmin(points, 0))))
         _, known_km, known_minutes = self._known_by_key
-        return float(known_km.max(initial=km)), self.time_factor * float(
-            known_minutes.max(initial=km * 60 / self.speed_kmh)
-        )
+        minutes = float(known_minutes.max(initial=km * 60 / self.speed_kmh))
+        return float(known_km.max(initial=km)), self.time_factor * minutes
 
     @cached_property
     def is_symmetric(self) -> bool:

@@ -16,6 +16,7 @@ from solvers.routing.tables import Tables, build_tables, local_order, ticks_down
 
 Tour = NDArray[np.int32]  # for each route: -1 - its kind, then its nodes
 
+FAR_FIRST = 0  # the row of Day.orders that sorts so
 _NEIGHBOURS = 100
 _SORROW_WEIGHT = 1e7  # typical legs for one customer's satisfaction: enough to put it before any cost
 
@@ -228,11 +229,11 @@ def _rescale_costs(day: Day) -> float:
 
 
 def _insertion_orders(day: Day) -> Floats:
-    """Large first, far first, near first and so on. An order is repeated to be chosen more often."""
+    """Far first, near first, large first and so on. An order is repeated to be chosen more often."""
     stops = len(day.neighbours)
     size = day.demand[:stops] @ day.load_scale
     away = day.distance[0][day.kinds["depot"], :stops].min(axis=0).astype(np.float64)
-    orders = [-size] * 4 + [-away, -away, away]
+    orders = [-away, -away, away] + [-size] * 4
     hours = day.hours[0, :stops]
     if np.ptp(hours["closes"]) or np.ptp(hours["opens"]):
         orders += [hours["closes"] - hours["opens"], hours["opens"], -hours["closes"]] * 2

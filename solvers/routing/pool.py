@@ -1,6 +1,6 @@
 """The valid routes that the swarm has seen, and the best plan that can be put together from them."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,15 @@ from solvers.stopping import Clock
 _MOST_KEPT = 30_000
 _MOST_RELAXED = 3000  # routes in the linear programme, whose prices choose
 _MOST_WHOLE = 1200  # those in the integer one
-_MOST_NODES = 300
+# Plain branching finds a partition several times sooner than HiGHS's heuristics, cuts and strong branching do.
+_PLAIN_BRANCHING: dict[str, Any] = {
+    "mip_max_nodes": 3000,
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 1,
+    **{f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")},
+}
 
 
 class _Seen(NamedTuple):
@@ -47,38 +55,48 @@ class Pool:
         if len(self._seen) > _MOST_KEPT:
             self._seen = dict(sorted(self._seen.items(), key=lambda item: item[1].company)[: _MOST_KEPT // 3])
 
-    def recombine(self, best: Outcome, clock: Clock, seconds: float) -> Outcome | None:
-        """Set partitioning over the most promising routes and those of ``best``, which must serve every stop."""
-        ends, workspace = clock.seconds + seconds, Workspace(self.day, 0)
+    def recombine(self, best: Outcome, clock: Clock, seconds: float) -> Outcome:
+        """The best plan that the most promising routes make, or ``best`` itself, which must serve every stop."""
+        ends, kinds = clock.seconds + seconds, self.day.kinds
+        promising = sorted(self._seen.values(), key=lambda seen: seen.company)[:_MOST_RELAXED]
+        # Fractions of vehicles make a poor bound where vehicles differ or cost money, so those in use are tried first.
+        if len(kinds) > 1 or kinds["per_day"].any() or kinds["per_trip"].any():
+            best = self._partition(best, promising, True, clock, clock.seconds + 0.6 * seconds)
+        return self._partition(best, promising, False, clock, ends)
+
+    def _partition(self, best: Outcome, others: list[_Seen], same_fleet: bool, clock: Clock, ends: float) -> Outcome:
+        """Set partitioning over the plan's own routes, and those of the others that a linear programme favours."""
+        workspace, unit = Workspace(self.day, 0), best.worth / len(self.stops) or 1.0
         workspace.load(best.tour, HARD_LIMITS)
         own = [_Seen(0, *pair) for pair in zip(workspace.routes["worth"].tolist(), routes_of(best.tour), strict=True)]
-        others = sorted(self._seen.values(), key=lambda seen: seen.company)[:_MOST_RELAXED]
-        unit = best.worth / len(self.stops) or 1.0
-        relaxed = self._programme(own + others, unit).solve(clock, seconds, relaxed=True, presolve="off")
+        used = np.bincount(workspace.routes["kind"], minlength=len(self.day.kinds))
+        fleet = (used, used) if same_fleet else (0 * used, self.day.kinds["count"])
+        programme = self._programme(own + others, unit, *fleet)
+        relaxed = programme.solve(clock, ends - clock.seconds, relaxed=True, presolve="off")
         gap = best.worth / unit - relaxed.cost
         if not relaxed.is_finished or gap < 1e-7 or clock.reason():
-            return None
-        extra = relaxed.reduced_costs[len(own) :]
+            return best
+        extra = relaxed.reduced_costs[len(own) : len(own) + len(others)]
         routes = own + [others[index] for index in np.argsort(extra, kind="stable")[:_MOST_WHOLE] if extra[index] < gap]
-        start = {column: float(column < len(own)) for column in range(len(routes))}
-        found = self._programme(routes, unit).solve(
-            clock, ends - clock.seconds, start, mip_max_nodes=_MOST_NODES, mip_allow_restart=False
-        )
+        start = dict(enumerate([float(column < len(own)) for column in range(len(routes))] + used.tolist()))
+        found = self._programme(routes, unit, *fleet).solve(clock, ends - clock.seconds, start, **_PLAIN_BRANCHING)
         if found.values is None:
-            return None
-        tour = np.concatenate([routes[column].route for column in np.flatnonzero(found.values > 0.5)])
-        workspace.load(tour, HARD_LIMITS)
-        return workspace.best()
+            return best
+        chosen = np.flatnonzero(found.values[: len(routes)] > 0.5)
+        workspace.load(np.concatenate([routes[column].route for column in chosen]), HARD_LIMITS)
+        plan = workspace.best()
+        return plan if plan and plan.beats(best) else best
 
-    def _programme(self, routes: list[_Seen], unit: float) -> Programme:
+    def _programme(self, routes: list[_Seen], unit: float, least: Array, most: Array) -> Programme:
+        """A column for each route, and then one for the number of vehicles of each kind."""
         programme = Programme()
         row_of = {stop: programme.row((), 1, 1) for stop in self.stops.tolist()}
-        row_of |= {
-            -1 - kind: programme.row((), 0, count) for kind, count in enumerate(self.day.kinds["count"].tolist())
-        }
+        row_of |= {-1 - kind: programme.row((), 0, 0) for kind in range(len(most))}
         for seen in routes:
             column = programme.column(cost=seen.worth / unit, whole=True)
             for node in seen.route.tolist():
                 if node in row_of:
                     programme.enter(row_of[node], column, 1.0)
+        for kind, (low, high) in enumerate(zip(least.tolist(), most.tolist(), strict=True)):
+            programme.enter(row_of[-1 - kind], programme.column(high, low=low, whole=True), -1.0)
         return programme

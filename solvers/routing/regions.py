@@ -43,9 +43,8 @@ def regions_of(day: Day, tour: Tour, unplanned: Array, count: int, random: np.ra
     regions = []
     for number, pieces in enumerate(groups):
         routes = pieces[pieces < len(kinds)]
-        fleet = np.bincount(kinds[routes], minlength=len(spare)) + (spare + (number + turn) % len(groups)) // len(
-            groups
-        )
+        share = (spare + (number + turn) % len(groups)) // len(groups)
+        fleet = np.bincount(kinds[routes], minlength=len(spare)) + share
         left = unplanned[pieces[len(routes) :] - len(kinds)]
         regions.append(Region(routes, tour[np.isin(route_at, routes)], left, fleet))
     return regions

@@ -1,12 +1,12 @@
 """The one way in to every routing algorithm."""
 
-import os
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
+from solvers.cores import usable_cores
 from solvers.routing import classic, cold, exact, swarm
 from solvers.routing.baseline import nearest_first
 from solvers.routing.checker import Report, check
@@ -17,10 +17,10 @@ from solvers.routing.problem import Problem, Route, VehicleType, Visit
 from solvers.routing.published import Unsupported, refuse_other_rules
 from solvers.routing.screening import servable_stops
 from solvers.routing.search import Search, Swarm
-from solvers.stopping import Clock, OnProgress, Stop
+from solvers.stopping import Clock, OnProgress, Stop, limited
 
 _GRACE_SECONDS = 0.1  # a day that is ready to search within this gets a plan even if cancelled
-_OWN_EFFORT, _OWN_SETTINGS = Stop(), Swarm()
+_OWN_SETTINGS = Swarm()
 
 
 class Cancelled(Exception):
@@ -61,7 +61,7 @@ ALGORITHMS: dict[str, Callable[[Search], tuple[Tour, str]]] = {
 def solve(
     problem: Problem,
     algorithm: str = "firefly",
-    stop: Stop = _OWN_EFFORT,
+    stop: Stop | None = None,
     seed: int = 1,
     on_progress: OnProgress | None = None,
     *,
@@ -78,12 +78,13 @@ def solve(
     """
     if algorithm not in ALGORITHMS:
         raise ValueError(f"The algorithm must be one of: {', '.join(ALGORITHMS)}.")
+    stop = stop or Stop()
     if algorithm != "firefly":
         refuse_other_rules(problem, algorithm)
         if start is not None:
             raise Unsupported(f"The published algorithm {algorithm} cannot go on from a plan.")
-    elif stop.seconds is None and stop.iterations is None:
-        stop = replace(stop, seconds=usual_seconds(len(problem.visits)))
+    else:
+        stop = limited(stop, seconds=usual_seconds(len(problem.visits)))
     nothing = check(problem, ())
     if not problem.visits or not any(vehicle.count for vehicle in problem.vehicles):
         return Result((), nothing, nothing, "optimal")
@@ -105,7 +106,7 @@ def solve(
         start=None if start is None else packed.tour(valid_part(problem, start)),
         clock=clock,
         seed=seed,
-        threads=threads or _cores(),
+        threads=threads or usable_cores(),
         swarm=swarm,
         on_progress=on_progress,
     )
@@ -139,7 +140,3 @@ def _pulse(stop: Stop) -> Callable[[], None]:
             raise Cancelled
 
     return pulse
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -21,7 +21,9 @@ ATTRACTION = 0.05  # the share of steps that move toward a brighter firefly that
 GAMMA = 0.05
 SQUEEZE = (0.04, 0.35)  # while stops are missing: when to try forcing them in, and when to give that up
 OVERDUE = 0.06  # the share of the effort that may pass without a valid plan
-POOL_FROM, RECOMBINE_AT, RECOMBINE_FOR = 0.2, (0.55, 0.75, 0.93), 0.05
+POOL_FROM = 0.1
+# When routes are recombined, and for what share of the time. One firefly's routes differ too little to deserve much.
+RECOMBINE_SWARM, RECOMBINE_ALONE = ((0.55, 0.08), (0.85, 0.11)), ((0.9, 0.06),)
 POOL_STOPS = 700  # with more, set partitioning costs more time than it is worth
 
 
@@ -31,6 +33,7 @@ def run(search: Search) -> tuple[Tour, str]:
         while not (reason := clock.reason()):
             search.report(lambda: swarm.best.tour)
             swarm.regroup()
+            swarm.thin_out()
             swarm.look_to_brighter()
             swarm.fly()
             swarm.recombine()
@@ -50,7 +53,7 @@ class _Swarm:
             Pool(self.day, search.stops) if search.swarm.attraction and len(search.stops) <= POOL_STOPS else None
         )
         self._aside = ThreadPoolExecutor(1)
-        self._recombinations = list(RECOMBINE_AT)
+        self._recombinations = list(RECOMBINE_ALONE)
         self._valid_at = 0.0
         self._has_squeezed = self._is_quenched = False
 
@@ -59,7 +62,7 @@ class _Swarm:
         self._aside.shutdown(wait=False)
 
     def regroup(self) -> None:
-        """Change between strict and lenient fireflies as the best plan requires, and bring them to their number."""
+        """Hatch afresh when the best plan calls for strict fireflies or lenient ones, and for the last polish."""
         fraction, brightest = self.clock.fraction, self.fireflies[0]
         is_short = any(self.best.missing)
         if is_short and fraction > SQUEEZE[0] and not self._has_squeezed:
@@ -70,8 +73,14 @@ class _Swarm:
         elif fraction > schedule.QUENCH and not self._is_quenched:
             self._is_quenched = True
             self.fireflies = [self._at(self.best)]
+
+    def thin_out(self) -> None:
+        """Bring the fireflies to their number: copies of the brightest at first, and later without the dimmest."""
+        fraction = self.clock.fraction
         count, present = self.schedule.population(self.fireflies[0]), len(self.fireflies)
         if count > present and (fraction < schedule.THINNING[0] or present < self.search.threads):
+            if fraction < schedule.THINNING[0]:
+                self._recombinations = list(RECOMBINE_SWARM if count > 2 else RECOMBINE_ALONE)
             self.fireflies += [replace(self.fireflies[index % present]) for index in range(count - present)]
         elif fraction > schedule.THINNING[0] or count <= present / 2:
             del self.fireflies[count:]
@@ -100,18 +109,18 @@ class _Swarm:
 
     def recombine(self) -> None:
         """Now and then, let the dimmest firefly become the best plan that all the routes seen so far can make."""
-        if not self._recombinations or self.clock.fraction < self._recombinations[0]:
+        if not self._recombinations or self.clock.fraction < self._recombinations[0][0]:
             return
-        del self._recombinations[0]
+        _, share = self._recombinations.pop(0)
         if self.pool is None or any(self.best.missing):
             return
         stop = self.clock.stop
-        seconds = min(RECOMBINE_FOR * (stop.seconds or 0), 5.0) if stop.iterations is None else self.clock.seconds_left
+        seconds = min(share * (stop.seconds or 0), 5.0) if stop.iterations is None else self.clock.seconds_left
         job = self._aside.submit(self.pool.recombine, self.best, self.clock, seconds)
         while not wait([job], timeout=0.02).done:  # HiGHS is slow to notice that its time is up
             if self.clock.reason():
                 return
-        if (plan := job.result()) and plan.beats(self.best):
+        if (plan := job.result()).beats(self.best):
             self.best, self.fireflies[-1] = plan, self._at(plan)
 
     def _fly(self, fireflies: list[Firefly], weather: Weather, regions: int) -> int:

@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 from solvers.chance import new_chance
-from solvers.routing import check
+from solvers.routing import Network, Problem, Route, Stop, VehicleType, Visit, check
 from solvers.routing.kernels.edges import move_toward, unshared_edges
 from solvers.routing.packing import pack
+from solvers.routing.pool import Pool
 from solvers.routing.regions import regions_of
 from solvers.routing.screening import servable_stops
 from solvers.routing.workspace import HARD_LIMITS, NO_TOUR, Workspace, guide_of
+from solvers.stopping import Clock
 from tests.routing.drawn import drawn_day
 
 pytestmark = pytest.mark.kernels
@@ -81,3 +83,20 @@ def test_edge_based_movement_loses_no_shared_edge_and_always_comes_closer(size, 
         assert edges(moved) & edges(brighter) > edges(tour) & edges(brighter)
         tour = moved
     assert edges(tour) == edges(brighter)
+
+
+@pytest.mark.parametrize("per_day", [0, 50])
+def test_the_pool_joins_the_good_half_of_each_of_two_plans(per_day):
+    corners = [(10, 0), (10, 1), (20, 0), (20, 1), (-10, 0), (-10, 1), (-20, 0), (-20, 1)]
+    problem = Problem(
+        networks=(Network(size=9, grid=np.array([(0, 0), *corners], float)),),
+        vehicles=(VehicleType(count=8, capacity=(2,), per_km=1, per_day=per_day),),
+        visits=tuple(Visit(place=place, load=(1,)) for place in range(1, 9)),
+    )
+    packed = pack(problem)
+    pool, workspace = Pool(packed.day, np.arange(8)), Workspace(packed.day, 0)
+    for pairs in ([(0, 1), (2, 3), (4, 6), (5, 7)], [(0, 2), (1, 3), (4, 5), (6, 7)]):
+        workspace.load(packed.tour([Route(0, pair) for pair in pairs]), HARD_LIMITS)
+        pool.gather(workspace.tour(), workspace.routes)
+    joined = pool.recombine(workspace.best(), Clock(Stop()), 60)
+    assert [route.visits for route in packed.routes(joined.tour)] == [(0, 1), (2, 3), (4, 5), (6, 7)]
