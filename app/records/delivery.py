@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from app.records.columns import Kind, column
+from app.records.columns import MINUTES_A_DAY, Kind, column
 from app.records.record import Record, fold
+from app.records.satisfaction import falling_between
 
 _FAR = 40_000  # km: once round the earth
 
@@ -66,8 +67,10 @@ class Store(Place):
     def conflicts(self) -> Iterator[tuple[str, str]]:
         yield from Place.conflicts(self)
         until, since = self.satisfied_until, self.dissatisfied_from
-        if until is not None and since is not None and since < until:
-            yield "dissatisfied_from", "This is before satisfied_until, the time up to which the store is satisfied."
+        if until is not None and since is not None and not falling_between(until, since, self.opens, self.closes):
+            fault = "This is before satisfied_until, the time up to which the store is satisfied."
+            advice = " If the next morning is meant, give opening hours across midnight that hold both times."
+            yield "dissatisfied_from", fault + advice * (until - since > MINUTES_A_DAY / 2)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -83,3 +83,14 @@ def test_clusters_are_typed_or_found():
 
     assert clusters() == ["1"] * 6 + ["2"] * 6
     assert clusters(S0="West", S105="East") == ["West"] * 6 + ["East"] * 6
+
+
+def test_satisfaction_falls_across_midnight_in_a_store_that_is_open_then():
+    times = {"satisfied_until": at("23:00"), "dissatisfied_from": at("01:00")}
+    bar = store("Bar", 60, opens=at("20:00"), closes=at("02:00"), **times)
+    night_van = van(shift_start=at("23:00"), shift_end=at("06:00"))
+    assert not bar.faults()
+    assert plan_of(bar, night_van, objective="satisfaction").satisfaction == pytest.approx(0.5)  # at midnight
+    for hours in ({}, {"opens": at("08:00"), "closes": at("23:30")}, {"opens": at("20:00"), "closes": at("00:30")}):
+        (fault,) = store("Shop", 60, **times, **hours).faults()
+        assert "before satisfied_until" in fault.message and "across midnight" in fault.message

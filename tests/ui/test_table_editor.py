@@ -174,6 +174,9 @@ def test_the_satisfaction_curve_follows_the_typing(shop):
     shop.type("1100")
     curve = dict(zip(*page.curve.chart.curve.getData(), strict=True))
     assert (curve[min(curve)], curve[600], curve[max(curve)]) == (1, 0.5, 0)
+    shop.fill(page.stores.editor, opens="20", closes="2", satisfied_until="23", dissatisfied_from="1")
+    assert dict(zip(*page.curve.chart.curve.getData(), strict=True))[24 * 60] == 0.5
+    assert {store.dissatisfied_from for store in shop.data[Store]} == {None, 60}
 
 
 def test_settings_are_saved_and_undone(shop):

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QWidget
 
 from app.records import display
 from app.records.columns import MINUTES_A_DAY
-from app.records.satisfaction import satisfaction
+from app.records.satisfaction import falling_between, satisfaction
 from app.ui import wording
 from app.ui.guard import guarded
 from app.ui.widgets.basics import column, label
-from app.ui.widgets.form import Form
+from app.ui.widgets.form import Field, Form
 from app.ui.widgets.inputs import TextInput
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ class SatisfactionCurve(QWidget):
 
     def __init__(self, form: Form) -> None:
         super().__init__(form)
-        self._fields = [form.fields["satisfied_until"], form.fields["dissatisfied_from"]]
+        self._fields = [form.fields[name] for name in ("satisfied_until", "dissatisfied_from", "opens", "closes")]
         self.chart: LineChart | None = None
         self._hint = label("Type both times to see how satisfaction falls between them.", "hint", wrap=True)
         self._layout = column(self._hint)
@@ -41,11 +41,8 @@ class SatisfactionCurve(QWidget):
         self._redraw()
 
     def _times(self) -> tuple[float, float] | None:
-        try:
-            until, since = (wording.read(field.declared, field.input.typed()) for field in self._fields)
-        except ValueError:
-            return None
-        return None if until is None or since is None or since < until else (until, since)
+        until, since, opens, closes = map(_time_in, self._fields)
+        return None if until is None or since is None else falling_between(until, since, opens, closes)
 
     def _redraw(self) -> None:
         if not self.isVisible():
@@ -57,7 +54,7 @@ class SatisfactionCurve(QWidget):
                 self.chart.draw([], [])
             return
         margin = max((times[1] - times[0]) / 3, 15)
-        start, end = max(times[0] - margin, 0), min(times[1] + margin, MINUTES_A_DAY)
+        start, end = max(times[0] - margin, 0), times[1] + margin
         minutes = [start + (end - start) * step / _POINTS for step in range(_POINTS + 1)]
         chart = self.chart or self._make_chart()
         spacing = next(step for step in _TICK_MINUTES if (end - start) / step <= 5)
@@ -67,9 +64,21 @@ class SatisfactionCurve(QWidget):
     def _make_chart(self) -> "LineChart":
         from app.ui.widgets.chart import LineChart
 
-        self.chart = LineChart("Satisfaction by the time of delivery", display.clock, display.percent, self)
+        self.chart = LineChart("Satisfaction by the time of delivery", _time_of_day, display.percent, self)
         self.chart.setFixedHeight(_HEIGHT)
         self.chart.plot.setYRange(0, 1, padding=0.12)
         self.chart.plot.getAxis("left").setTickSpacing(levels=[(0.5, 0)])
         self._layout.insertWidget(0, self.chart)
         return self.chart
+
+
+def _time_in(field: Field) -> float | None:
+    try:
+        minute: float | None = wording.read(field.declared, field.input.typed())
+    except ValueError:
+        return None
+    return minute
+
+
+def _time_of_day(minute: float) -> str:
+    return display.clock(minute % MINUTES_A_DAY)
