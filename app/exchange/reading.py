@@ -78,7 +78,7 @@ def read_tables(
     """
     if dates not in (None, *moments.ORDERS) or decimal not in (None, *numerals.MARKS):
         raise InputError('--dates takes dmy or mdy, and --decimal takes "." or ",".')
-    findings = Findings(on_progress=on_progress)
+    findings = Findings(on_progress=on_progress, implies_lists=True)
     with limits.within_memory(path.name):
         sheets = [(sheet, sheet.kind) for sheet in sheets_in(path, findings, kind) if sheet.kind]
         return read_sheets(sheets, into or Dataset(), Answers(dates, decimal), findings, day)

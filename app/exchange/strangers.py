@@ -1,4 +1,7 @@
-"""Stores, products and suppliers that a table names and the project lacks. They are added only if the user says so."""
+"""Stores, products and suppliers that a table names and the project lacks. They are added if the user says so.
+
+Purchasing needs nothing of a product or a store but its name, so there a list that is absent altogether is implied.
+"""
 
 import re
 from collections.abc import Sequence
@@ -11,7 +14,7 @@ from app.exchange.table import Findings, Table
 from app.records import display
 from app.records.columns import Column
 from app.records.delivery import Product, Store
-from app.records.purchasing import Supplier
+from app.records.purchasing import Market, Quote, Supplier
 from app.records.record import Record, fold
 
 # Those that a name is enough to make, with what then remains to be done.
@@ -20,6 +23,7 @@ _NEXT_STEPS: dict[type[Record], str] = {
     Product: "Give each a size or weight under Products, or it takes no room on a vehicle.",
     Supplier: "",
 }
+_IMPLIED = {(Quote, Product), (Market, Store)}
 _TAGS = re.compile(r"\d+|\b\w\b")  # Store 12 is no slip for Store 13, nor Block A for Block B
 _MOST_NAMED = 5
 _MOST_COMPARED = 200_000  # pairs of names
@@ -38,7 +42,8 @@ def meet(table: Table, column: Column, cited: Sequence[Any], merger: Merger, fin
     if not new:
         return
     findings.strangers.setdefault(kind, set()).update(new)
-    if not findings.adds_strangers:
+    is_implied = findings.implies_lists and (table.kind, kind) in _IMPLIED and not merger.data[kind]
+    if not (findings.adds_strangers or is_implied):
         return
     known = {fold(name): name for name in (getattr(record, kind.key[0]) for record in merger.data[kind])}
     merger.add_named(kind, (kind(**fields) for fields in new.values()))

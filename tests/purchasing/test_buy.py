@@ -170,3 +170,18 @@ def test_the_workbook_has_figures_that_add_up_and_names_that_stay_text(two):
     assert sum(row[-1] for row in [*book["Landed costs"].values][1:]) == total == 5225
     assert [cell.data_type for cell in book["Order lines"]["A"]] == ["s"] * 3
     assert [row[-1] for row in book["Comparison"].values] == ["Note", "Best", "Offers at most 300 of 500"]
+
+
+def test_quotes_need_no_table_of_products_but_keep_to_one_that_is_there(command):
+    command.write(suppliers="name;A;B", quotes=f"{QUOTES};A,Part,10;B,part,9", needs="product,quantity;Part,5")
+    assert command.json("buy")["awards"][0].items() >= {"supplier": "B", "product": "Part", "quantity": 5}.items()
+    command.write(needs="product,quantity;Prat,5")
+    assert 'needs, row 2, product, "Prat": There is no product' in command.refusal("buy")
+    command.write(products="name;Prat")
+    assert 'quotes, row 2, product, "Part": There is no product' in command.refusal("buy")
+
+
+def test_markets_need_no_table_of_stores(command):
+    command.write(suppliers="name;A", lanes="supplier,store,unit_cost;A,Shop,1", settings="setting,value;markup,0.2")
+    command.write(markets="store,slope,min_price,max_price;Shop,2,1,20")
+    assert command.json("price")["profit"] == 16  # 16 units bought at 10, each earning 2 and costing 1
