@@ -130,3 +130,10 @@ def test_an_error_while_a_page_comes_into_view_leaves_the_window_up(shop, monkey
     monkeypatch.setattr("app.ui.widgets.table_editor.TableEditor.take_focus", lambda _: None)
     shop.go("Products")
     assert "IndexError" in shop.messages()[0]
+
+
+def test_home_leads_to_the_currency_until_there_is_one(newcomer):
+    newcomer.click(newcomer.go("Home").currency_button)
+    newcomer.type("IDR\t")
+    assert newcomer.data.settings.currency == "IDR"
+    assert not newcomer.go("Home").currency_button.isVisible()

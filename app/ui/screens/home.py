@@ -19,12 +19,13 @@ from app.ui import theme
 from app.ui.pages import PAGES
 from app.ui.screens.base import Screen
 from app.ui.screens.history import HistoryCard
-from app.ui.widgets.basics import button, clear, column, framed, label, picture, row, scrolled, set_role
+from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, picture, row, scrolled, set_role
 from app.ui.workspace import Workspace
 
 _SIDE_WIDTH = 420
 _NUMBERED = "mdi6.numeric-{}-circle-outline"
 _DROP = "Or drop them on this window (Ctrl+I)"
+_NO_CURRENCY = "Until then, amounts have no sign and are rounded to two decimals"
 _BUYING = {"Quotes": "Compare quotes", "Allocation": "Plan purchases ahead", "Pricing": "Set your prices"}
 
 
@@ -74,9 +75,9 @@ class HomeScreen(Screen):
         self.last_step = _StepRow(
             _NUMBERED.format(len(_STEPS) + 1), "Calculate and print", button("Calculate", partial(go, "Calculate"))
         )
-        steps = column(
-            label("Plan a day's deliveries", "heading"), *self.steps.values(), self.last_step, spacing=9, margin=16
-        )
+        self.currency_button = button("Set your currency", partial(go, "Settings"), role="link", tip=_NO_CURRENCY)
+        heading = row(label("Plan a day's deliveries", "heading"), STRETCH, self.currency_button)
+        steps = column(heading, *self.steps.values(), self.last_step, spacing=9, margin=16)
 
         self.sample_buttons: dict[str, QPushButton] = {}
         offers = column(label("Try a sample", "heading"), spacing=5, margin=16)
@@ -125,6 +126,7 @@ class HomeScreen(Screen):
         next_step = self.steps.get(gaps[0].table or "") if gaps else self.last_step
         for each in (*self.steps.values(), self.last_step):
             set_role(each.action, "primary" if each is next_step else "")
+        self.currency_button.setVisible(not self.data.settings.currency)
         self._list_recent()
         self.history.refresh()
 

@@ -27,3 +27,6 @@ class SettingsScreen(Screen):
             sides.addLayout(column(card, STRETCH), _WIDTH)
         sides.addStretch(1)
         self.body.addWidget(scrolled(framed(sides)), 1)
+
+    def take_focus(self) -> None:
+        self.editor.take_focus()
