@@ -165,3 +165,17 @@ def test_a_foreign_price_never_gets_the_projects_sign(newcomer):
     newcomer.click_tab(screen.tabs, screen.quotes)
     assert "€" not in str(newcomer.cells(screen.quotes.grid))
     assert screen.quotes.editor.form.fields["unit_price"].title.text() == "Unit price"
+
+
+def test_the_chart_says_when_its_time_ran_out_and_stops_saying_so(newcomer, published, monkeypatch):
+    with monkeypatch.context() as hurried:
+        hurried.setattr("app.planning.purchasing.curves._SECONDS", 1e-9)
+        newcomer.click_tab(published.view.tabs, published.chart_page)
+        settle(newcomer, published)
+    assert published.chart_gap.isVisible()
+    assert published.chart_gap.text() == "The time ran out, so the best mix is not drawn."
+    newcomer.click(published.what_if.need.input)
+    published.what_if.need.input.selectAll()
+    newcomer.type("1200\t")
+    settle(newcomer, published)
+    assert published.chart.series[0].points and not published.chart_gap.isVisible()

@@ -27,6 +27,14 @@ class Curves:
     suppliers: tuple[tuple[str, Points], ...]  # the one that gets cheapest first
     mix: Points
     pack: int  # every quantity that can be bought is a multiple of it
+    is_cut_short: bool = False  # the time ran out before the mix was solved at every quantity
+
+    @property
+    def gap(self) -> str:
+        """Why the best mix is missing or rough, if it is."""
+        if self.is_cut_short:
+            return f"The time ran out, so the best mix is {'drawn from fewer quantities' if self.mix else 'not drawn'}."
+        return "" if self.mix else "No mix was found that keeps to the rules at the quantities tried."
 
 
 def curves_of(
@@ -56,14 +64,18 @@ def curves_of(
         spread = {reach * step // _POINTS // lot * lot for step in range(0, _POINTS + 1, stride)}
         for units in (spread | steps if stride == 1 else spread) - {0, *mix}:
             if clock.reason():
-                return curves
+                return replace(curves, mix=_solved(mix), is_cut_short=True)
             rules = overlaid(purchase.rules, [Rule("need", "", product, Decimal(units))])
             report = solve(Purchase(purchase.book, rules).alone(index), stop=Stop(seconds=0.2, cancel=cancel)).report
             mix[units] = float(report.cost) / units if report else None
-        curves = replace(curves, mix=tuple(sorted((units, cost) for units, cost in mix.items() if cost is not None)))
+        curves = replace(curves, mix=_solved(mix))
         if on_progress:
             on_progress(curves)
     return curves
+
+
+def _solved(mix: dict[int, float | None]) -> Points:
+    return tuple(sorted((units, cost) for units, cost in mix.items() if cost is not None))
 
 
 def _own(offer: Offer, terms: Terms, reach: int) -> Points:

@@ -7,9 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QStackedWidget
-
 from app.planning.purchasing.advice import advice_on
 from app.planning.purchasing.award import ALGORITHMS, SECONDS, BuyOptions, award_for
 from app.planning.purchasing.curves import Curves, curves_of
@@ -25,12 +22,11 @@ from app.ui.jobs import Handle
 from app.ui.screens.buying import controls
 from app.ui.screens.buying.award_view import AwardView
 from app.ui.screens.buying.controls import Advanced, Entry
+from app.ui.screens.buying.live import LivePanel
 from app.ui.screens.buying.scenarios import Scenarios
-from app.ui.screens.buying.steps import NextStep
 from app.ui.screens.buying.what_if import WhatIf
 from app.ui.widgets.basics import STRETCH, button, column, framed, label, row, scrolled
-from app.ui.widgets.panel import Panel
-from app.ui.widgets.printing import Paper, PrintControls, Printout
+from app.ui.widgets.printing import Paper, Printout
 from app.ui.workspace import Workspace
 from solvers.stopping import Progress
 
@@ -38,8 +34,6 @@ if TYPE_CHECKING:
     from app.ui.screens.buying.cost_chart import CostChart
 
 _AWARD, _ADVICE, _CURVES = "find the award", "find advice", "draw the costs"
-_PAUSE_MS = 70  # between answers while the buyer drags or types
-_PATIENCE_MS = 400  # after which a search says that it is running
 _SIDE_WIDTH = 340
 _STEPS = (
     (
@@ -54,33 +48,26 @@ _STEPS = (
 )
 
 
-class Compare(Panel):
+class Compare(LivePanel):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+        super().__init__(workspace, _AWARD, _STEPS)
         self._adapted: object = None
         self._asked: tuple[Dataset, BuyOptions] | None = None
         self._drawn: object = None
         self.chart: CostChart | None = None
-        self.what_if, self.view, self.next_step = WhatIf(), AwardView(), NextStep(self, _STEPS)
+        self.what_if, self.view = WhatIf(), AwardView()
         self.scenarios = Scenarios(workspace, self.options)
         self.date = Entry("Order date", Kind.DATE, dt.date.today())
         self.period = controls.chooser()
         self.advanced = Advanced(ALGORITHMS, SECONDS, {}, 2)
         self.advanced_button = button("Advanced", self._toggle_advanced, icon="mdi6.tune-variant", role="quiet")
-        self.status = label(role="muted")
-        self.stop_button = button("Stop", partial(workspace.jobs.stop, _AWARD), tip="Keep the best award so far")
-        self.working = framed(row(self.status, self.stop_button))
-        self.printing = PrintControls(workspace, self._printout)
         self._chart_box = column()
         self._chart_note = label(role="hint", wrap=True)
-        self.chart_page = framed(column(self._chart_note, self._chart_box, spacing=2))
+        self.chart_gap = label(role="muted", wrap=True)  # why a line is missing or rough
+        self.chart_page = framed(column(self._chart_note, self.chart_gap, self._chart_box, spacing=2))
         self._period_box = controls.captioned("Period", self.period)
         self._lay_out()
 
-        self._pause = QTimer(self, interval=_PAUSE_MS, singleShot=True)
-        self._patience = QTimer(self, interval=_PATIENCE_MS, singleShot=True)
-        self._pause.timeout.connect(self.refresh_if_shown)
-        self._patience.timeout.connect(self.working.show)
         self.what_if.changed.connect(self._ask_soon)
         for control in (self.date, *self.advanced.entries.values()):
             control.input.finished.connect(self._ask_soon)
@@ -91,11 +78,6 @@ class Compare(Panel):
         self.view.supplier_picked.connect(self._pick_supplier)
         self.scenarios.chosen.connect(self._load)
 
-    @property
-    def is_current(self) -> bool:
-        """Whether what is on show answers what is typed."""
-        return not self._pause.isActive() and not self.workspace.jobs.is_running(_AWARD)
-
     def options(self) -> BuyOptions:
         """A field that is wrong is marked, and counts as blank."""
         typed = (self.advanced.options() or {}) | (controls.values_of({"date": self.date}) or {})
@@ -104,12 +86,7 @@ class Compare(Panel):
     def take_focus(self) -> None:
         (self.next_step.action if self.next_step.isVisible() else self.what_if.need.input).setFocus()
 
-    def refresh(self) -> None:
-        if self.next_step.is_needed():
-            self._pages.setCurrentWidget(self.next_step)
-            self._forget()
-            return
-        self._pages.setCurrentIndex(1)
+    def _ask(self) -> None:
         controls.offer_names(self.period, needed_periods(self.data))
         self._period_box.setVisible(self.period.count() > 1)
         data, options = self.data, self.options()
@@ -122,10 +99,8 @@ class Compare(Panel):
             self._failed(error)
             return
         if self._asked != (data, options):
-            self._forget()
+            self._begin("Looking for the cheapest award…")
             self._asked = data, options
-            self.status.setText("Looking for the cheapest award…")
-            self._patience.start()
             self.workspace.jobs.start(
                 _AWARD,
                 lambda handle: award_for(data, options, handle.cancel, handle.report),
@@ -139,14 +114,8 @@ class Compare(Panel):
     def _lay_out(self) -> None:
         self.view.tabs.addTab(self.chart_page, "Chart")
         self.view.tabs.addTab(self.scenarios, "Scenarios")
-        self.working.hide()
         more = column(row(self.date, self._period_box), row(self.advanced_button, STRETCH), self.advanced)
-        side = framed(column(scrolled(framed(column(self.what_if, STRETCH, more, margin=12)))), "card")
-        side.setFixedWidth(_SIDE_WIDTH)
-        self._pages = QStackedWidget(self)
-        self._pages.addWidget(self.next_step)
-        self._pages.addWidget(framed(row(side, self.view, spacing=14)))
-        self.setLayout(column(self._pages))
+        self._place(scrolled(framed(column(self.what_if, STRETCH, more, margin=12))), _SIDE_WIDTH, self.view)
 
     def _ask_soon(self) -> None:
         if not self._pause.isActive():
@@ -154,14 +123,8 @@ class Compare(Panel):
 
     def _forget(self) -> None:
         self._asked = None
-        for job in (_AWARD, _ADVICE):
-            self.workspace.jobs.abandon(job)
-        self._rest(is_printable=False)
-
-    def _rest(self, *, is_printable: bool) -> None:
-        self._patience.stop()
-        self.working.hide()
-        self.printing.setEnabled(is_printable)
+        self.workspace.jobs.abandon(_ADVICE)
+        super()._forget()
 
     def _progressed(self, progress: Progress) -> None:
         self.status.setText(f"Searching. Best so far: {display.money(progress.cost, self.data.settings.currency)}")
@@ -212,17 +175,27 @@ class Compare(Panel):
         options = replace(options, rules=tuple(rule for rule in options.rules if rule.kind != "need"))
         if self._drawn != (drawn := (data, options, product, chart.reach)):
             self._drawn = drawn
+            self._explain_chart("")
             self.workspace.jobs.start(
                 _CURVES,
                 lambda handle: curves_of(*drawn, handle.cancel, handle.report),
-                chart.show_curves,
+                self._curves_found,
                 on_progress=chart.show_curves,
                 on_error=self._not_drawn,
             )
         chart.show_need(need)
 
+    def _explain_chart(self, gap: str) -> None:
+        self.chart_gap.setText(gap)
+        self.chart_gap.setVisible(bool(gap))
+
+    def _curves_found(self, curves: Curves) -> None:
+        assert self.chart is not None
+        self.chart.show_curves(curves)
+        self._explain_chart(curves.gap)
+
     def _not_drawn(self, error: Exception) -> None:
-        self._chart_note.setText(controls.refusal_of(error))
+        self._explain_chart(controls.refusal_of(error))
         if self.chart:
             self.chart.show_curves(Curves((), (), 1))
 

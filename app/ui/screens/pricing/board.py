@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QStackedWidget
 
 from app.planning.pricing.prices import (
     ALGORITHMS,
@@ -25,22 +24,19 @@ from app.records.purchasing import Lane, Market, Supplier
 from app.records.settings import Settings
 from app.ui.jobs import Handle
 from app.ui.screens.buying.controls import Advanced, Entry, refusal_of
-from app.ui.screens.buying.steps import NextStep
+from app.ui.screens.buying.live import PAUSE_MS, LivePanel
 from app.ui.screens.pricing.own_prices import OwnPrices
 from app.ui.screens.pricing.tuning import TuningView
 from app.ui.screens.pricing.view import PriceView
-from app.ui.widgets.basics import STRETCH, button, column, framed, label, row, scrolled
+from app.ui.widgets.basics import STRETCH, button, column, framed, row, scrolled
 from app.ui.widgets.inputs import TextInput
-from app.ui.widgets.panel import Panel
-from app.ui.widgets.printing import Paper, PrintControls, Printout
+from app.ui.widgets.printing import Paper, Printout
 from app.ui.widgets.record_form import RecordForm
 from app.ui.workspace import Workspace
 from solvers.pricing import Breeding, Progress
 from solvers.pricing.taguchi import L9, LEVELS, Tuning
 
 _PRICES, _TUNING = "find the prices", "tune the genetic algorithm"
-_PAUSE_MS = 70  # between answers while the user types
-_PATIENCE_MS = 400  # after which a search says that it is running
 _SIDE_WIDTH = 310
 _STEPS = (
     (Store, "Stores", "No stores yet", "Enter the stores whose prices you set."),
@@ -50,13 +46,13 @@ _STEPS = (
 )
 
 
-class Board(Panel):
+class Board(LivePanel):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+        super().__init__(workspace, _PRICES, _STEPS)
         self._asked: tuple[Dataset, PriceOptions] | None = None
         self._free: tuple[object, PriceList] | None = None  # the best without own prices, and what it answers
         self.view, self.own, self.tuning = PriceView(), OwnPrices(), TuningView()
-        self.next_step, self.terms = NextStep(self, _STEPS), RecordForm(workspace, Settings, groups=["Pricing"])
+        self.terms = RecordForm(workspace, Settings, groups=["Pricing"])
         if isinstance(markup := self.terms.form.fields["markup"].input, TextInput):
             markup.setPlaceholderText("such as 10%")
         usual = Breeding()
@@ -70,16 +66,8 @@ class Board(Panel):
         self.advanced_button = button("Advanced", self._toggle_advanced, icon="mdi6.tune-variant", role="quiet")
         self.tune_button = button("Tune the genetic algorithm", self._tune, tip="By a Taguchi L9 experiment")
         self.advanced.grid.addWidget(self.tune_button, self.advanced.grid.rowCount(), 0, 1, 2)
-        self.status = label(role="muted")
-        self.stop_button = button("Stop", self._stop, tip="Keep the best so far")
-        self.working = framed(row(self.status, self.stop_button))
-        self.printing = PrintControls(workspace, self._printout)
         self._lay_out()
 
-        self._pause = QTimer(self, interval=_PAUSE_MS, singleShot=True)
-        self._patience = QTimer(self, interval=_PATIENCE_MS, singleShot=True)
-        self._pause.timeout.connect(self.refresh_if_shown)
-        self._patience.timeout.connect(self.working.show)
         self.own.changed.connect(self._pause.start)
         for entry in self.advanced.entries.values():
             entry.input.finished.connect(self._pause.start)
@@ -87,11 +75,6 @@ class Board(Panel):
         self.own.store.currentIndexChanged.connect(self._show_store)
         self.view.stores.picked.connect(self._picked)
         self.view.stores.activated.connect(self._edit_price)
-
-    @property
-    def is_current(self) -> bool:
-        """Whether what is on show answers what is typed."""
-        return not self._pause.isActive() and not self.workspace.jobs.is_running(_PRICES)
 
     def options(self) -> PriceOptions:
         """A field that is wrong is marked, and the settings then count as blank."""
@@ -109,20 +92,13 @@ class Board(Panel):
         else:
             (self.terms.take_focus if self.data.settings.markup is None else self.view.stores.setFocus)()
 
-    def refresh(self) -> None:
-        if self.next_step.is_needed():
-            self._pages.setCurrentWidget(self.next_step)
-            self._forget()
-            return
-        self._pages.setCurrentIndex(1)
+    def _ask(self) -> None:
         self.own.adapt(self.data[Market])
         data, options = self.data, self.options()
         if self._asked != (data, options):
-            self._forget()
+            self._begin("Looking for the best prices…")
             self._asked = data, options
             free = self._free[1] if self._free and self._free[0] == (data, options.seconds) else None
-            self.status.setText("Looking for the best prices…")
-            self._patience.start()
             self.workspace.jobs.start(
                 _PRICES,
                 lambda handle: prices_for(data, options, handle.cancel, handle.report, free),
@@ -133,29 +109,21 @@ class Board(Panel):
 
     def _lay_out(self) -> None:
         self.view.tabs.setTabVisible(self.view.tabs.addTab(self.tuning, "Tuning"), False)
-        self.working.hide()
         parts = column(self.terms, self.own, STRETCH, row(self.advanced_button, STRETCH), self.advanced, margin=12)
         self._scroller = scrolled(framed(parts))
-        side = framed(column(self._scroller), "card")
-        side.setFixedWidth(_SIDE_WIDTH)
-        self._pages = QStackedWidget(self)
-        self._pages.addWidget(self.next_step)
-        self._pages.addWidget(framed(row(side, self.view, spacing=14)))
-        self.setLayout(column(self._pages))
+        self._place(self._scroller, _SIDE_WIDTH, self.view)
 
     def _forget(self) -> None:
         self._asked = None
-        self.workspace.jobs.abandon(_PRICES)
-        self._rest(is_printable=False)
+        super()._forget()
 
     def _rest(self, *, is_printable: bool) -> None:
-        self._patience.stop()
+        super()._rest(is_printable=is_printable)
         self.working.setVisible(self.workspace.jobs.is_running(_TUNING))
-        self.printing.setEnabled(is_printable)
 
     def _stop(self) -> None:
-        for job in (_PRICES, _TUNING):
-            self.workspace.jobs.stop(job)
+        super()._stop()
+        self.workspace.jobs.stop(_TUNING)
 
     def _progressed(self, progress: Progress) -> None:
         best = display.money(-progress.cost, self.data.settings.currency)
@@ -188,7 +156,7 @@ class Board(Panel):
 
     def _toggle_advanced(self) -> None:
         self.advanced.setVisible(self.advanced.isHidden())
-        QTimer.singleShot(_PAUSE_MS, self, lambda: self._scroller.ensureWidgetVisible(self.tune_button))
+        QTimer.singleShot(PAUSE_MS, self, lambda: self._scroller.ensureWidgetVisible(self.tune_button))
 
     def _tune(self) -> None:
         data, options = self.data, self.options()
