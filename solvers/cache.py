@@ -15,6 +15,7 @@ from platformdirs import user_cache_path
 
 _ROOT = Path(__file__).resolve().parents[1]
 _IMPORT = re.compile(r"^\s*(?:from|import) (solvers[\w.]*)", re.MULTILINE)
+_TEMPORARY = "KUNANG_TEMPORARY_CACHE"
 _UNUSED_SECONDS = 30 * 24 * 3600
 
 
@@ -35,8 +36,11 @@ def cache_folder(sources: Path) -> Path:
             folder.mkdir(parents=True, exist_ok=True)
             _remove_unused(folder.parent)
         os.utime(folder)
-    except OSError:  # a read-only home: compile again in each process rather than fail
-        return Path(tempfile.mkdtemp(prefix="kunang-"))
+    except OSError:  # a read-only home: compile again at each start, in a folder that child processes inherit
+        if _TEMPORARY not in os.environ:
+            os.environ[_TEMPORARY] = tempfile.mkdtemp(prefix="kunang-")
+        folder = Path(os.environ[_TEMPORARY], folder.name)
+        folder.mkdir(exist_ok=True)
     return folder
 
 

@@ -3,6 +3,7 @@
 python tests/benchmarks/routing.py FOLDER_OR_FILE... [--rounding R] [--seconds S] [--seeds N...] [--against RIVAL...]
 
 Each rival runs in turn, for the same time, while the other cores rest. PyVRP's evaluator judges every plan.
+A folder of one day's tables has no best-known plan, so only our own variants run on it, and their costs are printed.
 """
 
 import argparse
@@ -17,6 +18,9 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 from app.exchange.benchmark_files import read_benchmark, write_solution
+from app.planning.day import order_dates
+from app.planning.routing_day import routing_day
+from app.sources import read_source
 from solvers.routing import Stop, Swarm, solve
 from solvers.routing.solving import warm_up
 
@@ -55,6 +59,14 @@ def pyvrp_cost(path, arguments, seed):
         return job.get() if job.ready() else math.inf
 
 
+def compare_on_tables(folder, arguments):
+    data, _ = read_source(folder, None, None)
+    problem, stop = routing_day(data, order_dates(data)[0], False, None).problem, Stop(seconds=arguments.seconds)
+    for name in (each for each in ("kunang", *arguments.against) if each in OURS):
+        costs = [solve(problem, stop=stop, seed=seed, **OURS[name]).report.cost for seed in arguments.seeds]
+        print(f"{name:14}", *(f"{each:12.2f}" for each in costs), flush=True)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("sources", nargs="+", type=Path)
@@ -65,6 +77,9 @@ def main():
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
     warm_up()
+    if (arguments.sources[0] / "orders.csv").exists():
+        compare_on_tables(arguments.sources[0], arguments)
+        return
     gaps = {name: [] for name in ("kunang", *arguments.against)}
     print(" " * 14, *(f"{name:>14}" for name in gaps))
     for path in (file for each in arguments.sources for file in (sorted(each.glob("*.vrp")) or [each])):

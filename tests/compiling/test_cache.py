@@ -25,3 +25,13 @@ def test_kernels_are_compiled_again_if_and_only_if_something_that_they_reach_cha
     before = folder_of(tmp_path / "solvers/a/kernels")
     (tmp_path / changed).write_text(SOURCES[changed] + "LIMIT = 2\n")
     assert (folder_of(tmp_path / "solvers/a/kernels") == before) == (changed in UNREACHED)
+
+
+def test_with_no_cache_to_write_to_a_child_process_uses_its_parents_folder(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setattr("solvers.cache.user_cache_path", lambda _: tmp_path / "file" / "cache")
+    monkeypatch.setattr("os.environ", {})
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    parents, childs = (cache.cache_folder.__wrapped__(tmp_path) for _ in range(2))
+    assert parents == childs
+    assert parents.is_dir()

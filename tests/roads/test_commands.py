@@ -10,10 +10,7 @@ from pypdf import PdfReader
 
 from app.planning import road_source
 from app.planning.road_loading import _load, load_extract
-from tests.cli.test_plan import kunang  # noqa: F401
 from tests.roads.maps import Map, position, village
-
-# ruff: noqa: F811
 
 
 def line(name, spot):
