@@ -134,6 +134,7 @@ def _trip_lines(plan: Plan, trip: Trip) -> Iterator[str]:
     yield f"{trip.label}, from {trip.depot}: {', '.join(filter(None, facts))}"
     for stop in trip.stops:
         notes = (
+            "part {} of {} of the order".format(*stop.part) if stop.part else "",
             f"waits {display.duration(stop.waits)}" if stop.waits >= 0.5 else "",
             f"leaves {display.clock(stop.leaves)}" if stop.leaves - stop.arrives >= 0.5 else "",
             f"between {display.clock(stop.earliest)} and {display.clock(stop.latest)}"

@@ -152,7 +152,7 @@ def _too_large(day: RoutingDay, visit: int, violation: Violation) -> str:
         )
     kind, cold = day.problem.vehicles[violation.vehicle], day.problem.visits[visit].cold
     if kind.cabins:
-        return f"Its cold goods need {violation.actual:.0f} cabins; the largest vehicle has {kind.cabins}."
+        return f"Its cold goods need {display.number(violation.actual)} cabins; the largest vehicle has {kind.cabins}."
     each = cabins_needed(day.problem, kind, cold).index(violation.actual)
     volume, room = display.number(cold[each], 3), display.number(kind.compartments[each], 3)
     return f"{volume} m³ of {day.classes[each]} goods; the largest compartment holds {room} m³."

@@ -97,3 +97,19 @@ def test_planning_loads_no_qt():
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert done.stdout.splitlines()[-1] == "False"
+
+
+def test_the_summary_marks_the_parts_of_a_split_order(kunang, tmp_path):
+    tables = {
+        "depots": "name,x_km,y_km\nDepot,0,0",
+        "stores": "name,x_km,y_km\nA,3,4",
+        "vehicles": "name,count,weight_kg\nVan,2,100",
+        "products": "name,weight_kg\nFlour,10",
+        "orders": "date,store,product,quantity\n2027-01-11,A,Flour,15",
+        "settings": "setting,value\nsplit_orders,yes",
+    }
+    for name, text in tables.items():
+        (tmp_path / f"{name}.csv").write_text(text)
+    out = kunang("plan", tmp_path)[1]
+    assert "A  (part 1 of 2 of the order)" in out
+    assert "A  (part 2 of 2 of the order)" in out
