@@ -91,6 +91,7 @@ class Sky:
         work, weights = workspace.work, firefly.weights
         if not firefly.is_strict:
             weights = weights[np.append(region.routes, -1)]
+        workspace.clear()
         workspace.load(region.tour, weights, region.unplanned, region.fleet)
         free_slots = len(work.now.info) - np.count_nonzero(firefly.tour < 0)
         workspace.state["room"] = len(region.routes) + free_slots // regions

@@ -90,6 +90,11 @@ class Workspace:
         self.state["room"] = slots
         self._written = np.zeros(2 * nodes, np.int32)
 
+    def clear(self) -> None:
+        """Forget the last plan, and how many slots it used: what is drawn at random depends on that number."""
+        self.load(NO_TOUR, HARD_LIMITS)
+        self.state["slots"] = 0
+
     def load(self, tour: Tour, weights: Array, unplanned: Array = NO_STOPS, fleet: Array | None = None) -> None:
         """Take up a plan, with the stops that it leaves out and the vehicles that it may use (by default, all).
 

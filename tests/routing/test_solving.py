@@ -38,6 +38,11 @@ def test_the_same_seed_threads_and_iterations_give_the_same_plan(stops, threads)
     assert stops < 100 or one.routes != other.routes
 
 
+def test_a_flight_does_not_depend_on_which_thread_flew_before_it():
+    plans = {solve(town(450), stop=Stop(iterations=30_000), seed=1, threads=2).routes for _ in range(5)}
+    assert len(plans) == 1
+
+
 def test_cancelling_keeps_the_best_plan_so_far():
     cancel, seen = threading.Event(), []
 
