@@ -5,8 +5,13 @@ from decimal import Decimal
 
 from solvers.sourcing.problem import Offer, Terms
 
-_SMALL = {"crossover": 0.6, "mutation": 0.1, "cognitive": 1.5, "social": 2.5, "inertia": 0.999, "keep": 0.3}
-_LARGE = {"crossover": 0.4, "mutation": 0.2, "cognitive": 2.0, "social": 2.0, "inertia": 0.7, "keep": 0.4}
+# The four settings of table 3. Table 4 misprints the last with a c1 of 1.
+PUBLISHED_SETTINGS = (
+    {"crossover": 0.6, "mutation": 0.1, "cognitive": 1.5, "social": 2.5, "inertia": 0.999, "keep": 0.3},
+    {"crossover": 0.4, "mutation": 0.2, "cognitive": 2.0, "social": 2.0, "inertia": 0.7, "keep": 0.4},
+    {"crossover": 0.5, "mutation": 0.0, "cognitive": 2.5, "social": 1.5, "inertia": 0.2, "keep": 0.5},
+    {"crossover": 0.2, "mutation": 0.2, "cognitive": 3.0, "social": 1.0, "inertia": 0.85, "keep": 0.6},
+)
 
 
 def expected(low: Decimal, likely: Decimal, high: Decimal, degree: Decimal) -> Decimal:
@@ -98,9 +103,12 @@ class SwarmSettings:
 
 
 def published(lines: int) -> dict[str, float]:
-    """The settings in the paper's tables 2 and 4, for a small, a medium or a large problem."""
+    """The settings in the paper's tables 2 and 4 for a problem with that many offers.
+
+    Its problems have 12 (S1), 16 (S2), 54 (M1 and M2), 300 (L1) and 1,300 (L2).
+    """
     if lines <= 30:
-        return _SMALL | {"population": 50, "generations": 40}
+        return PUBLISHED_SETTINGS[0 if lines <= 14 else 3] | {"population": 50, "generations": 40}
     if lines <= 150:
-        return _SMALL | {"population": 75, "generations": 60}
-    return _LARGE | {"population": 100, "generations": 80}
+        return PUBLISHED_SETTINGS[0] | {"population": 75, "generations": 60}
+    return PUBLISHED_SETTINGS[1] | {"population": 100, "generations": 80}
