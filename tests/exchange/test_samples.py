@@ -40,3 +40,9 @@ def test_every_order_of_a_sample_is_planned_and_printed(sample, tmp_path):
         assert (plan.unplanned, plan.violations) == ((), ())
     if data[Order]:
         assert write_plan(plan, tmp_path / "plan.pdf") == ()
+
+
+def test_the_published_case_shows_the_published_saving():
+    data = read_tables(samples()[0].folder).data
+    plan = plan_day(data, data[Order][0].date, Options())
+    assert plan.usual_cost - plan.total_cost == 56_580
