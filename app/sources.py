@@ -3,10 +3,10 @@
 import datetime as dt
 from pathlib import Path
 
-from app.exchange.finding import WORKBOOK_SUFFIXES
-from app.exchange.reading import Reading, read_sheets, read_tables
-from app.exchange.table import Findings, Progress
-from app.exchange.values import Answers
+from app.exchange.cells.table import Findings, Progress
+from app.exchange.detection.table_detection import WORKBOOK_SUFFIXES
+from app.exchange.importer.reader import Reading, read_sheets, read_tables
+from app.exchange.parsing.values import Answers
 from app.records.dataset import Dataset
 from app.records.faults import Fault, InputError
 from app.records.record import Record
@@ -55,7 +55,7 @@ def read_into(
     """Add a SOURCE to a project's tables, as ``read_tables`` does. Another project counts as its export would."""
     if not is_project(path):
         return read_tables(path, dates, decimal, into=project, kind=kind, day=day, on_progress=on_progress)
-    from app.exchange.writing import sheets_of
+    from app.exchange.exporter.writer import sheets_of
 
     sheets = [
         (sheet, sheet.kind) for sheet in sheets_of(read_source(path)[0]) if sheet.kind and kind in (None, sheet.kind)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True, slots=True)
-class Stop:
+class StoppingCriteria:
     """Limits on a search: it ends at the first that is reached. With neither limit, the solver picks its effort."""
 
     seconds: float | None = None
@@ -16,7 +16,7 @@ class Stop:
     cancel: threading.Event | None = None
 
 
-def limited(stop: Stop, *, seconds: float | None = None, iterations: int | None = None) -> Stop:
+def limited(stop: StoppingCriteria, *, seconds: float | None = None, iterations: int | None = None) -> StoppingCriteria:
     """With a solver's usual limit, if the caller gave none."""
     is_open = stop.seconds is None and stop.iterations is None
     return replace(stop, seconds=seconds, iterations=iterations) if is_open else stop
@@ -39,7 +39,7 @@ OnProgress = Callable[[Progress], None]
 class Clock:
     """Measures one search against its limits, from the moment that it is made."""
 
-    def __init__(self, stop: Stop) -> None:
+    def __init__(self, stop: StoppingCriteria) -> None:
         self.stop = stop
         self.iterations = 0
         self._started = time.perf_counter()

@@ -17,12 +17,12 @@ PAGES = {page.name: page.read_text(encoding="utf-8") for page in sorted((ROOT / 
 
 # Names may be added here, but none renamed or removed.
 PUBLIC = {
-    "routing": "RELOAD Cancelled Hours Network Problem Progress Report Result Route Stop Swarm Unsupported VehicleType "
-    "Violation Visit check solve",
-    "sourcing": "Offer Problem Progress Report Result Stop Terms check solve",
-    "allocation": "Account Growth Need Offer Plan Problem Report Result Stop Supply SwarmSettings Terms check expected "
-    "solve",
-    "pricing": "Breeding Lane Market Problem Progress Report Result Stop check solve",
+    "routing": "RELOAD Cancelled FireflyParams Hours Network Problem Progress Report Result Route Stop "
+    "StoppingCriteria Swarm Unsupported VehicleType Violation Visit check solve",
+    "sourcing": "Offer Problem Progress Report Result Stop StoppingCriteria Terms check solve",
+    "allocation": "Account FrontProgress Growth MopsogaParams Need Offer PeriodOffer PeriodTerms Plan Problem Report "
+    "Result Stop StoppingCriteria Supply SwarmSettings Terms check defuzzify expected solve",
+    "pricing": "Breeding GeneticParams Lane Market Problem Progress Report Result Stop StoppingCriteria check solve",
 }
 
 

@@ -8,14 +8,14 @@ from typing import Any
 from app.cli import arguments as shared
 from app.cli import outputs
 from app.cli.columns import aligned
-from app.exchange.schedule_pages import schedule_pages
-from app.exchange.writing import write
+from app.exchange.exporter.schedule_sheets import schedule_pages
+from app.exchange.exporter.writer import write
 from app.planning.allocation.front import ALGORITHMS, MOST_POPULATION, AllocateOptions, front_for
 from app.records.display import count, money, number
 from app.records.faults import InputError
-from app.records.schedule import PRESETS, Front, Schedule, period_name
+from app.records.results.schedule import PRESETS, Front, Schedule, period_name
 from app.sources import read_source
-from solvers.allocation import SwarmSettings
+from solvers.allocation import MopsogaParams
 
 _SHARES = {
     "keep": "the share of the population that flies",
@@ -45,8 +45,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     outputs.check(arguments)
-    swarm = SwarmSettings(**{each.name: getattr(arguments, each.name) for each in fields(SwarmSettings)})
-    if swarm != SwarmSettings() and arguments.algorithm != "mopsoga":
+    swarm = MopsogaParams(**{each.name: getattr(arguments, each.name) for each in fields(MopsogaParams)})
+    if swarm != MopsogaParams() and arguments.algorithm != "mopsoga":
         raise InputError("The settings of mopsoga need --algorithm mopsoga.")
     data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
     given = {name: getattr(arguments, name) for name in ("date", "algorithm", "seconds", "generations", "seed")}

@@ -8,12 +8,12 @@ from typing import Any
 from app.cli import arguments as shared
 from app.cli import outputs
 from app.cli.columns import aligned
-from app.exchange.award_pages import award_pages
-from app.exchange.writing import write
+from app.exchange.exporter.award_sheets import award_pages
+from app.exchange.exporter.writer import write
 from app.planning.purchasing.advice import advice_on
 from app.planning.purchasing.award import ALGORITHMS, SECONDS, BuyOptions, award_for
-from app.records.award import Advice, Award, Costs, cost_in_words, unit_cost
 from app.records.display import money
+from app.records.results.award import Advice, Award, Costs, cost_in_words, unit_cost
 from app.sources import read_source
 
 _SECONDS_OF_ADVICE = 3.0

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from app.cli import arguments as shared
 from app.cli import outputs
 from app.cli.road_arguments import add_roads, roads_of
-from app.planning.distances import SOURCES, DistanceTable, Source, distance_table
+from app.planning.roads.distances import SOURCES, DistanceTable, Source, distance_table
 from app.sources import read_source
 
 _WIDEST_NAME = 40

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from app.cli import outputs
-from app.exchange import writing
+from app.exchange.exporter import writer
 from app.records import display
 from app.records.faults import Fault, InputError
 from app.sources import is_project, read_source
@@ -24,13 +24,13 @@ def run(arguments: argparse.Namespace) -> None:
         if not is_project(project):
             raise InputError(Fault("This is not a project. Make one of it with kunang import.", str(project)))
         outputs.check_targets(project, None if target.is_dir() or not target.suffix else target)
-        pages = writing.pages_of(read_source(project)[0])
+        pages = writer.pages_of(read_source(project)[0])
     else:
         # Empty tables over full ones would lose them.
-        pages = writing.templates()
+        pages = writer.templates()
         for file in (target / f"{page.title}.csv" for page in pages) if target.is_dir() else [target]:
             if file.exists():
                 raise InputError(Fault("This is already there, and a template would empty it.", str(file)))
-    writing.write(pages, target)
+    writer.write(pages, target)
     rows = sum(len(page.rows) for page in pages)
     print(f"Wrote {display.count(len(pages), 'table')} with {display.count(rows, 'row')} to {target}.")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from app.cli import arguments as shared
 from app.cli import outputs
-from app.exchange.limits import within_memory
+from app.exchange.cells.limits import within_memory
 from app.records import catalog
 from app.records.dataset import Dataset
 from app.records.faults import InputError

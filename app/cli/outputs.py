@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from app.exchange.writing import check_workbook_name
+from app.exchange.exporter.writer import check_workbook_name
 from app.records.faults import Fault, InputError
 
 

@@ -11,16 +11,16 @@ from app.cli import outputs
 from app.cli.plan_output import as_json, driven_as_json, driven_summary, summary
 from app.cli.road_arguments import add_roads, roads_of
 from app.planning import warm_up
-from app.planning.options import ALGORITHMS, Options
+from app.planning.delivery.options import ALGORITHMS, Options
 from app.planning.workbench.comparing import against_driven
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Store
 from app.records.faults import InputError
-from app.records.plan import Plan
+from app.records.results.plan import Plan
 from app.sources import holds_tables, read_source
 
 if TYPE_CHECKING:
-    from app.planning.roads import Roads
+    from app.planning.roads.road_service import Roads
     from solvers.roads.extract import Extract
 
 
@@ -70,12 +70,12 @@ def run(arguments: argparse.Namespace) -> None:
 
         plan = replace(plan, warnings=plan.warnings + write_plan(plan, arguments.pdf, arguments.paper, streets))
     if arguments.excel:
-        from app.exchange.plan_pages import plan_pages
-        from app.exchange.writing import write
+        from app.exchange.exporter.plan_sheets import plan_pages
+        from app.exchange.exporter.writer import write
 
         write(plan_pages(plan), arguments.excel)
     if arguments.gpx or arguments.geojson:
-        from app.exchange.route_files import geojson, gpx, write_routes
+        from app.exchange.exporter.route_files import geojson, gpx, write_routes
 
         for path, encode in ((arguments.gpx, gpx), (arguments.geojson, geojson)):
             if path:
@@ -93,7 +93,7 @@ def _plan_tables(arguments: argparse.Namespace, options: Options) -> "tuple[Plan
     data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
     if (arguments.gpx or arguments.geojson) and all(each.latitude is None for each in (*data[Depot], *data[Store])):
         raise InputError("--gpx and --geojson need places with a latitude and a longitude.")
-    from app.planning.delivery import plan_day
+    from app.planning.delivery.planner import plan_day
 
     with shared.cancel_on_interrupt() as cancel:
         roads = roads_of(arguments, data, cancel)
@@ -110,8 +110,8 @@ def _plan_tables(arguments: argparse.Namespace, options: Options) -> "tuple[Plan
 
 
 def _price_routes(arguments: argparse.Namespace, data: Dataset, roads: "Roads | None") -> Plan:
-    from app.exchange.driven_routes import read_routes
-    from app.planning.delivery import day_to_plan
+    from app.exchange.importer.driven_routes import read_routes
+    from app.planning.delivery.planner import day_to_plan
     from app.planning.workbench.bench import Bench
     from app.planning.workbench.driven import price_driven
 
@@ -127,8 +127,8 @@ def _plan_benchmark(arguments: argparse.Namespace, options: Options) -> Plan:
     if arguments.routes:
         raise InputError("--routes is for tables, whose stores and vehicles have names.")
     from app.exchange.benchmark_files import read_benchmark, write_solution
-    from app.planning.benchmark_day import benchmark_day
-    from app.planning.delivery import plan_routes
+    from app.planning.delivery.benchmark_day import benchmark_day
+    from app.planning.delivery.planner import plan_routes
 
     benchmark = read_benchmark(arguments.source, arguments.rounding)
     _compile()

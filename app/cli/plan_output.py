@@ -7,7 +7,7 @@ from typing import Any
 from app.records import display
 from app.records.columns import MINUTES_A_DAY
 from app.records.loads import DIMENSIONS, Capacity, Load
-from app.records.plan import COST_LABELS, Hold, Plan, Stop, Trip
+from app.records.results.plan import COST_LABELS, Hold, Plan, Stop, Trip
 
 
 def as_json(plan: Plan) -> dict[str, Any]:

@@ -9,8 +9,8 @@ from typing import Any
 from app.cli import arguments as shared
 from app.cli import outputs
 from app.cli.columns import aligned
-from app.exchange.price_pages import price_pages
-from app.exchange.writing import write
+from app.exchange.exporter.price_sheets import price_pages
+from app.exchange.exporter.writer import write
 from app.planning.pricing.prices import (
     ALGORITHMS,
     MOST_GENERATIONS,
@@ -22,10 +22,10 @@ from app.planning.pricing.prices import (
 from app.planning.pricing.tuning import effect_rows, in_words, trial_rows
 from app.records.display import money
 from app.records.faults import InputError
-from app.records.prices import PriceList
+from app.records.results.prices import PriceList
 from app.sources import read_source
-from solvers.pricing import Breeding
-from solvers.pricing.solving import SECONDS
+from solvers.pricing import GeneticParams
+from solvers.pricing.solver import SECONDS
 from solvers.pricing.taguchi import L9, LEVELS, Tuning
 
 
@@ -38,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_search(parser, ALGORITHMS)
     parser.set_defaults(algorithm=None)
     outputs.add_arguments(parser)
-    genetic, usual = parser.add_argument_group("the genetic algorithm, which any of these chooses"), Breeding()
+    genetic, usual = parser.add_argument_group("the genetic algorithm, which any of these chooses"), GeneticParams()
     kinds = (shared.amount, shared.amount, shared.whole(2, MOST_POPULATION), shared.whole(1, MOST_GENERATIONS))
     for name, kind in zip(LEVELS, kinds, strict=True):
         metavar = "SHARE" if kind is shared.amount else "N"
@@ -84,7 +84,7 @@ def _options(arguments: argparse.Namespace) -> PriceOptions:
     if is_genetic and arguments.algorithm == "exact":
         raise InputError(f"--{next(iter(given), 'tune')} is for the genetic algorithm, not the exact one.")
     try:
-        breeding = Breeding(**given)
+        breeding = GeneticParams(**given)
     except ValueError as error:
         raise InputError(str(error)) from error
     return PriceOptions(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from app.records.dataset import Dataset
 
 if TYPE_CHECKING:
-    from app.planning.roads import Roads
+    from app.planning.roads.road_service import Roads
 
 
 def add_roads(parser: argparse.ArgumentParser) -> None:
@@ -21,8 +21,8 @@ def roads_of(arguments: argparse.Namespace, data: Dataset, cancel: threading.Eve
     """The roads of the flag, else of the settings. A blank flag means none."""
     if not (data.settings.roads if arguments.roads is None else arguments.roads):
         return None
-    from app.planning import road_source
-    from app.planning.roads import Roads, project_roads
+    from app.planning.roads import road_source
+    from app.planning.roads.road_service import Roads, project_roads
 
     pulse = road_source.pulse_of(cancel, _stage_printer())
     if arguments.roads is None:

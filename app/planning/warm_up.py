@@ -14,18 +14,18 @@ from importlib import import_module
 from pathlib import Path
 
 import solvers
-from app.planning.child import start_module
+from app.planning.child_process import start_module
 from app.records.faults import InputError
 from solvers.cache import cache_folder
 
 # In the order of need, each with the module whose ``warm_up`` runs all its kernels on a toy.
 ENGINES = {
-    "routing": "solvers.routing.solving",
-    "sourcing": "solvers.sourcing.solving",
-    "roads": "solvers.roads.hierarchy",
-    "allocation": "solvers.allocation.solving",
-    "pricing": "solvers.pricing.solving",
-    "routing.published": "app.planning.published",
+    "routing": "solvers.routing.solver",
+    "sourcing": "solvers.sourcing.solver",
+    "roads": "solvers.roads.contraction_hierarchy",
+    "allocation": "solvers.allocation.solver",
+    "pricing": "solvers.pricing.solver",
+    "routing.published": "app.planning.warm_up_published",
 }
 
 _ROOT = Path(solvers.__file__).resolve().parent
@@ -71,7 +71,7 @@ def compile_here(engine: str = "routing") -> None:
 
 
 def _marker(engine: str) -> Path:
-    return cache_folder(_ROOT / engine.partition(".")[0] / "kernels") / f"{engine}.ready"
+    return cache_folder(_ROOT.joinpath(*engine.split("."), "kernels")) / f"{engine}.ready"
 
 
 def _child_for(engine: str) -> subprocess.Popen[str]:

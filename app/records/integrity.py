@@ -34,7 +34,12 @@ def table_faults(data: Dataset, kind: type[Record]) -> list[Fault]:
     """All that is wrong with one table, apart from ``name_clashes``."""
     if kind is Settings:
         return data.settings.faults()
-    return [*_own_faults(data[kind], kind), *_repeats(data, kind), *_strangers(data, kind), *_shared_codes(data, kind)]
+    return [
+        *_own_faults(data[kind], kind),
+        *_repeats(data, kind),
+        *_unknown_references(data, kind),
+        *_shared_codes(data, kind),
+    ]
 
 
 def _own_faults(records: Sequence[Record], kind: type[Record]) -> Iterator[Fault]:
@@ -55,7 +60,7 @@ def _repeats(data: Dataset, kind: type[Record]) -> Iterator[Fault]:
             yield record.fault(kind.key[0], f"There is already a {kind.noun} with this {what}{where}.")
 
 
-def _strangers(data: Dataset, kind: type[Record]) -> Iterator[Fault]:
+def _unknown_references(data: Dataset, kind: type[Record]) -> Iterator[Fault]:
     for column in columns_of(kind):
         targets = [BY_NAME[table] for table in column.refers_to]
         known = {getattr(row, target.key[0]) for target in targets for row in data[target]}

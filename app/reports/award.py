@@ -7,8 +7,8 @@ from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer, Table
 
 from app.records import display
-from app.records.award import COST_LABELS, Advice, Award, Bid, cost_in_words, unit_cost
 from app.records.display import count, money
+from app.records.results.award import COST_LABELS, Advice, Award, Bid, cost_in_words, unit_cost
 from app.reports.document import Document, Paper
 from app.reports.look import CELL, SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Typesetter, clip
 from app.reports.purchase_order import add_orders, day_of

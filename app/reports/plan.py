@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from app.records import display
-from app.records.plan import Plan
+from app.records.results.plan import Plan
 from app.reports.document import Document, Paper
 from app.reports.plan_summary import summary
 from app.reports.plan_trip import trip_sheets

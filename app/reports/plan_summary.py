@@ -8,7 +8,7 @@ from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer
 
 from app.records.display import clock, count, describe_load, duration, exact, km, money, number, percent, some_of
-from app.records.plan import COST_LABELS, Plan, Reason
+from app.records.results.plan import COST_LABELS, Plan, Reason
 from app.reports.look import (
     BODY,
     SMALL,

@@ -9,8 +9,8 @@ from reportlab.platypus import Flowable, Spacer, Table
 
 from app.records.columns import MINUTES_A_DAY
 from app.records.display import clock, count, describe_load, duration, km, number, percent
-from app.records.plan import Course, Goods, Hold, Stop, Trip
 from app.records.record import fold
+from app.records.results.plan import Course, Goods, Hold, Stop, Trip
 from app.reports.look import (
     SMALL,
     STRONG,

@@ -10,7 +10,7 @@ from reportlab.platypus import Flowable, Table
 
 from app.records import display
 from app.records.display import money
-from app.records.prices import PriceList
+from app.records.results.prices import PriceList
 from app.reports.document import Document, Paper
 from app.reports.look import CELL, SMALL, STRONG, SUBTITLE, TITLE, Col, Gauge, Line, Text, Typesetter, clip
 from app.reports.purchase_order import day_of

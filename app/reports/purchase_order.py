@@ -7,8 +7,8 @@ from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer
 
 from app.records import display
-from app.records.award import PurchaseOrder
 from app.records.display import count, money
+from app.records.results.award import PurchaseOrder
 from app.reports.document import Document
 from app.reports.look import SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Typesetter, clip
 

@@ -14,9 +14,9 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, Spacer
 
 from app.records.display import exact, number
-from app.records.map_shapes import ROUTE_COLOURS, XY, arrowhead, hull
-from app.records.plan import Plan, Trip
 from app.records.positions import CREDIT
+from app.records.results.map_shapes import ROUTE_COLOURS, XY, arrowhead, hull
+from app.records.results.plan import Plan, Trip
 from app.reports.fonts import BOLD, REGULAR
 from app.reports.look import ALERT, INK, QUIET, RULE, WASH, Typesetter, clip
 

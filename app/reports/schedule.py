@@ -6,9 +6,9 @@ from pathlib import Path
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer, Table
 
-from app.records.award import COST_LABELS, Costs
 from app.records.display import count, money, number, percent
-from app.records.schedule import Schedule, caution_in_words, period_name
+from app.records.results.award import COST_LABELS, Costs
+from app.records.results.schedule import Schedule, caution_in_words, period_name
 from app.reports.document import Document, Paper
 from app.reports.look import SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Typesetter, clip
 from app.reports.purchase_order import add_orders, day_of

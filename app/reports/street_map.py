@@ -4,11 +4,11 @@ from reportlab.lib.colors import HexColor
 from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.platypus import Flowable
 
-from app.records.map_shapes import XY
 from app.records.positions import KM_A_DEGREE, Projection
+from app.records.results.map_shapes import XY
 from app.reports.fonts import MISSING, REGULAR, Fonts
 from app.reports.look import Typesetter
-from solvers.roads.backdrop import LAND, View, backdrop
+from solvers.roads.basemap import LAND, View, backdrop
 from solvers.roads.extract import Extract
 
 _PIXEL = 0.55  # points: paper shows more detail than a screen

@@ -14,7 +14,7 @@ def objections(data: Dataset, record: Record) -> dict[str, str]:
     """The cause, by attribute, for each field that keeps a new or changed row out of the project."""
     attributes = {column.header: column.attribute for column in columns_of(type(record))}
     own = {attributes[fault.column or ""]: fault.message for fault in record.faults()}
-    return dict([*_repeats(data, record), *_strangers(data, record), *_ambiguities(data, record)]) | own
+    return dict([*_repeats(data, record), *_unknown_references(data, record), *_ambiguities(data, record)]) | own
 
 
 def _repeats(data: Dataset, record: Record) -> Iterator[tuple[str, str]]:
@@ -24,7 +24,7 @@ def _repeats(data: Dataset, record: Record) -> Iterator[tuple[str, str]]:
         yield record.key[0], f"There is already a {record.noun} with this {what}."
 
 
-def _strangers(data: Dataset, record: Record) -> Iterator[tuple[str, str]]:
+def _unknown_references(data: Dataset, record: Record) -> Iterator[tuple[str, str]]:
     for column in columns_of(type(record)):
         if column.kind in (Kind.NAME, Kind.NAMES):
             targets = [BY_NAME[table] for table in column.refers_to]

@@ -5,7 +5,7 @@ import signal
 import sys
 from pathlib import Path
 
-from app.ui import desktop
+from app.ui.system import desktop
 
 
 def run(project: Path | None) -> int:
@@ -17,7 +17,7 @@ def run(project: Path | None) -> int:
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
-    from app.ui.errors import ErrorReporter
+    from app.ui.system.errors import ErrorReporter
     from app.ui.window import MainWindow
 
     application = QApplication.instance() or QApplication(["kunang"])
@@ -35,5 +35,5 @@ def run(project: Path | None) -> int:
     try:
         return application.exec()
     finally:
-        window.workspace.jobs.close()
+        window.context.jobs.close()
         sys.excepthook = sys.__excepthook__

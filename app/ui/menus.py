@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from app.ui import helping, launcher, regions, theme
+from app.ui import help_menu
+from app.ui.common import theme
 from app.ui.pages import PAGES, SETTINGS
+from app.ui.system import launcher, locales
 
 if TYPE_CHECKING:
     from app.ui.window import MainWindow
@@ -28,14 +30,14 @@ def build(window: "MainWindow") -> tuple[QAction, QAction]:
     _action(edit, "&Paste cells", window.paste, Keys.Paste)
     _view(window, window.menuBar().addMenu("&View"))
     helps = window.menuBar().addMenu("&Help")
-    _action(helps, "&Keyboard shortcuts", partial(helping.show_keys, window), "F1")
-    _action(helps, f"Add Kunang to {launcher.menu_name()}", partial(helping.add_to_menu, window))
-    _action(helps, "&About Kunang", partial(helping.show_about, window))
+    _action(helps, "&Keyboard shortcuts", partial(help_menu.show_keys, window), "F1")
+    _action(helps, f"Add Kunang to {launcher.menu_name()}", partial(help_menu.add_to_menu, window))
+    _action(helps, "&About Kunang", partial(help_menu.show_about, window))
     return undo, redo
 
 
 def _file(window: "MainWindow", menu: QMenu) -> None:
-    opener, transfer = window.workspace.opener, window.workspace.transfer
+    opener, transfer = window.context.opener, window.context.transfer
     _action(menu, "&New project…", opener.ask_new, "Ctrl+Shift+N")
     _action(menu, "&Open a project…", opener.ask_open, Keys.Open)
     _action(menu, "Open a &folder of CSV tables…", opener.ask_folder, "Ctrl+Shift+O")
@@ -48,7 +50,7 @@ def _file(window: "MainWindow", menu: QMenu) -> None:
     _action(export, "Empty, as &templates…", transfer.ask_templates)
     plans = menu.addMenu("Export a &plan to Excel")
     plans.aboutToShow.connect(partial(transfer.offer_plans, plans))
-    papers, preferences = {"A4": "&A4", "Letter": "&Letter"}, window.workspace.preferences
+    papers, preferences = {"A4": "&A4", "Letter": "&Letter"}, window.context.preferences
     _choices(menu.addMenu("Paper &size"), papers, lambda: preferences.paper, partial(preferences.setValue, "paper"))
     menu.addSeparator()
     _action(menu, "&Quit", window.close, "Ctrl+Q")
@@ -63,15 +65,15 @@ def _view(window: "MainWindow", menu: QMenu) -> None:
     _choices(
         menu.addMenu("&Colours"),
         colours,
-        partial(window.workspace.preferences.text, "theme", "system"),
+        partial(window.context.preferences.text, "theme", "system"),
         window.choose_theme,
     )
-    examples = {"": "As on this computer"} | {name: _example(name) for name in regions.OFFERED}
-    _choices(menu.addMenu("&Numbers and dates"), examples, lambda: window.workspace.region, window.choose_region)
+    examples = {"": "As on this computer"} | {name: _example(name) for name in locales.OFFERED}
+    _choices(menu.addMenu("&Numbers and dates"), examples, lambda: window.context.region, window.choose_region)
 
 
 def _example(region: str) -> str:
-    notation = regions.notation_of(regions.locale_of(region))
+    notation = locales.notation_of(locales.locale_of(region))
     return f"{notation.figure(Decimal('1234567.89'))}    {notation.short_date(dt.date(2027, 12, 31))}"
 
 

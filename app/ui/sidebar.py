@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QButtonGroup, QFrame, QLabel, QPushButton, QWidget
 
-from app.ui import theme
+from app.ui.common import theme
 from app.ui.pages import Page
 from app.ui.widgets.basics import STRETCH, column, label, row
 

@@ -10,15 +10,17 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
 from app.bundle import RESOURCES
 from app.records import notation
-from app.ui import dialogs, menus, regions, tabbing, theme
-from app.ui.guard import guarded
-from app.ui.opening import Opener
+from app.ui import menus
+from app.ui.common import dialogs, tab_order, theme
+from app.ui.core.context import AppContext
+from app.ui.core.guard import guarded
 from app.ui.pages import PAGES, SETTINGS
+from app.ui.project.import_export import Transfer
+from app.ui.project.project_opener import Opener
 from app.ui.screens.base import Screen
 from app.ui.sidebar import Sidebar
-from app.ui.transfer import Transfer
+from app.ui.system import locales
 from app.ui.widgets.basics import Spinner, button, framed, label, row, set_tip
-from app.ui.workspace import Workspace
 
 _PAGES = (*PAGES, SETTINGS)
 _PAGE_OF_TABLE = {"depots": "Stores", "distances": "Stores"}  # any other table has a page of its own name
@@ -30,9 +32,9 @@ class MainWindow(QMainWindow):
 
     def __init__(self) -> None:
         super().__init__()
-        self.workspace = workspace = Workspace(self)
-        workspace.opener = Opener(self, workspace, self._may_leave)
-        workspace.transfer = Transfer(self, workspace, self._flush)
+        self.context = context = AppContext(self)
+        context.opener = Opener(self, context, self._may_leave)
+        context.transfer = Transfer(self, context, self._flush)
         self.setAcceptDrops(True)
         self._apply_theme()
         self._apply_region()
@@ -46,36 +48,36 @@ class MainWindow(QMainWindow):
         self._build_status_bar()
 
         self.sidebar.chosen.connect(self.show_page)
-        workspace.page_wanted.connect(self.show_page)
-        workspace.said.connect(self._say)
-        workspace.compiling_changed.connect(self._show_compiling)
-        workspace.opener.busy.connect(self._show_opening)
-        workspace.document.replaced.connect(self._drop_screens)
-        workspace.document.filed.connect(self._show_path)
-        workspace.document.changed.connect(self._show_history)
+        context.page_wanted.connect(self.show_page)
+        context.said.connect(self._say)
+        context.compiling_changed.connect(self._show_compiling)
+        context.opener.busy.connect(self._show_opening)
+        context.document.replaced.connect(self._drop_screens)
+        context.document.filed.connect(self._show_path)
+        context.document.changed.connect(self._show_history)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
         room = self.screen().availableSize()
         self.resize(min(1280, room.width()), min(800, room.height()))
-        self.restoreGeometry(workspace.preferences.state("geometry"))
+        self.restoreGeometry(context.preferences.state("geometry"))
         self._show_path()
         self._show_history()
         self.show_page(_PAGES[0].title)
 
     def start(self, project: Path | None) -> None:
         """Open a project, or else the last one at the page where it was left, and get the engine ready."""
-        from app.ui.pasting import FieldWatcher
+        from app.ui.clipboard import FieldWatcher
 
         application = QApplication.instance()
         assert isinstance(application, QApplication)
-        application.focusChanged.connect(FieldWatcher(self, self.workspace).watch)
+        application.focusChanged.connect(FieldWatcher(self, self.context).watch)
         application.focusWindowChanged.connect(self._order_dialog)
-        last = [path for path in self.workspace.preferences.recent_projects()[:1] if path.exists()]
+        last = [path for path in self.context.preferences.recent_projects()[:1] if path.exists()]
         if project:
-            self.workspace.opener.open(project)
+            self.context.opener.open(project)
         elif last:
-            self.workspace.opener.open(last[0], self.workspace.preferences.text("page", "Home"))
-        self.workspace.compile_engine()
+            self.context.opener.open(last[0], self.context.preferences.text("page", "Home"))
+        self.context.compile_engine()
 
     @property
     def current_screen(self) -> Screen | None:
@@ -89,10 +91,10 @@ class MainWindow(QMainWindow):
         self._flush()
         if page.title not in self._screens:
             module, _, kind = page.screen.partition(":")
-            self._screens[page.title] = getattr(import_module(module), kind)(self.workspace, self._stack)
+            self._screens[page.title] = getattr(import_module(module), kind)(self.context, self._stack)
             self._stack.addWidget(self._screens[page.title])
             self._screens[page.title].follow_tabs()
-            self.workspace.preferences.follow_dividers(page.title, self._screens[page.title])
+            self.context.preferences.follow_dividers(page.title, self._screens[page.title])
         screen, self._page = self._screens[page.title], page.title
         self.sidebar.buttons[page.title].setChecked(True)
         self._stack.setCurrentWidget(screen)
@@ -103,12 +105,12 @@ class MainWindow(QMainWindow):
         if not self._may_leave():
             event.ignore()
             return
-        self.workspace.preferences.keep_state("geometry", self.saveGeometry())
-        self.workspace.preferences.setValue("page", self._page)
-        self.workspace.preferences.sync()
+        self.context.preferences.keep_state("geometry", self.saveGeometry())
+        self.context.preferences.setValue("page", self._page)
+        self.context.preferences.sync()
         self.hide()
-        self.workspace.jobs.close()
-        self.workspace.document.close()
+        self.context.jobs.close()
+        self.context.document.close()
 
     @guarded
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -121,23 +123,23 @@ class MainWindow(QMainWindow):
         if paths := Transfer.files_in(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
-            QTimer.singleShot(0, self, partial(self.workspace.transfer.take_files, paths))
+            QTimer.singleShot(0, self, partial(self.context.transfer.take_files, paths))
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        return tabbing.step(self.centralWidget() or self, forward) or super().focusNextPrevChild(forward)
+        return tab_order.step(self.centralWidget() or self, forward) or super().focusNextPrevChild(forward)
 
     def choose_theme(self, choice: str) -> None:
-        self.workspace.preferences.setValue("theme", choice)
+        self.context.preferences.setValue("theme", choice)
         self._apply_theme()
 
     def choose_region(self, name: str) -> None:
         """The screens are made anew, as their fields hold text in the old notation."""
         if self._may_leave():
-            self.workspace.preferences.setValue("region", name)
-            day = self.workspace.day
+            self.context.preferences.setValue("region", name)
+            day = self.context.day
             self._drop_screens()
             self._apply_region()
-            self.workspace.day = day
+            self.context.day = day
             self.show_page(self._page)
 
     def _build_status_bar(self) -> None:
@@ -153,22 +155,22 @@ class MainWindow(QMainWindow):
 
     def undo(self) -> None:
         self._flush()
-        document = self.workspace.document
+        document = self.context.document
         if document.done:
             document.undo()
             self._say(f"Undone: {document.undone[-1].text}")
 
     def redo(self) -> None:
         self._flush()
-        document = self.workspace.document
+        document = self.context.document
         if document.undone:
             document.redo()
             self._say(f"Redone: {document.done[-1].text}")
 
     def paste(self) -> None:
-        from app.ui.pasting import paste
+        from app.ui.clipboard import paste
 
-        paste(self, self.workspace)
+        paste(self, self.context)
 
     def _flush(self) -> None:
         if self.current_screen:
@@ -181,8 +183,8 @@ class MainWindow(QMainWindow):
         return not unsaved or dialogs.confirm(self, heading, "\n".join(unsaved), "Discard it")
 
     def _drop_screens(self) -> None:
-        self.workspace.jobs.abandon_project_work()
-        self.workspace.day = None
+        self.context.jobs.abandon_project_work()
+        self.context.day = None
         for screen in self._screens.values():
             screen.retire()
         for screen in self._screens.values():
@@ -194,7 +196,7 @@ class MainWindow(QMainWindow):
         self.statusBar().showMessage(f"  {text}", _NOTE_MS)
 
     def _show_compiling(self) -> None:
-        self.compile_note.setVisible(self.workspace.is_compiling)
+        self.compile_note.setVisible(self.context.is_compiling)
 
     def _show_opening(self, title: str) -> None:
         for part in (self.sidebar, self._stack, self.menuBar(), self.statusBar()):
@@ -202,16 +204,16 @@ class MainWindow(QMainWindow):
         self.statusBar().showMessage(title and f"  Opening {title}…")
 
     def _show_path(self) -> None:
-        path = self.workspace.document.path
+        path = self.context.document.path
         self.setWindowTitle(f"{path.stem} – Kunang" if path else "Kunang")
         name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, 300) if path else ""
         self._place.setText(name and f"Saved in {name}")
         set_tip(self._place, str(path or ""))
         if path:
-            self.workspace.preferences.remember_project(path)
+            self.context.preferences.remember_project(path)
 
     def _show_history(self) -> None:
-        document = self.workspace.document
+        document = self.context.document
         for verb, commands, action, control in (
             ("Undo", document.done, self._undo_action, self._undo_button),
             ("Redo", document.undone, self._redo_action, self._redo_button),
@@ -223,11 +225,11 @@ class MainWindow(QMainWindow):
                 each.setEnabled(bool(commands))
 
     def _apply_region(self) -> None:
-        notation.use(regions.notation_of(regions.locale_of(self.workspace.region)))
+        notation.use(locales.notation_of(locales.locale_of(self.context.region)))
 
     def _order_dialog(self) -> None:
         if dialog := QApplication.activeModalWidget():
-            tabbing.put_in_order(dialog)
+            tab_order.put_in_order(dialog)
 
     def _apply_theme(self) -> None:
-        theme.apply(self.workspace.preferences.text("theme", "system"))
+        theme.apply(self.context.preferences.text("theme", "system"))

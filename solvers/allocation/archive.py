@@ -3,9 +3,9 @@
 import numpy as np
 
 from solvers.allocation.checker import check
-from solvers.allocation.front import MOST_PLANS, Growth, OnGrowth, Plan
-from solvers.allocation.kernels.volume import mark_undominated, thin
-from solvers.allocation.packing import Packed
+from solvers.allocation.front import MOST_PLANS, FrontProgress, OnGrowth, Plan
+from solvers.allocation.kernel_data import Packed
+from solvers.allocation.kernels.hypervolume import mark_undominated, thin
 from solvers.sourcing.kernels.tariffs import Floats, Ints
 from solvers.stopping import Clock
 
@@ -50,7 +50,7 @@ class Archive:
         if self.on_progress and self.clock.seconds >= self._reported + _REPORT_SECONDS:
             self._reported = self.clock.seconds
             points = tuple((cost, -value, defects) for cost, value, defects in aims.tolist())
-            self.on_progress(Growth(self.clock.seconds, self.clock.fraction, points))
+            self.on_progress(FrontProgress(self.clock.seconds, self.clock.fraction, points))
 
     def checked(self) -> tuple[Plan, ...]:
         """The plans that the checker finds valid, and undominated by its own figures."""

@@ -10,7 +10,7 @@ MOST_PLANS = 200
 
 
 @dataclass(frozen=True, slots=True)
-class Growth:
+class FrontProgress:
     """A report from a running search."""
 
     seconds: float
@@ -18,7 +18,7 @@ class Growth:
     points: tuple[tuple[float, float, float], ...]  # the cost, value and defects of each plan on the front so far
 
 
-OnGrowth = Callable[[Growth], None]
+OnGrowth = Callable[[FrontProgress], None]
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from solvers.allocation.archive import Archive
-from solvers.allocation.ends import Ends
+from solvers.allocation.extreme_points import Ends
 from solvers.allocation.front import MOST_PLANS
 from solvers.allocation.kernels.flight import fly
 from solvers.allocation.kernels.moves import Particle

@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.allocation.archive import Archive
 from solvers.allocation.kernels.mopsoga import Population, evolve
-from solvers.allocation.problem import SwarmSettings, published
+from solvers.allocation.problem import MopsogaParams, published
 from solvers.sourcing.kernels.tariffs import Floats, ints
 
 _ARCHIVED = 1000  # the paper's archives reach 900 plans
@@ -15,7 +15,7 @@ _BATCH = 300_000  # lines evaluated between looks at the clock
 
 
 class Mopsoga:
-    def __init__(self, archive: Archive, seed: int, settings: SwarmSettings) -> None:
+    def __init__(self, archive: Archive, seed: int, settings: MopsogaParams) -> None:
         self.archive, self.clock = archive, archive.clock
         high = archive.packed.market.tariffs.high
         given = published(len(high)) | {name: value for name, value in asdict(settings).items() if value is not None}

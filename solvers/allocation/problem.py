@@ -14,7 +14,7 @@ PUBLISHED_SETTINGS = (
 )
 
 
-def expected(low: Decimal, likely: Decimal, high: Decimal, degree: Decimal) -> Decimal:
+def defuzzify(low: Decimal, likely: Decimal, high: Decimal, degree: Decimal) -> Decimal:
     """A point of a triangle's expected interval: its lower end at degree 0, and its upper end at 1.
 
     At feasibility degree α, a demand is taken at α and an on-time rate at 1 - α.
@@ -32,7 +32,7 @@ class Need:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Account:
+class PeriodTerms:
     """One supplier in one period. All that is ordered on it is one order."""
 
     period: int
@@ -41,7 +41,7 @@ class Account:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Supply:
+class PeriodOffer:
     """An offer whose ``supplier`` is the number of an account."""
 
     offer: Offer
@@ -64,8 +64,8 @@ class Problem:
     needs: tuple[tuple[Need, ...], ...]  # by product, then period
     opening_stock: tuple[Decimal, ...]  # by product
     most_left: tuple[Decimal | None, ...]  # by product: in stock after the last period
-    accounts: tuple[Account, ...]
-    supplies: tuple[Supply, ...]
+    accounts: tuple[PeriodTerms, ...]
+    supplies: tuple[PeriodOffer, ...]
 
     def __post_init__(self) -> None:
         lengths = set(map(len, self.needs))
@@ -90,7 +90,7 @@ class Problem:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class SwarmSettings:
+class MopsogaParams:
     """For "mopsoga". What is None is as the paper has it for a problem of that size."""
 
     population: int | None = None

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from solvers.allocation.problem import Problem, Supply
-from solvers.stopping import Clock, Stop
+from solvers.allocation.problem import PeriodOffer, Problem
+from solvers.stopping import Clock, StoppingCriteria
 
 _ZERO = Decimal(0)
 
@@ -66,18 +66,18 @@ def _levels(problem: Problem, product: int, cells: list[list[int]], plan: list[i
         yield stock
 
 
-def _allowed(supply: Supply, most: int) -> int:
+def _allowed(supply: PeriodOffer, most: int) -> int:
     """The largest order up to ``most``."""
     offer = supply.offer
     quantity = (most if offer.most is None else min(most, offer.most)) // offer.pack * offer.pack
     return quantity if quantity >= offer.smallest else 0
 
 
-def _useful(supply: Supply, demand: Decimal) -> int:
+def _useful(supply: PeriodOffer, demand: Decimal) -> int:
     return _allowed(supply, max(int(demand / (1 - supply.defect_rate)) + supply.offer.pack, supply.offer.smallest))
 
 
-def _punctual_first(supplies: Sequence[Supply], highs: Sequence[int], room: Decimal) -> list[int]:
+def _punctual_first(supplies: Sequence[PeriodOffer], highs: Sequence[int], room: Decimal) -> list[int]:
     taken = list(highs)
     for at in sorted(range(len(supplies)), key=lambda at: supplies[at].late_rate / (1 - supplies[at].defect_rate)):
         if rate := supplies[at].late_rate:
@@ -86,7 +86,7 @@ def _punctual_first(supplies: Sequence[Supply], highs: Sequence[int], room: Deci
     return taken
 
 
-def _most_good(supplies: Sequence[Supply], highs: Sequence[int], room: Decimal) -> list[int]:
+def _most_good(supplies: Sequence[PeriodOffer], highs: Sequence[int], room: Decimal) -> list[int]:
     """A knapsack: minimums and packs can make a less punctual supplier the better choice."""
     from solvers.linear.programme import Programme
 
@@ -98,7 +98,7 @@ def _most_good(supplies: Sequence[Supply], highs: Sequence[int], room: Decimal) 
     pairs = list(zip(packs, supplies, strict=True))
     model.charge((at, float((each.defect_rate - 1) * each.offer.pack)) for at, each in pairs)
     model.row(((at, float(each.late_rate * each.offer.pack)) for at, each in pairs), high=float(room))
-    values = model.solve(Clock(Stop()), mip_max_nodes=2000, mip_feasibility_tolerance=1e-9).values
+    values = model.solve(Clock(StoppingCriteria()), mip_max_nodes=2000, mip_feasibility_tolerance=1e-9).values
     choices = [_punctual_first(supplies, highs, room)]
     if values is not None:
         found = [round(values[at]) * each.offer.pack for at, each in pairs]

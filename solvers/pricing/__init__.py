@@ -2,8 +2,25 @@
 
 from solvers.pricing.best import Result
 from solvers.pricing.checker import Report, check
-from solvers.pricing.problem import Breeding, Lane, Market, Problem
-from solvers.pricing.solving import solve
-from solvers.stopping import Progress, Stop
+from solvers.pricing.problem import GeneticParams, Lane, Market, Problem
+from solvers.pricing.solver import solve
+from solvers.stopping import Progress, StoppingCriteria
 
-__all__ = ["Breeding", "Lane", "Market", "Problem", "Progress", "Report", "Result", "Stop", "check", "solve"]
+# Earlier names, which programs still use.
+Breeding = GeneticParams
+Stop = StoppingCriteria
+
+__all__ = [
+    "Breeding",
+    "GeneticParams",
+    "Lane",
+    "Market",
+    "Problem",
+    "Progress",
+    "Report",
+    "Result",
+    "Stop",
+    "StoppingCriteria",
+    "check",
+    "solve",
+]

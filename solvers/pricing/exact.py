@@ -10,8 +10,8 @@ from typing import Any
 from solvers.linear.programme import Programme, Sum
 from solvers.pricing.best import Best, Result
 from solvers.pricing.curve import Choice, Curve
+from solvers.pricing.lagrangian import LagrangianBound, relax
 from solvers.pricing.problem import Problem
-from solvers.pricing.relaxation import Rents, relax
 from solvers.pricing.transport import cheapest_flows
 
 _FIRST_WIDTH = 8  # choices a store
@@ -61,7 +61,7 @@ def _least_difference(problem: Problem) -> float:
     return float(unit * math.gcd(*(int(amount / unit) for amount in amounts)))
 
 
-def _menu(curve: Curve, rents: Rents, store: int, most_loss: float, width: int) -> Menu:
+def _menu(curve: Curve, rents: LagrangianBound, store: int, most_loss: float, width: int) -> Menu:
     """The choices that lose least. The net is cast ever wider, as a store may have millions."""
     cost = rents.unit_costs[store]
     top = rents.choices[store].gain(cost)
@@ -73,7 +73,7 @@ def _menu(curve: Curve, rents: Rents, store: int, most_loss: float, width: int) 
 
 
 def _choose(
-    problem: Problem, rents: Rents, menus: Sequence[Menu], most_loss: float, step: float, best: Best
+    problem: Problem, rents: LagrangianBound, menus: Sequence[Menu], most_loss: float, step: float, best: Best
 ) -> tuple[float, bool]:
     """Offer the best answer from these menus. Gives a bound on its loss, and whether HiGHS came to an end."""
     programme = Programme()

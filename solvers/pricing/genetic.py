@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.chance import new_chance
 from solvers.pricing.best import Best, Result
-from solvers.pricing.kernels.breeding import NEVER, Chain, Herd, breed
-from solvers.pricing.problem import Breeding, Lane, Problem
-from solvers.stopping import Clock, OnProgress, Stop
+from solvers.pricing.kernels.genetic import NEVER, Population, ProblemData, breed
+from solvers.pricing.problem import GeneticParams, Lane, Problem
+from solvers.rng import new_rng
+from solvers.stopping import Clock, OnProgress, StoppingCriteria
 
 _PENALTY = 100.0  # the paper's, for each unit over a capacity
 _GENES_A_BATCH = 3_000_000
@@ -18,12 +18,14 @@ _GENES_OVERHEAD = 30  # what an individual costs whatever its size
 _UNLIMITED = 2**62
 
 
-def search(problem: Problem, breeding: Breeding, stop: Stop, seed: int, on_progress: OnProgress | None) -> Result:
+def search(
+    problem: Problem, breeding: GeneticParams, stop: StoppingCriteria, seed: int, on_progress: OnProgress | None
+) -> Result:
     order = sorted(range(len(problem.lanes)), key=lambda lane: problem.lanes[lane].store)
     size, stores = breeding.population, len(problem.markets)
     elite = max(round(size * (1 - breeding.crossover - breeding.mutation)), 0)
     pairs = min(round(size * breeding.crossover), size - elite) // 2
-    herd = Herd(
+    herd = Population(
         chain=_chain(problem, [problem.lanes[lane] for lane in order]),
         prices=np.zeros((2 * size, stores), np.int64),
         flows=np.zeros((2 * size, len(order)), np.int64),
@@ -34,7 +36,7 @@ def search(problem: Problem, breeding: Breeding, stop: Stop, seed: int, on_progr
         wheel=np.zeros(size),
         ranks=np.zeros(elite, np.int64),
         sent=np.zeros(len(problem.capacities), np.int64),
-        chance=new_chance(seed),
+        chance=new_rng(seed),
     )
     breed(herd, 1, 1, pairs)  # compiles or loads the loop before the clock starts
     generations = breeding.generations if stop.iterations is None else stop.iterations
@@ -54,11 +56,11 @@ def search(problem: Problem, breeding: Breeding, stop: Stop, seed: int, on_progr
             return best.result(None)
 
 
-def _chain(problem: Problem, lanes: Sequence[Lane]) -> Chain:
+def _chain(problem: Problem, lanes: Sequence[Lane]) -> ProblemData:
     markets, markup, stores = problem.markets, problem.markup, [lane.store for lane in lanes]
     # The paper's penalty suits prices near 100. It must outweigh what a unit can earn, in any currency.
     penalty = max(_PENALTY, 2 * float(markup) * max(market.max_price for market in markets))
-    return Chain(
+    return ProblemData(
         lowest=np.array([market.lowest for market in markets], np.int64),
         highest=np.array([market.highest for market in markets], np.int64),
         top=np.array([float(market.slope * market.max_price) * (1 + 1e-15) for market in markets]),

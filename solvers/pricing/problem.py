@@ -53,7 +53,7 @@ class Problem:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Breeding:
+class GeneticParams:
     """The genetic algorithm's settings, by default the paper's. What crossover and mutation leave is the elite."""
 
     crossover: float = 0.8  # a share of each generation

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from solvers.pricing.problem import Breeding, Problem
-from solvers.pricing.solving import solve
-from solvers.stopping import Stop
+from solvers.pricing.problem import GeneticParams, Problem
+from solvers.pricing.solver import solve
+from solvers.stopping import StoppingCriteria
 
 LEVELS: dict[str, tuple[Any, ...]] = {
     "crossover": (0.6, 0.7, 0.8),
@@ -32,7 +32,7 @@ class Response(NamedTuple):
 
 
 class Trial(NamedTuple):
-    breeding: Breeding
+    breeding: GeneticParams
     response: Response
 
 
@@ -48,7 +48,7 @@ class Effect(NamedTuple):
 class Tuning:
     trials: tuple[Trial, ...]
     effects: tuple[Effect, ...] = ()  # none unless all nine trials were run
-    best: Breeding | None = None
+    best: GeneticParams | None = None
 
 
 def tune(
@@ -60,8 +60,11 @@ def tune(
     """A run that finds no valid answer counts as earning nothing. If cancelled, it gives the trials that ended."""
     trials: list[Trial] = []
     for row in L9:
-        breeding = Breeding(**{factor: LEVELS[factor][level] for factor, level in zip(LEVELS, row, strict=True)})
-        runs = [solve(problem, "genetic", Stop(cancel=cancel), seed + run, None, breeding) for run in range(RUNS)]
+        breeding = GeneticParams(**{factor: LEVELS[factor][level] for factor, level in zip(LEVELS, row, strict=True)})
+        runs = [
+            solve(problem, "genetic", StoppingCriteria(cancel=cancel), seed + run, None, breeding)
+            for run in range(RUNS)
+        ]
         if any(run.stopped_by == "cancelled" for run in runs):
             return Tuning(tuple(trials))
         profits = [float(run.report.profit) if run.report else 0.0 for run in runs]
@@ -93,7 +96,7 @@ def analysed(trials: Sequence[Trial]) -> Tuning:
     best: dict[str, Any] = {
         factor: max((each for each in effects if each.factor == factor), key=merit).level for factor in LEVELS
     }
-    return Tuning(tuple(trials), tuple(effects), Breeding(**best))
+    return Tuning(tuple(trials), tuple(effects), GeneticParams(**best))
 
 
 def _mean(responses: Sequence[Response]) -> Response:

@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.linear.programme import Programme
 from solvers.pricing.problem import Problem
-from solvers.stopping import Clock, Stop
+from solvers.stopping import Clock, StoppingCriteria
 
 
 def network(problem: Problem, demands: Sequence[int], costs: Sequence[float]) -> Programme:
@@ -26,7 +26,7 @@ def network(problem: Problem, demands: Sequence[int], costs: Sequence[float]) ->
 def cheapest_flows(problem: Problem, demands: Sequence[int]) -> list[int] | None:
     """By lane, or None if the demands cannot be met."""
     costs = [float(lane.unit_cost) for lane in problem.lanes]
-    values = network(problem, demands, costs).solve(Clock(Stop())).values
+    values = network(problem, demands, costs).solve(Clock(StoppingCriteria())).values
     return None if values is None else [round(units) for units in values.tolist()]
 
 
@@ -35,5 +35,5 @@ def bottleneck(problem: Problem, demands: Sequence[int]) -> tuple[list[int], int
     programme = network(problem, demands, [0.0] * len(problem.lanes))
     for store in range(len(demands)):
         programme.enter(store, programme.column(cost=1), 1)
-    outcome = programme.solve(Clock(Stop()))
+    outcome = programme.solve(Clock(StoppingCriteria()))
     return [store for store, units in enumerate(demands) if units and outcome.duals[store] > 0.5], round(outcome.cost)

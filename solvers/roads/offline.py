@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
-from solvers.roads import hierarchy, rules
+from solvers.roads import contraction_hierarchy, rules
 from solvers.roads.basics import Array, Drive, Pulse, Table, in_space, quiet, ranges, save_arrays
+from solvers.roads.contraction_hierarchy import Seeds
 from solvers.roads.extract import Extract
 from solvers.roads.graph import LOCAL_ENTRY, Graph, Permits, arc_metres, graph_of, km_and_minutes, pack
-from solvers.roads.hierarchy import Seeds
 from solvers.roads.kernels.layout import FAR, Links
 from solvers.roads.snapping import Anchors, connected_arcs, snap
 
@@ -31,7 +31,7 @@ class OfflineRouter:
 
     def table(self, places: Array, pulse: Pulse = quiet) -> Table:
         ends = self.ends(places)
-        weights = hierarchy.table(self._links, ends.sources, ends.targets, pulse)
+        weights = contraction_hierarchy.table(self._links, ends.sources, ends.targets, pulse)
         origin, destination, direct = ends.direct()
         np.minimum.at(weights, (ends.anchors.place[origin], ends.anchors.place[destination]), direct)
         km, minutes = km_and_minutes(weights)
@@ -39,7 +39,7 @@ class OfflineRouter:
         return Table(km, minutes, ends.anchors.gaps_m)
 
     def drives(self, places: Array, pairs: Sequence[tuple[int, int]], pulse: Pulse = quiet) -> list[Drive | None]:
-        ends, finder = self.ends(places), hierarchy.PathFinder(self._links)
+        ends, finder = self.ends(places), contraction_hierarchy.PathFinder(self._links)
         drives = []
         for a, b in pairs:
             pulse("Tracing the routes")
@@ -70,13 +70,17 @@ class Ends:
         place, arc, share, gaps = anchors
         self._rest = pack(graph.seconds[arc] * (1 - share), arc_metres(extract, arc) * (1 - share))
         self._entry = LOCAL_ENTRY * (graph.access[arc] == rules.LOCAL)
-        self.sources: list[Seeds] = hierarchy.seeds_by_owner(place, arc, self._rest + self._entry, len(gaps))
+        self.sources: list[Seeds] = contraction_hierarchy.seeds_by_owner(
+            place, arc, self._rest + self._entry, len(gaps)
+        )
         # A route ends with a turn into the place's arc, less the part of that arc which lies beyond the place.
         turns = np.flatnonzero(np.isin(graph.arc_of[graph.heads], arc))
         turns = turns[np.argsort(graph.arc_of[graph.heads[turns]], kind="stable")]
         self._ending, at = _matches(graph.arc_of[graph.heads[turns]], arc)
         last_part = graph.weights[turns[at]] - self._rest[self._ending]
-        self.targets = hierarchy.seeds_by_owner(place[self._ending], graph.tails[turns[at]], last_part, len(gaps))
+        self.targets = contraction_hierarchy.seeds_by_owner(
+            place[self._ending], graph.tails[turns[at]], last_part, len(gaps)
+        )
         self._first_ending = np.searchsorted(place[self._ending], np.arange(len(gaps)))
         self._directs: dict[tuple[int, int], list[tuple[int, int, int]]] | None = None
 
@@ -128,8 +132,8 @@ def _hierarchy(graph: Graph, folder: Path | None, pulse: Pulse) -> Links:
         damage = (OSError, ValueError, EOFError, TypeError, zipfile.BadZipFile)
         with contextlib.suppress(*damage), path.open("rb") as file, np.load(file) as arrays:
             return Links(**arrays)
-    links = hierarchy.contract(len(graph.arc_of), graph.tails, graph.heads, graph.weights, pulse)
+    links = contraction_hierarchy.contract(len(graph.arc_of), graph.tails, graph.heads, graph.weights, pulse)
     if path:
         with contextlib.suppress(OSError):
-            save_arrays(path, hierarchy.arrays_of(links))
+            save_arrays(path, contraction_hierarchy.arrays_of(links))
     return links

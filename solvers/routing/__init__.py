@@ -3,14 +3,19 @@
 from solvers.routing.checker import Report, Violation, check
 from solvers.routing.network import Network
 from solvers.routing.problem import RELOAD, Hours, Problem, Route, VehicleType, Visit
-from solvers.routing.published import Unsupported
-from solvers.routing.search import Swarm
-from solvers.routing.solving import Cancelled, Result, solve
-from solvers.stopping import Progress, Stop
+from solvers.routing.published.support import Unsupported
+from solvers.routing.search import FireflyParams
+from solvers.routing.solver import Cancelled, Result, solve
+from solvers.stopping import Progress, StoppingCriteria
+
+# Earlier names, which programs still use.
+Stop = StoppingCriteria
+Swarm = FireflyParams
 
 __all__ = [
     "RELOAD",
     "Cancelled",
+    "FireflyParams",
     "Hours",
     "Network",
     "Problem",
@@ -19,6 +24,7 @@ __all__ = [
     "Result",
     "Route",
     "Stop",
+    "StoppingCriteria",
     "Swarm",
     "Unsupported",
     "VehicleType",

@@ -4,15 +4,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solvers.routing.kernels.layout import Array, Day
+from solvers.routing.kernel_data import Tour
+from solvers.routing.kernels.layout import Array, ProblemData
 from solvers.routing.kernels.nearest import extend_by_nearest
-from solvers.routing.packing import Tour
-from solvers.routing.workspace import Workspace
+from solvers.routing.search_state import SearchState
 
 _STOPS_A_CALL = 10
 
 
-def largest_first(day: Day) -> list[int]:
+def largest_first(day: ProblemData) -> list[int]:
     """The kinds by the typical stops that they hold, and of equals the cheapest first."""
     dimensions = day.rules["dimensions"]
     room = day.capacity * day.load_scale
@@ -24,8 +24,8 @@ def largest_first(day: Day) -> list[int]:
     return [int(kind) for kind in np.lexsort((day.kinds["per_distance"], fixed, -holds))]
 
 
-def nearest_first(day: Day, stops: Array, pulse: Callable[[], None]) -> Tour:
-    work = Workspace(day, 0).work
+def nearest_first(day: ProblemData, stops: Array, pulse: Callable[[], None]) -> Tour:
+    work = SearchState(day, 0).work
     waiting = np.zeros(len(day.neighbours), np.bool_)
     waiting[stops] = True
     tour: list[int] = []

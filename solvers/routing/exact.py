@@ -4,17 +4,17 @@ import math
 
 import numpy as np
 
+from solvers.routing.kernel_data import Tour
 from solvers.routing.kernels.exhaustive import add_vehicle, best_routes
-from solvers.routing.kernels.layout import WALL, Array, Day
-from solvers.routing.packing import Tour
-from solvers.routing.workspace import HARD_LIMITS, NO_TOUR, Workspace
+from solvers.routing.kernels.layout import WALL, Array, ProblemData
+from solvers.routing.search_state import HARD_LIMITS, NO_TOUR, SearchState
 from solvers.stopping import Clock
 
 _MOST_STOPS = 9
 _MOST_ROUTES = 1_200_000  # about a third of a second
 
 
-def is_small(day: Day, stops: int) -> bool:
+def is_small(day: ProblemData, stops: int) -> bool:
     """Whether trying every route is quick."""
     if stops > _MOST_STOPS or len(day.kinds) > 1000:
         return False
@@ -27,9 +27,9 @@ def is_small(day: Day, stops: int) -> bool:
     return routes <= _MOST_ROUTES
 
 
-def best_tour(day: Day, stops: Array, clock: Clock) -> Tour | None:
+def best_tour(day: ProblemData, stops: Array, clock: Clock) -> Tour | None:
     """None if cancelled on the way."""
-    scratch, sets = Workspace(day, 0), 1 << len(stops)
+    scratch, sets = SearchState(day, 0), 1 << len(stops)
     scratch.load(NO_TOUR, HARD_LIMITS)
     total = np.full(sets, WALL)
     total[0] = 0

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from solvers.routing.checker import check
-from solvers.routing.kernels.layout import Array, Day
-from solvers.routing.packing import Packed, Tour
+from solvers.routing.kernel_data import Packed, Tour
+from solvers.routing.kernels.layout import Array, ProblemData
 from solvers.routing.problem import Problem
 from solvers.stopping import Clock, OnProgress, Progress
 
@@ -14,7 +14,7 @@ _REPORT_SHARE = 0.02  # of the time may go on checking plans for reports
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Swarm:
+class FireflyParams:
     """Settings of an algorithm. A blank is its own default."""
 
     population: int | None = None
@@ -33,12 +33,12 @@ class Search:
     clock: Clock
     seed: int
     threads: int
-    swarm: Swarm
+    swarm: FireflyParams
     on_progress: OnProgress | None
     next_report: float = 0.0
 
     @property
-    def day(self) -> Day:
+    def day(self) -> ProblemData:
         return self.packed.day
 
     def report(self, best: Callable[[], Tour], fraction: float = 0.0) -> None:

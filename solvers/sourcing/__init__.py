@@ -3,7 +3,10 @@
 from solvers.sourcing.best import Result
 from solvers.sourcing.checker import Report, check
 from solvers.sourcing.problem import Offer, Problem, Terms
-from solvers.sourcing.solving import solve
-from solvers.stopping import Progress, Stop
+from solvers.sourcing.solver import solve
+from solvers.stopping import Progress, StoppingCriteria
 
-__all__ = ["Offer", "Problem", "Progress", "Report", "Result", "Stop", "Terms", "check", "solve"]
+# Earlier names, which programs still use.
+Stop = StoppingCriteria
+
+__all__ = ["Offer", "Problem", "Progress", "Report", "Result", "Stop", "StoppingCriteria", "Terms", "check", "solve"]

@@ -6,10 +6,10 @@ from itertools import accumulate
 
 import numpy as np
 
-from solvers.chance import new_chance
+from solvers.rng import new_rng
+from solvers.sourcing.kernel_data import tariffs_of
 from solvers.sourcing.kernels.fireflies import Swarm, fly_for
 from solvers.sourcing.kernels.tariffs import NEVER, ints
-from solvers.sourcing.packing import tariffs_of
 from solvers.sourcing.pieces import Line
 from solvers.sourcing.problem import Problem
 from solvers.stopping import Clock
@@ -44,7 +44,7 @@ def search(
         best_cost=np.array([NEVER]),
         units=np.zeros(len(suppliers), np.int64),
         goods=np.zeros(len(suppliers)),
-        chance=new_chance(seed),
+        chance=new_rng(seed),
     )
     while True:
         left = GENERATIONS if clock.stop.iterations is None else clock.stop.iterations - clock.iterations

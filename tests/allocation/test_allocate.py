@@ -17,7 +17,7 @@ from app.records.dataset import Dataset
 from app.records.delivery import Product
 from app.records.faults import InputError
 from app.records.purchasing import Need, Quote, Supplier
-from app.records.schedule import PRESETS, Option
+from app.records.results.schedule import PRESETS, Option
 from app.records.settings import Settings
 from app.sources import read_source
 

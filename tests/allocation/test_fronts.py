@@ -7,11 +7,23 @@ from decimal import Decimal as D
 import numpy as np
 import pytest
 
-from solvers.allocation import Account, Need, Offer, Problem, Stop, Supply, SwarmSettings, Terms, check, expected, solve
+from solvers.allocation import (
+    MopsogaParams,
+    Need,
+    Offer,
+    PeriodOffer,
+    PeriodTerms,
+    Problem,
+    StoppingCriteria,
+    Terms,
+    check,
+    defuzzify,
+    solve,
+)
 from solvers.allocation.archive import best_rows
+from solvers.allocation.kernel_data import Packed
 from solvers.allocation.kernels.flight import fly
 from solvers.allocation.kernels.moves import Particle
-from solvers.allocation.packing import Packed
 from solvers.allocation.supply import first_plan
 
 pytestmark = pytest.mark.kernels
@@ -51,8 +63,8 @@ def drawn(seed, products, periods, suppliers, most, unbounded=0.0):
                 offer = replace(offer, breaks=breaks, incremental=draw.random() < 0.5)
                 offer = replace(offer, most=None) if draw.random() < unbounded else offer
             rates = {"defect_rate": D(draw.randint(0, 20)) / 100, "late_rate": D(draw.randint(0, 30)) / 100}
-            supplies += [Supply(offer=offer, **rates)] if draw.random() < 0.9 else []
-        accounts.append(Account(period=period, terms=terms, score=D(draw.randint(0, 9)) / 10))
+            supplies += [PeriodOffer(offer=offer, **rates)] if draw.random() < 0.9 else []
+        accounts.append(PeriodTerms(period=period, terms=terms, score=D(draw.randint(0, 9)) / 10))
 
     def need():
         quantity = D(draw.randint(0, 7 * most * suppliers)) / 10
@@ -97,7 +109,7 @@ def test_the_front_and_its_bounds_agree_with_brute_force(seed):
     choices = [[0, *range(each.offer.smallest, each.offer.most + 1, each.offer.pack)] for each in problem.supplies]
     reports = [check(problem, plan) for plan in itertools.product(*choices)]
     truth = undominated(aims_of(report) for report in reports if not report.violations)
-    result = solve(problem, stop=Stop(iterations=20), seed=seed)
+    result = solve(problem, stop=StoppingCriteria(iterations=20), seed=seed)
     if not truth:
         assert (result.stopped_by, result.front) == ("infeasible", ())
         assert result.shortfalls
@@ -131,35 +143,39 @@ def test_repaired_and_flown_plans_are_valid_and_priced_as_the_checker_does(probl
 @pytest.mark.parametrize("algorithm", ["hybrid", "mopsoga"])
 def test_a_seed_and_an_iteration_limit_repeat_a_run(algorithm):
     (problem,) = feasible(1, 2, 2, 3, 40)
-    first, second, other = (solve(problem, algorithm, Stop(iterations=3), seed) for seed in (1, 1, 2))
+    first, second, other = (solve(problem, algorithm, StoppingCriteria(iterations=3), seed) for seed in (1, 1, 2))
     assert_sound(problem, first)
     assert first.front == second.front != other.front
 
 
 def test_mopsoga_improves_on_its_first_population_and_claims_no_bound():
     (problem,) = feasible(1, 2, 3, 4, 60)
-    start, end = (solve(problem, "mopsoga", Stop(iterations=count)) for count in (0, 300))
+    start, end = (solve(problem, "mopsoga", StoppingCriteria(iterations=count)) for count in (0, 300))
     assert_sound(problem, end)
     assert end.front[0].report.cost < start.front[0].report.cost
     assert (end.least_cost, end.stopped_by) == (None, "iterations")
-    only_bred = solve(problem, "mopsoga", Stop(iterations=300), settings=SwarmSettings(keep=0, population=10))
+    only_bred = solve(
+        problem, "mopsoga", StoppingCriteria(iterations=300), settings=MopsogaParams(keep=0, population=10)
+    )
     assert only_bred.front != end.front
     with pytest.raises(ValueError, match="at least 2"):
-        solve(problem, "mopsoga", settings=SwarmSettings(population=1))
+        solve(problem, "mopsoga", settings=MopsogaParams(population=1))
 
 
 @pytest.mark.parametrize("algorithm", ["hybrid", "mopsoga"])
 def test_stopping_at_the_first_report_keeps_a_valid_front(algorithm):
     (problem,), cancel, seen = feasible(1, 3, 4, 4, 60), threading.Event(), []
-    result = solve(problem, algorithm, Stop(600, cancel=cancel), on_progress=lambda g: (seen.append(g), cancel.set()))
+    result = solve(
+        problem, algorithm, StoppingCriteria(600, cancel=cancel), on_progress=lambda g: (seen.append(g), cancel.set())
+    )
     assert result.stopped_by == "cancelled" and seen[0].points
     assert_sound(problem, result)
-    assert_sound(problem, solve(problem, algorithm, Stop(seconds=0)))
+    assert_sound(problem, solve(problem, algorithm, StoppingCriteria(seconds=0)))
 
 
 def one_period(demand, most_late, *offers):
     supplies = (
-        Supply(offer=Offer(supplier=0, product=0, price=D(1), least=least, most=most), late_rate=D(late))
+        PeriodOffer(offer=Offer(supplier=0, product=0, price=D(1), least=least, most=most), late_rate=D(late))
         for least, most, late in offers
     )
     need = Need(quantity=D(demand), most_late=D(most_late))
@@ -167,13 +183,13 @@ def one_period(demand, most_late, *offers):
         needs=((need,),),
         opening_stock=(D(0),),
         most_left=(None,),
-        accounts=(Account(period=0, terms=Terms()),),
+        accounts=(PeriodTerms(period=0, terms=Terms()),),
         supplies=tuple(supplies),
     )
 
 
 def test_a_minimum_can_make_the_less_punctual_offer_the_only_way():
-    result = solve(one_period(100, 11, (30, 30, "0.1"), (100, 100, "0.11")), stop=Stop(iterations=1))
+    result = solve(one_period(100, 11, (30, 30, "0.1"), (100, 100, "0.11")), stop=StoppingCriteria(iterations=1))
     assert ([plan.quantities for plan in result.front], result.stopped_by) == ([(0, 100)], "proven")
 
 
@@ -189,7 +205,7 @@ def test_the_checker_names_each_broken_rule():
 
 
 def test_a_triangle_runs_between_its_expected_bounds():
-    assert [expected(D(80), D(100), D(140), D(degree)) for degree in ("0", "0.35", "1")] == [90, D("100.5"), 120]
+    assert [defuzzify(D(80), D(100), D(140), D(degree)) for degree in ("0", "0.35", "1")] == [90, D("100.5"), 120]
 
 
 def test_thinning_drops_the_least_hypervolume_first():

@@ -25,10 +25,10 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from app.planning.allocation.horizon import Horizon
 from app.sources import read_source
-from solvers.allocation import Stop, check, solve
+from solvers.allocation import StoppingCriteria, check, solve
 from solvers.allocation.front import MOST_PLANS
-from solvers.allocation.packing import Packed
-from solvers.allocation.solving import usual_seconds, warm_up
+from solvers.allocation.kernel_data import Packed
+from solvers.allocation.solver import usual_seconds, warm_up
 from solvers.allocation.supply import first_plan
 
 METHODS = ("hybrid", "mopsoga", "nsga2")
@@ -65,7 +65,7 @@ def run(case, method, factor, seed):
     if method == "nsga2":
         plans, took = nsga2(problem, seconds, seed)
     else:
-        result = solve(problem, method, Stop(seconds), seed)
+        result = solve(problem, method, StoppingCriteria(seconds), seed)
         plans, took = [plan.quantities for plan in result.front], result.seconds
     reports = [check(problem, plan) for plan in plans]
     assert not any(report.violations for report in reports), f"{method} returned an invalid plan"

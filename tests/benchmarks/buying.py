@@ -10,7 +10,7 @@ import statistics
 from decimal import Decimal
 from pathlib import Path
 
-from solvers.sourcing import Offer, Problem, Stop, Terms, basket, solve
+from solvers.sourcing import Offer, Problem, StoppingCriteria, Terms, basket, solve
 from solvers.sourcing.best import Best
 from solvers.sourcing.pieces import lines_of
 from solvers.stopping import Clock
@@ -68,7 +68,7 @@ def plain(problem, stop):
 
 
 def measure(name, draws, method):
-    results = [method(drawn(*SIZES[name], seed), stop=Stop(seconds=5)) for seed in range(1, draws + 1)]
+    results = [method(drawn(*SIZES[name], seed), stop=StoppingCriteria(seconds=5)) for seed in range(1, draws + 1)]
     times = [result.seconds for result in results]
     gaps = [1 - result.bound / float(result.report.cost) if result.bound else 1 for result in results]
     proven = sum(result.stopped_by == "proven" for result in results)

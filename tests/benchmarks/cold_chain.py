@@ -10,8 +10,8 @@ import statistics
 
 import numpy as np
 
-from solvers.routing import Hours, Network, Problem, Stop, VehicleType, Visit, solve
-from solvers.routing.solving import warm_up
+from solvers.routing import Hours, Network, Problem, StoppingCriteria, VehicleType, Visit, solve
+from solvers.routing.solver import warm_up
 
 FLEETS = {
     60: [(15,), (8, 7), (5, 5, 6)],
@@ -64,7 +64,7 @@ def main():
         greedy = solve(problem, "greedy").report.satisfaction
         print(f"{size:4} {'greedy':14} {greedy:8.3f}")
         for name in ("firefly-cold-1", "firefly-cold-2", "firefly"):
-            stop = Stop(seconds=arguments.seconds if name == "firefly" else None)
+            stop = StoppingCriteria(seconds=arguments.seconds if name == "firefly" else None)
             results = [solve(problem, name, stop, seed, threads=1) for seed in range(1, arguments.runs + 1)]
             totals = [result.report.satisfaction for result in results]
             median, seconds = statistics.median(totals), statistics.median(result.seconds for result in results)

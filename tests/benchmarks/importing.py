@@ -21,8 +21,9 @@ from contextlib import closing
 from functools import partial
 from pathlib import Path
 
-from app.exchange import limits, writing
-from app.exchange.reading import read_tables
+from app.exchange.cells import limits
+from app.exchange.exporter import writer
+from app.exchange.importer.reader import read_tables
 from app.records.delivery import Order
 
 STORES, PRODUCTS, CAP_BYTES = 500, 200, 2_000_000_000
@@ -78,9 +79,9 @@ def lines(room):
 
 
 def workbook(room):
-    pages = writing.pages_of(read_tables(write_tables(room / "tables", 100_000)).data)
+    pages = writer.pages_of(read_tables(write_tables(room / "tables", 100_000)).data)
     started = time.perf_counter()
-    writing.write(pages, room / "book.xlsx")
+    writer.write(pages, room / "book.xlsx")
     print(f"Writing 100,000 lines as xlsx: {time.perf_counter() - started:.2f} s")
     timed_import("100,000 lines of xlsx", room / "book.xlsx", room / "book.kunang", 100_000)
 

@@ -28,8 +28,8 @@ def megabytes():
 
 
 def ours(stops, windows):
-    from solvers.routing import Hours, Network, Problem, Stop, VehicleType, Visit, solve
-    from solvers.routing.solving import warm_up
+    from solvers.routing import Hours, Network, Problem, StoppingCriteria, VehicleType, Visit, solve
+    from solvers.routing.solver import warm_up
 
     warm_up()
     grid, loads, opens = drawn(stops)
@@ -52,7 +52,7 @@ def ours(stops, windows):
             moments["plan"] = time.perf_counter()
             threading.Timer(2, press_stop).start()
 
-    solve(problem, stop=Stop(seconds=600, cancel=cancel), on_progress=on_progress)
+    solve(problem, stop=StoppingCriteria(seconds=600, cancel=cancel), on_progress=on_progress)
     answered, first = time.perf_counter() - moments["stop"], moments["plan"] - moments["start"]
     return f"first plan {first:6.2f} s, {megabytes():5.0f} MB, Stop answers in {answered:.3f} s"
 

@@ -9,7 +9,7 @@ import statistics
 import time
 from decimal import Decimal
 
-from solvers.pricing import Lane, Market, Problem, Stop, solve
+from solvers.pricing import Lane, Market, Problem, StoppingCriteria, solve
 from solvers.pricing.checker import demand_at
 from solvers.pricing.transport import network
 from solvers.stopping import Clock
@@ -66,7 +66,7 @@ def plain(problem):
             column = programme.switch(-float(problem.markup) * price * demand)
             programme.enter(one, column, 1)
             programme.enter(store, column, -demand)
-    outcome = programme.solve(Clock(Stop()), SECONDS, mip_abs_gap=0.09)
+    outcome = programme.solve(Clock(StoppingCriteria()), SECONDS, mip_abs_gap=0.09)
     return -outcome.cost, time.perf_counter() - started, outcome.is_finished
 
 
@@ -76,7 +76,7 @@ def spread(times):
 
 def measure(name, draws, has_peer):
     problems = [drawn(*SIZES[name], seed) for seed in range(1, draws + 1)]
-    results = [solve(problem, stop=Stop(seconds=SECONDS)) for problem in problems]
+    results = [solve(problem, stop=StoppingCriteria(seconds=SECONDS)) for problem in problems]
     gap = max(result.bound / float(result.report.profit) - 1 for result in results)
     proven = sum(result.stopped_by == "proven" for result in results)
     print(f"{name:7} exact: proven {proven} of {draws}; {spread([r.seconds for r in results])}; largest gap {gap:.5%}")

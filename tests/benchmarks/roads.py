@@ -54,10 +54,10 @@ def measure(path):
     import numpy as np
     from scipy.sparse import csgraph, csr_array
 
-    from app.planning.road_loading import compile_kernels
-    from app.planning.roads import Roads
+    from app.planning.roads.road_loading import compile_kernels
+    from app.planning.roads.road_service import Roads
     from app.records.delivery import Vehicle
-    from solvers.roads import hierarchy
+    from solvers.roads import contraction_hierarchy
 
     def peak_mb():
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
@@ -67,7 +67,7 @@ def measure(path):
         return work(), time.perf_counter() - start
 
     compile_kernels()
-    hierarchy.warm_up()
+    contraction_hierarchy.warm_up()
     idle, truck = peak_mb(), Vehicle(name="Truck", height_m=Decimal("3.8"), gross_weight_kg=Decimal(12_000))
     router, ready = timed(lambda: Roads(str(path)).router(truck))
     extract, graph, chance = router.extract, router.graph, np.random.default_rng(1)

@@ -18,17 +18,17 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 from app.exchange.benchmark_files import read_benchmark, write_solution
-from app.planning.day import order_dates
-from app.planning.routing_day import routing_day
+from app.planning.delivery.day import order_dates
+from app.planning.delivery.routing_day import routing_day
 from app.sources import read_source
-from solvers.routing import Stop, Swarm, solve
-from solvers.routing.solving import warm_up
+from solvers.routing import FireflyParams, StoppingCriteria, solve
+from solvers.routing.solver import warm_up
 
 OURS = {
     "kunang": {"threads": 1},
     "two-threads": {"threads": 2},
-    "no-attraction": {"threads": 1, "swarm": Swarm(attraction=False)},
-    "one-flight": {"threads": 1, "swarm": Swarm(attraction=False, population=1)},
+    "no-attraction": {"threads": 1, "swarm": FireflyParams(attraction=False)},
+    "one-flight": {"threads": 1, "swarm": FireflyParams(attraction=False, population=1)},
 }
 
 
@@ -40,7 +40,7 @@ def cost(solution, data):
 
 def our_cost(path, data, arguments, seed, settings):
     benchmark = read_benchmark(path, arguments.rounding)
-    result = solve(benchmark.problem, stop=Stop(seconds=arguments.seconds), seed=seed, **settings)
+    result = solve(benchmark.problem, stop=StoppingCriteria(seconds=arguments.seconds), seed=seed, **settings)
     with tempfile.TemporaryDirectory() as folder:
         write_solution(written := Path(folder, "plan.sol"), benchmark, result.routes, result.report.cost)
         return cost(pyvrp.read_solution(written, data), data)
@@ -61,7 +61,10 @@ def pyvrp_cost(path, arguments, seed):
 
 def compare_on_tables(folder, arguments):
     data, _ = read_source(folder, None, None)
-    problem, stop = routing_day(data, order_dates(data)[0], False, None).problem, Stop(seconds=arguments.seconds)
+    problem, stop = (
+        routing_day(data, order_dates(data)[0], False, None).problem,
+        StoppingCriteria(seconds=arguments.seconds),
+    )
     for name in (each for each in ("kunang", *arguments.against) if each in OURS):
         costs = [solve(problem, stop=stop, seed=seed, **OURS[name]).report.cost for seed in arguments.seeds]
         print(f"{name:14}", *(f"{each:12.2f}" for each in costs), flush=True)

@@ -54,7 +54,7 @@ def longest_block(window, start):
 
     def tick():
         ticks.append(time.perf_counter())
-        if len(ticks) > 5 and window.workspace.jobs.is_idle:
+        if len(ticks) > 5 and window.context.jobs.is_idle:
             QTimer.singleShot(100, loop, loop.quit)
 
     timer.timeout.connect(tick)
@@ -90,7 +90,7 @@ def edit_by_dragging(window, page, draw):
     quote = timed(lambda: QTest.mouseMove(handle, end))
     drop = timed(lambda: QTest.mouseRelease(handle, Qt.MouseButton.LeftButton, pos=end))
     assert page.plan.trips != before.trips
-    return quote, drop, timed(window.workspace.document.undo)
+    return quote, drop, timed(window.context.document.undo)
 
 
 def afresh(data, plan):

@@ -7,7 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 from app.bundle import DATA
-from app.exchange.reading import read_tables
+from app.exchange.importer.reader import read_tables
 from app.storage.project import Project
 from tests.exchange.test_benchmark_files import PLAIN
 

@@ -5,10 +5,10 @@ from solvers import cache
 SOURCES = {
     "solvers/a/kernels/loop.py": "from solvers.b.kernels.cost import cost\nfrom solvers.c import rates\n",
     "solvers/a/kernels/beside.py": "",
-    "solvers/b/kernels/cost.py": "import solvers.chance\nfrom solvers.a.kernels.loop import loop\n",
+    "solvers/b/kernels/cost.py": "import solvers.rng\nfrom solvers.a.kernels.loop import loop\n",
     "solvers/b/kernels/unused.py": "",
     "solvers/c/rates.py": "",
-    "solvers/chance.py": "",
+    "solvers/rng.py": "",
     "solvers/stopping.py": "",
 }
 UNREACHED = ("solvers/b/kernels/unused.py", "solvers/stopping.py")

@@ -8,8 +8,8 @@ import pytest
 from app.bundle import DATA
 from app.planning import warm_up
 from app.planning.allocation.front import AllocateOptions, front_for
-from app.planning.delivery import plan_day
-from app.planning.options import Options
+from app.planning.delivery.options import Options
+from app.planning.delivery.planner import plan_day
 from app.planning.pricing.prices import PriceOptions, prices_for, tuning_for
 from app.planning.purchasing.award import BuyOptions, award_for
 from app.planning.purchasing.curves import curves_of

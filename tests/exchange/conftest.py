@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from app.bundle import DATA
-from app.exchange.reading import read_tables
+from app.exchange.importer.reader import read_tables
 from app.records.faults import InputError
 
 

@@ -6,13 +6,13 @@ import zipfile
 
 import openpyxl
 
-from app.exchange.finding import every_sheet, pasted_sheet
-from app.exchange.guessing import Context
-from app.exchange.memory import Memory
-from app.exchange.reading import read_sheets, read_tables
-from app.exchange.suggesting import keep_alike, layout_as, one_batch, suggest
-from app.exchange.table import Findings
-from app.exchange.values import Answers
+from app.exchange.cells.table import Findings
+from app.exchange.detection.layout_detection import Context
+from app.exchange.detection.table_detection import every_sheet, pasted_sheet
+from app.exchange.importer.reader import read_sheets, read_tables
+from app.exchange.importer.saved_mappings import SavedMappings
+from app.exchange.importer.suggestions import keep_alike, layout_as, one_batch, suggest
+from app.exchange.parsing.values import Answers
 from app.records.catalog import TABLES
 from app.records.dataset import Dataset
 from app.records.faults import InputError
@@ -64,7 +64,7 @@ def test_spoilt_text(tmp_path, rounds=500):
 
 def test_spoilt_sheets_of_any_name_or_pasted(tmp_path, rounds=250):
     """As the import dialog reads them: guessed, remembered, and now and then taken for another table."""
-    chance, memory, outcomes = random.Random(3), Memory(), set()
+    chance, memory, outcomes = random.Random(3), SavedMappings(), set()
     originals = [
         b"Run,Type,Store,Lat,Long,Date,Weight (lb)\n1,Depot,D,1,2,,\n1,Shop,A,1.1,2,25/01/2027,5\n1,Shop,B,1,2.1,,\n",
         b"Week 4\n\nStore;2027-01-25;2027-01-26\nA;1;2,5\nB;0;3\nTotal;1;5,5\n",
@@ -95,7 +95,7 @@ def test_spoilt_sheets_of_any_name_or_pasted(tmp_path, rounds=250):
         except InputError as error:
             assert all(fault.message for fault in error.faults)
             outcomes.add("refused")
-            memory = Memory(memory.text if chance.random() < 0.5 else "")
+            memory = SavedMappings(memory.text if chance.random() < 0.5 else "")
     assert outcomes == {"read", "refused"}
 
 

@@ -3,10 +3,10 @@ import sys
 
 import pytest
 
-from app.exchange.reading import read_tables
+from app.exchange.importer.reader import read_tables
 from app.exchange.samples import samples
-from app.planning.delivery import plan_day
-from app.planning.options import Options
+from app.planning.delivery.options import Options
+from app.planning.delivery.planner import plan_day
 from app.records.delivery import Order
 from app.reports.plan import write_plan
 
@@ -25,7 +25,7 @@ def test_a_sample_reads_cleanly(sample):
 
 def test_a_clean_folder_needs_no_heavy_library():
     script = (
-        "import sys; from app.exchange.reading import read_tables; from app.exchange.samples import samples;"
+        "import sys; from app.exchange.importer.reader import read_tables; from app.exchange.samples import samples;"
         "read_tables(samples()[0].folder); print(*sys.modules)"
     )
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
@@ -45,4 +45,4 @@ def test_every_order_of_a_sample_is_planned_and_printed(sample, tmp_path):
 def test_the_published_case_shows_the_published_saving():
     data = read_tables(samples()[0].folder).data
     plan = plan_day(data, data[Order][0].date, Options())
-    assert plan.usual_cost - plan.total_cost == 56_580
+    assert plan.usual_cost - plan.costs.total == 56_580

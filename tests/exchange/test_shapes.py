@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from app.exchange.reading import read_tables
+from app.exchange.importer.reader import read_tables
 from app.records.delivery import Depot, Distance, Order, Store, Vehicle
 
 DAY, NEXT = dt.date(2027, 1, 25), dt.date(2027, 1, 26)

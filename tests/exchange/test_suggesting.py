@@ -2,10 +2,10 @@
 
 import pytest
 
-from app.exchange import delimited
-from app.exchange.finding import Sheet, pasted_sheet
-from app.exchange.memory import Memory
-from app.exchange.suggesting import suggest
+from app.exchange.cells import delimited
+from app.exchange.detection.table_detection import Sheet, pasted_sheet
+from app.exchange.importer.saved_mappings import SavedMappings
+from app.exchange.importer.suggestions import suggest
 from app.records.dataset import Dataset
 from app.records.delivery import Order, Product, Vehicle
 
@@ -15,7 +15,7 @@ def sheet_of(title, text):
 
 
 def guess(sheet, memory=None):
-    return suggest([sheet], Dataset(), Memory(memory.text if memory else ""), "2027-01-11", {})[sheet]
+    return suggest([sheet], Dataset(), SavedMappings(memory.text if memory else ""), "2027-01-11", {})[sheet]
 
 
 @pytest.mark.parametrize(
@@ -37,20 +37,23 @@ def test_size_decides_a_unit_only_where_none_is_named(text, unit):
 def test_orders_are_known_by_the_stores_and_products_that_they_cite():
     week = sheet_of("Week 2", "Invoice,Debtor,Ref,Delivery date,Weight (lb)\n1,007,Rice,2027-01-11,5\n")
     others = [sheet_of("Customers", "Code,Name,Address\n007,Ivy,Here\n"), sheet_of("Goods", "Item,Volume\nRice,1\n")]
-    layout = suggest([week, *others], Dataset(), Memory(), "2027-01-11", {})[week]
+    layout = suggest([week, *others], Dataset(), SavedMappings(), "2027-01-11", {})[week]
     assert layout.kind is Order
     read_as = {at: meaning.column.attribute for at, meaning in layout.meanings.items()}
     assert read_as == {1: "store", 2: "product", 3: "date", 4: "weight_kg"}
 
 
 def test_the_same_headings_may_be_pasted_into_two_tables():
-    memory, (product, vehicle) = Memory(), (pasted_sheet("name\tweight\nX\t5", kind) for kind in (Product, Vehicle))
+    memory, (product, vehicle) = (
+        SavedMappings(),
+        (pasted_sheet("name\tweight\nX\t5", kind) for kind in (Product, Vehicle)),
+    )
     memory.remember(product, guess(product))
     assert guess(vehicle, memory).kind is Vehicle
 
 
 def test_a_sheet_that_was_not_wanted_is_passed_over_until_it_is():
-    memory, sheet = Memory(), sheet_of("Old prices 2026", "name,weight,volume\nX,5,1\n")
+    memory, sheet = SavedMappings(), sheet_of("Old prices 2026", "name,weight,volume\nX,5,1\n")
     layout = guess(sheet)
     memory.remember(sheet, None)
     assert guess(sheet_of("Old prices 2027", "name,weight,volume\nY,6,1\n"), memory) is None
@@ -60,4 +63,4 @@ def test_a_sheet_that_was_not_wanted_is_passed_over_until_it_is():
 
 
 def test_a_memory_that_cannot_be_read_is_empty():
-    assert Memory('{"a": 1').text == "{}"
+    assert SavedMappings('{"a": 1').text == "{}"

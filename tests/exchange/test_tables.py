@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from app.exchange.headings import meaning_of
+from app.exchange.detection.headings import meaning_of
 from app.records import catalog, integrity
 from app.records.columns import Kind, column
 from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from app.exchange.reading import AmbiguityError
+from app.exchange.importer.reader import AmbiguityError
 from app.records.delivery import Order, Product, Store, Vehicle
 
 

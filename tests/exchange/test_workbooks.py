@@ -6,8 +6,8 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from app.exchange import limits
-from app.exchange.reading import read_tables
+from app.exchange.cells import limits
+from app.exchange.importer.reader import read_tables
 from app.records.delivery import Order, Product, Store
 from app.records.faults import InputError
 

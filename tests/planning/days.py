@@ -3,8 +3,8 @@
 import datetime as dt
 from decimal import Decimal as D
 
-from app.planning.delivery import plan_day
-from app.planning.options import Options
+from app.planning.delivery.options import Options
+from app.planning.delivery.planner import plan_day
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Order, Product, Store, Vehicle
 from app.records.settings import Settings

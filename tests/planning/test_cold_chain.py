@@ -5,7 +5,7 @@ from decimal import Decimal as D
 
 import pytest
 
-from app.planning.routing_day import routing_day
+from app.planning.delivery.routing_day import routing_day
 from app.records import satisfaction as drawn_curve
 from solvers.routing import checker
 from tests.planning.days import DAY, ICE, MILK, at, data_of, order, plan_of, store, van

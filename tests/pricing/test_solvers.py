@@ -8,12 +8,12 @@ from functools import cache
 
 import pytest
 
-from solvers.pricing import Breeding, Lane, Market, Problem, Stop, check, exact, solve, taguchi
+from solvers.pricing import GeneticParams, Lane, Market, Problem, StoppingCriteria, check, exact, solve, taguchi
 from solvers.pricing.checker import demand_at
 from solvers.pricing.curve import Curve
 from solvers.pricing.transport import bottleneck
 
-SHORT = Breeding(population=20, generations=60)
+SHORT = GeneticParams(population=20, generations=60)
 
 
 def drawn(seed):
@@ -78,7 +78,7 @@ def test_exact_agrees_with_brute_force(width, monkeypatch):
 def test_a_search_cut_short_never_bounds_below_the_best():
     for seed in range(100):
         if (best := brute_force(seed)) is not None:
-            result = solve(drawn(seed), stop=Stop(iterations=0))
+            result = solve(drawn(seed), stop=StoppingCriteria(iterations=0))
             assert result.report.profit <= best <= result.bound + 1e-9, seed
             assert result.stopped_by != "proven" or result.report.profit == best, seed
 
@@ -145,7 +145,7 @@ def test_genetic_returns_only_valid_answers_and_repeats_itself():
 @pytest.mark.kernels
 @pytest.mark.parametrize("shares", [(1, 0), (0, 1), (0, 0), (0.5, 0.5)])
 def test_genetic_takes_any_shares(shares):
-    breeding = Breeding(crossover=shares[0], mutation=shares[1], population=3, generations=5)
+    breeding = GeneticParams(crossover=shares[0], mutation=shares[1], population=3, generations=5)
     assert solve(published(capacities=(None, None)), "genetic", breeding=breeding).report.violations == ()
 
 
@@ -157,7 +157,7 @@ def test_genetic_comes_within_a_hundredth_of_the_published_profit_for_most_seeds
 def test_a_cancelled_search_keeps_its_answer_and_claims_no_proof(algorithm):
     cancel = threading.Event()
     cancel.set()
-    result = solve(published(capacities=(333, 777)), algorithm, Stop(cancel=cancel))
+    result = solve(published(capacities=(333, 777)), algorithm, StoppingCriteria(cancel=cancel))
     assert result.stopped_by == "cancelled" and result.report.violations == ()
 
 
@@ -178,5 +178,5 @@ def test_main_effects_recover_the_best_levels(base):
     for row in taguchi.L9:
         levels = {factor: taguchi.LEVELS[factor][level] for factor, level in zip(taguchi.LEVELS, row, strict=True)}
         profit = base + sum(level == best for level, best in zip(row, wanted, strict=True))
-        trials.append(taguchi.Trial(Breeding(**levels), taguchi.response_of([profit], [1])))
-    assert taguchi.analysed(trials).best == Breeding(crossover=0.7, mutation=0.15, population=30, generations=1000)
+        trials.append(taguchi.Trial(GeneticParams(**levels), taguchi.response_of([profit], [1])))
+    assert taguchi.analysed(trials).best == GeneticParams(crossover=0.7, mutation=0.15, population=30, generations=1000)

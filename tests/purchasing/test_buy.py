@@ -8,8 +8,8 @@ from app.planning.purchasing.advice import advice_on
 from app.planning.purchasing.award import BuyOptions, award_for
 from app.planning.purchasing.curves import curves_of
 from app.planning.purchasing.periods import natural
-from app.records.award import Rule
 from app.records.faults import InputError
+from app.records.results.award import Rule
 from app.sources import read_source
 
 PUBLISHED, BASKET = DATA / "samples" / "five-quotes", DATA / "samples" / "pantry-basket"

@@ -4,7 +4,7 @@ import pytest
 
 from app.records.display import clock, count, describe_load, duration, km, money, number, percent
 from app.records.loads import Load
-from app.records.map_shapes import ROUTE_COLOURS, hull
+from app.records.results.map_shapes import ROUTE_COLOURS, hull
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from app.records.loads import Load
-from app.records.plan import Costs, Goods, Point
+from app.records.results.plan import Costs, Goods, Point
 from app.reports.plan import write_plan
 from tests.reports.plans import goods, hold, plan, stop, trip, unplanned
 

@@ -9,7 +9,7 @@ from itertools import pairwise, product
 import numpy as np
 import pytest
 
-from solvers.roads import graph, hierarchy
+from solvers.roads import contraction_hierarchy, graph
 from solvers.roads.basics import in_space
 from solvers.roads.kernels.layout import FAR
 from tests.roads.maps import Map, positions
@@ -39,11 +39,13 @@ def test_any_directed_graph(size, links, seed):
     for (tail, head), weight in weights.items():
         leaving[tail].append((head, weight))
     rows = np.array([(*ends, weight) for ends, weight in weights.items()], np.int64).reshape(-1, 3)
-    built = hierarchy.contract(size, *rows.T)
+    built = contraction_hierarchy.contract(size, *rows.T)
     seeds = [(np.array([vertex]), np.zeros(1, np.int64)) for vertex in range(size)]
     expected = [dijkstra(vertex, leaving.__getitem__) for vertex in range(size)]
-    assert hierarchy.table(built, seeds, seeds).tolist() == [[row.get(v, FAR) for v in range(size)] for row in expected]
-    finder = hierarchy.PathFinder(built)
+    assert contraction_hierarchy.table(built, seeds, seeds).tolist() == [
+        [row.get(v, FAR) for v in range(size)] for row in expected
+    ]
+    finder = contraction_hierarchy.PathFinder(built)
     for a, b in ((chance.randrange(size), chance.randrange(size)) for _ in range(40)):
         weight, path = finder.path(seeds[a], seeds[b])
         assert weight == expected[a].get(b, FAR)

@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 import pytest
 from pypdf import PdfReader
 
-from app.planning import road_source
-from app.planning.road_loading import _load, load_extract
+from app.planning.roads import road_source
+from app.planning.roads.road_loading import _load, load_extract
 from tests.roads.maps import Map, position, village
 
 

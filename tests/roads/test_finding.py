@@ -2,12 +2,12 @@
 
 import pytest
 
-from app.planning.locating import is_sure, matches_for
-from app.planning.roads import main_streets
+from app.planning.roads.geocoding import is_sure, matches_for
+from app.planning.roads.road_service import main_streets
 from app.records.delivery import Store
 from app.records.positions import KM_A_DEGREE, pasted_position
 from solvers.roads import extract as kinds
-from solvers.roads.backdrop import LOOKS, View, backdrop
+from solvers.roads.basemap import LOOKS, View, backdrop
 from tests.roads.maps import ORIGIN, position, village
 
 

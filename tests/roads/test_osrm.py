@@ -4,7 +4,7 @@ import threading
 import numpy as np
 import pytest
 
-from app.planning.road_source import Stopped, pulse_of
+from app.planning.roads.road_source import Stopped, pulse_of
 from solvers.roads import osrm
 from solvers.roads.basics import RoadError
 from solvers.roads.osrm import OsrmRouter

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from solvers.routing import Route, Stop, check, exact, solve
+from solvers.routing import Route, StoppingCriteria, check, exact, solve
 from tests.routing.drawn import RULES, brute_force, drawn_day, rank
 
 pytestmark = pytest.mark.kernels
@@ -15,7 +15,7 @@ pytestmark = pytest.mark.kernels
 def best(request, monkeypatch):
     if request.param == "swarm":
         monkeypatch.setattr(exact, "is_small", lambda *_: False)
-    return lambda problem: solve(problem, stop=Stop(iterations=20_000), threads=1)
+    return lambda problem: solve(problem, stop=StoppingCriteria(iterations=20_000), threads=1)
 
 
 def assert_same(found, expected):
@@ -30,7 +30,7 @@ def assert_best(problem, monkeypatch):
     assert result.proven_optimal
     assert_same(rank(problem, result.report), expected)
     monkeypatch.setattr(exact, "is_small", lambda *_: False)
-    assert_same(rank(problem, solve(problem, stop=Stop(iterations=30_000), threads=1).report), expected)
+    assert_same(rank(problem, solve(problem, stop=StoppingCriteria(iterations=30_000), threads=1).report), expected)
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -59,7 +59,7 @@ def test_no_order_is_dropped_to_save_a_fixed_cost(best, seed):
 @pytest.mark.parametrize("seed", range(20))
 def test_no_order_is_left_while_a_vehicle_that_could_take_it_is_idle(seed):
     problem = drawn_day(seed, stops=[5, 25][seed % 2], types=3, count=[1, 4][seed % 2])
-    result = solve(problem, stop=Stop(iterations=5000), threads=1)
+    result = solve(problem, stop=StoppingCriteria(iterations=5000), threads=1)
     for visit in result.report.unplanned:
         for vehicle in range(len(problem.vehicles)):
             assert check(problem, [*result.routes, Route(vehicle, (visit,))]).violations
@@ -88,7 +88,8 @@ def test_the_unit_of_money_does_not_matter(stops, factor):
     rates = ("per_day", "per_trip", "per_km", "per_hour")
     vehicles = tuple(replace(v, **{name: getattr(v, name) * factor for name in rates}) for v in problem.vehicles)
     one, other = (
-        solve(day, stop=Stop(iterations=5000), threads=1) for day in (problem, replace(problem, vehicles=vehicles))
+        solve(day, stop=StoppingCriteria(iterations=5000), threads=1)
+        for day in (problem, replace(problem, vehicles=vehicles))
     )
     assert one.routes == other.routes
     assert other.report.cost == pytest.approx(one.report.cost * factor)

@@ -5,8 +5,20 @@ import random
 import numpy as np
 import pytest
 
-from solvers.routing import RELOAD, Hours, Network, Problem, Route, Stop, Unsupported, VehicleType, Visit, check, solve
-from solvers.routing.mending import valid_part
+from solvers.routing import (
+    RELOAD,
+    Hours,
+    Network,
+    Problem,
+    Route,
+    StoppingCriteria,
+    Unsupported,
+    VehicleType,
+    Visit,
+    check,
+    solve,
+)
+from solvers.routing.repair import valid_part
 from tests.routing.drawn import drawn_day, rank
 
 pytestmark = pytest.mark.kernels
@@ -29,14 +41,14 @@ def test_any_routes_are_cut_down_to_valid_ones_and_never_made_worse(seed):
     start = careless_routes(problem, seed)
     kept = check(problem, valid_part(problem, start))
     assert not kept.violations
-    result = solve(problem, stop=Stop(iterations=1000), threads=1, start=start)
+    result = solve(problem, stop=StoppingCriteria(iterations=1000), threads=1, start=start)
     assert rank(problem, result.report) <= rank(problem, kept)
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_a_valid_plan_is_not_cut(seed):
     problem = drawn_day(seed, stops=20, count=3)
-    routes = solve(problem, stop=Stop(iterations=500), threads=1).routes
+    routes = solve(problem, stop=StoppingCriteria(iterations=500), threads=1).routes
     assert valid_part(problem, routes) == list(routes)
 
 
@@ -45,10 +57,12 @@ def test_a_valid_plan_is_not_cut(seed):
 def test_with_no_iterations_missing_stops_are_inserted_and_nothing_else_changes(seed, stops):
     problem = drawn_day(seed, stops, rules=["windows", "reloads"], types=3, count=8)
     start = valid_part(problem, careless_routes(problem, seed))
-    result = solve(problem, stop=Stop(iterations=0), start=start)
+    result = solve(problem, stop=StoppingCriteria(iterations=0), start=start)
     for old in start:
         assert any(new.vehicle == old.vehicle and is_within(old.visits, new.visits) for new in result.routes)
-    assert len(result.report.unplanned) == len(solve(problem, stop=Stop(iterations=500), threads=1).report.unplanned)
+    assert len(result.report.unplanned) == len(
+        solve(problem, stop=StoppingCriteria(iterations=500), threads=1).report.unplanned
+    )
 
 
 def test_a_published_algorithm_says_that_it_cannot_go_on():
@@ -65,11 +79,14 @@ def line_day(closes):
 
 @pytest.mark.parametrize("start", [None, [Route(0, tuple(range(12)))]])
 def test_legs_that_add_up_to_a_closing_time_exactly_are_in_time(start):
-    assert not solve(line_day(60), stop=Stop(iterations=500), threads=1, start=start).report.unplanned
-    assert len(solve(line_day(59.99), stop=Stop(iterations=500), threads=1, start=start).report.unplanned) == 11
+    assert not solve(line_day(60), stop=StoppingCriteria(iterations=500), threads=1, start=start).report.unplanned
+    assert (
+        len(solve(line_day(59.99), stop=StoppingCriteria(iterations=500), threads=1, start=start).report.unplanned)
+        == 11
+    )
 
 
 def test_a_start_that_only_the_checker_tolerates_is_planned_afresh():
     problem, start = line_day(60 - 4e-4), [Route(0, tuple(range(12)))]
     assert not check(problem, start).violations
-    assert solve(problem, stop=Stop(iterations=500), threads=1, start=start).routes == (Route(0, (0,)),)
+    assert solve(problem, stop=StoppingCriteria(iterations=500), threads=1, start=start).routes == (Route(0, (0,)),)

@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
-from solvers.chance import new_chance
-from solvers.routing import Network, Problem, Route, Stop, VehicleType, Visit, check
-from solvers.routing.kernels.edges import move_toward, unshared_edges
-from solvers.routing.packing import pack
-from solvers.routing.pool import Pool
-from solvers.routing.regions import regions_of
-from solvers.routing.screening import servable_stops
-from solvers.routing.workspace import HARD_LIMITS, NO_TOUR, Workspace, guide_of
+from solvers.rng import new_rng
+from solvers.routing import Network, Problem, Route, StoppingCriteria, VehicleType, Visit, check
+from solvers.routing.firefly.decomposition import regions_of
+from solvers.routing.firefly.set_partitioning import RoutePool
+from solvers.routing.kernel_data import pack
+from solvers.routing.presolve import servable_stops
+from solvers.routing.published.kernels.edges import move_toward, unshared_edges
+from solvers.routing.search_state import HARD_LIMITS, NO_TOUR, SearchState, guide_of
 from solvers.stopping import Clock
 from tests.routing.drawn import drawn_day
 
@@ -21,7 +21,7 @@ def first_plan(seed, stops=30):
     problem = drawn_day(seed, stops, count=6)
     packed = pack(problem)
     servable = servable_stops(packed.day, True, lambda: None)
-    workspace = Workspace(packed.day, seed)
+    workspace = SearchState(packed.day, seed)
     workspace.load(NO_TOUR, HARD_LIMITS, servable)
     workspace.insert(servable)
     return problem, packed, workspace
@@ -71,7 +71,7 @@ def edges(tour):
 @pytest.mark.parametrize("size", [4, 5, 9, 40])
 @pytest.mark.parametrize("seed", range(5))
 def test_edge_based_movement_loses_no_shared_edge_and_always_comes_closer(size, seed):
-    random, chance = np.random.default_rng(seed), new_chance(seed)
+    random, chance = np.random.default_rng(seed), new_rng(seed)
     brighter, tour = random.permutation(size), random.permutation(size)
     successor = np.empty(size, np.int64)
     successor[brighter] = np.roll(brighter, -1)
@@ -94,9 +94,9 @@ def test_the_pool_joins_the_good_half_of_each_of_two_plans(per_day):
         visits=tuple(Visit(place=place, load=(1,)) for place in range(1, 9)),
     )
     packed = pack(problem)
-    pool, workspace = Pool(packed.day, np.arange(8)), Workspace(packed.day, 0)
+    pool, workspace = RoutePool(packed.day, np.arange(8)), SearchState(packed.day, 0)
     for pairs in ([(0, 1), (2, 3), (4, 6), (5, 7)], [(0, 2), (1, 3), (4, 5), (6, 7)]):
         workspace.load(packed.tour([Route(0, pair) for pair in pairs]), HARD_LIMITS)
         pool.gather(workspace.tour(), workspace.routes)
-    joined = pool.recombine(workspace.best(), Clock(Stop()), 60)
+    joined = pool.recombine(workspace.best(), Clock(StoppingCriteria()), 60)
     assert [route.visits for route in packed.routes(joined.tour)] == [(0, 1), (2, 3), (4, 5), (6, 7)]

@@ -6,10 +6,10 @@ from decimal import Decimal as D
 
 import pytest
 
-from solvers.sourcing import Offer, Problem, Stop, Terms, check, single, solve
+from solvers.sourcing import Offer, Problem, StoppingCriteria, Terms, check, dynamic_programme, solve
 from solvers.sourcing.best import Best
+from solvers.sourcing.branch_and_price import Generator
 from solvers.sourcing.checker import is_allowed, lots
-from solvers.sourcing.columns import Generator
 from solvers.sourcing.pieces import lines_of
 from solvers.stopping import Clock
 
@@ -82,14 +82,14 @@ def test_exact_agrees_with_brute_force(products, seed):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_a_product_too_large_for_the_table_goes_to_the_integer_programme(seed, monkeypatch):
-    monkeypatch.setattr(single, "_MOST_STATES", 0)
+    monkeypatch.setattr(dynamic_programme, "_MOST_STATES", 0)
     assert_best(drawn(seed, 1))
 
 
 @pytest.mark.parametrize(("products", "seed"), [*itertools.product([1, 2], range(15))])
 def test_firefly_returns_only_valid_awards_and_repeats_itself(products, seed):
     problem = drawn(seed, products)
-    first, second = (solve(problem, "firefly", Stop(iterations=50), seed) for _ in range(2))
+    first, second = (solve(problem, "firefly", StoppingCriteria(iterations=50), seed) for _ in range(2))
     assert first.quantities == second.quantities
     assert first.quantities is None or not check(problem, first.quantities).violations
     assert first.stopped_by != "proven" or first.report.cost == 0
@@ -134,7 +134,9 @@ def test_a_cancelled_search_claims_no_proof():
     cancel.set()
     offers = tuple(Offer(supplier=0, product=product, price=D(1)) for product in range(2))
     assert (
-        solve(Problem(needs=(1, 1), suppliers=(Terms(),), offers=offers), stop=Stop(cancel=cancel)).stopped_by
+        solve(
+            Problem(needs=(1, 1), suppliers=(Terms(),), offers=offers), stop=StoppingCriteria(cancel=cancel)
+        ).stopped_by
         == "cancelled"
     )
 
@@ -143,6 +145,6 @@ def test_a_cancelled_search_claims_no_proof():
 def test_the_mix_of_a_large_basket_never_bounds_above_the_best(seed):
     problem = drawn(seed, 2)
     if lowest := brute_force(problem):
-        best = Best(problem, Clock(Stop()), None)
+        best = Best(problem, Clock(StoppingCriteria()), None)
         assert 0.5 * float(lowest) < Generator(problem, lines_of(problem), best, 5).search() <= float(lowest) + 1e-6
         assert best.cost() >= float(lowest) - 1e-6

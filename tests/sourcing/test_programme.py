@@ -1,7 +1,7 @@
 import highspy
 
 from solvers.linear.programme import Programme
-from solvers.stopping import Clock, Stop
+from solvers.stopping import Clock, StoppingCriteria
 
 
 class SteppedClock(Clock):
@@ -9,7 +9,7 @@ class SteppedClock(Clock):
 
 
 def test_completing_a_start_is_paid_from_the_time_limit(monkeypatch):
-    clock, limits, starts = SteppedClock(Stop()), [], []
+    clock, limits, starts = SteppedClock(StoppingCriteria()), [], []
 
     class Highs(highspy.Highs):
         """Every run takes four seconds."""

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from app.exchange import writing
+from app.exchange.exporter import writer
 from app.records.delivery import Store
 from app.records.faults import InputError
 from app.storage import backups
@@ -71,7 +71,7 @@ def test_a_full_disk_leaves_every_file_as_it_was(project, tmp_path, task):
     old = Path(shutil.copy(Path(__file__).parent / "format-0001.kunang", tmp_path))
     project.back_up()
     for target in ("out.xlsx", "out"):
-        writing.write(writing.templates(), tmp_path / target)
+        writer.write(writer.templates(), tmp_path / target)
     project.apply(edit_of(project.snapshot(), MANY))
     data, before = project.snapshot(), files_in(tmp_path)
     tasks = {
@@ -81,7 +81,7 @@ def test_a_full_disk_leaves_every_file_as_it_was(project, tmp_path, task):
         "restore": lambda: backups.restore(backups.listed(project.path)[0], project.path),
     }
     with room_for(20_000), pytest.raises(InputError, match=r"disk|cannot be written"):
-        tasks.get(task, lambda: writing.write(writing.pages_of(data), tmp_path / task))()
+        tasks.get(task, lambda: writer.write(writer.pages_of(data), tmp_path / task))()
     assert files_in(tmp_path) == before
 
 

@@ -14,9 +14,9 @@ from app.records import notation
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Order, Product, Store, Vehicle
 from app.records.loads import Capacity, Load
-from app.records.plan import Costs, Goods, Plan, Point, Search, Stop, Trip
+from app.records.results.plan import Costs, Goods, Plan, Point, Search, Stop, Trip
 from app.storage.project import Project
-from app.ui import dialogs
+from app.ui.common import dialogs
 from app.ui.window import MainWindow
 
 DAY = dt.date(2027, 1, 11)
@@ -38,7 +38,7 @@ class User:
         self.window.resize(1280, 720)
         with self.qtbot.waitActive(self.window):
             self.window.show()
-        self.workspace, self.document = self.window.workspace, self.window.workspace.document
+        self.context, self.document = self.window.context, self.window.context.document
         self.window.start(project)
         self.wait()
 
@@ -60,7 +60,7 @@ class User:
         return saved
 
     def wait(self):
-        self.qtbot.waitUntil(lambda: self.workspace.jobs.is_idle, timeout=300_000)
+        self.qtbot.waitUntil(lambda: self.context.jobs.is_idle, timeout=300_000)
         QApplication.processEvents()
 
     def go(self, page):

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from app.ui import dialogs
+from app.ui.common import dialogs
 
 
 @pytest.mark.parametrize(("clicked", "answer"), [("Replace", 0), ("Add", 1), ("Cancel", None)])

@@ -10,12 +10,12 @@ from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
-from app.exchange.reading import read_tables
+from app.exchange.importer.reader import read_tables
 from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
 from app.records.purchasing import Quote, Supplier
 from app.storage.edits import edit_of
 from app.storage.project import Project
-from app.ui import dialogs
+from app.ui.common import dialogs
 from app.ui.importing.dialog import ImportDialog
 
 
@@ -97,7 +97,7 @@ def test_files_of_any_name_come_in_as_one_undo_and_again_double_nothing(newcomer
     importer.finish()
     data = newcomer.data
     assert [depot.name for depot in data[Depot]] == ["Hub"] and data[Distance][0].km == Decimal("27.3767")
-    assert newcomer.workspace.day == dt.date(2027, 6, 14)
+    assert newcomer.context.day == dt.date(2027, 6, 14)
 
     again = bring(**files)
     assert again.dialog.outcome.heading.text().startswith("There is nothing new")
@@ -236,7 +236,7 @@ def test_tables_templates_and_a_plan_are_exported(shop, tmp_path, monkeypatch, m
     shop.wait()
     for target in ("shop.xlsx", "out"):
         assert read_tables(tmp_path / target).data[Store] == shop.data[Store]
-    shop.workspace.transfer.take_files([tmp_path / "shop.xlsx"])
+    shop.context.transfer.take_files([tmp_path / "shop.xlsx"])
     assert Importer(shop).dialog.outcome.heading.text() == "There is nothing new to import."
     assert openpyxl.load_workbook(tmp_path / "Kunang templates.xlsx")["stores"].max_row == 1
     assert openpyxl.load_workbook(tmp_path / "Plan 2027-01-11.xlsx")["Stops"]["C3"].value == "Shop 1.2"

@@ -3,7 +3,7 @@ import threading
 
 import pytest
 
-from app.ui.jobs import Jobs
+from app.ui.core.jobs import Jobs
 
 
 @pytest.fixture

@@ -13,7 +13,8 @@ from app.records import display, notation
 from app.records.delivery import Order, Product, Store, Vehicle
 from app.records.record import column_of
 from app.records.settings import Settings
-from app.ui import regions, wording
+from app.ui.common import value_text
+from app.ui.system import locales
 
 MONEY, DATE = column_of(Vehicle, "crew_cost"), column_of(Order, "date")
 LATITUDE, SHARE = column_of(Store, "latitude"), column_of(Settings, "max_share")
@@ -28,7 +29,7 @@ def plain_afterwards():
 
 
 def use(name):
-    notation.use(regions.notation_of(QLocale(name)))
+    notation.use(locales.notation_of(QLocale(name)))
 
 
 @pytest.mark.parametrize(
@@ -45,7 +46,7 @@ def use(name):
 )
 def test_figures_are_shown_as_the_region_writes_them(name, expected):
     use(name)
-    shown = display.money(366420, "IDR"), display.money(1234567.5, "EUR"), display.day(DAY), wording.typed(DATE, DAY)
+    shown = display.money(366420, "IDR"), display.money(1234567.5, "EUR"), display.day(DAY), value_text.typed(DATE, DAY)
     assert " | ".join(shown).replace("\u00a0", " ") == expected
 
 
@@ -68,7 +69,7 @@ def test_figures_are_shown_as_the_region_writes_them(name, expected):
 )
 def test_typing_follows_the_region(name, column, text, value):
     use(name)
-    assert wording.read(column, text) == value
+    assert value_text.read(column, text) == value
 
 
 @pytest.mark.parametrize(
@@ -78,18 +79,18 @@ def test_typing_follows_the_region(name, column, text, value):
 def test_what_the_region_leaves_in_doubt_is_refused(name, column, text):
     use(name)
     with pytest.raises(ValueError, match="This"):
-        wording.read(column, text)
+        value_text.read(column, text)
 
 
 @settings(max_examples=150, deadline=None, derandomize=True)
 @given(st.integers(0, 10**10), st.integers(0, 4), st.dates(), st.sampled_from(LOCALES))
 def test_in_any_locale_what_is_shown_reads_back(digits, decimals, date, locale):
-    notation.use(regions.notation_of(locale))
+    notation.use(locales.notation_of(locale))
     amount, share = Decimal(digits).scaleb(-decimals), Decimal(digits % 10_000 + 1).scaleb(-4 - decimals)
     for column, value in ((MONEY, amount), (SHARE, share), (DATE, date)):
-        assert wording.read(column, wording.typed(column, value)) == value
+        assert value_text.read(column, value_text.typed(column, value)) == value
     if notation.current() is not notation.PLAIN:
-        assert wording.read(MONEY, display.exact(amount)) == amount
+        assert value_text.read(MONEY, display.exact(amount)) == amount
 
 
 def test_the_window_follows_the_desktop_until_the_user_chooses(shop):

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from app.records.delivery import Product
 from app.storage import backups
-from app.ui.restoring import BackupDialog
+from app.ui.project.backup_dialog import BackupDialog
 from app.ui.window import MainWindow
 
 
@@ -16,7 +16,7 @@ def test_a_backup_made_on_opening_is_restored_beside_the_project(shop):
     path, before = shop.document.path, shop.data
     shop.document.change("delete", delete=before[Product])
     edited = path.read_bytes()
-    shop.workspace.opener.ask_restore()
+    shop.context.opener.ask_restore()
     shop.click(shop.window.findChild(BackupDialog).restore_button)
     shop.wait()
     assert shop.document.path.name.startswith("shop as of") and shop.data == before

@@ -30,7 +30,9 @@ from PySide6.QtWidgets import (
 )
 
 from app.exchange.samples import samples
-from app.ui import dialogs, helping, launcher
+from app.ui import help_menu
+from app.ui.common import dialogs
+from app.ui.system import launcher
 
 # A sample, and the pages that it fills.
 TOURS = {
@@ -43,7 +45,7 @@ TOURS = {
 
 
 def open_sample(user, key):
-    user.workspace.opener.open_sample(next(sample for sample in samples() if sample.key == key))
+    user.context.opener.open_sample(next(sample for sample in samples() if sample.key == key))
     user.wait()
     if key == "five-stores":
         user.press(Qt.Key.Key_F5)
@@ -132,7 +134,7 @@ def test_every_control_of_each_dialog_has_a_name(newcomer):
     open_sample(newcomer, "five-stores")
     page = newcomer.window.current_screen
     page.view.select(0, 1)
-    plans, transfer = page.plans_menu, newcomer.workspace.transfer
+    plans, transfer = page.plans_menu, newcomer.context.transfer
     pasting = partial(transfer.take_text, "Store\tProduct\tQuantity\nQuay\tSalt\t2\n")
     for show in (
         page.editor.best_place,
@@ -188,7 +190,7 @@ def test_tab_leaves_no_wrapper_of_a_layout_item_behind(newcomer):
 def test_every_key_that_help_lists_is_bound(newcomer):
     open_sample(newcomer, "five-stores")
     bound = {key for _ in views(newcomer, TOURS["five-stores"]) for key in live_keys(newcomer.window)}
-    lines = [keys for side in helping.KEYS for title, part in side.items() for keys in part if title != "On a map"]
+    lines = [keys for side in help_menu.KEYS for title, part in side.items() for keys in part if title != "On a map"]
     listed = {QKeySequence(key).toString() for keys in lines for key in keys.split("; ")}
     assert listed - bound == {"Ctrl+Tab"}  # which is Qt's own
     newcomer.press(Qt.Key.Key_F1)

@@ -9,8 +9,10 @@ from app.exchange.samples import samples
 from app.records.delivery import Order, Product, Store
 from app.storage.edits import edit_of
 from app.storage.project import Project
-from app.ui import desktop, dialogs, folders, theme
-from app.ui.errors import ErrorReporter
+from app.ui.common import dialogs, theme
+from app.ui.core import folders
+from app.ui.system import desktop
+from app.ui.system.errors import ErrorReporter
 
 
 def test_home_says_what_is_missing_and_leads_there(newcomer):
@@ -30,11 +32,11 @@ def test_a_sample_opens_as_a_fresh_copy(newcomer):
         assert len(newcomer.data[Store]) == 5
         newcomer.document.change("spoil", delete=newcomer.data[Store])
         paths.insert(0, newcomer.document.path)
-    assert newcomer.workspace.preferences.recent_projects() == paths
+    assert newcomer.context.preferences.recent_projects() == paths
 
 
 def test_every_page_fits_the_smallest_screen_and_shows_plain_text(newcomer):
-    newcomer.workspace.opener.open_sample(next(sample for sample in samples() if sample.key == "cold-chain"))
+    newcomer.context.opener.open_sample(next(sample for sample in samples() if sample.key == "cold-chain"))
     newcomer.wait()
     for title in newcomer.window.sidebar.buttons:
         page = newcomer.go(title)
@@ -45,7 +47,7 @@ def test_every_page_fits_the_smallest_screen_and_shows_plain_text(newcomer):
 
 def test_a_file_that_is_no_project_leaves_the_open_one(shop, tmp_path):
     (tmp_path / "notes.kunang").write_text("milk")
-    shop.workspace.opener.open(tmp_path / "notes.kunang")
+    shop.context.opener.open(tmp_path / "notes.kunang")
     shop.wait()
     assert "is not a Kunang project" in shop.messages()[0]
     assert shop.document.path.name == "shop.kunang"
@@ -56,7 +58,7 @@ def test_a_folder_with_doubtful_dates_asks_and_names_unused_columns(newcomer, tm
     (tmp_path / "orders.csv").write_text("date,store,units\n03/04/2027,Lane,2\n")
     monkeypatch.setattr(dialogs, "folder_to_open", lambda *_: tmp_path)
     newcomer.answers = [1]
-    newcomer.workspace.opener.ask_folder()
+    newcomer.context.opener.ask_folder()
     newcomer.wait()
     assert "03/04/2027" in newcomer.asked[0]
     assert newcomer.data[Order][0].date.isoformat() == "2027-03-04"
@@ -67,7 +69,7 @@ def test_what_was_typed_for_one_project_never_reaches_the_next(shop, tmp_path, m
     shop.fill(shop.go("Products").products.editor, weight_kg="heavy")
     monkeypatch.setattr(dialogs, "file_to_save", lambda *_, **__: tmp_path / "new.kunang")
     shop.answers = [0]
-    shop.workspace.opener.ask_new()
+    shop.context.opener.ask_new()
     shop.wait()
     assert shop.go("Products").unsaved() == []
     assert (shop.document.path.name, shop.data[Product]) == ("new.kunang", ())
@@ -99,7 +101,7 @@ def test_an_unexpected_error_is_logged_and_shown_once(newcomer, monkeypatch):
 
 
 def test_dark_is_remembered(newcomer):
-    newcomer.workspace.preferences.setValue("theme", "dark")
+    newcomer.context.preferences.setValue("theme", "dark")
     newcomer.launch()
     assert newcomer.window.grab().toImage().pixelColor(1270, 40) == theme.colour("window")
     assert theme.colour("window").lightness() < 50

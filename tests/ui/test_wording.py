@@ -5,7 +5,7 @@ import pytest
 from app.records.delivery import Store, Vehicle
 from app.records.record import column_of
 from app.records.settings import Settings
-from app.ui import wording
+from app.ui.common import value_text
 
 MONEY, CLOCK, SHARE = column_of(Vehicle, "crew_cost"), column_of(Store, "opens"), column_of(Settings, "max_share")
 
@@ -25,10 +25,10 @@ MONEY, CLOCK, SHARE = column_of(Vehicle, "crew_cost"), column_of(Store, "opens")
     ],
 )
 def test_values_are_read_as_people_type_them(column, text, value):
-    assert wording.read(column, text) == value
+    assert value_text.read(column, text) == value
 
 
 @pytest.mark.parametrize(("column", "text"), [(MONEY, "1,250"), (MONEY, "1.250,5"), (CLOCK, "8.5"), (CLOCK, "870")])
 def test_what_is_doubtful_is_refused(column, text):
     with pytest.raises(ValueError, match="This"):
-        wording.read(column, text)
+        value_text.read(column, text)

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from app.exchange.driven_routes import as_text, read_routes, typed_routes
+from app.exchange.importer.driven_routes import as_text, read_routes, typed_routes
 from app.records.delivery import Store, Vehicle
 from app.records.faults import InputError
 from app.storage.project import Project

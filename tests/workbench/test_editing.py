@@ -10,11 +10,11 @@ import pytest
 from pypdf import PdfReader
 
 from app.bundle import DATA
-from app.exchange.driven_routes import typed_routes
-from app.exchange.reading import read_tables
-from app.planning.day import order_dates
-from app.planning.delivery import plan_day
-from app.planning.options import Options
+from app.exchange.importer.driven_routes import typed_routes
+from app.exchange.importer.reader import read_tables
+from app.planning.delivery.day import order_dates
+from app.planning.delivery.options import Options
+from app.planning.delivery.planner import plan_day
 from app.planning.workbench.bench import Bench
 from app.planning.workbench.comparing import changes
 from app.planning.workbench.draft import Slot
@@ -25,7 +25,7 @@ from app.planning.workbench.revising import repriced, revise
 from app.planning.workbench.trials import compare
 from app.records.delivery import Order, Store, Vehicle
 from app.records.faults import InputError
-from app.records.plan import BY_HAND
+from app.records.results.plan import BY_HAND
 from app.reports.plan import write_plan
 from solvers.routing import check
 from tests.workbench.days import DAY, cross

@@ -7,12 +7,12 @@ import pytest
 
 from app.planning.workbench.draft import Draft, Run, Slot
 from app.planning.workbench.locks import solve_around
-from solvers.routing import Stop, Swarm, Unsupported, check, solve
+from solvers.routing import FireflyParams, StoppingCriteria, Unsupported, check, solve
 from solvers.routing.checker import check_route
-from solvers.routing.solving import ALGORITHMS
+from solvers.routing.solver import ALGORITHMS
 from tests.routing.drawn import brute_force, drawn_day, rank
 
-EFFORT = Stop(iterations=600)
+EFFORT = StoppingCriteria(iterations=600)
 
 
 def report_of(problem, draft):
@@ -21,7 +21,7 @@ def report_of(problem, draft):
 
 def solved_draft(problem):
     numbers = {}
-    routes = solve(problem, stop=Stop(iterations=0), threads=1).routes
+    routes = solve(problem, stop=StoppingCriteria(iterations=0), threads=1).routes
     runs = []
     for route in routes:
         numbers[route.vehicle] = numbers.get(route.vehicle, 0) + 1
@@ -85,17 +85,17 @@ def test_the_firefly_keeps_every_lock(keep):
 
 @pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name != "firefly"])
 def test_a_published_algorithm_keeps_locked_trips_and_refuses_locked_stops(algorithm):
-    swarm, with_locks = Swarm(population=4, generations=3), 0
+    swarm, with_locks = FireflyParams(population=4, generations=3), 0
     for seed in range(12):
         problem = drawn_day(seed, stops=9, rules=["satisfaction"] if "cold" in algorithm else [], count=3)
         before = handled(problem, random.Random(seed), moves=2, pins=0)
-        after, _ = solve_around(problem, before, "afresh", algorithm, Stop(), seed, threads=1, swarm=swarm)
+        after, _ = solve_around(problem, before, "afresh", algorithm, StoppingCriteria(), seed, threads=1, swarm=swarm)
         assert_locks_hold(problem, before, after)
         with_locks += bool(before.fixed)
     assert with_locks >= 4
     before = solved_draft(problem)
     with pytest.raises(Unsupported, match="cannot keep a stop on its vehicle"):
-        solve_around(problem, before.with_pin(before.runs[0].visits[0], True), "afresh", algorithm, Stop())
+        solve_around(problem, before.with_pin(before.runs[0].visits[0], True), "afresh", algorithm, StoppingCriteria())
 
 
 def test_the_rest_is_the_best_that_a_locked_stop_allows():

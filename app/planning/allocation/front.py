@@ -13,8 +13,8 @@ from app.records.dataset import Dataset
 from app.records.faults import Fault, InputError
 from app.records.money import rounded
 from app.records.purchasing import Need
-from app.records.schedule import Front, Option
-from solvers.allocation import Plan, Stop, SwarmSettings, solve
+from app.records.results.schedule import Front, Option
+from solvers.allocation import MopsogaParams, Plan, StoppingCriteria, solve
 from solvers.allocation.front import OnGrowth
 from solvers.allocation.supply import Shortfall
 
@@ -29,7 +29,7 @@ class AllocateOptions:
     seconds: float | None = None
     generations: int | None = None  # rounds of the swarm, for "hybrid"
     seed: int = 1
-    swarm: SwarmSettings = field(default_factory=SwarmSettings)
+    swarm: MopsogaParams = field(default_factory=MopsogaParams)
 
 
 def front_for(
@@ -38,7 +38,7 @@ def front_for(
     """Raises InputError, naming each product that must run short, if there is no plan."""
     horizon, currency = Horizon(data, options.date or dt.date.today()), data.settings.currency
     warm_up.compile_engine(cancel, "allocation")
-    stop = Stop(options.seconds, options.generations, cancel)
+    stop = StoppingCriteria(options.seconds, options.generations, cancel)
     result = solve(horizon.problem, options.algorithm, stop, options.seed, on_progress, options.swarm)
     if result.shortfalls:
         raise InputError(_fault(horizon, shortfall) for shortfall in result.shortfalls)

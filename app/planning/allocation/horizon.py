@@ -14,9 +14,9 @@ from app.records.faults import Fault, InputError
 from app.records.money import apportioned
 from app.records.purchasing import Need, PriceBreak, Quote, Rate, Supplier, SupplierPeriod, VolumeDiscount
 from app.records.record import columns_of
-from app.records.schedule import Front, Schedule, StockLine
+from app.records.results.schedule import Front, Schedule, StockLine
 from solvers import allocation
-from solvers.allocation import Account, Problem, Supply, check, expected
+from solvers.allocation import PeriodOffer, PeriodTerms, Problem, check, defuzzify
 from solvers.sourcing.pieces import worthwhile
 
 MOST_PERIODS = 120
@@ -30,7 +30,7 @@ _TABLES = (Supplier, Quote, PriceBreak, VolumeDiscount, SupplierPeriod, Need, Ra
 def figure_at(row: Need | Quote, name: str, degree: Decimal) -> Decimal:
     """An uncertain figure. A blank low or high is the likely one."""
     likely, low, high = (getattr(row, name + end) for end in ("", "_low", "_high"))
-    return expected(Decimal(likely if low is None else low), Decimal(likely), likely if high is None else high, degree)
+    return defuzzify(Decimal(likely if low is None else low), Decimal(likely), likely if high is None else high, degree)
 
 
 def digest_of(data: Dataset) -> str:
@@ -56,8 +56,8 @@ class Horizon:
         self.parties: list[Party] = []
         self.quotes: list[Quote] = []
         self.unbounded: list[str] = []  # products that were given the usual limit on what is left over
-        self._accounts: list[Account] = []
-        self._supplies: list[Supply] = []
+        self._accounts: list[PeriodTerms] = []
+        self._supplies: list[PeriodOffer] = []
         self._places = {name: at for at, name in enumerate(self.products)}
         needs = tuple(tuple(self._needs(product)) for product in self.products)
         wholes = [sum((need.quantity for need in own), _ZERO) for own in needs]
@@ -178,7 +178,7 @@ class Horizon:
         quoting, accounts = {quote.supplier for quote in quotes}, {}
         for name in (name for name in book.suppliers if name in quoting):
             accounts[name], terms = len(self._accounts), book.terms(name)
-            self._accounts.append(Account(period=period, terms=terms, score=book.in_force(name, "score")))
+            self._accounts.append(PeriodTerms(period=period, terms=terms, score=book.in_force(name, "score")))
             self.parties.append(Party(name, book.period, book.currency(name), terms.rate))
         for quote in quotes:
             product, defects = self._places[quote.product], quote.defect_rate or _ZERO
@@ -186,7 +186,7 @@ class Horizon:
             book.refuse_large(quote, useful if quote.max_quantity is None else min(useful, quote.max_quantity))
             late = _ZERO if quote.on_time is None else 1 - figure_at(quote, "on_time", 1 - self.degree)
             offer = book.offer(quote, accounts[quote.supplier], product)
-            self._supplies.append(Supply(offer=offer, defect_rate=defects, late_rate=late))
+            self._supplies.append(PeriodOffer(offer=offer, defect_rate=defects, late_rate=late))
             self.quotes.append(quote)
 
     def _most_left(self, wholes: Sequence[Decimal]) -> tuple[Decimal | None, ...]:

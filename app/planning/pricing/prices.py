@@ -9,8 +9,8 @@ from app.planning.pricing.markets import Markets
 from app.records.dataset import Dataset
 from app.records.faults import InputError
 from app.records.money import apportioned, rounded
-from app.records.prices import Flow, PriceList, StorePrice, Supply
-from solvers.pricing import Breeding, Result, Stop, solve
+from app.records.results.prices import Flow, PriceList, StorePrice, Supply
+from solvers.pricing import GeneticParams, Result, StoppingCriteria, solve
 from solvers.pricing.taguchi import Tuning, tune
 from solvers.stopping import OnProgress
 
@@ -25,7 +25,7 @@ class PriceOptions:
     algorithm: str = "exact"
     seconds: float | None = None
     seed: int = 1
-    breeding: Breeding = field(default_factory=Breeding)
+    breeding: GeneticParams = field(default_factory=GeneticParams)
 
 
 def prices_for(
@@ -41,7 +41,7 @@ def prices_for(
         free = prices_for(data, PriceOptions(seconds=options.seconds), cancel)
     if options.algorithm == "genetic":
         warm_up.compile_engine(cancel, "pricing")
-    stop = Stop(seconds=options.seconds, cancel=cancel)
+    stop = StoppingCriteria(seconds=options.seconds, cancel=cancel)
     result = solve(markets.problem, options.algorithm, stop, options.seed, on_progress, options.breeding)
     found = _price_list(markets, result, options.algorithm)
     if not options.own_prices or free is None:

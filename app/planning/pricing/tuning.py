@@ -1,7 +1,7 @@
 """A Taguchi tuning as rows of text, for the window and the terminal. Each table starts with its headings."""
 
 from app.records.display import fixed, number
-from solvers.pricing import Breeding
+from solvers.pricing import GeneticParams
 from solvers.pricing.taguchi import LEVELS, Response, Tuning
 
 Rows = list[tuple[str, ...]]
@@ -25,7 +25,7 @@ def effect_rows(tuning: Tuning) -> Rows:
     return [("Main effect of", "Level", *_RESPONSES, ""), *rows]
 
 
-def in_words(breeding: Breeding) -> str:
+def in_words(breeding: GeneticParams) -> str:
     return ", ".join(f"{name} {_level(name, getattr(breeding, name))}" for name in LEVELS)
 
 

@@ -9,11 +9,11 @@ from decimal import Decimal
 from app.planning.purchasing.award import BuyOptions, purchase_for
 from app.planning.purchasing.purchase import Purchase, overlaid, repriced, standing_rules
 from app.records import display
-from app.records.award import Advice, Award, Rule, RuleCost, Tip, price_text
 from app.records.dataset import Dataset
 from app.records.faults import InputError
 from app.records.money import rounded, smallest_unit
-from solvers.sourcing import Problem, Result, Stop, check, solve
+from app.records.results.award import Advice, Award, Rule, RuleCost, Tip, price_text
+from solvers.sourcing import Problem, Result, StoppingCriteria, check, solve
 from solvers.sourcing.checker import goods_of, is_allowed
 from solvers.stopping import Clock
 
@@ -34,7 +34,9 @@ def advice_on(
     seconds: float = SECONDS,
 ) -> Advice:
     """Work out as much as the time allows, and report it as it comes."""
-    adviser = _Adviser(purchase_for(data, options), options.rules, award, Clock(Stop(seconds=seconds, cancel=cancel)))
+    adviser = _Adviser(
+        purchase_for(data, options), options.rules, award, Clock(StoppingCriteria(seconds=seconds, cancel=cancel))
+    )
     advice = Advice()
     for found in adviser.findings():
         if isinstance(found, Tip):
@@ -74,7 +76,7 @@ class _Adviser:
 
     def _solved(self, problem: Problem) -> Result:
         seconds = min(_SECONDS_A_SEARCH, max(self.clock.seconds_left, 0.1))
-        return solve(problem, stop=Stop(seconds=seconds, cancel=self.clock.stop.cancel))
+        return solve(problem, stop=StoppingCriteria(seconds=seconds, cancel=self.clock.stop.cancel))
 
     def _total(self, result: Result) -> Decimal | None:
         return rounded(result.report.cost, self.award.currency) if result.report else None

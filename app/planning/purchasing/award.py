@@ -11,10 +11,10 @@ from app.planning.purchasing.billing import orders_of
 from app.planning.purchasing.obstacles import hidden_obstacles, plain_obstacles
 from app.planning.purchasing.purchase import Purchase, book_for, needed_periods, overlaid, standing_rules
 from app.records import display
-from app.records.award import Award, Rule
 from app.records.dataset import Dataset
 from app.records.faults import InputError
-from solvers.sourcing import Result, Stop, solve
+from app.records.results.award import Award, Rule
+from solvers.sourcing import Result, StoppingCriteria, solve
 from solvers.stopping import OnProgress
 
 ALGORITHMS = {"exact": "Exact", "firefly": "Firefly, as published"}
@@ -44,7 +44,7 @@ def award_for(
     if faults := plain_obstacles(purchase):
         raise InputError(faults)
     warm_up.compile_engine(cancel, "sourcing")
-    stop = Stop(seconds=SECONDS if options.seconds is None else options.seconds, cancel=cancel)
+    stop = StoppingCriteria(seconds=SECONDS if options.seconds is None else options.seconds, cancel=cancel)
     result = solve(purchase.problem, options.algorithm, stop, options.seed, on_progress)
     if result.quantities is None or result.report is None:
         raise InputError(hidden_obstacles(purchase) if result.stopped_by == "infeasible" else _excuse(result, options))

@@ -8,10 +8,10 @@ from app.planning.purchasing.billing import costs_of
 from app.planning.purchasing.obstacles import why_not
 from app.planning.purchasing.purchase import Purchase
 from app.records import display
-from app.records.award import Bid
-from solvers.sourcing import Offer, Problem, Stop, check, solve
+from app.records.results.award import Bid
+from solvers.sourcing import Offer, Problem, StoppingCriteria, check, solve
 
-_BRIEFLY = Stop(seconds=0.2)
+_BRIEFLY = StoppingCriteria(seconds=0.2)
 
 
 def bids_of(purchase: Purchase) -> tuple[Bid, ...]:

@@ -5,8 +5,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from app.records import display
-from app.records.award import Costs, OrderLine, PurchaseOrder, price_text
 from app.records.money import apportioned
+from app.records.results.award import Costs, OrderLine, PurchaseOrder, price_text
 from solvers.sourcing import Offer
 from solvers.sourcing.checker import Bill, goods_of, lots
 

@@ -9,9 +9,9 @@ from decimal import Decimal
 from app.planning import warm_up
 from app.planning.purchasing.award import BuyOptions, purchase_for
 from app.planning.purchasing.purchase import Purchase, overlaid
-from app.records.award import Rule
 from app.records.dataset import Dataset
-from solvers.sourcing import Offer, Stop, Terms, solve
+from app.records.results.award import Rule
+from solvers.sourcing import Offer, StoppingCriteria, Terms, solve
 from solvers.sourcing.checker import bill_of, goods_of, is_allowed
 from solvers.stopping import Clock
 
@@ -47,7 +47,7 @@ def curves_of(
 ) -> Curves:
     """Up to ``reach`` units. The best mix is solved at ever closer quantities, for as long as the time allows."""
     warm_up.compile_engine(cancel, "sourcing")
-    purchase, clock = purchase_for(data, options), Clock(Stop(seconds=_SECONDS, cancel=cancel))
+    purchase, clock = purchase_for(data, options), Clock(StoppingCriteria(seconds=_SECONDS, cancel=cancel))
     index = purchase.products.index(product)
     alone = purchase.alone(index)
     lines = [(purchase.parties[o.supplier].name, _own(o, alone.suppliers[o.supplier], reach)) for o in alone.offers]
@@ -66,7 +66,9 @@ def curves_of(
             if clock.reason():
                 return replace(curves, mix=_solved(mix), is_cut_short=True)
             rules = overlaid(purchase.rules, [Rule("need", "", product, Decimal(units))])
-            report = solve(Purchase(purchase.book, rules).alone(index), stop=Stop(seconds=0.2, cancel=cancel)).report
+            report = solve(
+                Purchase(purchase.book, rules).alone(index), stop=StoppingCriteria(seconds=0.2, cancel=cancel)
+            ).report
             mix[units] = float(report.cost) / units if report else None
         curves = replace(curves, mix=_solved(mix))
         if on_progress:

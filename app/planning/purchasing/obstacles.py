@@ -6,12 +6,12 @@ from dataclasses import replace
 from app.planning.purchasing.purchase import Purchase
 from app.records import display
 from app.records.faults import Fault
-from solvers.sourcing import Offer, Stop, solve
+from solvers.sourcing import Offer, StoppingCriteria, solve
 from solvers.sourcing.checker import is_allowed
 from solvers.sourcing.pieces import Line, lines_of
 
 _MOST_NOTES = 4
-_BRIEFLY = Stop(seconds=1)
+_BRIEFLY = StoppingCriteria(seconds=1)
 
 
 def plain_obstacles(purchase: Purchase) -> list[Fault]:

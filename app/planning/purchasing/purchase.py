@@ -8,11 +8,11 @@ from decimal import Decimal
 from app.planning.purchasing.billing import Party
 from app.planning.purchasing.book import Book
 from app.planning.purchasing.periods import periods_of
-from app.records.award import Rule, RuleKind
 from app.records.dataset import Dataset
 from app.records.faults import Fault, InputError
 from app.records.purchasing import Need, Quote
 from app.records.record import fold
+from app.records.results.award import Rule, RuleKind
 from solvers.sourcing import Offer, Problem
 
 _AWARDS: dict[str, RuleKind] = {"must": "must", "never": "never"}

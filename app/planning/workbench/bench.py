@@ -11,18 +11,18 @@ from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import TYPE_CHECKING
 
-from app.planning.day import fingerprint, missing
-from app.planning.presenting import Presenter
-from app.planning.reasons import describe
-from app.planning.routing_day import routing_day
+from app.planning.delivery.day import fingerprint, missing
+from app.planning.delivery.plan_builder import Presenter
+from app.planning.delivery.routing_day import routing_day
+from app.planning.delivery.violation_text import describe
 from app.planning.workbench.draft import Draft, Run
 from app.records.dataset import Dataset
 from app.records.faults import InputError
-from app.records.plan import Course, Plan, Search, Stop, Trip, Unplanned
+from app.records.results.plan import Course, Plan, Search, Stop, Trip, Unplanned
 from solvers.routing.checker import CheckedRoute, Report, Violation, check_route
 
 if TYPE_CHECKING:
-    from app.planning.roads import Roads
+    from app.planning.roads.road_service import Roads
 
 _RUNS_REMEMBERED = 4096
 _NO_COURSE = Course()

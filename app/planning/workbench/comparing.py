@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from app.records import display
-from app.records.plan import Plan
+from app.records.results.plan import Plan
 
 
 def changes(before: Plan, after: Plan) -> str:

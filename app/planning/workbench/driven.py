@@ -8,7 +8,7 @@ from app.planning.workbench.bench import Bench
 from app.planning.workbench.draft import Draft, Run
 from app.records import display
 from app.records.faults import Fault, InputError
-from app.records.plan import BY_HAND, DrivenTrip, Plan
+from app.records.results.plan import BY_HAND, DrivenTrip, Plan
 
 _MOST_NAMED = 5
 

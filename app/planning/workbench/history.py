@@ -9,7 +9,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from app.records.loads import ZERO
-from app.records.plan import Costs
+from app.records.results.plan import Costs
 
 WEEKS = 6
 

@@ -11,16 +11,27 @@ from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
-from app.planning.options import Keep
+from app.planning.delivery.options import Keep
 from app.planning.workbench.draft import Draft, Run, Trips, only, route_of
-from solvers.routing import Problem, Progress, Result, Route, Stop, Swarm, Unsupported, VehicleType, check, solve
+from solvers.routing import (
+    FireflyParams,
+    Problem,
+    Progress,
+    Result,
+    Route,
+    StoppingCriteria,
+    Unsupported,
+    VehicleType,
+    check,
+    solve,
+)
 from solvers.routing.checker import CheckedTrip, check_route
-from solvers.routing.mending import valid_part
+from solvers.routing.repair import valid_part
 from solvers.stopping import OnProgress
 
 _STEPS_TO_REORDER = 3000
 _HAIR_MINUTES = 0.01  # a day timed to arrive just at closing would be late by the kernels' rounding
-_OWN_SETTINGS = Swarm()
+_OWN_SETTINGS = FireflyParams()
 
 
 class _Share(NamedTuple):
@@ -36,12 +47,12 @@ def solve_around(
     draft: Draft,
     keep: Keep,
     algorithm: str,
-    stop: Stop,
+    stop: StoppingCriteria,
     seed: int = 1,
     on_progress: OnProgress | None = None,
     *,
     threads: int | None = None,
-    swarm: Swarm = _OWN_SETTINGS,
+    swarm: FireflyParams = _OWN_SETTINGS,
 ) -> tuple[Draft, Result]:
     """The best plan found that keeps the locks, and the algorithm's result for the part that was open to it.
 
@@ -161,7 +172,9 @@ def _mended(
     routes: Sequence[Route] = valid_part(own, [route])
     if not pinned.intersection(members) <= {members[at] for each in routes for trip in each.trips for at in trip}:
         own, route, members = alone(only(trips, pinned.__contains__))
-        result = solve(own, stop=Stop(iterations=0 if keep == "order" else _STEPS_TO_REORDER), threads=1, start=[route])
+        result = solve(
+            own, stop=StoppingCriteria(iterations=0 if keep == "order" else _STEPS_TO_REORDER), threads=1, start=[route]
+        )
         if result.report.unplanned:
             return None
         routes = result.routes

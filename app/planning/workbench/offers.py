@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.planning.reasons import describe
+from app.planning.delivery.violation_text import describe
 from app.planning.workbench.bench import Bench
 from app.planning.workbench.draft import Draft, Run, Slot, only
 from solvers.routing.checker import TOLERANCE, Violation

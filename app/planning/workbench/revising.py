@@ -4,16 +4,16 @@ import threading
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from app.planning.delivery import compile_if_published, explained, search_of, swarm_of
-from app.planning.options import ALGORITHMS, Keep, Options
+from app.planning.delivery.options import ALGORITHMS, Keep, Options
+from app.planning.delivery.planner import compile_if_published, explained, search_of, swarm_of
 from app.planning.workbench.bench import Bench
 from app.planning.workbench.locks import solve_around
 from app.records.dataset import Dataset
-from app.records.plan import BY_HAND, Plan
-from solvers.stopping import OnProgress, Stop
+from app.records.results.plan import BY_HAND, Plan
+from solvers.stopping import OnProgress, StoppingCriteria
 
 if TYPE_CHECKING:
-    from app.planning.roads import Roads
+    from app.planning.roads.road_service import Roads
 
 
 def revise(
@@ -30,7 +30,7 @@ def revise(
     if keep != "afresh":  # only this algorithm goes on from a plan
         options = Options(seconds=options.seconds, seed=options.seed, threads=options.threads)
     bench = Bench(data, plan.date, roads, ALGORITHMS[options.algorithm].cold)
-    draft, stop = bench.draft_of(plan), Stop(seconds=options.seconds, cancel=cancel)
+    draft, stop = bench.draft_of(plan), StoppingCriteria(seconds=options.seconds, cancel=cancel)
     compile_if_published(options, cancel)
     with explained():
         found, result = solve_around(

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
-from app.planning.delivery import plan_routes
-from app.planning.options import Options
-from app.planning.routing_day import RoutingDay
+from app.planning.delivery.options import Options
+from app.planning.delivery.planner import plan_routes
+from app.planning.delivery.routing_day import RoutingDay
 from app.records.faults import InputError
-from app.records.plan import Plan
+from app.records.results.plan import Plan
 from solvers.stopping import Progress
 
 _POINTS = 100

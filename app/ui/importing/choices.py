@@ -7,11 +7,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from app.exchange.finding import Sheet
-from app.exchange.grid import letters
-from app.exchange.layout import Layout, Rule
-from app.exchange.suggesting import values_in
-from app.ui.guard import guarded
+from app.exchange.cells.grid import letters
+from app.exchange.detection.layout import Layout, Rule
+from app.exchange.detection.table_detection import Sheet
+from app.exchange.importer.suggestions import values_in
+from app.ui.core.guard import guarded
 from app.ui.widgets.basics import label, row
 
 T = TypeVar("T")

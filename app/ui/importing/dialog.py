@@ -11,29 +11,29 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QDialog, QListWidget, QProgressBar, QSplitter, QWidget
 
-from app.exchange import limits
-from app.exchange.finding import Sheet, every_sheet, pasted_sheet
-from app.exchange.grid import letters
-from app.exchange.guessing import Context
-from app.exchange.headings import Meaning
-from app.exchange.layout import Layout
-from app.exchange.memory import Memory
-from app.exchange.reading import Reading, read_sheets
-from app.exchange.suggesting import Layouts, context_of, keep_alike, one_batch, suggest
-from app.exchange.table import Findings, Progress
+from app.exchange.cells import limits
+from app.exchange.cells.grid import letters
+from app.exchange.cells.table import Findings, Progress
+from app.exchange.detection.headings import Meaning
+from app.exchange.detection.layout import Layout
+from app.exchange.detection.layout_detection import Context
+from app.exchange.detection.table_detection import Sheet, every_sheet, pasted_sheet
+from app.exchange.importer.reader import Reading, read_sheets
+from app.exchange.importer.saved_mappings import SavedMappings
+from app.exchange.importer.suggestions import Layouts, context_of, keep_alike, one_batch, suggest
 from app.records.columns import Column
 from app.records.dataset import Dataset
 from app.records.delivery import Distance, Order
 from app.records.faults import Fault, InputError
 from app.records.record import Record
 from app.storage.edits import Edit, edit_of
-from app.ui import transfer
-from app.ui.guard import guarded
+from app.ui.core.context import AppContext
+from app.ui.core.guard import guarded
+from app.ui.core.jobs import Handle
 from app.ui.importing.outcome import Outcome
 from app.ui.importing.sheet_editor import SheetEditor, holding_of
-from app.ui.jobs import Handle
+from app.ui.project import import_export
 from app.ui.widgets.basics import STRETCH, button, column, framed, label, plain_tip, row
-from app.ui.workspace import Workspace
 
 T = TypeVar("T")
 
@@ -54,11 +54,11 @@ def _guessed_units(layout: Layout) -> list[str]:
 
 
 class ImportDialog(QDialog):
-    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+    def __init__(self, context: AppContext, parent: QWidget) -> None:
         super().__init__(parent)
-        self._workspace, self._document = workspace, workspace.document
-        self._day = (workspace.day or dt.date.today()).isoformat()
-        self._memory = Memory(workspace.preferences.text(_MEMORY))
+        self._context, self._document = context, context.document
+        self._day = (context.day or dt.date.today()).isoformat()
+        self._memory = SavedMappings(context.preferences.text(_MEMORY))
         self._layouts: Layouts = {}
         self._corrections: set[Sheet] = set()  # the sheets whose guess the user has changed
         self._notes: list[str] = []  # from opening the files
@@ -67,7 +67,7 @@ class ImportDialog(QDialog):
         self._batch: tuple[int, Layout] | None = None  # a sheet's place in the list, and the layout that is offered
         self._is_saving = False
         self.sheets = QListWidget()
-        self.editor = SheetEditor(self._context, self._day)
+        self.editor = SheetEditor(self._surroundings, self._day)
         self.outcome = Outcome()
         self.add_button = button("Add files…", self._ask_more, icon="mdi6.plus")
         self.import_button = button("Import", self._save, role="primary")
@@ -85,7 +85,7 @@ class ImportDialog(QDialog):
 
     @property
     def is_busy(self) -> bool:
-        return self._pause.isActive() or self._workspace.jobs.is_running(_JOB)
+        return self._pause.isActive() or self._context.jobs.is_running(_JOB)
 
     def add_files(self, paths: Sequence[Path]) -> None:
         self._add(partial(every_sheet, paths))
@@ -97,10 +97,10 @@ class ImportDialog(QDialog):
     @guarded
     def reject(self) -> None:
         if self._is_saving:  # it is rolled back, unless it has just been saved
-            self._workspace.jobs.stop(_JOB)
+            self._context.jobs.stop(_JOB)
             return
         self._pause.stop()
-        self._workspace.jobs.abandon(_JOB)
+        self._context.jobs.abandon(_JOB)
         super().reject()
 
     @guarded
@@ -148,7 +148,7 @@ class ImportDialog(QDialog):
 
         self.import_button.setEnabled(False)
         self._show_progress(("", 0))
-        self._workspace.jobs.start(_JOB, run, finished, on_progress=self._show_progress, on_error=self._failed)
+        self._context.jobs.start(_JOB, run, finished, on_progress=self._show_progress, on_error=self._failed)
 
     def _show_progress(self, progress: tuple[str, float] | None) -> None:
         doing, share = progress or ("", 0)
@@ -176,7 +176,7 @@ class ImportDialog(QDialog):
             self.import_button.setEnabled(was_saving)  # there may be room on the disk by then
 
     def _ask_more(self) -> None:
-        if paths := transfer.files_to_import(self, self._workspace.preferences):
+        if paths := import_export.files_to_import(self, self._context.preferences):
             self.add_files(paths)
 
     def _add(self, find: Callable[[Findings], list[Sheet]], columns: Sequence[Column] = ()) -> None:
@@ -214,7 +214,7 @@ class ImportDialog(QDialog):
     def _sheet(self) -> Sheet:
         return list(self._layouts)[self.sheets.currentRow()]
 
-    def _context(self) -> Context:
+    def _surroundings(self) -> Context:
         others = {sheet: layout for sheet, layout in self._layouts.items() if sheet is not self._sheet}
         return context_of(others, self._document.data, self._day)
 
@@ -257,7 +257,7 @@ class ImportDialog(QDialog):
             self._corrected(self._batch[1])
 
     def _check_soon(self) -> None:
-        self._workspace.jobs.abandon(_JOB)
+        self._context.jobs.abandon(_JOB)
         self.import_button.setEnabled(False)
         self._pause.start()
 
@@ -295,11 +295,11 @@ class ImportDialog(QDialog):
             self._is_saving = False
             for sheet in filter(self._layouts.__contains__, (*used, *self._corrections)):
                 self._memory.remember(sheet, self._layouts[sheet])
-            self._workspace.preferences.setValue(_MEMORY, self._memory.text)
+            self._context.preferences.setValue(_MEMORY, self._memory.text)
             if days := {line.date for line in saved[0].added.get(Order, ()) if isinstance(line, Order)}:
-                self._workspace.day = self._workspace.day if self._workspace.day in days else min(days)
+                self._context.day = self._context.day if self._context.day in days else min(days)
             self._document.record(f"import {what}", *saved)
-            self._workspace.said.emit(f"Imported {what}. Undo with Ctrl+Z.")
+            self._context.said.emit(f"Imported {what}. Undo with Ctrl+Z.")
             self.accept()
 
         self._is_saving = True

@@ -6,14 +6,14 @@ from collections.abc import Mapping, Sequence, Sized
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QPushButton, QWidget
 
-from app.exchange.reading import AmbiguityError, Reading
-from app.exchange.values import Answers
+from app.exchange.importer.reader import AmbiguityError, Reading
+from app.exchange.parsing.values import Answers
 from app.records import display
 from app.records.faults import Fault, InputError
 from app.records.record import Record
-from app.ui import theme
+from app.ui.common import theme
 from app.ui.importing.choices import Choice
-from app.ui.opening import QUESTIONS
+from app.ui.project.project_opener import QUESTIONS
 from app.ui.widgets.basics import STRETCH, column, label, row
 from app.ui.widgets.tables import Heading, WrappedTable
 

@@ -6,18 +6,18 @@ from itertools import islice
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
 
-from app.exchange import units
-from app.exchange.finding import Sheet
-from app.exchange.grid import cell_at, filled, label_of, letters, text_of
-from app.exchange.headings import Meaning
-from app.exchange.layout import ORDER_COLUMNS, Layout
-from app.exchange.memory import columns_for
+from app.exchange.cells.grid import cell_at, filled, label_of, letters, text_of
+from app.exchange.detection.headings import Meaning
+from app.exchange.detection.layout import ORDER_COLUMNS, Layout
+from app.exchange.detection.table_detection import Sheet
+from app.exchange.importer.saved_mappings import columns_for
+from app.exchange.parsing import units
 from app.records import display
 from app.records.columns import Column, Kind
 from app.records.delivery import Order, Store
 from app.records.record import column_of
 from app.records.settings import Settings
-from app.ui import theme
+from app.ui.common import theme
 from app.ui.importing.choices import Choice
 from app.ui.widgets.basics import plain_tip
 from app.ui.widgets.tables import dress

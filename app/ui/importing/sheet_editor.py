@@ -8,14 +8,14 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from app.exchange import units
-from app.exchange.finding import Sheet
-from app.exchange.grid import TOP_ROWS, cell_at, filled, letters
-from app.exchange.guessing import Context, usual_figure
-from app.exchange.headings import Meaning, meaning_of
-from app.exchange.layout import ORDER_COLUMNS, Layout, layout_at
-from app.exchange.shapes import missing_columns, unused_positions
-from app.exchange.suggesting import layout_as
+from app.exchange.cells.grid import TOP_ROWS, cell_at, filled, letters
+from app.exchange.detection.headings import Meaning, meaning_of
+from app.exchange.detection.layout import ORDER_COLUMNS, Layout, layout_at
+from app.exchange.detection.layout_detection import Context, usual_figure
+from app.exchange.detection.reshape import missing_columns, unused_positions
+from app.exchange.detection.table_detection import Sheet
+from app.exchange.importer.suggestions import layout_as
+from app.exchange.parsing import units
 from app.records import catalog, display
 from app.records.columns import Column
 from app.records.delivery import Distance, Order, Store
@@ -46,7 +46,7 @@ class SheetEditor(QWidget):
     def __init__(self, context: Callable[[], Context], day: str) -> None:
         """``context`` gives what the project and the other sheets tell of this one."""
         super().__init__()
-        self._context, self._day = context, day
+        self._surroundings, self._day = context, day
         self._sheet: Sheet | None = None
         self._layout: Layout | None = None
         self.holds: Choice[Holding | None] = Choice("What the sheet holds", 17)
@@ -125,7 +125,7 @@ class SheetEditor(QWidget):
             self.changed.emit(None)
             return
         kind, is_square = self.holds.value
-        context = self._context()
+        context = self._surroundings()
         if kind is Order:  # the user has said that these are orders, and not stores with theirs
             context.tables.add(Store)
         layout = layout_as(self._sheet, kind, context, header)

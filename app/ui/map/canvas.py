@@ -20,8 +20,8 @@ from PySide6.QtWidgets import QWidget
 
 from app.records import display
 from app.records.positions import CREDIT, Projection
-from app.ui import theme
-from app.ui.guard import guarded
+from app.ui.common import theme
+from app.ui.core.guard import guarded
 from app.ui.map.scene import XY, round_length
 from app.ui.map.streets import StreetLayer
 from app.ui.widgets.basics import STRETCH, button, column, row

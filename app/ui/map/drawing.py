@@ -6,8 +6,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPainterPathStroker, QPen, QPolygonF, QTransform
 
-from app.records.map_shapes import arrowhead
-from app.ui import theme
+from app.records.results.map_shapes import arrowhead
+from app.ui.common import theme
 from app.ui.map.scene import XY, Mark, Scene
 from app.ui.map.styles import route_colour, route_pen, stop_shape
 

@@ -8,8 +8,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen
 
 from app.records.positions import Position, Projection
-from app.ui import theme
-from app.ui.guard import guarded
+from app.ui.common import theme
+from app.ui.core.guard import guarded
 from app.ui.map.canvas import MapCanvas, bounds_of
 from app.ui.map.scene import XY
 

@@ -5,8 +5,8 @@ from collections import defaultdict
 from itertools import pairwise
 from typing import NamedTuple
 
-from app.records.map_shapes import hull
-from app.records.plan import Course, Plan
+from app.records.results.map_shapes import hull
+from app.records.results.plan import Course, Plan
 
 XY = tuple[float, float]
 

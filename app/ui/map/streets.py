@@ -7,10 +7,10 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, 
 from PySide6.QtWidgets import QWidget
 
 from app.records.positions import KM_A_DEGREE, Projection
-from app.ui import theme
+from app.ui.common import theme
 
 if TYPE_CHECKING:
-    from solvers.roads.backdrop import Layer, Name
+    from solvers.roads.basemap import Layer, Name
     from solvers.roads.extract import Extract
 
 _REST_MS = 90  # for which the view must stand still before the streets are painted anew
@@ -31,7 +31,7 @@ class StreetLayer(QObject):
 
     def paint(self, painter: QPainter, view: QTransform, projection: Projection) -> None:
         """``view`` takes the projection's km to pixels."""
-        from solvers.roads.backdrop import LAND
+        from solvers.roads.basemap import LAND
 
         painter.fillRect(self._canvas.rect(), QColor(LAND[_is_dark()]))
         facts = self._facts(projection)
@@ -50,7 +50,7 @@ class StreetLayer(QObject):
         return self.extract, projection, _is_dark(), self._canvas.size(), self._canvas.devicePixelRatioF()
 
     def _render(self) -> None:
-        from solvers.roads.backdrop import LAND, View, backdrop
+        from solvers.roads.basemap import LAND, View, backdrop
 
         if self.extract is None or self._wanted is None:
             return

@@ -7,7 +7,7 @@ import qtawesome
 from PySide6.QtCore import QPointF, QRect, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
 
-from app.records.map_shapes import ROUTE_COLOURS
+from app.records.results.map_shapes import ROUTE_COLOURS
 
 # Their numbers share no factor with each other or with that of the colours, so a look repeats as late as can be.
 _DASHES: tuple[tuple[float, ...], ...] = ((), (4, 2), (0.6, 1.8), (6, 2, 0.6, 2), (2, 2))

@@ -6,8 +6,8 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QPainter, QPolygonF
 from PySide6.QtWidgets import QToolTip
 
-from app.records.plan import Plan
-from app.ui.guard import guarded
+from app.records.results.plan import Plan
+from app.ui.core.guard import guarded
 from app.ui.map.canvas import MapCanvas, bounds_of
 from app.ui.map.drawing import Drawing, Lines
 from app.ui.map.scene import XY, Mark, Scene

@@ -4,20 +4,20 @@ from functools import partial
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from app.ui.core.context import AppContext
 from app.ui.pages import PAGES
 from app.ui.widgets.basics import STRETCH, column, label, row
 from app.ui.widgets.panel import Panel
-from app.ui.workspace import Workspace
 
 
 class Screen(Panel):
-    """A page of the sidebar. A subclass takes ``(workspace, parent)``, fills ``body`` and writes ``refresh``.
+    """A page of the sidebar. A subclass takes ``(context, parent)``, fills ``body`` and writes ``refresh``.
 
     Controls for the whole page go in ``header``, to the right of the title.
     """
 
-    def __init__(self, workspace: Workspace, parent: QWidget, title: str, about: str) -> None:
-        super().__init__(workspace, parent)
+    def __init__(self, context: AppContext, parent: QWidget, title: str, about: str) -> None:
+        super().__init__(context, parent)
         self.about = label(about, "muted")
         self.header = row(column(label(title, "title"), self.about, spacing=0), STRETCH)
         if purpose := next((page.about for page in PAGES if page.title == title), ""):

@@ -7,23 +7,23 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QStackedWidget
 
-from app.planning.road_source import name_of
+from app.planning.roads.road_source import name_of
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Distance, Store, Vehicle
 from app.records.faults import InputError
 from app.records.record import column_of
-from app.ui import dialogs, wording
-from app.ui.document import Document
-from app.ui.jobs import Handle
+from app.ui.common import dialogs, value_text
+from app.ui.core.context import AppContext
+from app.ui.core.document import Document
+from app.ui.core.jobs import Handle
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.widgets.basics import Banner, EmptyState, button, column, label, plain_tip, row
 from app.ui.widgets.inputs import ChoiceInput
 from app.ui.widgets.sheet import Cell, Sheet, SheetPanel
-from app.ui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from app.planning.distances import DistanceTable as Figures
+    from app.planning.roads.distances import DistanceTable as Figures
 
 _JOB = "work out the distances"
 _MOST_WORKED_OUT = 2000  # places
@@ -45,7 +45,7 @@ class _Legs:
         own, back = self._both_ways(row, column)
         is_km = self._column.attribute == "km"
         if (leg := own or back) or self._figures is None:
-            return Cell(wording.typed(self._column, getattr(leg, self._column.attribute, None)), implied=own is None)
+            return Cell(value_text.typed(self._column, getattr(leg, self._column.attribute, None)), implied=own is None)
         # Marked, so that typing the same figure over it is a change.
         figure = (self._figures.km if is_km else self._figures.minutes)[row, column]
         if math.isinf(figure):
@@ -91,7 +91,7 @@ class _Legs:
         if not text and is_km:
             self._document.change(f"delete {what}", delete=filter(None, [own or back]))
             return
-        value = wording.read(self._column, text)
+        value = value_text.read(self._column, text)
         ends = {"origin": self.row_titles[row], "destination": self.column_titles[column]}
         if known := own or back:
             leg = replace(known, id=own.id if own else None, **{**ends, self._column.attribute: value})
@@ -107,8 +107,8 @@ class _Legs:
 
 
 class DistanceTable(SheetPanel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, Sheet("Distances"))
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context, Sheet("Distances"))
         self.setObjectName(Distance.table)
         self.measure = ChoiceInput({"km": "Distance, km", "minutes": "Driving time, minutes"})
         self.measure.setAccessibleName("What the table shows")
@@ -162,13 +162,13 @@ class DistanceTable(SheetPanel):
         if inputs == self._inputs:
             return
         self._inputs, self._figures = inputs, None
-        self.workspace.jobs.abandon(_JOB)
+        self.context.jobs.abandon(_JOB)
         self._approve_button.setVisible(access.awaits_approval)
         self.trouble.say(f"The roads are from {access.setting}, which you have not used yet." * access.awaits_approval)
         if len(places) > _MOST_WORKED_OUT:
             self.trouble.say(f"With over {display.exact(_MOST_WORKED_OUT)} places, only what is typed is shown here.")
         elif not access.awaits_approval and any(each.latitude is not None or each.x_km is not None for each in places):
-            self.workspace.jobs.start(
+            self.context.jobs.start(
                 _JOB,
                 partial(_figures, Dataset.of(*places, *data[Vehicle], data.settings), access, vehicle),
                 self._worked_out,
@@ -210,6 +210,6 @@ class DistanceTable(SheetPanel):
 
 
 def _figures(data: Dataset, access: RoadAccess, vehicle: str | None, handle: Handle) -> "Figures":
-    from app.planning.distances import distance_table
+    from app.planning.roads.distances import distance_table
 
     return distance_table(data, access.roads(handle), vehicle)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame
 from app.planning.workbench.history import Outline, Week, last_weeks
 from app.records import display
 from app.records.faults import InputError
-from app.ui.document import Document
+from app.ui.core.document import Document
 from app.ui.widgets.basics import column, label
 from app.ui.widgets.tables import Heading, Table
 

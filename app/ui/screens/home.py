@@ -9,18 +9,18 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 
 from app.exchange.samples import Sample, samples
-from app.planning.day import missing, order_dates
+from app.planning.delivery.day import missing, order_dates
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
 from app.records.faults import Fault
 from app.records.record import Record
-from app.ui import theme
+from app.ui.common import theme
+from app.ui.core.context import AppContext
 from app.ui.pages import PAGES
 from app.ui.screens.base import Screen
 from app.ui.screens.history import HistoryCard
 from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, picture, row, scrolled, set_role
-from app.ui.workspace import Workspace
 
 _SIDE_WIDTH = 420
 _NUMBERED = "mdi6.numeric-{}-circle-outline"
@@ -62,10 +62,10 @@ class _StepRow(QWidget):
 
 
 class HomeScreen(Screen):
-    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+    def __init__(self, context: AppContext, parent: QWidget) -> None:
         about = "Follow the steps, or try a sample. Everything you type is saved at once."
-        super().__init__(workspace, parent, "Welcome", about)
-        go = workspace.page_wanted.emit
+        super().__init__(context, parent, "Welcome", about)
+        go = context.page_wanted.emit
         self.steps = {
             step.kind.table: _StepRow(
                 _NUMBERED.format(number), step.title, button(step.kind.table.capitalize(), partial(go, step.kind.table))
@@ -92,11 +92,11 @@ class HomeScreen(Screen):
         side = framed(column(self._projects, framed(offers, "card"), spacing=14))
         side.setFixedWidth(_SIDE_WIDTH)
 
-        opener = workspace.opener
+        opener = context.opener
         ways = row(
             button("New project…", opener.ask_new, icon="mdi6.plus"),
             button("Open…", opener.ask_open, icon="mdi6.folder-open-outline", tip="Ctrl+O"),
-            button("Import spreadsheets…", workspace.transfer.ask_import, icon="mdi6.table-arrow-left", tip=_DROP),
+            button("Import spreadsheets…", context.transfer.ask_import, icon="mdi6.table-arrow-left", tip=_DROP),
         )
         self.header.addLayout(ways)
         buying = column(label("Buy, and set prices", "heading"), spacing=8, margin=16)
@@ -112,7 +112,7 @@ class HomeScreen(Screen):
 
     def refresh(self) -> None:
         dates = order_dates(self.data)
-        gaps = missing(self.data, self.workspace.day if self.workspace.day in dates else max(dates, default=None))
+        gaps = missing(self.data, self.context.day if self.context.day in dates else max(dates, default=None))
         notes = [*gaps, *_unplaced(self.data)]
         for step in _STEPS:
             rows = len(self.data[step.kind])
@@ -131,7 +131,7 @@ class HomeScreen(Screen):
         self.history.refresh()
 
     def _sample_row(self, sample: Sample) -> QLayout:
-        opening = partial(self.workspace.opener.open_sample, sample)
+        opening = partial(self.context.opener.open_sample, sample)
         action = self.sample_buttons[sample.key] = button(sample.title, opening, role="link")
         action.setAccessibleName(f"Open the sample {sample.title}")
         action.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -141,11 +141,11 @@ class HomeScreen(Screen):
 
     def _list_recent(self) -> None:
         clear(self.recent)
-        paths = self.workspace.preferences.recent_projects()
+        paths = self.context.preferences.recent_projects()
         for path in paths:
             text = self.fontMetrics().elidedText(path.stem, Qt.TextElideMode.ElideMiddle, _SIDE_WIDTH - 170)
             text += "  (open now)" if path == self.document.path else ""
-            reopen = partial(self.workspace.opener.open, path)
+            reopen = partial(self.context.opener.open, path)
             self.recent.addWidget(button(text, reopen, icon="mdi6.file-outline", role="quiet", tip=str(path)))
         self._projects.setVisible(bool(paths))
 

@@ -3,16 +3,16 @@
 from PySide6.QtWidgets import QWidget
 
 from app.records.delivery import Product
+from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
 from app.ui.widgets.table_editor import TableEditor
-from app.ui.workspace import Workspace
 
 
 class ProductsScreen(Screen):
-    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+    def __init__(self, context: AppContext, parent: QWidget) -> None:
         super().__init__(
-            workspace, parent, "Products", "What you sell, with the size or weight of one box, sack or crate."
+            context, parent, "Products", "What you sell, with the size or weight of one box, sack or crate."
         )
         advice = "Type the first one's name in the form. If you only know each order's total load, go on to Orders."
-        self.products = TableEditor(workspace, Product, "mdi6.package-variant-closed", advice)
+        self.products = TableEditor(context, Product, "mdi6.package-variant-closed", advice)
         self.body.addWidget(self.products, 1)

@@ -3,20 +3,20 @@
 from PySide6.QtWidgets import QWidget
 
 from app.records.settings import Settings
+from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
 from app.ui.screens.roads.chooser import RoadsChooser
 from app.ui.widgets.basics import STRETCH, column, framed, label, row, scrolled
 from app.ui.widgets.record_form import RecordForm
-from app.ui.workspace import Workspace
 
 _WIDTH = 520
 
 
 class SettingsScreen(Screen):
-    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
-        super().__init__(workspace, parent, "Settings", "These belong to this project, and are saved as you go.")
-        self.editor = RecordForm(workspace, Settings)
-        self.roads = RoadsChooser(workspace, narrow=True)
+    def __init__(self, context: AppContext, parent: QWidget) -> None:
+        super().__init__(context, parent, "Settings", "These belong to this project, and are saved as you go.")
+        self.editor = RecordForm(context, Settings)
+        self.roads = RoadsChooser(context, narrow=True)
         cards = (
             framed(column(self.editor, margin=16), "card"),
             framed(column(label("Real roads", "heading"), self.roads, margin=16), "card"),

@@ -3,24 +3,24 @@
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from app.records.delivery import Depot, Store
+from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
 from app.ui.screens.distances import DistanceTable
 from app.ui.screens.roads.places import PlacesMap
 from app.ui.widgets.satisfaction_curve import SatisfactionCurve
 from app.ui.widgets.table_editor import TableEditor
-from app.ui.workspace import Workspace
 
 
 class StoresScreen(Screen):
-    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+    def __init__(self, context: AppContext, parent: QWidget) -> None:
         about = "The stores that you deliver to, your depot, and how far apart they are."
-        super().__init__(workspace, parent, "Stores", about)
+        super().__init__(context, parent, "Stores", about)
         advice = "Type the first one's name and address in the form. Then find it under Map, or type its Distances."
-        self.stores = TableEditor(workspace, Store, "mdi6.storefront-outline", advice, always=["address"])
+        self.stores = TableEditor(context, Store, "mdi6.storefront-outline", advice, always=["address"])
         advice = "A depot is where the vehicles load: your shop or warehouse. Type its name in the form."
-        self.depots = TableEditor(workspace, Depot, "mdi6.warehouse", advice, always=["address"])
-        self.places = PlacesMap(workspace)
-        self.distances = DistanceTable(workspace)
+        self.depots = TableEditor(context, Depot, "mdi6.warehouse", advice, always=["address"])
+        self.places = PlacesMap(context)
+        self.distances = DistanceTable(context)
         self.curve = SatisfactionCurve(self.stores.editor.form)
         self.stores.editor.form.add_to_section("Satisfaction", self.curve)
         self.tabs = QTabWidget(self)

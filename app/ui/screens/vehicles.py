@@ -3,15 +3,15 @@
 from PySide6.QtWidgets import QWidget
 
 from app.records.delivery import Vehicle
+from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
 from app.ui.widgets.table_editor import TableEditor
-from app.ui.workspace import Workspace
 
 
 class VehiclesScreen(Screen):
-    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+    def __init__(self, context: AppContext, parent: QWidget) -> None:
         about = "What each holds and costs. Leave blank what does not apply. The currency is under Settings."
-        super().__init__(workspace, parent, "Vehicles", about)
+        super().__init__(context, parent, "Vehicles", about)
         advice = "Type the first one's name in the form, with what it holds and what it costs to run."
-        self.vehicles = TableEditor(workspace, Vehicle, "mdi6.truck-outline", advice, always=["count"])
+        self.vehicles = TableEditor(context, Vehicle, "mdi6.truck-outline", advice, always=["count"])
         self.body.addWidget(self.vehicles, 1)

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.ui import theme
+from app.ui.common import theme
 
 STRETCH: Final = None  # in a row or a column: the spare room goes here
 

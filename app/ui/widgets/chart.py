@@ -8,8 +8,8 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPen
 from PySide6.QtWidgets import QWidget
 
-from app.ui import theme
-from app.ui.guard import guarded
+from app.ui.common import theme
+from app.ui.core.guard import guarded
 from app.ui.widgets.basics import column
 
 Spelling = Callable[[float], str]

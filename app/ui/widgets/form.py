@@ -9,7 +9,7 @@ from app.records.catalog import BY_NAME
 from app.records.columns import NUMERIC, Column, Kind
 from app.records.dataset import Dataset
 from app.records.record import Record, columns_of
-from app.ui import wording
+from app.ui.common import value_text
 from app.ui.widgets.basics import STRETCH, column, framed, label, set_role
 from app.ui.widgets.inputs import ChoiceInput, Input, NameInput, NamesInput, TextInput, YesNoInput
 
@@ -69,7 +69,7 @@ class Form(QWidget):
         for group, section in self.sections.items():
             section.setVisible(group not in hidden)
         for field in self.fields.values():
-            field.title.setText(wording.title(field.declared, data.settings.currency))
+            field.title.setText(value_text.title(field.declared, data.settings.currency))
             if isinstance(field.input, NameInput | NamesInput):
                 targets = [BY_NAME[table] for table in field.declared.refers_to]
                 field.input.offer([getattr(row, target.key[0]) for target in targets for row in data[target]])
@@ -80,7 +80,7 @@ class Form(QWidget):
     def put(self, texts: Mapping[str, str], faults: Mapping[str, str]) -> None:
         for attribute, field in self.fields.items():
             field.input.put(texts[attribute])
-            field.mark(wording.with_labels(self.kind, faults.get(attribute, "")))
+            field.mark(value_text.with_labels(self.kind, faults.get(attribute, "")))
 
     def focus(self, attribute: str | None = None) -> None:
         """Put the keyboard in a field, by default the first."""
@@ -119,9 +119,9 @@ def _input_for(declared: Column) -> Input:
         return YesNoInput()
     if declared.kind is Kind.CHOICE:
         blank = {"": ""} if declared.default is None else {}
-        return ChoiceInput(blank | {choice: wording.choice(choice) for choice in declared.choices})
+        return ChoiceInput(blank | {choice: value_text.choice(choice) for choice in declared.choices})
     line = NameInput() if declared.kind is Kind.NAME else NamesInput() if declared.kind is Kind.NAMES else TextInput()
-    line.setPlaceholderText(wording.blank(declared))
+    line.setPlaceholderText(value_text.blank(declared))
     if declared.kind in _NARROW:
         line.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
     return line

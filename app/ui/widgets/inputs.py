@@ -8,8 +8,8 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QLineEdit, QMenu, QWidget
 
 from app.records.record import fold
-from app.ui import theme
-from app.ui.guard import guarded
+from app.ui.common import theme
+from app.ui.core.guard import guarded
 
 _ACCEPTING_KEYS = (Qt.Key.Key_Tab, Qt.Key.Key_Return, Qt.Key.Key_Enter)
 

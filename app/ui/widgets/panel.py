@@ -6,17 +6,17 @@ from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from app.records.dataset import Dataset
-from app.ui.guard import guarded
-from app.ui.workspace import Workspace
+from app.ui.core.context import AppContext
+from app.ui.core.guard import guarded
 
 
 class Panel(QWidget):
     """``refresh`` is called when the panel comes into view and, while it is in view, after each change."""
 
-    def __init__(self, workspace: Workspace, parent: QWidget | None = None) -> None:
+    def __init__(self, context: AppContext, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.workspace = workspace
-        self.document = workspace.document
+        self.context = context
+        self.document = context.document
         self.retired = False
         self.document.changed.connect(self.refresh_if_shown)
 

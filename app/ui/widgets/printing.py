@@ -10,14 +10,15 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 
 from app.records.faults import InputError
-from app.ui import dialogs, folders
-from app.ui.jobs import Handle
+from app.ui.common import dialogs
+from app.ui.core import folders
+from app.ui.core.context import AppContext
+from app.ui.core.jobs import Handle
 from app.ui.widgets.basics import button, row
 from app.ui.widgets.panel import Panel
-from app.ui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from app.exchange.writing import Page
+    from app.exchange.exporter.writer import Worksheet
 
 Paper = Literal["A4", "Letter"]
 
@@ -25,14 +26,14 @@ Paper = Literal["A4", "Letter"]
 class Printout(NamedTuple):
     name: str
     write: Callable[[Path, Paper, Handle], tuple[str, ...]]  # in the background; gives warnings
-    pages: Callable[[], list["Page"]]  # the same result for Excel, also in the background
+    pages: Callable[[], list["Worksheet"]]  # the same result for Excel, also in the background
 
 
 class PrintControls(Panel):
     """``printout`` gives what to write, or None if there is nothing or the user thinks better of it."""
 
-    def __init__(self, workspace: Workspace, printout: Callable[[], Printout | None]) -> None:
-        super().__init__(workspace)
+    def __init__(self, context: AppContext, printout: Callable[[], Printout | None]) -> None:
+        super().__init__(context)
         self._printout = printout
         self.save_button = button("Save PDF…", self.save, icon="mdi6.tray-arrow-down", tip="Ctrl+S")
         tip = "Ctrl+P. The paper size is in the File menu"
@@ -54,23 +55,23 @@ class PrintControls(Panel):
 
     def export(self) -> None:
         if printout := self._printout():
-            self.workspace.transfer.ask_excel(printout.name, printout.pages)
+            self.context.transfer.ask_excel(printout.name, printout.pages)
 
     def ask_where(self, name: str, kind: str) -> Path | None:
         beside = self.document.path.parent if self.document.path else Path.home()
-        folder, suffix = Path(self.workspace.preferences.text("pdf_folder", str(beside))), kind.lower()
+        folder, suffix = Path(self.context.preferences.text("pdf_folder", str(beside))), kind.lower()
         if path := dialogs.file_to_save(self, f"Save as {kind}", folder / f"{name}.{suffix}", f"{kind} (*.{suffix})"):
-            self.workspace.preferences.setValue("pdf_folder", str(path.parent))
+            self.context.preferences.setValue("pdf_folder", str(path.parent))
         return path
 
     def report_failure(self, error: Exception, what: str = "PDF") -> None:
-        self.workspace.said.emit("")
+        self.context.said.emit("")
         if not isinstance(error, InputError):
             raise error
         dialogs.tell(self, f"The {what} could not be saved.", str(error))
 
     def _write(self, printout: Printout, path: Path, *, then_open: bool) -> None:
-        paper: Paper = "Letter" if self.workspace.preferences.paper == "Letter" else "A4"
+        paper: Paper = "Letter" if self.context.preferences.paper == "Letter" else "A4"
 
         def work(handle: Handle) -> tuple[str, ...]:
             try:
@@ -84,8 +85,8 @@ class PrintControls(Panel):
             self.report_failure(error)
 
         self._show_busy(True)
-        self.workspace.said.emit("Writing the PDF…")
-        self.workspace.jobs.start(f"write {path}", work, partial(self._written, path, then_open), on_error=failed)
+        self.context.said.emit("Writing the PDF…")
+        self.context.jobs.start(f"write {path}", work, partial(self._written, path, then_open), on_error=failed)
 
     def _show_busy(self, is_busy: bool) -> None:
         for each in (self.save_button, self.print_button):
@@ -93,7 +94,7 @@ class PrintControls(Panel):
 
     def _written(self, path: Path, then_open: bool, warnings: tuple[str, ...]) -> None:
         self._show_busy(False)
-        self.workspace.said.emit("Print it from the window that opens." if then_open else f"Saved {path}")
+        self.context.said.emit("Print it from the window that opens." if then_open else f"Saved {path}")
         if then_open and not QDesktopServices.openUrl(QUrl.fromLocalFile(path)):
             warnings = (*warnings, f"No program for PDFs could be started. The file is {path}")
         if warnings:

@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QWidget
 from app.records.faults import InputError
 from app.records.record import Record
 from app.records.settings import Settings
-from app.ui import wording
-from app.ui.drafts import Draft, settle, texts_of
-from app.ui.sections import hidden_sections
+from app.ui.common import value_text
+from app.ui.common.drafts import Draft, settle, texts_of
+from app.ui.common.sections import hidden_sections
+from app.ui.core.context import AppContext
 from app.ui.widgets.basics import Banner, button, column
 from app.ui.widgets.form import Form
 from app.ui.widgets.panel import Panel
-from app.ui.workspace import Workspace
 
 
 class RecordForm(Panel):
@@ -25,10 +25,10 @@ class RecordForm(Panel):
     settled = Signal()  # the drafts may have changed
 
     def __init__(
-        self, workspace: Workspace, kind: type[Record], parent: QWidget | None = None, groups: Collection[str] = ()
+        self, context: AppContext, kind: type[Record], parent: QWidget | None = None, groups: Collection[str] = ()
     ) -> None:
         """With ``groups`` it shows just those sections, even such as are usually hidden."""
-        super().__init__(workspace, parent)
+        super().__init__(context, parent)
         self.kind = kind
         self.row_id: int | None = None  # None for a new row
         self.drafts: dict[int | None, Draft] = {}
@@ -104,7 +104,7 @@ class RecordForm(Panel):
             name = "Settings" if self.kind is Settings else names.get(row_id, f"The new {self.kind.noun}")
             attribute, cause = next(iter(draft.faults.items()), ("", "The project file refused it."))
             where = f", {self.form.fields[attribute].declared.label}" if attribute in self.form.fields else ""
-            lines.append(f"{name}{where}: {wording.with_labels(self.kind, cause)}")
+            lines.append(f"{name}{where}: {value_text.with_labels(self.kind, cause)}")
         return lines
 
     def take_focus(self) -> None:

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QAbstractItemView, QWidget
 
 from app.records.columns import NUMERIC, Column, Kind
 from app.records.record import Record, columns_of
-from app.ui import theme, wording
-from app.ui.searching import matching, ordered
+from app.ui.common import theme, value_text
+from app.ui.common.sort_filter import matching, ordered
 from app.ui.widgets.tables import Heading, Table
 
 _ROWS_MEASURED = 200
@@ -104,12 +104,12 @@ class RecordGrid(Table):
         self.rearranged.emit()
 
     def _text(self, column: Column, decimals: int, record: Any) -> str:
-        return wording.shown(column, getattr(record, column.attribute), self._currency, decimals)
+        return value_text.shown(column, getattr(record, column.attribute), self._currency, decimals)
 
     def _decimals(self, column: Column) -> int:
         """Enough for the column's figures to line up, going by its first rows."""
         rows = self._records[:_ROWS_MEASURED] if column.kind in NUMERIC else ()
-        return max(map(wording.decimals_of, filter(None, map(attrgetter(column.attribute), rows))), default=0)
+        return max(map(value_text.decimals_of, filter(None, map(attrgetter(column.attribute), rows))), default=0)
 
     def _flag(self, record: Any) -> QIcon | None:
         return theme.icon("mdi6.alert-circle", "danger") if record.id in self.flagged else None

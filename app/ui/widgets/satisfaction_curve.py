@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 from app.records import display
 from app.records.columns import MINUTES_A_DAY
 from app.records.satisfaction import falling_between, satisfaction
-from app.ui import wording
-from app.ui.guard import guarded
+from app.ui.common import value_text
+from app.ui.core.guard import guarded
 from app.ui.widgets.basics import column, label
 from app.ui.widgets.form import Field, Form
 from app.ui.widgets.inputs import TextInput
@@ -74,7 +74,7 @@ class SatisfactionCurve(QWidget):
 
 def _time_in(field: Field) -> float | None:
     try:
-        minute: float | None = wording.read(field.declared, field.input.typed())
+        minute: float | None = value_text.read(field.declared, field.input.typed())
     except ValueError:
         return None
     return minute

@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from app.records.display import exact
-from app.records.map_shapes import ROUTE_COLOURS
-from app.ui import theme
+from app.records.results.map_shapes import ROUTE_COLOURS
+from app.ui.common import theme
 from app.ui.widgets.basics import clear, framed, label, row
 from app.ui.widgets.chart import LineChart, Spelling, line_pen
 

@@ -17,13 +17,13 @@ from PySide6.QtWidgets import (
 
 from app.records import display
 from app.records.faults import Fault, InputError
-from app.ui import theme
-from app.ui.document import Document
-from app.ui.guard import guarded
+from app.ui.common import theme
+from app.ui.core.context import AppContext
+from app.ui.core.document import Document
+from app.ui.core.guard import guarded
 from app.ui.widgets.basics import Banner, button, column, plain_tip
 from app.ui.widgets.panel import Panel
 from app.ui.widgets.tables import RIGHT, ROOT, Index, Role, dress
-from app.ui.workspace import Workspace
 
 _WIDTHS = (84, 190)  # of a column: the least and the most
 _WIDEST_ROW_TITLE = 260
@@ -250,8 +250,8 @@ class Sheet(QWidget):
 class SheetPanel(Panel):
     """A panel built around a sheet."""
 
-    def __init__(self, workspace: Workspace, sheet: Sheet) -> None:
-        super().__init__(workspace)
+    def __init__(self, context: AppContext, sheet: Sheet) -> None:
+        super().__init__(context)
         self.sheet = sheet
 
     def take_focus(self) -> None:

@@ -14,15 +14,15 @@ from app.records.columns import Kind
 from app.records.record import Record, column_of, columns_of, fold
 from app.storage.edits import side_effects
 from app.storage.objections import objections
-from app.ui import dialogs
-from app.ui.drafts import Draft, texts_of
-from app.ui.sections import hidden_sections
+from app.ui.common import dialogs
+from app.ui.common.drafts import Draft, texts_of
+from app.ui.common.sections import hidden_sections
+from app.ui.core.context import AppContext
 from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row, scrolled
 from app.ui.widgets.inputs import SearchInput
 from app.ui.widgets.panel import Panel
 from app.ui.widgets.record_form import RecordForm, name_of
 from app.ui.widgets.record_grid import RecordGrid
-from app.ui.workspace import Workspace
 
 _FORM_WIDTH = 384
 
@@ -36,14 +36,14 @@ class TableEditor(Panel):
 
     def __init__(
         self,
-        workspace: Workspace,
+        context: AppContext,
         kind: type[Record],
         icon: str,
         advice: str,
         always: Collection[str] = (),
         parent: QWidget | None = None,
     ) -> None:
-        super().__init__(workspace, parent)
+        super().__init__(context, parent)
         self.setObjectName(kind.table)
         self.kind = kind
         self._adding = False  # whether Enter starts another row
@@ -55,16 +55,14 @@ class TableEditor(Panel):
         self.delete_button = button("Delete", self.delete_selected, tip="Del")
         self.delete_all_button = button("Delete all", self.delete_all)
         self.grid = RecordGrid(kind, always, self)
-        self.import_button = button(
-            "Import a spreadsheet…", workspace.transfer.ask_import, icon="mdi6.table-arrow-left"
-        )
+        self.import_button = button("Import a spreadsheet…", context.transfer.ask_import, icon="mdi6.table-arrow-left")
         self._empty = EmptyState(icon, self.import_button)
         self._empty.say(f"No {kind.noun}s yet", f"{advice}\nOr copy rows in a spreadsheet, and press Ctrl+V.")
         self._pages = QStackedWidget(self)
         self._pages.addWidget(self.grid)
         self._pages.addWidget(self._empty)
         self._count = label(role="hint")
-        self.editor = RecordForm(workspace, kind, self)
+        self.editor = RecordForm(context, kind, self)
         self.pending = Banner("warning", button("Show", self._show_draft), button("Discard", self.editor.discard))
         self._heading, self._footer = label(role="heading"), label(role="footer")
         self._heading.setMinimumWidth(1)
@@ -115,7 +113,7 @@ class TableEditor(Panel):
 
     def paste(self) -> None:
         """Import rows that were copied in a spreadsheet."""
-        self.workspace.transfer.take_text(QGuiApplication.clipboard().text(), self.kind, self.grid.columns_to_paste)
+        self.context.transfer.take_text(QGuiApplication.clipboard().text(), self.kind, self.grid.columns_to_paste)
 
     def duplicate(self) -> None:
         """Copy the row in the form. A copy that would repeat a key is left as a new row to be completed."""
@@ -170,7 +168,7 @@ class TableEditor(Panel):
         self.document.change(f"delete {what}", delete=records)
         if left := self.grid.records:
             self._turn_to(left[min(place, len(left) - 1)].id)
-        self.workspace.said.emit(f"Deleted {what}. Undo with Ctrl+Z.")
+        self.context.said.emit(f"Deleted {what}. Undo with Ctrl+Z.")
 
     def _turn_to(self, row_id: int | None) -> None:
         self.editor.show_row(row_id)
@@ -190,7 +188,7 @@ class TableEditor(Panel):
 
     def _created(self) -> None:
         self._follow_form()
-        self.workspace.said.emit(f"Added {name_of(self.editor.record)}." if self.editor.record else "")
+        self.context.said.emit(f"Added {name_of(self.editor.record)}." if self.editor.record else "")
 
     def _entered(self) -> None:
         self.editor.flush()

@@ -8,8 +8,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QIcon, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
-from app.ui import theme
-from app.ui.guard import guarded
+from app.ui.common import theme
+from app.ui.core.guard import guarded
 from app.ui.widgets.basics import plain_tip
 
 T = TypeVar("T")

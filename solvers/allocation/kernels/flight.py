@@ -4,8 +4,8 @@ import math
 
 from solvers.allocation.kernels.market import first_line, put, recount, store, undo
 from solvers.allocation.kernels.moves import Particle, change
-from solvers.chance import below, uniform
 from solvers.compiling import inline, kernel, routine
+from solvers.rng import below, uniform
 from solvers.sourcing.kernels.tariffs import Floats, Ints
 
 _COUNTED_EVERY = 2**16  # steps, so that rounding errors cannot add up

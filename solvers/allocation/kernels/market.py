@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 from solvers.bundle import Bundle
-from solvers.chance import Chance
 from solvers.compiling import inline, routine
+from solvers.rng import RngState
 from solvers.sourcing.kernels.tariffs import Floats, Ints, Tariffs, goods_value, landed_cost
 
 DUST = 1e-8  # of a unit
@@ -47,7 +47,7 @@ class Ledger(Bundle):
     changes: Ints  # their number
     changed: Ints  # for each: the line and its former quantity
     former: Floats  # for each: the account's goods and bill, and the three aims
-    chance: Chance
+    chance: RngState
 
 
 @inline

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from solvers.allocation.kernels.market import Ledger, store
 from solvers.allocation.kernels.repair import repair
 from solvers.bundle import Bundle
-from solvers.chance import below, uniform
 from solvers.compiling import inline, kernel, routine
+from solvers.rng import below, uniform
 from solvers.sourcing.kernels.tariffs import NEVER, Floats, Ints
 
 INERTIA, COGNITIVE, SOCIAL, CROSSOVER, MUTATION = range(5)

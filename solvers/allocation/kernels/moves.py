@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from solvers.allocation.kernels.market import DUST, Ledger, at_least, at_most, first_line, punctual_most, put, spare
 from solvers.bundle import Bundle
-from solvers.chance import below, uniform
 from solvers.compiling import inline, routine
+from solvers.rng import below, uniform
 from solvers.sourcing.kernels.tariffs import Floats, goods_value
 
 _MENDS = 6

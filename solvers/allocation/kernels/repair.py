@@ -12,8 +12,8 @@ from solvers.allocation.kernels.market import (
     spare,
     store,
 )
-from solvers.chance import below
 from solvers.compiling import kernel, routine
+from solvers.rng import below
 from solvers.sourcing.kernels.tariffs import Floats, Ints
 
 

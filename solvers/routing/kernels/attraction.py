@@ -1,10 +1,10 @@
 """Edge-based movement on routes: a firefly takes an edge, or a whole route, from a brighter one."""
 
-from solvers.chance import below
 from solvers.compiling import inline, routine
+from solvers.rng import below
 from solvers.routing.kernels.editing import position_of, set_kind, take_out, tidy, touch
-from solvers.routing.kernels.kicks import reverse
-from solvers.routing.kernels.layout import AFTER, BEFORE, UNPLANNED, VEHICLE, Day, Work
+from solvers.routing.kernels.layout import AFTER, BEFORE, UNPLANNED, VEHICLE, ProblemData, Work
+from solvers.routing.kernels.perturbation import reverse
 
 _TRIES = 20
 
@@ -16,7 +16,7 @@ def _guided(work: Work, stop: int, other: int) -> bool:
 
 
 @routine
-def missing_edge(day: Day, work: Work) -> tuple[int, int]:
+def missing_edge(day: ProblemData, work: Work) -> tuple[int, int]:
     """An edge between stops that only the brighter firefly has, or (-1, -1) if a few tries find none."""
     for _ in range(_TRIES):
         x = int(work.members[below(work.chance, work.state.members)])
@@ -29,7 +29,7 @@ def missing_edge(day: Day, work: Work) -> tuple[int, int]:
 
 
 @routine
-def take_edge(day: Day, work: Work, x: int, y: int) -> None:
+def take_edge(day: ProblemData, work: Work, x: int, y: int) -> None:
     """Grow a segment from y along the edges that both fireflies share, and move it so that y meets x."""
     stops, source, target = day.rules.stops, work.route_of[y], work.route_of[x]
     nodes, at = work.now.nodes[source], position_of(work, y)
@@ -57,7 +57,7 @@ def take_edge(day: Day, work: Work, x: int, y: int) -> None:
 
 
 @routine
-def take_route(day: Day, work: Work, x: int) -> None:
+def take_route(day: ProblemData, work: Work, x: int) -> None:
     """Put the brighter firefly's whole trip through x in the place of the trip that now serves x."""
     stops, length, stop = day.rules.stops, 0, x
     while work.guide[BEFORE, stop] < stops:

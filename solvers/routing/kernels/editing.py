@@ -1,8 +1,8 @@
 """Changes to the plan in a workspace, each of which can be kept or taken back at the end of a step."""
 
 from solvers.compiling import inline, routine
-from solvers.routing.kernels.layout import CHANGED, TOUCHED, UNPLANNED, Day, Routes, Work
-from solvers.routing.kernels.pricing import is_broken
+from solvers.routing.kernels.evaluation import is_broken
+from solvers.routing.kernels.layout import CHANGED, TOUCHED, UNPLANNED, ProblemData, Routes, Work
 
 
 @inline
@@ -25,7 +25,7 @@ def position_of(work: Work, stop: int) -> int:
 
 
 @inline
-def take_out(day: Day, work: Work, node: int) -> None:
+def take_out(day: ProblemData, work: Work, node: int) -> None:
     """Put a stop among those that wait. It stays in its route until that is tidied."""
     state = work.state
     if node < day.rules.stops and work.route_of[node] >= 0:
@@ -35,7 +35,7 @@ def take_out(day: Day, work: Work, node: int) -> None:
 
 
 @routine
-def tidy(day: Day, work: Work, slot: int) -> None:
+def tidy(day: ProblemData, work: Work, slot: int) -> None:
     """Close the gaps of stops taken out, drop empty trips, and free the vehicle of an empty route."""
     route, nodes, stops = work.now.info[slot], work.now.nodes[slot], day.rules.stops
     size = 0
@@ -75,7 +75,7 @@ def set_kind(work: Work, slot: int, kind: int) -> None:
 
 
 @inline
-def copy_route(day: Day, source: Routes, target: Routes, slot: int) -> None:
+def copy_route(day: ProblemData, source: Routes, target: Routes, slot: int) -> None:
     rules, size = day.rules, source.info[slot].size
     target.info[slot] = source.info[slot]
     for at in range(size + 2):
@@ -92,7 +92,7 @@ def copy_route(day: Day, source: Routes, target: Routes, slot: int) -> None:
 
 
 @routine
-def keep(day: Day, work: Work) -> None:
+def keep(day: ProblemData, work: Work) -> None:
     """End a step by keeping its changes."""
     state = work.state
     for index in range(state.touched):
@@ -110,7 +110,7 @@ def keep(day: Day, work: Work) -> None:
 
 
 @routine
-def take_back(day: Day, work: Work) -> None:
+def take_back(day: ProblemData, work: Work) -> None:
     """End a step by restoring the plan as it was."""
     state = work.state
     for index in range(state.removed):

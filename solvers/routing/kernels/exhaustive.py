@@ -1,12 +1,12 @@
 """Tries every plan of a very small day. A set of stops is a bit mask over a list of them."""
 
 from solvers.compiling import inline, kernel
-from solvers.routing.kernels.layout import WALL, Array, Day, Work
+from solvers.routing.kernels.layout import WALL, Array, ProblemData, Work
 from solvers.routing.kernels.tours import try_route
 
 
 @kernel
-def best_routes(day: Day, work: Work, kind: int, stops: Array, first: int, worth: Array, routes: Array) -> None:
+def best_routes(day: ProblemData, work: Work, kind: int, stops: Array, first: int, worth: Array, routes: Array) -> None:
     """Lower ``worth[set]`` to that of each route that begins with stop ``first``, and note its size and nodes."""
     count, vehicle, nodes = len(stops), day.kinds[kind], work.now.nodes[0]
     choice = work.buffer  # at each depth: twice the index of the stop, plus 1 if a reload comes before it

@@ -1,11 +1,11 @@
 """Finds the cheapest place for a stop."""
 
-from solvers.chance import uniform
 from solvers.compiling import inline, routine
-from solvers.routing.kernels import spans
-from solvers.routing.kernels.layout import SEEN, Day, Record, Work
-from solvers.routing.kernels.pricing import money, overload, stepped
-from solvers.routing.kernels.sorrow import added_sorrow, guess_sorrow, sorrow_leaving_at, sorrow_of_trip
+from solvers.rng import uniform
+from solvers.routing.kernels import duration_segment
+from solvers.routing.kernels.dissatisfaction import added_sorrow, guess_sorrow, sorrow_leaving_at, sorrow_of_trip
+from solvers.routing.kernels.evaluation import money, overload, stepped
+from solvers.routing.kernels.layout import SEEN, ProblemData, Record, Work
 
 # The rise in cost, the slot, the position to follow, the kind of vehicle, and whether the stop is a trip of its own.
 Place = tuple[float, int, int, int, bool]
@@ -16,7 +16,7 @@ _UNSEEN = 2**62
 
 
 @inline
-def cheapest_place(day: Day, work: Work, stop: int, bound: float) -> Place:
+def cheapest_place(day: ProblemData, work: Work, stop: int, bound: float) -> Place:
     """Search the ruined routes, those of the stop's neighbours, and in a wide search all the rest."""
     state = work.state
     best = (bound, NOWHERE, 0, 0, False)
@@ -54,7 +54,7 @@ def _enlist(work: Work, slot: int, count: int) -> int:
 
 
 @inline
-def _search_route(day: Day, work: Work, stop: int, slot: int, best: Place) -> Place:
+def _search_route(day: ProblemData, work: Work, stop: int, slot: int, best: Place) -> Place:
     rules, route, nodes = day.rules, work.now.info[slot], work.now.nodes[slot]
     start, end = 0, route.size + 1
     while start < end:
@@ -84,7 +84,7 @@ def _search_route(day: Day, work: Work, stop: int, slot: int, best: Place) -> Pl
 
 
 @inline
-def _larger_vehicle(day: Day, work: Work, stop: int, slot: int, base: float) -> tuple[int, float]:
+def _larger_vehicle(day: ProblemData, work: Work, stop: int, slot: int, base: float) -> tuple[int, float]:
     """The spare vehicle that takes the route and the stop for the least extra, if that is less than ``base``."""
     route = work.now.info[slot]
     chosen, present, weight = route.kind, day.kinds[route.kind], route.load_weight
@@ -100,7 +100,7 @@ def _larger_vehicle(day: Day, work: Work, stop: int, slot: int, base: float) -> 
 
 
 @inline
-def _shortest_detour(day: Day, work: Work, stop: int, slot: int, start: int, after: int) -> tuple[int, int]:
+def _shortest_detour(day: ProblemData, work: Work, stop: int, slot: int, start: int, after: int) -> tuple[int, int]:
     """The least detour in a trip and its position, which ride in one number so that the loop needs no branch."""
     nodes, legs = work.now.nodes[slot], work.now.legs[slot]
     distance, symmetric = day.distance[day.kinds[work.now.info[slot].kind].table], day.rules.symmetric
@@ -115,7 +115,16 @@ def _shortest_detour(day: Day, work: Work, stop: int, slot: int, start: int, aft
 
 @routine
 def _search_timed_trip(
-    day: Day, work: Work, stop: int, slot: int, start: int, first: int, last: int, kind: int, base: float, best: Place
+    day: ProblemData,
+    work: Work,
+    stop: int,
+    slot: int,
+    start: int,
+    first: int,
+    last: int,
+    kind: int,
+    base: float,
+    best: Place,
 ) -> Place:
     """Try some gaps of the trip that begins at ``start``. The window and the detour rule out most at once."""
     rules, route, vehicle = day.rules, work.now.info[slot], day.kinds[kind]
@@ -127,7 +136,7 @@ def _search_timed_trip(
             continue
         if hours.opens + hours.service - timing[at + 1].tail_latest > grace:
             continue
-        if spans.earliest_end(spans.head_of(timing[at])) - hours.closes > grace:
+        if duration_segment.earliest_end(duration_segment.head_of(timing[at])) - hours.closes > grace:
             break
         inward = distance[stop, nodes[at]] if rules.symmetric else distance[nodes[at], stop]
         detour = inward + distance[stop, nodes[at + 1]] - legs[at]
@@ -147,7 +156,7 @@ def _search_timed_trip(
 
 
 @routine
-def _search_new_trip(day: Day, work: Work, stop: int, slot: int, best: Place) -> Place:
+def _search_new_trip(day: ProblemData, work: Work, stop: int, slot: int, best: Place) -> Place:
     """Try the stop as a trip of its own: before each of the route's trips, and after the last."""
     rules, route, nodes = day.rules, work.now.info[slot], work.now.nodes[slot]
     kind, end = day.kinds[route.kind], route.size + 1
@@ -174,55 +183,65 @@ def _search_new_trip(day: Day, work: Work, stop: int, slot: int, best: Place) ->
 
 
 @inline
-def _charge_for_distance(day: Day, route: Record, kind: Record, detour: float) -> float:
+def _charge_for_distance(day: ProblemData, route: Record, kind: Record, detour: float) -> float:
     far = stepped(route.distance + detour - kind.max_distance, day.rules.far_step)
     return float((far - route.far) * route.far_weight)
 
 
 @inline
-def _charge_for_time(day: Day, work: Work, kind: Record, slot: int, whole: spans.Span) -> tuple[float, float]:
+def _charge_for_time(
+    day: ProblemData, work: Work, kind: Record, slot: int, whole: duration_segment.DurationSegment
+) -> tuple[float, float]:
     """The route's departure if it had this span, and the rise in its cost."""
     rules, route = day.rules, work.now.info[slot]
-    departs, duration, late = spans.working_day(kind, whole, work.now.timing[slot, 0].ready, rules.sorrow_weight > 0)
+    departs, duration, late = duration_segment.working_day(
+        kind, whole, work.now.timing[slot, 0].ready, rules.sorrow_weight > 0
+    )
     charge = (stepped(late, rules.late_step) - route.late) * route.late_weight
     return departs, float(charge + (duration - route.duration) * kind.per_time)
 
 
 @inline
-def _with_stop(day: Day, work: Work, stop: int, slot: int, start: int, at: int) -> spans.Span:
+def _with_stop(
+    day: ProblemData, work: Work, stop: int, slot: int, start: int, at: int
+) -> duration_segment.DurationSegment:
     """The whole route with the stop after position ``at``, in the trip that begins at ``start``."""
     kind, nodes, timing = day.kinds[work.now.info[slot].kind], work.now.nodes[slot], work.now.timing[slot]
     hours, duration = day.hours[kind.timetable], day.duration[kind.table]
-    head = spans.head_of(timing[at])
+    head = duration_segment.head_of(timing[at])
     if hours[stop].ready > timing[start].ready:  # its goods hold up the trip, so the summary is of no use
         head = _leaving_depot(day, work, slot, start, hours[stop].ready)
         for each in range(start + 1, at + 1):
-            head = spans.join(head, duration[nodes[each - 1], nodes[each]], spans.at_stop(hours[nodes[each]]))
+            head = duration_segment.merge(
+                head, duration[nodes[each - 1], nodes[each]], duration_segment.at_stop(hours[nodes[each]])
+            )
     inward = duration[stop, nodes[at]] if day.rules.symmetric else duration[nodes[at], stop]
-    head = spans.join(head, inward, spans.at_stop(hours[stop]))
-    return spans.join(head, duration[stop, nodes[at + 1]], spans.tail_of(timing[at + 1]))
+    head = duration_segment.merge(head, inward, duration_segment.at_stop(hours[stop]))
+    return duration_segment.merge(head, duration[stop, nodes[at + 1]], duration_segment.tail_of(timing[at + 1]))
 
 
 @inline
-def _with_trip(day: Day, work: Work, stop: int, slot: int, at: int) -> spans.Span:
+def _with_trip(day: ProblemData, work: Work, stop: int, slot: int, at: int) -> duration_segment.DurationSegment:
     """The whole route with a trip to the stop before the trip that begins at ``at``, or after all."""
     route, nodes, timing = work.now.info[slot], work.now.nodes[slot], work.now.timing[slot]
     kind = day.kinds[route.kind]
     hours, duration = day.hours[kind.timetable, stop], day.duration[kind.table]
     head = _leaving_depot(day, work, slot, at, hours.ready)
-    head = spans.join(head, duration[kind.depot, stop], spans.at_stop(hours))
+    head = duration_segment.merge(head, duration[kind.depot, stop], duration_segment.at_stop(hours))
     if at > route.size:
-        return spans.join(head, duration[stop, kind.end], spans.at_end())
-    head = spans.join(head, duration[stop, kind.depot], spans.at_depot(kind, timing[at].ready, False))
-    return spans.join(head, duration[kind.depot, nodes[at + 1]], spans.tail_of(timing[at + 1]))
+        return duration_segment.merge(head, duration[stop, kind.end], duration_segment.at_end())
+    head = duration_segment.merge(
+        head, duration[stop, kind.depot], duration_segment.at_depot(kind, timing[at].ready, False)
+    )
+    return duration_segment.merge(head, duration[kind.depot, nodes[at + 1]], duration_segment.tail_of(timing[at + 1]))
 
 
 @inline
-def _leaving_depot(day: Day, work: Work, slot: int, at: int, ready: float) -> spans.Span:
+def _leaving_depot(day: ProblemData, work: Work, slot: int, at: int, ready: float) -> duration_segment.DurationSegment:
     """The route up to a trip that begins at this position."""
     kind = day.kinds[work.now.info[slot].kind]
-    here = spans.at_depot(kind, ready, at == 0)
+    here = duration_segment.at_depot(kind, ready, at == 0)
     if at == 0:
         return here
     driving = day.duration[kind.table, work.now.nodes[slot, at - 1], kind.depot]
-    return spans.join(spans.head_of(work.now.timing[slot, at - 1]), driving, here)
+    return duration_segment.merge(duration_segment.head_of(work.now.timing[slot, at - 1]), driving, here)

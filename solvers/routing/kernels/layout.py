@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.chance import Chance
-from solvers.routing.kernels.indexing import ForwardBundle
+from solvers.indexing import ForwardBundle
+from solvers.rng import RngState
 
 Array = NDArray[Any]
 Record = Any  # one element of a structured array, whose fields compiled code reads as attributes
@@ -53,7 +53,7 @@ TIMING = _record(
     " starts ready"
 )
 STATE = _record("slots room members touched removed changed stamp hard wide broken", "worth best_worth")
-STYLE = _record(  # see solvers.routing.style
+STYLE = _record(  # see solvers.routing.sisr_params
     "near",
     "mean_removed longest_string split keep blink wide exchange reverse rekind reopen clear focus attraction adoption"
     " tolerance rate common",
@@ -61,7 +61,7 @@ STYLE = _record(  # see solvers.routing.style
 
 
 @dataclass(frozen=True, eq=False)
-class Day(ForwardBundle):
+class ProblemData(ForwardBundle):
     """The problem, read by all threads."""
 
     rules: Record  # RULES
@@ -97,7 +97,7 @@ class Work(ForwardBundle):
 
     state: Record  # STATE
     style: Record  # STYLE
-    chance: Chance
+    chance: RngState
     now: Routes  # the plan being changed
     kept: Routes  # the plan before this step
     best: Array  # [slot, position]: kind, size and nodes of the best valid plan

@@ -1,13 +1,13 @@
 """Routes built by always driving to the nearest stop that still fits."""
 
 from solvers.compiling import inline, kernel
-from solvers.routing.kernels.layout import NO_WAY, WALL, Array, Day, Work
-from solvers.routing.kernels.pricing import overload
+from solvers.routing.kernels.evaluation import overload
+from solvers.routing.kernels.layout import NO_WAY, WALL, Array, ProblemData, Work
 from solvers.routing.kernels.tours import try_route
 
 
 @kernel
-def extend_by_nearest(day: Day, work: Work, kind: int, size: int, waiting: Array, most: int) -> int:
+def extend_by_nearest(day: ProblemData, work: Work, kind: int, size: int, waiting: Array, most: int) -> int:
     """Add up to ``most`` waiting stops to the route in slot 0, reloading when none fits. Returns its new size."""
     rules, vehicle, nodes = day.rules, day.kinds[kind], work.now.nodes[0]
     for _ in range(most):
@@ -26,7 +26,7 @@ def extend_by_nearest(day: Day, work: Work, kind: int, size: int, waiting: Array
 
 
 @inline
-def _nearest_that_fits(day: Day, work: Work, kind: int, size: int, waiting: Array) -> int:
+def _nearest_that_fits(day: ProblemData, work: Work, kind: int, size: int, waiting: Array) -> int:
     rules, nodes, load = day.rules, work.now.nodes[0], work.kept.load[0, 0]
     if size + 3 > len(nodes):
         return -1

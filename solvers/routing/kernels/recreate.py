@@ -1,17 +1,17 @@
 """Puts waiting stops back, one by one, each at its cheapest place."""
 
-from solvers.chance import below, uniform
 from solvers.compiling import inline, kernel, routine
+from solvers.rng import below, uniform
 from solvers.routing.kernels.editing import open_route, set_kind, touch
+from solvers.routing.kernels.evaluation import evaluate_route, overload, price, schedule
 from solvers.routing.kernels.insertion import NEW_ROUTE, cheapest_place
-from solvers.routing.kernels.layout import WALL, Array, Day, Work
-from solvers.routing.kernels.pricing import drive, overload, price, schedule
+from solvers.routing.kernels.layout import WALL, Array, ProblemData, Work
 
 _BY_PRIORITY = 0.8  # not always: an urgent stop's cheapest place may be the only one for another
 
 
 @kernel
-def recreate(day: Day, work: Work, allowance: float) -> bool:
+def recreate(day: ProblemData, work: Work, allowance: float) -> bool:
     """Insert the waiting stops in their order. Gives up, returning False, once they cost more than the allowance.
 
     Where limits are hard there is no allowance, and a stop that fits nowhere stays unplanned.
@@ -36,7 +36,7 @@ def recreate(day: Day, work: Work, allowance: float) -> bool:
 
 
 @inline
-def _insert(day: Day, work: Work, stop: int, slot: int, at: int, own_trip: bool) -> None:
+def _insert(day: ProblemData, work: Work, stop: int, slot: int, at: int, own_trip: bool) -> None:
     rules, routes = day.rules, work.now
     route, nodes, legs = routes.info[slot], routes.nodes[slot], routes.legs[slot]
     kind, size = day.kinds[route.kind], route.size
@@ -46,7 +46,7 @@ def _insert(day: Day, work: Work, stop: int, slot: int, at: int, own_trip: bool)
             nodes[each + 2] = nodes[each]
         nodes[at], nodes[at + 1] = kind.depot, stop
         route.size += 2
-        drive(day, routes, slot)
+        evaluate_route(day, routes, slot)
         return
     for each in range(size + 1, at, -1):
         nodes[each + 1], legs[each + 1] = nodes[each], legs[each]
@@ -54,7 +54,7 @@ def _insert(day: Day, work: Work, stop: int, slot: int, at: int, own_trip: bool)
     route.size += 1
     delays_trip = rules.timed and day.hours[kind.timetable, stop].ready > routes.timing[slot, 0].ready
     if size == 0 or route.trips > 1 or delays_trip:
-        drive(day, routes, slot)
+        evaluate_route(day, routes, slot)
         return
     # The usual case needs only what has changed.
     route.distance -= legs[at]
@@ -74,7 +74,7 @@ def _insert(day: Day, work: Work, stop: int, slot: int, at: int, own_trip: bool)
 
 
 @routine
-def sort_waiting(day: Day, work: Work) -> None:
+def sort_waiting(day: ProblemData, work: Work) -> None:
     """Shuffle the waiting stops, then most often sort them by one of the day's orders."""
     state, waiting = work.state, work.removed
     for index in range(1, state.removed):

@@ -1,13 +1,13 @@
 """Slack induction by string removals (Christiaens and Vanden Berghe 2020)."""
 
-from solvers.chance import below, uniform
 from solvers.compiling import inline, routine
+from solvers.rng import below, uniform
 from solvers.routing.kernels.editing import position_of, take_out, touch
-from solvers.routing.kernels.layout import SEEN, Day, Work
+from solvers.routing.kernels.layout import SEEN, ProblemData, Work
 
 
 @routine
-def ruin(day: Day, work: Work, seed: int, mean_trip: float) -> None:
+def ruin(day: ProblemData, work: Work, seed: int, mean_trip: float) -> None:
     """Take a string of stops out of each of a few routes near the seed."""
     state, style = work.state, work.style
     longest = min(style.longest_string, mean_trip)
@@ -28,7 +28,7 @@ def ruin(day: Day, work: Work, seed: int, mean_trip: float) -> None:
 
 
 @inline
-def _cut_string(day: Day, work: Work, slot: int, at: int, longest: float) -> None:
+def _cut_string(day: ProblemData, work: Work, slot: int, at: int, longest: float) -> None:
     """Take out a string through a position. A split string leaves some stops in its middle."""
     style, chance, size = work.style, work.chance, work.now.info[slot].size
     length = min(int(uniform(chance) * min(size, longest)) + 1, size)
@@ -46,7 +46,7 @@ def _cut_string(day: Day, work: Work, slot: int, at: int, longest: float) -> Non
 
 
 @inline
-def clear_route(day: Day, work: Work, slot: int) -> None:
+def clear_route(day: ProblemData, work: Work, slot: int) -> None:
     touch(work, slot)
     for at in range(1, work.now.info[slot].size + 1):
         take_out(day, work, work.now.nodes[slot, at])

@@ -2,14 +2,14 @@
 
 from solvers.compiling import inline, kernel
 from solvers.routing.kernels.editing import keep, note_best, touch
-from solvers.routing.kernels.layout import ELSEWHERE, WALL, Array, Day, Work
-from solvers.routing.kernels.pricing import drive, is_broken
+from solvers.routing.kernels.evaluation import evaluate_route, is_broken
+from solvers.routing.kernels.layout import ELSEWHERE, WALL, Array, ProblemData, Work
 
 _BARRED = 1e300  # dearer than any allowance
 
 
 @kernel
-def load_tour(day: Day, work: Work, tour: Array, weights: Array) -> None:
+def load_tour(day: ProblemData, work: Work, tour: Array, weights: Array) -> None:
     """Replace the plan. ``work.spare`` must hold the vehicles that the tour may use, its own among them.
 
     ``weights`` has a row for each route, or fewer: the last row serves for the rest, and for routes yet to be opened.
@@ -40,12 +40,12 @@ def load_tour(day: Day, work: Work, tour: Array, weights: Array) -> None:
         for route in (work.now.info[slot], work.kept.info[slot]):
             route.load_weight, route.late_weight, route.far_weight = row[0], row[1], row[2]
     for slot in range(state.slots):
-        drive(day, work.now, slot)
+        evaluate_route(day, work.now, slot)
     settle(day, work)
 
 
 @kernel
-def settle(day: Day, work: Work) -> None:
+def settle(day: ProblemData, work: Work) -> None:
     """Keep the plan as it stands, and count it as the best so far if it is valid."""
     state = work.state
     keep(day, work)
@@ -72,16 +72,16 @@ def write_tour(work: Work, best: bool, tour: Array) -> int:
 
 
 @inline
-def try_route(day: Day, work: Work, kind: int, size: int) -> float:
+def try_route(day: ProblemData, work: Work, kind: int, size: int) -> float:
     """The worth of the nodes in slot 0 on a kind of vehicle, or WALL if they break a limit. For a scratch workspace."""
     route = work.now.info[0]
     route.kind, route.size = kind, size
-    drive(day, work.now, 0)
+    evaluate_route(day, work.now, 0)
     return WALL if is_broken(route) else float(route.worth)
 
 
 @kernel
-def price_alone(day: Day, work: Work, kind: int, overloaded: Array) -> None:
+def price_alone(day: ProblemData, work: Work, kind: int, overloaded: Array) -> None:
     """Fill one kind's column of ``day.alone``, and mark the stops that are too much for it."""
     for stop in range(day.rules.stops):
         work.now.nodes[0, 1] = stop
@@ -91,7 +91,7 @@ def price_alone(day: Day, work: Work, kind: int, overloaded: Array) -> None:
 
 
 @kernel
-def find_neighbours(day: Day, first: int, last: int, nearness: Array) -> None:
+def find_neighbours(day: ProblemData, first: int, last: int, nearness: Array) -> None:
     """Fill these stops' rows of ``day.neighbours``, by the shorter way between two stops."""
     rules, distance, count = day.rules, day.distance[0], day.neighbours.shape[1]
     for stop in range(first, last):

@@ -2,12 +2,12 @@
 
 from solvers.compiling import inline, routine
 from solvers.routing.kernels.editing import set_kind, touch
-from solvers.routing.kernels.layout import Day, Work
-from solvers.routing.kernels.pricing import money, overload, price
+from solvers.routing.kernels.evaluation import money, overload, price
+from solvers.routing.kernels.layout import ProblemData, Work
 
 
 @routine
-def refit(day: Day, work: Work, slot: int, swaps: bool) -> None:
+def refit(day: ProblemData, work: Work, slot: int, swaps: bool) -> None:
     """Move a route to the vehicle of its family that drives it cheapest: a spare one, or another route's."""
     state, info = work.state, work.now.info
     route = info[slot]
@@ -38,13 +38,13 @@ def refit(day: Day, work: Work, slot: int, swaps: bool) -> None:
 
 
 @inline
-def _cost_as(day: Day, work: Work, slot: int, kind: int) -> float:
+def _cost_as(day: ProblemData, work: Work, slot: int, kind: int) -> float:
     route, excess = work.now.info[slot], overload(day, kind, work.now.load[slot, 0], day.rules.nowhere)
     return float(money(day.kinds[kind], route) + excess * route.load_weight)
 
 
 @inline
-def _change(day: Day, work: Work, slot: int, kind: int) -> None:
+def _change(day: ProblemData, work: Work, slot: int, kind: int) -> None:
     set_kind(work, slot, kind)
     route = work.now.info[slot]
     route.overload = overload(day, kind, work.now.load[slot, 0], day.rules.nowhere)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from solvers.bundle import Bundle
-from solvers.chance import Chance, below
 from solvers.compiling import inline, kernel, routine
+from solvers.rng import RngState, below
 from solvers.sourcing.kernels.tariffs import Floats, Ints, Tariffs, goods_value, landed_cost
 
 
@@ -22,7 +22,7 @@ class Swarm(Bundle):
     best_cost: Floats
     units: Ints  # room to work, by supplier
     goods: Floats
-    chance: Chance
+    chance: RngState
 
 
 @routine

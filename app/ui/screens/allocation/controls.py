@@ -13,7 +13,7 @@ from app.records import display
 from app.records.columns import Kind
 from app.records.dataset import Dataset
 from app.records.purchasing import Need
-from app.records.schedule import PRESETS, Preference, caution_in_words
+from app.records.results.schedule import PRESETS, Preference, caution_in_words
 from app.ui.screens.buying.controls import Advanced, Entry
 from app.ui.widgets.basics import STRETCH, button, column, label, row, set_tip
 from solvers.allocation.problem import published

@@ -11,13 +11,13 @@ from app.records.dataset import Dataset
 from app.records.delivery import Product
 from app.records.purchasing import Need, Quote
 from app.records.record import column_of, fold
-from app.records.schedule import period_name
-from app.ui import wording
-from app.ui.document import Document
+from app.records.results.schedule import period_name
+from app.ui.common import value_text
+from app.ui.core.context import AppContext
+from app.ui.core.document import Document
 from app.ui.widgets.basics import STRETCH, button, column, label, row
 from app.ui.widgets.inputs import ChoiceInput, TextInput
 from app.ui.widgets.sheet import Cell, Sheet, SheetPanel
-from app.ui.workspace import Workspace
 
 _QUANTITIES = {"quantity": "likely", "quantity_low": "low", "quantity_high": "high"}
 _TERMS = ("opening_stock", "holding_cost", "min_on_time")
@@ -51,7 +51,7 @@ class _Needs:
     def save(self, needs: Sequence[Need]) -> None:
         for need in needs:
             if faults := need.faults():
-                raise ValueError(wording.with_labels(Need, faults[0].message))
+                raise ValueError(value_text.with_labels(Need, faults[0].message))
         self.document.change(f"change the need for {needs[0].product}", needs)
 
 
@@ -66,7 +66,7 @@ class _Quantities(_Needs):
         if (need := own.get(fold(period), own.get(""))) is None:
             return Cell()
         value = getattr(need, attribute)
-        text = wording.typed(column_of(Need, attribute), need.quantity if value is None else value)
+        text = value_text.typed(column_of(Need, attribute), need.quantity if value is None else value)
         return Cell(text, implied=value is None or not need.period)
 
     def put(self, row: int, column: int, text: str) -> None:
@@ -77,7 +77,7 @@ class _Quantities(_Needs):
             if need:
                 self._delete(need)
             return
-        change: dict[str, Any] = {attribute: wording.read(column_of(Need, attribute), text)}
+        change: dict[str, Any] = {attribute: value_text.read(column_of(Need, attribute), text)}
         if need is None and "" in own:
             need = replace(own[""], id=None, period=period)
         elif need is None and attribute == "quantity":
@@ -101,7 +101,9 @@ class _Terms(_Needs):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.column_titles = [wording.title(column_of(Need, name), document.data.settings.currency) for name in _TERMS]
+        self.column_titles = [
+            value_text.title(column_of(Need, name), document.data.settings.currency) for name in _TERMS
+        ]
 
     def cell(self, row: int, column: int) -> Cell:
         declared, own = column_of(Need, _TERMS[column]), self.needs[self.row_titles[row]].values()
@@ -112,11 +114,11 @@ class _Terms(_Needs):
             return Cell("varies", implied=True)
         if not own:
             return Cell(locked=True)
-        return Cell(wording.typed(declared, values[0]))
+        return Cell(value_text.typed(declared, values[0]))
 
     def put(self, row: int, column: int, text: str) -> None:
         name, own = _TERMS[column], self.needs[self.row_titles[row]].values()
-        value = wording.read(column_of(Need, name), text)
+        value = value_text.read(column_of(Need, name), text)
         changes: list[dict[str, Any]] = [
             {name: None if at and name == "opening_stock" else value} for at in range(len(own))
         ]
@@ -124,8 +126,8 @@ class _Terms(_Needs):
 
 
 class NeedsGrid(SheetPanel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, Sheet("Needs by product and period"))
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context, Sheet("Needs by product and period"))
         self.setObjectName(Need.table)
         self._periods: dict[str, str] = {}  # all that have been shown, so that clearing a column does not remove it
         self.view = ChoiceInput({name: title for name, (title, _) in _VIEWS.items()})
@@ -168,7 +170,7 @@ class NeedsGrid(SheetPanel):
         self.flush()
         name = " ".join(self.period.typed().split()) or next_period(self._shown_periods(self.data)[-1])
         if not name:
-            self.workspace.said.emit("Type the new period's name first.")
+            self.context.said.emit("Type the new period's name first.")
             self.period.setFocus()
             return
         name = self._periods.setdefault(fold(name), name)

@@ -16,8 +16,9 @@ from app.records.dataset import Dataset
 from app.records.delivery import Product
 from app.records.faults import InputError
 from app.records.purchasing import Need, Quote, Supplier
-from app.records.schedule import PRESETS, Choice, Front
-from app.ui.jobs import Handle
+from app.records.results.schedule import PRESETS, Choice, Front
+from app.ui.core.context import AppContext
+from app.ui.core.jobs import Handle
 from app.ui.screens.allocation.controls import Caution, Chooser, SwarmOptions
 from app.ui.screens.allocation.schedule_view import ScheduleView
 from app.ui.screens.buying.controls import Entry, refusal_of
@@ -25,8 +26,7 @@ from app.ui.screens.buying.steps import NextStep
 from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row, scrolled, set_tip
 from app.ui.widgets.panel import Panel
 from app.ui.widgets.printing import Paper, PrintControls, Printout
-from app.ui.workspace import Workspace
-from solvers.allocation import Growth, SwarmSettings
+from solvers.allocation import FrontProgress, MopsogaParams
 
 _JOB = "find the front"
 _FRONT, _CHOICE = ("allocation", "front"), ("allocation", "choice")  # in the project file
@@ -45,8 +45,8 @@ _INVITATION = (
 
 
 class Plans(Panel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self.front: Front | None = None
         self.choice: Choice | None = None
         self._horizon: Horizon | None = None  # what the front was found for
@@ -57,11 +57,11 @@ class Plans(Panel):
         self.left_over = Entry("Most left over at the end", Kind.SHARE, "No limit", most=100)
         set_tip(self.left_over, "As a share of the whole need, such as 10%. It keeps the best suppliers' orders down.")
         self.find_button = button("Find plans", self.find_plans, icon="mdi6.play", role="primary", tip="F5")
-        self.stop_button = button("Stop", partial(workspace.jobs.stop, _JOB), tip="Keep the plans found so far")
+        self.stop_button = button("Stop", partial(context.jobs.stop, _JOB), tip="Keep the plans found so far")
         self.advanced_button = button("Advanced", self._toggle_advanced, icon="mdi6.tune-variant", role="quiet")
         self.refusal, self.stale = Banner("danger"), Banner("warning")
         self.empty = EmptyState("mdi6.chart-scatter-plot")
-        self.printing = PrintControls(workspace, self._printout)
+        self.printing = PrintControls(context, self._printout)
         self._bar = QProgressBar(self, textVisible=False)
         self._saving = QTimer(self, interval=_SAVING_MS, singleShot=True)
         self._lay_out()
@@ -98,19 +98,19 @@ class Plans(Panel):
         self._show_state()
 
     def find_plans(self) -> None:
-        if self.workspace.jobs.is_running(_JOB) or self.next_step.isVisible() or not self._set_left_over():
+        if self.context.jobs.is_running(_JOB) or self.next_step.isVisible() or not self._set_left_over():
             return
         if (typed := self.advanced.options()) is None:
             self.advanced.show()
             return
         self.flush()
-        swarm = SwarmSettings(**{each.name: typed.pop(each.name, None) for each in fields(SwarmSettings)})
+        swarm = MopsogaParams(**{each.name: typed.pop(each.name, None) for each in fields(MopsogaParams)})
         data, options = self.data, AllocateOptions(swarm=swarm, **typed)
 
         def work(handle: Handle) -> tuple[Horizon, Front]:
             return front_for(data, options, handle.cancel, handle.report)
 
-        self.workspace.jobs.start(_JOB, work, self._found, on_progress=self._grew, on_error=self._failed)
+        self.context.jobs.start(_JOB, work, self._found, on_progress=self._grew, on_error=self._failed)
         self.refusal.say("")
         self._bar.setRange(0, 0)
         self.empty.say("Getting ready…", "The first search on a computer takes a quarter of a minute longer.")
@@ -165,7 +165,7 @@ class Plans(Panel):
             self.view.show_schedule(self.choice.schedule, self.front, self.choice.place)
 
     def _show_state(self) -> None:
-        is_running = self.workspace.jobs.is_running(_JOB)
+        is_running = self.context.jobs.is_running(_JOB)
         is_shown = self._bar.maximum() > 0 if is_running and not self.choice else is_running or bool(self.choice)
         is_stale = self.choice and self._seen and self.choice.digest != self._seen[1] and not is_running
         self.stale.say("This plan is from before your latest changes. Find plans again." if is_stale else "")
@@ -176,7 +176,7 @@ class Plans(Panel):
         self.chooser.setEnabled(self.front is not None and not is_running)
         self.printing.setEnabled(self.choice is not None and not is_running)
 
-    def _grew(self, growth: Growth) -> None:
+    def _grew(self, growth: FrontProgress) -> None:
         self._bar.setRange(0, 1000)
         self._bar.setValue(round(1000 * growth.fraction))
         self.view.show_growth(growth.points, self.data.settings.currency)
@@ -242,7 +242,7 @@ class Plans(Panel):
             self._scroll_bar.setValue(self._scroll_bar.maximum())
 
     def _printout(self) -> Printout | None:
-        from app.exchange.schedule_pages import schedule_pages
+        from app.exchange.exporter.schedule_sheets import schedule_pages
 
         if self.choice is None:
             return None

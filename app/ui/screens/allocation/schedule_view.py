@@ -8,9 +8,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from app.records import display
-from app.records.schedule import PRESETS, Front, Schedule, StockLine, period_name
+from app.records.results.schedule import PRESETS, Front, Schedule, StockLine, period_name
 from app.ui.screens.buying.tables import show_orders
-from app.ui.screens.calculate.figures import Figure, FigureStrip
+from app.ui.screens.calculate.views.figures import Figure, FigureStrip
 from app.ui.widgets.basics import column, framed, label, row
 from app.ui.widgets.tables import Heading, Table, WrappedTable
 

@@ -2,17 +2,17 @@
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from app.ui.core.context import AppContext
 from app.ui.screens.allocation.needs import NeedsGrid
 from app.ui.screens.allocation.plans import Plans
 from app.ui.screens.base import Screen
-from app.ui.workspace import Workspace
 
 
 class AllocationScreen(Screen):
-    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
-        super().__init__(workspace, parent, "Allocation", "")
+    def __init__(self, context: AppContext, parent: QWidget) -> None:
+        super().__init__(context, parent, "Allocation", "")
         self.about.hide()
-        self.plans, self.needs = Plans(workspace), NeedsGrid(workspace)
+        self.plans, self.needs = Plans(context), NeedsGrid(context)
         self.tabs = QTabWidget(self)
         self.tabs.addTab(self.plans, "Plans")
         self.tabs.addTab(self.needs, "Needs by period")

@@ -6,9 +6,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from app.records import display
-from app.records.award import Advice, Award, unit_cost
+from app.records.results.award import Advice, Award, unit_cost
 from app.ui.screens.buying.tables import CrossTable, show_bids, show_orders
-from app.ui.screens.calculate.figures import Figure, FigureStrip
+from app.ui.screens.calculate.views.figures import Figure, FigureStrip
 from app.ui.widgets.basics import STRETCH, Banner, button, clear, column, framed, label, row, scrolled
 from app.ui.widgets.tables import Table
 

@@ -8,9 +8,9 @@ from app.planning.purchasing.book import offer_of
 from app.planning.purchasing.obstacles import why_not
 from app.planning.purchasing.periods import in_period
 from app.records import display
-from app.records.award import price_text
 from app.records.columns import Kind
 from app.records.purchasing import MOST_UNITS, PriceBreak, Quote
+from app.records.results.award import price_text
 from app.storage.objections import objections
 from app.ui.screens.buying.controls import Entry, values_of
 from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, row
@@ -23,7 +23,7 @@ _EXAMPLE_BEYOND_BREAK = 30
 
 class BreakList(Panel):
     def __init__(self, form: RecordForm) -> None:
-        super().__init__(form.workspace)
+        super().__init__(form.context)
         self._form = form
         self.start = Entry("Break from", Kind.WHOLE, unit="units", most=MOST_UNITS)
         self.price = Entry("Its unit price", Kind.MONEY)

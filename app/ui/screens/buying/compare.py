@@ -12,13 +12,14 @@ from app.planning.purchasing.award import ALGORITHMS, SECONDS, BuyOptions, award
 from app.planning.purchasing.curves import Curves, curves_of
 from app.planning.purchasing.purchase import book_for, needed_periods
 from app.records import display
-from app.records.award import Advice, Award, Rule, Scenario
 from app.records.columns import Kind
 from app.records.dataset import Dataset
 from app.records.delivery import Product
 from app.records.faults import InputError
 from app.records.purchasing import MOST_UNITS, Need, Quote, Supplier
-from app.ui.jobs import Handle
+from app.records.results.award import Advice, Award, Rule, Scenario
+from app.ui.core.context import AppContext
+from app.ui.core.jobs import Handle
 from app.ui.screens.buying import controls
 from app.ui.screens.buying.award_view import AwardView
 from app.ui.screens.buying.controls import Advanced, Entry
@@ -27,7 +28,6 @@ from app.ui.screens.buying.scenarios import Scenarios
 from app.ui.screens.buying.what_if import WhatIf
 from app.ui.widgets.basics import STRETCH, button, column, framed, label, row, scrolled
 from app.ui.widgets.printing import Paper, Printout
-from app.ui.workspace import Workspace
 from solvers.stopping import Progress
 
 if TYPE_CHECKING:
@@ -49,14 +49,14 @@ _STEPS = (
 
 
 class Compare(LivePanel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, _AWARD, _STEPS)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context, _AWARD, _STEPS)
         self._adapted: object = None
         self._asked: tuple[Dataset, BuyOptions] | None = None
         self._drawn: object = None
         self.chart: CostChart | None = None
         self.what_if, self.view = WhatIf(), AwardView()
-        self.scenarios = Scenarios(workspace, self.options)
+        self.scenarios = Scenarios(context, self.options)
         self.date = Entry("Order date", Kind.DATE, dt.date.today())
         self.period = controls.chooser()
         self.advanced = Advanced(ALGORITHMS, SECONDS, {}, 2)
@@ -101,7 +101,7 @@ class Compare(LivePanel):
         if self._asked != (data, options):
             self._begin("Looking for the cheapest award…")
             self._asked = data, options
-            self.workspace.jobs.start(
+            self.context.jobs.start(
                 _AWARD,
                 lambda handle: award_for(data, options, handle.cancel, handle.report),
                 self._found,
@@ -123,7 +123,7 @@ class Compare(LivePanel):
 
     def _forget(self) -> None:
         self._asked = None
-        self.workspace.jobs.abandon(_ADVICE)
+        self.context.jobs.abandon(_ADVICE)
         super()._forget()
 
     def _progressed(self, progress: Progress) -> None:
@@ -131,7 +131,7 @@ class Compare(LivePanel):
 
     def _found(self, award: Award) -> None:
         assert self._asked is not None
-        (data, options), jobs = self._asked, self.workspace.jobs
+        (data, options), jobs = self._asked, self.context.jobs
         self._rest(is_printable=True)
         self.view.show_award(award)
         self.what_if.show_costs((), award.currency)
@@ -176,7 +176,7 @@ class Compare(LivePanel):
         if self._drawn != (drawn := (data, options, product, chart.reach)):
             self._drawn = drawn
             self._explain_chart("")
-            self.workspace.jobs.start(
+            self.context.jobs.start(
                 _CURVES,
                 lambda handle: curves_of(*drawn, handle.cancel, handle.report),
                 self._curves_found,
@@ -215,7 +215,7 @@ class Compare(LivePanel):
         self.advanced.setVisible(self.advanced.isHidden())
 
     def _printout(self) -> Printout | None:
-        from app.exchange.award_pages import award_pages
+        from app.exchange.exporter.award_sheets import award_pages
 
         award, advice, buyer = self.view.award, self.view.advice, self.data.settings.buyer
         if award is None or not self.is_current:

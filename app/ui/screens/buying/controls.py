@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 from app.records import display
 from app.records.columns import Column, Kind
 from app.records.faults import InputError
-from app.ui import wording
+from app.ui.common import value_text
 from app.ui.widgets.basics import STRETCH, column, label
 from app.ui.widgets.form import Field
 from app.ui.widgets.inputs import ChoiceInput, TextInput
@@ -28,19 +28,19 @@ class Entry(Field):
         )
         super().__init__(declared)
         shown = display.number(usual) if isinstance(usual, float) else str(usual)
-        self.input.setPlaceholderText(wording.typed(declared, usual) if isinstance(usual, dt.date) else shown)
+        self.input.setPlaceholderText(value_text.typed(declared, usual) if isinstance(usual, dt.date) else shown)
 
     def value(self) -> Any:
         """Raises ValueError, having marked the field, if the text cannot be read."""
         self.mark("")
         try:
-            return wording.read(self.declared, self.input.typed())
+            return value_text.read(self.declared, self.input.typed())
         except ValueError as error:
             self.mark(str(error))
             raise
 
     def show_value(self, value: Any) -> None:
-        self.input.put(wording.typed(self.declared, value))
+        self.input.put(value_text.typed(self.declared, value))
         self.mark("")
 
 

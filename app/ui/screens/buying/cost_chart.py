@@ -8,8 +8,8 @@ from PySide6.QtGui import QKeyEvent
 
 from app.planning.purchasing.curves import Curves
 from app.records import display
-from app.ui import theme
-from app.ui.guard import guarded
+from app.ui.common import theme
+from app.ui.core.guard import guarded
 from app.ui.widgets.chart import line_pen
 from app.ui.widgets.series_chart import Series, SeriesChart
 

@@ -6,17 +6,17 @@ from dataclasses import replace
 from app.records.dataset import Dataset
 from app.records.purchasing import PriceBreak, Quote, Supplier, SupplierPeriod, VolumeDiscount
 from app.records.record import Record, fold
+from app.ui.core.context import AppContext
 from app.ui.widgets.table_editor import TableEditor
-from app.ui.workspace import Workspace
 
 _IN_SUPPLIERS_CURRENCY = (Supplier, Quote, PriceBreak, VolumeDiscount, SupplierPeriod)
 
 
 class BuyingEditor(TableEditor):
     def __init__(
-        self, workspace: Workspace, kind: type[Record], icon: str, advice: str, always: Collection[str] = ()
+        self, context: AppContext, kind: type[Record], icon: str, advice: str, always: Collection[str] = ()
     ) -> None:
-        super().__init__(workspace, kind, icon, advice, always)
+        super().__init__(context, kind, icon, advice, always)
         if kind in _IN_SUPPLIERS_CURRENCY:
             self._adapt = self.editor.form.adapt
             self.editor.form.adapt = self._adapt_form  # type: ignore[method-assign]

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QScrollArea, QStackedWidget, QWidget
 
+from app.ui.core.context import AppContext
 from app.ui.screens.buying.steps import NextStep, Step
 from app.ui.widgets.basics import button, column, framed, label, row
 from app.ui.widgets.panel import Panel
 from app.ui.widgets.printing import PrintControls, Printout
-from app.ui.workspace import Workspace
 
 PAUSE_MS = 70  # between answers while the user drags or types
 _PATIENCE_MS = 400  # after which a search says that it is running
@@ -18,15 +18,15 @@ _PATIENCE_MS = 400  # after which a search says that it is running
 class LivePanel(Panel):
     """``job`` names its search. The screen puts ``working`` and ``printing`` in its header."""
 
-    def __init__(self, workspace: Workspace, job: str, steps: Sequence[Step]) -> None:
-        super().__init__(workspace)
+    def __init__(self, context: AppContext, job: str, steps: Sequence[Step]) -> None:
+        super().__init__(context)
         self._job = job
         self.next_step = NextStep(self, steps)
         self.status = label(role="muted")
         self.stop_button = button("Stop", self._stop, tip="Keep the best so far")
         self.working = framed(row(self.status, self.stop_button))
         self.working.hide()
-        self.printing = PrintControls(workspace, self._printout)
+        self.printing = PrintControls(context, self._printout)
         self._pages = QStackedWidget(self)
         self._pages.addWidget(self.next_step)
         self.setLayout(column(self._pages))
@@ -38,7 +38,7 @@ class LivePanel(Panel):
     @property
     def is_current(self) -> bool:
         """Whether what is on show answers what is typed."""
-        return not self._pause.isActive() and not self.workspace.jobs.is_running(self._job)
+        return not self._pause.isActive() and not self.context.jobs.is_running(self._job)
 
     def refresh(self) -> None:
         if self.next_step.is_needed():
@@ -66,10 +66,10 @@ class LivePanel(Panel):
         self._patience.start()
 
     def _stop(self) -> None:
-        self.workspace.jobs.stop(self._job)
+        self.context.jobs.stop(self._job)
 
     def _forget(self) -> None:
-        self.workspace.jobs.abandon(self._job)
+        self.context.jobs.abandon(self._job)
         self._rest(is_printable=False)
 
     def _rest(self, *, is_printable: bool) -> None:

@@ -4,32 +4,32 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from app.records.purchasing import Need, PriceBreak, Quote
 from app.records.settings import Settings
+from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
 from app.ui.screens.buying.breaks import BreakList
 from app.ui.screens.buying.compare import Compare
 from app.ui.screens.buying.editor import BuyingEditor
 from app.ui.widgets.basics import STRETCH, column, framed, label, row
 from app.ui.widgets.record_form import RecordForm
-from app.ui.workspace import Workspace
 
 _RULES_WIDTH = 480
 
 
 class QuotesScreen(Screen):
-    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
-        super().__init__(workspace, parent, "Quotes", "")
+    def __init__(self, context: AppContext, parent: QWidget) -> None:
+        super().__init__(context, parent, "Quotes", "")
         self.about.hide()
-        self.compare = Compare(workspace)
+        self.compare = Compare(context)
         advice = "Choose a supplier and a product in the form, and type the price."
-        self.quotes = BuyingEditor(workspace, Quote, "mdi6.tag-text-outline", advice, ["min_quantity", "max_quantity"])
+        self.quotes = BuyingEditor(context, Quote, "mdi6.tag-text-outline", advice, ["min_quantity", "max_quantity"])
         self.break_list = BreakList(self.quotes.editor)
         self.quotes.editor.form.add_to_section("Discounts", self.break_list)
         advice = "A lower price from some quantity on. Add them here or in a quote's own form."
-        self.breaks = BuyingEditor(workspace, PriceBreak, "mdi6.stairs-down", advice)
+        self.breaks = BuyingEditor(context, PriceBreak, "mdi6.stairs-down", advice)
         self.needs = BuyingEditor(
-            workspace, Need, "mdi6.basket-outline", "Choose a product in the form, and type how many."
+            context, Need, "mdi6.basket-outline", "Choose a product in the form, and type how many."
         )
-        self.rules = RecordForm(workspace, Settings, groups=["Purchasing"])
+        self.rules = RecordForm(context, Settings, groups=["Purchasing"])
         note = label(
             "These hold for every purchase. To try a rule first, use What if under Compare.", "muted", wrap=True
         )

@@ -9,18 +9,18 @@ from PySide6.QtCore import Signal
 
 from app.planning.purchasing.award import BuyOptions, award_for
 from app.records import display
-from app.records.award import Award, Scenario, unit_cost
 from app.records.dataset import Dataset
 from app.records.faults import InputError
-from app.ui import dialogs
-from app.ui.jobs import Handle
+from app.records.results.award import Award, Scenario, unit_cost
+from app.ui.common import dialogs
+from app.ui.core.context import AppContext
+from app.ui.core.jobs import Handle
 from app.ui.screens.buying.controls import chooser, offer_names, refusal_of
 from app.ui.screens.buying.tables import CrossTable
 from app.ui.widgets.basics import STRETCH, button, column, row
 from app.ui.widgets.inputs import TextInput
 from app.ui.widgets.panel import Panel
 from app.ui.widgets.tables import Heading
-from app.ui.workspace import Workspace
 
 _KIND, _JOB = "scenario", "work out the scenarios"
 _AS_QUOTED = "No changes"
@@ -32,8 +32,8 @@ class Scenarios(Panel):
 
     chosen = Signal(Scenario)
 
-    def __init__(self, workspace: Workspace, options: Callable[[], BuyOptions]) -> None:
-        super().__init__(workspace)
+    def __init__(self, context: AppContext, options: Callable[[], BuyOptions]) -> None:
+        super().__init__(context)
         self._options = options
         self._asked: object = None
         self._columns: list[tuple[str, Scenario]] = []
@@ -60,7 +60,7 @@ class Scenarios(Panel):
             self._asked, self._outcomes = asked, {}
             self._columns = [(_AS_QUOTED, Scenario((), options.period)), *kept]
             work = partial(_work_out, self.data, options, [scenario for _, scenario in self._columns])
-            self.workspace.jobs.start(_JOB, work, lambda _: None, on_progress=self._found)
+            self.context.jobs.start(_JOB, work, lambda _: None, on_progress=self._found)
             self._fill()
 
     def _keep(self) -> None:

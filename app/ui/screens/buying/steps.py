@@ -36,4 +36,4 @@ class NextStep(EmptyState):
         if isinstance(screen, Screen) and self._place.islower():
             screen.enter(self._place)
         else:
-            self._panel.workspace.page_wanted.emit(self._place)
+            self._panel.context.page_wanted.emit(self._place)

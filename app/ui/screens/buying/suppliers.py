@@ -3,23 +3,23 @@
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from app.records.purchasing import Rate, Supplier, SupplierPeriod, VolumeDiscount
+from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
 from app.ui.screens.buying.editor import BuyingEditor
-from app.ui.workspace import Workspace
 
 
 class SuppliersScreen(Screen):
-    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+    def __init__(self, context: AppContext, parent: QWidget) -> None:
         about = "Whom you buy from, and what each charges for an order. Amounts are in the supplier's own currency."
-        super().__init__(workspace, parent, "Suppliers", about)
+        super().__init__(context, parent, "Suppliers", about)
         advice = "Type the first one's name in the form, then enter its prices under Quotes."
-        self.suppliers = BuyingEditor(workspace, Supplier, "mdi6.factory", advice, ["order_cost", "truck_cost"])
+        self.suppliers = BuyingEditor(context, Supplier, "mdi6.factory", advice, ["order_cost", "truck_cost"])
         advice = "A share off a whole order, once its goods reach some value."
-        self.discounts = BuyingEditor(workspace, VolumeDiscount, "mdi6.sale-outline", advice)
+        self.discounts = BuyingEditor(context, VolumeDiscount, "mdi6.sale-outline", advice)
         advice = "Needed only if a supplier quotes in another currency than yours."
-        self.rates = BuyingEditor(workspace, Rate, "mdi6.swap-horizontal", advice)
+        self.rates = BuyingEditor(context, Rate, "mdi6.swap-horizontal", advice)
         advice = "Needed only if a supplier's order cost or score differs in some period."
-        self.periods = BuyingEditor(workspace, SupplierPeriod, "mdi6.calendar-range", advice, ["order_cost", "score"])
+        self.periods = BuyingEditor(context, SupplierPeriod, "mdi6.calendar-range", advice, ["order_cost", "score"])
         self.tabs = QTabWidget(self)
         self.tabs.addTab(self.suppliers, "Suppliers")
         self.tabs.addTab(self.discounts, "Volume discounts")

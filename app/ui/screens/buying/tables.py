@@ -6,9 +6,9 @@ from functools import partial
 from typing import NamedTuple
 
 from app.records import display
-from app.records.award import COST_LABELS, Award, Bid, OrderLine, PurchaseOrder, unit_cost
 from app.records.display import money
-from app.ui import theme
+from app.records.results.award import COST_LABELS, Award, Bid, OrderLine, PurchaseOrder, unit_cost
+from app.ui.common import theme
 from app.ui.widgets.tables import Heading, Table
 
 _CHARACTERS_A_LINE = 17

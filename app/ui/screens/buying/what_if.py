@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 from app.planning.purchasing.book import Book
 from app.planning.purchasing.purchase import overlaid, standing_rules
 from app.records import display
-from app.records.award import Rule, RuleCost, RuleKind, cost_in_words, price_text
 from app.records.columns import Kind
 from app.records.purchasing import MOST_UNITS
-from app.ui import wording
+from app.records.results.award import Rule, RuleCost, RuleKind, cost_in_words, price_text
+from app.ui.common import value_text
 from app.ui.screens.buying.controls import Entry, captioned, chooser, offer_names
 from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, row
 from app.ui.widgets.inputs import ChoiceInput, YesNoInput
@@ -34,7 +34,7 @@ class WhatIf(QWidget):
         self._book: Book | None = None
         self.costs: dict[Rule, QLabel] = {}
         self.product, self.supplier = chooser(), chooser()
-        self.use = ChoiceInput({use: wording.choice(use) for use in _USES})
+        self.use = ChoiceInput({use: value_text.choice(use) for use in _USES})
         self.need = Entry("Need", Kind.WHOLE, most=MOST_UNITS)
         self.most_suppliers = Entry("Most suppliers", Kind.WHOLE, least=1, most=MOST_UNITS)
         self.any_share = Entry("Most from one", Kind.SHARE, above=0, most=1)

@@ -4,9 +4,9 @@ from typing import Any
 
 from PySide6.QtWidgets import QFrame
 
-from app.planning.options import ALGORITHMS, Options
+from app.planning.delivery.options import ALGORITHMS, Options
 from app.records.columns import Column, Kind
-from app.ui import wording
+from app.ui.common import value_text
 from app.ui.widgets.basics import STRETCH, column, label, row
 from app.ui.widgets.form import Field
 from app.ui.widgets.inputs import ChoiceInput, TextInput
@@ -59,7 +59,7 @@ class AdvancedOptions(QFrame):
         for name, field in self.fields.items():
             field.mark("")
             try:
-                if not field.isHidden() and (value := wording.read(field.declared, field.input.typed())) is not None:
+                if not field.isHidden() and (value := value_text.read(field.declared, field.input.typed())) is not None:
                     values[name] = value if field.declared.kind is Kind.WHOLE else float(value)
             except ValueError as error:
                 field.mark(str(error))

@@ -7,8 +7,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from app.records import display
-from app.records.plan import Plan
-from app.ui.screens.calculate.plan_view import PlanView
+from app.records.results.plan import Plan
+from app.ui.screens.calculate.views.plan_view import PlanView
 from app.ui.widgets.basics import Banner, button
 
 REPRICE = "reprice"

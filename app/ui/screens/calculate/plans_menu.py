@@ -7,13 +7,13 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QInputDialog, QLineEdit, QMenu, QWidget
 
-from app.records.plan import Plan
-from app.ui import dialogs
-from app.ui.screens.calculate.open_day import OpenDay
-from app.ui.screens.calculate.shelf import Shelf
-from app.ui.screens.calculate.side_by_side import DRIVEN, ON_SCREEN, SideBySide
+from app.records.results.plan import Plan
+from app.ui.common import dialogs
+from app.ui.core.context import AppContext
+from app.ui.screens.calculate.dialogs.side_by_side import DRIVEN, ON_SCREEN, SideBySide
+from app.ui.screens.calculate.state.open_day import OpenDay
+from app.ui.screens.calculate.state.plan_store import PlanStore
 from app.ui.screens.roads.access import RoadAccess
-from app.ui.workspace import Workspace
 
 _LONGEST_NAME = 80
 
@@ -26,13 +26,13 @@ class PlansMenu(QMenu):
     def __init__(
         self,
         parent: QWidget,
-        workspace: Workspace,
-        shelf: Shelf,
+        context: AppContext,
+        shelf: PlanStore,
         open_day: OpenDay,
         shown: Callable[[], tuple[dt.date | None, Plan | None]],
     ) -> None:
         super().__init__(parent)
-        self._screen, self._workspace, self._shelf = parent, workspace, shelf
+        self._screen, self._context, self._shelf = parent, context, shelf
         self._open_day, self._shown = open_day, shown
         self.addAction("Keep a copy of this plan as…", self.ask_name)
         self._compare = self.addAction("Compare or open plans…", self.compare)
@@ -64,22 +64,22 @@ class PlansMenu(QMenu):
             dialog.open()
 
     def ask_driven(self) -> None:
-        from app.ui.screens.calculate.driven import DrivenDialog
+        from app.ui.screens.calculate.dialogs.driven import DrivenDialog
 
         day, plan = self._shown()
-        if day and RoadAccess.of(self._workspace.document).approved(self._screen):
+        if day and RoadAccess.of(self._context.document).approved(self._screen):
             self._open_day.follow(day, self._shelf.driven(day))
             self._open_day.want()
             text = self._shelf.likeliest_driven(day)
-            dialog = DrivenDialog(self._screen, self._workspace, self._open_day, day, text, plan)
+            dialog = DrivenDialog(self._screen, self._context, self._open_day, day, text, plan)
             dialog.entered.connect(partial(self._shelf.keep_driven, day))
             dialog.open()
 
     def try_algorithms(self) -> None:
-        from app.ui.screens.calculate.trials import TrialsDialog  # its chart is slow to import
+        from app.ui.screens.calculate.dialogs.trials import TrialsDialog  # its chart is slow to import
 
         if day := self._shown()[0]:
-            TrialsDialog(self._screen, self._workspace, day).open()
+            TrialsDialog(self._screen, self._context, day).open()
 
     def _enable(self) -> None:
         day = self._shown()[0]
@@ -91,4 +91,4 @@ class PlansMenu(QMenu):
         question = f"There is a plan called “{name}” for this day."
         if name not in self._shelf.names(day) or dialogs.confirm(self._screen, question, "", "Replace it"):
             self._shelf.keep(day, name, plan)
-            self._workspace.said.emit(f"Kept as “{name}”. Compare or open it under Plans.")
+            self._context.said.emit(f"Kept as “{name}”. Compare or open it under Plans.")

@@ -8,19 +8,19 @@ from typing import Literal
 from PySide6.QtWidgets import QMenu
 
 from app.records.faults import InputError
-from app.records.plan import Plan
-from app.ui.jobs import Handle
+from app.records.results.plan import Plan
+from app.ui.core.context import AppContext
+from app.ui.core.jobs import Handle
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.widgets.basics import set_tip
 from app.ui.widgets.printing import Paper, PrintControls, Printout
-from app.ui.workspace import Workspace
 
 
 class PlanPrinting(PrintControls):
     """``plan`` gives the plan to print, or None if the user thinks better of it."""
 
-    def __init__(self, workspace: Workspace, plan: Callable[[], Plan | None]) -> None:
-        super().__init__(workspace, self._plan_printout)
+    def __init__(self, context: AppContext, plan: Callable[[], Plan | None]) -> None:
+        super().__init__(context, self._plan_printout)
         self._plan = plan
         self.export_menu = QMenu(self)
         self.export_menu.addAction("Excel workbook…", partial(PrintControls.export, self))
@@ -36,19 +36,19 @@ class PlanPrinting(PrintControls):
             action.setEnabled(are_on_earth)
 
     def export_routes(self, kind: Literal["GPX", "GeoJSON"]) -> None:
-        from app.exchange.route_files import geojson, gpx, write_routes
+        from app.exchange.exporter.route_files import geojson, gpx, write_routes
 
         if (plan := self._plan()) and (path := self.ask_where(_name_of(plan), kind)):
             encode = gpx if kind == "GPX" else geojson
-            self.workspace.jobs.start(
+            self.context.jobs.start(
                 f"write {path}",
                 lambda _: write_routes(path, encode(plan)),
-                lambda _: self.workspace.said.emit(f"Saved {path}"),
+                lambda _: self.context.said.emit(f"Saved {path}"),
                 on_error=partial(self.report_failure, what="routes"),
             )
 
     def _plan_printout(self) -> Printout | None:
-        from app.exchange.plan_pages import plan_pages
+        from app.exchange.exporter.plan_sheets import plan_pages
 
         plan, access = self._plan(), RoadAccess.of(self.document)
         return Printout(_name_of(plan), partial(_write, plan, access), partial(plan_pages, plan)) if plan else None

@@ -6,67 +6,67 @@ from functools import partial
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from app.planning.day import fingerprint, has_cold_chain, missing, order_dates, orders_on
-from app.planning.road_source import Stopped
+from app.planning.delivery.day import fingerprint, has_cold_chain, missing, order_dates, orders_on
+from app.planning.roads.road_source import Stopped
 from app.planning.workbench.comparing import against_driven, changes
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.faults import InputError
-from app.records.plan import Plan
-from app.ui import dialogs, theme, wording
+from app.records.results.plan import Plan
+from app.ui.common import dialogs, theme, value_text
+from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
 from app.ui.screens.calculate.advanced import AdvancedOptions
-from app.ui.screens.calculate.edit_bar import EditBar
-from app.ui.screens.calculate.editor import Editor
+from app.ui.screens.calculate.editing.edit_bar import EditBar
+from app.ui.screens.calculate.editing.editor import Editor
 from app.ui.screens.calculate.notices import ChangeMenu, Notices, menu_button
-from app.ui.screens.calculate.open_day import OpenDay
-from app.ui.screens.calculate.plan_view import PlanView
 from app.ui.screens.calculate.plans_menu import PlansMenu
 from app.ui.screens.calculate.printing import PlanPrinting
 from app.ui.screens.calculate.progress import SearchProgress
-from app.ui.screens.calculate.searching import Searching
-from app.ui.screens.calculate.shelf import Shelf
+from app.ui.screens.calculate.search_runner import Searching
+from app.ui.screens.calculate.state.open_day import OpenDay
+from app.ui.screens.calculate.state.plan_store import PlanStore
+from app.ui.screens.calculate.views.plan_view import PlanView
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.widgets.basics import Banner, EmptyState, button, row
 from app.ui.widgets.inputs import ChoiceInput
-from app.ui.workspace import Workspace
 
 _STREETS, _COURSES = "load the streets for the plan", "find the new legs on the roads"
 _MOST_FAULTS_SHOWN = 4
 
 
 class CalculateScreen(Screen):
-    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
-        super().__init__(workspace, parent, "Calculate", "")
+    def __init__(self, context: AppContext, parent: QWidget) -> None:
+        super().__init__(context, parent, "Calculate", "")
         self.about.hide()
         self.plan: Plan | None = None  # of the day that is shown
         self._day: dt.date | None = None
         self._refused: Dataset | None = None  # the data that the message in ``refusal`` is about
         self._gap_table = ""
-        self._shelf, self._open_day = Shelf(self.document), OpenDay(workspace, self)
+        self._shelf, self._open_day = PlanStore(self.document), OpenDay(context, self)
 
         self.day = ChoiceInput({})
         self.day.setAccessibleName("Delivery day")
-        self.aim = ChoiceInput({aim: wording.choice(aim) for aim in ("cost", "satisfaction")})
+        self.aim = ChoiceInput({aim: value_text.choice(aim) for aim in ("cost", "satisfaction")})
         self.aim.setAccessibleName("Aim")
         self.run_button = button("Calculate", self._run_or_stop, icon="mdi6.play", role="primary", tip="F5")
         self.run_button.setMinimumWidth(116)
         self.advanced = AdvancedOptions()
         self.advanced_button = button("Advanced", self._show_advanced, icon="mdi6.tune-variant", role="quiet")
         self.advanced_button.setCheckable(True)
-        self.printing = PlanPrinting(workspace, self._plan_to_print)
+        self.printing = PlanPrinting(context, self._plan_to_print)
         self.header.insertSpacing(1, 12)
         self.header.insertLayout(2, row(self.day, self.aim, self.run_button, self.advanced_button))
         self.header.addWidget(self.printing)
 
         self.change_menu = ChangeMenu(self)
-        self.plans_menu = PlansMenu(self, workspace, self._shelf, self._open_day, lambda: (self._day, self.plan))
+        self.plans_menu = PlansMenu(self, context, self._shelf, self._open_day, lambda: (self._day, self.plan))
         self.improve_button = menu_button("Improve…", lambda: self.change_menu, "mdi6.auto-fix")
         self.plans_button = menu_button("Plans…", lambda: self.plans_menu, "mdi6.compare-horizontal")
         self.view = PlanView(self.improve_button, self.plans_button)
-        self.editor = Editor(workspace, self.view, self._open_day)
+        self.editor = Editor(context, self.view, self._open_day)
         self.edit_bar = EditBar(self.editor, self.view)
-        self._fix_button = button("Enter it", lambda: workspace.page_wanted.emit(self._gap_table), role="primary")
+        self._fix_button = button("Enter it", lambda: context.page_wanted.emit(self._gap_table), role="primary")
         self._driven_button = button("Enter the routes driven today…", self.plans_menu.ask_driven, role="quiet")
         self._start_button = button("Calculate", self.calculate, icon="mdi6.play", role="primary")
         self.empty = EmptyState("mdi6.map-marker-path", self._fix_button, self._start_button, self._driven_button)
@@ -167,12 +167,12 @@ class CalculateScreen(Screen):
         self.stop() if self.is_busy else self.calculate()
 
     def _found(self, plan: Plan, before: Plan | None) -> None:
-        self.workspace.day = plan.date if self.isVisible() else self.workspace.day
+        self.context.day = plan.date if self.isVisible() else self.context.day
         self._put(plan, "calculate again" if self.plan else "calculate")
         if not self.isVisible():
-            self.workspace.said.emit("The plan is ready under Calculate.")
+            self.context.said.emit("The plan is ready under Calculate.")
         elif before:
-            self.workspace.said.emit(changes(before, plan))
+            self.context.said.emit(changes(before, plan))
 
     def _put(self, plan: Plan, text: str | None) -> None:
         try:
@@ -194,9 +194,9 @@ class CalculateScreen(Screen):
 
     def _show_choices(self) -> None:
         days = sorted({*order_dates(self.data), *self._shelf.days()})
-        wanted = self.workspace.day
-        self._day = wanted if wanted in days else wording.likeliest_day(days) if days else None
-        self.day.offer({day.isoformat(): wording.day(day) for day in reversed(days)})
+        wanted = self.context.day
+        self._day = wanted if wanted in days else value_text.likeliest_day(days) if days else None
+        self.day.offer({day.isoformat(): value_text.day(day) for day in reversed(days)})
         self.day.put(str(self._day))
         self.day.setVisible(bool(days))
         cold_chain = has_cold_chain(self.data)
@@ -223,7 +223,7 @@ class CalculateScreen(Screen):
         self._pages.setCurrentWidget(self.view)
         self._load_streets(plan)
         if self.editor.is_open and (bench := self._open_day.bench) and bench.lacks_courses(plan):
-            self.workspace.jobs.start(_COURSES, lambda _: bench.with_courses(plan), partial(self._add_courses, plan))
+            self.context.jobs.start(_COURSES, lambda _: bench.with_courses(plan), partial(self._add_courses, plan))
 
     def _add_courses(self, bare: Plan, plan: Plan) -> None:
         if bare is self.plan and self.isVisible():
@@ -232,16 +232,16 @@ class CalculateScreen(Screen):
     def _load_streets(self, plan: Plan) -> None:
         access = RoadAccess.of(self.document)
         if plan.projection and access.has_extract:
-            self.workspace.jobs.start(_STREETS, access.extract, self.view.map.show_streets, on_error=self._no_streets)
+            self.context.jobs.start(_STREETS, access.extract, self.view.map.show_streets, on_error=self._no_streets)
         else:
-            self.workspace.jobs.abandon(_STREETS)
+            self.context.jobs.abandon(_STREETS)
             self.view.map.show_streets(None)
 
     def _no_streets(self, error: Exception) -> None:
         self.view.map.show_streets(None)
         if not isinstance(error, InputError):
             raise error
-        self.workspace.said.emit(f"The map has no streets. {error}")
+        self.context.said.emit(f"The map has no streets. {error}")
 
     def _plan_to_print(self) -> Plan | None:
         plan, question = self.plan, "This plan is out of date."
@@ -253,7 +253,7 @@ class CalculateScreen(Screen):
         self.advanced.setVisible(self.advanced_button.isChecked())
 
     def _day_picked(self) -> None:
-        self.workspace.day = dt.date.fromisoformat(self.day.typed())
+        self.context.day = dt.date.fromisoformat(self.day.typed())
         self._refused = None
         self.refresh()
 

@@ -11,8 +11,8 @@ from app.records.columns import Column
 from app.records.delivery import Order, Product, Store, Vehicle
 from app.records.loads import DIMENSIONS, Load, load_of
 from app.records.record import column_of
-from app.ui import wording
-from app.ui.document import Document
+from app.ui.common import value_text
+from app.ui.core.document import Document
 from app.ui.widgets.sheet import Cell
 
 _TERMS = ("priority", "ready_at")  # these are set for all of a store's lines together
@@ -62,13 +62,13 @@ class OrderBook:
         values = [value for value in values if value is not None]
         if item.column.attribute in _TERMS:
             value = max(values, default=None)
-            return Cell("" if value == item.column.default else wording.typed(item.column, value))
-        return Cell(wording.typed(item.column, sum(values, Decimal(0))) if values else "")
+            return Cell("" if value == item.column.default else value_text.typed(item.column, value))
+        return Cell(value_text.typed(item.column, sum(values, Decimal(0))) if values else "")
 
     def put(self, store: str, item: Item, text: str) -> None:
         """Save one typed value. A blank or a zero takes the goods off the order."""
         attribute, lines = item.column.attribute, self._lines_of(store, item)
-        change: dict[str, Any] = {attribute: wording.read(item.column, text)}
+        change: dict[str, Any] = {attribute: value_text.read(item.column, text)}
         what = f"change the order of {store}"
         if attribute in _TERMS:
             if not lines:
@@ -108,7 +108,7 @@ class OrderCells:
 
     def place(self, row: int, column: int) -> tuple[str, ...]:
         store, item = self._at(row, column)
-        return wording.day(self._book.day), store, item.title
+        return value_text.day(self._book.day), store, item.title
 
     def put(self, row: int, column: int, text: str) -> None:
         self._book.put(*self._at(row, column), text)

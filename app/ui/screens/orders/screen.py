@@ -19,18 +19,19 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.planning.day import day_load, fleet_capacity, order_dates
+from app.planning.delivery.day import day_load, fleet_capacity, order_dates
 from app.records import display, notation
 from app.records.dataset import Dataset
 from app.records.delivery import Order, Store, Vehicle
 from app.records.loads import DIMENSIONS
-from app.ui import dialogs, regions, theme, wording
+from app.ui.common import dialogs, theme, value_text
+from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
 from app.ui.screens.orders.book import OrderBook
 from app.ui.screens.orders.views import ByStore, OrderLines, WholeDay
+from app.ui.system import locales
 from app.ui.widgets.basics import STRETCH, EmptyState, button, column, framed, label, row, set_role
 from app.ui.widgets.panel import Panel
-from app.ui.workspace import Workspace
 
 _MOST_DAYS_OFFERED = 28
 _DATE_FORMATS = {"dmy": "ddd d MMM yyyy", "mdy": "ddd, MMM d, yyyy", "ymd": "ddd yyyy-MM-dd"}
@@ -61,8 +62,8 @@ class _Gauge(QWidget):
 
 
 class OrdersScreen(Screen):
-    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
-        super().__init__(workspace, parent, "Orders", "What each store gets on the day.")
+    def __init__(self, context: AppContext, parent: QWidget) -> None:
+        super().__init__(context, parent, "Orders", "What each store gets on the day.")
         self._book: tuple[Dataset, OrderBook] | None = None
         self.date = QDateEdit(self)
         self.date.setCalendarPopup(True)
@@ -75,7 +76,7 @@ class OrdersScreen(Screen):
         for name, side in (("prevmonth", "left"), ("nextmonth", "right")):
             for arrow in calendar.findChildren(QToolButton, f"qt_calendar_{name}"):
                 arrow.setIcon(theme.icon(f"mdi6.chevron-{side}"))
-        calendar.setFirstDayOfWeek(regions.locale_of(workspace.region).firstDayOfWeek())
+        calendar.setFirstDayOfWeek(locales.locale_of(context.region).firstDayOfWeek())
         self.date.setAccessibleName("Delivery day")
         self.date.setMinimumWidth(160)
         self.date.dateChanged.connect(self._date_picked)
@@ -96,14 +97,14 @@ class OrdersScreen(Screen):
         self._against = label("Load against the fleet", "muted")
         strip = row(self.summary, STRETCH, self._against, *self.gauges.values(), spacing=18)
         strip.setContentsMargins(14, 8, 14, 8)
-        self.by_store, self.whole_day = ByStore(workspace, self.book), WholeDay(workspace, self.book)
-        self.lines = OrderLines(workspace, self.book)
+        self.by_store, self.whole_day = ByStore(context, self.book), WholeDay(context, self.book)
+        self.lines = OrderLines(context, self.book)
         self.tabs = QTabWidget(self)
         self.tabs.addTab(self.by_store, "By store")
         self.tabs.addTab(self.whole_day, "Whole day")
         self.tabs.addTab(self.lines, "Order lines")
         self._content = framed(column(framed(strip, "card"), self.tabs))
-        go = button("Enter stores", partial(workspace.page_wanted.emit, Store.table), role="primary")
+        go = button("Enter stores", partial(context.page_wanted.emit, Store.table), role="primary")
         self._empty = EmptyState("mdi6.clipboard-list-outline", go)
         self._empty.say("No stores to order for yet", "Enter your stores and products first, then their orders here.")
         self._pages = QStackedWidget(self)
@@ -113,9 +114,9 @@ class OrdersScreen(Screen):
 
     @property
     def day(self) -> dt.date:
-        if self.workspace.day is None:
-            self.workspace.day = wording.likeliest_day(order_dates(self.data))
-        return self.workspace.day
+        if self.context.day is None:
+            self.context.day = value_text.likeliest_day(order_dates(self.data))
+        return self.context.day
 
     def book(self) -> OrderBook:
         if self._book is None or self._book[0] is not self.data or self._book[1].day != self.day:
@@ -141,19 +142,19 @@ class OrdersScreen(Screen):
     def copy_from(self, source: dt.date) -> None:
         """Copy a day's orders to the day shown, asking first if that has some."""
         self.flush()
-        present, question = self.book().orders, f"{wording.day(self.day)} already has orders."
+        present, question = self.book().orders, f"{value_text.day(self.day)} already has orders."
         answer = dialogs.choose(self, question, "", ["Replace them", "Add to them"]) if present else 1
         if answer is not None:
             copies = [replace(order, id=None, date=self.day) for order in self.data[Order] if order.date == source]
-            self.document.change(f"copy the orders of {wording.day(source)}", copies, () if answer else present)
-            self.workspace.said.emit(f"Copied {display.count(len(copies), Order.noun)}.")
+            self.document.change(f"copy the orders of {value_text.day(source)}", copies, () if answer else present)
+            self.context.said.emit(f"Copied {display.count(len(copies), Order.noun)}.")
 
     def _offer_days(self) -> None:
         self.copy_menu.clear()
         lines = Counter(order.date for order in self.data[Order] if order.date != self.day)
         nearest = sorted(lines, key=lambda date: abs(date - self.day))[:_MOST_DAYS_OFFERED]
         for date in sorted(nearest, reverse=True):
-            action = self.copy_menu.addAction(f"{wording.day(date)}  ({display.count(lines[date], 'line')})")
+            action = self.copy_menu.addAction(f"{value_text.day(date)}  ({display.count(lines[date], 'line')})")
             action.triggered.connect(lambda _=False, date=date: self.copy_from(date))
 
     def _mark_days(self, dates: list[dt.date]) -> None:
@@ -172,7 +173,7 @@ class OrdersScreen(Screen):
     def _date_picked(self, picked: QDate) -> None:
         if (day := dt.date(picked.year(), picked.month(), picked.day())) != self.day:
             self.flush()
-            self.workspace.day = day
+            self.context.day = day
             for panel in (self, *self.findChildren(Panel)):
                 panel.refresh_if_shown()
 

@@ -10,15 +10,15 @@ from app.records import display
 from app.records.delivery import Order, Store
 from app.records.loads import DIMENSIONS
 from app.records.record import Record, column_of
-from app.ui import theme, wording
+from app.ui.common import theme, value_text
+from app.ui.common.sort_filter import matching
+from app.ui.core.context import AppContext
 from app.ui.screens.orders.book import OrderBook, OrderCells
-from app.ui.searching import matching
 from app.ui.widgets.basics import column, framed, label, row
 from app.ui.widgets.inputs import SearchInput
 from app.ui.widgets.sheet import Sheet, SheetPanel
 from app.ui.widgets.table_editor import TableEditor
 from app.ui.widgets.tables import Heading, Table
-from app.ui.workspace import Workspace
 
 GetBook = Callable[[], OrderBook]
 
@@ -28,8 +28,8 @@ _ORDER_WIDTH = 440
 class ByStore(SheetPanel):
     """Pick a store and type down its products; Enter after the last goes on to the next store."""
 
-    def __init__(self, workspace: Workspace, book: GetBook) -> None:
-        super().__init__(workspace, Sheet("Quantities"))
+    def __init__(self, context: AppContext, book: GetBook) -> None:
+        super().__init__(context, Sheet("Quantities"))
         self._book = book
         self.store: str | None = None
         self.search = SearchInput("Find a store, then press Enter")
@@ -107,8 +107,8 @@ class ByStore(SheetPanel):
 class WholeDay(SheetPanel):
     """Stores down, products across."""
 
-    def __init__(self, workspace: Workspace, book: GetBook) -> None:
-        super().__init__(workspace, Sheet("The day's orders"))
+    def __init__(self, context: AppContext, book: GetBook) -> None:
+        super().__init__(context, Sheet("The day's orders"))
         self._book = book
         self.setLayout(column(self.sheet))
         self.sheet.view.entered_row.connect(self._entered)
@@ -126,9 +126,9 @@ class WholeDay(SheetPanel):
 class OrderLines(TableEditor):
     """Each line with all its fields."""
 
-    def __init__(self, workspace: Workspace, book: GetBook) -> None:
+    def __init__(self, context: AppContext, book: GetBook) -> None:
         advice = "Choose a store in the form. A line needs no product if you give its load."
-        super().__init__(workspace, Order, "mdi6.clipboard-list-outline", advice)
+        super().__init__(context, Order, "mdi6.clipboard-list-outline", advice)
         self.setObjectName("order lines")
         self._book = book
 
@@ -136,6 +136,6 @@ class OrderLines(TableEditor):
         return self._book().orders
 
     def refresh(self) -> None:
-        self.editor.presets = {"date": wording.typed(column_of(Order, "date"), self._book().day)}
+        self.editor.presets = {"date": value_text.typed(column_of(Order, "date"), self._book().day)}
         super().refresh()
         self.editor.refresh()

@@ -19,10 +19,11 @@ from app.records import display
 from app.records.columns import Kind
 from app.records.dataset import Dataset
 from app.records.delivery import Store
-from app.records.prices import PriceList
 from app.records.purchasing import Lane, Market, Supplier
+from app.records.results.prices import PriceList
 from app.records.settings import Settings
-from app.ui.jobs import Handle
+from app.ui.core.context import AppContext
+from app.ui.core.jobs import Handle
 from app.ui.screens.buying.controls import Advanced, Entry, refusal_of
 from app.ui.screens.buying.live import PAUSE_MS, LivePanel
 from app.ui.screens.pricing.own_prices import OwnPrices
@@ -32,8 +33,7 @@ from app.ui.widgets.basics import STRETCH, button, column, framed, row, scrolled
 from app.ui.widgets.inputs import TextInput
 from app.ui.widgets.printing import Paper, Printout
 from app.ui.widgets.record_form import RecordForm
-from app.ui.workspace import Workspace
-from solvers.pricing import Breeding, Progress
+from solvers.pricing import GeneticParams, Progress
 from solvers.pricing.taguchi import L9, LEVELS, Tuning
 
 _PRICES, _TUNING = "find the prices", "tune the genetic algorithm"
@@ -47,15 +47,15 @@ _STEPS = (
 
 
 class Board(LivePanel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, _PRICES, _STEPS)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context, _PRICES, _STEPS)
         self._asked: tuple[Dataset, PriceOptions] | None = None
         self._free: tuple[object, PriceList] | None = None  # the best without own prices, and what it answers
         self.view, self.own, self.tuning = PriceView(), OwnPrices(), TuningView()
-        self.terms = RecordForm(workspace, Settings, groups=["Pricing"])
+        self.terms = RecordForm(context, Settings, groups=["Pricing"])
         if isinstance(markup := self.terms.form.fields["markup"].input, TextInput):
             markup.setPlaceholderText("such as 10%")
-        usual = Breeding()
+        usual = GeneticParams()
         settings = {
             "crossover": Entry("Crossover", Kind.SHARE, display.percent(usual.crossover), most=1),
             "mutation": Entry("Mutation", Kind.SHARE, display.percent(usual.mutation), most=1),
@@ -80,10 +80,10 @@ class Board(LivePanel):
         """A field that is wrong is marked, and the settings then count as blank."""
         typed = self.advanced.options() or {"algorithm": self.advanced.algorithm.typed()}
         try:
-            breeding = Breeding(**{name: typed.pop(name) for name in LEVELS if name in typed})
+            breeding = GeneticParams(**{name: typed.pop(name) for name in LEVELS if name in typed})
         except ValueError as error:
             self.advanced.entries["mutation"].mark(str(error))
-            breeding = Breeding()
+            breeding = GeneticParams()
         return PriceOptions(own_prices=tuple(self.own.prices.items()), breeding=breeding, **typed)
 
     def take_focus(self) -> None:
@@ -99,7 +99,7 @@ class Board(LivePanel):
             self._begin("Looking for the best prices…")
             self._asked = data, options
             free = self._free[1] if self._free and self._free[0] == (data, options.seconds) else None
-            self.workspace.jobs.start(
+            self.context.jobs.start(
                 _PRICES,
                 lambda handle: prices_for(data, options, handle.cancel, handle.report, free),
                 self._found,
@@ -119,11 +119,11 @@ class Board(LivePanel):
 
     def _rest(self, *, is_printable: bool) -> None:
         super()._rest(is_printable=is_printable)
-        self.working.setVisible(self.workspace.jobs.is_running(_TUNING))
+        self.working.setVisible(self.context.jobs.is_running(_TUNING))
 
     def _stop(self) -> None:
         super()._stop()
-        self.workspace.jobs.stop(_TUNING)
+        self.context.jobs.stop(_TUNING)
 
     def _progressed(self, progress: Progress) -> None:
         best = display.money(-progress.cost, self.data.settings.currency)
@@ -160,7 +160,7 @@ class Board(LivePanel):
 
     def _tune(self) -> None:
         data, options = self.data, self.options()
-        self.workspace.jobs.start(
+        self.context.jobs.start(
             _TUNING,
             lambda handle: tuning_for(data, options, handle.cancel, handle.report),
             self._tuned,
@@ -177,7 +177,7 @@ class Board(LivePanel):
         self.tuning.show_tuning(tuning)
 
     def _tuned(self, tuning: Tuning) -> None:
-        self.working.setVisible(self.workspace.jobs.is_running(_PRICES))
+        self.working.setVisible(self.context.jobs.is_running(_PRICES))
         self.tuning.show_tuning(tuning, is_final=True)
         if tuning.best:
             self.advanced.algorithm.put("genetic")
@@ -190,7 +190,7 @@ class Board(LivePanel):
         self.tuning.verdict.setText(refusal_of(error))
 
     def _printout(self) -> Printout | None:
-        from app.exchange.price_pages import price_pages
+        from app.exchange.exporter.price_sheets import price_pages
 
         self.terms.flush()
         if (prices := self.view.prices) is None or not self.is_current:

@@ -7,9 +7,9 @@ import pyqtgraph
 from app.planning.pricing.markets import demand_of
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.prices import StorePrice
 from app.records.purchasing import Market
-from app.ui import theme
+from app.records.results.prices import StorePrice
+from app.ui.common import theme
 from app.ui.widgets.chart import LineChart
 
 _POINTS = 100

@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QStackedWidget
 
 from app.records.purchasing import Lane, Market, Supplier
 from app.records.record import column_of
-from app.ui import wording
-from app.ui.document import Document
+from app.ui.common import value_text
+from app.ui.core.context import AppContext
+from app.ui.core.document import Document
 from app.ui.widgets.basics import EmptyState, column, label
 from app.ui.widgets.sheet import Cell, Sheet, SheetPanel
-from app.ui.workspace import Workspace
 
 _CAPACITY, _COST = column_of(Supplier, "capacity"), column_of(Lane, "unit_cost")
 
@@ -28,9 +28,9 @@ class _Cells:
 
     def cell(self, row: int, column: int) -> Cell:
         if row == 0:
-            return Cell(wording.typed(_CAPACITY, self._suppliers[column].capacity))
+            return Cell(value_text.typed(_CAPACITY, self._suppliers[column].capacity))
         lane = self._lanes.get((self.row_titles[row], self.column_titles[column]))
-        return Cell(wording.typed(_COST, lane.unit_cost) if lane else "")
+        return Cell(value_text.typed(_COST, lane.unit_cost) if lane else "")
 
     def place(self, row: int, column: int) -> tuple[str, ...]:
         supplier = self.column_titles[column]
@@ -40,10 +40,10 @@ class _Cells:
         supplier, store = self._suppliers[column], self.row_titles[row]
         lane, what = self._lanes.get((store, supplier.name)), f"the lane from {supplier.name} to {store}"
         if row == 0:
-            changed = replace(supplier, capacity=wording.read(_CAPACITY, text))
+            changed = replace(supplier, capacity=value_text.read(_CAPACITY, text))
             self._document.change(f"change the capacity of {supplier.name}", [changed])
         elif text:
-            cost = wording.read(_COST, text)
+            cost = value_text.read(_COST, text)
             changed_lane = Lane(id=lane.id if lane else None, supplier=supplier.name, store=store, unit_cost=cost)
             self._document.change(f"change {what}", [changed_lane])
         elif lane:
@@ -51,8 +51,8 @@ class _Cells:
 
 
 class LaneTable(SheetPanel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, Sheet("Lanes and capacity"))
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context, Sheet("Lanes and capacity"))
         self.setObjectName(Lane.table)
         self._advice = label(role="muted", wrap=True)
         self._empty = EmptyState("mdi6.transit-connection-variant")

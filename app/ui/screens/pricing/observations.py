@@ -10,7 +10,7 @@ from app.planning.pricing.observations import line_through
 from app.records import display
 from app.records.columns import Kind
 from app.records.purchasing import MOST_UNITS
-from app.ui import wording
+from app.ui.common import value_text
 from app.ui.screens.buying.controls import Entry, values_of
 from app.ui.widgets.basics import STRETCH, button, column, label, set_role
 from app.ui.widgets.inputs import TextInput
@@ -25,7 +25,7 @@ _HEIGHT = 120
 
 class Observations(Panel):
     def __init__(self, form: RecordForm) -> None:
-        super().__init__(form.workspace)
+        super().__init__(form.context)
         self._form, self._fields = form, form.form.fields
         self.entries = {
             "first_price": Entry("At", Kind.MONEY, most=MOST_UNITS),
@@ -71,7 +71,7 @@ class Observations(Panel):
     def _typed(self, attribute: str) -> Decimal | None:
         field = self._fields[attribute]
         try:
-            return Decimal(wording.read(field.declared, field.input.typed()))
+            return Decimal(value_text.read(field.declared, field.input.typed()))
         except ValueError:
             return None
 
@@ -89,7 +89,7 @@ class Observations(Panel):
             self._say(str(error), "error")
             return
         for field, value in ((self._fields["slope"], slope), (self._fields["max_price"], top)):
-            field.input.put(wording.typed(field.declared, value))
+            field.input.put(value_text.typed(field.declared, value))
         self._form.flush()
         price = max(first_price, second_price)
         sold = max(int(slope * (top - price)), 0)

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from app.records import display
 from app.records.columns import Kind
-from app.records.prices import PriceList
 from app.records.purchasing import MOST_UNITS, Market
+from app.records.results.prices import PriceList
 from app.ui.screens.buying.controls import Entry, captioned, chooser, offer_names
 from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, row
 

@@ -3,21 +3,21 @@
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from app.records.purchasing import Market
+from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
 from app.ui.screens.buying.editor import BuyingEditor
 from app.ui.screens.pricing.board import Board
 from app.ui.screens.pricing.lanes import LaneTable
 from app.ui.screens.pricing.observations import Observations
-from app.ui.workspace import Workspace
 
 
 class PricingScreen(Screen):
-    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
-        super().__init__(workspace, parent, "Pricing", "")
+    def __init__(self, context: AppContext, parent: QWidget) -> None:
+        super().__init__(context, parent, "Pricing", "")
         self.about.hide()
-        self.board, self.lanes = Board(workspace), LaneTable(workspace)
+        self.board, self.lanes = Board(context), LaneTable(context)
         advice = "Choose a store in the form, and say how its sales fall as the price rises."
-        self.markets = BuyingEditor(workspace, Market, "mdi6.trending-down", advice)
+        self.markets = BuyingEditor(context, Market, "mdi6.trending-down", advice)
         self.observations = Observations(self.markets.editor)
         self.markets.editor.form.add_to_section("", self.observations)
         self.tabs = QTabWidget(self)

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.prices import Flow, PriceList, StorePrice, Supply
 from app.records.purchasing import Market
-from app.ui import theme
-from app.ui.screens.calculate.figures import Figure, FigureStrip
+from app.records.results.prices import Flow, PriceList, StorePrice, Supply
+from app.ui.common import theme
+from app.ui.screens.calculate.views.figures import Figure, FigureStrip
 from app.ui.widgets.basics import Banner, column, framed
 from app.ui.widgets.tables import Heading, Table
 

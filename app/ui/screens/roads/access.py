@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, NamedTuple, Self
 
 from PySide6.QtWidgets import QWidget
 
-from app.planning import road_source
-from app.ui import dialogs
-from app.ui.document import Document
-from app.ui.jobs import Handle
+from app.planning.roads import road_source
+from app.ui.common import dialogs
+from app.ui.core.document import Document
+from app.ui.core.jobs import Handle
 
 if TYPE_CHECKING:
-    from app.planning.roads import Roads
+    from app.planning.roads.road_service import Roads
     from solvers.roads.extract import Extract
 
 
@@ -46,14 +46,14 @@ class RoadAccess(NamedTuple):
     def roads(self, handle: Handle) -> "Roads | None":
         if not self.setting:
             return None
-        from app.planning.roads import project_roads
+        from app.planning.roads.road_service import project_roads
 
         return project_roads(self.setting, self.beside, road_source.pulse_of(handle.cancel, handle.report), apart=True)
 
     def extract(self, handle: Handle) -> "Extract | None":
         if not self.setting or not self.has_extract:
             return None
-        from app.planning.road_loading import load_extract
+        from app.planning.roads.road_loading import load_extract
 
         pulse = road_source.pulse_of(handle.cancel, handle.report)
         extract = load_extract(road_source.located(self.setting, self.beside), pulse, apart=True)

@@ -6,15 +6,15 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QProgressBar
 
-from app.planning import road_source
+from app.planning.roads import road_source
 from app.records.dataset import Dataset
 from app.records.faults import InputError
-from app.ui import dialogs
-from app.ui.jobs import Handle
+from app.ui.common import dialogs
+from app.ui.core.context import AppContext
+from app.ui.core.jobs import Handle
 from app.ui.widgets.basics import STRETCH, Banner, button, column, framed, label, row, set_tip
 from app.ui.widgets.inputs import TextInput
 from app.ui.widgets.panel import Panel
-from app.ui.workspace import Workspace
 
 _KINDS = "OpenStreetMap extracts (*.pbf *.osm);;All files (*)"
 _NO_ROADS = (
@@ -26,8 +26,8 @@ _NO_ROADS = (
 class RoadsChooser(Panel):
     """The setting changes only once the roads have been read and found to fit the project."""
 
-    def __init__(self, workspace: Workspace, *, narrow: bool = False) -> None:
-        super().__init__(workspace)
+    def __init__(self, context: AppContext, *, narrow: bool = False) -> None:
+        super().__init__(context)
         self._job = f"choose the roads {id(self)}"
         self.state = label(role="muted", wrap=True)
         self.extract_button = button("Choose a street map…", self._ask_for_extract, icon="mdi6.map-outline")
@@ -50,7 +50,7 @@ class RoadsChooser(Panel):
         self.setLayout(column(top, self._server, self.refusal))
 
     def refresh(self) -> None:
-        busy, source = self.workspace.jobs.is_running(self._job), self.data.settings.roads
+        busy, source = self.context.jobs.is_running(self._job), self.data.settings.roads
         for part in (self.extract_button, self.server_button):
             part.setVisible(not busy)
         for other in (self._bar, self.cancel_button):
@@ -64,7 +64,7 @@ class RoadsChooser(Panel):
         self.refusal.say("")
         self._server.hide()
         self.state.setText("Asking the server…" if road_source.is_server(source) else "Reading the street map…")
-        self.workspace.jobs.start(
+        self.context.jobs.start(
             self._job,
             partial(_prepare, source, self.data),
             partial(self._ready, source),
@@ -75,9 +75,9 @@ class RoadsChooser(Panel):
         self.cancel_button.setFocus()
 
     def _ask_for_extract(self) -> None:
-        folder = Path(self.workspace.preferences.text("roads_folder", str(Path.home() / "Downloads")))
+        folder = Path(self.context.preferences.text("roads_folder", str(Path.home() / "Downloads")))
         if path := dialogs.file_to_open(self, "Choose an OpenStreetMap extract", folder, _KINDS):
-            self.workspace.preferences.setValue("roads_folder", str(path.parent))
+            self.context.preferences.setValue("roads_folder", str(path.parent))
             self.use(str(path.absolute()))
 
     def _ask_for_server(self) -> None:
@@ -91,7 +91,7 @@ class RoadsChooser(Panel):
             self.use(address if road_source.is_server(address) else f"http://{address}")
 
     def _cancel(self) -> None:
-        self.workspace.jobs.abandon(self._job)
+        self.context.jobs.abandon(self._job)
         self.refresh()
 
     def _remove(self) -> None:
@@ -105,7 +105,7 @@ class RoadsChooser(Panel):
             self.document.change("choose the roads", [replace(self.data.settings, roads=source)])
         else:
             self.document.changed.emit()  # the file may be a newer edition
-        self.workspace.said.emit(" ".join(("The roads are ready.", *warnings[:1])))
+        self.context.said.emit(" ".join(("The roads are ready.", *warnings[:1])))
 
     def _failed(self, source: str, error: Exception) -> None:
         self.refresh()
@@ -116,6 +116,6 @@ class RoadsChooser(Panel):
 
 
 def _prepare(source: str, data: Dataset, handle: Handle) -> tuple[str, ...]:
-    from app.planning.roads import Roads, try_out
+    from app.planning.roads.road_service import Roads, try_out
 
     return try_out(Roads(source, road_source.pulse_of(handle.cancel, handle.report), apart=True), data)

@@ -6,12 +6,13 @@ from decimal import Decimal
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from app.planning.road_source import pulse_of
+from app.planning.roads.road_source import pulse_of
 from app.records import display
 from app.records.delivery import Depot, Place, Store
 from app.records.faults import InputError
 from app.records.positions import Position, pasted_position
-from app.ui.jobs import Handle
+from app.ui.core.context import AppContext
+from app.ui.core.jobs import Handle
 from app.ui.map.pins import Pin, PinMap
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.screens.roads.chooser import RoadsChooser
@@ -19,7 +20,6 @@ from app.ui.widgets.basics import Banner, button, column, framed, label, row
 from app.ui.widgets.inputs import SearchInput
 from app.ui.widgets.panel import Panel
 from app.ui.widgets.tables import Heading, Table, WrappedTable
-from app.ui.workspace import Workspace
 
 if TYPE_CHECKING:
     from solvers.roads.extract import Extract
@@ -30,15 +30,15 @@ _SIDE_WIDTH = 384
 
 
 class PlacesMap(Panel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+    def __init__(self, context: AppContext) -> None:
+        super().__init__(context)
         self._places: list[Place] = []
         self._name: str | None = None  # of the chosen place
         self._looked_up: dict[Place, list[Match]] = {}  # those for which no sure match was found
         self._matches: Sequence[Match] = ()
         self._access: RoadAccess | None = None  # whose streets are shown
 
-        self.chooser, self.map = RoadsChooser(workspace), PinMap()
+        self.chooser, self.map = RoadsChooser(context), PinMap()
         self.trouble = Banner("warning")
         self.list, self.matches = Table("Places"), WrappedTable("Matches")
         self.find_all_button = button("Find all", self._find_all, icon="mdi6.map-search-outline", role="primary")
@@ -94,10 +94,10 @@ class PlacesMap(Panel):
         if is_new:
             self._looked_up.clear()
             self._show_streets(None)
-        if access.has_extract and (is_new or not self.workspace.jobs.is_running(_STREETS)):
+        if access.has_extract and (is_new or not self.context.jobs.is_running(_STREETS)):
             self._start(_STREETS, access.extract, self._show_streets)
         elif is_new:
-            self.workspace.jobs.abandon(_STREETS)
+            self.context.jobs.abandon(_STREETS)
 
     def _show_streets(self, extract: "Extract | None") -> None:
         self.trouble.say("")
@@ -108,7 +108,7 @@ class PlacesMap(Panel):
         self._show_state()
 
     def _start(self, name: str, work: Callable[[Handle], Any], on_done: Callable[[Any], None]) -> None:
-        self.workspace.jobs.start(name, work, on_done, on_progress=self._progress, on_error=self._failed)
+        self.context.jobs.start(name, work, on_done, on_progress=self._progress, on_error=self._failed)
 
     def _progress(self, doing: str) -> None:
         self.advice.setText(f"{doing}…")
@@ -147,7 +147,7 @@ class PlacesMap(Panel):
 
     def _show_state(self) -> None:
         place, left, has_streets = self.chosen, len(self._unplaced()), self.map.streets.extract is not None
-        busy = self.workspace.jobs.is_running(_FIND_ALL)
+        busy = self.context.jobs.is_running(_FIND_ALL)
         self.find_all_button.setText("Cancel" if busy else f"Find {display.count(left, 'missing position')}")
         self.find_all_button.setAccessibleName(self.find_all_button.text())
         self.find_all_button.setVisible(busy or (has_streets and left > 0))
@@ -169,7 +169,7 @@ class PlacesMap(Panel):
             self._turn_to(self._places[rows[0]].name)
 
     def _turn_to(self, name: str | None) -> None:
-        self.workspace.jobs.abandon(_SEARCH)
+        self.context.jobs.abandon(_SEARCH)
         self._name = name
         self.map.choose(name)
         if place := self.chosen:
@@ -231,8 +231,8 @@ class PlacesMap(Panel):
             self.advice.setText("Nothing on this map fits. Try the street and town alone, or click the map.")
 
     def _find_all(self) -> None:
-        if self.workspace.jobs.is_running(_FIND_ALL):
-            self.workspace.jobs.abandon(_FIND_ALL)
+        if self.context.jobs.is_running(_FIND_ALL):
+            self.context.jobs.abandon(_FIND_ALL)
         elif extract := self.map.streets.extract:
             self._start(_FIND_ALL, partial(_locate_all, extract, self._unplaced()), self._found_all)
         self._show_state()
@@ -251,7 +251,7 @@ class PlacesMap(Panel):
         doubtful = sum(map(bool, self._looked_up.values()))
         counts = {"found": len(sure), "doubtful, for you to choose": doubtful}
         counts["not found"] = len(self._looked_up) - doubtful
-        self.workspace.said.emit(
+        self.context.said.emit(
             "; ".join(f"{display.exact(number)} {what}" for what, number in counts.items() if number)
         )
 
@@ -277,12 +277,12 @@ def _moved(place: Place, position: Position | None) -> Place:
 
 
 def _search(extract: "Extract", place: Place, text: str, _: Handle) -> list["Match"]:
-    from app.planning.locating import gazetteer_of, matches_for
+    from app.planning.roads.geocoding import gazetteer_of, matches_for
 
     return matches_for(extract, place) if text == place.address else gazetteer_of(extract).search(text)
 
 
 def _locate_all(extract: "Extract", places: Sequence[Place], handle: Handle) -> dict[Place, list["Match"]]:
-    from app.planning.locating import locate_all
+    from app.planning.roads.geocoding import locate_all
 
     return locate_all(extract, places, pulse_of(handle.cancel, handle.report))

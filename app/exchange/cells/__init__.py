@@ -1,0 +1,1 @@
+"""Files to grids of cells: character sets, delimited text and workbooks."""

@@ -1,0 +1,88 @@
+"""A table's cells by column, each with the place where it stood."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from app.exchange.cells.grid import Cell, text_of
+from app.records.columns import Column
+from app.records.faults import Fault
+from app.records.record import Record
+
+Progress = Callable[[str, float], None]  # what is being done, and the share of it that is. It may raise, to cancel
+
+
+class Field(NamedTuple):
+    """One column of cells."""
+
+    column: Column
+    cells: list[Cell]
+    unit: str = ""  # of a bare number, if it is not the column's own
+    is_given: bool = False  # one value that the user gave for every row
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """Whatever shape a grid had, here each record has one index in ``rows`` and in every field."""
+
+    kind: type[Record]
+    name: str  # of its file or sheet, for messages
+    rows: list[int]  # as a spreadsheet numbers them
+    fields: list[Field]
+    is_comma_separated: bool = False
+    fixed_rows: dict[str, int] = field(default_factory=dict)  # by header, for cells that stood in a row of their own
+    across: Field | None = None  # in a square or wide table, the heading above each figure; those are the last field
+    may_repeat: bool = False  # rows with one name are one record, as a store is beside each of its order lines
+    only_fills: bool = False  # it gives what its records lack, and changes nothing
+    zero_is_none: bool = False  # an order of nothing is no order
+
+    @property
+    def names(self) -> Field | None:
+        """The field that tells the records apart, if one does."""
+        found = {each.column.attribute: each for each in self.fields}
+        return found.get(self.kind.key[0], found.get("code")) if len(self.kind.key) == 1 else None
+
+    def fault(self, index: int, where: Field, message: str) -> Fault:
+        """A fault in one cell."""
+        value = text_of(where.cells[index])
+        if where.is_given:
+            return Fault(message, self.name, None, where.column.header, value)
+        column = text_of(self.across.cells[index]) if self.across and where is self.fields[-1] else where.column.header
+        return self.locate(Fault(message, self.name, self.rows[index], column, value))
+
+    def locate(self, fault: Fault) -> Fault:
+        """Move a record's fault to the file and the row where its cell stood."""
+        return replace(fault, table=self.name, row=self.fixed_rows.get(fault.column or "", fault.row))
+
+    def without(self, indices: set[int]) -> "Table":
+        """A copy that lacks some records."""
+        kept = [index for index in range(len(self.rows)) if index not in indices]
+        fields = [each._replace(cells=[each.cells[index] for index in kept]) for each in self.fields]
+        across = self.across and fields[self.fields.index(self.across)]
+        return replace(self, rows=[self.rows[index] for index in kept], fields=fields, across=across)
+
+
+@dataclass(slots=True)
+class Findings:
+    """All that the stages of one reading have to say."""
+
+    faults: list[Fault] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    questions: list[str] = field(default_factory=list)  # see AmbiguityError
+    unread: set[str] = field(default_factory=set)  # the tables that are there, but have only given a fault
+    on_progress: Progress | None = None
+    names_unused: bool = True  # whether to warn of the columns that are not used, which a preview shows by itself
+    adds_strangers: bool = False  # make the stores, products and suppliers that are named but not known
+    implies_lists: bool = False  # quotes stand for the products, and markets for the stores, if there are none
+    strangers: dict[type[Record], set[str]] = field(default_factory=dict)  # their folded names, made or not
+
+    def warn(self, message: str, table: str, row: int | None = None) -> None:
+        self.warnings.append(str(Fault(message, table, row)))
+
+    def unused(self, message: str, table: str) -> None:
+        if self.names_unused:
+            self.warn(message, table)
+
+    def report(self, doing: str, share: float) -> None:
+        if self.on_progress:
+            self.on_progress(doing, share)

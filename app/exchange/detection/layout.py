@@ -1,0 +1,122 @@
+"""Where a grid's header is, and which of its columns is which."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from app.exchange.cells.grid import TOP_ROWS, Grid, Row, cell_at, filled, text_of
+from app.exchange.detection.headings import Meaning, meaning_of
+from app.exchange.parsing.words import any_unit_words, gist, is_currency, tokens
+from app.records.columns import NUMERIC, Column, Kind
+from app.records.delivery import Order, Store
+from app.records.record import Record, columns_of
+
+# What a sheet of stores may hold beside them. Each such order is for its own row's store.
+ORDER_COLUMNS = tuple(column for column in columns_of(Order) if column.attribute != "store")
+
+_FIGURES = NUMERIC | {Kind.CLOCK, Kind.DATE}
+_FORMATS = ("hhmm", "hhmmss", "ddmmyyyy", "mmddyyyy", "yyyymmdd", "deg", "degrees", "pcs", "unit", "units", "text", "")
+
+
+class Rule(NamedTuple):
+    """Picks the rows that have a text in a column."""
+
+    position: int
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """How a grid maps to a table: first guessed, then perhaps corrected by the user. Rows and columns count from 0."""
+
+    kind: type[Record]
+    header: int  # the row of the headings; -1 if there is none
+    body: int  # the first row of data
+    headings: tuple[str, ...]
+    meanings: dict[int, Meaning]  # by column; one that is missing is not used
+    figure: Meaning | None = None  # what the cells of a square hold, or those under dates or products
+    is_square: bool = False
+    given: dict[Column, str] = field(default_factory=dict)  # one value for a column that the grid lacks
+    keep: Rule | None = None
+    depots: Rule | None = None  # among stores
+
+    @property
+    def columns(self) -> set[Column]:
+        """Those that the grid's own cells fill."""
+        return {meaning.column for meaning in self.meanings.values()}
+
+    @property
+    def is_wide(self) -> bool:
+        return any(meaning.is_across for meaning in self.meanings.values())
+
+    @property
+    def has_orders(self) -> bool:
+        return self.kind is Order or (self.kind is Store and not self.columns.isdisjoint(ORDER_COLUMNS))
+
+
+def known_headings(row: Row, kind: type[Record]) -> int:
+    """How many of a table's columns a row names."""
+    return len(meanings_in(_texts(row), kind))
+
+
+def find_layout(grid: Grid, kind: type[Record]) -> Layout | None:
+    """Take as the header the row near the top that names the most columns, if any names one."""
+
+    def merit(index: int) -> tuple[int, int]:
+        meanings = meanings_in(_texts(grid.rows[index]), kind).values()
+        return len(meanings), -sum(meaning.rank for meaning in meanings)
+
+    top = [index for index, row in enumerate(grid.rows[:TOP_ROWS]) if filled(row)]
+    header = max(top, key=merit, default=None)
+    return None if header is None or not merit(header)[0] else layout_at(grid, kind, header)
+
+
+def layout_at(grid: Grid, kind: type[Record], header: int) -> Layout:
+    """Take one row as the header, or with -1 none."""
+    if not 0 <= header < len(grid.rows):
+        return Layout(kind, -1, 0, ("",) * max(map(len, grid.rows), default=0), {})
+    headings, body = list(map(text_of, grid.rows[header])), header + 1
+    if header:  # a heading merged over two rows is stored in the upper one
+        above = _texts(grid.rows[header - 1])
+        for position, upper in enumerate(above[: len(headings)] if len(filled(list(above))) > 1 else ()):
+            if not headings[position] and meaning_of(upper, kind):
+                headings[position] = upper
+    if body < len(grid.rows) and _is_row_of_units(grid.rows[body], headings, kind):
+        units = [text_of(cell_at(grid.rows[body], position)).strip("()[]") for position in range(len(headings))]
+        headings = [_with_unit(heading, unit) for heading, unit in zip(headings, units, strict=True)]
+        body += 1
+    return Layout(kind, header, body, tuple(headings), meanings_in(headings, kind))
+
+
+def _texts(row: Row) -> list[str]:
+    return [cell if isinstance(cell, str) else "" for cell in row]
+
+
+def meanings_in(headings: Sequence[str], kind: type[Record]) -> dict[int, Meaning]:
+    """The best heading for each column, and any that is just as good."""
+    found = {at: meaning for at, heading in enumerate(headings) if heading and (meaning := meaning_of(heading, kind))}
+    best: dict[str, int] = {}
+    for meaning in found.values():
+        best[meaning.column.attribute] = min(meaning.rank, best.get(meaning.column.attribute, meaning.rank))
+    return {at: meaning for at, meaning in found.items() if meaning.rank == best[meaning.column.attribute]}
+
+
+def _is_row_of_units(row: Row, headings: list[str], kind: type[Record]) -> bool:
+    """Whether a row holds only units. A store may be called "S", so a column of words proves nothing."""
+
+    def is_unit(text: str) -> bool:
+        is_rate = "/" in text and all(map(is_unit, text.split("/")))
+        return is_rate or gist(text) in any_unit_words() or gist(text) in _FORMATS or is_currency(text.strip("()[]"))
+
+    cells = {position: text_of(row[position]) for position in filled(row)}
+    figures = [cells.get(at, "") for at, each in meanings_in(headings, kind).items() if each.column.kind in _FIGURES]
+    bracketed = all(text[:1] in "([" and text[-1:] in ")]" for text in cells.values())
+    has_word = any(re.match(r"[(\[]?[^-–—\d.,(\[]", text) for text in figures)
+    only_dashes = not any(str(row[position]).strip("-–—") for position in cells)
+    return only_dashes or (has_word and (bracketed or all(map(is_unit, cells.values()))))
+
+
+def _with_unit(heading: str, unit: str) -> str:
+    is_said = tokens(heading)[-len(tokens(unit)) :] == tokens(unit)
+    return f"{heading} ({unit})" if heading and not is_said and gist(unit) not in _FORMATS else heading

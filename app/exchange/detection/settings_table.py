@@ -1,0 +1,50 @@
+"""The settings, whose table has a row for each where others have a column."""
+
+from app.exchange.cells.grid import TOO_WIDE, TOP_ROWS, Grid, Row, cell_at, filled, text_of
+from app.exchange.cells.table import Field, Findings, Table
+from app.exchange.detection.headings import meaning_of, wrong_unit
+from app.exchange.parsing import vocabulary
+from app.exchange.parsing.words import gist, listed
+from app.records.columns import Column
+from app.records.faults import Fault, InputError
+from app.records.settings import Settings
+
+
+def settings_header(row: Row) -> tuple[int, int] | None:
+    """The positions of the settings and of their values, if this row heads them."""
+    gists = [gist(text_of(cell)[:50]) for cell in row[:TOP_ROWS]]
+    words = listed(vocabulary.SETTING_WORDS), listed(vocabulary.VALUE_WORDS)
+    names, values = ([at for at, text in enumerate(gists) if text in each] for each in words)
+    return (names[0], values[0]) if names and values else None
+
+
+def settings_table(grid: Grid, findings: Findings) -> Table:
+    """Turn rows of a setting and its value into the one record that they make."""
+    headers = ((index + 1, found) for index, row in enumerate(grid.rows[:TOP_ROWS]) if (found := settings_header(row)))
+    body, (name_at, value_at) = next(headers, (0, (0, 1)))
+    width = len(grid.rows[body - 1]) if body else 2
+    for position in filled(grid.rows[body - 1]) if body else ():
+        if position not in (name_at, value_at):
+            findings.warn(f'The column "{text_of(grid.rows[body - 1][position])}" is not used.', Settings.table)
+    fields: dict[Column, Field] = {}
+    rows: dict[str, int] = {}
+    for number, row in enumerate(grid.rows[body:], body + 1):
+        if not any(text_of(cell).strip("-–—") for cell in row):
+            continue
+        name, value = text_of(cell_at(row, name_at)), cell_at(row, value_at)
+        if not (meaning := meaning_of(name, Settings)):
+            findings.warn(f'The setting "{name}" is not used.', Settings.table, number)
+            continue
+        header = meaning.column.header
+        cause = wrong_unit(meaning) if meaning.other_unit else ""
+        if grid.separator and filled(row[width:]):
+            cause = TOO_WIDE
+        if (first := rows.setdefault(header, number)) != number:
+            cause = f"This is already set, in row {first}."
+        if cause:
+            findings.faults.append(Fault(cause, Settings.table, number, header, text_of(value)))
+        else:
+            fields[meaning.column] = Field(meaning.column, [value], meaning.unit)
+    if not body and not rows:
+        raise InputError(Fault("No row of headings was found. It must have: setting, value.", Settings.table))
+    return Table(Settings, Settings.table, [body], list(fields.values()), grid.separator == ",", rows)

@@ -1,0 +1,1 @@
+"""Tables and results to workbooks, CSV, GPX and GeoJSON."""

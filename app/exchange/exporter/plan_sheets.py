@@ -1,0 +1,87 @@
+"""A delivery plan as the sheets of a workbook. Figures are numbers, so that they can be summed and filtered."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from app.exchange.exporter.writer import Value, Worksheet
+from app.records import display
+from app.records.loads import DIMENSIONS, Load
+from app.records.results.plan import COST_LABELS, Costs, Plan
+
+_LOAD = ("Volume, m³", "Weight, kg", "Units")
+
+
+def plan_pages(plan: Plan) -> list[Worksheet]:
+    return [
+        Worksheet("Summary", ("Of the plan", "Value"), list(_summary(plan))),
+        _trips(plan),
+        _stops(plan),
+        _goods(plan),
+        Worksheet(
+            "Not planned",
+            ("Store", *_LOAD, "Why", "What would help"),
+            [(each.store, *_load(each.load), each.message, each.advice) for each in plan.unplanned],
+        ),
+    ]
+
+
+def _summary(plan: Plan) -> Iterator[tuple[str, Value]]:
+    yield "Date", plan.date
+    yield "Currency", plan.currency
+    yield from zip(("Total cost", *COST_LABELS.values()), _costs(plan.costs), strict=True)
+    yield "Distance, km", round(plan.km, 3)
+    yield "Trips", len(plan.trips)
+    yield "Stops", len(plan.stops)
+    yield "Not planned", len(plan.unplanned)
+    if plan.satisfaction is not None:
+        yield "Satisfaction", round(plan.satisfaction, 3)
+    yield from (("Broken rule", text) for text in plan.violations)
+    yield from (("Note", text) for text in plan.warnings)
+
+
+def _trips(plan: Plan) -> Worksheet:
+    headings = ("Trip", "Vehicle", "Depot", "Leaves", "Ends", "Stops", "Distance, km", *_LOAD, "Full, %")
+    rows: list[tuple[Value, ...]] = [
+        (
+            *(trip.label, trip.vehicle, trip.depot, display.clock(trip.departs), display.clock(trip.ends)),
+            len(trip.stops),
+            round(trip.km, 3),
+            *_load(trip.load),
+            None if trip.fill is None else round(100 * trip.fill, 1),
+            *_costs(trip.costs),
+        )
+        for trip in plan.trips
+    ]
+    return Worksheet("Trips", (*headings, "Total cost", *COST_LABELS.values()), rows)
+
+
+def _stops(plan: Plan) -> Worksheet:
+    headings = ("Trip", "Stop", "Store", "Address", "Arrives", "Unloads", "Leaves", "From the place before, km")
+    rows = [
+        (
+            *(trip.label, number, stop.store, stop.address),
+            *map(display.clock, (stop.arrives, stop.starts, stop.leaves)),
+            *(round(stop.km, 3), *_load(stop.load), stop.notes),
+        )
+        for trip in plan.trips
+        for number, stop in enumerate(trip.stops, 1)
+    ]
+    return Worksheet("Stops", (*headings, *_LOAD, "Notes"), rows)
+
+
+def _goods(plan: Plan) -> Worksheet:
+    rows = [
+        (trip.label, number, stop.store, goods.product, goods.quantity, *_load(goods.load), goods.temperature_class)
+        for trip in plan.trips
+        for number, stop in enumerate(trip.stops, 1)
+        for goods in stop.goods
+    ]
+    return Worksheet("Goods", ("Trip", "Stop", "Store", "Product", "Quantity", *_LOAD, "Temperature class"), rows)
+
+
+def _load(load: Load) -> list[Decimal]:
+    return [getattr(load, name) for name in DIMENSIONS]
+
+
+def _costs(costs: Costs) -> list[Decimal]:
+    return [costs.total, *(getattr(costs, name) for name in COST_LABELS)]

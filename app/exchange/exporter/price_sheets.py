@@ -1,0 +1,28 @@
+"""A price list as the sheets of a workbook."""
+
+from app.exchange.exporter.writer import Value, Worksheet
+from app.records.results.prices import PriceList
+
+
+def price_pages(prices: PriceList) -> list[Worksheet]:
+    stores = [
+        (s.store, s.price, s.retail_price, s.demand, s.margin, s.lane_cost, s.profit, s.note or None)
+        for s in prices.stores
+    ]
+    flows = [(flow.supplier, flow.store, flow.quantity, flow.unit_cost, flow.cost) for flow in prices.flows]
+    supplies = [(each.supplier, each.sent, each.capacity, each.note) for each in prices.supplies]
+    summary: list[tuple[str, Value]] = [
+        ("Currency", prices.currency),
+        ("Profit", prices.profit),
+        ("Proof", prices.verdict),
+        ("Profit lost by your prices", prices.profit_lost),
+        ("Terms", prices.terms),
+        *(("Warning", note) for note in prices.warnings),
+    ]
+    heads = ("Store", "Purchase price", "Retail price", "Demand", "Markup earned", "Lane costs", "Profit", "Note")
+    return [
+        Worksheet("Prices", heads, stores),
+        Worksheet("Flows", ("Supplier", "Store", "Quantity", "Unit cost", "Cost"), flows),
+        Worksheet("Supply", ("Supplier", "Sends", "Capacity", "Note"), supplies),
+        Worksheet("Summary", ("What", "Value"), [row for row in summary if row[1] is not None]),
+    ]

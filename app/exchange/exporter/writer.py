@@ -1,0 +1,164 @@
+"""Tables to a workbook or to a folder of CSV files, in a form that the reader gives back unchanged."""
+
+import csv
+import datetime as dt
+import os
+import re
+import uuid
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from app.exchange.cells.grid import Grid, Row, guarded
+from app.exchange.detection.table_detection import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet
+from app.records import catalog
+from app.records.columns import NUMERIC, Column, Kind
+from app.records.dataset import Dataset
+from app.records.faults import Fault, InputError
+from app.records.record import columns_of
+from app.records.settings import Settings
+
+Value = str | int | float | Decimal | dt.date | None
+
+_MOST_SHEET_ROWS = 1_048_576
+_EXACT_DIGITS = 15  # a spreadsheet keeps no more of a number
+_FIRST_SURE_DATE = dt.date(1900, 3, 1)  # spreadsheets disagree about earlier days
+_WIDTHS = (9, 45)
+_ROWS_MEASURED = 200
+_ESCAPE_LIKE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # in a workbook, _x0041_ stands for A
+_NOT_XML = re.compile("[\x0b\x0c\ud800-\udfff\ufffe\uffff]")
+
+
+class Worksheet(NamedTuple):
+    """A sheet or a file to be written."""
+
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Value]]
+
+
+def pages_of(data: Dataset) -> list[Worksheet]:
+    """Every table with every column. Those of an empty project are the templates."""
+    pages = []
+    for kind in catalog.TABLES:
+        columns = columns_of(kind)
+        rows = [[_value(column, getattr(record, column.attribute)) for column in columns] for record in data[kind]]
+        pages.append(Worksheet(kind.table, [column.header for column in columns], rows))
+    settings = [[c.header, _value(c, getattr(data.settings, c.attribute))] for c in columns_of(Settings)]
+    return [*pages, Worksheet(Settings.table, ("setting", "value"), settings)]
+
+
+def templates() -> list[Worksheet]:
+    """The tables with no rows. Settings are left out too, so that importing a template resets none."""
+    return [page._replace(rows=()) for page in pages_of(Dataset())]
+
+
+def sheets_of(data: Dataset) -> Iterator[Sheet]:
+    """The tables as the reader would find them in an exported folder."""
+    for page in pages_of(data):
+        rows: list[Row] = [list(map(_spelt, row)) for row in (page.headings, *page.rows)]
+        yield Sheet(page.title, page.title, Grid(rows, ","), catalog.BY_NAME.get(page.title, Settings))
+
+
+def check_workbook_name(target: Path) -> None:
+    """Raise InputError unless ``write`` would make a workbook of this."""
+    if target.suffix.lower() != ".xlsx":
+        raise InputError(Fault("The name of a workbook must end in .xlsx.", str(target)))
+
+
+def write(pages: Sequence[Worksheet], target: Path) -> None:
+    """Write a workbook if the name ends in .xlsx, and else a folder. If that fails, what was there stays."""
+    suffix = target.suffix.lower()
+    try:
+        if suffix == ".xlsx":
+            with _replacing(target) as draft:
+                _write_workbook(pages, draft)
+        elif not target.is_dir() and (target.exists() or suffix in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".kunang")):
+            raise InputError(Fault("Name a workbook that ends in .xlsx, or a folder for CSV files.", str(target)))
+        else:
+            target.mkdir(parents=True, exist_ok=True)
+            with ExitStack() as files:
+                for page in pages:
+                    _write_text(page, files.enter_context(_replacing(target / f"{page.title}.csv")))
+    except OSError as error:
+        hint = " Is it open in a spreadsheet, or its folder read-only?" if isinstance(error, PermissionError) else ""
+        raise InputError(Fault(f"This cannot be written: {error.strerror or error}.{hint}", str(target))) from error
+
+
+def _value(column: Column, value: Any) -> Value:
+    return value if column.kind in NUMERIC or column.kind is Kind.DATE else column.spell(value) or None
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[Path]:
+    """A draft, which takes the file's place once it is whole."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        draft.touch()
+        yield draft
+        with draft.open("rb+") as file:
+            os.fsync(file)
+        draft.replace(path)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _spelt(value: Value) -> str:
+    if isinstance(value, str):
+        return guarded(value, in_text_file=True)
+    return "" if value is None else f"{value:f}" if isinstance(value, Decimal) else str(value)
+
+
+def _write_text(page: Worksheet, path: Path) -> None:
+    # Without the byte-order mark, Excel would take the file to be in the computer's code page.
+    with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
+        csv.writer(file).writerows(map(_spelt, row) for row in (page.headings, *page.rows))
+
+
+def _write_workbook(pages: Sequence[Worksheet], path: Path) -> None:
+    from openpyxl import Workbook  # slow to import
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    def text_cell(text: str, font: Font | None = None) -> object:
+        text = _ESCAPE_LIKE.sub("_x005F_", _NOT_XML.sub(" ", guarded(text, in_text_file=False)))
+        if font is None and text[:1] not in "=+-@":
+            return text
+        made = WriteOnlyCell(sheet, text)
+        made.data_type = "s"
+        if font:
+            made.font = font
+        else:
+            made.quotePrefix = True  # so that it stays text even when edited
+        return made
+
+    def cell(value: Value) -> object:
+        if isinstance(value, Decimal) and len(value.as_tuple().digits) > _EXACT_DIGITS:
+            return f"{value:f}"
+        if isinstance(value, dt.date) and value < _FIRST_SURE_DATE:
+            return value.isoformat()
+        return text_cell(value) if isinstance(value, str) else value
+
+    for page in pages:
+        if len(page.rows) >= _MOST_SHEET_ROWS:
+            raise InputError(Fault("This has more rows than a sheet holds. Export to a folder instead.", page.title))
+    book = Workbook(write_only=True)
+    try:
+        for page in pages:
+            sheet = book.create_sheet(page.title)
+            sheet.freeze_panes = "A2"
+            for number, values in enumerate(zip(page.headings, *page.rows[:_ROWS_MEASURED], strict=True), 1):
+                width = max(len(str(value or "")) for value in values) + 2
+                sheet.column_dimensions[get_column_letter(number)].width = min(max(width, _WIDTHS[0]), _WIDTHS[1])
+            sheet.append([text_cell(heading, Font(bold=True)) for heading in page.headings])
+            for row in page.rows:
+                sheet.append(list(map(cell, row)))
+        book.save(path)
+    finally:
+        for unfinished in (each for each in book.worksheets if not each.closed):
+            with suppress(Exception):  # left open, it would print a traceback when it is collected
+                unfinished.close()

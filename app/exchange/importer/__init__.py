@@ -1,0 +1,1 @@
+"""Tables to records, merged into a project."""

@@ -1,0 +1,205 @@
+"""Reads users' tables.
+
+The stages are: files to grids of cells (``finding``), the layout of each grid (``guessing``), grids to tables of known
+columns (``shapes``), cells to values (``values``), values to records in the project (``merging``), and checks (here).
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from app.exchange.cells import limits
+from app.exchange.cells.grid import filled
+from app.exchange.cells.table import Findings, Progress, Table
+from app.exchange.detection.headings import BARRED
+from app.exchange.detection.layout import Layout
+from app.exchange.detection.layout_detection import Context, guess_layout
+from app.exchange.detection.reshape import tables_from
+from app.exchange.detection.table_detection import Sheet, sheets_in
+from app.exchange.detection.totals import without_totals
+from app.exchange.importer import plausibility, unknown_names
+from app.exchange.importer.merge import Change, Merger
+from app.exchange.importer.references import Directory
+from app.exchange.parsing import datetimes, numerals
+from app.exchange.parsing.values import Answers, values_of
+from app.records import catalog
+from app.records.dataset import Dataset
+from app.records.delivery import Depot, Distance, Place, Store
+from app.records.faults import Fault, InputError
+from app.records.integrity import name_clashes, table_faults
+from app.records.record import Record, columns_of
+from app.records.settings import Settings
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """A project with a source's tables added to it, and what in the source was passed over or guessed."""
+
+    data: Dataset
+    warnings: tuple[str, ...] = ()
+    changes: tuple[Change, ...] = field(default=(), compare=False)
+
+    @property
+    def saved(self) -> list[Record]:
+        """The rows that are new or changed."""
+        return [row for change in self.changes for row in (*change.added, *(new for _, new in change.changed))]
+
+    @property
+    def deleted(self) -> list[Record]:
+        return [row for change in self.changes for row in change.removed]
+
+
+class AmbiguityError(InputError):
+    """Dates or numbers could be read in two ways. Ask, then read again with the answer.
+
+    ``questions`` holds the parameters of ``read_tables`` that are needed, "dates" or "decimal" or both,
+    and ``question`` is the first of them.
+    """
+
+    def __init__(self, faults: Iterable[Fault], questions: Iterable[str]) -> None:
+        super().__init__(faults)
+        self.questions = tuple(dict.fromkeys(questions))
+        self.question = self.questions[0]
+
+
+def read_tables(
+    path: Path,
+    dates: str | None = None,
+    decimal: str | None = None,
+    *,
+    into: Dataset | None = None,
+    kind: type[Record] | None = None,
+    day: str = "",
+    on_progress: Progress | None = None,
+) -> Reading:
+    """Read a folder of tables, a workbook or one file. Raises InputError with all that is wrong.
+
+    ``dates`` ("dmy" or "mdy") and ``decimal`` ("." or ",") settle what a column leaves open. ``kind`` is the table
+    of a file whose name does not say, and ``day`` the date of orders that have none.
+    """
+    if dates not in (None, *datetimes.ORDERS) or decimal not in (None, *numerals.MARKS):
+        raise InputError('--dates takes dmy or mdy, and --decimal takes "." or ",".')
+    findings = Findings(on_progress=on_progress, implies_lists=True)
+    with limits.within_memory(path.name):
+        sheets = [(sheet, sheet.kind) for sheet in sheets_in(path, findings, kind) if sheet.kind]
+        return read_sheets(sheets, into or Dataset(), Answers(dates, decimal), findings, day)
+
+
+def read_sheets(
+    sheets: Sequence[tuple[Sheet, Layout | type[Record]]],
+    project: Dataset,
+    answers: Answers,
+    findings: Findings,
+    day: str = "",
+) -> Reading:
+    """Add sheets to a project. Each comes with its layout, or with only its table if that is to be guessed."""
+    kinds = [how.kind if isinstance(how, Layout) else how for _, how in sheets]
+    context = Context({*kinds, *(kind for kind in catalog.TABLES if kind.table in findings.unread)}, day=day)
+    context.learn_project(project)
+    tables: list[Table] = []
+    for (sheet, how), kind in sorted(zip(sheets, kinds, strict=True), key=lambda each: rank_of(each[1])):
+        findings.report(f"Reading {sheet.name}", 0)
+        try:
+            layout = how if isinstance(how, Layout) else _guessed(sheet, kind, context)
+            for table in tables_from(sheet.grid, layout, sheet.name, context.depots, findings):
+                context.learn(table)
+                tables.append(table)
+        except InputError as error:
+            findings.unread.add(kind.table)
+            findings.faults += error.faults
+    return _read_records(tables, project, answers, findings)
+
+
+def rank_of(kind: type[Record]) -> int:
+    """A table's turn to be read, which is after those that it refers to."""
+    return (*catalog.TABLES, Settings).index(kind)
+
+
+def _guessed(sheet: Sheet, kind: type[Record], context: Context) -> Layout:
+    layout = guess_layout(sheet.grid, kind, sheet.title, context)
+    if layout.header < 0 and kind is not Settings and any(map(filled, sheet.grid.rows)):
+        needed = ", ".join(column.header for column in columns_of(kind) if column.required)
+        raise InputError(Fault(f"No row of headings was found. It must have at least: {needed}.", sheet.name))
+    return layout
+
+
+def _read_records(tables: list[Table], project: Dataset, answers: Answers, findings: Findings) -> Reading:
+    """Make and check the records of each table, after those that it refers to or adds to."""
+
+    def turn(table: Table) -> tuple[int, bool]:
+        present = {each.column.attribute for each in table.fields}
+        return rank_of(table.kind), any(c.required and c.attribute not in present for c in columns_of(table.kind))
+
+    merger = Merger(project, findings)
+    checked: set[Fault] = set()
+    placed: dict[str, tuple[str, int | None]] = {}  # by a place's name, the table and row that gave its position
+    for table in sorted(tables, key=turn):
+        table = without_totals(table, tables, merger.data, findings)
+        values, failed = values_of(table, answers, findings)
+        explained: set[tuple[int | None, str | None]] = set(failed)
+        explained.update((None, header) for header in _resolve(table, values, merger, findings))
+        merged = merger.add(table, values)
+        # A rule between a row's fields cannot be judged while one of them is unread.
+        spoilt = {row for row, _ in failed}
+        explained.update((f.row, f.column) for r in merged if r.row in spoilt for f in r.faults())
+        findings.report(f"Checking {table.name}", 0)
+        for fault in (*table_faults(merger.data, table.kind), *name_clashes(merger.data, table.kind)):
+            if fault not in checked and explained.isdisjoint({(fault.row, fault.column), (None, fault.column)}):
+                findings.faults.append(table.locate(fault))
+            checked.add(fault)
+        if "latitude" in values or "x_km" in values:
+            placed |= {place.name: (table.name, place.row) for place in merged if isinstance(place, Place)}
+        _warn_of_size(table, values, findings)
+    changes = merger.finish()
+    for place, doubt in plausibility.odd_positions(merger.data[Depot] + merger.data[Store]):
+        if place.name in placed:
+            findings.warn(f'"{place.name}" {doubt}', *placed[place.name])
+    _refuse(findings)
+    return Reading(merger.data, tuple(dict.fromkeys(findings.warnings)), changes)
+
+
+def _resolve(table: Table, values: dict[str, list[Any]], merger: Merger, findings: Findings) -> Iterator[str]:
+    """Make references exact. Yields the header of each column whose names cannot be judged one by one."""
+    for each in table.fields:
+        column = each.column
+        cited = values[column.attribute] if column.refers_to else []
+        if not any(cited):
+            continue
+        targets = [catalog.BY_NAME[name] for name in column.refers_to]
+        codes = {name: code for target in targets for name, code in merger.codes[target].items()}
+        if findings.unread.isdisjoint(column.refers_to):
+            unknown_names.meet(table, column, cited, merger, findings)
+        directory = Directory((record for target in targets for record in merger.data[target]), codes)
+        exact = {value: directory.resolve(value) for value in dict.fromkeys(cited)}
+        values[column.attribute] = [exact[value] for value in cited]
+        for value in exact:
+            if isinstance(value, str) and (rival := directory.rival(value)):
+                message = f'"{value}" is taken as a name, though it is also the code of "{rival}".'
+                findings.warn(message, table.name, table.rows[cited.index(value)])
+        if not findings.unread.isdisjoint(column.refers_to):
+            yield column.header
+        elif column is not BARRED and not any(merger.data[target] for target in targets):
+            first = next(index for index, value in enumerate(cited) if value)
+            message = f"There are no {' or '.join(column.refers_to)}: that table is missing or empty."
+            findings.faults.append(table.fault(first, each, message))
+            yield column.header
+
+
+def _warn_of_size(table: Table, values: dict[str, list[Any]], findings: Findings) -> None:
+    for column in (each.column for each in table.fields if table.kind is Distance and not each.column.refers_to):
+        if unit := plausibility.likelier_unit(column.attribute, values[column.attribute]):
+            advice = f'If they are in {unit}, say so in the heading or the corner cell: "{column.label} ({unit})".'
+            findings.warn(f"These are very large for {column.unit}. {advice}", table.name)
+
+
+def _refuse(findings: Findings) -> None:
+    order = {name: place for place, name in enumerate(catalog.BY_NAME)}
+    faults = sorted(
+        dict.fromkeys(findings.faults),
+        key=lambda fault: (order.get(fault.table or "", -1), fault.table or "", fault.row or 0),
+    )
+    if findings.questions:
+        raise AmbiguityError(faults, findings.questions)
+    if faults:
+        raise InputError(faults)

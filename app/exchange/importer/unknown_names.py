@@ -1,0 +1,56 @@
+"""Stores, products and suppliers that a table names and the project lacks. They are added if the user says so.
+
+Purchasing needs nothing of a product or a store but its name, so there a list that is absent altogether is implied.
+"""
+
+import re
+from collections.abc import Sequence
+from difflib import get_close_matches
+from typing import Any
+
+from app.exchange.cells.table import Findings, Table
+from app.exchange.importer.merge import Merger
+from app.exchange.importer.references import Directory
+from app.records import display
+from app.records.columns import Column
+from app.records.delivery import Product, Store
+from app.records.purchasing import Market, Quote, Supplier
+from app.records.record import Record, fold
+
+# Those that a name is enough to make, with what then remains to be done.
+_NEXT_STEPS: dict[type[Record], str] = {
+    Store: "Give each a position or distances under Stores, or it cannot be driven to.",
+    Product: "Give each a size or weight under Products, or it takes no room on a vehicle.",
+    Supplier: "",
+}
+_IMPLIED = {(Quote, Product), (Market, Store)}
+_TAGS = re.compile(r"\d+|\b\w\b")  # Store 12 is no slip for Store 13, nor Block A for Block B
+_MOST_NAMED = 5
+_MOST_COMPARED = 200_000  # pairs of names
+
+
+def meet(table: Table, column: Column, cited: Sequence[Any], merger: Merger, findings: Findings) -> None:
+    """Note the unknown names in a column, and add them if the findings allow it."""
+    kind = next((kind for kind in _NEXT_STEPS if column.refers_to == (kind.table,)), None)
+    if kind is None:
+        return
+    directory = Directory(merger.data[kind], merger.codes[kind])
+    new: dict[str, dict[str, Any]] = {}
+    for name in dict.fromkeys(cited):
+        if name and not directory.find(name):
+            new.setdefault(fold(name), {"name": name})
+    if not new:
+        return
+    findings.strangers.setdefault(kind, set()).update(new)
+    is_implied = findings.implies_lists and (table.kind, kind) in _IMPLIED and not merger.data[kind]
+    if not (findings.adds_strangers or is_implied):
+        return
+    known = {fold(name): name for name in (getattr(record, kind.key[0]) for record in merger.data[kind])}
+    merger.add_named(kind, (kind(**fields) for fields in new.values()))
+    names = [f'"{fields["name"]}"' for fields in new.values()]
+    if _NEXT_STEPS[kind] and table.kind.table == "orders":
+        findings.warn(f"New {kind.noun}s: {display.some_of(names, _MOST_NAMED)}. {_NEXT_STEPS[kind]}", table.name)
+    for folded, name in list(zip(new, names, strict=True))[: _MOST_COMPARED // max(len(known), 1)]:
+        for like in get_close_matches(folded, known, 1, 0.8):
+            if _TAGS.findall(like) == _TAGS.findall(folded):
+                findings.warn(f'{name} is added as a new {kind.noun}. Is it "{known[like]}", misspelt?', table.name)

@@ -1,0 +1,1 @@
+"""Cells to values: numbers, dates, times, units and words, in three languages."""

@@ -1,0 +1,95 @@
+"""Dates and times of day as people write them."""
+
+import datetime as dt
+import re
+import unicodedata
+from contextlib import suppress
+
+from app.exchange.cells.grid import Cell, text_of
+from app.exchange.parsing import vocabulary
+from app.exchange.parsing.words import listed, tokens
+from app.records.columns import MINUTES_A_DAY
+
+ORDERS = ("dmy", "mdy")
+
+_LONGEST = 60
+_TIME_AFTER_DATE = re.compile(r"(?:T|,? )\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[AaPp][Mm]|Z|UTC|[-+]\d\d:?\d\d)?$")
+_SERIAL = re.compile(r"([3-6]\d{4})(?:[.,]\d+)?")  # days since a spreadsheet's day zero: 1982 to 2091
+_DAY_ZERO = dt.date(1899, 12, 30)
+_CLOCK = re.compile(
+    r"(?:\d{4}-\d\d-\d\d[ t])?(?P<hour>\d{1,2})"
+    r"(?:(?:[:.h]|(?<=^\d\d))(?P<minute>[0-5]\d)(?:[:.](?P<second>[0-5]\d(?:\.\d+)?))?)?"
+    r" ?(?:(?P<half>[ap])\.? ?m\.?|h|hrs?|wib|wita|wit)?"
+)
+_SHARE_OF_DAY = re.compile(r"0[.,]\d{3,}")
+
+
+def date_readings(cell: Cell) -> dict[str, dt.date]:
+    """What a cell means in each order of day and month that it can have. Raises ValueError if it is no date."""
+    text = _TIME_AFTER_DATE.sub("", unicodedata.normalize("NFKC", text_of(cell)[:_LONGEST]))
+    if serial := _SERIAL.fullmatch(text):
+        return dict.fromkeys(ORDERS, _DAY_ZERO + dt.timedelta(int(serial[1])))
+    found = {}
+    for order, (year, month, day) in _candidates(text).items():
+        if len(year) in (2, 4) and len(month) <= 2 and len(day) <= 2:
+            with suppress(ValueError):
+                found[order] = dt.date(int(year) + (2000 if len(year) == 2 else 0), int(month), int(day))
+    if not found:
+        raise ValueError("This is not a date. Write it as 2027-01-31.")
+    return found
+
+
+def has_short_year(cell: Cell) -> bool:
+    """Whether a date is written as 25/01/27, whose year is taken to be the last number."""
+    return isinstance(cell, str) and bool(re.match(r"\d\d[-/.]\d\d[-/.]\d\d\b", cell))
+
+
+def _candidates(text: str) -> dict[str, tuple[str, str, str]]:
+    """Year, month and day under each order."""
+    if packed := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)", text):
+        return dict.fromkeys(ORDERS, (packed[1], packed[2], packed[3]))
+    spaced = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b|(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)", " ", text)
+    words = [word for word in tokens(spaced) if word not in listed(vocabulary.WEEKDAY_WORDS)]
+    numbers = [word for word in words if word.isdecimal()]
+    if len(words) == len(numbers) == 3:
+        first, second, third = numbers
+        if len(first) == 4:
+            return dict.fromkeys(ORDERS, (first, second, third))
+        return {"dmy": (third, second, first), "mdy": (third, first, second)}
+    if len(words) == 3 and len(numbers) == 2:
+        year, day = numbers if len(numbers[0]) == 4 else reversed(numbers)
+        for month, names in enumerate(vocabulary.MONTH_WORDS, 1):
+            if not set(words).isdisjoint(listed(names)):
+                return dict.fromkeys(ORDERS, (year, str(month), day))
+    return {}
+
+
+def clock_of(cell: Cell) -> float:
+    """A time of day in minutes from midnight. Raises ValueError if it is none, or could be two."""
+    text = " ".join(unicodedata.normalize("NFKC", text_of(cell)[:_LONGEST]).casefold().split())
+    is_number = not isinstance(cell, str)
+    if _SHARE_OF_DAY.fullmatch(text) or (is_number and 0 < float(cell) < 1):
+        return round(float(text.replace(",", ".")) * MINUTES_A_DAY * 60) / 60
+    # 8.3 and 0.25 may be hours and minutes, decimal hours or a share of the day.
+    is_unclear = text.startswith("0.") or (is_number and "." in text)
+    if not is_unclear and (found := _CLOCK.fullmatch({"noon": "12:00", "midnight": "00:00"}.get(text, text))):
+        hour = int(found["hour"])
+        if found["half"] and hour <= 12:
+            hour = hour % 12 + (12 if found["half"] == "p" else 0)
+        minutes = 60 * hour + int(found["minute"] or 0) + round(float(found["second"] or 0)) / 60
+        if minutes <= MINUTES_A_DAY and not (found["half"] == "a" and hour > 12):
+            return minutes
+    hint = ' For minutes from midnight, end the heading in "(min)".' if re.fullmatch(r"\d{3,4}", text) else ""
+    raise ValueError(f"This is not a time of day. Write it as 08:30.{hint}")
+
+
+def clock_from_midnight(cell: Cell) -> float:
+    """A time of day in a column of minutes from midnight, where 08:30 still means what it says."""
+    text = text_of(cell)
+    if not re.fullmatch(r"[0-9]{1,9}(?:[.,][0-9]+)?", text):
+        return clock_of(cell)
+    if re.fullmatch(r"1[.,]\d{3}", text):  # nobody means a minute and a fraction after midnight
+        text = text[0] + text[2:]
+    if (minutes := round(float(text.replace(",", ".")) * 60) / 60) > MINUTES_A_DAY:
+        raise ValueError(f"A day has {MINUTES_A_DAY:,} minutes. For the next morning, count from its own midnight.")
+    return minutes

@@ -1,0 +1,54 @@
+"""How a word that a person typed is compared with one that is known."""
+
+import re
+import unicodedata
+from functools import cache
+
+from app.exchange.parsing import vocabulary
+
+_FILLERS = frozenset({"of", "the", "in", "de", "del", "en"})
+
+
+def tokens(text: str) -> list[str]:
+    """The words in a text, in small letters and without accents: "DeliveryDate (m³)" has delivery, date and m3."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
+    bare = "".join(c for c in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(c))
+    return [word for word in re.findall(r"[^\W_]+|%", bare) if word not in _FILLERS]
+
+
+def gist(text: str) -> str:
+    """What remains of a text without its letter case, accents, spaces and punctuation."""
+    return "".join(tokens(text))
+
+
+@cache
+def listed(words: str) -> tuple[str, ...]:
+    """The gist of each word in an entry of the vocabulary."""
+    return tuple(filter(None, map(gist, words.split(","))))
+
+
+@cache
+def unit_words(unit: str) -> tuple[str, ...]:
+    """The ways to write a column's unit."""
+    return listed(f"{unit},{vocabulary.UNIT_WORDS.get(unit, '')}")
+
+
+@cache
+def any_unit_words() -> frozenset[str]:
+    """The ways to write any unit that is known."""
+    own = (word for unit in vocabulary.UNIT_WORDS for word in unit_words(unit))
+    return frozenset((*own, *listed(vocabulary.OTHER_UNITS), "%"))
+
+
+def is_currency(text: str) -> bool:
+    """Whether a text is a sign or a code of money: €, US$, Rp. or IDR."""
+    text = text.strip(" .")
+    if len(text) <= 3 and any(unicodedata.category(c) == "Sc" for c in text):
+        return True
+    if text.casefold() in vocabulary.CURRENCY_WORDS.split(", "):
+        return True
+    if not re.fullmatch("[A-Za-z]{3}", text):
+        return False
+    from babel.numbers import is_currency as is_code
+
+    return is_code(text.upper())

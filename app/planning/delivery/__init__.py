@@ -1,0 +1,1 @@
+"""A day's deliveries: records in, a routing problem, a checked plan out."""

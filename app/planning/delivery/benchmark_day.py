@@ -1,0 +1,45 @@
+"""Dresses a benchmark's bare problem as a day, so that its plan is shown like any other."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from app.planning.delivery.consignments import Consignment, Line
+from app.planning.delivery.routing_day import RoutingDay, points_of
+from app.planning.roads.geography import map_points
+from app.records.delivery import Store, Vehicle
+from app.records.loads import Load
+from app.records.results.plan import Goods
+from app.records.settings import Settings
+from solvers.routing.problem import Problem
+
+
+def benchmark_day(problem: Problem, depots: int, warnings: Sequence[str] = ()) -> RoutingDay:
+    """Stores are named by their numbers in a solution file. The first dimension of load is shown as units."""
+    network = problem.networks[0]
+    names = [f"Depot {place}" if place < depots else str(place) for place in range(network.size)]
+    positions, is_sketch, _ = map_points(network)
+    vehicles = [
+        Vehicle(
+            name="Vehicle" if len(problem.vehicles) == 1 else f"Type {number}",
+            units=None if kind.capacity[0] is None else Decimal(kind.capacity[0]),
+            cost_per_km=Decimal(str(kind.per_km)),
+            day_cost=Decimal(str(kind.per_day)),
+        )
+        for number, kind in enumerate(problem.vehicles, 1)
+    ]
+    goods = (Goods(product=None, quantity=Decimal(1), load=Load(units=Decimal(v.load[0]))) for v in problem.visits)
+    return RoutingDay(
+        problem=problem,
+        date=None,
+        settings=Settings(),
+        places=names,
+        vehicles=vehicles,
+        consignments=[
+            Consignment(Store(name=names[visit.place]), (Line(each),))
+            for visit, each in zip(problem.visits, goods, strict=True)
+        ],
+        dimensions=("units",),
+        points=points_of(names, positions, depots, [None] * (network.size - depots)),
+        is_sketch=is_sketch,
+        warnings=tuple(warnings),
+    )

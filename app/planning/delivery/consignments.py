@@ -1,0 +1,143 @@
+"""A store's orders of the day as one consignment, or as several where no vehicle holds them."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import NamedTuple
+
+from app.planning.delivery.day import orders_on, temperature_classes
+from app.records import display
+from app.records.dataset import Dataset
+from app.records.delivery import Product, Store
+from app.records.faults import Fault, InputError
+from app.records.loads import DIMENSIONS, Load, load_of
+from app.records.record import fold
+from app.records.results.plan import Goods
+from solvers.routing.problem import MOST_VISITS
+
+
+class Line(NamedTuple):
+    goods: Goods
+    priority: int = 0
+    ready_at: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Consignment:
+    """What one stop delivers."""
+
+    store: Store
+    lines: tuple[Line, ...]
+    part: tuple[int, int] | None = None  # which of how many, if the order is split
+
+    @property
+    def goods(self) -> tuple[Goods, ...]:
+        return tuple(line.goods for line in self.lines)
+
+    @property
+    def load(self) -> Load:
+        return sum((line.goods.load for line in self.lines), Load())
+
+
+def consignments_on(data: Dataset, date: dt.date) -> list[Consignment]:
+    """In the order of the stores' names, so that the order of rows cannot change a plan."""
+    products: dict[str | None, Product] = {product.name: product for product in data[Product]}
+    classes = temperature_classes(data)
+    lines: dict[str, list[Line]] = defaultdict(list)
+    for order in orders_on(data, date):
+        product = products.get(order.product)
+        cold = classes[fold(product.temperature_class)] if product and product.temperature_class else None
+        goods = Goods(
+            product=order.product, quantity=order.quantity, load=load_of(order, product), temperature_class=cold
+        )
+        lines[order.store].append(Line(goods, order.priority, order.ready_at))
+    refuse_too_many(len(lines))
+    stores = {store.name: store for store in data[Store]}
+    return [Consignment(stores[name], tuple(sorted(lines[name], key=_in_order))) for name in sorted(lines)]
+
+
+def refuse_too_many(stops: int) -> None:
+    if stops > MOST_VISITS:
+        many, most = display.exact(stops), display.exact(MOST_VISITS)
+        message = f"This day has {many} stops, and the limit is {most}. Plan it in parts, as by depot."
+        raise InputError(Fault(message, "orders"))
+
+
+Holds = Callable[[int, Sequence[Line]], bool]  # whether a type of vehicle holds these lines on one trip
+
+
+def split(
+    whole: Consignment, types: Sequence[int], trips_left: list[int], holds: Holds
+) -> tuple[list[Consignment], Consignment | None]:
+    """Fill the roomiest vehicles until one holds the rest. Also returns what is left over when their trips run out.
+
+    ``types`` are the vehicles that can call at the store, cheapest first. ``trips_left`` is counted down.
+    """
+    fitting = [
+        any(holds(each, [_portion(line, min(line.goods.quantity, Decimal(1)))]) for each in types)
+        for line in whole.lines
+    ]
+    rest = [line for line, fits in zip(whole.lines, fitting, strict=True) if fits]
+    parts = []
+    while rest and (free := [each for each in types if trips_left[each]]):
+        if any(holds(each, rest) for each in free):
+            parts.append(rest)
+            rest = []
+            break
+        fillings = {each: _fill(each, rest, holds) for each in free}
+        roomiest = max(free, key=lambda each: _share(fillings[each][0], whole.load))
+        if not fillings[roomiest][0]:
+            break
+        trips_left[roomiest] -= 1
+        taken, rest = fillings[roomiest]
+        parts.append(taken)
+        refuse_too_many(len(parts))
+    if too_large := [line for line, fits in zip(whole.lines, fitting, strict=True) if not fits]:
+        parts.append(too_large)
+    total = len(parts) + bool(rest)
+    numbered = [
+        Consignment(whole.store, tuple(lines), (n, total) if total > 1 else None) for n, lines in enumerate(parts, 1)
+    ]
+    return numbered, Consignment(whole.store, tuple(rest), (total, total) if total > 1 else None) if rest else None
+
+
+def _fill(vehicle: int, lines: Sequence[Line], holds: Holds) -> tuple[list[Line], list[Line]]:
+    """Load as much of each line as fits, urgent lines first. Returns what is taken and what is left."""
+    taken: list[Line] = []
+    left: list[Line] = []
+    for line in sorted(lines, key=lambda line: -line.priority):
+        if holds(vehicle, [*taken, line]):
+            taken.append(line)
+            continue
+        fits, too_many = 0, int(line.goods.quantity) + 1
+        while too_many - fits > 1:
+            middle = (fits + too_many) // 2
+            fits, too_many = (
+                (middle, too_many) if holds(vehicle, [*taken, _portion(line, Decimal(middle))]) else (fits, middle)
+            )
+        part = _portion(line, Decimal(fits))
+        taken += [part] if fits else []
+        load = Load(*(getattr(line.goods.load, name) - getattr(part.goods.load, name) for name in DIMENSIONS))
+        left.append(
+            line._replace(goods=replace(line.goods, quantity=line.goods.quantity - fits, load=load)) if fits else line
+        )
+    return taken, left
+
+
+def _portion(line: Line, quantity: Decimal) -> Line:
+    goods = line.goods
+    if quantity == goods.quantity:
+        return line
+    load = Load(*(getattr(goods.load, name) * quantity / goods.quantity for name in DIMENSIONS))
+    return line._replace(goods=replace(goods, quantity=quantity, load=load))
+
+
+def _share(lines: Sequence[Line], whole: Load) -> Decimal:
+    load = sum((line.goods.load for line in lines), Load())
+    return sum((getattr(load, name) / getattr(whole, name) for name in DIMENSIONS if getattr(whole, name)), Decimal(0))
+
+
+def _in_order(line: Line) -> tuple[str, Decimal, str]:
+    return line.goods.product or "", line.goods.quantity, repr(line)

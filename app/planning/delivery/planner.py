@@ -1,0 +1,101 @@
+"""Plans a day's deliveries."""
+
+import datetime as dt
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from app.planning import warm_up
+from app.planning.delivery.day import fingerprint, missing, order_dates
+from app.planning.delivery.options import ALGORITHMS, Options
+from app.planning.delivery.plan_builder import Presenter
+from app.planning.delivery.routing_day import RoutingDay, routing_day
+from app.records.dataset import Dataset
+from app.records.faults import Fault, InputError
+from app.records.results.plan import Plan, Search
+from solvers.routing import Cancelled, FireflyParams, Result, Unsupported, solve
+from solvers.stopping import OnProgress, StoppingCriteria
+
+if TYPE_CHECKING:
+    from app.planning.roads.road_service import Roads
+
+_DATES_NAMED = 5
+DEFAULTS = Options()
+
+
+def plan_day(
+    data: Dataset,
+    date: dt.date | None,
+    options: Options = DEFAULTS,
+    cancel: threading.Event | None = None,
+    on_progress: OnProgress | None = None,
+    before_search: Callable[[], None] = lambda: None,
+    roads: "Roads | None" = None,
+) -> Plan:
+    """Find the day's best plan. With no date, the orders must have only one. Cancelling keeps the best so far."""
+    date = day_to_plan(data, date)
+    day, inputs = routing_day(data, date, ALGORITHMS[options.algorithm].cold, roads), fingerprint(data, date)
+    before_search()
+    plan, _ = plan_routes(day, options, cancel, on_progress)
+    return replace(day.survey.with_courses(plan) if day.survey else plan, fingerprint=inputs)
+
+
+def plan_routes(
+    day: RoutingDay, options: Options, cancel: threading.Event | None = None, on_progress: OnProgress | None = None
+) -> tuple[Plan, Result]:
+    compile_if_published(options, cancel)
+    stop, swarm = StoppingCriteria(seconds=options.seconds, cancel=cancel), swarm_of(options)
+    with explained():
+        result = solve(
+            day.problem, options.algorithm, stop, options.seed, on_progress, threads=options.threads, swarm=swarm
+        )
+    return Presenter(day).plan(result.report, search_of(day, options, result), result.baseline), result
+
+
+def compile_if_published(options: Options, cancel: threading.Event | None) -> None:
+    """The default algorithm is compiled before this, by callers that can say what the user is waiting for."""
+    if options.algorithm != DEFAULTS.algorithm:
+        warm_up.compile_engine(cancel, "routing.published")
+
+
+def swarm_of(options: Options) -> FireflyParams:
+    return FireflyParams(population=options.population, gamma=options.gamma, generations=options.generations)
+
+
+def search_of(day: RoutingDay, options: Options, result: Result) -> Search:
+    return Search(
+        algorithm=options.algorithm,
+        seed=options.seed,
+        seconds=result.seconds,
+        stopped_by=result.stopped_by,
+        proven_optimal=result.proven_optimal and not any(each.part for each in day.consignments),
+    )
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    """Turn a solver's refusal into an InputError."""
+    try:
+        yield
+    except Unsupported as error:
+        raise InputError(f"{error} Choose the algorithm firefly, which honours every rule.") from error
+    except Cancelled as error:
+        raise InputError("The calculation was stopped before it had a first plan.") from error
+
+
+def day_to_plan(data: Dataset, date: dt.date | None) -> dt.date:
+    """This date, or else the only one with orders. Raises InputError if something is missing for it."""
+    date = date or _only_date(data)
+    if (faults := missing(data, date)) or date is None:
+        raise InputError(faults)
+    return date
+
+
+def _only_date(data: Dataset) -> dt.date | None:
+    dates = order_dates(data)
+    if len(dates) > 1:
+        named = ", ".join(map(str, dates[:_DATES_NAMED])) + (", …" if len(dates) > _DATES_NAMED else "")
+        raise InputError(Fault(f"The orders are for {len(dates)} dates ({named}). Choose one with --date.", "orders"))
+    return dates[0] if dates else None

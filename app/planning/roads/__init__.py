@@ -1,0 +1,1 @@
+"""Distances, streets and addresses from real roads."""

@@ -1,0 +1,1 @@
+"""Dialogs, colours and texts that the screens share."""

@@ -1,0 +1,1 @@
+"""What every screen stands on: the open project, background jobs and preferences."""

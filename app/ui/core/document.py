@@ -1,0 +1,211 @@
+"""The open project as screens see it: a snapshot, and undoable edits that are saved at once."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+from PySide6.QtCore import QLockFile, QObject, Signal
+
+from app.records.dataset import Dataset
+from app.records.faults import InputError
+from app.records.record import Record
+from app.storage.edits import Edit, edit_between, edit_of
+from app.ui.core import folders
+
+if TYPE_CHECKING:
+    from app.storage.project import Progress, Project  # SQLAlchemy is slow to import
+
+T = TypeVar("T")
+
+
+class ResultEdit(NamedTuple):
+    """One saved result in place of another. None is no result."""
+
+    kind: str
+    name: str
+    before: object
+    after: object
+
+    def inverse(self) -> "ResultEdit":
+        return self._replace(before=self.after, after=self.before)
+
+
+class Command(NamedTuple):
+    text: str  # follows "Undo": "delete 3 stores"
+    edit: Edit | ResultEdit
+
+
+class Document(QObject):
+    """With no project open it is empty, and its first edit makes a file."""
+
+    changed = Signal()  # the data or the saved results
+    replaced = Signal()  # another project was opened
+    filed = Signal()  # the path is new
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.data = Dataset()
+        self.done: list[Command] = []
+        self.undone: list[Command] = []
+        self.is_open_elsewhere = False  # another window had it open first
+        self._project: Project | None = None
+        self._lock: QLockFile | None = None
+        self._gathered: tuple[list[Record], list[Record]] | None = None  # to save and to delete, during ``together``
+        self._results: dict[tuple[str, str], object] = {}  # as last read or saved, so that each stays one object
+
+    @property
+    def path(self) -> Path | None:
+        return self._project.path if self._project else None
+
+    def load(self, project: "Project", data: Dataset) -> None:
+        """Take over an open project, with its latest snapshot."""
+        self.close()
+        self._project, self.data, self.done, self.undone = project, data, [], []
+        self._claim(project.path)
+        self.filed.emit()
+        self.replaced.emit()
+        self.changed.emit()
+
+    def close(self) -> None:
+        self._results.clear()
+        if self._project:
+            self._project.close()
+            self._project = None
+        if self._lock:
+            self._lock.unlock()
+            self._lock = None
+
+    def change(self, text: str, save: Iterable[Record] = (), delete: Iterable[Record] = ()) -> Edit:
+        """Save and delete rows as one undoable step. Raises InputError, changing nothing, if the file refuses.
+
+        Settings may be among ``save``. Check rows first with ``app.storage.objections``.
+        """
+        if self._gathered:
+            self._gathered[0].extend(save)
+            self._gathered[1].extend(delete)
+            return Edit()
+        edit = edit_of(self.data, save, delete)
+        self._apply(edit)
+        self.record(text, edit, self.data)
+        return edit
+
+    @contextmanager
+    def together(self, text: str) -> Iterator[Callable[[], None]]:
+        """Make the changes inside one step, which is saved at the end, or on an exception not at all.
+
+        Screens see the changes so far each time that the function given is called.
+        """
+        before = self.data
+        gathered: tuple[list[Record], list[Record]] = ([], [])
+        self._gathered = gathered
+
+        def show() -> None:
+            if any(gathered):
+                self.data = edit_of(self.data, *gathered).applied_to(self.data)
+                for rows in gathered:
+                    rows.clear()
+                self.changed.emit()
+
+        try:
+            yield show
+            show()
+            edit = edit_between(before, self.data)
+        finally:
+            self.data, self._gathered = before, None
+            self.changed.emit()
+        if edit != Edit():
+            self._apply(edit)
+            self.record(text, edit, self.data)
+
+    def saver(self) -> Callable[[Edit, "Progress"], None]:
+        """For a large edit: a function with which a job saves it. Allow no other edit until ``record`` is called."""
+        return self._file().apply
+
+    def record(self, text: str, edit: Edit | ResultEdit, data: Dataset) -> None:
+        """Take in an edit that has been saved, and the snapshot after it."""
+        self.data = data
+        self.done.append(Command(text, edit))
+        self.undone.clear()
+        self.changed.emit()
+
+    def catch_up(self, error: InputError) -> bool:
+        """If an edit was refused because another program wrote to the file, take in what that wrote."""
+        from app.storage.project import ChangedElsewhere
+
+        if is_behind := isinstance(error, ChangedElsewhere):
+            self.data, self.done, self.undone = self._file().snapshot(), [], []
+            self._results.clear()
+            self.changed.emit()
+        return is_behind
+
+    def undo(self) -> None:
+        if self.done:
+            self._apply(self.done[-1].edit.inverse())
+            self.undone.append(self.done.pop())
+            self.changed.emit()
+
+    def redo(self) -> None:
+        if self.undone:
+            self._apply(self.undone[-1].edit)
+            self.done.append(self.undone.pop())
+            self.changed.emit()
+
+    def save_result(self, kind: str, name: str, result: object) -> None:
+        self._apply(ResultEdit(kind, name, None, result))
+        self.changed.emit()
+
+    def change_result(self, text: str, kind: str, name: str, result: T | None, shape: type[T]) -> None:
+        """Save a result, or with None delete it, as one undoable step."""
+        before = None
+        with suppress(InputError):  # one that cannot be read is just replaced
+            before = self.result(kind, name, shape)
+        self._apply(edit := ResultEdit(kind, name, before, result))
+        self.record(text, edit, self.data)
+
+    def result(self, kind: str, name: str, shape: type[T]) -> T | None:
+        if isinstance(known := self._results.get((kind, name)), shape):
+            return known
+        found = self._project.result(kind, name, shape) if self._project else None
+        self._results[kind, name] = found
+        return found
+
+    def result_names(self, kind: str) -> list[str]:
+        return self._project.result_names(kind) if self._project else []
+
+    def delete_result(self, kind: str, name: str) -> None:
+        self.save_result(kind, name, None)
+
+    def _apply(self, edit: Edit | ResultEdit) -> None:
+        if isinstance(edit, ResultEdit):
+            if edit.after is None:
+                self._file().delete_result(edit.kind, edit.name)
+            else:
+                self._file().save_result(edit.kind, edit.name, edit.after)
+            self._results[edit.kind, edit.name] = edit.after
+            return
+        try:
+            self._file().apply(edit)
+        except InputError as error:
+            self.catch_up(error)
+            raise
+        self.data = edit.applied_to(self.data)
+
+    def _claim(self, path: Path) -> None:
+        """Leave a mark for other windows. Qt knows one that a killed program left behind."""
+        path = path.resolve()
+        self._lock = QLockFile(str(path.with_name(f".{path.name}.lock")))
+        self._lock.setStaleLockTime(0)
+        self.is_open_elsewhere = not self._lock.tryLock(0) and self._lock.error() == QLockFile.LockError.LockFailedError
+
+    def _file(self) -> "Project":
+        if self._project is None:
+            from app.storage.project import Project
+
+            try:
+                self._project = Project.create(folders.unused_project_path("My shop"))
+            except OSError as error:
+                raise InputError(f'No project can be made in "{folders.projects()}": {error.strerror}.') from error
+            self._claim(self._project.path)
+            self.filed.emit()
+        return self._project

@@ -1,0 +1,55 @@
+"""What the window remembers between runs, whichever project is open."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QLocale, QObject, QSettings
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from app.ui.core import folders
+
+_MOST_RECENT_PROJECTS = 6
+_LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
+
+
+class Preferences(QSettings):
+    """Named texts, the layout, and the recent projects."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(str(folders.preferences_file()), QSettings.Format.IniFormat, parent)
+
+    def text(self, name: str, default: str = "") -> str:
+        value = self.value(name)
+        return value if isinstance(value, str) else default
+
+    @property
+    def paper(self) -> str:
+        return self.text("paper", "Letter" if QLocale().territory() in _LETTER_COUNTRIES else "A4")
+
+    def state(self, name: str) -> QByteArray:
+        return QByteArray.fromHex(self.text(name).encode())
+
+    def keep_state(self, name: str, state: QByteArray) -> None:
+        self.setValue(name, bytes(state.data()).hex())
+
+    def follow_dividers(self, name: str, widget: QWidget) -> None:
+        """Put a widget's splitters where the user last dragged them, and keep it when they are dragged again."""
+
+        def keep(key: str, splitter: QSplitter, *_: int) -> None:
+            self.keep_state(key, splitter.saveState())
+
+        for place, splitter in enumerate(widget.findChildren(QSplitter)):
+            key = f"dividers/{name}{place}"
+            splitter.restoreState(self.state(key))
+            splitter.splitterMoved.connect(partial(keep, key, splitter))
+
+    def recent_projects(self) -> list[Path]:
+        """The latest first."""
+        return [Path(line) for line in self.text("recent").splitlines()]
+
+    def remember_project(self, path: Path) -> None:
+        paths = dict.fromkeys([path.absolute(), *self.recent_projects()])
+        self.setValue("recent", "\n".join(map(str, list(paths)[:_MOST_RECENT_PROJECTS])))
+
+    def forget_project(self, path: Path) -> None:
+        self.setValue("recent", "\n".join(str(each) for each in self.recent_projects() if each != path.absolute()))

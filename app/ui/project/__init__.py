@@ -1,0 +1,1 @@
+"""Opening, restoring, importing and exporting a project."""

@@ -1,0 +1,140 @@
+"""Tables in and out of the window. The reader and the dialog are imported on first use, so the window opens fast."""
+
+import datetime as dt
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QMimeData, QObject
+from PySide6.QtWidgets import QMenu, QWidget
+
+from app.records import catalog
+from app.records.columns import Column
+from app.records.record import Record
+from app.ui.common import dialogs, value_text
+from app.ui.core import folders
+from app.ui.core.context import AppContext
+from app.ui.core.preferences import Preferences
+
+if TYPE_CHECKING:
+    from app.exchange.exporter.writer import Worksheet
+    from app.ui.importing.dialog import ImportDialog
+
+_TABLES = "Spreadsheets (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.tab *.txt);;All files (*)"
+_WORKBOOKS = "Excel workbooks (*.xlsx)"
+_LAST_FOLDER = "spreadsheets_folder"
+_PLAN = "plan"
+_MOST_PLANS = 20  # in the menu
+
+
+def files_to_import(parent: QWidget, preferences: Preferences) -> list[Path]:
+    paths = dialogs.files_to_open(parent, "Import spreadsheets", _folder(preferences), _TABLES)
+    if paths:
+        preferences.setValue(_LAST_FOLDER, str(paths[0].parent))
+    return paths
+
+
+class Transfer(QObject):
+    def __init__(self, window: QWidget, context: AppContext, flush: Callable[[], None]) -> None:
+        """``flush`` saves what is being typed."""
+        super().__init__(window)
+        self._window, self._context, self._flush = window, context, flush
+
+    def ask_import(self) -> None:
+        if paths := files_to_import(self._window, self._context.preferences):
+            self._dialog().add_files(paths)
+
+    @staticmethod
+    def files_in(content: QMimeData) -> list[Path]:
+        """The files on this computer that are being dropped or pasted."""
+        return [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]
+
+    def take_files(self, paths: Sequence[Path]) -> None:
+        """Open a project that was dropped on the window, or import anything else."""
+        if len(paths) == 1 and paths[0].suffix.lower() == folders.SUFFIX:
+            self._context.opener.open(paths[0])
+        else:
+            self._dialog().add_files(paths)
+
+    def take_text(self, text: str, kind: type[Record] | None = None, columns: Sequence[Column] = ()) -> None:
+        self._dialog().add_text(text, kind, columns)
+
+    def ask_workbook(self) -> None:
+        self._export(self._ask_target("Export all tables", self._project_name), self._tables())
+
+    def ask_folder(self) -> None:
+        folder = dialogs.folder_to_open(self._window, "Export all tables to a folder")
+        names = [f"{name}.csv" for name in (*catalog.BY_NAME, "settings")]
+        there = [name for name in names if folder and (folder / name).exists()]
+        if not there or dialogs.confirm(self._window, "Replace these files?", ", ".join(there), "Replace"):
+            self._export(folder, self._tables())
+
+    def ask_templates(self) -> None:
+        from app.exchange.exporter.writer import templates
+
+        self._export(self._ask_target("Export empty tables", "Kunang templates"), templates)
+
+    def offer_plans(self, menu: QMenu) -> None:
+        """Fill a menu with the saved plans, the latest day first."""
+        menu.clear()
+        for day in reversed(self._context.document.result_names(_PLAN)[-_MOST_PLANS:]):
+            action = menu.addAction(f"{value_text.day(dt.date.fromisoformat(day))}…")
+            action.triggered.connect(partial(self._ask_plan, day))
+        if menu.isEmpty():
+            menu.addAction("No day has been planned yet").setEnabled(False)
+
+    def ask_excel(self, name: str, pages: Callable[[], list["Worksheet"]]) -> None:
+        """Ask where to save a workbook, suggesting this name, and write it in the background."""
+        self._export(self._ask_target("Export to Excel", name), pages)
+
+    def _ask_plan(self, day: str, *_: object) -> None:
+        from app.exchange.exporter.plan_sheets import plan_pages
+        from app.records.results.plan import Plan
+
+        if plan := self._context.document.result(_PLAN, day, Plan):
+            self.ask_excel(f"Plan {day}", partial(plan_pages, plan))
+
+    @property
+    def _project_name(self) -> str:
+        path = self._context.document.path
+        return path.stem if path else "Kunang"
+
+    def _dialog(self) -> "ImportDialog":
+        from app.ui.importing.dialog import ImportDialog
+
+        self._flush()
+        dialog = ImportDialog(self._context, self._window)
+        dialog.setModal(True)
+        dialog.show()
+        return dialog
+
+    def _tables(self) -> Callable[[], list["Worksheet"]]:
+        from app.exchange.exporter.writer import pages_of
+
+        self._flush()
+        return partial(pages_of, self._context.document.data)
+
+    def _ask_target(self, title: str, name: str) -> Path | None:
+        suggestion = _folder(self._context.preferences) / f"{name.replace('/', '-')}.xlsx"
+        path = dialogs.file_to_save(self._window, title, suggestion, _WORKBOOKS)
+        if path is None or path.suffix.lower() == ".xlsx":
+            return path
+        dialogs.tell(self._window, "Nothing was exported.", f'"{path.name}" must end in .xlsx.')
+        return None
+
+    def _export(self, target: Path | None, pages: Callable[[], list["Worksheet"]]) -> None:
+        from app.exchange.exporter.writer import write
+
+        if target is None:
+            return
+        say = self._context.said.emit
+        self._context.preferences.setValue(_LAST_FOLDER, str(target.parent))
+        say(f"Writing {target.name}…")
+        self._context.jobs.start(
+            f"export {target}", lambda _: write(pages(), target), lambda _: say(f"Wrote {target}."), lasting=True
+        )
+
+
+def _folder(preferences: Preferences) -> Path:
+    return Path(preferences.text(_LAST_FOLDER) or Path.home())

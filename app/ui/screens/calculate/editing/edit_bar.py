@@ -1,0 +1,108 @@
+"""The editor's buttons, menu and keys."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction, QCursor, QKeySequence
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
+
+from app.ui.common import theme
+from app.ui.screens.calculate.editing.editor import Editor
+from app.ui.screens.calculate.views.plan_view import PlanView
+from app.ui.widgets.basics import button, row
+
+
+class EditBar(QWidget):
+    """Stands beside the tabs of the stops. Its menu is also the one that a right click opens."""
+
+    def __init__(self, editor: Editor, view: PlanView) -> None:
+        super().__init__()
+        self._editor, self._view = editor, view
+        self.menu = QMenu(self)
+        self._best = self._action("Best place for this stop…", editor.best_place, "Ctrl+B")
+        self._earlier = self._action("One earlier", partial(editor.shift, -1), "Ctrl+Up")
+        self._later = self._action("One later", partial(editor.shift, 1), "Ctrl+Down")
+        self._off = self._action("Take off the plan", editor.take_off, "Del")
+        self.menu.addSeparator()
+        self._lock_stop = self._action("", editor.lock_stop, "Ctrl+L")
+        self._lock_trip = self._action("", editor.lock_trip, "Ctrl+Shift+L")
+        self._unlock = self._action("Unlock everything", editor.unlock_all)
+        self.menu.addSeparator()
+        self.break_down = self._action("", editor.break_down)
+        self.repairs = self.menu.addMenu("Back in service")
+        self._clear = self._action("Take every stop off", editor.clear)
+
+        self._buttons: dict[QAction, QPushButton] = {}
+        self.best_button = self._button(self._best, "map-marker-star-outline", "Best place…")
+        self.lock_button = button("", self._lock, icon="mdi6.lock-outline", role="quiet")
+        self.more_button = button(
+            "", self._open_menu, icon="mdi6.dots-horizontal", role="quiet", tip="More ways to edit"
+        )
+        small = (self._button(self._earlier, "arrow-up"), self._button(self._later, "arrow-down"))
+        off = self._button(self._off, "tray-remove")
+        self.setLayout(row(self.best_button, *small, off, self.lock_button, self.more_button, spacing=0))
+        view.details.setCornerWidget(self)
+        view.selected.connect(self.refresh)
+        for part in (view.trips, view.stops, view.unplanned, view.timeline, view.times, view.map):
+            part.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+            part.customContextMenuRequested.connect(self._open_at_pointer)
+
+    def refresh(self) -> None:
+        plan, (place, at), stop = self._view.plan, self._view.spot, self._editor.stop
+        is_open = self._editor.is_open
+        trip = plan.trips[place] if is_open and plan and place is not None else None
+        on_trip = trip is not None and at is not None
+        for action, is_enabled in (
+            (self._best, stop is not None),
+            (self._earlier, on_trip and at != 0),
+            (self._later, on_trip and trip is not None and at != len(trip.stops) - 1),
+            (self._off, on_trip),
+            (self._lock_stop, stop is not None),
+            (self._lock_trip, trip is not None),
+            (self._unlock, is_open and self._editor.has_locks),
+            (self.break_down, trip is not None),
+            (self._clear, is_open and plan is not None and bool(plan.trips)),
+        ):
+            action.setEnabled(is_enabled)
+            if action in self._buttons:
+                self._buttons[action].setEnabled(is_enabled)
+        hold = "Lock this stop to its vehicle" if on_trip or not stop else "Keep this order off the plan"
+        self._lock_stop.setText("Unlock this stop" if stop and stop.locked else hold)
+        self._lock_trip.setText("Unlock this trip" if trip and trip.locked else "Lock this whole trip")
+        self.break_down.setText(f"{trip.driver if trip else 'This vehicle'} has broken down".replace("&", "&&"))
+        is_locked = bool((subject := stop or trip) and subject.locked)
+        self.lock_button.setText(f"{'Unlock' if is_locked else 'Lock'} {'trip' if trip and not stop else 'stop'}")
+        self.lock_button.setAccessibleName(self.lock_button.text())
+        self.lock_button.setIcon(theme.icon("mdi6.lock-open-variant-outline" if is_locked else "mdi6.lock-outline"))
+        self.lock_button.setEnabled(subject is not None)
+        self.more_button.setEnabled(is_open)
+        self.repairs.clear()
+        for vehicle, number in plan.broken_down if is_open and plan else ():
+            self.repairs.addAction(
+                f"{vehicle} {number}".replace("&", "&&"), partial(self._editor.repair, vehicle, number)
+            )
+        self.repairs.menuAction().setVisible(not self.repairs.isEmpty())
+
+    def _action(self, text: str, slot: Callable[[], object], keys: str = "") -> QAction:
+        action = self.menu.addAction(text)
+        action.triggered.connect(lambda: slot())
+        action.setShortcut(QKeySequence(keys))
+        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self._view.addAction(action)
+        return action
+
+    def _button(self, action: QAction, icon: str, text: str = "") -> QPushButton:
+        tip = f"{action.text().rstrip('…')} ({action.shortcut().toString()})"
+        made = self._buttons[action] = button(text, action.trigger, icon=f"mdi6.{icon}", role="quiet", tip=tip)
+        made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        return made
+
+    def _lock(self) -> None:
+        (self._lock_stop if self._editor.stop else self._lock_trip).trigger()
+
+    def _open_menu(self) -> None:
+        self.menu.popup(self.more_button.mapToGlobal(self.more_button.rect().bottomLeft()))
+
+    def _open_at_pointer(self, _: QPoint) -> None:
+        self.menu.popup(QCursor.pos())

@@ -1,0 +1,183 @@
+"""Changes the plan on screen by hand: by dragging, by the buttons above the stops, or from the keyboard."""
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from app.records.faults import InputError
+from app.records.results.plan import BY_HAND, Plan, Search, Stop, Unplanned
+from app.ui.core.context import AppContext
+from app.ui.screens.calculate.editing import places
+from app.ui.screens.calculate.editing.drag_drop import Dragging, Quote
+from app.ui.screens.calculate.editing.hit_test import surfaces_of
+from app.ui.screens.calculate.state.open_day import OpenDay
+from app.ui.screens.calculate.views.plan_view import PlanView
+from app.ui.screens.calculate.views.selection import OFF_THE_PLAN, Idle, PlanIndex, Target
+
+if TYPE_CHECKING:
+    from app.planning.workbench.bench import Bench
+    from app.planning.workbench.draft import Draft
+    from app.planning.workbench.offers import Offer, Offers
+
+_PLACES = "find the best places"
+
+
+class _Open(NamedTuple):
+    plan: Plan
+    bench: "Bench"
+    draft: "Draft"
+
+
+class Editor(QObject):
+    """Only a plan that is up to date can be edited. Each action is for what the view has selected."""
+
+    edited = Signal(object, str)  # the new Plan, and what follows "Undo"
+
+    def __init__(self, context: AppContext, view: PlanView, day: OpenDay) -> None:
+        super().__init__(view)
+        self._context, self._view, self._day = context, view, day
+        self._open: _Open | None = None
+        self.dragging = Dragging(view, surfaces_of(view), self._quote)
+        self.dragging.dropped.connect(self._move)
+        view.selected.connect(self._selected)
+
+    @property
+    def is_open(self) -> bool:
+        return self._open is not None
+
+    @property
+    def has_locks(self) -> bool:
+        return bool(self._open and (self._open.draft.pinned or self._open.draft.fixed))
+
+    @property
+    def stop(self) -> Stop | Unplanned | None:
+        return self._view.spot.in_plan(self._open.plan) if self._open else None
+
+    def follow(self, plan: Plan | None) -> list[Idle]:
+        """Take up the plan that is about to be shown. Gives the vehicles that it leaves idle."""
+        bench = self._day.bench
+        if not (self._open and self._open.plan is plan and self._open.bench is bench):
+            before, self._open = self._open, None
+            if plan and bench and plan.fingerprint == bench.fingerprint:
+                draft = bench.draft_of(plan)
+                self._open = _Open(plan, bench, draft) if len(draft.served) == len(plan.stops) else None
+            if not (before and self._open and before[1:] == self._open[1:]):  # more than its courses has changed
+                self.dragging.call_off()
+                self._context.jobs.abandon(_PLACES)
+        if not self._open:
+            return []
+        from app.planning.workbench.offers import idle
+
+        names = [vehicle.name for vehicle in self._open.bench.day.vehicles]
+        return [Idle(Target(names[vehicle], n), spare) for vehicle, n, spare in idle(*self._open[1:])]
+
+    def shift(self, step: int) -> None:
+        """Make the stop one earlier or later in its trip."""
+        trip, stop = spot = self._view.spot
+        if self._open and trip is not None and stop is not None:
+            own = self._open.plan.trips[trip]
+            if 0 <= stop + step < len(own.stops):
+                self._move(spot, Target.on(own, stop + step + (step > 0)))
+
+    def take_off(self) -> None:
+        self._move(self._view.spot, OFF_THE_PLAN)
+
+    def best_place(self) -> None:
+        if self._open and self.stop and (offers := self._offers(self._view.spot)):
+            self._context.jobs.start(_PLACES, lambda _: offers.everywhere(), partial(self._offer_places, self.stop))
+
+    def lock_stop(self) -> None:
+        if self._open and (stop := self.stop) and (visit := self._open.bench.visit_of(stop)) is not None:
+            draft = self._open.draft.with_pin(visit, not stop.locked)
+            self._commit(draft, f"{'unlock' if stop.locked else 'lock'} {stop.store}", self._open.plan.search)
+
+    def lock_trip(self) -> None:
+        if self._open and self._view.spot.trip is not None:
+            plan, bench, draft = self._open
+            trip = plan.trips[self._view.spot.trip]
+            visits = draft.run(bench.types[trip.vehicle], trip.vehicle_number).trips[trip.number - 1]
+            text = f"{'unlock' if trip.locked else 'lock'} {trip.label}"
+            self._commit(draft.with_trip_lock(visits, not trip.locked), text, plan.search)
+
+    def unlock_all(self) -> None:
+        if self._open:
+            draft = replace(self._open.draft, pinned=frozenset(), fixed=frozenset())
+            self._commit(draft, "unlock everything", self._open.plan.search)
+
+    def break_down(self) -> None:
+        if self._open and self._view.spot.trip is not None:
+            trip = self._open.plan.trips[self._view.spot.trip]
+            draft = self._open.draft.without_vehicle(self._open.bench.types[trip.vehicle], trip.vehicle_number)
+            self._commit(draft, f"take {trip.driver} out of service")
+
+    def repair(self, vehicle: str, number: int) -> None:
+        if self._open:
+            broken_down = self._open.draft.broken_down - {(self._open.bench.types[vehicle], number)}
+            self._commit(replace(self._open.draft, broken_down=broken_down), f"put {vehicle} back in service")
+
+    def clear(self) -> None:
+        if self._open:
+            draft = replace(self._open.draft, runs=(), pinned=frozenset(), fixed=frozenset())
+            self._commit(draft, "take every stop off")
+
+    def _selected(self) -> None:
+        if self._view.spot != PlanIndex():
+            self._day.want()
+
+    def _offers(self, spot: PlanIndex) -> "Offers | None":
+        if not self._open or not (stop := spot.in_plan(self._open.plan)):
+            return None
+        from app.planning.workbench.offers import Offers
+
+        visit = self._open.bench.visit_of(stop)
+        return None if visit is None else Offers(self._open.bench, self._open.draft, visit)
+
+    def _offer(self, spot: PlanIndex, target: Target) -> "Offer | None":
+        if not self._open or not (offers := self._offers(spot)):
+            return None
+        from app.planning.workbench.draft import Slot
+
+        if target == OFF_THE_PLAN:
+            return offers.at(None)
+        vehicle = self._open.bench.types[target.vehicle]
+        if target.before is None:
+            return offers.in_trip(vehicle, target.number, target.trip)
+        return offers.at(Slot(vehicle, target.number, target.trip, target.before))
+
+    def _quote(self, spot: PlanIndex, target: Target | None) -> Quote | None:
+        if not self._open or not self._offers(spot) or not (stop := spot.in_plan(self._open.plan)):
+            return None
+        plan, bench, draft = self._open
+        if not target or not (offer := self._offer(spot, target)):
+            return Quote(stop.store, "Drop it on a trip, between two stops, or on Not planned.")
+        if offer.draft.runs == draft.runs:
+            return Quote(stop.store, "It stays where it is.")
+        where = ", ".join(filter(None, places.where(plan, bench, offer, stop)))
+        return Quote(f"{stop.store}  →  {where}", places.change(plan, offer), offer.broken)
+
+    def _move(self, spot: PlanIndex, target: Target) -> None:
+        if self._open and (stop := spot.in_plan(self._open.plan)) and (offer := self._offer(spot, target)):
+            if spot != self._view.spot:
+                self._view.select(*spot)
+            self._accept(stop, offer)
+
+    def _offer_places(self, stop: Stop | Unplanned, offers: "list[Offer]") -> None:
+        if self._open:
+            dialog = places.PlacesDialog(self._view, *self._open, stop, offers)
+            dialog.chosen.connect(partial(self._accept, stop))
+            dialog.open()
+
+    def _accept(self, stop: Stop | Unplanned, offer: "Offer") -> None:
+        if self._open and offer.draft.runs != self._open.draft.runs:
+            self._commit(offer.draft, f"move {stop.store}" if offer.slot else f"take {stop.store} off")
+
+    def _commit(self, draft: "Draft", text: str, search: Search = BY_HAND) -> None:
+        assert self._open
+        try:
+            plan = self._open.bench.plan_of(draft, search)
+        except InputError as error:
+            self._context.said.emit(f"Nothing was changed. {error}")
+        else:
+            self.edited.emit(plan, text)

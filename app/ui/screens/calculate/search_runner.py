@@ -1,0 +1,96 @@
+"""Runs one calculation at a time in the background, once the engine is compiled."""
+
+import datetime as dt
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from typing import cast
+
+from PySide6.QtCore import QObject, Signal
+
+from app.planning.delivery.options import Keep, Options
+from app.records.dataset import Dataset
+from app.records.results.plan import Plan
+from app.ui.core.jobs import Handle
+from app.ui.screens.calculate.notices import REPRICE
+from app.ui.screens.calculate.progress import SearchProgress
+from app.ui.screens.calculate.state.gc_tuning import settle, shorten_turns
+from app.ui.screens.roads.access import RoadAccess
+from app.ui.widgets.panel import Panel
+from solvers.stopping import Progress
+
+_SEARCH = "plan the day"
+
+
+class Searching(QObject):
+    found = Signal(object, object)  # the Plan, and the one that it was revised from, if any
+    failed = Signal(object)
+
+    def __init__(self, screen: Panel, progress: SearchProgress) -> None:
+        super().__init__(screen)
+        self._screen, self._context, self._progress = screen, screen.context, progress
+        self._waiting: Callable[[], None] | None = None
+        shorten_turns()
+        self._context.compiling_changed.connect(self._start_if_ready)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._waiting is not None or self._context.jobs.is_running(_SEARCH)
+
+    def start(self, day: dt.date, options: Options, plan: Plan | None, keep: str) -> None:
+        """``keep`` says how much of the plan, if there is one."""
+        data, access = self._screen.data, RoadAccess.of(self._screen.document)
+
+        def work(handle: Handle) -> Plan:
+            import_module("app.ui.widgets.chart")  # too slow for the window's thread, and it makes no Qt objects
+            if plan is None:
+                return _search(data, day, options, access, handle)
+            return _revise(data, plan, keep, options, access, handle)
+
+        def begin() -> None:
+            happiest = data.settings.objective == "satisfaction"
+            heading = f"Looking for the {'happiest customers' if happiest else 'cheapest routes'}"
+            self._progress.begin(heading, "Stop keeps the best plan so far.", data.settings.currency, happiest)
+            self._context.jobs.start(
+                _SEARCH,
+                work,
+                partial(self._found, plan),
+                on_progress=self._report,
+                on_error=self.failed.emit,
+            )
+
+        self._waiting = begin
+        note = "This happens once and takes up to a minute. Your day is planned as soon as it is done."
+        self._progress.begin("Preparing the route planner", note)
+        self._start_if_ready()
+
+    def stop(self) -> None:
+        self._waiting = None
+        self._context.jobs.stop(_SEARCH)
+
+    def _report(self, progress: Progress | str) -> None:
+        settle()
+        self._progress.report(progress)
+
+    def _found(self, before: Plan | None, plan: Plan) -> None:
+        settle()
+        self.found.emit(plan, before)
+
+    def _start_if_ready(self) -> None:
+        if self._waiting and not self._context.is_compiling and not self._screen.retired:
+            begin, self._waiting = self._waiting, None
+            begin()
+
+
+def _search(data: Dataset, day: dt.date, options: Options, access: RoadAccess, handle: Handle) -> Plan:
+    from app.planning.delivery.planner import plan_day  # brings numba, which is slow to import
+
+    return plan_day(data, day, options, handle.cancel, handle.report, roads=access.roads(handle))
+
+
+def _revise(data: Dataset, plan: Plan, keep: str, options: Options, access: RoadAccess, handle: Handle) -> Plan:
+    from app.planning.workbench.revising import repriced, revise  # likewise
+
+    if keep == REPRICE:
+        return repriced(data, plan, access.roads(handle))
+    return revise(data, plan, cast(Keep, keep), options, handle.cancel, handle.report, access.roads(handle))

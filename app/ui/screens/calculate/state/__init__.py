@@ -1,0 +1,1 @@
+"""The open day and its saved plans."""

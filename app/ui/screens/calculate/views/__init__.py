@@ -1,0 +1,1 @@
+"""A plan as tables, figures and a timeline."""

@@ -1,0 +1,178 @@
+"""A plan as figures, lists, timelines and a map that share one selection."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+
+from app.records import display
+from app.records.results.plan import Plan
+from app.ui.map.view import RouteMap
+from app.ui.screens.calculate.views import columns
+from app.ui.screens.calculate.views.figures import FigureStrip, figures_of
+from app.ui.screens.calculate.views.selection import Idle, PlanIndex, spot_of
+from app.ui.screens.calculate.views.timeline import Timeline, stop_lanes, vehicle_lanes
+from app.ui.screens.calculate.views.trip_table import TripTable
+from app.ui.widgets.basics import column, framed, label, row, set_role
+from app.ui.widgets.tables import Heading, Table, WrappedTable
+
+_HINT = "To move a stop, drag it in the lists, on the timeline or on the map."
+
+
+class PlanView(QWidget):
+    """``beside_figures`` are the controls for the plan as a whole."""
+
+    selected = Signal()
+
+    def __init__(self, *beside_figures: QWidget) -> None:
+        super().__init__()
+        self.plan: Plan | None = None
+        self.spot = PlanIndex()
+        self.listed: int | None = None  # the trip whose stops are listed
+        self._idle: Sequence[Idle] = ()
+        self._stop_headings: list[Heading[columns.Numbered]] = []
+        self.figures = FigureStrip()
+        self.trips, self.costs = TripTable(), Table("Costs")
+        self.unplanned, self.notes = WrappedTable("Not planned"), WrappedTable("Notes")
+        self.stops, self.holds = Table("Stops"), WrappedTable("Load plan")
+        self.timeline, self.times = Timeline("Timeline", with_key=True), Timeline("Times")
+        self.itinerary = label(role="muted", wrap=True)
+        self.map = RouteMap()
+        self.overview, self.details = QTabWidget(self), QTabWidget(self)
+        for page in (self.trips, self.timeline, self.costs, self.unplanned, self.notes):
+            self.overview.addTab(page, page.accessibleName())
+        for page in (self.stops, self.times, self.holds):
+            self.details.addTab(page, page.accessibleName())
+
+        self._lists = lists = QSplitter(Qt.Orientation.Vertical, self, childrenCollapsible=False, handleWidth=6)
+        lists.addWidget(self.overview)
+        lists.addWidget(framed(column(self.details, self.itinerary, spacing=4)))
+        halves = QSplitter(self, childrenCollapsible=False, handleWidth=10)
+        halves.addWidget(lists)
+        halves.addWidget(self.map)
+        halves.setSizes([6000, 4000])
+        top = row(self.figures, column(*beside_figures, spacing=6), spacing=10)
+        top.setStretch(0, 1)
+        layout = column(top, halves)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+
+        self.trips.picked.connect(self._trip_picked)
+        self.stops.picked.connect(self._stop_picked)
+        self.unplanned.picked.connect(self._unplanned_picked)
+        self.timeline.picked.connect(self._time_picked)
+        self.times.picked.connect(self._time_picked)
+        self.map.picked.connect(self._map_picked)
+        self.map.unplanned_picked.connect(self._show_unplanned)
+        self.overview.currentChanged.connect(self._tab_picked)
+
+    def show_plan(self, plan: Plan, idle: Sequence[Idle] = ()) -> None:
+        """Another plan of the same day and places is taken for an edit: the selection and the map stay."""
+        old, self.plan = self.plan, plan
+        if plan is old and idle == self._idle:
+            return
+        self._idle = idle
+        is_edit = old is not None and (old.date, old.points) == (plan.date, plan.points)
+        scrolled = [
+            (bar := table.verticalScrollBar(), bar.value()) for table in (self.trips, self.stops, self.unplanned)
+        ]
+        self.figures.show_figures(figures_of(plan))
+        self.trips.show_trips(plan, idle, old if is_edit else None)
+        self.timeline.show_lanes(plan, vehicle_lanes(plan, idle))
+        self.costs.fill(*columns.cost_table(plan))
+        self.unplanned.fill(columns.unplanned_headings(), plan.unplanned)
+        self._list_notes(plan)
+        self.details.setTabVisible(self.details.indexOf(self.holds), any(trip.holds for trip in plan.trips))
+        self._stop_headings = columns.stop_headings(plan)
+        self.map.show_plan(plan, in_place=is_edit)
+        if old and is_edit:
+            spot, listed = self._carried_over(old, plan)
+            self._list_stops(listed)
+            for bar, value in scrolled:
+                bar.setValue(value)
+            self.select(*spot)
+        else:
+            self.overview.setCurrentWidget(self.trips if plan.trips else self.unplanned)
+            longest = max((len(trip.stops) for trip in plan.trips), default=0)
+            self._lists.setSizes([1000 * min(max(rows, 8), 10) for rows in (len(plan.trips) + 4, longest + 4)])
+            self._list_stops(0 if plan.trips else None)
+            self.select(None)
+
+    def select(self, trip: int | None, stop: int | None = None) -> None:
+        """Pick out a trip, one of its stops, or with no trip an order that is not planned; or else nothing."""
+        self.spot = PlanIndex(trip, stop)
+        if trip is not None and trip != self.listed:
+            self._list_stops(trip)
+        self.trips.pick(trip)
+        self.stops.pick(None if trip is None else stop)
+        self.unplanned.pick(stop if trip is None else None)
+        self.timeline.select(self.spot)
+        self.times.select(self.spot)
+        self.map.select(trip, stop)
+        if self.plan and trip is None and stop is not None:
+            self.map.point_out(self.plan.unplanned[stop].store)
+        if self.plan and self.listed is not None:
+            listed = self.plan.trips[self.listed]
+            way = columns.itinerary(listed) if trip is None or stop is None else columns.way_to(listed, stop)
+            self.itinerary.setText(listed.violations[0] if listed.violations else _HINT if trip is None else way)
+            set_role(self.itinerary, "error" if listed.violations else "muted")
+        self.selected.emit()
+
+    def _carried_over(self, old: Plan, plan: Plan) -> tuple[PlanIndex, int | None]:
+        """The selection follows its stop, or else its trip. Also gives the trip to list."""
+        places = {(trip.vehicle, trip.vehicle_number, trip.number): at for at, trip in enumerate(plan.trips)}
+        was = None if self.listed is None else old.trips[self.listed]
+        listed = places.get((was.vehicle, was.vehicle_number, was.number)) if was else None
+        stop = self.spot.in_plan(old)
+        spot = spot_of(plan, stop) if stop else PlanIndex(None if self.spot.trip is None else listed)
+        return spot, next((at for at in (spot.trip, listed) if at is not None), 0 if plan.trips else None)
+
+    def _list_notes(self, plan: Plan) -> None:
+        notes = [*plan.violations, *plan.warnings, *(risk for stop in plan.stops if (risk := columns.risk(stop)))]
+        notes += [f"{vehicle} {number} is out of service." for vehicle, number in plan.broken_down]
+        self.notes.fill([Heading("Note", str)], [*notes, columns.origin(plan.search)])
+        for table, number in ((self.unplanned, len(plan.unplanned)), (self.notes, len(notes))):
+            title = table.accessibleName() + (f" ({display.number(number)})" if number else "")
+            self.overview.setTabText(self.overview.indexOf(table), title)
+
+    def _list_stops(self, place: int | None) -> None:
+        assert self.plan
+        self.listed = place
+        trip = None if place is None else self.plan.trips[place]
+        self.stops.fill(self._stop_headings, list(enumerate(trip.stops, 1)) if trip else [])
+        self.times.show_lanes(self.plan, [] if place is None else stop_lanes(self.plan, place))
+        self.holds.fill(columns.hold_headings(), trip.holds if trip else [])
+        self.itinerary.setText(columns.itinerary(trip) if trip else "")
+        self.details.setTabText(0, "Stops" if place is None else f"Stops of trip {place + 1}")
+
+    def _trip_picked(self) -> None:
+        trip = next((at for at in self.trips.selected_rows() if self.plan and at < len(self.plan.trips)), None)
+        if trip is None and self.trips.selected_rows():  # an idle vehicle, past which the keys must be able to go
+            return
+        self.select(trip)
+        if trip is not None:
+            self.map.show_trip(trip)
+
+    def _stop_picked(self) -> None:
+        self.select(self.listed, next(iter(self.stops.selected_rows()), None))
+
+    def _unplanned_picked(self) -> None:
+        self.select(None, next(iter(self.unplanned.selected_rows()), None))
+
+    def _time_picked(self, spot: PlanIndex) -> None:
+        self.select(*spot)
+
+    def _map_picked(self, trip: int | None, stop: int | None) -> None:
+        if trip is not None and self.overview.currentWidget() is not self.timeline:
+            self.overview.setCurrentWidget(self.trips)
+        self.select(trip, stop)
+
+    def _show_unplanned(self, place: int) -> None:
+        self.overview.setCurrentWidget(self.unplanned)
+        self.select(None, place)
+
+    def _tab_picked(self) -> None:
+        """The two timelines have one clock, and are best seen together."""
+        page = self.overview.currentWidget()
+        if page is self.timeline or (page is self.trips and self.details.currentWidget() is self.times):
+            self.details.setCurrentWidget(self.times if page is self.timeline else self.stops)

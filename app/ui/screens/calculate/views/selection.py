@@ -1,0 +1,63 @@
+"""How the views of a plan name what is selected, and where a stop is to go."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QRect
+
+from app.records import display
+from app.records.results.plan import Plan, Stop, Trip, Unplanned
+
+
+class PlanIndex(NamedTuple):
+    """A trip, a stop of a trip, or with no trip one of the orders that are not planned."""
+
+    trip: int | None = None
+    stop: int | None = None
+
+    def in_plan(self, plan: Plan) -> Stop | Unplanned | None:
+        if self.stop is None:
+            return None
+        return plan.unplanned[self.stop] if self.trip is None else plan.trips[self.trip].stops[self.stop]
+
+
+class Target(NamedTuple):
+    vehicle: str
+    number: int
+    trip: int = 0  # among the vehicle's own; one past its last is a new one
+    before: int | None = None  # a stop, or one past the last; None is wherever is best
+
+    @classmethod
+    def on(cls, trip: Trip, before: int | None = None) -> "Target":
+        return cls(trip.vehicle, trip.vehicle_number, trip.number - 1, before)
+
+
+OFF_THE_PLAN = Target("", 0)
+
+
+class Drop(NamedTuple):
+    target: Target
+    mark: QRect  # what to outline, in the pixels of the widget under the pointer
+
+
+class Idle(NamedTuple):
+    """The vehicles of one name that have no trip."""
+
+    target: Target
+    spare: int
+
+    @property
+    def label(self) -> str:
+        return f"{self.target.vehicle} ({display.number(self.spare)} free)"
+
+
+def spot_of(plan: Plan, wanted: Stop | Unplanned) -> PlanIndex:
+    """Where the same delivery is in another plan."""
+    key = wanted.store, wanted.part
+    planned = (
+        PlanIndex(t, s)
+        for t, trip in enumerate(plan.trips)
+        for s, x in enumerate(trip.stops)
+        if (x.store, x.part) == key
+    )
+    left = (PlanIndex(None, at) for at, each in enumerate(plan.unplanned) if (each.store, each.part) == key)
+    return next(planned, None) or next(left, PlanIndex())

@@ -1,0 +1,1 @@
+"""The desktop around the window: its libraries, menu, locale and log."""

@@ -1,0 +1,50 @@
+"""Cuts a plan into regions of neighbouring routes, which can be flown apart: on several cores, or within the cache."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.routing.kernel_data import Tour
+from solvers.routing.kernels.layout import Array, ProblemData
+
+
+class Region(NamedTuple):
+    routes: Array  # their numbers in the whole tour
+    tour: Tour
+    unplanned: Array
+    fleet: Array  # the vehicles of each kind that it may use, its own among them
+
+
+def regions_of(day: ProblemData, tour: Tour, unplanned: Array, count: int, random: np.random.Generator) -> list[Region]:
+    """At most ``count`` regions with about as many stops each, cut another way each time."""
+    route_at = np.cumsum(tour < 0) - 1
+    kinds = -1 - tour[tour < 0]
+    if count == 1:
+        return [Region(np.arange(len(kinds)), tour, unplanned, day.kinds["count"])]
+    is_stop = (tour >= 0) & (tour < len(day.neighbours))
+    # A piece is a route or an unplanned stop.
+    stops = np.concatenate([tour[is_stop], unplanned])
+    piece_of = np.concatenate([route_at[is_stop], len(kinds) + np.arange(len(unplanned))])
+    sizes = np.bincount(piece_of)
+
+    def cut(pieces: Array, parts: int) -> list[Array]:
+        if parts == 1 or len(pieces) == 1:
+            return [np.sort(pieces)]
+        one, other = random.choice(stops[np.isin(piece_of, pieces)], 2, replace=False)
+        side = day.distance[0, one, stops].astype(np.float64) - day.distance[0, other, stops]
+        pieces = pieces[np.argsort((np.bincount(piece_of, side) / sizes)[pieces], kind="stable")]
+        so_far = np.cumsum(sizes[pieces])
+        middle = 1 + int(np.abs(so_far[:-1] - so_far[-1] * (parts // 2) / parts).argmin())
+        return cut(pieces[:middle], parts // 2) + cut(pieces[middle:], parts - parts // 2)
+
+    groups = cut(np.arange(len(sizes)), count)
+    spare = day.kinds["count"] - np.bincount(kinds, minlength=len(day.kinds))
+    turn = random.integers(len(groups), size=len(spare))
+    regions = []
+    for number, pieces in enumerate(groups):
+        routes = pieces[pieces < len(kinds)]
+        share = (spare + (number + turn) % len(groups)) // len(groups)
+        fleet = np.bincount(kinds[routes], minlength=len(spare)) + share
+        left = unplanned[pieces[len(routes) :] - len(kinds)]
+        regions.append(Region(routes, tour[np.isin(route_at, routes)], left, fleet))
+    return regions

@@ -1,0 +1,89 @@
+"""How a search spends its effort: what each share of it holds for temperature, population and the length of flights."""
+
+import math
+
+import numpy as np
+
+from solvers.routing.firefly.fireflies import Firefly, RoundParams
+from solvers.routing.kernels.layout import Array
+from solvers.routing.search import Search
+
+HOT, COLD = 1.3, 0.04  # temperatures, in typical legs
+WARM = 0.3  # in place of HOT, when going on from a plan
+EDGE_POWER = 0.7  # how closely they follow the cost of the plan's own edges
+WINDOW_HEAT = 1.5  # and how much higher they are where windows bind, on routes of ten stops
+SORROW_HOT, SORROW_COLD = 2.4, 0.08  # in customers
+QUENCH = 0.97  # from here on the best plan is only polished
+BROKEN_SHARE, MENDING = 0.02, (0.4, 0.8)  # routes that may break a limit, and when that share fades
+STEPS_A_STOP = 2500  # that a firefly needs, to be worth having
+MOST_FIREFLIES, THINNING = 12, (0.4, 0.9)
+REGION_STOPS = 1500  # the most whose legs stay in the processor's cache
+LEAST_STOPS, LEAST_ROUTES = 200, 8  # for a region to be worth a thread
+FLIGHT_SECONDS, REGION_SECONDS = 0.012, 0.04
+ROUNDS = 200  # at least, so that the temperature falls smoothly
+FIRST_STEPS = 50
+
+
+class Schedule:
+    def __init__(self, search: Search) -> None:
+        self.search, self.clock = search, search.clock
+        self._pace = 0.0  # steps a second on one thread
+        hours = search.day.hours[0, search.stops]
+        self._windows = np.sort(hours["closes"] - hours["opens"])
+
+    def note_pace(self, steps: int, seconds: float, flights: int) -> None:
+        pace = steps / min(flights, self.search.threads) / max(seconds, 1e-6)
+        self._pace = (self._pace + pace) / 2 if self._pace else pace
+
+    def population(self, brightest: Firefly) -> int:
+        """As many as the effort can bring to a good plan, thinned out toward the end, and enough for all threads."""
+        search, stop, threads = self.search, self.clock.stop, self.search.threads
+        steps = self._pace * threads * (stop.seconds or 0) if stop.iterations is None else stop.iterations
+        most = search.swarm.population or min(max(steps / (STEPS_A_STOP * len(search.stops)), 1), MOST_FIREFLIES)
+        count = round(most ** (1 - self._through(THINNING)))
+        flying = math.ceil(threads / self._most_regions(brightest))
+        return threads * round(count / threads) if count >= threads else flying
+
+    def regions(self, fireflies: list[Firefly]) -> int:
+        """Into how many each firefly is cut."""
+        threads = math.ceil(self.search.threads / len(fireflies))
+        wanted = threads * math.ceil(len(self.search.stops) / REGION_STOPS / threads)
+        return min(wanted, self._most_regions(fireflies[0]))
+
+    def weather(self, fireflies: list[Firefly], regions: int) -> RoundParams:
+        fraction = self.clock.fraction
+        hot = HOT if self.search.start is None else WARM
+        cooling = 0.2 if fraction > QUENCH else 1.0
+        return RoundParams(
+            steps=self._steps(len(fireflies) * regions, regions),
+            temperature=cooling * self._heat(fireflies[0].routes) * hot * (COLD / hot) ** fraction,
+            sorrow_temperature=cooling**3 * SORROW_HOT * hot / HOT * (SORROW_COLD / SORROW_HOT) ** fraction,
+            broken_share=BROKEN_SHARE * (1 - self._through(MENDING)),
+        )
+
+    def _steps(self, flights: int, regions: int) -> int:
+        stop = self.clock.stop
+        if stop.iterations is not None:
+            return min(max(stop.iterations // (ROUNDS * flights), FIRST_STEPS), 1000)
+        turns = math.ceil(flights / self.search.threads)
+        seconds = min((stop.seconds or 0) / (ROUNDS * turns), FLIGHT_SECONDS if regions == 1 else REGION_SECONDS)
+        return max(int(self._pace * max(seconds, FLIGHT_SECONDS / 3)), FIRST_STEPS)
+
+    def _heat(self, routes: Array) -> float:
+        """The scale of temperature. Windows make the way between two plans steep, the more so on long routes."""
+        if len(routes) == 0:
+            return 1.0
+        day = self.search.day
+        kinds = day.kinds[routes["kind"]]
+        paid = routes["distance"] * (kinds["per_distance"] + kinds["per_time"] * day.rules["slowness"])
+        edge = max(paid.sum() / (routes["size"] + 1).sum(), 0.3)
+        binding = np.searchsorted(self._windows, routes["duration"].mean()) / len(self._windows)
+        steepness = WINDOW_HEAT * np.clip(routes["size"].mean() / 10, 1, 5) ** 0.7
+        return float(edge**EDGE_POWER * steepness**binding)
+
+    def _most_regions(self, firefly: Firefly) -> int:
+        routes = int(np.count_nonzero(firefly.tour < 0))
+        return max(min(len(self.search.stops) // LEAST_STOPS, routes // LEAST_ROUTES), 1)
+
+    def _through(self, phase: tuple[float, float]) -> float:
+        return min(max((self.clock.fraction - phase[0]) / (phase[1] - phase[0]), 0.0), 1.0)

@@ -1,0 +1,174 @@
+"""A firefly's flight: steps of ruin and recreate, accepted as in simulated annealing."""
+
+import math
+
+from solvers.compiling import inline, kernel, routine
+from solvers.rng import below, uniform
+from solvers.routing.kernels import perturbation
+from solvers.routing.kernels.attraction import missing_edge, take_edge, take_route
+from solvers.routing.kernels.editing import keep, note_best, rise, take_back, tidy
+from solvers.routing.kernels.evaluation import evaluate_route, is_broken
+from solvers.routing.kernels.layout import UNPLANNED, WALL, ProblemData, Work
+from solvers.routing.kernels.penalties import update_penalties
+from solvers.routing.kernels.recreate import recreate, sort_waiting
+from solvers.routing.kernels.ruin import clear_route, ruin
+from solvers.routing.kernels.vehicles import refit
+
+_UNPLANNED_TRIED = 8  # in one step
+_REWEIGH_EVERY = 50  # steps
+_PATIENT = 0.3  # the share of steps on a mixed day that are seen through, as a cheaper vehicle may repay them
+_DOWNSIZING = 0.3  # and of those in which ruined routes move to cheaper vehicles before they are filled again
+
+
+@kernel
+def anneal(day: ProblemData, work: Work, steps: int, temperature: float, sorrow_temperature: float) -> None:
+    """Take that many steps, noting the best valid plan on the way.
+
+    A step that changes satisfaction is judged at the second temperature, and any other at the first.
+    """
+    rules, state, style = day.rules, work.state, work.style
+    trips = 0
+    for slot in range(state.slots):
+        trips += work.now.info[slot].trips
+    mean_trip = state.members / max(trips, 1)
+    for step in range(steps):
+        luck = -math.log(1 - uniform(work.chance))
+        threshold = luck * max(temperature, sorrow_temperature * rules.sorrow_weight)
+        state.wide = uniform(work.chance) < style.wide
+        _break_up(day, work, mean_trip)
+        sort_waiting(day, work)
+        patient = rules.mixed and uniform(work.chance) < _PATIENT
+        whole = recreate(day, work, WALL if patient else threshold - rise(work))
+        if whole and rules.mixed:
+            for index in range(state.touched):
+                refit(day, work, work.touched[index], True)
+        if rules.sorrow_weight > 0 and _only_money_changes(work):
+            threshold = luck * temperature
+        service = _change_in_service(day, work) if state.hard else 0
+        if whole and (service > 0 or (service == 0 and rise(work) < threshold)):
+            keep(day, work)
+            if state.broken == 0 and (service > 0 or state.worth < state.best_worth - 1e-9):
+                note_best(work)
+        else:
+            take_back(day, work)
+        if step % _REWEIGH_EVERY == _REWEIGH_EVERY - 1 and not state.hard:
+            update_penalties(day, work)
+
+
+@inline
+def _only_money_changes(work: Work) -> bool:
+    change = 0.0
+    for index in range(work.state.touched):
+        new, old = work.now.info[work.touched[index]], work.kept.info[work.touched[index]]
+        if is_broken(new) or is_broken(old):
+            return False
+        change += new.sorrow - old.sorrow
+    return abs(change) < 1e-9
+
+
+@routine
+def _break_up(day: ProblemData, work: Work, mean_trip: float) -> None:
+    """Perhaps kick the plan, then ruin it round a seed, and leave the ruined routes priced."""
+    rules, state, style, chance = day.rules, work.state, work.style, work.chance
+    seed = int(work.members[below(chance, state.members)])
+    if state.hard:
+        seed = _call_up_unplanned(day, work, seed)
+    elif state.broken and uniform(chance) < style.focus:
+        seed = _stop_on_broken_route(day, work)
+    if work.route_of[seed] >= 0:
+        seed = _kick(day, work, seed)
+    kicked = state.touched
+    ruin(day, work, seed, mean_trip)
+    for index in range(kicked):
+        if work.now.info[work.touched[index]].size > 0:
+            perturbation.shed(day, work, work.touched[index])
+    for index in range(state.touched):
+        tidy(day, work, work.touched[index])
+    if state.removed > 1 and uniform(chance) < style.reopen:
+        perturbation.start_route(day, work, work.removed[below(chance, state.removed)])
+    downsize = rules.mixed and kicked == 0 and uniform(chance) < _DOWNSIZING
+    for index in range(state.touched):
+        evaluate_route(day, work.now, work.touched[index])
+        if downsize:
+            refit(day, work, work.touched[index], False)
+
+
+@inline
+def _stop_on_broken_route(day: ProblemData, work: Work) -> int:
+    slot = below(work.chance, work.state.slots)
+    while not is_broken(work.now.info[slot]):
+        slot = (slot + 1) % work.state.slots
+    node = work.now.nodes[slot, 1 + below(work.chance, work.now.info[slot].size)]
+    return int(node if node < day.rules.stops else work.now.nodes[slot, 1])
+
+
+@inline
+def _kick(day: ProblemData, work: Work, seed: int) -> int:
+    """Make at most one large change, and return the stop round which to mend it."""
+    style, draw = work.style, uniform(work.chance)
+    if draw < style.attraction:
+        x, y = missing_edge(day, work)
+        if x < 0:
+            return seed
+        if uniform(work.chance) < style.adoption:
+            take_route(day, work, x)
+        else:
+            take_edge(day, work, x, y)
+        return x
+    draw -= style.attraction
+    if draw < style.exchange:
+        perturbation.exchange_tails(day, work, seed)
+    elif draw < style.exchange + style.rekind:
+        perturbation.change_vehicle(day, work, seed)
+    elif draw < style.exchange + style.rekind + style.clear:
+        clear_route(day, work, work.route_of[seed])
+    return seed
+
+
+@routine
+def _call_up_unplanned(day: ProblemData, work: Work, seed: int) -> int:
+    """Let some unplanned stops wait for a place: those near the seed, which half the time is one of them."""
+    state = work.state
+    if uniform(work.chance) < 0.5:
+        first = below(work.chance, state.members)
+        for index in range(state.members):
+            stop = work.members[(first + index) % state.members]
+            if work.route_of[stop] == UNPLANNED:
+                if uniform(work.chance) < 0.5:
+                    seed = stop
+                else:  # room may have to be made far from it
+                    _call_up(day, work, stop)
+                break
+    for rank in range(day.neighbours.shape[1]):
+        stop = day.neighbours[seed, rank]
+        waits = state.removed > 0 and work.removed[0] == stop
+        if work.route_of[stop] == UNPLANNED and state.removed < _UNPLANNED_TRIED and not waits:
+            _call_up(day, work, stop)
+    state.wide |= state.removed > 0
+    return seed
+
+
+@inline
+def _call_up(day: ProblemData, work: Work, stop: int) -> None:
+    state = work.state
+    work.removed[state.removed] = stop
+    state.removed += 1
+    work.missing[int(day.level[stop])] -= 1
+
+
+@routine
+def _change_in_service(day: ProblemData, work: Work) -> int:
+    """1 if the step serves more at the highest priority that it changes; -1 if fewer, or if it breaks a limit."""
+    state = work.state
+    for index in range(state.removed):
+        if work.route_of[work.removed[index]] == UNPLANNED:
+            work.missing[int(day.level[work.removed[index]])] += 1
+    verdict = 0
+    for level in range(len(work.missing)):
+        if verdict == 0 and work.missing[level] != 0:
+            verdict = 1 if work.missing[level] < 0 else -1
+        work.missing[level] = 0
+    for index in range(state.touched):
+        if is_broken(work.now.info[work.touched[index]]):
+            return -1
+    return verdict

@@ -1,0 +1,58 @@
+"""Finds the stops that no plan can serve, so that the search does not keep trying them."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solvers.routing.kernels.layout import NEVER, NO_WAY, WALL, Array, ProblemData
+from solvers.routing.kernels.tours import price_alone
+from solvers.routing.network import Floats
+from solvers.routing.search_state import SearchState
+
+
+def servable_stops(day: ProblemData, shortcuts: bool, pulse: Callable[[], None]) -> Array:
+    """Fill ``day.alone``, and return the stops worth trying.
+
+    With ``shortcuts``, the way through other stops may be shorter than the direct one, or the only one.
+    """
+    scratch = SearchState(day, 0)
+    overloaded = np.zeros(day.alone.shape, np.bool_)
+    for kind in range(len(day.kinds)):
+        price_alone(day, scratch.work, kind, overloaded)
+        pulse()
+    servable: Array = np.asarray((day.alone < WALL).any(axis=1))
+    if shortcuts and not servable.all():
+        ways: dict[tuple[int, int], list[Floats]] = {}
+        for kind, vehicle in enumerate(day.kinds):
+            key = table, depot = vehicle["table"], vehicle["depot"]
+            if key not in ways:
+                distance, duration = day.distance[table], day.duration[table]
+                pairs = ((distance, distance), (distance.T, distance.T), (duration, distance), (duration.T, distance.T))
+                ways[key] = [_shortest(legs, drivable, depot, len(servable), pulse) for legs, drivable in pairs]
+            servable |= _within_reach(day, kind, *ways[key]) & day.allowed[: len(servable), kind] & ~overloaded[:, kind]
+    return np.flatnonzero(servable)
+
+
+def _within_reach(day: ProblemData, kind: int, out: Floats, back: Floats, there: Floats, home: Floats) -> Array:
+    vehicle, returns = day.kinds[kind], day.kinds[kind]["end"] == day.kinds[kind]["depot"]
+    reachable: Array = out + back * returns <= vehicle["max_distance"]
+    if not day.rules["timed"]:
+        return reachable
+    hours = day.hours[vehicle["timetable"], : len(out)]
+    leaves = np.maximum(vehicle["starts"], hours["ready"])
+    starts, after = np.maximum(leaves + there, hours["opens"]), hours["service"] + home * returns
+    reachable &= (starts <= hours["closes"]) & (starts + after <= vehicle["ends"])
+    reachable &= (there + after <= vehicle["max_duration"]) & (leaves <= vehicle["depot_closes"])
+    return reachable
+
+
+def _shortest(legs: Array, distance: Array, depot: int, stops: int, pulse: Callable[[], None]) -> Floats:
+    """Dijkstra's method from the depot to every stop, on a full table."""
+    best, settled = np.full(stops, 2 * NEVER), np.zeros(stops, np.bool_)
+    node, so_far = depot, 0.0
+    for _ in range(stops):
+        best = np.minimum(best, np.where(distance[node, :stops] < NO_WAY, so_far + legs[node, :stops], np.inf))
+        node = int(np.where(settled, np.inf, best).argmin())
+        settled[node], so_far = True, best[node]
+        pulse()
+    return best

@@ -1,0 +1,1 @@
+"""The routing algorithms of the papers, as published."""

@@ -1,0 +1,177 @@
+"""One thread's arrays, and the Python side of the kernels that work on them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.rng import new_rng
+from solvers.routing.kernel_data import Tour
+from solvers.routing.kernels.annealing import anneal
+from solvers.routing.kernels.layout import (
+    AFTER,
+    BEFORE,
+    HARD,
+    ROUTE,
+    STATE,
+    TIMING,
+    UNPLANNED,
+    VEHICLE,
+    WALL,
+    Array,
+    ProblemData,
+    Routes,
+    Work,
+)
+from solvers.routing.kernels.recreate import recreate
+from solvers.routing.kernels.tours import load_tour, settle, write_tour
+from solvers.routing.sisr_params import style_for
+
+# Room for routes, as slots times positions. Only a day with thousands of both vehicles and stops is held to it.
+_MOST_POSITIONS = 1_000_000
+_LONG_ROUTE = 200
+
+HARD_LIMITS = np.full((1, 3), HARD)  # in place of weights: no limit may be broken, and stops may be left out
+_WEIGHTS = ("load_weight", "late_weight", "far_weight")
+NO_STOPS = np.zeros(0, np.int64)
+NO_TOUR = np.zeros(0, np.int32)
+
+
+class Solution(NamedTuple):
+    """A valid plan. Of two, the one that sorts first is better."""
+
+    missing: tuple[int, ...]  # unplanned stops of each priority, highest first
+    worth: float
+    tour: Tour
+
+    def beats(self, other: "Solution | None") -> bool:
+        return other is None or (self.missing, self.worth + 1e-9) < (other.missing, other.worth)
+
+
+class SearchState:
+    """Holds one plan, or part of one, at a time."""
+
+    def __init__(self, day: ProblemData, seed: int) -> None:
+        self.day = day
+        rules, nodes = day.rules, len(day.demand)
+        slots, width = _room(day)
+
+        def routes() -> Routes:
+            info = np.zeros(slots, ROUTE)
+            info["kind"] = -1
+            return Routes(
+                info=info,
+                nodes=np.zeros((slots, width), np.uint16),
+                legs=np.zeros((slots, width), np.int32),
+                drives=np.zeros((slots, width if rules["timed"] else 0), np.int32),
+                load=np.zeros((slots, width if rules["reloads"] else 1, day.demand.shape[1])),
+                timing=np.zeros((slots, width if rules["timed"] else 0), TIMING),
+            )
+
+        self.work = Work(
+            state=np.zeros((), STATE),
+            style=style_for(day),
+            chance=new_rng(seed),
+            now=routes(),
+            kept=routes(),
+            best=np.zeros((slots, width), np.int32),
+            route_of=np.zeros(nodes, np.int32),
+            spare=day.kinds["count"].copy(),
+            members=np.zeros(nodes, np.uint16),
+            touched=np.zeros(slots, np.uint16),
+            changed=np.zeros(slots, np.uint16),
+            marks=np.zeros((3, slots), np.int64),
+            removed=np.zeros(nodes, np.uint16),
+            missing=np.zeros(rules["levels"], np.int64),
+            buffer=np.zeros(slots + 2 * width + nodes, np.uint16),
+            guesses=np.zeros(width),
+            guide=np.zeros((3, nodes), np.int32),
+        )
+        self.state = self.work.state
+        self.state["room"] = slots
+        self._written = np.zeros(2 * nodes, np.int32)
+
+    def clear(self) -> None:
+        """Forget the last plan, and how many slots it used: what is drawn at random depends on that number."""
+        self.load(NO_TOUR, HARD_LIMITS)
+        self.state["slots"] = 0
+
+    def load(self, tour: Tour, weights: Array, unplanned: Array = NO_STOPS, fleet: Array | None = None) -> None:
+        """Take up a plan, with the stops that it leaves out and the vehicles that it may use (by default, all).
+
+        ``weights`` are each route's charges for overload, lateness and excess distance; the last row is for new ones.
+        """
+        state, work = self.state, self.work
+        state["hard"], state["room"] = weights is HARD_LIMITS, len(work.now.info)
+        work.spare[:] = self.day.kinds["count"] if fleet is None else fleet
+        load_tour(self.day, work, tour, weights)
+        first = int(state["members"])
+        work.members[first : first + len(unplanned)] = unplanned
+        work.route_of[unplanned] = UNPLANNED
+        state["members"] += len(unplanned)
+
+    def insert(self, stops: Array) -> bool:
+        """Put unplanned stops, in this order, at their cheapest places. Unless limits are hard, all must find one."""
+        self.work.removed[: len(stops)] = stops
+        self.state["removed"], self.state["wide"] = len(stops), True
+        whole = recreate(self.day, self.work, 1e200)
+        settle(self.day, self.work)
+        return whole
+
+    def fly(self, steps: int, temperature: float, sorrow_temperature: float = 0.0) -> None:
+        anneal(self.day, self.work, steps, temperature, sorrow_temperature)
+
+    def look_to(self, guide: Array | None, attraction: float) -> None:
+        """Let that share of steps begin by taking an edge or a trip from a brighter firefly (see ``guide_of``)."""
+        self.work.style["attraction"] = 0 if guide is None else attraction
+        if guide is not None:
+            self.work.guide[:] = guide
+
+    def weights(self) -> Array:
+        """Those of each route of the present plan."""
+        routes = self.routes
+        return np.column_stack([routes[name] for name in _WEIGHTS])
+
+    @property
+    def routes(self) -> Array:
+        """The ROUTE record of each route in the present plan."""
+        info = self.work.kept.info[: self.state["slots"]]
+        return np.asarray(info[info["size"] > 0])
+
+    def unplanned(self) -> Array:
+        members = self.work.members[: self.state["members"]]
+        return np.asarray(members[self.work.route_of[members] == UNPLANNED], np.int64)
+
+    def tour(self, best: bool = False) -> Tour:
+        return self._written[: write_tour(self.work, best, self._written)].copy()
+
+    def best(self) -> Solution | None:
+        """The best valid plan since loading, if there was one."""
+        if self.state["best_worth"] >= WALL:
+            return None
+        missing = np.bincount(self.day.level[self.unplanned()].astype(np.int64), minlength=len(self.work.missing))
+        return Solution(tuple(missing.tolist()), float(self.state["best_worth"]), self.tour(best=True))
+
+
+def guide_of(day: ProblemData, tour: Tour) -> Array:
+    """A plan as ``Work.guide`` holds it. A route's ends, and a stop that it lacks, have "nowhere" beside them."""
+    nowhere = len(day.demand) - 1
+    guide = np.full((3, nowhere + 1), nowhere, np.int32)
+    nodes = np.append(np.where(tour < 0, nowhere, tour), nowhere)
+    guide[BEFORE, nodes[1:]], guide[AFTER, nodes[:-1]] = nodes[:-1], nodes[1:]
+    guide[VEHICLE, nodes[:-1]] = -1 - tour[tour < 0][np.cumsum(tour < 0) - 1]
+    return guide
+
+
+def _room(day: ProblemData) -> tuple[int, int]:
+    """How many routes a plan can have, and how many positions each needs."""
+    rules, stops = day.rules, len(day.neighbours)
+    on_trip = np.full(len(day.kinds), stops)
+    for dimension in range(rules["dimensions"]):
+        smallest_first = np.cumsum(np.sort(day.demand[:stops, dimension]))
+        on_trip = np.minimum(on_trip, np.searchsorted(smallest_first, day.capacity[:, dimension], "right"))
+    trips = day.kinds["max_trips"]
+    width = int(np.max(np.minimum((on_trip + 2) * trips, stops) + trips)) + 4
+    slots = min(int(day.kinds["count"].sum()), stops)
+    most = _MOST_POSITIONS if rules["timed"] or rules["reloads"] else 10 * _MOST_POSITIONS
+    width = min(width, max(most // slots, _LONG_ROUTE))
+    return min(slots, max(most // width, 1)), width

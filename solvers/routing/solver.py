@@ -1,0 +1,148 @@
+"""The one way in to every routing algorithm."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.cores import usable_cores
+from solvers.routing import exact
+from solvers.routing.baseline import nearest_first
+from solvers.routing.checker import Report, check
+from solvers.routing.firefly import swarm
+from solvers.routing.kernel_data import Tour, pack
+from solvers.routing.network import Network
+from solvers.routing.presolve import servable_stops
+from solvers.routing.problem import Problem, Route, VehicleType, Visit
+from solvers.routing.published import classic, cold
+from solvers.routing.published.support import Unsupported, refuse_other_rules
+from solvers.routing.repair import valid_part
+from solvers.routing.search import FireflyParams, Search
+from solvers.stopping import Clock, OnProgress, StoppingCriteria, limited
+
+_GRACE_SECONDS = 0.1  # a day that is ready to search within this gets a plan even if cancelled
+_OWN_SETTINGS = FireflyParams()
+
+
+class Cancelled(Exception):
+    """The search was cancelled before it had any plan."""
+
+
+@dataclass(frozen=True)
+class Result:
+    routes: tuple[Route, ...]
+    report: Report  # the checker's figures
+    baseline: Report  # those of always driving to the nearest stop next
+    stopped_by: str  # "time", "iterations", "cancelled", "converged" or "optimal"
+    seconds: float = 0.0
+    iterations: int = 0
+
+    @property
+    def proven_optimal(self) -> bool:
+        return self.stopped_by == "optimal"
+
+
+def _firefly(search: Search) -> tuple[Tour, str]:
+    if search.clock.stop.iterations != 0 and exact.is_small(search.day, len(search.stops)):
+        tour = exact.best_tour(search.day, search.stops, search.clock)
+        if tour is not None:
+            return tour, "optimal"
+    return swarm.run(search)
+
+
+ALGORITHMS: dict[str, Callable[[Search], tuple[Tour, str]]] = {
+    "firefly": _firefly,
+    "firefly-classic": classic.run,
+    "firefly-cold-1": cold.run_random,
+    "firefly-cold-2": cold.run_structured,
+    "greedy": cold.run_greedy,
+}
+
+
+def solve(
+    problem: Problem,
+    algorithm: str = "firefly",
+    stop: StoppingCriteria | None = None,
+    seed: int = 1,
+    on_progress: OnProgress | None = None,
+    *,
+    threads: int | None = None,
+    swarm: FireflyParams = _OWN_SETTINGS,
+    start: Sequence[Route] | None = None,
+) -> Result:
+    """Find a plan that breaks no limit. The same seed, threads and iteration limit give the same plan.
+
+    ``firefly`` can go on from ``start``. It first drops the stops that break a limit there, and inserts those that are
+    missing; with a limit of 0 iterations that is all that it changes.
+
+    Raises Unsupported if the algorithm cannot honour a rule, and Cancelled if stopped before there was a plan.
+    """
+    if algorithm not in ALGORITHMS:
+        raise ValueError(f"The algorithm must be one of: {', '.join(ALGORITHMS)}.")
+    stop = stop or StoppingCriteria()
+    if algorithm != "firefly":
+        refuse_other_rules(problem, algorithm)
+        if start is not None:
+            raise Unsupported(f"The published algorithm {algorithm} cannot go on from a plan.")
+    else:
+        stop = limited(stop, seconds=usual_seconds(len(problem.visits)))
+    nothing = check(problem, ())
+    if not problem.visits or not any(vehicle.count for vehicle in problem.vehicles):
+        return Result((), nothing, nothing, "optimal")
+    pulse = _pulse(stop)
+    packed = pack(problem, pulse)
+    if stop.iterations == 0:  # no route is to change its vehicle
+        packed.day.rules["mixed"] = False
+    stops = servable_stops(packed.day, any(len(network.known) for network in problem.networks), pulse)
+    if len(stops) == 0:
+        return Result((), nothing, nothing, "optimal")
+    first = nearest_first(packed.day, stops, pulse)
+    baseline = check(problem, packed.routes(first))
+    clock = Clock(stop)
+    search = Search(
+        problem=problem,
+        packed=packed,
+        stops=stops,
+        baseline=first,
+        start=None if start is None else packed.tour(valid_part(problem, start)),
+        clock=clock,
+        seed=seed,
+        threads=threads or usable_cores(),
+        swarm=swarm,
+        on_progress=on_progress,
+    )
+    tour, reason = ALGORITHMS[algorithm](search)
+    routes, seconds = packed.routes(tour), clock.seconds
+    report = check(problem, routes)
+    if report.violations:
+        raise AssertionError(f"{algorithm} broke a limit: {report.violations[0]}")
+    return Result(routes, report, baseline, reason, seconds, clock.iterations)
+
+
+def usual_seconds(stops: int) -> float:
+    """The effort when no limit is given."""
+    return min(max(stops / 15, 1.0), 60.0)
+
+
+def warm_up() -> None:
+    """Compile the default algorithm, or load it from the cache. Its kernels are the same for every kind of day."""
+    for size in (3, 12):
+        network = Network(size=size + 1, grid=np.random.default_rng(0).random((size + 1, 2)))
+        visits = tuple(Visit(place=place + 1, load=(1,)) for place in range(size))
+        vehicles = (VehicleType(count=size, capacity=(3,), per_km=1),)
+        solve(
+            Problem(networks=(network,), vehicles=vehicles, visits=visits),
+            stop=StoppingCriteria(iterations=20_000),
+            threads=1,
+        )
+
+
+def _pulse(stop: StoppingCriteria) -> Callable[[], None]:
+    started = time.perf_counter()
+
+    def pulse() -> None:
+        if stop.cancel and stop.cancel.is_set() and time.perf_counter() - started > _GRACE_SECONDS:
+            raise Cancelled
+
+    return pulse

@@ -1,0 +1,86 @@
+"""The way in to the algorithms. Whatever they find passes through the checker."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
+
+from solvers.sourcing.best import Best, Result
+from solvers.sourcing.pieces import Line, lines_of
+from solvers.sourcing.problem import Offer, Problem, Terms
+from solvers.stopping import Clock, OnProgress, StoppingCriteria, limited
+
+ALGORITHMS = ("exact", "firefly")
+
+_SECONDS = 5.0
+_LONGEST_MIXING = 120.0  # seconds
+_LINES_A_SECOND = 60  # with less time than this allows, HiGHS alone would still be at its first node
+_FEW_LINES = 60  # up to which HiGHS alone is quicker
+
+
+def solve(
+    problem: Problem,
+    algorithm: str = "exact",
+    stop: StoppingCriteria | None = None,
+    seed: int = 1,
+    on_progress: OnProgress | None = None,
+) -> Result:
+    """Find the cheapest award, by "exact" or "firefly". With no limit given, it stops after five seconds."""
+    if algorithm not in ALGORITHMS:
+        raise ValueError(f'There is no algorithm "{algorithm}".')
+    stop = limited(stop or StoppingCriteria(), seconds=_SECONDS)
+    if algorithm == "firefly":
+        from solvers.sourcing import firefly
+
+        stop = replace(stop, iterations=firefly.GENERATIONS if stop.iterations is None else stop.iterations)
+    best, lines = Best(problem, Clock(stop), on_progress), lines_of(problem)
+    if _is_hopeless(problem, lines):
+        return best.result(math.inf)
+    if not any(line.pieces for line in lines) or best.offer([0] * len(lines)):
+        best.offer([0] * len(lines))
+        return best.result(0.0)
+    if algorithm == "firefly":
+        firefly.search(problem, lines, best.clock, seed, best.offer)
+        return best.result(None)
+    return best.result(_search_exactly(problem, lines, best))
+
+
+def warm_up() -> None:
+    """Compile every kernel, or load it from the cache."""
+    toy = Problem(needs=(2,), suppliers=(Terms(),), offers=(Offer(supplier=0, product=0, price=Decimal(1)),))
+    for algorithm in ALGORITHMS:
+        solve(toy, algorithm, StoppingCriteria(iterations=1))
+
+
+def _search_exactly(problem: Problem, lines: Sequence[Line], best: Best) -> float:
+    """Try the method that suits the problem's shape, and leave to HiGHS what that does not prove. Gives a bound."""
+    from solvers.sourcing import basket, branch_and_price, dynamic_programme
+
+    bound = 0.0
+    with suppress(dynamic_programme.GaveUp):
+        if len(problem.needs) == 1:
+            if (found := dynamic_programme.Products(problem, lines).cheapest(0)) is None:
+                return math.inf
+            best.offer([found[1].get(index, 0) for index in range(len(lines))])
+            bound = found[0]
+        elif len(lines) > _FEW_LINES:
+            seconds = min(best.clock.seconds_left, _LONGEST_MIXING)
+            is_provable = len(lines) < _LINES_A_SECOND * seconds
+            bound = branch_and_price.Generator(problem, lines, best, seconds * (0.3 if is_provable else 0.96)).search()
+            if best.report and len(lines) > 5 * _LINES_A_SECOND * best.clock.seconds_left:
+                return bound
+    return bound if best.is_proven_by(bound) else max(bound, basket.search(problem, lines, best))
+
+
+def _is_hopeless(problem: Problem, lines: Sequence[Line]) -> bool:
+    offered = [0] * len(problem.needs)
+    for line in lines:
+        offered[line.product] += line.high
+    forced = problem.required | {line.supplier for line in lines if line.is_forced}
+    return (
+        any(line.is_forced and not line.pieces for line in lines)
+        or any(units < need for units, need in zip(offered, problem.needs, strict=True))
+        or not problem.required <= {line.supplier for line in lines if line.pieces}
+        or (problem.max_suppliers is not None and max(len(forced), any(problem.needs)) > problem.max_suppliers)
+    )
