@@ -14,6 +14,7 @@ from app.planning.purchasing.advice import advice_on
 from app.planning.purchasing.award import ALGORITHMS, SECONDS, BuyOptions, award_for
 from app.records.display import money
 from app.records.results.award import Advice, Award, Costs, cost_in_words, unit_cost
+from app.records.results.award_columns import Column, bid_columns, order_table
 from app.sources import read_source
 
 _SECONDS_OF_ADVICE = 3.0
@@ -99,24 +100,15 @@ def _summary(award: Award, advice: Advice) -> Iterator[str]:
     yield f"Total cost {money(award.total, currency)}, {each} a unit. {award.verdict}."
     if (single := award.best_single) and (saving := award.saving):
         yield f"That is {money(abs(saving), currency)} {'less' if saving > 0 else 'more'} than {single.supplier} alone."
-    lines = [("Order from", "Product", "Quantity", "Prices", "Landed cost")]
-    for order in award.orders:
-        for line in order.lines:
-            name, cost = (order.supplier, money(order.landed.total, currency)) if line is order.lines[0] else ("", "")
-            foreign = f" {order.currency}" if order.currency != currency else ""
-            lines.append((name, line.product, f"{line.quantity:,}", line.prices + foreign, cost))
-    yield from ("", *aligned(lines, right=(2, 4)))
-    bids: list[tuple[str, ...]] = [
-        ("Each alone", "Units", "Goods", "Discount", "Freight", "Order cost", "Landed", "A unit", "")
-    ]
-    for bid in award.bids:
-        figures = [""] * 7
-        if costs := bid.costs:
-            amounts = (money(amount, currency) for amount in (*asdict(costs).values(), costs.total))
-            figures = [f"{bid.units:,}", *amounts, unit_cost(costs.total, bid.units, currency)]
-        bids.append((bid.supplier, *figures, "Best" if bid is single else bid.reason))
-    yield from ("", *aligned(bids, right=range(1, 8)))
+    yield from _table(*order_table(award.orders, currency))
+    columns = bid_columns(award)
+    yield from _table(columns, [[column.text(bid, currency) for column in columns] for bid in award.bids])
     notes = [tip.message for tip in advice.tips]
     notes += [f"{each.rule}: {cost_in_words(each.cost, currency)}." for each in advice.rule_costs]
     notes += [] if advice.is_complete else ["There was not time to weigh every supplier and rule."]
     yield from ("", *notes) if notes else ()
+
+
+def _table(columns: list[Column], rows: list[list[str]]) -> list[str]:
+    right = [at for at, column in enumerate(columns) if column.is_numeric]
+    return ["", *aligned([[column.title for column in columns], *rows], right)]

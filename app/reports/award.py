@@ -8,12 +8,23 @@ from reportlab.platypus import Flowable, Spacer, Table
 
 from app.records import display
 from app.records.display import count, money
-from app.records.results.award import COST_LABELS, Advice, Award, Bid, cost_in_words, unit_cost
+from app.records.results.award import Advice, Award, Bid, cost_in_words, unit_cost
+from app.records.results.award_columns import (
+    PRICES,
+    QUANTITY,
+    TOTAL,
+    UNIT_COST,
+    UNITS,
+    Column,
+    bid_columns,
+    order_table,
+)
 from app.reports.document import Document, Paper
 from app.reports.look import CELL, SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Typesetter, clip
 from app.reports.purchase_order import add_orders, day_of
 
 _ACROSS = 5  # suppliers
+_SHARES = {QUANTITY: 0, PRICES: 1.3, TOTAL: 0.7}  # of the spare width; other columns have 1
 
 
 def write_award(
@@ -34,7 +45,7 @@ def _comparison(award: Award, advice: Advice, setter: Typesetter) -> Iterator[Fl
     yield setter.text(" · ".join([day_of(award.date), *period, what]), SUBTITLE)
     figures = [
         (award.verdict, money(award.total, currency)),
-        ("Landed cost a unit", unit_cost(award.total, award.units, currency)),
+        (UNIT_COST.title, unit_cost(award.total, award.units, currency)),
     ]
     if (single := award.best_single) and single.costs and (saving := award.saving) is not None:
         figures.append((f"{clip(single.supplier, 30)} alone", money(single.costs.total, currency)))
@@ -59,36 +70,30 @@ def _comparison(award: Award, advice: Advice, setter: Typesetter) -> Iterator[Fl
 
 
 def _orders(award: Award, setter: Typesetter) -> Flowable:
-    lines = []
-    for order in award.orders:
-        for line in order.lines:
-            is_first = line is order.lines[0]
-            name, cost = (clip(order.supplier), money(order.landed.total, award.currency)) if is_first else ("", "")
-            prices = clip(line.prices, 300) + (
-                f" {clip(order.currency or '', 12)}" if order.currency != award.currency else ""
-            )
-            lines.append(
-                Line([name, clip(line.product), display.exact(line.quantity), prices, cost], continues=not is_first)
-            )
-    total = Text(money(award.total, award.currency), STRONG)
-    lines.append(Line([Text("Total", STRONG), "", Text(display.exact(award.units), STRONG), "", total], is_total=True))
-    heads = [Col("Order from", 1), Col("Product", 1), Col("Quantity", right=True), Col("Units × price", 1.3, True)]
-    return setter.table([*heads, Col("Landed cost", 0.7, True)], lines)
+    columns, rows = order_table(award.orders, award.currency)
+    lines = [
+        Line(
+            [clip(cell, 300) if column is PRICES else clip(cell) for column, cell in zip(columns, row, strict=True)],
+            continues=not row[0],
+        )
+        for row in rows
+    ]
+    totals = ("Total", "", UNITS.text(award, None), "", TOTAL.text(award, award.currency))
+    lines.append(Line([Text(total, STRONG) for total in totals], is_total=True))
+    heads = [Col(column.title, _SHARES.get(column, 1), column.is_numeric or column is PRICES) for column in columns]
+    return setter.table(heads, lines)
 
 
 def _bids(award: Award, bids: Sequence[Bid], setter: Typesetter) -> Table:
-    def amounts(name: str) -> list[str]:
-        return [money(getattr(bid.costs, name), award.currency) if bid.costs else "" for bid in bids]
+    supplier, *figures, serves = bid_columns(award)
 
-    each = [unit_cost(bid.costs.total, bid.units, award.currency) if bid.costs else "" for bid in bids]
-    styles = [STRONG if bid is award.best_single else CELL for bid in bids]
-    notes = [Text("Best", STRONG) if bid is award.best_single else Text(clip(bid.reason), SMALL) for bid in bids]
+    def cell(column: Column, bid: Bid) -> Text:
+        is_strong = bid is award.best_single and column in (TOTAL, UNIT_COST, serves)
+        style = STRONG if is_strong else SMALL if column is serves and bid.reason else CELL
+        return Text(clip(column.text(bid, award.currency)), style)
+
     lines = [
-        Line(["Units", *(display.exact(bid.units) if bid.costs else "" for bid in bids)]),
-        *(Line([label, *amounts(name)]) for name, label in COST_LABELS.items()),
-        Line(["Landed total", *map(Text, amounts("total"), styles)], is_total=True),
-        Line(["Landed cost a unit", *map(Text, each, styles)]),
-        Line(["", *notes]),
+        Line([each.title, *(cell(each, bid) for bid in bids)], is_total=each is TOTAL) for each in (*figures, serves)
     ]
-    columns = [Col("", 1), *(Col(clip(bid.supplier, 60), 1, True) for bid in bids)]
+    columns = [Col(supplier.title, 1), *(Col(clip(bid.supplier, 60), 1, True) for bid in bids)]
     return setter.table(columns, lines, setter.width * len(columns) / (_ACROSS + 1))

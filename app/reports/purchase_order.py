@@ -9,6 +9,7 @@ from reportlab.platypus import Flowable, Spacer
 from app.records import display
 from app.records.display import count, money
 from app.records.results.award import PurchaseOrder
+from app.records.results.award_columns import PRICES, PRODUCT, QUANTITY
 from app.reports.document import Document
 from app.reports.look import SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Typesetter, clip
 
@@ -46,9 +47,9 @@ def _order(order: PurchaseOrder, date: dt.date, buyer: Sequence[str], setter: Ty
         lines.append(Line(["Goods", "", "", money(costs.goods, currency)], is_total=True))
     lines += [Line([label, "", "", money(amount, currency)]) for label, amount in extras.items() if amount]
     lines.append(Line([Text("Total", STRONG), "", "", Text(money(costs.total, currency), STRONG)], is_total=True))
-    prices = f"Units × price, {clip(currency, 12)}" if currency else "Units × price"
+    prices = f"{PRICES.title}, {clip(currency, 12)}" if currency else PRICES.title
     yield setter.table(
-        [Col("Product", 1), Col("Quantity", right=True), Col(prices, 1, True), Col("Amount", 0.5, True)], lines
+        [Col(PRODUCT.title, 1), Col(QUANTITY.title, right=True), Col(prices, 1, True), Col("Amount", 0.5, True)], lines
     )
     yield Spacer(0, 16 * mm)
     signature, number = (Text(f"{what}  " + "_" * 40, SMALL) for what in ("Ordered by", "Order number"))

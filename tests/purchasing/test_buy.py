@@ -169,7 +169,11 @@ def test_the_workbook_has_figures_that_add_up_and_names_that_stay_text(two):
     book = load_workbook(two.folder / "award.xlsx")
     assert sum(row[-1] for row in [*book["Landed costs"].values][1:]) == total == 5225
     assert [cell.data_type for cell in book["Order lines"]["A"]] == ["s"] * 3
-    assert [row[-1] for row in book["Comparison"].values] == ["Note", "Best", "Offers at most 300 of 500"]
+    assert [row[-1] for row in book["Comparison"].values] == [
+        "Can serve it all",
+        "Yes, cheapest",
+        "Offers at most 300 of 500",
+    ]
 
 
 def test_quotes_need_no_table_of_products_but_keep_to_one_that_is_there(command):

@@ -1,11 +1,21 @@
 """An award as the sheets of a workbook."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from app.exchange.exporter.writer import Value, Worksheet
-from app.records.results.award import COST_LABELS, Advice, Award, Bid, Costs, PurchaseOrder, cost_in_words
-
-_COSTS = (*COST_LABELS.values(), "Landed total")
+from app.records.results.award import Advice, Award, PurchaseOrder, cost_in_words
+from app.records.results.award_columns import (
+    COSTS,
+    PERIOD,
+    PRICES,
+    PRODUCT,
+    QUANTITY,
+    SUPPLIER,
+    UNITS,
+    Column,
+    bid_columns,
+)
 
 
 def award_pages(award: Award, advice: Advice) -> list[Worksheet]:
@@ -26,16 +36,9 @@ def award_pages(award: Award, advice: Advice) -> list[Worksheet]:
         *(("Passed over", note) for note in award.passed_over),
         *(("Warning", note) for note in award.warnings),
     ]
-
-    def compared(bid: Bid) -> list[Value]:
-        each = round(bid.costs.total / bid.units, 4) if bid.costs else None
-        return [bid.supplier, bid.units, *_amounts(bid.costs), each, "Best" if bid is single else bid.reason or None]
-
     return [
         *order_pages(award.orders),
-        Worksheet(
-            "Comparison", ("Supplier alone", "Units", *_COSTS, "Cost a unit", "Note"), [*map(compared, award.bids)]
-        ),
+        _sheet("Comparison", bid_columns(award), award.bids),
         Worksheet("Summary", ("What", "Value"), [row for row in summary if row[1] is not None]),
     ]
 
@@ -47,14 +50,19 @@ def order_pages(orders: Sequence[PurchaseOrder]) -> list[Worksheet]:
         for order in orders
         for line in order.lines
     ]
-    totals = [(order.supplier, order.period, order.units, order.trucks, *_amounts(order.landed)) for order in orders]
+    titles = [column.title for column in (SUPPLIER, PERIOD, PRODUCT, QUANTITY, PRICES)]
+    trucks = Column("Trucks", lambda order: order.trucks, "units")
     return [
-        Worksheet(
-            "Order lines", ("Supplier", "Period", "Product", "Quantity", "Units × price", "Amount", "Currency"), lines
-        ),
-        Worksheet("Landed costs", ("Supplier", "Period", "Units", "Trucks", *_COSTS), totals),
+        Worksheet("Order lines", (*titles, "Amount", "Currency"), lines),
+        _sheet("Landed costs", (SUPPLIER, PERIOD, UNITS, trucks, *COSTS), orders),
     ]
 
 
-def _amounts(costs: Costs | None) -> list[Value]:
-    return [getattr(costs, name) if costs else None for name in (*COST_LABELS, "total")]
+def _sheet(name: str, columns: Sequence[Column], rows: Sequence[object]) -> Worksheet:
+    def cell(column: Column, row: object) -> Value:
+        value: Value = column.value(row)
+        return round(value, 4) if column.kind == "unit_cost" and isinstance(value, Decimal) else value
+
+    return Worksheet(
+        name, tuple(each.title for each in columns), [[cell(each, row) for each in columns] for row in rows]
+    )

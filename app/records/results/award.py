@@ -87,6 +87,11 @@ class PurchaseOrder:
     def units(self) -> int:
         return sum(line.quantity for line in self.lines)
 
+    @property
+    def costs(self) -> Costs:
+        """``landed``, under the name that a bid has for it."""
+        return self.landed
+
 
 @dataclass(frozen=True, slots=True)
 class Bid:

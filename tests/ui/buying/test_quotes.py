@@ -1,3 +1,4 @@
+import re
 import threading
 
 import pytest
@@ -7,6 +8,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
+from app.cli.buy import _summary
 from app.records.purchasing import PriceBreak, Supplier
 from app.ui.common import dialogs
 from app.ui.screens.buying import compare as compare_module
@@ -179,3 +181,39 @@ def test_the_chart_says_when_its_time_ran_out_and_stops_saying_so(newcomer, publ
     newcomer.type("1200\t")
     settle(newcomer, published)
     assert published.chart.series[0].points and not published.chart_gap.isVisible()
+
+
+def test_the_command_the_window_the_pdf_and_the_workbook_agree(newcomer, tmp_path, monkeypatch):
+    newcomer.click(newcomer.window.current_screen.sample_buttons["pantry-basket"])
+    newcomer.wait()
+    settle(newcomer, compare := newcomer.window.current_screen.compare)
+    view, printing = compare.view, compare.printing
+    for name, control in {"award.pdf": printing.save_button, "award.xlsx": printing.export_button}.items():
+        monkeypatch.setattr(dialogs, "file_to_save", lambda *_, name=name: tmp_path / name)
+        newcomer.click(control)
+        newcomer.wait()
+    paper = " ".join(" ".join(page.extract_text() for page in PdfReader(tmp_path / "award.pdf").pages).split())
+    printed = [re.split(r" {2,}", line.strip()) for line in _summary(view.award, view.advice)]
+    book = load_workbook(tmp_path / "award.xlsx")
+
+    def figure(text):
+        return pytest.approx(float(re.sub("[€,]", "", text)), abs=0.005)
+
+    orders = [newcomer.titles(view.orders), *newcomer.cells(view.orders)]
+    assert orders[0] == ["Supplier", "Product", "Quantity", "Units × price", "Landed total"] and len(orders) > 3
+    for row in orders:
+        assert [*filter(None, row)] in printed and " ".join(filter(None, row)) in paper
+    titles, *lines = book["Order lines"].values
+    assert [titles[0], *titles[2:5], book["Landed costs"]["I1"].value] == orders[0]
+    assert [line[2:4] for line in lines] == [(row[1], figure(row[2])) for row in orders[1:]]
+    totals = [(row[0], row[-1]) for row in book["Landed costs"].values][1:]
+    assert totals == [(row[0], figure(row[-1])) for row in orders[1:] if row[0]]
+
+    serves, *figures, _ = newcomer.cells(view.bids)
+    bids = [*zip(newcomer.titles(view.bids), *figures, strict=True)]
+    sheet = [*book["Comparison"].values]
+    assert sheet[0] == (*bids[0], serves[0]) and sheet[1][-1] == serves[1] == "Yes, cheapest"
+    for shown, saved in zip(bids, sheet, strict=True):
+        assert [*filter(None, shown), saved[-1]] in printed
+        assert saved is sheet[0] or saved[1:-1] == tuple(figure(cell) if cell else None for cell in shown[1:])
+    assert all(" ".join(filter(None, row[:6])) in paper for row in figures)  # five suppliers to a table

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from app.records import display
 from app.records.results.award import Advice, Award, unit_cost
+from app.records.results.award_columns import UNIT_COST
 from app.ui.screens.buying.tables import CrossTable, show_bids, show_orders
 from app.ui.screens.calculate.views.figures import Figure, FigureStrip
 from app.ui.widgets.basics import STRETCH, Banner, button, clear, column, framed, label, row, scrolled
@@ -94,7 +95,7 @@ def _figures(award: Award) -> list[Figure]:
     sources = f"{display.count(award.units, 'unit')}, {display.count(len(award.orders), 'supplier')}"
     figures = [
         Figure("Total cost", display.money(award.total, currency), award.verdict),
-        Figure("Landed cost a unit", unit_cost(award.total, award.units, currency), sources),
+        Figure(UNIT_COST.title, unit_cost(award.total, award.units, currency), sources),
     ]
     if single is None or single.costs is None or saving is None:
         return [*figures, Figure("Best single supplier", "None", "No one can serve it all")]

@@ -12,6 +12,7 @@ from app.records import display
 from app.records.dataset import Dataset
 from app.records.faults import InputError
 from app.records.results.award import Award, Scenario, unit_cost
+from app.records.results.award_columns import UNIT_COST
 from app.ui.common import dialogs
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
@@ -24,7 +25,7 @@ from app.ui.widgets.tables import Heading
 
 _KIND, _JOB = "scenario", "work out the scenarios"
 _AS_QUOTED = "No changes"
-_FIGURES = ("Changes", "Total cost", "Difference", "Cost a unit", "Proof")
+_FIGURES = ("Changes", "Total cost", "Difference", UNIT_COST.title, "Proof")
 
 
 class Scenarios(Panel):

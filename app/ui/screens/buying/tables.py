@@ -1,87 +1,52 @@
 """The tables of an award: its orders, and the suppliers side by side."""
 
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
+from operator import itemgetter
 
-from app.records import display
-from app.records.display import money
-from app.records.results.award import COST_LABELS, Award, Bid, OrderLine, PurchaseOrder, unit_cost
+from app.records.results.award import Award, Bid, PurchaseOrder
+from app.records.results.award_columns import UNIT_COST, UNITS, Column, bid_columns, order_table
 from app.ui.common import theme
 from app.ui.widgets.tables import Heading, Table
 
 _CHARACTERS_A_LINE = 17
 
 
-class _Row(NamedTuple):
-    order: PurchaseOrder
-    line: OrderLine
-    is_first: bool
-
-
 def show_orders(table: Table, orders: Sequence[PurchaseOrder], currency: str | None) -> None:
-    def prices(row: _Row) -> str:
-        return row.line.prices + (f" {row.order.currency}" if row.order.currency != currency else "")
-
-    headings: list[Heading[_Row]] = [
-        Heading("Order from", lambda row: row.order.supplier if row.is_first else ""),
-        Heading("Product", lambda row: row.line.product),
-        Heading("Quantity", lambda row: display.exact(row.line.quantity), numeric=True),
-        Heading("Units × price", prices),
-        Heading("Landed cost", lambda row: money(row.order.landed.total, currency) if row.is_first else "", True),
-    ]
-    if len({order.period for order in orders}) > 1:
-        headings.insert(0, Heading("Period", lambda row: (row.order.period or "") if row.is_first else ""))
-    table.fill(headings, [_Row(order, line, line is order.lines[0]) for order in orders for line in order.lines])
+    """A row for each line of the orders. ``currency`` is the project's."""
+    columns, rows = order_table(orders, currency)
+    table.fill([Heading(each.title, itemgetter(at), each.is_numeric) for at, each in enumerate(columns)], rows)
 
 
 def show_bids(table: Table, award: Award) -> None:
     """A column for each supplier. Those that cannot serve the need are grey, and say why."""
-    currency, best = award.currency, award.best_single
-
-    def figure(spell: Callable[[Bid], str]) -> Callable[[Bid], str]:
-        return lambda bid: spell(bid) if bid.costs else ""
-
-    def amount(name: str, bid: Bid) -> str:
-        return money(getattr(bid.costs, name), currency)
-
-    rows: dict[str, Callable[[Bid], str]] = {
-        "Can serve it all": lambda bid: "Yes, cheapest" if bid is best else _wrapped(bid.reason) or "Yes",
-        "Units": figure(lambda bid: display.exact(bid.units)),
-        **{title: figure(partial(amount, name)) for name, title in COST_LABELS.items()},
-        "Landed total": figure(partial(amount, "total")),
-        "Landed cost a unit": lambda bid: unit_cost(bid.costs.total, bid.units, currency) if bid.costs else "",
-    }
-    won = {order.supplier: display.exact(order.units) for order in award.orders}
-    rows["Units in the award"] = lambda bid: won.get(bid.supplier, "none")
-    first, priced = next(iter(rows)), [bid for bid in award.bids if bid.costs]
+    best, (supplier, *figures, serves) = award.best_single, bid_columns(award)
+    won = {order.supplier: UNITS.text(order, None) for order in award.orders}
+    awarded = Column("Units in the award", lambda bid: won.get(bid.supplier, "none"))
+    priced = [bid for bid in award.bids if bid.costs]
     # When none can serve one product's whole need, the best is the one whose units cost least.
-    keenest = min(priced, key=_unit_cost, default=None) if best is None and len(award.needs) == 1 else None
+    keenest = min(priced, key=UNIT_COST.value, default=None) if best is None and len(award.needs) == 1 else None
 
-    def is_ticked(bid: Bid, title: str) -> bool:
-        return (bid is best and title == first) or (bid is keenest and title == "Landed cost a unit")
+    def is_ticked(bid: Bid, row: Column) -> bool:
+        return (bid is best and row is serves) or (bid is keenest and row is UNIT_COST)
 
-    def tone(bid: Bid, title: str) -> str:
-        if bid is best or is_ticked(bid, title):
+    def tone(bid: Bid, row: Column) -> str:
+        if bid is best or is_ticked(bid, row):
             return "link"
-        return bid.reason and ("warning" if title == first else "muted")
+        return bid.reason and ("warning" if row is serves else "muted")
 
-    def heading(bid: Bid) -> Heading[str]:
+    def heading(bid: Bid) -> Heading[Column]:
         return Heading(
             bid.supplier,
-            lambda title: rows[title](bid),
+            lambda row: (_wrapped if row is serves else str)(row.text(bid, award.currency)),
             numeric=True,
             tone=partial(tone, bid),
-            icon=lambda title: theme.icon("mdi6.check-circle", "link") if is_ticked(bid, title) else None,
+            icon=lambda row: theme.icon("mdi6.check-circle", "link") if is_ticked(bid, row) else None,
             tip=lambda _: bid.reason,
         )
 
-    table.fill([Heading("Each supplier alone", str), *map(heading, award.bids)], list(rows))
-
-
-def _unit_cost(bid: Bid) -> float:
-    return float(bid.costs.total) / bid.units if bid.costs else 0.0
+    table.fill([Heading(supplier.title, lambda row: row.title), *map(heading, award.bids)], [serves, *figures, awarded])
 
 
 def _wrapped(text: str) -> str:
