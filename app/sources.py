@@ -1,4 +1,4 @@
-"""Reads any SOURCE: a project file, a folder of CSV tables, or a workbook."""
+"""Format detection and reading of any SOURCE: a project file, a folder of CSV tables, or a workbook."""
 
 import datetime as dt
 from pathlib import Path
@@ -15,6 +15,7 @@ _SQLITE = b"SQLite format 3\0"
 
 
 def is_project(path: Path) -> bool:
+    """Whether a file ends in .kunang or starts with SQLite's header. Raises InputError if it cannot be read."""
     if path.is_dir():
         return False
     try:
@@ -32,7 +33,11 @@ def holds_tables(path: Path) -> bool:
 def read_source(
     path: Path, dates: str | None = None, decimal: str | None = None, day: dt.date | None = None
 ) -> tuple[Dataset, tuple[str, ...]]:
-    """The tables, and any warnings about them. ``day`` is the date of orders that have none."""
+    """The tables, and any warnings about them. Raises InputError.
+
+    ``dates`` ("dmy" or "mdy") and ``decimal`` ("." or ",") settle spellings that a file leaves open. ``day`` is the
+    date of orders that have none.
+    """
     if is_project(path):
         from app.storage.project import Project  # SQLAlchemy is slow to import
 
@@ -52,7 +57,11 @@ def read_into(
     day: str,
     on_progress: Progress,
 ) -> Reading:
-    """Add a SOURCE to a project's tables, as ``read_tables`` does. Another project counts as its export would."""
+    """Add a SOURCE to a project's tables, as ``read_tables`` does. Another project counts as its export would.
+
+    ``kind`` is the one table to read, or None for all. ``dates``, ``decimal`` and ``day`` are as for ``read_source``,
+    but ``day`` is ISO text or blank. Nothing is saved.
+    """
     if not is_project(path):
         return read_tables(path, dates, decimal, into=project, kind=kind, day=day, on_progress=on_progress)
     from app.exchange.exporter.writer import sheets_of

@@ -1,4 +1,4 @@
-"""The flags that the commands share, and Ctrl+C."""
+"""The argparse flags and value types that the commands share, and cooperative cancellation on Ctrl+C (SIGINT)."""
 
 import argparse
 import datetime as dt
@@ -11,7 +11,7 @@ from pathlib import Path
 
 
 def add_source(parser: argparse.ArgumentParser, more: str = "") -> None:
-    """SOURCE, and the flags that settle how its tables are read."""
+    """Add SOURCE, and the flags that settle how its tables are read. ``more`` ends SOURCE's help."""
     about = f"a project file, a folder of CSV tables or a workbook{more}"
     parser.add_argument("source", type=Path, metavar="SOURCE", help=about)
     parser.add_argument("--dates", choices=("dmy", "mdy"), help="whether 03/04/2027 has the day or the month first")
@@ -19,13 +19,14 @@ def add_source(parser: argparse.ArgumentParser, more: str = "") -> None:
 
 
 def add_search(parser: argparse.ArgumentParser, algorithms: Iterable[str]) -> None:
-    """--algorithm, whose default is the first, and --seed."""
+    """Add --algorithm, whose default is the first of ``algorithms``, and --seed."""
     names = list(algorithms)
     parser.add_argument("--algorithm", choices=names, default=names[0], help=f"default: {names[0]}")
     parser.add_argument("--seed", type=int, default=1, metavar="N", help="of the random numbers (default: 1)")
 
 
 def date(text: str) -> dt.date:
+    """An argparse type: an ISO 8601 date."""
     try:
         return dt.date.fromisoformat(text)
     except ValueError:
@@ -33,13 +34,15 @@ def date(text: str) -> dt.date:
 
 
 def amount(text: str) -> float:
-    """A finite number that is not negative."""
+    """An argparse type: a finite number that is not negative."""
     if not 0 <= (value := float(text)) < math.inf:
         raise argparse.ArgumentTypeError(f'"{text}" must be a number, and not negative.')
     return value
 
 
 def whole(least: int, most: int) -> Callable[[str], int]:
+    """Make an argparse type: a whole number from ``least`` to ``most``, both included."""
+
     def number(text: str) -> int:
         if not least <= int(text) <= most:
             raise argparse.ArgumentTypeError(f'"{text}" must be from {least:,} to {most:,}.')
@@ -50,7 +53,10 @@ def whole(least: int, most: int) -> Callable[[str], int]:
 
 @contextmanager
 def cancel_on_interrupt() -> Iterator[threading.Event]:
-    """The first Ctrl+C ends a search with its best answer so far. A second ends the program."""
+    """Give an event that the first Ctrl+C sets, to end a search with its best answer. A second ends the program.
+
+    Only the main thread can take signals, so on another the event is never set.
+    """
     cancel = threading.Event()
     if threading.current_thread() is not threading.main_thread():
         yield cancel

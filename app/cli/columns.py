@@ -1,10 +1,10 @@
-"""Rows of text as columns, for a terminal."""
+"""Fixed-width text tables for a terminal. Widths are counted in characters."""
 
 from collections.abc import Container, Sequence
 
 
 def aligned(rows: Sequence[Sequence[str]], right: Container[int] = ()) -> list[str]:
-    """A line for each row. ``right`` holds the places of the columns of figures."""
+    """A line for each row. ``right`` has the positions, from 0, of the columns that are aligned to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
         "  ".join(

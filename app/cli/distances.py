@@ -1,4 +1,4 @@
-"""``kunang distances``."""
+"""``kunang distances``: a vehicle's distance matrix in km and minutes, streamed as text or JSON, a leg at a time."""
 
 import argparse
 import json
@@ -14,6 +14,7 @@ _WIDEST_NAME = 40
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add SOURCE, --roads, --vehicle and --json."""
     shared.add_source(parser)
     add_roads(parser)
     parser.add_argument("--vehicle", metavar="NAME", help="whose height and weight count (default: the first)")
@@ -21,6 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Print the leg from each place to each other, with where its figures come from. Raises InputError."""
     data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
     table = distance_table(data, roads_of(arguments, data), arguments.vehicle)
     warnings += table.warnings

@@ -1,4 +1,4 @@
-"""``kunang export``."""
+"""``kunang export``: a project's tables, or empty templates, to an xlsx workbook or a folder of CSV files."""
 
 import argparse
 from pathlib import Path
@@ -11,12 +11,14 @@ from app.sources import is_project, read_source
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add PROJECT, TARGET and --templates."""
     parser.add_argument("project", nargs="?", type=Path, metavar="PROJECT", help="a .kunang file")
     parser.add_argument("target", type=Path, metavar="TARGET", help="an .xlsx workbook, or a folder for CSV files")
     parser.add_argument("--templates", action="store_true", help="write empty tables to fill in; takes no PROJECT")
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Write the tables and say how many. Raises InputError rather than put a template over a file."""
     project, target = arguments.project, arguments.target
     if arguments.templates == bool(project):
         raise InputError("Give a PROJECT and a TARGET, or --templates and a TARGET.")
@@ -24,13 +26,13 @@ def run(arguments: argparse.Namespace) -> None:
         if not is_project(project):
             raise InputError(Fault("This is not a project. Make one of it with kunang import.", str(project)))
         outputs.check_targets(project, None if target.is_dir() or not target.suffix else target)
-        pages = writer.pages_of(read_source(project)[0])
+        sheets = writer.pages_of(read_source(project)[0])
     else:
         # Empty tables over full ones would lose them.
-        pages = writer.templates()
-        for file in (target / f"{page.title}.csv" for page in pages) if target.is_dir() else [target]:
+        sheets = writer.templates()
+        for file in (target / f"{sheet.title}.csv" for sheet in sheets) if target.is_dir() else [target]:
             if file.exists():
                 raise InputError(Fault("This is already there, and a template would empty it.", str(file)))
-    writer.write(pages, target)
-    rows = sum(len(page.rows) for page in pages)
-    print(f"Wrote {display.count(len(pages), 'table')} with {display.count(rows, 'row')} to {target}.")
+    writer.write(sheets, target)
+    rows = sum(len(sheet.rows) for sheet in sheets)
+    print(f"Wrote {display.count(len(sheets), 'table')} with {display.count(rows, 'row')} to {target}.")

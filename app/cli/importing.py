@@ -1,4 +1,4 @@
-"""``kunang import``."""
+"""``kunang import``: upserts a source's tables into a project file, which is created if it is not there."""
 
 import argparse
 import sys
@@ -24,6 +24,7 @@ _SECONDS_BETWEEN_REPORTS = 1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add SOURCE, PROJECT, --table, --date and --dry-run."""
     shared.add_source(parser, ", or the file of one table")
     parser.add_argument("project", type=Path, metavar="PROJECT", help="a .kunang file")
     parser.add_argument("--table", choices=_KINDS, metavar="NAME", help="the table in a file whose name does not say")
@@ -32,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Import, and print what changed. A backup is tried before a project is changed. Raises InputError."""
     path: Path = arguments.project
     outputs.check_targets(arguments.source, path)
     report = _Progress()

@@ -16,7 +16,11 @@ _FAULTS_SHOWN = 100
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    """Run a command, or open the window, and return the exit status."""
+    """Run a command, or open the window, and return the exit status.
+
+    ``words`` are the arguments after the program's name, by default the process's own. A command gives 0 on success, 2
+    for bad input and 130 if interrupted.
+    """
     words = sys.argv[1:] if words is None else list(words)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a console that lacks a letter must not lose the plan

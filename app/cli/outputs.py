@@ -1,4 +1,4 @@
-"""Where a command's result goes: the terminal, a PDF or a workbook."""
+"""Output flags, and checks of their targets. Results go to standard output or a file; warnings to standard error."""
 
 import argparse
 import json
@@ -12,6 +12,7 @@ from app.records.faults import Fault, InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add --json, --pdf, --paper and --excel."""
     parser.add_argument("--json", action="store_true", help="print one JSON object instead of a summary")
     parser.add_argument("--pdf", type=Path, metavar="FILE", help="also write a PDF")
     parser.add_argument("--paper", choices=("A4", "Letter"), default="A4", help="the PDF's paper (default: A4)")
@@ -26,7 +27,10 @@ def check(arguments: argparse.Namespace) -> None:
 
 
 def check_targets(source: Path, *targets: Path | None) -> None:
-    """Refuse a file that cannot or must not be written, before any time is spent on searching."""
+    """Refuse a file that cannot or must not be written, before any time is spent on searching.
+
+    ``source`` is the input, which no target may be. A target of None is passed over.
+    """
     for target in filter(None, targets):
         if target.is_dir() or not target.parent.is_dir():
             cause = "it is a folder" if target.is_dir() else "its folder does not exist"
@@ -36,9 +40,11 @@ def check_targets(source: Path, *targets: Path | None) -> None:
 
 
 def warn(warnings: Iterable[str]) -> None:
+    """Print each warning on standard error."""
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
 
 
 def print_json(result: dict[str, Any]) -> None:
+    """Print strict JSON (RFC 8259) on one line: Decimals become numbers, and NaN or infinity raises ValueError."""
     print(json.dumps(result, default=float, allow_nan=False))

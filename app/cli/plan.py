@@ -1,4 +1,4 @@
-"""``kunang plan``."""
+"""``kunang plan``: solves the vehicle routing problem of a day's orders, or of a VRPLIB or Solomon file."""
 
 import argparse
 import sys
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add SOURCE and the flags for the day, the search, the roads, today's routes and the outputs."""
     shared.add_source(parser, ", or a VRPLIB or Solomon file")
     parser.add_argument("--date", type=shared.date, metavar="D", help="needed if the orders have several dates")
     parser.add_argument("--seconds", type=shared.amount, metavar="S", help="to search for (default: by the day's size)")
@@ -51,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Check the flags, plan, write the files that were asked for, and print the plan. Raises InputError."""
     options = Options(**{name: getattr(arguments, name) for name in Options.__dataclass_fields__})
     for name in ("population", "gamma", "generations"):
         if getattr(options, name) is not None and getattr(ALGORITHMS[options.algorithm], name) is None:

@@ -1,4 +1,8 @@
-"""A delivery plan as JSON, and as text."""
+"""Serialises a delivery plan as JSON, and formats it as text.
+
+In JSON, distances are in km and money is in the plan's currency. Each time is given as hh:mm, and as minutes from the
+midnight that starts the plan's date.
+"""
 
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -39,7 +43,7 @@ def as_json(plan: Plan) -> dict[str, Any]:
 
 
 def driven_as_json(plan: Plan, driven: Plan) -> dict[str, Any]:
-    """The routes that are driven today. The saving is null unless they deliver the same as the plan."""
+    """The JSON of ``driven``, the routes of today. The saving is null unless they deliver the same as ``plan``."""
     whole = as_json(driven)
     names = ("total_cost", "distance_km", "satisfaction", "costs", "trips", "violations")
     return {name: whole[name] for name in names} | {
@@ -111,6 +115,7 @@ def summary(plan: Plan) -> str:
 
 
 def driven_summary(plan: Plan, driven: Plan) -> str:
+    """The cost and the faults of ``driven``, the routes of today, as text to follow the summary of ``plan``."""
     lines = [f"Driven today: {display.money(driven.costs.total, driven.currency)}; {_counts(driven)}"]
     lines += [f"  Breaks a limit: {violation}" for violation in driven.violations]
     lines += [f"  On no route: {each.store}" for each in driven.unplanned]

@@ -1,4 +1,4 @@
-"""--roads, which ``plan`` and ``distances`` share."""
+"""--roads, which ``plan`` and ``distances`` share: an OpenStreetMap extract or an OSRM server."""
 
 import argparse
 import sys
@@ -13,12 +13,16 @@ if TYPE_CHECKING:
 
 
 def add_roads(parser: argparse.ArgumentParser) -> None:
+    """Add --roads, which is None if it is not given."""
     about = "an OpenStreetMap extract (.osm.pbf), or the address of an OSRM server (default: the setting roads)"
     parser.add_argument("--roads", metavar="FILE_OR_URL", help=about)
 
 
 def roads_of(arguments: argparse.Namespace, data: Dataset, cancel: threading.Event | None = None) -> "Roads | None":
-    """The roads of the flag, else of the settings. A blank flag means none."""
+    """The roads of the flag, else of the settings. A blank flag means none.
+
+    A file in the settings of ``data`` is looked for beside the source. Setting ``cancel`` stops the work on the roads.
+    """
     if not (data.settings.roads if arguments.roads is None else arguments.roads):
         return None
     from app.planning.roads import road_source

@@ -1,1 +1,5 @@
-"""Tables and benchmark files, in and out."""
+"""Import and export of tables, results and benchmark files.
+
+An import runs through ``cells`` (bytes to grids), ``detection`` (grids to tables), ``parsing`` (cells to values) and
+``importer`` (values to records, merged into a project). ``exporter`` writes files.
+"""

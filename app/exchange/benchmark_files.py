@@ -1,4 +1,8 @@
-"""Reads VRPLIB and Solomon files as routing problems, and writes their solutions."""
+"""VRPLIB and Solomon instances to routing problems, and routes to VRPLIB solution files.
+
+VRPLIB extends TSPLIB (Reinelt 1991); the other layout is that of Solomon (1987). The package vrplib parses both.
+Distances, times and loads stay in the file's own units.
+"""
 
 import math
 import re
@@ -25,7 +29,10 @@ _OWN_ROUNDING: dict[str, Rounding | None] = {"EUC_2D": None, "FLOOR_2D": "floor"
 
 @dataclass(frozen=True)
 class Benchmark:
-    """A problem whose places are the file's nodes, numbered from 0 as in its solution."""
+    """A problem whose places are the file's nodes, numbered from 0 as in its solution.
+
+    The first ``depots`` nodes are depots. ``warnings`` name what the file has and the problem does not use.
+    """
 
     problem: Problem
     numbers: tuple[tuple[int, ...], ...]  # the file's vehicles of each type, from 0
@@ -34,7 +41,11 @@ class Benchmark:
 
 
 def read_benchmark(path: Path, rounding: Rounding) -> Benchmark:
-    """Read a file of either kind. Sections mean what PyVRP makes of them, in the file's own units."""
+    """Read a file of either kind. Sections mean what PyVRP makes of them, in the file's own units.
+
+    ``rounding`` applies to distances, times, loads and fixed costs. A FLOOR_2D or CEIL_2D file rounds its distances as
+    it says. Raises InputError.
+    """
     try:
         if path.stat().st_size > LARGEST_FILE:
             raise ValueError(f"It is larger than the limit of {LARGEST_FILE // 2**20} MB.")
@@ -49,7 +60,10 @@ def read_benchmark(path: Path, rounding: Rounding) -> Benchmark:
 
 
 def write_solution(path: Path, benchmark: Benchmark, routes: Sequence[Route], cost: float) -> None:
-    """Route k is vehicle k's, so empty routes are listed when vehicles differ."""
+    """Write ``routes`` and their ``cost`` as a .sol file. Raises InputError if it cannot be written.
+
+    Route k is vehicle k's, so empty routes are listed when vehicles differ. A reload is written as the depot's node.
+    """
     problem, waiting = benchmark.problem, [iter(numbers) for numbers in benchmark.numbers]
     driven = {}
     for route in routes:
@@ -101,6 +115,8 @@ def _numbers(values: Any, what: str) -> Floats:
 
 
 class _Reader:
+    """Validates the fields that vrplib parsed, and notes in ``used`` those that went into the problem."""
+
     def __init__(self, fields: dict[str, Any], rounding: Rounding) -> None:
         self.fields, self.rounding, self.used = fields, rounding, {"name", "comment", "type", "dimension", "depot"}
         self.size = self._count("dimension", 0, MOST_VISITS + _MOST_DEPOTS)

@@ -9,6 +9,8 @@ from app.bundle import DATA
 
 @dataclass(frozen=True, slots=True)
 class Sample:
+    """A sample project: the ``title`` and ``about`` that the user sees, and the ``folder`` of its tables."""
+
     key: str  # its folder's name
     title: str
     about: str

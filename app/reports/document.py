@@ -1,4 +1,7 @@
-"""A PDF file: its paper, its running foot, and saving it safely."""
+"""A PDF document on reportlab's Platypus: page template, running foot, bookmarks and an atomic save.
+
+Lengths are in points, 1/72 inch. The paper is A4 (ISO 216) or US Letter.
+"""
 
 import contextlib
 import errno
@@ -29,7 +32,10 @@ _PAGE_COUNT = "page-count"
 
 
 class Document:
-    """Add sections made with ``setter``, then save."""
+    """A PDF in the making. Add sections made with ``setter``, then save.
+
+    ``title`` stands in its metadata and at the foot of every page. An unknown ``paper`` raises InputError.
+    """
 
     def __init__(self, title: str, paper: Paper = "A4") -> None:
         if paper not in _SIZES:
@@ -73,6 +79,8 @@ class Document:
 
 
 class _SectionStart(Flowable):
+    """Takes no room. It sets the name in the running foot, and adds a bookmark."""
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self.name = name

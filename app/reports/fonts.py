@@ -1,4 +1,7 @@
-"""Which font draws which character: Roboto, else a font of the system, else none and a warning."""
+"""Font fallback, character by character: Roboto, else a TrueType font of the system, else "?" and a warning.
+
+There is no text shaping and no bidirectional layout, so scripts that need them count as unprintable.
+"""
 
 import os
 import re
@@ -39,7 +42,7 @@ class Fonts:
         self._unprintable: dict[str, None] = {}
 
     def runs(self, text: str, font: str = REGULAR) -> list[tuple[str, str]]:
-        """A text on one line, in pieces that each have a font's name."""
+        """A text on one line, as pairs of a font's name and a piece. ``font`` is the one preferred: REGULAR or BOLD."""
         text = " ".join(unicodedata.normalize("NFC", text).split())
         if text.isascii() and text.isprintable():
             return [(font, text)]

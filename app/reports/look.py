@@ -1,4 +1,8 @@
-"""The look that all reports share. Text reaches a page only through a Typesetter, which never parses it."""
+"""Typesetting that all reports share: paragraph styles, tables and gauges, as Platypus flowables.
+
+Lengths and font sizes are in points, 1/72 inch. Text reaches a page only through a Typesetter, which escapes it, so it
+is never parsed as markup.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -42,7 +46,7 @@ _COLUMN_HEAD = _style("column head", 7.5, BOLD)
 
 
 class Text(NamedTuple):
-    """Words in a style."""
+    """Plain ``words``, never markup, and the paragraph ``style`` to set them in."""
 
     words: str
     style: ParagraphStyle = CELL
@@ -52,7 +56,7 @@ Content = str | Text | Flowable | Sequence[str | Text | Flowable]  # a sequence 
 
 
 class Col(NamedTuple):
-    """A column of a table."""
+    """A column of a table: its ``head``, its ``share`` of the width, and whether it is aligned to the ``right``."""
 
     head: str
     share: float = 0  # of the width that is left by the columns with none, which are as wide as their longest line
@@ -60,7 +64,10 @@ class Col(NamedTuple):
 
 
 class Line(NamedTuple):
-    """A row of a table. It is never cut by the end of a page, so long content takes several."""
+    """A row of a table. It is never cut by the end of a page, so long content takes several.
+
+    ``is_total`` puts a heavier rule above it.
+    """
 
     cells: Sequence[Content]  # if they are fewer than the columns, the last fills the rest
     continues: bool = False  # no rule divides it from the row above
@@ -68,7 +75,7 @@ class Line(NamedTuple):
 
 
 def clip(text: str, longest: int = _LONGEST_NAME) -> str:
-    """Cut a name that is too long for its place."""
+    """Cut a text to at most ``longest`` characters, ending in an ellipsis if any are lost."""
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
@@ -79,7 +86,10 @@ def time_lines(time: str, style: ParagraphStyle = CELL) -> list[Text]:
 
 
 class Typesetter:
-    """Makes the parts of one document, for pages with this room in points."""
+    """Makes the flowables of one document, for a frame of this ``width`` and ``height`` in points.
+
+    ``fonts`` gathers the characters that could not be printed.
+    """
 
     def __init__(self, width: float, height: float) -> None:
         self.width, self.height = width, height
@@ -116,7 +126,7 @@ class Typesetter:
         return sum(stringWidth(piece, name, size) for name, piece in self.fonts.runs(words, font))
 
     def draw(self, canvas: Canvas, x: float, y: float, words: str, size: float, font: str = REGULAR) -> None:
-        """Write a line straight on a canvas, in its fill colour."""
+        """Write a line straight on a canvas, in its fill colour. Its baseline starts at ``x``, ``y``."""
         line = canvas.beginText(x, y)
         for name, piece in self.fonts.runs(words, font):
             line.setFont(name, size)
@@ -124,7 +134,7 @@ class Typesetter:
         canvas.drawText(line)
 
     def table(self, columns: Sequence[Col], lines: Iterable[Line], width: float | None = None) -> Table:
-        """A table whose header is repeated on each page."""
+        """A table whose header is repeated on each page. ``width`` is by default the frame's."""
         rows = [[self._cell(Text(column.head, _COLUMN_HEAD), column.right) for column in columns]]
         needs = [self._width_of(Text(column.head, _COLUMN_HEAD)) for column in columns]
         commands: list[Any] = [*_padding(_GUTTER / 2, 2.5), ("BACKGROUND", (0, 0), (-1, 0), WASH)]
@@ -146,7 +156,7 @@ class Typesetter:
         return LongTable(rows, widths, style=commands, repeatRows=1, hAlign="LEFT")
 
     def figures(self, figures: Sequence[tuple[str, str]]) -> Table:
-        """A band of labelled figures, each as wide as it needs."""
+        """A band of figures, given as pairs of a label and a value, each as wide as it needs."""
         needs = [max(self.measure(label, 7.5), self.measure(value, 13, BOLD)) + 14 for label, value in figures]
         spare = self.width - sum(needs)
         widths = [need + spare / len(needs) if spare > 0 else need * self.width / sum(needs) for need in needs]
@@ -156,7 +166,7 @@ class Typesetter:
         )
 
     def beside(self, left: Content, right: Content, left_width: float) -> Table:
-        """Two short things side by side."""
+        """Two short things side by side. The right one has the width that ``left_width`` leaves."""
         cells = [self._cell(left), self._cell(right)]
         return Table([cells], [left_width, self.width - left_width], style=_padding(0, 0))
 
@@ -207,7 +217,7 @@ def _padding(across: float, down: float) -> list[Any]:
 
 
 class Gauge(Flowable):
-    """A bar that is filled to a share; empty and square, a box to tick."""
+    """A bar of ``width`` by ``height`` points, filled to a ``share`` from 0 to 1. Empty and square, a box to tick."""
 
     def __init__(self, share: float, width: float, height: float = 3 * mm) -> None:
         super().__init__()

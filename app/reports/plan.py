@@ -15,7 +15,10 @@ if TYPE_CHECKING:
 
 
 def write_plan(plan: Plan, path: Path, paper: Paper = "A4", streets: "Extract | None" = None) -> tuple[str, ...]:
-    """Write the PDF and return warnings about it. Raises InputError if it cannot be saved there."""
+    """Write the PDF and return warnings about it. Raises InputError if it cannot be saved there.
+
+    ``streets`` are drawn under the maps of a plan that has roads.
+    """
     day = display.day(plan.date, in_full=True) if plan.date else ""
     document = Document(f"Delivery plan, {day}" if day else "Delivery plan", paper)
     document.add_section("Summary", summary(plan, day, document.setter, streets))

@@ -41,7 +41,10 @@ _LONGEST_MESSAGE = 800
 
 
 def summary(plan: Plan, day: str, setter: Typesetter, streets: "Extract | None" = None) -> list[Flowable]:
-    """The parts of the summary, with what needs the dispatcher's attention first."""
+    """The parts of the summary, with what needs the dispatcher's attention first.
+
+    ``day`` is the date in words, or blank. ``streets`` are drawn under the map of a plan that has roads.
+    """
     above, below = list(_above_map(plan, day, setter)), list(_below_map(plan, setter))
     if not plan.points:
         return above + below

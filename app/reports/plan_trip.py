@@ -1,4 +1,7 @@
-"""The pages that go with a trip: the driver's sheet, the loading list and the load plan."""
+"""The pages that go with a trip: the driver's manifest, the loading list and the load plan.
+
+The loading list is last in, first out: the last stop's goods are loaded first.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -37,7 +40,10 @@ _TICK = 3.2 * mm
 
 
 def trip_sheets(trip: Trip, heading: str, setter: Typesetter, chart: Sequence[Flowable] = ()) -> Iterator[Flowable]:
-    """The parts of a trip's pages. ``heading`` says which day and which trip of the plan it is."""
+    """The parts of a trip's pages. ``heading`` says which day and which trip of the plan it is.
+
+    ``chart`` is the trip's map, if it has one. It follows the table of stops.
+    """
     yield setter.text(clip(trip.label), TITLE)
     yield setter.text(f"{heading} · From {clip(trip.depot)}", SUBTITLE)
     figures = [("Leaves", clock(trip.departs)), ("Back" if trip.returns else "Ends", clock(trip.ends))]

@@ -1,4 +1,8 @@
-"""A plan's routes on paper. They differ by colour, by dashes and by the number on their stops."""
+"""The route map as vector graphics, with convex hulls for clusters and greedy placement of labels.
+
+Routes differ by colour, by dashes and by the number on their stops. The plan's points are in km east and north; the
+paper is in points from the map's lower left corner.
+"""
 
 import math
 from collections import defaultdict
@@ -37,6 +41,7 @@ _TRIP_MAP_HEIGHT = 95 * mm
 
 
 def colour_of(index: int) -> Color:
+    """The colour of the trip at this index, from 0. The palette repeats."""
     return HexColor(ROUTE_COLOURS[index % len(ROUTE_COLOURS)])
 
 
@@ -59,7 +64,7 @@ def _draw_badge(canvas: Canvas, at: XY, index: int, label: int) -> None:
 
 
 class RouteKey(Flowable):
-    """A trip's number and a piece of its line, for the legend."""
+    """A trip's number and a piece of its line, for the legend. ``index`` is its place in the plan, from 0."""
 
     def __init__(self, index: int) -> None:
         super().__init__()
@@ -72,7 +77,12 @@ class RouteKey(Flowable):
 
 
 class RouteMap(Flowable):
-    """The map, as wide as the page and no higher than it needs. The plan must have points."""
+    """The map, as wide as the page and no higher than it needs. The plan must have points.
+
+    ``most_height`` is in points. ``streets`` are drawn under a plan that has roads. ``first_pen`` is the index of the
+    first trip's colour and dashes. ``scale`` is in points to the km, and ``places`` has by name the spot of each place
+    that is on the map.
+    """
 
     def __init__(
         self, plan: Plan, setter: Typesetter, most_height: float, streets: "Extract | None" = None, first_pen: int = 0
@@ -284,7 +294,7 @@ class RouteMap(Flowable):
 
 
 def trip_map(plan: Plan, index: int, setter: Typesetter, streets: "Extract | None") -> list[Flowable]:
-    """One trip by itself, for its driver."""
+    """A map of the trip at ``index``, from 0, for its driver. Empty if the plan was not placed by latitude."""
     trip = plan.trips[index]
     names = set(trip.places)
     points = tuple(replace(point, cluster=None) for point in plan.points if point.name in names)

@@ -17,7 +17,10 @@ _ACROSS = 6  # periods
 
 
 def write_schedule(schedule: Schedule, path: Path, paper: Paper = "A4", buyer: Sequence[str] = ()) -> tuple[str, ...]:
-    """Write the PDF and return warnings about it. Raises InputError if it cannot be saved there."""
+    """Write the PDF and return warnings about it. Raises InputError if it cannot be saved there.
+
+    ``buyer`` is the lines that name the buyer on each purchase order.
+    """
     document = Document(f"Purchase schedule of {day_of(schedule.date)}", paper)
     document.add_section("Schedule", _schedule(schedule, document.setter))
     add_orders(document, schedule.orders, schedule.date, buyer)

@@ -1,4 +1,4 @@
-"""Streets, water and their names under a map on paper."""
+"""The basemap on paper: streets, water and their names from an OpenStreetMap extract, as PDF paths."""
 
 from reportlab.lib.colors import HexColor
 from reportlab.pdfbase.pdfmetrics import stringWidth
@@ -19,7 +19,10 @@ _NAMES = HexColor("#77756e")
 def draw_streets(
     frame: Flowable, setter: Typesetter, streets: Extract, projection: Projection, corner: XY, scale: float
 ) -> None:
-    """Fill a flowable whose lower left is that corner, in km, at ``scale`` points to the km."""
+    """Fill ``frame``, which is being drawn, with the basemap at ``scale`` points to the km.
+
+    ``corner`` is the frame's lower left, in km east and north under ``projection``.
+    """
     canvas, width, height = frame.canv, frame.width / _PIXEL, frame.height / _PIXEL
     north, west = projection.position(corner[0], corner[1] + frame.height / scale)
     view = View(north, west, KM_A_DEGREE * scale / _PIXEL, projection.km_a_degree_east * scale / _PIXEL, width, height)

@@ -1,4 +1,8 @@
-"""Bytes to text, in whichever encoding they were saved."""
+"""Character set detection: bytes to text, in whichever encoding they were saved.
+
+In turn: a byte-order mark, the zero bytes of UTF-16, valid UTF-8, and then a Windows code page. That is chosen by which
+language's alphabet the accents fit, by the computer's locale, or by charset-normalizer.
+"""
 
 import codecs
 import locale
@@ -28,7 +32,7 @@ _NOT_ASCII = re.compile("[^\x00-\x7f]")
 
 
 def decode(files: Mapping[str, bytes]) -> tuple[dict[str, str], list[str]]:
-    """The text of each named file, and a warning for each whose encoding had to be guessed.
+    """The text of each file, given as bytes by name, and warnings that name those whose encoding was guessed.
 
     The files are judged together, so that a name is spelt alike in all of them.
     """

@@ -1,4 +1,8 @@
-"""Text with separators, as CSV and TSV, to a grid."""
+"""Dialect sniffing and parsing of delimited text: CSV (RFC 4180), TSV and their like.
+
+The separator is the one that Excel's ``sep=`` line declares, else the one that gives the most known headings, else the
+one that gives the most rows of equal width.
+"""
 
 import csv
 import io
@@ -20,7 +24,11 @@ _SAMPLE = 100_000
 
 
 def split(text: str, source: str, known_headings: Callable[[Row], int] = lambda row: 0, separator: str = "") -> Grid:
-    """Cut text into cells. ``known_headings`` counts the headings in a row, and so shows which separator is right."""
+    """Cut text into cells. Raises InputError if it is binary, past a limit, or has a quotation mark left open.
+
+    ``source`` names the file in messages. ``known_headings`` counts the headings in a row, and so shows which separator
+    is right. A ``separator`` that is given saves the sniffing, but yields to a ``sep=`` line.
+    """
     sample = text[:_SAMPLE]
     if text.startswith(("PK\x03\x04", "%PDF")) or len(_CONTROL.findall(sample)) > 20 + len(sample) // 20:
         raise InputError(Fault("This is not a table of text. If it is a workbook, end its name in .xlsx.", source))

@@ -1,4 +1,7 @@
-"""A file or sheet as bare cells, before anything is known of what they mean."""
+"""The grid: a file or sheet as untyped cells, with text normalisation and escaping against CSV injection.
+
+Text is normalised to Unicode NFC. Rows and columns count from 0.
+"""
 
 import re
 import unicodedata
@@ -24,7 +27,10 @@ _MISREAD = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Grid:
-    """``rows[0]`` is a spreadsheet's row 1. Rows may differ in length, and no cell starts or ends in a space."""
+    """The cells of a file or sheet, and the ``separator`` that a text file was cut at.
+
+    ``rows[0]`` is a spreadsheet's row 1. Rows may differ in length, and no cell starts or ends in a space.
+    """
 
     rows: list[Row]
     separator: str | None = None  # None for a sheet of a workbook
@@ -49,7 +55,8 @@ def label_of(cell: Cell) -> str:
 def guarded(text: str, *, in_text_file: bool) -> str:
     """A text as it is written to a file so that it stays text, and so that ``text_of`` gives it back.
 
-    The guard is an apostrophe. A workbook can mark a cell as text, and so seldom needs one.
+    The guard is an apostrophe. ``in_text_file`` is false for a workbook, which can mark a cell as text, and so seldom
+    needs one.
     """
     text = _INVISIBLE.sub("", text)
     would_run = _RUN.match(text) and (in_text_file or text.startswith("'"))
@@ -57,7 +64,7 @@ def guarded(text: str, *, in_text_file: bool) -> str:
 
 
 def cell_at(row: Row, position: int) -> Cell:
-    """A cell of a row that may end early."""
+    """The cell in a column, or a blank if the row ends before it."""
     return row[position] if position < len(row) else ""
 
 

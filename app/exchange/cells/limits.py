@@ -1,4 +1,7 @@
-"""The most that the reader takes. Each is checked before the work that it would make slow."""
+"""Size limits on input, for each file or sheet. Each is checked before the work that it would make slow.
+
+Throughout, ``source`` names the file or sheet in the message.
+"""
 
 import gc
 from collections.abc import Iterator
@@ -15,7 +18,7 @@ CELLS = 20_000_000
 
 
 def refuse_past(amount: int, limit: int, what: str, source: str) -> None:
-    """Raise InputError if a file or sheet holds more of something than the limit."""
+    """Raise InputError if ``amount`` is above ``limit``. ``what`` is the plural of the thing counted, as "rows"."""
     if amount > limit:
         raise InputError(
             Fault(f"This has {display.exact(amount)} {what}. The limit is {display.exact(limit)}.", source)

@@ -1,4 +1,4 @@
-"""A table's cells by column, each with the place where it stood."""
+"""Columnar tables of unparsed cells with their provenance, and the diagnostics of one import."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -13,7 +13,7 @@ Progress = Callable[[str, float], None]  # what is being done, and the share of 
 
 
 class Field(NamedTuple):
-    """One column of cells."""
+    """The ``cells`` that fill one ``column`` of a table, one for each record."""
 
     column: Column
     cells: list[Cell]
@@ -23,7 +23,10 @@ class Field(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Table:
-    """Whatever shape a grid had, here each record has one index in ``rows`` and in every field."""
+    """Cells for records of one ``kind``, in long form: each record has one index in ``rows`` and in all ``fields``.
+
+    ``is_comma_separated`` is a clue that the decimal mark is a point.
+    """
 
     kind: type[Record]
     name: str  # of its file or sheet, for messages
@@ -43,7 +46,7 @@ class Table:
         return found.get(self.kind.key[0], found.get("code")) if len(self.kind.key) == 1 else None
 
     def fault(self, index: int, where: Field, message: str) -> Fault:
-        """A fault in one cell."""
+        """A fault in one cell: that of record ``index`` in the field ``where``."""
         value = text_of(where.cells[index])
         if where.is_given:
             return Fault(message, self.name, None, where.column.header, value)
@@ -55,7 +58,7 @@ class Table:
         return replace(fault, table=self.name, row=self.fixed_rows.get(fault.column or "", fault.row))
 
     def without(self, indices: set[int]) -> "Table":
-        """A copy that lacks some records."""
+        """A copy that lacks the records at these indices."""
         kept = [index for index in range(len(self.rows)) if index not in indices]
         fields = [each._replace(cells=[each.cells[index] for index in kept]) for each in self.fields]
         across = self.across and fields[self.fields.index(self.across)]
@@ -64,7 +67,10 @@ class Table:
 
 @dataclass(slots=True)
 class Findings:
-    """All that the stages of one reading have to say."""
+    """What the stages of one import share: the diagnostics gathered so far, and the caller's choices.
+
+    Any of ``faults`` refuses the import, and ``warnings`` do not. ``on_progress`` is called by ``report``.
+    """
 
     faults: list[Fault] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -77,12 +83,15 @@ class Findings:
     strangers: dict[type[Record], set[str]] = field(default_factory=dict)  # their folded names, made or not
 
     def warn(self, message: str, table: str, row: int | None = None) -> None:
+        """Add a warning about the file or sheet named ``table``. ``row`` counts from 1."""
         self.warnings.append(str(Fault(message, table, row)))
 
     def unused(self, message: str, table: str) -> None:
+        """Warn of a column that is not used, if ``names_unused`` asks for that."""
         if self.names_unused:
             self.warn(message, table)
 
     def report(self, doing: str, share: float) -> None:
+        """Pass on progress: what is being done, and its ``share`` from 0 to 1. The listener may raise, to cancel."""
         if self.on_progress:
             self.on_progress(doing, share)

@@ -1,4 +1,7 @@
-"""The sheets of an xlsx, xls or ods file, as grids."""
+"""Spreadsheet reading by python-calamine: the sheets of an xlsx, xlsm, xlsb, xls or ods file, as grids.
+
+Numbers become floats, dates ISO 8601 text, times and durations hh:mm:ss, and booleans TRUE or FALSE.
+"""
 
 import datetime as dt
 import io
@@ -11,25 +14,28 @@ from python_calamine import CalamineWorkbook, PasswordError
 
 from app.exchange.cells import limits
 from app.exchange.cells.grid import Cell, Grid
-from app.exchange.cells.workbook_scan import Survey, survey_ods, survey_xlsx
+from app.exchange.cells.workbook_scan import SheetScan, scan_ods, scan_xlsx
 from app.records.faults import Fault, InputError
 
 _CELLS_REMEMBERED = 50_000
 
 
 class Workbook:
-    """An open workbook. Raises InputError for one that is damaged, locked or too large."""
+    """An open workbook. Raises InputError for one that is damaged, locked or too large.
+
+    ``raw`` is the file's content, and ``name`` names it in messages. ``sheets`` are the names of its sheets, in order.
+    """
 
     def __init__(self, raw: bytes, name: str) -> None:
         self._name = name
-        self._surveys: dict[str, Survey] = {}
+        self._scans: dict[str, SheetScan] = {}
         with self._reading():
             self._archive = zipfile.ZipFile(io.BytesIO(raw)) if raw.startswith(b"PK") else None
             if self._archive:
                 unpacked = sum(part.file_size for part in self._archive.infolist())
                 limits.refuse_past(unpacked, limits.UNPACKED_BYTES, "bytes when unpacked", name)
-                self._surveys = survey_ods(self._archive)
-            for sheet, found in self._surveys.items():
+                self._scans = scan_ods(self._archive)
+            for sheet, found in self._scans.items():
                 limits.refuse_large_grid(found.rows, found.columns, f"{name}, sheet {sheet}")
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
         self.sheets = tuple(self._book.sheet_names)
@@ -38,8 +44,8 @@ class Workbook:
         """The cells of one of ``sheets``."""
         source = f"{self._name}, sheet {sheet}"
         with self._reading():
-            found = survey_xlsx(self._archive, sheet) if self._archive else Survey(0, 0, {})
-            found = self._surveys.get(sheet, found)
+            found = scan_xlsx(self._archive, sheet) if self._archive else SheetScan(0, 0, {})
+            found = self._scans.get(sheet, found)
             limits.refuse_large_grid(found.rows, found.columns, source)
             cells = self._book.get_sheet_by_name(sheet)
             last_row, last_column = cells.end or (0, 0)

@@ -1,7 +1,7 @@
-"""What must be known of a sheet before python-calamine reads it.
+"""A streaming pre-scan of a sheet's XML, for its extent and its error cells, before python-calamine reads it.
 
-That library allocates the whole rectangle between the farthest cells, and reads an error or a formula that was
-never calculated as a blank.
+That library allocates the whole rectangle between the farthest cells, and reads an error or a formula that was never
+calculated as a blank. The formats are SpreadsheetML (ECMA-376) for xlsx, and OpenDocument for ods.
 """
 
 import re
@@ -22,41 +22,43 @@ _ERROR = re.compile(rb"<(?:\w+:)?v>(#[^<]{1,20})<")
 _UNCALCULATED = re.compile(rb"<(?:\w+:)?f\b[^>]*>([^<]*)</(?:\w+:)?f>(?:<(?:\w+:)?v ?/>|<v></v>)?</")
 
 
-class Survey(NamedTuple):
+class SheetScan(NamedTuple):
+    """The ``rows`` and ``columns`` up to a sheet's farthest filled cells, and the cells that the library would lose."""
+
     rows: int  # 0 if the sheet is too small to matter
     columns: int
     hidden: dict[tuple[int, int], str]  # what a cell holds that would be read as blank, by row and column from 0
 
 
-def survey_ods(archive: zipfile.ZipFile) -> dict[str, Survey]:
-    """Skim every sheet, as the library reads them all at once. A file of another format has none."""
-    surveys: dict[str, Survey] = {}
+def scan_ods(archive: zipfile.ZipFile) -> dict[str, SheetScan]:
+    """Scan every sheet, by name, as the library reads them all at once. An archive of another format has none."""
+    scans: dict[str, SheetScan] = {}
     sheet, row, height, column = "", 0, 0, 0
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal sheet, row, height, column
         if tag == "table:table":
             sheet, row, height = attributes.get("table:name", ""), 0, 0
-            surveys[sheet] = Survey(0, 0, {})
+            scans[sheet] = SheetScan(0, 0, {})
         elif tag == "table:table-row":
             row, height, column = row + height, int(attributes.get("table:number-rows-repeated", 1)), 0
         elif tag in ("table:table-cell", "table:covered-table-cell"):
             if attributes.get("calcext:value-type") == "error":
-                surveys[sheet].hidden[row, column] = "#ERROR!"
+                scans[sheet].hidden[row, column] = "#ERROR!"
             column += int(attributes.get("table:number-columns-repeated", 1))
             if "office:value-type" in attributes:
-                surveys[sheet] = Survey(row + height, max(column, surveys[sheet].columns), surveys[sheet].hidden)
+                scans[sheet] = SheetScan(row + height, max(column, scans[sheet].columns), scans[sheet].hidden)
 
     if "content.xml" in archive.namelist():
         parser = expat.ParserCreate()
         parser.StartElementHandler = start
         with archive.open("content.xml") as file:
             parser.ParseFile(file)
-    return surveys
+    return scans
 
 
-def survey_xlsx(archive: zipfile.ZipFile, sheet: str) -> Survey:
-    """Skim one sheet. Of a file of another format there is nothing to tell."""
+def scan_xlsx(archive: zipfile.ZipFile, sheet: str) -> SheetScan:
+    """Scan the sheet of this name. An archive of another format gives an empty scan."""
     rows, columns, hidden, reaches_far = 0, 0, {}, False
     for chunk in _chunks(archive, sheet):
         reaches_far = reaches_far or bool(_FAR.search(chunk))
@@ -73,7 +75,7 @@ def survey_xlsx(archive: zipfile.ZipFile, sheet: str) -> Survey:
             rows, columns = max(rows, *map(int, numbers)), max(columns, *map(_column_number, names))
             if rows * columns > limits.CELLS:
                 break
-    return Survey(rows, columns, hidden)
+    return SheetScan(rows, columns, hidden)
 
 
 def _column_number(name: bytes) -> int:

@@ -1,4 +1,8 @@
-"""Which table a name means, and which column a heading means."""
+"""Schema matching by name: which table a file's name means, and which column and unit a heading means.
+
+Names are normalised and looked up among the synonyms of ``vocabulary``. There is no fuzzy matching. Throughout,
+``kind`` is the table's record class.
+"""
 
 import re
 from collections.abc import Callable, Iterator
@@ -35,13 +39,13 @@ _BRACKETED = re.compile(r"(.+?)[(\[](.*)[)\]][\s*:]*", re.DOTALL)
 F = TypeVar("F", bound=Callable[..., object])
 
 
-def _remembered(function: F) -> F:
+def _cached(function: F) -> F:
     """A cache that keeps the signature: mypy does not see that a record's class can be hashed."""
     return cast(F, lru_cache(maxsize=4096)(function))
 
 
 class Meaning(NamedTuple):
-    """What a heading stands for."""
+    """The ``column`` that a heading stands for, how closely it matched, and the unit that it names."""
 
     column: Column
     rank: int = 0  # 0 for the column's own header; of two headings for one column, the lower is used
@@ -50,7 +54,7 @@ class Meaning(NamedTuple):
     is_across: bool = False  # the heading is itself a date or a product, and the cells are amounts ordered
 
 
-@_remembered
+@_cached
 def file_columns(kind: type[Record]) -> tuple[Column, ...]:
     """The columns that a file may give for a table."""
     own = columns_of(kind)
@@ -70,7 +74,7 @@ def table_called(name: str) -> tuple[type[Record], int] | None:
     return None
 
 
-@_remembered
+@_cached
 def meaning_of(heading: str, kind: type[Record]) -> Meaning | None:
     """The column of a table that a heading means, if any."""
     if len(heading) > _LONGEST_HEADING or not _LETTER.search(heading):
@@ -100,7 +104,7 @@ def wrong_unit(meaning: Meaning) -> str:
 
 
 def is_vague(heading: str) -> bool:
-    """Whether a heading speaks of a load, but not of what that is measured in."""
+    """Whether a heading speaks of a load, as "Capacity" does, but not of what that is measured in."""
     return gist(heading) in listed(f"{vocabulary.CAPACITY_WORDS},{vocabulary.DEMAND_WORDS}")
 
 
@@ -139,12 +143,12 @@ def _look_up(words: list[str], kind: type[Record]) -> Meaning | None:
     return found and found._replace(rank=found.rank + _LOOSE)
 
 
-@_remembered
+@_cached
 def _table_words(kind: type[Record]) -> tuple[str, ...]:
     return listed(f"{kind.noun},{vocabulary.TABLE_WORDS.get(kind.table, '')},{kind.table}")
 
 
-@_remembered
+@_cached
 def _headings(kind: type[Record]) -> dict[str, Meaning]:
     """Every heading of a table by its gist. Where two columns claim one, the lower rank has it."""
     claims = [
@@ -155,7 +159,7 @@ def _headings(kind: type[Record]) -> dict[str, Meaning]:
     return dict(sorted(claims, key=lambda claim: -claim[1].rank))
 
 
-@_remembered
+@_cached
 def _stems(kind: type[Record]) -> list[tuple[Column, list[str]]]:
     """For each column, the words that mean it when a unit follows them."""
     return [

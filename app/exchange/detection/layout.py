@@ -1,4 +1,7 @@
-"""Where a grid's header is, and which of its columns is which."""
+"""Header detection and column mapping: where a grid's header is, and which of its columns is which.
+
+A heading may be merged over two rows, or have a row of units below it. ``kind`` is the table's record class.
+"""
 
 import re
 from collections.abc import Sequence
@@ -20,7 +23,7 @@ _FORMATS = ("hhmm", "hhmmss", "ddmmyyyy", "mmddyyyy", "yyyymmdd", "deg", "degree
 
 
 class Rule(NamedTuple):
-    """Picks the rows that have a text in a column."""
+    """A row filter: it picks the rows that have ``text`` in the column at ``position``, counted from 0."""
 
     position: int
     text: str
@@ -28,7 +31,11 @@ class Rule(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Layout:
-    """How a grid maps to a table: first guessed, then perhaps corrected by the user. Rows and columns count from 0."""
+    """How a grid maps to a table: first guessed, then perhaps corrected by the user. Rows and columns count from 0.
+
+    ``kind`` is the table, and ``headings`` has a text for each column. ``is_square`` marks a distance matrix. ``keep``
+    picks the only rows to read, and ``depots`` the rows of a list of stores that are depots.
+    """
 
     kind: type[Record]
     header: int  # the row of the headings; -1 if there is none
@@ -43,15 +50,17 @@ class Layout:
 
     @property
     def columns(self) -> set[Column]:
-        """Those that the grid's own cells fill."""
+        """The table's columns that the grid's own cells fill."""
         return {meaning.column for meaning in self.meanings.values()}
 
     @property
     def is_wide(self) -> bool:
+        """Whether orders are in wide form, with a column for each date or product."""
         return any(meaning.is_across for meaning in self.meanings.values())
 
     @property
     def has_orders(self) -> bool:
+        """Whether the grid gives orders, by themselves or beside their stores."""
         return self.kind is Order or (self.kind is Store and not self.columns.isdisjoint(ORDER_COLUMNS))
 
 
@@ -73,7 +82,7 @@ def find_layout(grid: Grid, kind: type[Record]) -> Layout | None:
 
 
 def layout_at(grid: Grid, kind: type[Record], header: int) -> Layout:
-    """Take one row as the header, or with -1 none."""
+    """The layout with row ``header``, counted from 0, as the header. With -1 it has none, and maps no column."""
     if not 0 <= header < len(grid.rows):
         return Layout(kind, -1, 0, ("",) * max(map(len, grid.rows), default=0), {})
     headings, body = list(map(text_of, grid.rows[header])), header + 1
@@ -94,7 +103,7 @@ def _texts(row: Row) -> list[str]:
 
 
 def meanings_in(headings: Sequence[str], kind: type[Record]) -> dict[int, Meaning]:
-    """The best heading for each column, and any that is just as good."""
+    """By position, the meaning of the best heading for each column, and of any that is just as good."""
     found = {at: meaning for at, heading in enumerate(headings) if heading and (meaning := meaning_of(heading, kind))}
     best: dict[str, int] = {}
     for meaning in found.values():

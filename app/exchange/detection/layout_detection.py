@@ -1,4 +1,7 @@
-"""The shape of a grid whose table is known: a list or a square, and what else the list holds."""
+"""Layout detection for a grid whose table is known: long form, wide form or a distance matrix.
+
+It also finds orders beside their stores, and depots among stores.
+"""
 
 import re
 from collections import Counter
@@ -42,11 +45,13 @@ class Context:
     day: str = ""  # for orders that have no date
 
     def learn_project(self, data: Dataset) -> None:
+        """Add the names of a project's depots, products and stores, and its stores' codes."""
         self.depots |= {fold(depot.name) for depot in data[Depot]}
         self.products |= {fold(product.name) for product in data[Product]}
         self.stores |= {fold(text) for store in data[Store] for text in (store.name, store.code) if text}
 
     def learn(self, table: Table) -> None:
+        """Add the names in a table of depots, or the names and codes in one of products or stores."""
         if table.kind is Depot and table.names:
             self.depots |= set(map(label_of, table.names.cells)) - {""}
         known = self.products if table.kind is Product else self.stores
@@ -56,14 +61,18 @@ class Context:
 
 
 def recognised(row: Row, kind: type[Record]) -> int:
-    """How many cells of a row would be understood as headings."""
+    """How many cells of a row would be understood as headings of the table ``kind``."""
     if kind is Settings:
         return 2 if settings_header(row) else min(known_headings(row[:1], kind), len(row) - 1)
     return known_headings(row, kind)
 
 
 def guess_layout(grid: Grid, kind: type[Record], title: str, context: Context, header: int | None = None) -> Layout:
-    """``title`` is the name of the file or sheet. Where no header is found, no column has a meaning."""
+    """The likeliest layout of a grid as the table ``kind``. Orders that list their stores' places become stores.
+
+    ``title`` is the name of the file or sheet. ``header`` fixes the row of the headings, from 0, or with -1 says that
+    there is none; None looks for it. Where no header is found, no column has a meaning.
+    """
     found = find_layout(grid, kind) if header is None else layout_at(grid, kind, header)
     if kind is Distance and (found is None or len(found.meanings) < 2) and (top := square_header(grid)) is not None:
         layout = replace(layout_at(grid, kind, top if header is None else header), meanings={}, is_square=True)
@@ -85,6 +94,7 @@ def guess_layout(grid: Grid, kind: type[Record], title: str, context: Context, h
 
 
 def is_date(heading: str) -> bool:
+    """Whether a heading is a date. A short number is not, though it could be a spreadsheet's serial date."""
     try:
         return not re.fullmatch(r"[\d.,]{,7}", heading) and bool(datetimes.date_readings(heading))
     except ValueError:

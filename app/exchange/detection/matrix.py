@@ -1,4 +1,7 @@
-"""Distances or times with the places down the side and along the top."""
+"""Detects and unpivots an origin-destination matrix: places down the side and along the top.
+
+Its figures are distances or driving times, in the unit that the layout gives. One triangle may be blank.
+"""
 
 from app.exchange.cells import limits
 from app.exchange.cells.grid import TOO_WIDE, TOP_ROWS, Cell, Grid, Row, cell_at, filled, label_of, text_of
@@ -11,7 +14,7 @@ from app.records.record import column_of
 
 
 def square_header(grid: Grid) -> int | None:
-    """The row of the places along the top, if the grid looks like a square."""
+    """The row of the places along the top, from 0, if the grid looks like a matrix."""
     top = [(index, cells) for index, row in enumerate(grid.rows[:TOP_ROWS]) if (cells := filled(row))]
     if not top:
         return None
@@ -24,7 +27,11 @@ def square_header(grid: Grid) -> int | None:
 
 
 def square_table(grid: Grid, layout: Layout, name: str, findings: Findings) -> Table:
-    """A record for each figure that is off the diagonal."""
+    """A record for each figure that is off the diagonal.
+
+    ``layout`` must have a figure, and ``name`` names the sheet in messages. Raises InputError for too many pairs, or
+    for a row that is wider than the header.
+    """
     assert layout.figure is not None
     top = grid.rows[layout.header] if layout.header >= 0 else []
     side = _side(grid, layout.header)

@@ -1,4 +1,7 @@
-"""A grid and its layout to tables. One list may hold depots, stores and their orders."""
+"""Reshaping a grid to tables in long form: filter its rows, unpivot wide orders, and split a joined list.
+
+One list may hold depots, stores and their orders, and then gives a table of each.
+"""
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
@@ -24,7 +27,10 @@ _NOTHING = ("", "-", "–", "—")
 
 
 def tables_from(grid: Grid, layout: Layout, name: str, depots: Collection[str], findings: Findings) -> list[Table]:
-    """Raises InputError if no record can be made. ``depots`` are the folded names of those known so far."""
+    """The tables in a grid under a layout. Raises InputError if no record can be made.
+
+    ``name`` names the sheet in messages. ``depots`` are the folded names of those known so far.
+    """
     if not any(map(filled, grid.rows)):
         findings.warn("This table is empty.", name)
         return []
@@ -58,7 +64,7 @@ def missing_columns(layout: Layout) -> list[Column]:
 
 
 def unused_positions(layout: Layout) -> list[int]:
-    """The columns of a list that fill no field and pick no rows."""
+    """The positions of a list's columns that fill no field and pick no rows."""
     used = {*layout.meanings, *(rule.position for rule in (layout.keep, layout.depots) if rule)}
     is_list = not layout.is_square and layout.kind is not Settings
     return [position for position in range(len(layout.headings)) if is_list and position not in used]

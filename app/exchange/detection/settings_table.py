@@ -1,4 +1,4 @@
-"""The settings, whose table has a row for each where others have a column."""
+"""Pivots a key-value table, with a row for each setting, to the one record of settings."""
 
 from app.exchange.cells.grid import TOO_WIDE, TOP_ROWS, Grid, Row, cell_at, filled, text_of
 from app.exchange.cells.table import Field, Findings, Table
@@ -19,7 +19,10 @@ def settings_header(row: Row) -> tuple[int, int] | None:
 
 
 def settings_table(grid: Grid, findings: Findings) -> Table:
-    """Turn rows of a setting and its value into the one record that they make."""
+    """Turn rows of a setting and its value into the one record that they make.
+
+    With no header, the first two columns are taken. Raises InputError if they then name no setting.
+    """
     headers = ((index + 1, found) for index, row in enumerate(grid.rows[:TOP_ROWS]) if (found := settings_header(row)))
     body, (name_at, value_at) = next(headers, (0, (0, 1)))
     width = len(grid.rows[body - 1]) if body else 2

@@ -1,4 +1,8 @@
-"""Which files of a folder, or sheets of a workbook, hold which tables."""
+"""Table detection by name: which files of a folder, or sheets of a workbook, hold which tables.
+
+Of several with a claim to one table the closest name wins, and a tie is a fault. Throughout, ``kind`` is a table's
+record class, and faults of single files go to ``findings``.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -30,7 +34,7 @@ _TIMES = "times"
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Sheet:
-    """A text file, or one sheet of a workbook."""
+    """A text file, or one sheet of a workbook, with its cells in ``grid``. Sheets are compared by identity."""
 
     name: str  # in messages
     title: str  # its own name, which may tell its table and its unit
@@ -97,7 +101,10 @@ def every_sheet(paths: Sequence[Path], findings: Findings) -> list[Sheet]:
 
 
 def pasted_sheet(text: str, kind: type[Record] | None = None) -> Sheet:
-    """Spreadsheets copy cells with tabs between them. Only headings can show that text has another separator."""
+    """A sheet from the clipboard's text, meant for the table ``kind`` if that is known.
+
+    Spreadsheets copy cells with tabs between them. Only headings can show that text has another separator.
+    """
     name = "Pasted cells"
     limits.refuse_past(len(text), limits.FILE_BYTES, "characters", name)
     grid = None if "\t" in text else _split(text, name, kind)

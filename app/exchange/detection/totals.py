@@ -1,4 +1,8 @@
-"""Rows of totals, which are no records. A filling station called Total is one."""
+"""Detects and drops aggregate rows: totals and subtotals, which are no records.
+
+They are known by their label and by what they lack, not by their sums. A filling station called Total is kept if it has
+other words in its row, or another table cites it.
+"""
 
 import re
 from collections.abc import Collection, Iterable, Iterator
@@ -23,7 +27,10 @@ def is_total(cell: Cell) -> bool:
 
 
 def without_totals(table: Table, tables: Collection[Table], data: Dataset, findings: Findings) -> Table:
-    """Drop a table's totals and subtotals. Other tables and ``data`` show which such words are really names."""
+    """A table without its totals and subtotals.
+
+    ``tables`` are all those of this import, and ``data`` the records so far. They show which such words are names.
+    """
     dropped: set[int] = set()
     for field in table.fields if table.kind is not Settings else ():
         if field.is_given:

@@ -1,4 +1,7 @@
-"""A delivery plan as the sheets of a workbook. Figures are numbers, so that they can be summed and filtered."""
+"""A delivery plan as worksheets. Figures are numbers, so that they can be summed and filtered.
+
+Distances are in km, loads in m³, kg and units, and costs in the plan's currency. Times of day are text.
+"""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -12,6 +15,7 @@ _LOAD = ("Volume, m³", "Weight, kg", "Units")
 
 
 def plan_pages(plan: Plan) -> list[Worksheet]:
+    """The worksheets Summary, Trips, Stops, Goods and Not planned."""
     return [
         Worksheet("Summary", ("Of the plan", "Value"), list(_summary(plan))),
         _trips(plan),

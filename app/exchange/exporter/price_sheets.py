@@ -1,10 +1,11 @@
-"""A price list as the sheets of a workbook."""
+"""A price list as worksheets. Money is in the list's currency, and quantities are in units."""
 
 from app.exchange.exporter.writer import Value, Worksheet
 from app.records.results.prices import PriceList
 
 
 def price_pages(prices: PriceList) -> list[Worksheet]:
+    """The worksheets Prices, Flows, Supply and Summary."""
     stores = [
         (s.store, s.price, s.retail_price, s.demand, s.margin, s.lane_cost, s.profit, s.note or None)
         for s in prices.stores

@@ -1,4 +1,8 @@
-"""A plan's routes as GPX, for navigation devices, and as GeoJSON, for mapping programs."""
+"""A plan's routes as GPX 1.1, for navigation devices, and as GeoJSON (RFC 7946), for mapping programs.
+
+Positions are WGS 84 degrees, and GeoJSON has the longitude first. Both are UTF-8. A plan in which no place has a
+position raises InputError.
+"""
 
 import json
 import re
@@ -16,7 +20,7 @@ _NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]
 
 
 def gpx(plan: Plan) -> bytes:
-    """A waypoint for each place, and for each trip a route through its stops and a track along its roads."""
+    """A waypoint for each place, and for each trip a route through its stops and, on a plan with roads, a track."""
     positions = _positions(plan)
     root = ElementTree.Element("gpx", version="1.1", creator="Kunang", xmlns="http://www.topografix.com/GPX/1/1")
     about = _element(root, "metadata", name=f"Deliveries {plan.date}")
@@ -49,6 +53,7 @@ def geojson(plan: Plan) -> bytes:
 
 
 def write_routes(path: Path, content: bytes) -> None:
+    """Save what ``gpx`` or ``geojson`` gave. Raises InputError if it cannot be written."""
     try:
         path.write_bytes(content)
     except OSError as error:

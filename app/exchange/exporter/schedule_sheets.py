@@ -1,4 +1,4 @@
-"""A purchase schedule as the sheets of a workbook."""
+"""A purchase schedule as worksheets. Money is in the schedule's currency, and quantities are in units."""
 
 from app.exchange.exporter.award_sheets import order_pages
 from app.exchange.exporter.writer import Value, Worksheet
@@ -7,6 +7,7 @@ from app.records.results.schedule import Schedule, period_name
 
 
 def schedule_pages(schedule: Schedule) -> list[Worksheet]:
+    """The worksheets: units by product, supplier and period; the purchase orders; the stock; and a summary."""
     grid: list[list[Value]] = [
         [product, supplier, *(each or None for each in units), sum(units)]
         for product, supplier, units in schedule.grid()

@@ -1,4 +1,8 @@
-"""Tables to a workbook or to a folder of CSV files, in a form that the reader gives back unchanged."""
+"""Export to an xlsx workbook, by openpyxl, or to a folder of CSV files, in a form that imports unchanged.
+
+CSV is RFC 4180, in UTF-8 with a byte-order mark. Text is escaped against formula injection. Each file is written beside
+its target and then renamed, so that it is replaced atomically.
+"""
 
 import csv
 import datetime as dt
@@ -32,7 +36,7 @@ _NOT_XML = re.compile("[\x0b\x0c\ud800-\udfff\ufffe\uffff]")
 
 
 class Worksheet(NamedTuple):
-    """A sheet or a file to be written."""
+    """A sheet or a CSV file to be written: its name, its header, and ``rows`` with a value under each heading."""
 
     title: str
     headings: Sequence[str]
@@ -40,26 +44,26 @@ class Worksheet(NamedTuple):
 
 
 def pages_of(data: Dataset) -> list[Worksheet]:
-    """Every table with every column. Those of an empty project are the templates."""
-    pages = []
+    """A worksheet for every table, with every column. The settings come last, with a row for each."""
+    worksheets = []
     for kind in catalog.TABLES:
         columns = columns_of(kind)
         rows = [[_value(column, getattr(record, column.attribute)) for column in columns] for record in data[kind]]
-        pages.append(Worksheet(kind.table, [column.header for column in columns], rows))
+        worksheets.append(Worksheet(kind.table, [column.header for column in columns], rows))
     settings = [[c.header, _value(c, getattr(data.settings, c.attribute))] for c in columns_of(Settings)]
-    return [*pages, Worksheet(Settings.table, ("setting", "value"), settings)]
+    return [*worksheets, Worksheet(Settings.table, ("setting", "value"), settings)]
 
 
 def templates() -> list[Worksheet]:
     """The tables with no rows. Settings are left out too, so that importing a template resets none."""
-    return [page._replace(rows=()) for page in pages_of(Dataset())]
+    return [worksheet._replace(rows=()) for worksheet in pages_of(Dataset())]
 
 
 def sheets_of(data: Dataset) -> Iterator[Sheet]:
     """The tables as the reader would find them in an exported folder."""
-    for page in pages_of(data):
-        rows: list[Row] = [list(map(_spelt, row)) for row in (page.headings, *page.rows)]
-        yield Sheet(page.title, page.title, Grid(rows, ","), catalog.BY_NAME.get(page.title, Settings))
+    for worksheet in pages_of(data):
+        rows: list[Row] = [list(map(_spelt, row)) for row in (worksheet.headings, *worksheet.rows)]
+        yield Sheet(worksheet.title, worksheet.title, Grid(rows, ","), catalog.BY_NAME.get(worksheet.title, Settings))
 
 
 def check_workbook_name(target: Path) -> None:
@@ -68,20 +72,20 @@ def check_workbook_name(target: Path) -> None:
         raise InputError(Fault("The name of a workbook must end in .xlsx.", str(target)))
 
 
-def write(pages: Sequence[Worksheet], target: Path) -> None:
+def write(worksheets: Sequence[Worksheet], target: Path) -> None:
     """Write a workbook if the name ends in .xlsx, and else a folder. If that fails, what was there stays."""
     suffix = target.suffix.lower()
     try:
         if suffix == ".xlsx":
             with _replacing(target) as draft:
-                _write_workbook(pages, draft)
+                _write_workbook(worksheets, draft)
         elif not target.is_dir() and (target.exists() or suffix in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".kunang")):
             raise InputError(Fault("Name a workbook that ends in .xlsx, or a folder for CSV files.", str(target)))
         else:
             target.mkdir(parents=True, exist_ok=True)
             with ExitStack() as files:
-                for page in pages:
-                    _write_text(page, files.enter_context(_replacing(target / f"{page.title}.csv")))
+                for worksheet in worksheets:
+                    _write_text(worksheet, files.enter_context(_replacing(target / f"{worksheet.title}.csv")))
     except OSError as error:
         hint = " Is it open in a spreadsheet, or its folder read-only?" if isinstance(error, PermissionError) else ""
         raise InputError(Fault(f"This cannot be written: {error.strerror or error}.{hint}", str(target))) from error
@@ -112,13 +116,13 @@ def _spelt(value: Value) -> str:
     return "" if value is None else f"{value:f}" if isinstance(value, Decimal) else str(value)
 
 
-def _write_text(page: Worksheet, path: Path) -> None:
-    # Without the byte-order mark, Excel would take the file to be in the computer's code page.
+def _write_text(worksheet: Worksheet, path: Path) -> None:
+    # Without the byte-order mark, Excel would take the file to be in the computer's code worksheet.
     with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
-        csv.writer(file).writerows(map(_spelt, row) for row in (page.headings, *page.rows))
+        csv.writer(file).writerows(map(_spelt, row) for row in (worksheet.headings, *worksheet.rows))
 
 
-def _write_workbook(pages: Sequence[Worksheet], path: Path) -> None:
+def _write_workbook(worksheets: Sequence[Worksheet], path: Path) -> None:
     from openpyxl import Workbook  # slow to import
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
@@ -143,19 +147,21 @@ def _write_workbook(pages: Sequence[Worksheet], path: Path) -> None:
             return value.isoformat()
         return text_cell(value) if isinstance(value, str) else value
 
-    for page in pages:
-        if len(page.rows) >= _MOST_SHEET_ROWS:
-            raise InputError(Fault("This has more rows than a sheet holds. Export to a folder instead.", page.title))
+    for worksheet in worksheets:
+        if len(worksheet.rows) >= _MOST_SHEET_ROWS:
+            raise InputError(
+                Fault("This has more rows than a sheet holds. Export to a folder instead.", worksheet.title)
+            )
     book = Workbook(write_only=True)
     try:
-        for page in pages:
-            sheet = book.create_sheet(page.title)
+        for worksheet in worksheets:
+            sheet = book.create_sheet(worksheet.title)
             sheet.freeze_panes = "A2"
-            for number, values in enumerate(zip(page.headings, *page.rows[:_ROWS_MEASURED], strict=True), 1):
+            for number, values in enumerate(zip(worksheet.headings, *worksheet.rows[:_ROWS_MEASURED], strict=True), 1):
                 width = max(len(str(value or "")) for value in values) + 2
                 sheet.column_dimensions[get_column_letter(number)].width = min(max(width, _WIDTHS[0]), _WIDTHS[1])
-            sheet.append([text_cell(heading, Font(bold=True)) for heading in page.headings])
-            for row in page.rows:
+            sheet.append([text_cell(heading, Font(bold=True)) for heading in worksheet.headings])
+            for row in worksheet.rows:
                 sheet.append(list(map(cell, row)))
         book.save(path)
     finally:

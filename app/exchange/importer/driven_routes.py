@@ -1,4 +1,7 @@
-"""Reads the routes that are driven today: a table with a row for each stop, or text with a line for each trip."""
+"""Parses the routes that are driven today: a table with a row for each stop, or text with a line for each trip.
+
+In a table, a blank vehicle, trip or date is forward filled. Names and codes are resolved against the project.
+"""
 
 import datetime as dt
 import re
@@ -34,7 +37,10 @@ _LONGEST_NAME = 2000
 
 
 def read_routes(path: Path, data: Dataset, date: dt.date) -> tuple[list[DrivenTrip], list[str]]:
-    """The trips in a CSV file or a workbook, and any warnings. Raises InputError."""
+    """The trips in a CSV file or a workbook, and any warnings. Raises InputError.
+
+    ``data`` has the vehicles, stores and depots that may be named. Rows dated other than ``date`` are passed over.
+    """
     if not path.is_file():
         raise InputError(Fault("There is no such file.", str(path)))
     findings = Findings()
@@ -49,7 +55,10 @@ def read_routes(path: Path, data: Dataset, date: dt.date) -> tuple[list[DrivenTr
 
 
 def typed_routes(text: str, data: Dataset, date: dt.date) -> list[DrivenTrip]:
-    """From lines such as "Van 2: Elm Grocer; Ivy Grocer", or from cells pasted with their headings."""
+    """The trips in lines such as "Van 2: Elm Grocer; Ivy Grocer", or in cells pasted with their headings.
+
+    ``data`` and ``date`` are as for ``read_routes``. Raises InputError.
+    """
     reader = _Reader(data)
     if "\t" in text and (header := _header(sheet := pasted_sheet(text))):
         return _from_table(sheet, *header, reader, date)
@@ -67,7 +76,7 @@ def typed_routes(text: str, data: Dataset, date: dt.date) -> list[DrivenTrip]:
 
 
 def as_text(trips: Sequence[DrivenTrip]) -> str:
-    """What ``typed_routes`` reads."""
+    """The trips with a line for each, in the form that ``typed_routes`` reads."""
     several = {trip.vehicle for trip in trips if trip.number > 1}
     return "\n".join(
         f"{trip.vehicle}{f' (no. {trip.number})' if trip.vehicle in several else ''}: {'; '.join(trip.stores)}"
@@ -93,7 +102,7 @@ def _header(sheet: Sheet) -> tuple[int, dict[str, int]] | None:
 
 @dataclass
 class _Rows:
-    """Those of one trip."""
+    """The rows of one trip: where its vehicle is first written, and each call's number, store and cell."""
 
     first: Fault
     calls: list[tuple[float, str, Fault]] = field(default_factory=list)

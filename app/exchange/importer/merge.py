@@ -1,4 +1,4 @@
-"""Adds a file's rows to a project's tables, so that doing it twice changes nothing more.
+"""An idempotent upsert of a file's rows into a project's tables: doing it twice changes nothing more.
 
 A row with the key of one that is there changes it, in the columns that the file has. Order lines have no key: the
 file's lines for a day, store and product take the place of the project's.
@@ -32,7 +32,10 @@ _line_key = attrgetter("date", "store", "product")
 
 @dataclass(frozen=True, slots=True)
 class Change:
-    """What an import does to one table."""
+    """What an import does to the table ``kind``: the records ``added``, ``changed`` and ``removed``.
+
+    Only order lines are ever removed. ``str`` gives it as a sentence.
+    """
 
     kind: type[Record]
     added: tuple[Record, ...]
@@ -58,7 +61,10 @@ class Change:
 
 
 class Merger:
-    """``data`` is the project as it would be after the tables added so far."""
+    """Upserts one table after another into a copy of ``project``, with faults going to ``findings``.
+
+    ``data`` is the project as it would be after the tables added so far. Call ``finish`` after the last.
+    """
 
     def __init__(self, project: Dataset, findings: Findings) -> None:
         self.data = self._project = project
@@ -69,7 +75,7 @@ class Merger:
         self._claimed: set[Hashable] = set()
 
     def add(self, table: Table, values: dict[str, list[Any]]) -> Collection[Record]:
-        """Take in a table's values, and give the records that they made or met."""
+        """Upsert a table, and give the records that it made or met. ``values`` are its parsed cells by attribute."""
         kind = table.kind
         rows = self._rows(table, values)
         if kind is Settings:

@@ -1,4 +1,8 @@
-"""Values that are allowed, but are more likely slips: positions out of place, and distances in another unit."""
+"""Plausibility checks: outlier detection for positions, and a test for distances and times in another unit.
+
+A place is an outlier if it is further from the median position, and from every other place, than both 50 km and eight
+times the median distance from that position. Such values are allowed, but are more likely slips.
+"""
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -18,7 +22,7 @@ _TOO_LARGE = {"km": (1500, "m"), "minutes": (400, "seconds")}
 
 
 def odd_positions(places: Sequence[Place]) -> Iterator[tuple[Place, str]]:
-    """Each place whose position looks wrong, with the reason."""
+    """Each place whose position looks wrong, with the reason as the rest of a sentence that starts with its name."""
     on_earth = {}
     for place in places:
         if place.latitude == 0 and place.longitude == 0:
@@ -31,7 +35,10 @@ def odd_positions(places: Sequence[Place]) -> Iterator[tuple[Place, str]]:
 
 
 def likelier_unit(attribute: str, figures: Iterable[Decimal | float]) -> str:
-    """The smaller unit in which these km or minutes seem to be, or blank if they seem right."""
+    """The smaller unit, "m" or "seconds", in which figures seem to be by their median, or blank if they seem right.
+
+    ``attribute`` is their column's. Only "km" and "minutes" are judged.
+    """
     most, unit = _TOO_LARGE.get(attribute, (math.inf, ""))
     return unit if median([float(figure) for figure in figures if figure] or [0]) > most else ""
 

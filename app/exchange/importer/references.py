@@ -1,4 +1,4 @@
-"""From the way that a row cites another to that row's exact name."""
+"""Foreign key resolution: from the name, code or number by which a row cites another, to that row's exact name."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -13,7 +13,7 @@ class Directory:
     """Finds a row by its name, else by its code, else by either as a number: spreadsheets turn 007 into 7."""
 
     def __init__(self, records: Iterable[Record], codes: Mapping[str, str] | None = None) -> None:
-        """``codes`` gives by name the code of a row whose table keeps none."""
+        """``records`` are the rows of one table. ``codes`` gives by name the code of a row whose table keeps none."""
         self._names: dict[str, str] = {}
         self._codes: dict[str, str] = {}
         self._numbers: dict[str, set[str]] = {}

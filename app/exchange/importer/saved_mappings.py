@@ -1,4 +1,7 @@
-"""Remembers how the user had a sheet read, for the next sheet that has the same headings."""
+"""Saved column mappings: how the user had a sheet read, kept for the next sheet that has the same headings.
+
+They are stored as JSON, by a SHA-256 digest of the headings with and without the sheet's name.
+"""
 
 import hashlib
 from collections.abc import Iterable
@@ -28,7 +31,7 @@ class _Mapping:
     """A layout in terms of headings, since dates among them come and go."""
 
     table: str
-    meanings: dict[str, Choice]  # by ``_places``
+    meanings: dict[str, Choice]  # by ``_column_keys``
     figure: Choice | None
     is_square: bool
     given: dict[str, str]
@@ -37,7 +40,10 @@ class _Mapping:
 
 
 class SavedMappings:
-    """Kept as a text. What in it cannot be understood, as after a change to the tables, is forgotten."""
+    """The saved layouts, loaded from a ``text`` that the property of that name gave.
+
+    What in it cannot be understood, as after a change to the tables, is forgotten.
+    """
 
     def __init__(self, text: str = "") -> None:
         try:
@@ -47,17 +53,18 @@ class SavedMappings:
 
     @property
     def text(self) -> str:
+        """The 60 latest entries as JSON, for the caller to store."""
         return msgspec.json.encode(dict(list(self._mappings.items())[-_MOST_KEPT:])).decode()
 
     def remember(self, sheet: Sheet, layout: Layout | None) -> None:
-        """With no layout, that the user did not want this sheet."""
+        """Save the layout that a sheet was read with, or with None that the user did not want this sheet."""
         self._mappings.pop(_unwanted_key(sheet), None)
         if layout is None:
             self._mappings[_unwanted_key(sheet)] = _Mapping("", {}, None, False, {}, None, None)
             return
         if layout.header < 0 or layout.kind.table not in catalog.BY_NAME:
             return
-        places = _places(layout.headings)
+        places = _column_keys(layout.headings)
         keep, depots = (rule and (places[rule.position], rule.text) for rule in (layout.keep, layout.depots))
         mapping = _Mapping(
             layout.kind.table,
@@ -74,10 +81,11 @@ class SavedMappings:
             self._mappings[key] = mapping
 
     def is_unwanted(self, sheet: Sheet) -> bool:
+        """Whether the user last left out a sheet with this name and these headings."""
         return _unwanted_key(sheet) in self._mappings
 
     def recall(self, sheet: Sheet, day: str) -> Layout | None:
-        """The layout of last time, except that a date given for all the rows is now ``day``."""
+        """The layout of last time, if any fits. A date that was given for all the rows is now ``day``."""
         rows = sheet.grid.rows[:TOP_ROWS] if self._mappings and not self.is_unwanted(sheet) else []
         for header in (index for index, row in enumerate(rows) if filled(row)):
             own, alike = map(self._mappings.get, _keys(sheet, header))
@@ -97,7 +105,7 @@ def columns_for(kind: type[Record]) -> dict[str, Column]:
 
 
 def _layout(mapping: _Mapping, blank: Layout, day: str) -> Layout:
-    columns, places = columns_for(blank.kind), _places(blank.headings)
+    columns, places = columns_for(blank.kind), _column_keys(blank.headings)
 
     def meaning(choice: Choice) -> Meaning:
         attribute, unit, is_across = choice
@@ -123,7 +131,7 @@ def _choice(meaning: Meaning) -> Choice:
     return meaning.column.attribute, meaning.unit, meaning.is_across
 
 
-def _places(headings: Iterable[Cell]) -> list[str]:
+def _column_keys(headings: Iterable[Cell]) -> list[str]:
     """A name for each column: its heading, numbered if it comes again. All dates have the same."""
     places: list[str] = []
     times: dict[str, int] = {}
@@ -140,7 +148,7 @@ def _unwanted_key(sheet: Sheet) -> str:
 
 def _keys(sheet: Sheet, header: int) -> list[str]:
     """For a sheet with this name and these headings, and for any with these headings."""
-    headings = "\n".join(sorted(set(_places(cell for cell in sheet.grid.rows[header] if cell != ""))))
+    headings = "\n".join(sorted(set(_column_keys(cell for cell in sheet.grid.rows[header] if cell != ""))))
     name = " ".join(word for word in tokens(sheet.title) if not word.isdigit()) or (sheet.kind or Record).__name__
     return [
         hashlib.sha256(text.encode(errors="replace")).hexdigest()[:20] for text in (f"{name}\0{headings}", headings)

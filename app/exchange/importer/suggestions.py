@@ -1,4 +1,8 @@
-"""Guesses for sheets of any name. They are bolder than a command's, as the user sees them and can correct them."""
+"""Table classification and suggested column mappings for the import dialog, for sheets of any name.
+
+Each table is scored by the headings that match it, the required columns that are missing and the sheet's name. The
+guesses are bolder than a command's, as the user sees them and can correct them.
+"""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -29,11 +33,14 @@ _LEAST_MERIT = 2
 _ROWS_COMPARED = 5000
 
 
-def suggest(sheets: Sequence[Sheet], project: Dataset, memory: SavedMappings, day: str, settled: Layouts) -> Layouts:
-    """A layout for each sheet: as last time if its headings are known, and else the likeliest."""
+def suggest(sheets: Sequence[Sheet], project: Dataset, saved: SavedMappings, day: str, settled: Layouts) -> Layouts:
+    """A layout for each sheet: as last time if its headings are known, and else the likeliest.
+
+    ``settled`` has the layouts of sheets that were opened before, and ``day`` is the date of orders that have none.
+    """
     context = context_of(settled, project, day)
-    layouts = {sheet: memory.recall(sheet, day) for sheet in sheets}
-    wanted = {sheet: layout for sheet, layout in layouts.items() if not memory.is_unwanted(sheet)}
+    layouts = {sheet: saved.recall(sheet, day) for sheet in sheets}
+    wanted = {sheet: layout for sheet, layout in layouts.items() if not saved.is_unwanted(sheet)}
     kinds = {sheet: layout.kind if layout else _likeliest_table(sheet, context) for sheet, layout in wanted.items()}
     # Orders are easier to tell once the stores that they cite are known.
     informed = deepcopy(context)
@@ -51,7 +58,7 @@ def suggest(sheets: Sequence[Sheet], project: Dataset, memory: SavedMappings, da
 
 
 def context_of(layouts: Layouts, project: Dataset, day: str) -> Context:
-    """What a project and some sheets tell of another sheet."""
+    """What a project and the sheets in ``layouts`` tell of another sheet. ``day`` dates orders that have no date."""
     context = Context({layout.kind for layout in layouts.values() if layout}, day=day)
     context.learn_project(project)
     for sheet, layout in layouts.items():
@@ -61,7 +68,10 @@ def context_of(layouts: Layouts, project: Dataset, day: str) -> Context:
 
 
 def layout_as(sheet: Sheet, kind: type[Record], context: Context, header: int | None = None) -> Layout:
-    """The likeliest layout of a sheet as one table. Distances that are too large for km are taken for metres."""
+    """The likeliest layout of a sheet as one table. Distances that are too large for km are taken for metres.
+
+    ``header`` is as for ``guess_layout``.
+    """
     layout = guess_layout(sheet.grid, kind, sheet.title, context, header)
     if header is None and not layout.is_square and len(layout.meanings) < 2 and sheet.grid.rows:
         # One known word proves little: "Truck" may head a column, or stand in it.
@@ -85,7 +95,7 @@ def layout_as(sheet: Sheet, kind: type[Record], context: Context, header: int | 
 
 
 def values_in(sheet: Sheet, layout: Layout, position: int, most: int) -> list[str]:
-    """The first of a column's different values."""
+    """The first ``most`` distinct values below the header in the column at ``position``, without blanks."""
     cells = dict.fromkeys(cell_at(row, position) for row in sheet.grid.rows[layout.body :])
     return [text_of(cell) for cell in cells if cell != ""][:most]
 
@@ -107,7 +117,10 @@ def one_batch(sheet: Sheet, layout: Layout) -> Rule | None:
 
 
 def keep_alike(layouts: Layouts, sheet: Sheet, layout: Layout | None) -> Layouts:
-    """Correct one sheet's layout. Sheets from one program share columns, so one choice of rows serves all."""
+    """A copy of ``layouts`` in which ``sheet`` has this ``layout``.
+
+    Sheets from one program share columns, so a row filter is carried to the others that have its heading.
+    """
     old, layouts = layouts[sheet], layouts | {sheet: layout}
     if layout and layout.keep and (not old or layout.keep != old.keep):
         for each, other in layouts.items():

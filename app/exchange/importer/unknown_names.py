@@ -1,6 +1,7 @@
-"""Stores, products and suppliers that a table names and the project lacks. They are added if the user says so.
+"""Dangling references: stores, products and suppliers that a table names and the project lacks.
 
-Purchasing needs nothing of a product or a store but its name, so there a list that is absent altogether is implied.
+They are added if the user says so, with a warning where difflib finds a known name at least 0.8 alike. Purchasing needs
+nothing of a product or a store but its name, so there a list that is absent altogether is implied.
 """
 
 import re
@@ -30,7 +31,7 @@ _MOST_COMPARED = 200_000  # pairs of names
 
 
 def meet(table: Table, column: Column, cited: Sequence[Any], merger: Merger, findings: Findings) -> None:
-    """Note the unknown names in a column, and add them if the findings allow it."""
+    """Note the unknown names among ``cited``, a column's values, and add them to ``merger`` if ``findings`` allow."""
     kind = next((kind for kind in _NEXT_STEPS if column.refers_to == (kind.table,)), None)
     if kind is None:
         return

@@ -1,4 +1,8 @@
-"""Dates and times of day as people write them."""
+"""Parsing of dates and times of day: ISO 8601, day or month first, named months, and spreadsheet serial numbers.
+
+Times are minutes from midnight, to the second. Serial dates count days from 30 December 1899, as in Excel's 1900 date
+system. A year of two digits is from 2000 to 2099.
+"""
 
 import datetime as dt
 import re
@@ -25,7 +29,7 @@ _SHARE_OF_DAY = re.compile(r"0[.,]\d{3,}")
 
 
 def date_readings(cell: Cell) -> dict[str, dt.date]:
-    """What a cell means in each order of day and month that it can have. Raises ValueError if it is no date."""
+    """A cell's date under each of "dmy" and "mdy" that it can have. Raises ValueError if it is no date."""
     text = _TIME_AFTER_DATE.sub("", unicodedata.normalize("NFKC", text_of(cell)[:_LONGEST]))
     if serial := _SERIAL.fullmatch(text):
         return dict.fromkeys(ORDERS, _DAY_ZERO + dt.timedelta(int(serial[1])))

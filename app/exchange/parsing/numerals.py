@@ -1,4 +1,7 @@
-"""Numbers as people write them."""
+"""Locale-independent number parsing: either decimal mark, digit grouping, currency signs, units and percentages.
+
+Results are Decimals in the column's own unit. An ambiguous text, as 1,250, gives a reading for each mark.
+"""
 
 import re
 import unicodedata
@@ -26,7 +29,10 @@ _SPELLINGS = {".": _pattern(".", ", '"), ",": _pattern(",", ". '")}
 
 
 def readings(text: str, column: Column, scale: Decimal) -> dict[str, Decimal]:
-    """What a text means under each decimal mark that it can have. Raises ValueError if it is no number."""
+    """What a text means under each decimal mark that it can have. Raises ValueError if it is no number.
+
+    ``scale`` brings a bare number to the unit of ``column``. A unit in the text itself takes its place.
+    """
     if plain := _PLAIN.fullmatch(text):  # the usual case, and so the quick one
         if plain[1] and _SPELLINGS[","].fullmatch(text.lstrip("-")):
             return {".": _scaled(text, scale), ",": _scaled(text.replace(".", ""), scale)}

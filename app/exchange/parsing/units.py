@@ -1,4 +1,7 @@
-"""The units in which a file may give a column, beside the column's own."""
+"""Unit conversion: the units in which a file may give a column, and their factors to the column's own.
+
+The mile, foot and pound are the international ones of 1959. Products are rounded to 15 significant digits.
+"""
 
 import re
 from decimal import Context, Decimal
@@ -44,6 +47,7 @@ def factor(column: Column, unit: str) -> Decimal:
 
 
 def converted(number: Decimal, scale: Decimal) -> Decimal:
+    """``number`` times ``scale``, to 15 significant digits. A scale of 1 leaves it as it is."""
     return number if scale == 1 else _DIGITS.multiply(number, scale).normalize() + 0
 
 

@@ -1,4 +1,8 @@
-"""Cells to values. What could be read in two ways is settled by the rest of its table, or else asked."""
+"""Type conversion of cells to values, with inference of the decimal mark and of the order of day and month.
+
+What could be read in two ways is settled by its own column, the user's answer, the other columns or the column's range,
+in that order. If none settles it, it becomes a question.
+"""
 
 import datetime as dt
 import re
@@ -83,7 +87,10 @@ class _Spellings:
 
 
 def values_of(table: Table, answers: Answers, findings: Findings) -> tuple[dict[str, list[Any]], set[tuple[int, str]]]:
-    """Each field's values by attribute, and the row and header of each cell that gave none and is left blank."""
+    """Each field's values by attribute, and the row and header of each cell that gave none and is left blank.
+
+    ``answers`` settle what a column leaves open. Faults, warnings and questions go to ``findings``.
+    """
     columns = [_Spellings(field, table.kind) for field in table.fields]
     values: dict[str, list[Any]] = {}
     failed = set()

@@ -1,7 +1,7 @@
-"""What people call the tables, their columns and their units, in English, Indonesian and Spanish.
+"""Synonyms for schema matching: the names of tables, columns and units in English, Indonesian and Spanish.
 
-Words are split by commas, the likeliest first. Letter case, accents, spaces and punctuation make no difference.
-A column's own header, label and aliases are known without being listed here.
+Words are split by commas, the likeliest first. Letter case, accents, spaces and punctuation make no difference. A
+column's own header, label and aliases are known without being listed here.
 """
 
 # The words for one row or for all name the file or sheet, and may stand beside any heading: "Customer address".

@@ -1,4 +1,4 @@
-"""How a word that a person typed is compared with one that is known."""
+"""Tokenising and normalising words for look-up: case folding, Unicode NFKD without accents, and stop words."""
 
 import re
 import unicodedata
@@ -23,13 +23,13 @@ def gist(text: str) -> str:
 
 @cache
 def listed(words: str) -> tuple[str, ...]:
-    """The gist of each word in an entry of the vocabulary."""
+    """The gist of each word in an entry of the vocabulary, which is a text of words split by commas."""
     return tuple(filter(None, map(gist, words.split(","))))
 
 
 @cache
 def unit_words(unit: str) -> tuple[str, ...]:
-    """The ways to write a column's unit."""
+    """The gists of the ways to write a unit, which is named as in ``Column.unit`` or ``vocabulary.UNIT_WORDS``."""
     return listed(f"{unit},{vocabulary.UNIT_WORDS.get(unit, '')}")
 
 
@@ -41,7 +41,7 @@ def any_unit_words() -> frozenset[str]:
 
 
 def is_currency(text: str) -> bool:
-    """Whether a text is a sign or a code of money: €, US$, Rp. or IDR."""
+    """Whether a text is a sign or an ISO 4217 code of money: €, US$, Rp. or IDR."""
     text = text.strip(" .")
     if len(text) <= 3 and any(unicodedata.category(c) == "Sc" for c in text):
         return True

@@ -1,4 +1,4 @@
-"""Dresses a benchmark's bare problem as a day, so that its plan is shown like any other."""
+"""An adapter from a benchmark's routing problem to a RoutingDay, so that its plan is shown like any other."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -14,7 +14,10 @@ from solvers.routing.problem import Problem
 
 
 def benchmark_day(problem: Problem, depots: int, warnings: Sequence[str] = ()) -> RoutingDay:
-    """Stores are named by their numbers in a solution file. The first dimension of load is shown as units."""
+    """Stores are named by their numbers in a solution file. The first dimension of load is shown as units.
+
+    The first ``depots`` places are depots. ``warnings`` go on to the plan.
+    """
     network = problem.networks[0]
     names = [f"Depot {place}" if place < depots else str(place) for place in range(network.size)]
     positions, is_sketch, _ = map_points(network)

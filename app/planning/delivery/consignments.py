@@ -1,4 +1,8 @@
-"""A store's orders of the day as one consignment, or as several where no vehicle holds them."""
+"""Order consolidation and split deliveries: a store's orders as one consignment, or several if no vehicle has room.
+
+Splitting is greedy and is done before the search. Each vehicle is filled by priority, and the quantity of a line that
+fits is found by bisection. Loads are in m³, kg and units.
+"""
 
 import datetime as dt
 from collections import defaultdict
@@ -19,6 +23,8 @@ from solvers.routing.problem import MOST_VISITS
 
 
 class Line(NamedTuple):
+    """An order line's ``goods``, its ``priority`` (higher goes first), and ``ready_at`` in minutes from midnight."""
+
     goods: Goods
     priority: int = 0
     ready_at: float | None = None
@@ -26,7 +32,7 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Consignment:
-    """What one stop delivers."""
+    """What one stop delivers: order ``lines`` for one ``store``."""
 
     store: Store
     lines: tuple[Line, ...]
@@ -34,15 +40,17 @@ class Consignment:
 
     @property
     def goods(self) -> tuple[Goods, ...]:
+        """The goods of each line, in the lines' order."""
         return tuple(line.goods for line in self.lines)
 
     @property
     def load(self) -> Load:
+        """The sum over its lines."""
         return sum((line.goods.load for line in self.lines), Load())
 
 
 def consignments_on(data: Dataset, date: dt.date) -> list[Consignment]:
-    """In the order of the stores' names, so that the order of rows cannot change a plan."""
+    """One for each store with orders that day, sorted by name so that the order of rows cannot change a plan."""
     products: dict[str | None, Product] = {product.name: product for product in data[Product]}
     classes = temperature_classes(data)
     lines: dict[str, list[Line]] = defaultdict(list)
@@ -59,34 +67,37 @@ def consignments_on(data: Dataset, date: dt.date) -> list[Consignment]:
 
 
 def refuse_too_many(stops: int) -> None:
+    """Raise InputError if this number of stops is more than a day may have."""
     if stops > MOST_VISITS:
         many, most = display.exact(stops), display.exact(MOST_VISITS)
         message = f"This day has {many} stops, and the limit is {most}. Plan it in parts, as by depot."
         raise InputError(Fault(message, "orders"))
 
 
-Holds = Callable[[int, Sequence[Line]], bool]  # whether a type of vehicle holds these lines on one trip
+HasRoom = Callable[[int, Sequence[Line]], bool]  # whether a type of vehicle holds these lines on one trip
 
 
 def split(
-    whole: Consignment, types: Sequence[int], trips_left: list[int], holds: Holds
+    whole: Consignment, types: Sequence[int], trips_left: list[int], has_room: HasRoom
 ) -> tuple[list[Consignment], Consignment | None]:
     """Fill the roomiest vehicles until one holds the rest. Also returns what is left over when their trips run out.
 
-    ``types`` are the vehicles that can call at the store, cheapest first. ``trips_left`` is counted down.
+    ``types`` are the types of vehicle that can call at the store, cheapest first. ``trips_left`` is by type, and is
+    counted down. ``has_room`` says whether a type takes some lines on one trip. Lines of which no vehicle takes even
+    one item make a part of their own.
     """
     fitting = [
-        any(holds(each, [_portion(line, min(line.goods.quantity, Decimal(1)))]) for each in types)
+        any(has_room(each, [_portion(line, min(line.goods.quantity, Decimal(1)))]) for each in types)
         for line in whole.lines
     ]
     rest = [line for line, fits in zip(whole.lines, fitting, strict=True) if fits]
     parts = []
     while rest and (free := [each for each in types if trips_left[each]]):
-        if any(holds(each, rest) for each in free):
+        if any(has_room(each, rest) for each in free):
             parts.append(rest)
             rest = []
             break
-        fillings = {each: _fill(each, rest, holds) for each in free}
+        fillings = {each: _fill(each, rest, has_room) for each in free}
         roomiest = max(free, key=lambda each: _share(fillings[each][0], whole.load))
         if not fillings[roomiest][0]:
             break
@@ -103,19 +114,19 @@ def split(
     return numbered, Consignment(whole.store, tuple(rest), (total, total) if total > 1 else None) if rest else None
 
 
-def _fill(vehicle: int, lines: Sequence[Line], holds: Holds) -> tuple[list[Line], list[Line]]:
+def _fill(vehicle: int, lines: Sequence[Line], has_room: HasRoom) -> tuple[list[Line], list[Line]]:
     """Load as much of each line as fits, urgent lines first. Returns what is taken and what is left."""
     taken: list[Line] = []
     left: list[Line] = []
     for line in sorted(lines, key=lambda line: -line.priority):
-        if holds(vehicle, [*taken, line]):
+        if has_room(vehicle, [*taken, line]):
             taken.append(line)
             continue
         fits, too_many = 0, int(line.goods.quantity) + 1
         while too_many - fits > 1:
             middle = (fits + too_many) // 2
             fits, too_many = (
-                (middle, too_many) if holds(vehicle, [*taken, _portion(line, Decimal(middle))]) else (fits, middle)
+                (middle, too_many) if has_room(vehicle, [*taken, _portion(line, Decimal(middle))]) else (fits, middle)
             )
         part = _portion(line, Decimal(fits))
         taken += [part] if fits else []

@@ -1,4 +1,7 @@
-"""What can be said of a delivery day without planning it. Importing this loads no solver."""
+"""Queries on a delivery day that need no plan: its orders, load, fleet capacity, missing inputs and content hash.
+
+Loads are in m³, kg and units. Importing this loads no solver.
+"""
 
 import datetime as dt
 import hashlib
@@ -30,16 +33,18 @@ def orders_on(data: Dataset, date: dt.date | None) -> list[Order]:
 
 
 def order_dates(data: Dataset) -> list[dt.date]:
+    """The dates that have orders, each once, the earliest first."""
     return sorted({order.date for order in data[Order]})
 
 
 def day_load(data: Dataset, date: dt.date | None) -> Load:
+    """The total of the day's orders."""
     products: dict[str | None, Product] = {product.name: product for product in data[Product]}
     return sum((load_of(order, products.get(order.product)) for order in orders_on(data, date)), Load())
 
 
 def fleet_capacity(data: Dataset) -> Capacity:
-    """What all vehicles can carry on all their trips, cabins and compartments included."""
+    """What all vehicles can carry on all their trips, cabins and compartments included. None is no limit."""
 
     def total(name: str) -> Decimal | None:
         amount = ZERO
@@ -55,6 +60,7 @@ def fleet_capacity(data: Dataset) -> Capacity:
 
 
 def cold_space_m3(vehicle: Vehicle) -> Decimal:
+    """The volume of one vehicle's fixed compartments and cabins together."""
     return sum(vehicle.compartment_volumes().values(), (vehicle.cabins or 0) * (vehicle.cabin_litres or ZERO) / 1000)
 
 
@@ -76,6 +82,7 @@ def has_cold_chain(data: Dataset) -> bool:
 
 
 def has_curve(store: Store) -> bool:
+    """Whether a store gives either time of a satisfaction curve."""
     return store.satisfied_until is not None or store.dissatisfied_from is not None
 
 
@@ -98,7 +105,7 @@ def missing(data: Dataset, date: dt.date | None) -> list[Fault]:
 
 
 def fingerprint(data: Dataset, date: dt.date | None) -> str:
-    """A digest of all that the day's plan depends on or shows. Other days' orders and stores do not change it."""
+    """A SHA-256 of all that the day's plan depends on or shows. Other days' orders and stores do not change it."""
     orders = orders_on(data, date)
     places = {order.store for order in orders} | {depot.name for depot in data[Depot]}
     products = {order.product for order in orders}

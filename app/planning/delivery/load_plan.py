@@ -1,4 +1,7 @@
-"""The load plan of a trip: which cold goods ride in which compartment or cabin."""
+"""The load plan of a trip: next-fit filling of compartments and cabins with cold goods, by temperature class.
+
+A store's goods may be divided between two spaces. Volumes come in m³ and leave in litres.
+"""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -10,7 +13,10 @@ from solvers.routing.checker import cabins_needed
 
 
 def holds_of(day: RoutingDay, vehicle: int, visits: Sequence[int]) -> tuple[Hold, ...]:
-    """Each class fills its compartment, then cabin after cabin, in the order of delivery."""
+    """Each class fills its compartment, then cabin after cabin, in the order of delivery.
+
+    ``vehicle`` indexes the day's types of vehicle, and ``visits`` are one trip's, in order. Empty cabins come last.
+    """
     problem, kind = day.problem, day.problem.vehicles[vehicle]
     if not day.classes:
         return ()

@@ -1,4 +1,4 @@
-"""Plans a day's deliveries."""
+"""The planning pipeline of a day: records to a vehicle routing problem, the solver, and its report to a Plan."""
 
 import datetime as dt
 import threading
@@ -34,7 +34,12 @@ def plan_day(
     before_search: Callable[[], None] = lambda: None,
     roads: "Roads | None" = None,
 ) -> Plan:
-    """Find the day's best plan. With no date, the orders must have only one. Cancelling keeps the best so far."""
+    """Find the day's best plan. With no date, the orders must have only one. Cancelling keeps the best so far.
+
+    ``cancel`` ends the search when it is set, and ``on_progress`` gets its reports. ``before_search`` is called once
+    the input has been accepted, as to compile the solver. Without ``roads``, legs are typed or estimated. Raises
+    InputError.
+    """
     date = day_to_plan(data, date)
     day, inputs = routing_day(data, date, ALGORITHMS[options.algorithm].cold, roads), fingerprint(data, date)
     before_search()
@@ -45,6 +50,10 @@ def plan_day(
 def plan_routes(
     day: RoutingDay, options: Options, cancel: threading.Event | None = None, on_progress: OnProgress | None = None
 ) -> tuple[Plan, Result]:
+    """Solve a day that is already built, and give the plan and the solver's own result.
+
+    The plan has no fingerprint and no courses yet. ``cancel`` and ``on_progress`` are as for ``plan_day``.
+    """
     compile_if_published(options, cancel)
     stop, swarm = StoppingCriteria(seconds=options.seconds, cancel=cancel), swarm_of(options)
     with explained():
@@ -55,16 +64,21 @@ def plan_routes(
 
 
 def compile_if_published(options: Options, cancel: threading.Event | None) -> None:
-    """The default algorithm is compiled before this, by callers that can say what the user is waiting for."""
+    """Compile the published algorithms' kernels, if the options choose one of them.
+
+    The default algorithm is compiled before this, by callers that can say what the user is waiting for.
+    """
     if options.algorithm != DEFAULTS.algorithm:
         warm_up.compile_engine(cancel, "routing.published")
 
 
 def swarm_of(options: Options) -> FireflyParams:
+    """The firefly parameters among the options. None leaves one to the algorithm."""
     return FireflyParams(population=options.population, gamma=options.gamma, generations=options.generations)
 
 
 def search_of(day: RoutingDay, options: Options, result: Result) -> Search:
+    """How a result was found. A proof does not count on a day with split orders, as other splits were not tried."""
     return Search(
         algorithm=options.algorithm,
         seed=options.seed,

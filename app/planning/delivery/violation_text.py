@@ -1,4 +1,7 @@
-"""Puts broken limits into words, and says why an order is on no trip."""
+"""Constraint violations as sentences, and infeasibility diagnosis for an order that is on no trip.
+
+An order is diagnosed by checking a route to it alone with each type of vehicle. Figures are the checker's.
+"""
 
 from collections.abc import Sequence
 
@@ -59,7 +62,10 @@ def describe(day: RoutingDay, violation: Violation) -> str:
 
 
 def explain(day: RoutingDay, visit: int) -> Unplanned:
-    """Send each vehicle to the store alone. The one that gets furthest gives the reason."""
+    """Why a visit, an index of the day's consignments, is on no trip.
+
+    Each type of vehicle is sent to the store alone. The one that gets furthest gives the reason.
+    """
     consignment, obstacles = day.consignments[visit], []
     for vehicle, kind in enumerate(day.problem.vehicles):
         if kind.count:
@@ -73,6 +79,7 @@ def explain(day: RoutingDay, visit: int) -> Unplanned:
 
 
 def fleet_full(consignment: Consignment) -> Unplanned:
+    """The entry for goods that some vehicle could deliver, were it not taken up by others."""
     load = display.describe_load(consignment.load)
     message = f"No vehicle that could take it has the room or the time left{f' for {load}' if load else ''}."
     advice = "Add a vehicle, allow another trip or a longer shift, or raise this order's priority."

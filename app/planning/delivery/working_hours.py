@@ -1,4 +1,7 @@
-"""Turns times of day into minutes from the midnight that starts the plan's date."""
+"""Time windows and shifts, from times of day to minutes from the midnight that starts the plan's date.
+
+A window that closes before it opens runs past midnight, so 01:00 on the next day is 1500. No end is infinity.
+"""
 
 import math
 from collections.abc import Iterable
@@ -12,13 +15,19 @@ USUAL_START = 8 * 60
 
 
 class Night(NamedTuple):
-    """A working day that crosses midnight."""
+    """A working day that crosses midnight: it ``starts`` on the plan's date and ``ends`` on the next."""
 
     starts: float
     ends: float
 
 
 class WorkingDay(NamedTuple):
+    """When a vehicle may be out: from ``starts`` until its shift ``ends``, and when its ``depot_closes``.
+
+    ``usual_start`` is 08:00 if neither shift nor depot gives a start and the day ends later than that, and else 0.
+    ``night`` is None unless the day crosses midnight.
+    """
+
     starts: float
     usual_start: float
     ends: float
@@ -42,7 +51,10 @@ def working_day(vehicle: Vehicle, depot: Depot) -> WorkingDay:
 
 
 def hours_of(store: Store, ready_times: Iterable[float], night: Night | None) -> Hours:
-    """A store's times, as a vehicle on a day shift or on this night shift meets them."""
+    """A store's times, as a vehicle on a day shift or on this night shift meets them.
+
+    ``ready_times`` are the times of day at which its order lines can leave the depot. The latest counts.
+    """
     opens, closes = _window(store.opens, store.closes, night)
     given = [time for time in (store.satisfied_until, store.dissatisfied_from) if time is not None] or [math.inf]
     until, since = _window(given[0], given[-1], night)

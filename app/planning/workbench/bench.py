@@ -1,4 +1,7 @@
-"""A day laid out for editing. It turns a plan into a draft and back, checking again only the runs that are new."""
+"""Incremental evaluation of a plan under editing: a plan to a draft and back, checking only the runs that are new.
+
+Checked runs are memoised in an LRU cache, and the roads' courses by leg.
+"""
 
 import datetime as dt
 import math
@@ -31,7 +34,11 @@ Leg = tuple[int, str, str]  # a network, and the names of two places
 
 
 class Bench:
-    """Raises InputError if something is missing for the day."""
+    """The routing problem of ``data`` on ``date``, laid out for editing. Raises InputError if something is missing.
+
+    ``roads`` and ``with_clusters`` go to ``routing_day``, whose result is ``day``. ``fingerprint`` is that of the
+    inputs, ``types`` gives a vehicle type's index by name, and ``checked(run)`` is the checker's cached verdict.
+    """
 
     def __init__(self, data: Dataset, date: dt.date, roads: "Roads | None" = None, with_clusters: bool = False) -> None:
         if faults := missing(data, date):
@@ -48,7 +55,7 @@ class Bench:
         self._routing = threading.Lock()
 
     def visit_of(self, stop: Stop | Unplanned) -> int | None:
-        """None if the day no longer has it."""
+        """The index of a stop's consignment, or None if the day no longer has it."""
         return self._visits.get((stop.store, stop.part))
 
     def draft_of(self, plan: Plan) -> Draft:
@@ -76,7 +83,10 @@ class Bench:
         return draft
 
     def plan_of(self, draft: Draft, search: Search, baseline: Report | None = None) -> Plan:
-        """Raises InputError if a vehicle has no way to a stop, as that has no price."""
+        """Check and price a draft. Raises InputError if a vehicle has no way to a stop, as that has no price.
+
+        ``search`` says how it was found. ``baseline`` is the report of the nearest-neighbour plan, if there is one.
+        """
         report = self._report(draft)
         if math.isinf(report.cost):
             raise InputError(describe(self.day, next(each for each in report.violations if each.rule == "no_way")))
@@ -84,7 +94,9 @@ class Bench:
         visits = (trip for run in draft.runs for trip in run.trips)
         return replace(
             plan,
-            trips=tuple(self._dressed(trip, own, draft) for trip, own in zip(plan.trips, visits, strict=True)),
+            trips=tuple(
+                self._with_locks_and_courses(trip, own, draft) for trip, own in zip(plan.trips, visits, strict=True)
+            ),
             unplanned=tuple(self._left_out(each, draft, search) for each in plan.unplanned),
             broken_down=tuple(sorted((self.day.vehicles[vehicle].name, n) for vehicle, n in draft.broken_down)),
             baseline_cost=plan.baseline_cost or self._baselines.get(frozenset(draft.served)),
@@ -128,8 +140,7 @@ class Bench:
             satisfaction=sum(call.satisfaction for route in routes for trip in route.trips for call in trip.calls),
         )
 
-    def _dressed(self, trip: Trip, visits: tuple[int, ...], draft: Draft) -> Trip:
-        """With its locks and its courses."""
+    def _with_locks_and_courses(self, trip: Trip, visits: tuple[int, ...], draft: Draft) -> Trip:
         if visits[0] in draft.fixed or not draft.pinned.isdisjoint(visits):
             pairs = zip(trip.stops, visits, strict=True)
             stops = tuple(replace(stop, locked=True) if visit in draft.pinned else stop for stop, visit in pairs)

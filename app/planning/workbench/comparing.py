@@ -1,4 +1,4 @@
-"""How two plans differ. Importing this loads no solver."""
+"""The diff of two plans: stops added, removed, reassigned and resequenced, and the cost. It loads no solver."""
 
 from dataclasses import replace
 
@@ -28,7 +28,7 @@ def changes(before: Plan, after: Plan) -> str:
 
 
 def serve_the_same(first: Plan, second: Plan) -> bool:
-    """Whether the difference of their costs is a saving."""
+    """Whether two plans have the same inputs and serve the same stops, so that their difference in cost is a saving."""
     return first.fingerprint == second.fingerprint and _drivers(first).keys() == _drivers(second).keys()
 
 

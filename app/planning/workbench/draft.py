@@ -1,4 +1,7 @@
-"""A plan reduced to what an edit changes: who calls where in what order, and what is locked."""
+"""An immutable solution for editing by hand, with the relocate move: who calls where, in what order, and the locks.
+
+A visit is an index of the day's consignments. A vehicle is the index of its type and a number from 1.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -11,7 +14,7 @@ Trips = tuple[tuple[int, ...], ...]  # visits; no trip is empty
 
 
 class Run(NamedTuple):
-    """The day of one particular vehicle."""
+    """The day of one particular vehicle: its ``trips``, each a sequence of visits."""
 
     vehicle: int  # its type
     number: int  # which of that type, from 1
@@ -19,15 +22,20 @@ class Run(NamedTuple):
 
     @property
     def visits(self) -> tuple[int, ...]:
+        """Those of all its trips, in order."""
         return tuple(chain.from_iterable(self.trips))
 
     @property
     def route(self) -> Route:
+        """The run as the solver takes it."""
         return route_of(self.vehicle, self.trips)
 
 
 class Slot(NamedTuple):
-    """Where a visit may go. It counts trips and stops as they are before the visit is taken from its old place."""
+    """An insertion position: on the run of ``vehicle`` and ``number``, in its ``trip``, counted from 0.
+
+    It counts trips and stops as they are before the visit is taken from its old place.
+    """
 
     vehicle: int
     number: int
@@ -37,7 +45,10 @@ class Slot(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Draft:
-    """A visit is on one run or on none. Locks bind calculations, and not the hand that set them."""
+    """The ``runs`` that have trips, and the locks. A visit is on one run or on none.
+
+    Locks bind calculations, and not the hand that set them.
+    """
 
     runs: tuple[Run, ...] = ()
     pinned: frozenset[int] = frozenset()  # visits that stay on their vehicle, or off the plan if they have none
@@ -46,6 +57,7 @@ class Draft:
 
     @property
     def served(self) -> set[int]:
+        """The visits that are on a run."""
         return {visit for run in self.runs for trip in run.trips for visit in trip}
 
     def run(self, vehicle: int, number: int) -> Run:
@@ -53,6 +65,7 @@ class Draft:
         return next((run for run in self.runs if run[:2] == (vehicle, number)), Run(vehicle, number))
 
     def slot_of(self, visit: int) -> Slot | None:
+        """Where a visit is now, or None if it is on no run."""
         for run in self.runs:
             for at, trip in enumerate(run.trips):
                 if visit in trip:
@@ -74,9 +87,11 @@ class Draft:
         return replace(self, runs=tuple(run for run in runs.values() if run.trips), pinned=pinned, fixed=fixed)
 
     def with_pin(self, visit: int, locked: bool) -> "Draft":
+        """With a visit locked to its vehicle, or off the plan if it has none; or with that lock lifted."""
         return replace(self, pinned=self.pinned | {visit} if locked else self.pinned - {visit})
 
     def with_trip_lock(self, trip: Iterable[int], locked: bool) -> "Draft":
+        """With a trip, given as its visits, locked or unlocked."""
         return replace(self, fixed=self.fixed.union(trip) if locked else self.fixed.difference(trip))
 
     def without_vehicle(self, vehicle: int, number: int) -> "Draft":
@@ -108,8 +123,10 @@ def inserted(run: Run, visit: int, slot: Slot) -> Run:
 
 
 def only(trips: Trips, wanted: Callable[[int], bool]) -> Trips:
+    """The trips with just the visits that are ``wanted``, and without those that this leaves empty."""
     return tuple(filter(None, (tuple(filter(wanted, trip)) for trip in trips)))
 
 
 def route_of(vehicle: int, trips: Iterable[Iterable[int]]) -> Route:
+    """The solver's route for a type of vehicle: the trips' visits, with RELOAD between one trip and the next."""
     return Route(vehicle, tuple(chain.from_iterable((RELOAD, *trip) for trip in trips))[1:])

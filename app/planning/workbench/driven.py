@@ -1,4 +1,4 @@
-"""Prices the routes that are driven today, with the checker that prices every plan."""
+"""Evaluates the incumbent routes, those that are driven today, with the checker that prices every plan."""
 
 from collections import defaultdict, deque
 from collections.abc import Sequence
@@ -14,7 +14,11 @@ _MOST_NAMED = 5
 
 
 def price_driven(bench: Bench, trips: Sequence[DrivenTrip]) -> Plan:
-    """A store with no order that day is passed by. One whose order is split gets a part at each call."""
+    """The plan that these trips make on the bench's day, with any limits that it breaks.
+
+    A store with no order that day is passed by. One whose order is split gets a part at each call. Raises InputError if
+    a store has more calls than deliveries, or if no store has an order.
+    """
     waiting: dict[str, deque[int]] = defaultdict(deque)
     for visit, consignment in enumerate(bench.day.consignments):
         waiting[consignment.store.name].append(visit)

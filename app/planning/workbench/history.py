@@ -1,4 +1,4 @@
-"""What the saved plans come to, week by week. Importing this loads no solver."""
+"""Weekly aggregates of the saved plans, Monday to Sunday. Importing this loads no solver."""
 
 import datetime as dt
 from collections.abc import Callable, Iterable
@@ -29,13 +29,18 @@ class _Trip:
 
 @dataclass(frozen=True, slots=True)
 class Outline:
-    """The few fields of a saved Plan that are needed here. Reading only these skips its goods and its roads."""
+    """The ``currency`` and ``trips`` of a saved Plan, cut to what is needed here. Its goods and roads are skipped."""
 
     currency: str | None
     trips: tuple[_Trip, ...]
 
 
 class Week(NamedTuple):
+    """The ``stops``, ``cost`` and ``km`` of the plans in one ``currency`` in the week from ``monday``.
+
+    ``days`` is the number of those plans. ``fill`` is a share, where 1 is full.
+    """
+
     monday: dt.date
     currency: str | None
     days: int
@@ -46,7 +51,10 @@ class Week(NamedTuple):
 
 
 def last_weeks(days: Iterable[dt.date], read: Callable[[dt.date], Outline | None]) -> list[Week]:
-    """The latest weeks that have plans, the newest first. A week in which the currency changed has two rows."""
+    """The latest weeks that have plans, the newest first. A week in which the currency changed has two rows.
+
+    ``days`` are the dates with a saved plan, and ``read`` loads one. No week is begun once there are ``WEEKS`` rows.
+    """
     weeks: list[Week] = []
     for monday, own in groupby(sorted(days, reverse=True), key=_monday):
         if len(weeks) >= WEEKS:

@@ -1,4 +1,8 @@
-"""What moving one stop would cost and break, and where it would go best. Every figure is the plain checker's."""
+"""Delta evaluation of a relocate move, and cheapest insertion of one stop. Every figure is the plain checker's.
+
+Positions in a trip are tried in the order of their detour in km, and in a long trip only the nearest. Offers rank by
+limits broken, then by satisfaction if that is the objective, then by cost in the plan's currency.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -19,6 +23,8 @@ _OF_THE_WHOLE_TRIP = ("access", "load", "cabins", "trips")  # no other place in 
 
 
 class Offer(NamedTuple):
+    """A move of one stop to a ``slot``: the ``draft`` that it gives, and what it changes and breaks."""
+
     slot: Slot | None  # None is off the plan
     draft: Draft  # after the move
     cost: float  # more than before; infinite if there is no way
@@ -27,11 +33,12 @@ class Offer(NamedTuple):
 
     @property
     def is_possible(self) -> bool:
+        """Whether every leg has a way. The move may still break limits."""
         return math.isfinite(self.cost)
 
 
 class Offers:
-    """For one visit of one draft."""
+    """Prices the moves of one ``visit`` in one ``draft``, on the day of ``bench``."""
 
     def __init__(self, bench: Bench, draft: Draft, visit: int) -> None:
         self._bench, self._draft, self._visit = bench, draft, visit
@@ -39,10 +46,11 @@ class Offers:
         self._origin = draft.slot_of(visit)
 
     def at(self, slot: Slot | None) -> Offer:
+        """The move to this slot, or with None off the plan."""
         return self._priced(slot)[0]
 
     def in_trip(self, vehicle: int, number: int, trip: int) -> Offer:
-        """The best place in a trip. One past the vehicle's last is a new trip."""
+        """The best place in a vehicle's ``trip``, counted from 0. One past its last is a new trip."""
         run = self._draft.run(vehicle, number)
         if trip >= len(run.trips):
             return self.at(Slot(vehicle, number, len(run.trips), None))
@@ -71,13 +79,13 @@ class Offers:
 
     def _priced(self, slot: Slot | None) -> tuple[Offer, list[Violation]]:
         after = self._draft.moved(self._visit, slot)
-        cost = happiness = 0.0
+        cost = satisfaction = 0.0
         violations: list[Violation] = []
         for vehicle, number in dict.fromkeys(each[:2] for each in (slot, self._origin) if each):
             old, new = (self._bench.checked(draft.run(vehicle, number)) for draft in (self._draft, after))
             cost += new.cost - old.cost
             for sign, route in ((-1, old), (1, new)):
-                happiness += sign * sum(call.satisfaction for trip in route.trips for call in trip.calls)
+                satisfaction += sign * sum(call.satisfaction for trip in route.trips for call in trip.calls)
             # Against the run without this stop, so that a limit is named even where the stop already breaks it.
             run = self._draft.run(vehicle, number)
             if slot and slot[:2] == run[:2]:
@@ -86,7 +94,7 @@ class Offers:
         if slot and (lacking := self._unequipped(slot.vehicle)) and lacking not in violations:
             violations.append(lacking)
         broken = tuple(describe(self._bench.day, each) for each in violations)
-        return Offer(slot, after, cost, happiness, broken), violations
+        return Offer(slot, after, cost, satisfaction, broken), violations
 
     def _unequipped(self, vehicle: int) -> Violation | None:
         """If the vehicle cannot cool these goods, however many others it already fails to cool."""
@@ -106,8 +114,8 @@ class Offers:
         return [slots[at] for at in np.argsort(there + onward - np.where(np.isinf(direct), 1e9, direct), kind="stable")]
 
     def _rank(self, offer: Offer) -> tuple[bool, int, float, float]:
-        happiness = round(offer.satisfaction, 6) if self._problem.objective == "satisfaction" else 0
-        return not offer.is_possible, len(offer.broken), -happiness, round(offer.cost, 6)
+        satisfaction = round(offer.satisfaction, 6) if self._problem.objective == "satisfaction" else 0
+        return not offer.is_possible, len(offer.broken), -satisfaction, round(offer.cost, 6)
 
 
 def idle(bench: Bench, draft: Draft) -> Iterator[tuple[int, int, int]]:

@@ -1,4 +1,4 @@
-"""Calculates again from a plan that exists, on the day as it is now."""
+"""Reoptimisation: a warm start from a plan that exists, on the day as it is now and within the plan's locks."""
 
 import threading
 from dataclasses import replace
@@ -25,7 +25,11 @@ def revise(
     on_progress: OnProgress | None = None,
     roads: "Roads | None" = None,
 ) -> Plan:
-    """New orders are fitted in, cancelled ones dropped and broken limits mended, as far as the locks allow."""
+    """New orders are fitted in, cancelled ones dropped and broken limits mended, as far as the locks allow.
+
+    ``keep`` says how much of ``plan`` stays. Unless it is "afresh", the default algorithm is used whatever ``options``
+    name. The other arguments are as for ``plan_day``.
+    """
     assert plan.date
     if keep != "afresh":  # only this algorithm goes on from a plan
         options = Options(seconds=options.seconds, seed=options.seed, threads=options.threads)

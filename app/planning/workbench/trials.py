@@ -1,4 +1,4 @@
-"""Runs algorithms side by side on one day, each with several seeds."""
+"""A comparison of algorithms on one day: equal time, several seeds, and median convergence curves over seconds."""
 
 import threading
 from bisect import bisect_right
@@ -19,7 +19,10 @@ _TIME_TO_LOAD = 0.2
 
 @dataclass(frozen=True, slots=True)
 class Trial:
-    """One run. ``curve`` is the seconds and the best value so far: the cost, or the satisfaction if that is the aim."""
+    """One run's final ``plan``, and its convergence ``curve``.
+
+    Each point is the seconds and the best value so far: the cost, or the satisfaction if that is the objective.
+    """
 
     plan: Plan
     curve: tuple[tuple[float, float], ...]
@@ -27,7 +30,7 @@ class Trial:
 
 @dataclass(frozen=True, slots=True)
 class Standing:
-    """An algorithm's runs so far, or why it has none."""
+    """The ``trials`` of an ``algorithm`` so far, one for each seed, or the ``refusal`` that says why it cannot run."""
 
     algorithm: str
     trials: tuple[Trial, ...] = ()
@@ -35,6 +38,7 @@ class Standing:
 
     @property
     def costs(self) -> list[float]:
+        """The total cost of each trial's plan."""
         return [float(trial.plan.costs.total) for trial in self.trials]
 
     @property
@@ -57,7 +61,11 @@ def compare(
     cancel: threading.Event,
     on_standing: Callable[[Standing], None],
 ) -> None:
-    """Each run has one thread and the same time. They take turns seed by seed; one that is cut short is not counted."""
+    """Each run has one thread and the same time. They take turns seed by seed; one that is cut short is not counted.
+
+    The seeds are 1 to ``seeds``, and ``seconds`` is for each run. ``on_standing`` gets an algorithm's standing after
+    each of its runs. Setting ``cancel`` ends the comparison.
+    """
     standings = {name: Standing(name) for name in algorithms}
     for seed in range(1, seeds + 1):
         for name, standing in standings.items():
@@ -79,8 +87,8 @@ def compare(
 
 def _curve(plan: Plan, reports: Sequence[Progress]) -> Iterator[tuple[float, float]]:
     """A plan that still lacks stops is cheap for the wrong reason, and is left out."""
-    happiest = plan.objective == "satisfaction"
+    by_satisfaction = plan.objective == "satisfaction"
     for report in reports:
         if report.unplanned <= len(plan.unplanned) and report.seconds < plan.search.seconds:
-            yield report.seconds, (report.satisfaction or 0.0) if happiest else report.cost
-    yield plan.search.seconds, (plan.satisfaction or 0.0) if happiest else float(plan.costs.total)
+            yield report.seconds, (report.satisfaction or 0.0) if by_satisfaction else report.cost
+    yield plan.search.seconds, (plan.satisfaction or 0.0) if by_satisfaction else float(plan.costs.total)

@@ -20,7 +20,10 @@ Reason = Literal["unreachable", "no_vehicle", "too_large", "window", "fleet_full
 
 @dataclass(frozen=True, slots=True)
 class Costs:
-    """Money by what it pays for, in hundredths. The parts add up to the total exactly."""
+    """Money by what it pays for, in hundredths. The parts add up to the total exactly.
+
+    ``fuel``, ``maintenance`` and ``crew`` follow from the vehicle's columns for them. COST_LABELS names each part.
+    """
 
     fuel: Decimal = ZERO
     running: Decimal = ZERO  # cost_per_km
@@ -34,6 +37,7 @@ class Costs:
 
     @property
     def total(self) -> Decimal:
+        """The sum of the parts."""
         return sum((getattr(self, name) for name in COST_LABELS), ZERO)
 
 
@@ -49,7 +53,11 @@ COST_LABELS = {
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Goods:
-    """An order line, or the part of one that a stop delivers."""
+    """An order line, or the part of one that a stop delivers.
+
+    ``product`` is None for an order that names none. ``load`` is that of the whole ``quantity``. ``temperature_class``
+    is None for goods that need no cold space.
+    """
 
     product: str | None
     quantity: Decimal
@@ -59,7 +67,11 @@ class Goods:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Stop:
-    """A call at a store."""
+    """A call at a ``store``, which delivers ``goods``.
+
+    The vehicle ``arrives``, ``starts`` to unload and ``leaves``. ``opens`` and ``closes`` are the time window, with
+    None for no limit. ``address`` and ``notes`` are the store's.
+    """
 
     store: str
     goods: tuple[Goods, ...]
@@ -79,24 +91,28 @@ class Stop:
 
     @property
     def load(self) -> Load:
+        """The sum over its goods."""
         return sum((goods.load for goods in self.goods), Load())
 
     @property
     def waits(self) -> float:
+        """The minutes from arrival to the start of unloading."""
         return self.starts - self.arrives
 
     @property
     def is_late(self) -> bool:
+        """Whether unloading starts after the store closes."""
         return self.closes is not None and self.starts > self.closes + 1e-6
 
     @property
     def may_miss_closing(self) -> bool:
+        """Whether arrival in the slowest traffic is after the store closes."""
         return self.closes is not None and self.latest > self.closes + 1e-6
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Hold:
-    """A cabin or a fixed compartment on one trip."""
+    """A cabin or a fixed compartment on one trip: its ``capacity_litres``, its class and its ``contents``."""
 
     label: str  # "Cabin 2", "Compartment"
     temperature_class: str | None  # None for a cabin that travels empty
@@ -105,12 +121,13 @@ class Hold:
 
     @property
     def litres(self) -> Decimal:
+        """The volume that is filled."""
         return sum((litres for _, litres in self.contents), ZERO)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Course:
-    """The way that a leg takes on the roads. Blank where that is not known."""
+    """The way that a leg takes on the roads: a ``line`` of latitudes and longitudes. Blank where that is not known."""
 
     line: tuple[Position, ...] = ()
     streets: tuple[str, ...] = ()  # the main ones, in order
@@ -119,7 +136,11 @@ class Course:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Trip:
-    """One loading of one vehicle. A vehicle's trips follow each other in the plan."""
+    """One loading of one vehicle. A vehicle's trips follow each other in the plan.
+
+    It ``departs`` from ``depot``, calls at ``stops`` in order, and comes back if ``returns``. ``km`` includes the way
+    back. ``costs`` are its share of the vehicle's day, and ``holds`` its load plan for cold goods.
+    """
 
     vehicle: str  # the name in the vehicles table
     vehicle_number: int  # which of the vehicles of that name, from 1
@@ -150,18 +171,19 @@ class Trip:
         return (self.depot, *(stop.store for stop in self.stops), *([self.depot] if self.returns else []))
 
     def course(self, leg: int) -> Course:
-        """Leg 0 leads to the first stop."""
+        """The way of a leg on the roads, blank if it is not known. Leg 0 leads to the first stop."""
         return self.courses[leg] if leg < len(self.courses) else Course()
 
     @property
     def load(self) -> Load:
+        """All that is on board when it departs."""
         loads = [goods.load for stop in self.stops for goods in stop.goods]
         return Load(*(sum(map(attrgetter(name), loads), ZERO) for name in DIMENSIONS))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Unplanned:
-    """A store's goods that are on no trip."""
+    """The ``load`` for a ``store`` that is on no trip, and the ``reason``. ``part`` is as in Stop."""
 
     store: str
     reason: Reason
@@ -174,7 +196,10 @@ class Unplanned:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Point:
-    """A depot or a store on the map, in km east and north of some origin."""
+    """A depot or a store on the map, by ``name``: ``x`` km east and ``y`` km north of some origin.
+
+    ``position`` is its latitude and longitude, if it has them.
+    """
 
     name: str
     x: float
@@ -186,17 +211,21 @@ class Point:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Search:
-    """How a plan was found."""
+    """How a plan was found: the ``algorithm`` by its name, its random ``seed``, and the ``seconds`` that it ran.
+
+    ``proven_optimal`` says that no better plan exists.
+    """
 
     algorithm: str
     seed: int
     seconds: float
     stopped_by: str  # "time", "iterations", "cancelled", "converged" or "optimal"
     proven_optimal: bool = False
-    kept: str = ""  # if it went on from a plan, how much of that: see Keep in planning.options
+    kept: str = ""  # if it went on from a plan, how much of that: see Keep in planning.delivery.options
 
     @property
     def by_hand(self) -> bool:
+        """Whether an edit made the plan, rather than an algorithm."""
         return not self.algorithm
 
 
@@ -204,7 +233,7 @@ BY_HAND = Search(algorithm="", seed=0, seconds=0, stopped_by="hand")
 
 
 class DrivenTrip(NamedTuple):
-    """A trip as it is driven today."""
+    """A trip as it is driven today: the ``vehicle`` by name, its ``number`` from 1, and its ``stores`` in order."""
 
     vehicle: str
     number: int
@@ -214,7 +243,11 @@ class DrivenTrip(NamedTuple):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Plan:
-    """The checked answer for one day."""
+    """The checked answer for one day: its ``trips``, what is ``unplanned``, and the ``search`` that found it.
+
+    ``objective`` is "cost" or "satisfaction", and all money is in ``currency``. ``violations`` are the limits that it
+    breaks and ``warnings`` what else the user should know, both as sentences.
+    """
 
     date: dt.date | None  # None for a benchmark file
     currency: str | None
@@ -236,6 +269,7 @@ class Plan:
 
     @property
     def has_locks(self) -> bool:
+        """Whether any trip, stop or unplanned order is locked."""
         return any(each.locked for parts in (self.trips, self.stops, self.unplanned) for each in parts)
 
     @property
@@ -251,18 +285,22 @@ class Plan:
 
     @property
     def stops(self) -> tuple[Stop, ...]:
+        """Those of all trips, in order."""
         return tuple(chain.from_iterable(trip.stops for trip in self.trips))
 
     @property
     def costs(self) -> Costs:
+        """The sum over the trips, part by part."""
         costs = [trip.costs for trip in self.trips]
         return Costs(*(sum(map(attrgetter(name), costs), ZERO) for name in COST_LABELS))
 
     @property
     def km(self) -> float:
+        """The distance of all trips."""
         return sum(trip.km for trip in self.trips)
 
     @property
     def satisfaction(self) -> float | None:
+        """The sum of the stops' scores, each from 0 to 1, or None if none has one."""
         scores = [stop.satisfaction for stop in self.stops if stop.satisfaction is not None]
         return sum(scores) if scores else None
