@@ -46,7 +46,7 @@ def tables_from(grid: Grid, layout: Layout, name: str, depots: Collection[str], 
     if layout.kind is Store:
         tables = list(_places(lines, layout, name, depots, findings))
     else:
-        tables = [(_orders if layout.kind is Order else _listed)(lines, layout, name, layout.kind)]
+        tables = [(_unpivoted if layout.kind is Order else _listed)(lines, layout, name, layout.kind)]
     return [replace(table, is_comma_separated=grid.separator == ",") for table in tables]
 
 
@@ -177,10 +177,10 @@ def _places(lines: Lines, layout: Layout, name: str, depots: Collection[str], fi
         if not layout.is_wide:  # a store with blanks here orders nothing
             lines = [line for line in lines if any(line[1][at] not in _NOTHING for at in goods or meanings)]
         meanings[names] = layout.meanings[names]._replace(column=column_of(Order, "store"))
-        yield replace(_orders(lines, replace(layout, meanings=meanings), name, Order), zero_is_none=True)
+        yield replace(_unpivoted(lines, replace(layout, meanings=meanings), name, Order), zero_is_none=True)
 
 
-def _orders(lines: Lines, layout: Layout, name: str, kind: type[Record]) -> Table:
+def _unpivoted(lines: Lines, layout: Layout, name: str, kind: type[Record]) -> Table:
     """Where there is a column for each date or product, each of its cells is a line."""
     spread = [at for at, meaning in layout.meanings.items() if meaning.is_across]
     if not spread or not layout.figure:

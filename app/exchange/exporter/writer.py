@@ -117,7 +117,7 @@ def _spelt(value: Value) -> str:
 
 
 def _write_text(worksheet: Worksheet, path: Path) -> None:
-    # Without the byte-order mark, Excel would take the file to be in the computer's code worksheet.
+    # Without the byte-order mark, Excel would take the file to be in the computer's code page.
     with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
         csv.writer(file).writerows(map(_spelt, row) for row in (worksheet.headings, *worksheet.rows))
 

@@ -221,9 +221,8 @@ class _Reader:
                 trips.append([])
             else:
                 self.faults.append(replace(where, message="There is no store with this name or code."))
-        for trip in filter(None, trips if vehicle else ()):
-            assert vehicle
-            self._trips.append(DrivenTrip(*vehicle, *zip(*trip, strict=True)))
+        if vehicle:
+            self._trips += [DrivenTrip(*vehicle, *zip(*trip, strict=True)) for trip in trips if trip]
 
     def result(self) -> list[DrivenTrip]:
         if self.faults:

@@ -11,7 +11,7 @@ import msgspec
 
 from app.exchange.cells.grid import TOP_ROWS, Cell, filled, label_of
 from app.exchange.detection.headings import Meaning, file_columns
-from app.exchange.detection.layout import Layout, Rule, layout_at
+from app.exchange.detection.layout import ORDER_COLUMNS, Layout, Rule, layout_at
 from app.exchange.detection.layout_detection import is_date
 from app.exchange.detection.table_detection import Sheet
 from app.exchange.parsing import units
@@ -100,7 +100,7 @@ class SavedMappings:
 
 def columns_for(kind: type[Record]) -> dict[str, Column]:
     """By attribute, all that a sheet of this table may hold."""
-    orders = [column for column in file_columns(Order) if kind is Store and column.attribute != "store"]
+    orders = ORDER_COLUMNS if kind is Store else ()
     return {column.attribute: column for column in (*file_columns(kind), *orders)}
 
 

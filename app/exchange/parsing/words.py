@@ -37,7 +37,7 @@ def unit_words(unit: str) -> tuple[str, ...]:
 def any_unit_words() -> frozenset[str]:
     """The ways to write any unit that is known."""
     own = (word for unit in vocabulary.UNIT_WORDS for word in unit_words(unit))
-    return frozenset((*own, *listed(vocabulary.OTHER_UNITS), "%"))
+    return frozenset((*own, *listed(vocabulary.OTHER_UNITS)))
 
 
 def is_currency(text: str) -> bool:
