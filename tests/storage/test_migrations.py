@@ -40,7 +40,7 @@ def test_no_two_migrations_share_a_revision():
     assert len(set(migrations.revisions())) == len(migrations.revisions())
 
 
-@pytest.mark.parametrize("revision", migrations.revisions()[:-1])
+@pytest.mark.parametrize("revision", ["0001", "0002"])
 def test_a_file_that_an_earlier_kunang_wrote_opens_whole(tmp_path, tables, project, revision):
     """These files stand for users', so never write one again. Each holds the fixture ``tables``."""
     original = Path(__file__).parent / f"format-{revision}.kunang"
@@ -50,8 +50,8 @@ def test_a_file_that_an_earlier_kunang_wrote_opens_whole(tmp_path, tables, proje
     assert [data[kind] for kind in TABLES] == [tables[kind] for kind in TABLES]
     assert data.settings == tables.settings
     assert described(path) == described(project.path)
-    (backup,) = backups.listed(path)
-    assert backup.note == f"format {revision}" and described(backup.path) == described(original)
+    kept = [(backup.note, described(backup.path)) for backup in backups.listed(path)]
+    assert kept == [(f"format {revision}", described(original))] * (revision != migrations.revisions()[-1])
 
 
 @pytest.fixture
