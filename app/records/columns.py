@@ -1,7 +1,8 @@
-"""A column's declaration, and the one plain spelling of its values."""
+"""The schema of one column: its type, unit and limits, and the one plain spelling of its values."""
 
 import datetime as dt
 import re
+from collections.abc import Iterable
 from dataclasses import MISSING, dataclass, field
 from decimal import Decimal, InvalidOperation
 from enum import Enum, auto
@@ -77,7 +78,7 @@ class Column:
         if self.kind is Kind.YES_NO:
             return "yes" if value else "no"
         if self.kind is Kind.NAMES:
-            return "; ".join(value)
+            return join_names(value)
         return f"{value:f}" if isinstance(value, Decimal) else str(value)
 
     def objection(self, value: Any) -> str | None:
@@ -121,14 +122,28 @@ class Column:
             case Kind.CHOICE:
                 return re.sub(r"[\s-]+", "_", text.lower())
             case Kind.NAMES:
-                return tuple(dict.fromkeys(name.strip() for name in text.split(";") if name.strip()))
+                return split_names(text)
         return text
 
 
 def column(label: str, kind: Kind = Kind.TEXT, default: Any = None, *, required: bool = False, **details: Any) -> Any:
-    """Declare a field of a record. ``details`` are attributes of Column."""
+    """Declare a field of a record.
+
+    ``label`` is its name on screens, ``default`` what a blank means, and ``details`` any other attributes of Column.
+    """
     declared = {"label": label, "kind": kind, "default": default, "required": required, **details}
     return field(default=MISSING if required else default, metadata={"column": declared})
+
+
+def join_names(names: Iterable[str]) -> str:
+    """A list with semicolons between its names. One that holds a semicolon itself is quoted, as in CSV."""
+    return "; ".join('"{}"'.format(name.replace('"', '""')) if ";" in name else name for name in names)
+
+
+def split_names(text: str) -> tuple[str, ...]:
+    """The names in such a list, each once."""
+    parts = re.findall(r'\s*"((?:[^";]|"")*;(?:[^"]|"")*)"\s*(?=;|$)|([^;]+)', text)
+    return tuple(dict.fromkeys(filter(None, (quoted.replace('""', '"') or plain.strip() for quoted, plain in parts))))
 
 
 def _figure(value: Decimal | int) -> str:

@@ -1,4 +1,7 @@
-"""Rules that span rows: no key twice, and no reference to a row that is not there."""
+"""Integrity constraints between rows: unique keys and codes, and references that lead somewhere.
+
+Each rule takes the rows to judge, so that an import judges a whole table, and a form only its own row.
+"""
 
 from collections.abc import Hashable, Iterator, Sequence
 from operator import attrgetter
@@ -25,20 +28,33 @@ def names_in(record: Record, column: Column) -> tuple[str, ...]:
 
 
 def faults_in(data: Dataset) -> list[Fault]:
-    """All that is wrong with a project's tables."""
+    """All that is wrong with a project's tables. A name that a store shares with a depot is the store's fault."""
     kinds: tuple[type[Record], ...] = (Settings, *TABLES)
-    return [*(fault for kind in kinds for fault in table_faults(data, kind)), *name_clashes(data, Store)]
+    clashes = set(_name_clashes(data, Depot, data[Depot]))
+    return [fault for kind in kinds for fault in table_faults(data, kind) if fault not in clashes]
 
 
 def table_faults(data: Dataset, kind: type[Record]) -> list[Fault]:
-    """All that is wrong with one table, apart from ``name_clashes``."""
-    if kind is Settings:
-        return data.settings.faults()
+    """All that is wrong with one table."""
+    return data.settings.faults() if kind is Settings else _faults(data, kind, data[kind], ())
+
+
+def objections(data: Dataset, record: Record) -> dict[str, str]:
+    """The cause, by attribute, for each field that keeps a new or changed row out of the project."""
+    kind = type(record)
+    attributes = {column.header: column.attribute for column in columns_of(kind)}
+    others = [other for other in data[kind] if other.id != record.id] if kind.key else []
+    return {attributes[fault.column or ""]: fault.message for fault in reversed(_faults(data, kind, [record], others))}
+
+
+def _faults(data: Dataset, kind: type[Record], judged: Sequence[Record], others: Sequence[Record]) -> list[Fault]:
+    """``others`` are the rest of the table, which is taken to be sound."""
     return [
-        *_own_faults(data[kind], kind),
-        *_repeats(data, kind),
-        *_unknown_references(data, kind),
-        *_shared_codes(data, kind),
+        *_own_faults(judged, kind),
+        *_repeats(kind, judged, others),
+        *_unknown_references(data, kind, judged),
+        *_shared_codes(kind, judged, others),
+        *_name_clashes(data, kind, judged),
     ]
 
 
@@ -50,40 +66,40 @@ def _own_faults(records: Sequence[Record], kind: type[Record]) -> Iterator[Fault
             yield from record.faults()
 
 
-def _repeats(data: Dataset, kind: type[Record]) -> Iterator[Fault]:
-    seen: dict[tuple[Hashable, ...], Record] = {}
-    for record in data[kind] if kind.key else ():
+def _repeats(kind: type[Record], judged: Sequence[Record], others: Sequence[Record]) -> Iterator[Fault]:
+    seen = {key_of(other): other for other in others}
+    for record in judged if kind.key else ():
         first = seen.setdefault(key_of(record), record)
         if first is not record:
-            where = f", in row {first.row}" if first.row else ""
+            where = f", in row {first.row}" if first.row and not others else ""
             what = " and ".join(c.label.lower() for c in columns_of(kind) if c.attribute in kind.key)
             yield record.fault(kind.key[0], f"There is already a {kind.noun} with this {what}{where}.")
 
 
-def _unknown_references(data: Dataset, kind: type[Record]) -> Iterator[Fault]:
+def _unknown_references(data: Dataset, kind: type[Record], judged: Sequence[Record]) -> Iterator[Fault]:
     for column in columns_of(kind):
         targets = [BY_NAME[table] for table in column.refers_to]
         known = {getattr(row, target.key[0]) for target in targets for row in data[target]}
         nouns = " or ".join(target.noun for target in targets)
-        is_sound = not targets or known.issuperset(filter(None, map(attrgetter(column.attribute), data[kind])))
-        for record in () if is_sound else data[kind]:
+        is_sound = not targets or known.issuperset(filter(None, map(attrgetter(column.attribute), judged)))
+        for record in () if is_sound else judged:
             for name in names_in(record, column):
                 if name not in known:
                     yield record.fault(column.attribute, f'There is no {nouns} called "{name}".')
 
 
-def _shared_codes(data: Dataset, kind: type[Record]) -> Iterator[Fault]:
+def _shared_codes(kind: type[Record], judged: Sequence[Record], others: Sequence[Record]) -> Iterator[Fault]:
     """Other tables find a row by its code alone, so each must mean one row."""
-    codes: dict[str, Record] = {}
-    for record in data[kind] if hasattr(kind, "code") else ():
+    codes = {fold(code): other for other in others if (code := getattr(other, "code", None))}
+    for record in judged if hasattr(kind, "code") else ():
         if (code := getattr(record, "code", None)) and (first := codes.setdefault(fold(code), record)) is not record:
             yield record.fault("code", f'"{getattr(first, kind.key[0])}" already has this code.')
 
 
-def name_clashes(data: Dataset, kind: type[Record]) -> Iterator[Fault]:
+def _name_clashes(data: Dataset, kind: type[Record], judged: Sequence[Record]) -> Iterator[Fault]:
     """The stores that have a depot's name, or the reverse. Distances find a place by its name alone."""
-    own, rivals = (data[Store], data[Depot]) if kind is Store else (data[Depot], data[Store])
+    rivals = data[Depot] if kind is Store else data[Store] if kind is Depot else ()
     names = {fold(rival.name) for rival in rivals}
-    for place in own if kind in (Depot, Store) else ():
-        if fold(place.name) in names:
+    for place in judged if names else ():
+        if key_of(place)[0] in names:
             yield place.fault("name", f"A {rivals[0].noun} has this name. Give the {kind.noun} another.")

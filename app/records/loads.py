@@ -1,4 +1,4 @@
-"""What goods take up, and what a vehicle holds."""
+"""Loads and capacities in three dimensions: m³, kg and the user's own units. They are exact decimals."""
 
 from dataclasses import dataclass
 from decimal import Decimal

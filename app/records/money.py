@@ -1,4 +1,4 @@
-"""Amounts in a currency's smallest unit."""
+"""Rounding to a currency's minor unit (CLDR, through Babel), and apportionment by the largest remainder."""
 
 from collections.abc import Sequence
 from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal
@@ -22,6 +22,7 @@ def smallest_unit(currency: str | None) -> Decimal:
 
 
 def rounded(amount: Decimal, currency: str | None) -> Decimal:
+    """To the smallest unit, with halves going up."""
     unit = smallest_unit(currency)
     return (amount / unit).to_integral_value(ROUND_HALF_UP) * unit
 

@@ -26,6 +26,7 @@ class Notation:
         return whole.replace(",", self.group_mark) + (fraction and self.decimal_mark + fraction)
 
     def short_date(self, date: dt.date) -> str:
+        """In figures, as 31/12/2027."""
         parts = {"d": f"{date.day:02}", "m": f"{date.month:02}", "y": f"{date.year:04}"}
         return self.date_mark.join(parts[part] for part in self.date_order or "ymd")
 
@@ -36,9 +37,11 @@ _current = PLAIN
 
 
 def current() -> Notation:
+    """The notation of this process."""
     return _current
 
 
 def use(notation: Notation) -> None:
+    """Make this the notation of the process."""
     global _current
     _current = notation

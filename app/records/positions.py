@@ -1,4 +1,4 @@
-"""Positions on the earth, and the flat map that plans are drawn on."""
+"""Positions in degrees (WGS 84), and the equirectangular projection to km on which plans are drawn."""
 
 import math
 import re
@@ -25,6 +25,7 @@ class Projection:
 
     @property
     def km_a_degree_east(self) -> float:
+        """The length of a degree of longitude at the origin."""
         return KM_A_DEGREE * max(math.cos(math.radians(self.latitude)), 1e-9)
 
     def flat(self, position: Position) -> tuple[float, float]:
@@ -33,6 +34,7 @@ class Projection:
         return east * self.km_a_degree_east, (position[0] - self.latitude) * KM_A_DEGREE
 
     def position(self, x: float, y: float) -> Position:
+        """The inverse of ``flat``: latitude and longitude from km east and north."""
         return self.latitude + y / KM_A_DEGREE, (self.longitude + x / self.km_a_degree_east + 180) % 360 - 180
 
 

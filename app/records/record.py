@@ -55,7 +55,7 @@ def columns_of(kind: type[Record]) -> tuple[Column, ...]:
 
 
 def column_of(kind: type[Record], attribute: str) -> Column:
-    """One of a table's columns."""
+    """The column of table ``kind`` that is kept in this attribute."""
     return next(declared for declared in columns_of(kind) if declared.attribute == attribute)
 
 

@@ -1,4 +1,7 @@
-"""A store's satisfaction with the time of its delivery, for drawing. The checker has the last word on plans."""
+"""The Z-shaped satisfaction curve of Lu and Wang (2018, equation 15), for drawing. Times are minutes from midnight.
+
+The checker has the last word on plans.
+"""
 
 from app.records.columns import MINUTES_A_DAY
 

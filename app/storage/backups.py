@@ -1,4 +1,4 @@
-"""Copies of a project, in a folder beside it. Each is a whole project file."""
+"""Rotating backups by SQLite's online backup API, in a folder beside the project. Each is a whole project file."""
 
 import datetime as dt
 import re
@@ -19,12 +19,15 @@ _NAME = re.compile(r"(\d{4}-\d\d-\d\d \d\d\.\d\d\.\d\d\.\d{6})(?: (format \w+))?
 
 
 class Backup(NamedTuple):
+    """One copy, and when it was made, in local time."""
+
     made: dt.datetime
     note: str  # "format 0001" for one made before a migration, which is never rotated away
     path: Path
 
 
 def folder_of(project: Path) -> Path:
+    """Where the backups of the project file at this path are kept."""
     return project.with_name(f"{project.name}.backups")
 
 

@@ -1,4 +1,4 @@
-"""Changes to a project as plain values, which can be saved, applied to a snapshot and undone."""
+"""The command pattern for undo: a change is rows out and rows in, with renames and deletions cascaded."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence

@@ -1,4 +1,4 @@
-"""An open project file."""
+"""An open project file: snapshots out, edits in, with optimistic concurrency control between programs."""
 
 import datetime as dt
 import os
@@ -43,7 +43,10 @@ class Project:
 
     @classmethod
     def create(cls, path: Path, data: Dataset | None = None, on_progress: Progress | None = None) -> Self:
-        """Make a new file, which appears whole or not at all. An existing one is never overwritten."""
+        """Make a new file, which appears whole or not at all. An existing one is never overwritten.
+
+        ``data`` is what it starts with, and ``on_progress`` is given the share that has been written.
+        """
         draft = path.with_name(f".{uuid.uuid4().hex}.kunang")
         with database.explained(path):
             if path.exists():
@@ -87,6 +90,7 @@ class Project:
         self.close()
 
     def close(self) -> None:
+        """Release the file."""
         with self._turn:
             self._connection.close()
 
@@ -141,6 +145,7 @@ class Project:
             return sorted(self._connection.scalars(sa.select(RESULTS.c.name).filter_by(kind=kind)))
 
     def delete_result(self, kind: str, name: str) -> None:
+        """Forget a saved result, if there is one."""
         with database.explained(self.path), self._transaction():
             self._connection.execute(RESULTS.delete().filter_by(kind=kind, name=name))
 

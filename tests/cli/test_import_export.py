@@ -2,17 +2,21 @@ import csv
 import datetime as dt
 import json
 import random
+from dataclasses import replace
 from decimal import Decimal
 
 import openpyxl
 import pytest
 
 from app.bundle import DATA
+from app.exchange.importer.reader import read_tables
 from app.records.catalog import TABLES
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
+from app.records.integrity import objections
 from app.sources import read_source
 from app.storage import backups
+from app.storage.edits import edit_of
 from app.storage.project import Project
 
 FIVE = DATA / "samples" / "five-stores"
@@ -114,3 +118,15 @@ def test_a_plan_goes_to_excel(kunang, tmp_path):
     stops = [(stop["store"], stop["arrives"]) for trip in plan["trips"] for stop in trip["stops"]]
     assert [(row[2], row[4]) for row in book["Stops"].values][1:] == stops
     assert sum(row[4] for row in list(book["Goods"].values)[1:]) == 405
+
+
+def test_a_vehicle_with_a_semicolon_can_be_listed_edited_and_imported_again(kunang, tmp_path):
+    (tmp_path / "vehicles.csv").write_text('name,count\n"Van; 6"" ramp",1\nBike,1\n')
+    assert kunang("import", tmp_path / "vehicles.csv", tmp_path / "a.kunang")[0] == 0
+    with Project.open(tmp_path / "a.kunang") as project:
+        data = project.snapshot()
+        van = replace(data[Vehicle][0], count=2)
+        assert objections(data, van) == {}
+        project.apply(edit_of(data, [van, Store(name="A", allowed_vehicles=(van.name, "Bike"))]))
+    assert kunang("export", tmp_path / "a.kunang", tmp_path / "out")[0] == 0
+    assert read_tables(tmp_path / "out").data[Store][0].allowed_vehicles == ('Van; 6" ramp', "Bike")

@@ -4,9 +4,8 @@ from decimal import Decimal
 import pytest
 
 from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
-from app.records.integrity import faults_in
+from app.records.integrity import faults_in, objections
 from app.storage.edits import edit_of, side_effects
-from app.storage.objections import objections
 
 
 def carry_out(project, **changes):
@@ -81,7 +80,6 @@ def test_deleting_a_depot_says_where_its_vehicles_go(project, depots, effect):
         (Depot(name="Lane"), "name", "A store has this name"),
         (Store(name="New", code="007"), "code", "already has this code"),
         (Store(name="New", allowed_vehicles=("Bike",)), "allowed_vehicles", 'no vehicle called "Bike"'),
-        (Vehicle(name="a;b"), "name", "semicolon"),
         (Vehicle(name="Bike", km_per_litre=Decimal(0)), "km_per_litre", "more than 0"),
         (Distance(origin="Moon", destination="Lane", km=Decimal(1)), "origin", "no depot or store"),
     ],

@@ -1,7 +1,7 @@
-"""Reads users' tables.
+"""The import pipeline for users' tables.
 
-The stages are: files to grids of cells (``finding``), the layout of each grid (``guessing``), grids to tables of known
-columns (``shapes``), cells to values (``values``), values to records in the project (``merging``), and checks (here).
+Its stages are: files to grids of cells (``table_detection``), each grid's layout (``layout_detection``), grids to
+tables of known columns (``reshape``), cells to values (``values``), values to records (``merge``), and validation.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -27,7 +27,7 @@ from app.records import catalog
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Distance, Place, Store
 from app.records.faults import Fault, InputError
-from app.records.integrity import name_clashes, table_faults
+from app.records.integrity import table_faults
 from app.records.record import Record, columns_of
 from app.records.settings import Settings
 
@@ -47,6 +47,7 @@ class Reading:
 
     @property
     def deleted(self) -> list[Record]:
+        """The rows whose place the source has taken."""
         return [row for change in self.changes for row in change.removed]
 
 
@@ -93,7 +94,10 @@ def read_sheets(
     findings: Findings,
     day: str = "",
 ) -> Reading:
-    """Add sheets to a project. Each comes with its layout, or with only its table if that is to be guessed."""
+    """Add sheets to a project. Each comes with its layout, or with only its table if that is to be guessed.
+
+    ``answers`` settle dates and numbers, ``findings`` gathers faults and warnings, and ``day`` dates undated orders.
+    """
     kinds = [how.kind if isinstance(how, Layout) else how for _, how in sheets]
     context = Context({*kinds, *(kind for kind in catalog.TABLES if kind.table in findings.unread)}, day=day)
     context.learn_project(project)
@@ -144,7 +148,7 @@ def _read_records(tables: list[Table], project: Dataset, answers: Answers, findi
         spoilt = {row for row, _ in failed}
         explained.update((f.row, f.column) for r in merged if r.row in spoilt for f in r.faults())
         findings.report(f"Checking {table.name}", 0)
-        for fault in (*table_faults(merger.data, table.kind), *name_clashes(merger.data, table.kind)):
+        for fault in table_faults(merger.data, table.kind):
             if fault not in checked and explained.isdisjoint({(fault.row, fault.column), (None, fault.column)}):
                 findings.faults.append(table.locate(fault))
             checked.add(fault)

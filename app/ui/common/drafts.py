@@ -7,8 +7,8 @@ from typing import Any
 from app.records.catalog import BY_NAME
 from app.records.columns import Column, Kind
 from app.records.dataset import Dataset
+from app.records.integrity import objections
 from app.records.record import Record, columns_of, fold
-from app.storage.objections import objections
 from app.ui.common import value_text
 
 

@@ -79,7 +79,7 @@ class Document(QObject):
     def change(self, text: str, save: Iterable[Record] = (), delete: Iterable[Record] = ()) -> Edit:
         """Save and delete rows as one undoable step. Raises InputError, changing nothing, if the file refuses.
 
-        Settings may be among ``save``. Check rows first with ``app.storage.objections``.
+        Settings may be among ``save``. Check rows first with ``app.records.integrity.objections``.
         """
         if self._gathered:
             self._gathered[0].extend(save)

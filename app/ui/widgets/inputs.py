@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QStringListModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QLineEdit, QMenu, QWidget
 
+from app.records.columns import join_names, split_names
 from app.records.record import fold
 from app.ui.common import theme
 from app.ui.core.guard import guarded
@@ -132,7 +133,7 @@ class NamesInput(TextInput):
             super().keyPressEvent(event)
 
     def _chosen(self) -> dict[str, str]:
-        return {fold(name): name.strip() for name in self.text().split(";") if name.strip()}
+        return {fold(name): name for name in split_names(self.text())}
 
     def _show_menu(self) -> None:
         self.menu.clear()
@@ -145,7 +146,7 @@ class NamesInput(TextInput):
 
     def _toggle(self, name: str, wanted: bool) -> None:
         others = [each for folded, each in self._chosen().items() if folded != fold(name)]
-        self.setText("; ".join([*others, name] if wanted else others))
+        self.setText(join_names([*others, name] if wanted else others))
         self.finished.emit()
 
 

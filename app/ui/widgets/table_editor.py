@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from app.records import display
 from app.records.columns import Kind
+from app.records.integrity import objections
 from app.records.record import Record, column_of, columns_of, fold
 from app.storage.edits import side_effects
-from app.storage.objections import objections
 from app.ui.common import dialogs
 from app.ui.common.drafts import Draft, texts_of
 from app.ui.common.sections import hidden_sections

@@ -9,9 +9,9 @@ from app.planning.purchasing.obstacles import why_not
 from app.planning.purchasing.periods import in_period
 from app.records import display
 from app.records.columns import Kind
+from app.records.integrity import objections
 from app.records.purchasing import MOST_UNITS, PriceBreak, Quote
 from app.records.results.award import price_text
-from app.storage.objections import objections
 from app.ui.screens.buying.controls import Entry, values_of
 from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, row
 from app.ui.widgets.panel import Panel
