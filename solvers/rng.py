@@ -14,16 +14,16 @@ def new_rng(seed: int, stream: int = 0) -> RngState:
 
 
 @inline
-def uniform(chance: RngState) -> float:
+def uniform(rng: RngState) -> float:
     """From 0 up to, but not including, 1."""
-    chance[0] += np.uint64(0x9E3779B97F4A7C15)
-    bits = chance[0]
+    rng[0] += np.uint64(0x9E3779B97F4A7C15)
+    bits = rng[0]
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return float(np.int64(bits >> np.uint64(11))) * 2.0**-53
 
 
 @inline
-def below(chance: RngState, limit: int) -> int:
+def below(rng: RngState, limit: int) -> int:
     """A whole number from 0 to ``limit`` - 1."""
-    return int(uniform(chance) * limit)
+    return int(uniform(rng) * limit)

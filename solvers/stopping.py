@@ -9,7 +9,12 @@ from dataclasses import dataclass, replace
 
 @dataclass(frozen=True, slots=True)
 class StoppingCriteria:
-    """Limits on a search: it ends at the first that is reached. With neither limit, the solver picks its effort."""
+    """Limits on a search: it ends at the first that is reached. With neither limit, the solver picks its effort.
+
+    ``seconds``: of wall-clock time.
+    ``iterations``: in the algorithm's own steps or generations.
+    ``cancel``: set it from any thread to end the search with its best answer so far.
+    """
 
     seconds: float | None = None
     iterations: int | None = None
@@ -24,11 +29,17 @@ def limited(stop: StoppingCriteria, *, seconds: float | None = None, iterations:
 
 @dataclass(frozen=True, slots=True)
 class Progress:
-    """A report from a running search."""
+    """A report from a running search.
+
+    ``seconds``: since it began.
+    ``fraction``: of the effort allowed, 0 to 1.
+    ``cost``: of the best answer so far.
+    ``unplanned``, ``satisfaction``: in routing, the visits left out, and the total satisfaction if that is the aim.
+    """
 
     seconds: float
-    fraction: float  # of the effort allowed, 0 to 1
-    cost: float  # of the best answer so far
+    fraction: float
+    cost: float
     unplanned: int = 0
     satisfaction: float | None = None
 

@@ -1,4 +1,7 @@
-"""The plain checker: prices any plan and names the limits that it breaks. It shares no code with the kernels."""
+"""The plain checker: prices any plan and names the limits that it breaks. It shares no code with the kernels.
+
+Distances are km, times are minutes from midnight, and costs are in the currency of the vehicles' rates.
+"""
 
 import math
 from collections import Counter
@@ -18,7 +21,13 @@ Rule = Literal[
 
 @dataclass(frozen=True, slots=True)
 class Violation:
-    """A broken limit, with the figure that breaks it."""
+    """A broken limit, with the figure that breaks it.
+
+    ``rule``: which limit.
+    ``vehicle``: the index of the vehicle type.
+    ``actual``, ``limit``: the figure and its limit, in km, minutes, units of load or a count; else 0.
+    ``visit``, ``dimension``: the index of the visit, or of the load's dimension, if it concerns one.
+    """
 
     rule: Rule
     vehicle: int
@@ -41,6 +50,8 @@ class Call(NamedTuple):
 
 
 class CheckedTrip(NamedTuple):
+    """From the depot and back: the calls, the km, and the minutes at which it departs and ends."""
+
     calls: tuple[Call, ...]
     km: float
     departs: float
@@ -49,6 +60,8 @@ class CheckedTrip(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class CheckedRoute:
+    """One vehicle's day as driven: the index of its type, its trips, its cost and the limits that it breaks."""
+
     vehicle: int
     trips: tuple[CheckedTrip, ...]
     cost: float
@@ -57,7 +70,14 @@ class CheckedRoute:
 
 @dataclass(frozen=True, slots=True)
 class Report:
-    """What a plan comes to."""
+    """What a plan comes to.
+
+    ``routes``: each route that has a visit, as driven.
+    ``unplanned``: the indices of the visits that no route makes.
+    ``violations``: every broken limit; none if the plan is feasible.
+    ``cost``: in money; infinite if a leg cannot be driven.
+    ``satisfaction``: the sum over the visits made, each from 0 to 1.
+    """
 
     routes: tuple[CheckedRoute, ...]
     unplanned: tuple[int, ...]
@@ -67,7 +87,7 @@ class Report:
 
 
 def check(problem: Problem, routes: Sequence[Route]) -> Report:
-    """Drive every route on paper."""
+    """Drive ``routes`` on paper under the rules of ``problem``, and report their times, cost and violations."""
     checked = tuple(check_route(problem, route) for route in routes if route.trips)
     violations = [violation for route in checked for violation in route.violations]
     for vehicle, used in Counter(route.vehicle for route in checked).items():
@@ -88,7 +108,7 @@ def check(problem: Problem, routes: Sequence[Route]) -> Report:
 def check_route(problem: Problem, route: Route) -> CheckedRoute:
     """Drive one vehicle's day, which has at least one visit."""
     vehicle = problem.vehicles[route.vehicle]
-    drive = _Drive(problem, route)
+    drive = _Drive(problem, route.vehicle, route.trips)
     trips = drive.leaving_at(drive.departure())
     km, minutes = sum(trip.km for trip in trips), trips[-1].ends - trips[0].departs
     cost = vehicle.per_day + len(trips) * vehicle.per_trip + km * vehicle.per_km + minutes / 60 * vehicle.per_hour
@@ -105,6 +125,12 @@ def check_route(problem: Problem, route: Route) -> CheckedRoute:
     )
     violations += [Violation(rule, route.vehicle, got, most) for rule, got, most in limits if got > most + TOLERANCE]
     return CheckedRoute(route.vehicle, trips, cost, tuple(violations))
+
+
+def at_pace(problem: Problem, route: CheckedRoute, pace: float) -> tuple[CheckedTrip, ...]:
+    """A route's trips if every drive took ``pace`` times as long, and no trip left before it is planned to."""
+    drive = _Drive(problem, route.vehicle, [[call.visit for call in trip.calls] for trip in route.trips])
+    return drive.leaving_at(route.trips[0].departs, pace, route.trips)
 
 
 def satisfaction(minute: float, satisfied_until: float, dissatisfied_from: float) -> float:
@@ -156,8 +182,8 @@ def _trip_violations(problem: Problem, index: int, trip: CheckedTrip) -> Iterato
 class _Drive:
     """One route's legs and hours, to be driven from one departure time or another."""
 
-    def __init__(self, problem: Problem, route: Route) -> None:
-        self.problem, self.vehicle, self.trips = problem, problem.vehicles[route.vehicle], route.trips
+    def __init__(self, problem: Problem, vehicle: int, trips: list[list[int]]) -> None:
+        self.problem, self.vehicle, self.trips = problem, problem.vehicles[vehicle], trips
         places = [self.vehicle.depot]
         for trip in self.trips:
             places += [*(problem.visits[visit].place for visit in trip), self.vehicle.depot]
@@ -192,7 +218,8 @@ class _Drive:
         ends = max(earliest, unhindered) + busy - vehicle.reload
         return max(earliest, min(shortest, ends - vehicle.max_minutes))
 
-    def leaving_at(self, now: float) -> tuple[CheckedTrip, ...]:
+    def leaving_at(self, now: float, pace: float = 1.0, planned: Sequence[CheckedTrip] = ()) -> tuple[CheckedTrip, ...]:
+        """The trips, with each drive taking ``pace`` times as long, and none leaving before it is ``planned`` to."""
         trips: list[CheckedTrip] = []
         legs = iter(self.legs)
         for trip in self.trips:
@@ -201,14 +228,15 @@ class _Drive:
                 now = max(now + self.vehicle.reload, *(self.hours(visit).ready for visit in trip))
                 if self.problem.objective == "cost":  # a wait at the first door is better spent at the depot
                     now = max(now, min(self.hours(trip[0]).opens - driven[0][1], self.vehicle.depot_closes))
+            now = max(now, planned[len(trips)].departs) if planned else now
             departs, calls = now, []
             for visit, (km, minutes) in zip(trip, driven, strict=False):
                 hours = self.hours(visit)
-                arrives = now + minutes
+                arrives = now + pace * minutes
                 starts = max(arrives, hours.opens)
                 now = starts + self.problem.visits[visit].service
                 happiness = satisfaction(starts, hours.satisfied_until, hours.dissatisfied_from)
                 calls.append(Call(visit, km, minutes, arrives, starts, now, happiness))
-            now += driven[-1][1]
+            now += pace * driven[-1][1]
             trips.append(CheckedTrip(tuple(calls), sum(km for km, _ in driven), departs, now))
         return tuple(trips)

@@ -1,12 +1,13 @@
-"""The proven best plan of a very small day: the best route for every set of stops, then the best sharing out."""
+"""The proven optimum of a very small day: the best route of each set of stops, then dynamic programming."""
 
 import math
 
 import numpy as np
 
+from solvers.arrays import Array
 from solvers.routing.kernel_data import Tour
 from solvers.routing.kernels.exhaustive import add_vehicle, best_routes
-from solvers.routing.kernels.layout import WALL, Array, ProblemData
+from solvers.routing.kernels.layout import WALL, ProblemData
 from solvers.routing.search_state import HARD_LIMITS, NO_TOUR, SearchState
 from solvers.stopping import Clock
 
@@ -16,11 +17,11 @@ _MOST_ROUTES = 1_200_000  # about a third of a second
 
 def is_small(day: ProblemData, stops: int) -> bool:
     """Whether trying every route is quick."""
-    if stops > _MOST_STOPS or len(day.kinds) > 1000:
+    if stops > _MOST_STOPS or len(day.vehicle_types) > 1000:
         return False
     routes = sum(
         math.perm(stops, size) * math.comb(size - 1, reloads)
-        for trips in day.kinds["max_trips"].tolist()
+        for trips in day.vehicle_types["max_trips"].tolist()
         for size in range(1, stops + 1)
         for reloads in range(min(trips, size))
     )
@@ -28,21 +29,21 @@ def is_small(day: ProblemData, stops: int) -> bool:
 
 
 def best_tour(day: ProblemData, stops: Array, clock: Clock) -> Tour | None:
-    """None if cancelled on the way."""
+    """The best plan for ``stops``, or None if cancelled on the way."""
     scratch, sets = SearchState(day, 0), 1 << len(stops)
     scratch.load(NO_TOUR, HARD_LIMITS)
     total = np.full(sets, WALL)
     total[0] = 0
     vehicles = []
-    for kind, count in enumerate(day.kinds["count"]):
-        worth, routes = np.full(sets, WALL), np.zeros((sets, 2 * len(stops) + 1), np.int32)
+    for kind, count in enumerate(day.vehicle_types["count"]):
+        objective, routes = np.full(sets, WALL), np.zeros((sets, 2 * len(stops) + 1), np.int32)
         for first in range(len(stops)):
             if clock.cancelled:
                 return None
-            best_routes(day, scratch.work, kind, stops, first, worth, routes)
+            best_routes(day, scratch.work, kind, stops, first, objective, routes)
         for _ in range(min(count, len(stops))):
             share = np.zeros(sets, np.int64)
-            add_vehicle(total, worth, share)
+            add_vehicle(total, objective, share)
             vehicles.append((kind, routes, share))
 
     def rank(chosen: int) -> tuple[list[int], float]:

@@ -1,4 +1,4 @@
-"""Turns a problem into the kernels' arrays, and their tours back into routes."""
+"""A problem as the kernels' arrays, in ticks and typical legs, and their giant tours as routes again."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,17 +8,18 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.routing.kernels.layout import HOURS, KIND, NEVER, NO_WAY, RULES, Array, ProblemData
+from solvers.arrays import Array, Floats, Ints
+from solvers.routing.kernels.layout import FEATURES, HOURS, NO_LIMIT, NO_WAY, VEHICLE_TYPE, ProblemData
 from solvers.routing.kernels.tours import find_neighbours
 from solvers.routing.matrices import Tables, build_tables, local_order, ticks_down, ticks_up
-from solvers.routing.network import Floats
 from solvers.routing.problem import RELOAD, Amount, Hours, Problem, Route, VehicleType, Visit
+from solvers.routing.rules import EXCESS_DISTANCE, PENALTIES
 
 Tour = NDArray[np.int32]  # for each route: -1 - its kind, then its nodes
 
-FAR_FIRST = 0  # the row of Day.orders that sorts so
+FAR_FIRST = 0  # the row of ProblemData.orders that sorts so
 _NEIGHBOURS = 100
-_SORROW_WEIGHT = 1e7  # typical legs for one customer's satisfaction: enough to put it before any cost
+_DISSATISFACTION_WEIGHT = 1e7  # typical legs for one customer's satisfaction: enough to put it before any cost
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Packed:
     """A day, with what is needed to read its answers."""
 
     day: ProblemData
-    visits: NDArray[np.int64]  # the visit that each stop is
+    visits: Ints  # the visit that each stop is
     vehicles: list[int]  # the vehicle type that each kind is
     money: float  # of one unit of cost
     ticks_per_minute: float
@@ -50,7 +51,10 @@ class Packed:
             if route.vehicle in self.vehicles and route.trips:
                 kind = self.vehicles.index(route.vehicle)
                 for number, trip in enumerate(route.trips):
-                    nodes += [self.day.kinds["depot"][kind] if number else -1 - kind, *(stop[visit] for visit in trip)]
+                    nodes += [
+                        self.day.vehicle_types["depot"][kind] if number else -1 - kind,
+                        *(stop[visit] for visit in trip),
+                    ]
         return np.array(nodes, np.int32)
 
 
@@ -75,8 +79,8 @@ def pack(problem: Problem, pulse: Callable[[], None] = lambda: None) -> Packed:
             allowed[stop] = [index in visit.allowed for index in in_use]
     ranks, level = np.unique([-visit.priority for visit in visits], return_inverse=True)
     hours = _hours(visits, nodes, tables.per_minute)
-    kinds = _kinds(problem, vehicles, depots, allowed, tables)
-    rules = np.zeros((), RULES)
+    vehicle_types = _vehicle_types(problem, vehicles, depots, allowed, tables)
+    rules = np.zeros((), FEATURES)
     for name, value in {
         "stops": stops,
         "nowhere": nodes - 1,
@@ -85,16 +89,16 @@ def pack(problem: Problem, pulse: Callable[[], None] = lambda: None) -> Packed:
         "levels": len(ranks),
         "symmetric": all(network.is_symmetric for network in problem.networks),
         "timed": timed,
-        "reloads": kinds["max_trips"].max() > 1,
+        "reloads": vehicle_types["max_trips"].max() > 1,
         "restricted": not allowed.all(),
-        "mixed": len(set(kinds["family"])) < len(kinds),
+        "mixed": len(set(vehicle_types["family"])) < len(vehicle_types),
         "cabin_of_each_class": problem.cabin_of_each_class,
-        "sorrow_weight": _SORROW_WEIGHT * (problem.objective == "satisfaction"),
+        "dissatisfaction_weight": _DISSATISFACTION_WEIGHT * (problem.objective == "satisfaction"),
     }.items():
         rules[name] = value
     day = ProblemData(
         rules=rules,
-        kinds=kinds,
+        vehicle_types=vehicle_types,
         distance=tables.distance,
         duration=tables.duration,
         hours=hours,
@@ -102,7 +106,7 @@ def pack(problem: Problem, pulse: Callable[[], None] = lambda: None) -> Packed:
         capacity=capacity,
         load_scale=_load_scale(demand[:stops], dimensions),
         allowed=allowed,
-        alone=np.zeros((stops, len(kinds))),
+        alone=np.zeros((stops, len(vehicle_types))),
         level=level.astype(np.float64),
         neighbours=np.zeros((stops, min(stops, _NEIGHBOURS)), np.uint16),
         orders=np.zeros((0, stops)),
@@ -130,7 +134,9 @@ def _loads(visits: Sequence[Visit], vehicles: Sequence[VehicleType], nodes: int)
         if any(limit is not None and limit < total for limit in limits):
             scale = _exact_scale(total)
             demands.append([math.ceil(amount * scale) for amount in amounts])
-            capacities.append([NEVER if limit is None else math.floor(min(limit, total) * scale) for limit in limits])
+            capacities.append(
+                [NO_LIMIT if limit is None else math.floor(min(limit, total) * scale) for limit in limits]
+            )
     dimensions = len(demands)
     scale = _cold_scale(visits)
     for each in range(len(visits[0].cold)):
@@ -162,7 +168,7 @@ def _hours(visits: Sequence[Visit], nodes: int, scale: float) -> Array:
     for timetable, row in enumerate(hours):
         given = [visit.hours[timetable] for visit in visits] + [Hours()] * (nodes - len(visits))
         opens, closes, ready, until, since = np.minimum(
-            [(h.opens, h.closes, h.ready, h.satisfied_until, h.dissatisfied_from) for h in given], NEVER / scale
+            [(h.opens, h.closes, h.ready, h.satisfied_until, h.dissatisfied_from) for h in given], NO_LIMIT / scale
         ).T
         row["opens"], row["ready"] = ticks_up(opens, scale), ticks_up(ready, scale)
         row["closes"] = np.maximum(ticks_down(closes, scale), row["opens"])
@@ -172,67 +178,75 @@ def _hours(visits: Sequence[Visit], nodes: int, scale: float) -> Array:
     return hours
 
 
-def _kinds(
+def _vehicle_types(
     problem: Problem, vehicles: Sequence[VehicleType], depots: list[int], allowed: Array, tables: Tables
 ) -> Array:
     def each(name: str) -> Floats:
         return np.array([getattr(vehicle, name) for vehicle in vehicles], np.float64)
 
     stops = len(problem.visits)
-    kinds = np.zeros(len(vehicles), KIND)
-    kinds["depot"] = [stops + depots.index(vehicle.depot) for vehicle in vehicles]
-    kinds["end"] = np.where(each("returns"), kinds["depot"], stops + len(depots))
-    kinds["table"], kinds["timetable"] = each("network"), each("timetable")
-    kinds["max_trips"] = np.minimum(each("max_trips"), stops)
+    vehicle_types = np.zeros(len(vehicles), VEHICLE_TYPE)
+    vehicle_types["depot"] = [stops + depots.index(vehicle.depot) for vehicle in vehicles]
+    vehicle_types["end"] = np.where(each("returns"), vehicle_types["depot"], stops + len(depots))
+    vehicle_types["table"], vehicle_types["timetable"] = each("network"), each("timetable")
+    vehicle_types["max_trips"] = np.minimum(each("max_trips"), stops)
     for name in ("starts", "usual_start", "reload"):
-        kinds[name] = ticks_up(each(name), tables.per_minute)
+        vehicle_types[name] = ticks_up(each(name), tables.per_minute)
     ends = np.minimum(each("ends"), np.where(each("returns"), each("depot_closes"), np.inf))
     for name, minutes in (
         ("ends", ends),
         ("depot_closes", each("depot_closes")),
         ("max_duration", each("max_minutes")),
     ):
-        kinds[name] = np.minimum(ticks_down(minutes, tables.per_minute), NEVER)
-    farthest = NEVER if all(network.is_complete for network in problem.networks) else NO_WAY - 1
-    kinds["max_distance"] = np.minimum(ticks_down(each("max_km"), tables.per_km), farthest)
+        vehicle_types[name] = np.minimum(ticks_down(minutes, tables.per_minute), NO_LIMIT)
+    ticks = {"stops": 1.0, "minutes": tables.per_minute, "km": tables.per_km}
+    for most, penalty in zip(vehicle_types["most"].T, PENALTIES, strict=True):
+        most[:] = (
+            np.minimum(ticks_down(each(penalty.limit), ticks[penalty.unit]), NO_LIMIT) if penalty.limit else NO_LIMIT
+        )
+    if not all(network.is_complete for network in problem.networks):  # a missing leg makes any route too long
+        vehicle_types["most"][:, EXCESS_DISTANCE] = np.minimum(vehicle_types["most"][:, EXCESS_DISTANCE], NO_WAY - 1)
     families: dict[bytes, int] = {}
-    shapes = [kinds[kind].tobytes() + allowed[:, kind].tobytes() for kind in range(len(kinds))]
-    kinds["family"] = [families.setdefault(shape, len(families)) for shape in shapes]
+    shapes = [vehicle_types[kind].tobytes() + allowed[:, kind].tobytes() for kind in range(len(vehicle_types))]
+    vehicle_types["family"] = [families.setdefault(shape, len(families)) for shape in shapes]
     scale = _cold_scale(problem.visits)
-    kinds["count"] = np.minimum(each("count"), stops)
-    kinds["cabin_volume"] = [math.floor(vehicle.cabin_volume * scale) for vehicle in vehicles]
-    kinds["cabins"] = each("cabins") * (kinds["cabin_volume"] > 0)
-    kinds["per_day"], kinds["per_trip"] = each("per_day"), each("per_trip")
-    kinds["per_distance"], kinds["per_time"] = each("per_km") / tables.per_km, each("per_hour") / 60 / tables.per_minute
-    return kinds
+    vehicle_types["count"] = np.minimum(each("count"), stops)
+    vehicle_types["cabin_volume"] = [math.floor(vehicle.cabin_volume * scale) for vehicle in vehicles]
+    vehicle_types["cabins"] = each("cabins") * (vehicle_types["cabin_volume"] > 0)
+    vehicle_types["per_day"], vehicle_types["per_trip"] = each("per_day"), each("per_trip")
+    vehicle_types["per_distance"], vehicle_types["per_time"] = (
+        each("per_km") / tables.per_km,
+        each("per_hour") / 60 / tables.per_minute,
+    )
+    return vehicle_types
 
 
 def _rescale_costs(day: ProblemData) -> float:
     """Make a typical leg cost 1, so that the search is the same in any currency. Returns the money in that unit."""
-    kinds, stops = day.kinds, len(day.neighbours)
+    vehicle_types, stops = day.vehicle_types, len(day.neighbours)
     here = np.arange(stops)[:, None]
-    near = day.neighbours[:, 1:11] if stops > 1 else kinds["depot"][None, :]
+    near = day.neighbours[:, 1:11] if stops > 1 else vehicle_types["depot"][None, :]
     distance, duration = day.distance[0][here, near], day.duration[0][here, near]
     usable = (distance > 0) & (distance < NO_WAY)
     leg, driving = (max(float(table[usable].mean()), 1.0) if usable.any() else 1e4 for table in (distance, duration))
-    running = float(np.mean(kinds["per_distance"] * leg + kinds["per_time"] * driving))
-    money = running or 1e-4 * float(np.mean(kinds["per_day"] + kinds["per_trip"])) or 1.0
+    running = float(np.mean(vehicle_types["per_distance"] * leg + vehicle_types["per_time"] * driving))
+    money = running or 1e-4 * float(np.mean(vehicle_types["per_day"] + vehicle_types["per_trip"])) or 1.0
     for name in ("per_day", "per_trip", "per_distance", "per_time"):
-        kinds[name] = [float(f"{rate / money:.11e}") for rate in kinds[name]]
+        vehicle_types[name] = [float(f"{rate / money:.11e}") for rate in vehicle_types[name]]
     # Of two plans that cost the same the shorter is better, and a search needs that slope even if km are free.
-    kinds["per_distance"] = np.maximum(kinds["per_distance"], (1e-7 if running else 1) / leg)
+    vehicle_types["per_distance"] = np.maximum(vehicle_types["per_distance"], (1e-7 if running else 1) / leg)
     day.rules["slowness"] = driving / leg
-    day.rules["load_step"], day.rules["far_step"] = 0.01, 0.1 * leg
     day.rules["pause"] = driving + day.hours["service"][0, :stops].mean()
-    day.rules["late_step"] = 0.03 * day.rules["pause"]
-    return money if running else money * bool(kinds["per_day"].any() or kinds["per_trip"].any())
+    typical = {"stops": 1.0, "minutes": day.rules["pause"], "km": leg}
+    day.rules["step"] = [penalty.step * typical[penalty.unit] for penalty in PENALTIES]
+    return money if running else money * bool(vehicle_types["per_day"].any() or vehicle_types["per_trip"].any())
 
 
 def _insertion_orders(day: ProblemData) -> Floats:
     """Far first, near first, large first and so on. An order is repeated to be chosen more often."""
     stops = len(day.neighbours)
     size = day.demand[:stops] @ day.load_scale
-    away = day.distance[0][day.kinds["depot"], :stops].min(axis=0).astype(np.float64)
+    away = day.distance[0][day.vehicle_types["depot"], :stops].min(axis=0).astype(np.float64)
     orders = [-away, -away, away] + [-size] * 4
     hours = day.hours[0, :stops]
     if np.ptp(hours["closes"]) or np.ptp(hours["opens"]):

@@ -1,4 +1,4 @@
-"""The full tables of distances and times, in whole ticks, for the kernels."""
+"""Distance and duration matrices in whole ticks, up to 60,000 to a km or a minute. Stops go in Morton order."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.arrays import Floats, Ints
 from solvers.routing.kernels.layout import NO_WAY
-from solvers.routing.network import Floats, Network
+from solvers.routing.network import Network
 
 _BLOCK = 60_000  # legs worked out at a time, few enough to stay in the processor's cache
 _FINEST_TICKS = 60_000  # to a km or a minute: holds seconds and three decimals exactly
@@ -32,9 +33,7 @@ def ticks_down(values: Floats, scale: float) -> Floats:
     return np.floor((values + _SLACK) * scale)
 
 
-def build_tables(
-    networks: Sequence[Network], places: NDArray[np.int64], timed: bool, pulse: Callable[[], None]
-) -> Tables:
+def build_tables(networks: Sequence[Network], places: Ints, timed: bool, pulse: Callable[[], None]) -> Tables:
     """Tables over these places and a last node that is no distance from any. ``pulse`` is called now and then."""
     size = len(places)
     longest_km, longest_minutes = np.max([network.longest() for network in networks], axis=0)
@@ -56,7 +55,7 @@ def build_tables(
     return Tables(distance, duration, per_km, per_minute)
 
 
-def local_order(network: Network, places: NDArray[np.int64]) -> NDArray[np.int64]:
+def local_order(network: Network, places: Ints) -> Ints:
     """An order in which near places are mostly near each other, which keeps the tables' busy parts in the cache."""
     points = network.grid if network.degrees is None else network.degrees
     if points is None:

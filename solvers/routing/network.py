@@ -5,9 +5,11 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from solvers.arrays import Floats as Floats
+from solvers.arrays import Ints
+
 Rounding = Literal["round", "dimacs", "exact", "floor", "ceil"]
 
 EARTH_RADIUS_KM = 6371.0088
@@ -32,10 +34,11 @@ def rounded(values: ArrayLike, rounding: Rounding | None) -> Floats:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Network:
-    """The legs between ``size`` places, numbered from 0.
+    """The legs between ``size`` places, numbered from 0, in km and minutes.
 
-    A leg comes from ``known``, else from the great circle between ``degrees``, else from the straight line on ``grid``.
-    With none of these it cannot be driven.
+    A leg comes from ``known``, else from the great circle between ``degrees`` times ``detour_factor``, else from the
+    straight line on ``grid``. With none of these it cannot be driven. ``rounding`` applies to the last two. A leg with
+    no minutes of its own is driven at ``speed_kmh``, and ``time_factor`` multiplies every driving time.
     """
 
     size: int
@@ -86,7 +89,7 @@ class Network:
     def minutes_are_km(self) -> bool:
         return self.speed_kmh == 60 and self.time_factor == 1 and bool(np.isnan(self.known[:, 3]).all())
 
-    def _from_positions(self, a: NDArray[np.int64], b: NDArray[np.int64]) -> Floats:
+    def _from_positions(self, a: Ints, b: Ints) -> Floats:
         km = np.broadcast_to(np.inf, np.broadcast_shapes(a.shape, b.shape))
         if self.grid is not None:
             straight = _straight(self.grid, a, b)
@@ -105,12 +108,12 @@ class Network:
         return np.stack([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)], axis=1)
 
     @cached_property
-    def _known_by_key(self) -> tuple[NDArray[np.int64], Floats, Floats]:
+    def _known_by_key(self) -> tuple[Ints, Floats, Floats]:
         keys = (self.known[:, 0] * self.size + self.known[:, 1]).astype(np.int64)
         order = np.argsort(keys, kind="stable")
         km, minutes = self.known[order, 2], self.known[order, 3]
         return keys[order], km, np.where(np.isnan(minutes), km * (60 / self.speed_kmh), minutes)
 
 
-def _straight(points: Floats, a: NDArray[np.int64], b: NDArray[np.int64]) -> Floats:
+def _straight(points: Floats, a: Ints, b: Ints) -> Floats:
     return np.asarray(np.sqrt(sum((axis[a] - axis[b]) ** 2 for axis in points.T)))

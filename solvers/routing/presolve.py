@@ -1,12 +1,13 @@
-"""Finds the stops that no plan can serve, so that the search does not keep trying them."""
+"""Presolve: finds the stops that no plan can serve, by single-stop routes and shortest-path bounds, in ticks."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from solvers.routing.kernels.layout import NEVER, NO_WAY, WALL, Array, ProblemData
+from solvers.arrays import Array, Floats
+from solvers.routing.kernels.layout import NO_LIMIT, NO_WAY, WALL, ProblemData
 from solvers.routing.kernels.tours import price_alone
-from solvers.routing.network import Floats
+from solvers.routing.rules import EXCESS_DISTANCE
 from solvers.routing.search_state import SearchState
 
 
@@ -17,13 +18,13 @@ def servable_stops(day: ProblemData, shortcuts: bool, pulse: Callable[[], None])
     """
     scratch = SearchState(day, 0)
     overloaded = np.zeros(day.alone.shape, np.bool_)
-    for kind in range(len(day.kinds)):
+    for kind in range(len(day.vehicle_types)):
         price_alone(day, scratch.work, kind, overloaded)
         pulse()
     servable: Array = np.asarray((day.alone < WALL).any(axis=1))
     if shortcuts and not servable.all():
         ways: dict[tuple[int, int], list[Floats]] = {}
-        for kind, vehicle in enumerate(day.kinds):
+        for kind, vehicle in enumerate(day.vehicle_types):
             key = table, depot = vehicle["table"], vehicle["depot"]
             if key not in ways:
                 distance, duration = day.distance[table], day.duration[table]
@@ -34,8 +35,8 @@ def servable_stops(day: ProblemData, shortcuts: bool, pulse: Callable[[], None])
 
 
 def _within_reach(day: ProblemData, kind: int, out: Floats, back: Floats, there: Floats, home: Floats) -> Array:
-    vehicle, returns = day.kinds[kind], day.kinds[kind]["end"] == day.kinds[kind]["depot"]
-    reachable: Array = out + back * returns <= vehicle["max_distance"]
+    vehicle, returns = day.vehicle_types[kind], day.vehicle_types[kind]["end"] == day.vehicle_types[kind]["depot"]
+    reachable: Array = out + back * returns <= vehicle["most"][EXCESS_DISTANCE]
     if not day.rules["timed"]:
         return reachable
     hours = day.hours[vehicle["timetable"], : len(out)]
@@ -48,7 +49,7 @@ def _within_reach(day: ProblemData, kind: int, out: Floats, back: Floats, there:
 
 def _shortest(legs: Array, distance: Array, depot: int, stops: int, pulse: Callable[[], None]) -> Floats:
     """Dijkstra's method from the depot to every stop, on a full table."""
-    best, settled = np.full(stops, 2 * NEVER), np.zeros(stops, np.bool_)
+    best, settled = np.full(stops, 2 * NO_LIMIT), np.zeros(stops, np.bool_)
     node, so_far = depot, 0.0
     for _ in range(stops):
         best = np.minimum(best, np.where(distance[node, :stops] < NO_WAY, so_far + legs[node, :stops], np.inf))

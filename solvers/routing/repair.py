@@ -1,4 +1,4 @@
-"""Cuts a plan down until it breaks no limit, so that a search can go on from it."""
+"""Repair by removal: drops stops until the checker finds a plan feasible, so that a search can go on from it."""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from solvers.arrays import Array
+from solvers.routing.algorithms import Algorithm
 from solvers.routing.checker import check
 from solvers.routing.kernel_data import Packed, Tour
-from solvers.routing.kernels.layout import Array, ProblemData
+from solvers.routing.kernels.layout import ProblemData
 from solvers.routing.problem import Problem
 from solvers.stopping import Clock, OnProgress, Progress
 
@@ -15,17 +17,26 @@ _REPORT_SHARE = 0.02  # of the time may go on checking plans for reports
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class FireflyParams:
-    """Settings of an algorithm. A blank is its own default."""
+    """Settings of an algorithm. None is its own default.
+
+    ``population``: the number of fireflies.
+    ``gamma``: the light absorption coefficient; for the cold-chain algorithms, in minutes.
+    ``generations``: of a published algorithm, in all; for the cold-chain ones, without a better plan.
+    ``attraction``: for ``firefly``, whether fireflies take edges and routes from each other.
+    """
 
     population: int | None = None
-    gamma: float | None = None  # the light absorption coefficient
-    generations: int | None = None  # in all; for the cold-chain algorithms, without a better plan
-    attraction: bool = True  # for ``firefly``: whether fireflies take edges and routes from each other
+    gamma: float | None = None
+    generations: int | None = None
+    attraction: bool = True
 
 
 @dataclass(kw_only=True)
 class Search:
+    """One run of an algorithm: the problem in both forms, its limits, and where to report."""
+
     problem: Problem
+    algorithm: Algorithm
     packed: Packed
     stops: Array  # those that some plan might serve
     baseline: Tour  # a valid plan, though it may leave stops out
@@ -40,6 +51,12 @@ class Search:
     @property
     def day(self) -> ProblemData:
         return self.packed.day
+
+    def settings(self) -> tuple[int, float, int]:
+        """A published algorithm's population, gamma and generations: the caller's, or else its own."""
+        given, own = self.swarm, self.algorithm
+        gamma = own.gamma if given.gamma is None else given.gamma
+        return given.population or own.population or 1, gamma or 0.0, given.generations or own.generations or 1
 
     def report(self, best: Callable[[], Tour], fraction: float = 0.0) -> None:
         """Pass on the checker's figures for the best plan so far, if a report is due."""

@@ -1,9 +1,10 @@
-"""One thread's arrays, and the Python side of the kernels that work on them."""
+"""One thread's arrays, and the Python side of the kernels that work on them. Costs are in typical legs."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from solvers.arrays import Array
 from solvers.rng import new_rng
 from solvers.routing.kernel_data import Tour
 from solvers.routing.kernels.annealing import anneal
@@ -17,21 +18,22 @@ from solvers.routing.kernels.layout import (
     UNPLANNED,
     VEHICLE,
     WALL,
-    Array,
     ProblemData,
     Routes,
     Work,
 )
 from solvers.routing.kernels.recreate import recreate
 from solvers.routing.kernels.tours import load_tour, settle, write_tour
-from solvers.routing.sisr_params import style_for
+from solvers.routing.rules import PENALTY_COUNT
+from solvers.routing.sisr_params import params_for
 
 # Room for routes, as slots times positions. Only a day with thousands of both vehicles and stops is held to it.
 _MOST_POSITIONS = 1_000_000
 _LONG_ROUTE = 200
 
-HARD_LIMITS = np.full((1, 3), HARD)  # in place of weights: no limit may be broken, and stops may be left out
-_WEIGHTS = ("load_weight", "late_weight", "far_weight")
+HARD_LIMITS = np.full(
+    (1, PENALTY_COUNT), HARD
+)  # in place of weights: no limit may be broken, and stops may be left out
 NO_STOPS = np.zeros(0, np.int64)
 NO_TOUR = np.zeros(0, np.int32)
 
@@ -40,11 +42,11 @@ class Solution(NamedTuple):
     """A valid plan. Of two, the one that sorts first is better."""
 
     missing: tuple[int, ...]  # unplanned stops of each priority, highest first
-    worth: float
+    objective: float
     tour: Tour
 
     def beats(self, other: "Solution | None") -> bool:
-        return other is None or (self.missing, self.worth + 1e-9) < (other.missing, other.worth)
+        return other is None or (self.missing, self.objective + 1e-9) < (other.missing, other.objective)
 
 
 class SearchState:
@@ -69,13 +71,13 @@ class SearchState:
 
         self.work = Work(
             state=np.zeros((), STATE),
-            style=style_for(day),
-            chance=new_rng(seed),
+            params=params_for(day),
+            rng=new_rng(seed),
             now=routes(),
             kept=routes(),
             best=np.zeros((slots, width), np.int32),
             route_of=np.zeros(nodes, np.int32),
-            spare=day.kinds["count"].copy(),
+            spare=day.vehicle_types["count"].copy(),
             members=np.zeros(nodes, np.uint16),
             touched=np.zeros(slots, np.uint16),
             changed=np.zeros(slots, np.uint16),
@@ -98,11 +100,11 @@ class SearchState:
     def load(self, tour: Tour, weights: Array, unplanned: Array = NO_STOPS, fleet: Array | None = None) -> None:
         """Take up a plan, with the stops that it leaves out and the vehicles that it may use (by default, all).
 
-        ``weights`` are each route's charges for overload, lateness and excess distance; the last row is for new ones.
+        ``weights`` are [route, penalty], in the order of PENALTIES; the last row is for new routes.
         """
         state, work = self.state, self.work
         state["hard"], state["room"] = weights is HARD_LIMITS, len(work.now.info)
-        work.spare[:] = self.day.kinds["count"] if fleet is None else fleet
+        work.spare[:] = self.day.vehicle_types["count"] if fleet is None else fleet
         load_tour(self.day, work, tour, weights)
         first = int(state["members"])
         work.members[first : first + len(unplanned)] = unplanned
@@ -117,19 +119,18 @@ class SearchState:
         settle(self.day, self.work)
         return whole
 
-    def fly(self, steps: int, temperature: float, sorrow_temperature: float = 0.0) -> None:
-        anneal(self.day, self.work, steps, temperature, sorrow_temperature)
+    def anneal(self, steps: int, temperature: float, satisfaction_temperature: float = 0.0) -> None:
+        anneal(self.day, self.work, steps, temperature, satisfaction_temperature)
 
     def look_to(self, guide: Array | None, attraction: float) -> None:
         """Let that share of steps begin by taking an edge or a trip from a brighter firefly (see ``guide_of``)."""
-        self.work.style["attraction"] = 0 if guide is None else attraction
+        self.work.params["attraction"] = 0 if guide is None else attraction
         if guide is not None:
             self.work.guide[:] = guide
 
     def weights(self) -> Array:
         """Those of each route of the present plan."""
-        routes = self.routes
-        return np.column_stack([routes[name] for name in _WEIGHTS])
+        return np.ascontiguousarray(self.routes["weight"])
 
     @property
     def routes(self) -> Array:
@@ -146,10 +147,10 @@ class SearchState:
 
     def best(self) -> Solution | None:
         """The best valid plan since loading, if there was one."""
-        if self.state["best_worth"] >= WALL:
+        if self.state["best_objective"] >= WALL:
             return None
         missing = np.bincount(self.day.level[self.unplanned()].astype(np.int64), minlength=len(self.work.missing))
-        return Solution(tuple(missing.tolist()), float(self.state["best_worth"]), self.tour(best=True))
+        return Solution(tuple(missing.tolist()), float(self.state["best_objective"]), self.tour(best=True))
 
 
 def guide_of(day: ProblemData, tour: Tour) -> Array:
@@ -165,13 +166,13 @@ def guide_of(day: ProblemData, tour: Tour) -> Array:
 def _room(day: ProblemData) -> tuple[int, int]:
     """How many routes a plan can have, and how many positions each needs."""
     rules, stops = day.rules, len(day.neighbours)
-    on_trip = np.full(len(day.kinds), stops)
+    on_trip = np.full(len(day.vehicle_types), stops)
     for dimension in range(rules["dimensions"]):
         smallest_first = np.cumsum(np.sort(day.demand[:stops, dimension]))
         on_trip = np.minimum(on_trip, np.searchsorted(smallest_first, day.capacity[:, dimension], "right"))
-    trips = day.kinds["max_trips"]
+    trips = day.vehicle_types["max_trips"]
     width = int(np.max(np.minimum((on_trip + 2) * trips, stops) + trips)) + 4
-    slots = min(int(day.kinds["count"].sum()), stops)
+    slots = min(int(day.vehicle_types["count"].sum()), stops)
     most = _MOST_POSITIONS if rules["timed"] or rules["reloads"] else 10 * _MOST_POSITIONS
     width = min(width, max(most // slots, _LONG_ROUTE))
     return min(slots, max(most // width, 1)), width

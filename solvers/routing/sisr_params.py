@@ -1,8 +1,11 @@
-"""How a flight is flown: the size of a ruin, and the chance of each variation on it."""
+"""Parameters of SISR, slack induction by string removals (Christiaens and Vanden Berghe 2020), and of the perturbations
+and penalties. Sizes are in stops; probabilities run from 0 to 1.
+"""
 
 import numpy as np
 
-from solvers.routing.kernels.layout import STYLE, Array, ProblemData
+from solvers.arrays import Array
+from solvers.routing.kernels.layout import SISR_PARAMS, ProblemData
 
 USUAL = {
     "mean_removed": 8,  # stops in a ruin
@@ -14,7 +17,7 @@ USUAL = {
     "blink": 0.01,  # a place is passed over
     "exchange": 0.2,  # two routes exchange their tails,
     "reverse": 0.2,  # and one is turned round first
-    "rekind": 0.05,  # a route changes its vehicle
+    "change_vehicle": 0.05,  # a route changes its vehicle
     "reopen": 0.02,  # a stop starts a new route
     "clear": 0.005,  # a whole route is emptied
     "focus": 0.05,  # the ruin starts on a route that breaks a limit
@@ -25,10 +28,10 @@ USUAL = {
 }
 
 
-def style_for(day: ProblemData) -> Array:
-    style = np.zeros((), STYLE)
+def params_for(day: ProblemData) -> Array:
+    params = np.zeros((), SISR_PARAMS)
     for name, value in USUAL.items():
-        style[name] = value
-    if len(day.kinds) == 1:
-        style["rekind"] = 0
-    return style
+        params[name] = value
+    if len(day.vehicle_types) == 1:
+        params["change_vehicle"] = 0
+    return params

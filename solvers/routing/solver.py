@@ -8,6 +8,7 @@ import numpy as np
 
 from solvers.cores import usable_cores
 from solvers.routing import exact
+from solvers.routing.algorithms import ALGORITHMS, Unsupported, refuse_other_rules
 from solvers.routing.baseline import nearest_first
 from solvers.routing.checker import Report, check
 from solvers.routing.firefly import swarm
@@ -16,11 +17,11 @@ from solvers.routing.network import Network
 from solvers.routing.presolve import servable_stops
 from solvers.routing.problem import Problem, Route, VehicleType, Visit
 from solvers.routing.published import classic, cold
-from solvers.routing.published.support import Unsupported, refuse_other_rules
 from solvers.routing.repair import valid_part
 from solvers.routing.search import FireflyParams, Search
 from solvers.stopping import Clock, OnProgress, StoppingCriteria, limited
 
+INSERT_ONLY = 0  # as a limit on iterations: no search, so stops keep their vehicle and order and the rest are inserted
 _GRACE_SECONDS = 0.1  # a day that is ready to search within this gets a plan even if cancelled
 _OWN_SETTINGS = FireflyParams()
 
@@ -31,10 +32,19 @@ class Cancelled(Exception):
 
 @dataclass(frozen=True)
 class Result:
+    """A plan that breaks no limit.
+
+    ``routes``: one for each vehicle in use.
+    ``report``: the checker's figures for them.
+    ``baseline``: those of always driving to the nearest stop next.
+    ``stopped_by``: "time", "iterations", "cancelled", "converged" or "optimal".
+    ``seconds``, ``iterations``: the effort of the search itself, in steps or, as published, generations.
+    """
+
     routes: tuple[Route, ...]
-    report: Report  # the checker's figures
-    baseline: Report  # those of always driving to the nearest stop next
-    stopped_by: str  # "time", "iterations", "cancelled", "converged" or "optimal"
+    report: Report
+    baseline: Report
+    stopped_by: str
     seconds: float = 0.0
     iterations: int = 0
 
@@ -44,14 +54,14 @@ class Result:
 
 
 def _firefly(search: Search) -> tuple[Tour, str]:
-    if search.clock.stop.iterations != 0 and exact.is_small(search.day, len(search.stops)):
+    if search.clock.stop.iterations != INSERT_ONLY and exact.is_small(search.day, len(search.stops)):
         tour = exact.best_tour(search.day, search.stops, search.clock)
         if tour is not None:
             return tour, "optimal"
     return swarm.run(search)
 
 
-ALGORITHMS: dict[str, Callable[[Search], tuple[Tour, str]]] = {
+_RUNS: dict[str, Callable[[Search], tuple[Tour, str]]] = {
     "firefly": _firefly,
     "firefly-classic": classic.run,
     "firefly-cold-1": cold.run_random,
@@ -71,28 +81,33 @@ def solve(
     swarm: FireflyParams = _OWN_SETTINGS,
     start: Sequence[Route] | None = None,
 ) -> Result:
-    """Find a plan that breaks no limit. The same seed, threads and iteration limit give the same plan.
+    """Find a plan for ``problem`` that breaks no limit. The same seed, threads and iteration limit give the same plan.
 
-    ``firefly`` can go on from ``start``. It first drops the stops that break a limit there, and inserts those that are
-    missing; with a limit of 0 iterations that is all that it changes.
+    ``algorithm``: "firefly", "firefly-classic", "firefly-cold-1", "firefly-cold-2" or "greedy".
+    ``stop``: limits on the search; by default the algorithm picks its effort.
+    ``seed``: of the random numbers.
+    ``on_progress``: called now and then with the best plan's figures.
+    ``threads``: for ``firefly``; by default one for each core.
+    ``swarm``: the algorithm's settings.
+    ``start``: routes for ``firefly`` to go on from. It first drops the stops that break a limit there, and inserts
+        those that are missing; with a limit of 0 iterations (INSERT_ONLY) that is all that it changes.
 
     Raises Unsupported if the algorithm cannot honour a rule, and Cancelled if stopped before there was a plan.
     """
     if algorithm not in ALGORITHMS:
         raise ValueError(f"The algorithm must be one of: {', '.join(ALGORITHMS)}.")
     stop = stop or StoppingCriteria()
-    if algorithm != "firefly":
-        refuse_other_rules(problem, algorithm)
-        if start is not None:
-            raise Unsupported(f"The published algorithm {algorithm} cannot go on from a plan.")
-    else:
+    refuse_other_rules(problem, algorithm)
+    if algorithm == "firefly":
         stop = limited(stop, seconds=usual_seconds(len(problem.visits)))
+    elif start is not None:
+        raise Unsupported(f"The published algorithm {algorithm} cannot go on from a plan.")
     nothing = check(problem, ())
     if not problem.visits or not any(vehicle.count for vehicle in problem.vehicles):
         return Result((), nothing, nothing, "optimal")
     pulse = _pulse(stop)
     packed = pack(problem, pulse)
-    if stop.iterations == 0:  # no route is to change its vehicle
+    if stop.iterations == INSERT_ONLY:  # no route is to change its vehicle
         packed.day.rules["mixed"] = False
     stops = servable_stops(packed.day, any(len(network.known) for network in problem.networks), pulse)
     if len(stops) == 0:
@@ -102,6 +117,7 @@ def solve(
     clock = Clock(stop)
     search = Search(
         problem=problem,
+        algorithm=ALGORITHMS[algorithm],
         packed=packed,
         stops=stops,
         baseline=first,
@@ -112,7 +128,7 @@ def solve(
         swarm=swarm,
         on_progress=on_progress,
     )
-    tour, reason = ALGORITHMS[algorithm](search)
+    tour, reason = _RUNS[algorithm](search)
     routes, seconds = packed.routes(tour), clock.seconds
     report = check(problem, routes)
     if report.violations:

@@ -7,14 +7,11 @@ from decimal import Decimal as D
 import pytest
 
 from app.planning.delivery import day as facts
-from app.planning.delivery.options import ALGORITHMS
 from app.planning.delivery.planner import plan_day
 from app.planning.delivery.routing_day import routing_day
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Distance, Order, Product, Store
 from app.records.faults import InputError
-from solvers.routing import solver
-from solvers.routing.published import classic, cold
 from tests.planning.days import DAY, ICE, at, data_of, depot, order, plan_of, store, van
 
 
@@ -229,10 +226,3 @@ def test_what_is_missing_is_named(data, words):
 def test_too_many_stops_are_refused():
     with pytest.raises(InputError, match="12,001 stops, and the limit is 12,000"):
         plan_day(data_of(*(store(f"S{n}", 1) for n in range(12_001))), DAY)
-
-
-def test_the_options_show_the_solvers_own_names_and_defaults():
-    assert ALGORITHMS.keys() == solver.ALGORITHMS.keys()
-    shown = {name: (info.population, info.gamma, info.generations) for name, info in ALGORITHMS.items()}
-    assert shown["firefly-classic"] == (classic.POPULATION, classic.GAMMA, classic.GENERATIONS)
-    assert shown["firefly-cold-1"] == shown["firefly-cold-2"] == (cold.POPULATION, cold.GAMMA, cold.REP_GEN)

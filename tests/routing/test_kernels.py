@@ -21,47 +21,49 @@ def first_plan(seed, stops=30):
     problem = drawn_day(seed, stops, count=6)
     packed = pack(problem)
     servable = servable_stops(packed.day, True, lambda: None)
-    workspace = SearchState(packed.day, seed)
-    workspace.load(NO_TOUR, HARD_LIMITS, servable)
-    workspace.insert(servable)
-    return problem, packed, workspace
+    search_state = SearchState(packed.day, seed)
+    search_state.load(NO_TOUR, HARD_LIMITS, servable)
+    search_state.insert(servable)
+    return problem, packed, search_state
 
 
 @pytest.mark.parametrize("seed", range(60))
 def test_running_totals_agree_with_the_checker_after_thousands_of_steps(seed):
-    problem, packed, workspace = first_plan(seed)
-    if not len(workspace.tour()):
-        assert not workspace.best().tour.size
+    problem, packed, search_state = first_plan(seed)
+    if not len(search_state.tour()):
+        assert not search_state.best().tour.size
         return
-    workspace.look_to(guide_of(packed.day, workspace.tour()), 0.2)
+    search_state.look_to(guide_of(packed.day, search_state.tour()), 0.2)
     if seed % 2:
-        workspace.load(workspace.tour(), np.array([[5.0, 1e-5, 1e-5]]))
-    workspace.fly(3000, 2.0)
-    report = check(problem, packed.routes(workspace.tour()))
+        search_state.load(search_state.tour(), np.array([[5.0, 1e-5, 1e-5]]))
+    search_state.anneal(3000, 2.0)
+    report = check(problem, packed.routes(search_state.tour()))
     assert not {"fleet", "twice", "access", "trips"} & {violation.rule for violation in report.violations}
-    assert sum(bool(route.violations) for route in report.routes) == workspace.state["broken"]
-    best = workspace.best()
+    assert sum(bool(route.violations) for route in report.routes) == search_state.state["broken"]
+    best = search_state.best()
     report = check(problem, packed.routes(best.tour))
     assert not report.violations
     served = len(problem.visits) - len(report.unplanned)
-    assert served == workspace.state["members"] - sum(best.missing)
+    assert served == search_state.state["members"] - sum(best.missing)
     if problem.objective == "cost":
-        assert best.worth * packed.money == pytest.approx(report.cost, rel=1e-4)
+        assert best.objective * packed.money == pytest.approx(report.cost, rel=1e-4)
     else:
-        assert best.worth / packed.day.rules["sorrow_weight"] == pytest.approx(served - report.satisfaction, abs=0.01)
+        assert best.objective / packed.day.rules["dissatisfaction_weight"] == pytest.approx(
+            served - report.satisfaction, abs=0.01
+        )
 
 
 @pytest.mark.parametrize("seed", range(10))
 @pytest.mark.parametrize("count", [2, 3, 50])
 def test_regions_share_out_every_stop_and_vehicle_once(seed, count):
-    _, packed, workspace = first_plan(seed + 100, stops=60)
-    tour, unplanned = workspace.tour(), workspace.unplanned()
+    _, packed, search_state = first_plan(seed + 100, stops=60)
+    tour, unplanned = search_state.tour(), search_state.unplanned()
     regions = regions_of(packed.day, tour, unplanned, count, np.random.default_rng(seed))
     assert sorted(packed.routes(np.concatenate([region.tour for region in regions])), key=repr) == sorted(
         packed.routes(tour), key=repr
     )
     assert sorted(np.concatenate([region.unplanned for region in regions])) == sorted(unplanned)
-    assert list(sum(region.fleet for region in regions)) == list(packed.day.kinds["count"])
+    assert list(sum(region.fleet for region in regions)) == list(packed.day.vehicle_types["count"])
 
 
 def edges(tour):
@@ -71,14 +73,14 @@ def edges(tour):
 @pytest.mark.parametrize("size", [4, 5, 9, 40])
 @pytest.mark.parametrize("seed", range(5))
 def test_edge_based_movement_loses_no_shared_edge_and_always_comes_closer(size, seed):
-    random, chance = np.random.default_rng(seed), new_rng(seed)
+    random, rng = np.random.default_rng(seed), new_rng(seed)
     brighter, tour = random.permutation(size), random.permutation(size)
     successor = np.empty(size, np.int64)
     successor[brighter] = np.roll(brighter, -1)
     while distance := unshared_edges(tour, successor):
         assert distance == len(edges(tour) - edges(brighter))
         moved = np.empty(size, np.int64)
-        move_toward(tour, successor, chance, np.empty(size, np.int64), moved)
+        move_toward(tour, successor, rng, np.empty(size, np.int64), moved)
         assert sorted(moved) == list(range(size))
         assert edges(moved) & edges(brighter) > edges(tour) & edges(brighter)
         tour = moved
@@ -94,9 +96,9 @@ def test_the_pool_joins_the_good_half_of_each_of_two_plans(per_day):
         visits=tuple(Visit(place=place, load=(1,)) for place in range(1, 9)),
     )
     packed = pack(problem)
-    pool, workspace = RoutePool(packed.day, np.arange(8)), SearchState(packed.day, 0)
+    pool, search_state = RoutePool(packed.day, np.arange(8)), SearchState(packed.day, 0)
     for pairs in ([(0, 1), (2, 3), (4, 6), (5, 7)], [(0, 2), (1, 3), (4, 5), (6, 7)]):
-        workspace.load(packed.tour([Route(0, pair) for pair in pairs]), HARD_LIMITS)
-        pool.gather(workspace.tour(), workspace.routes)
-    joined = pool.recombine(workspace.best(), Clock(StoppingCriteria()), 60)
+        search_state.load(packed.tour([Route(0, pair) for pair in pairs]), HARD_LIMITS)
+        pool.gather(search_state.tour(), search_state.routes)
+    joined = pool.recombine(search_state.best(), Clock(StoppingCriteria()), 60)
     assert [route.visits for route in packed.routes(joined.tour)] == [(0, 1), (2, 3), (4, 5), (6, 7)]

@@ -1,4 +1,4 @@
-"""The checker's figures as a plan that people can read."""
+"""Builds a ``Plan`` from the checker's report: labels, costs rounded to cents, and ranges of arrival in minutes."""
 
 import math
 from collections import Counter
@@ -13,7 +13,7 @@ from app.planning.delivery.routing_day import RoutingDay, fuel_per_km
 from app.planning.delivery.violation_text import describe, explain, fleet_full
 from app.records.loads import DIMENSIONS, ZERO, Capacity
 from app.records.results.plan import Costs, Hold, Plan, Search, Stop, Trip
-from solvers.routing.checker import CheckedRoute, CheckedTrip, Report, Violation, check_route
+from solvers.routing.checker import CheckedRoute, CheckedTrip, Report, Violation, at_pace, check_route
 from solvers.routing.problem import Route
 
 _WIDE = Context(prec=80, rounding=ROUND_HALF_UP)
@@ -159,18 +159,8 @@ class Presenter:
         """The arrivals if every drive took that many times its usual time, and no trip left before it is planned to."""
         problem, kind = self.day.problem, self.day.problem.vehicles[route.vehicle]
         pace = float(factor) / problem.networks[kind.network].time_factor
-        if pace == 1:
-            yield from (call.arrives for trip in route.trips for call in trip.calls)
-            return
-        now = -math.inf
-        for trip in route.trips:
-            now = max(now + kind.reload, trip.departs)
-            for call in trip.calls:
-                visit = problem.visits[call.visit]
-                now += pace * call.driving
-                yield now
-                now = max(now, visit.hours[kind.timetable].opens) + visit.service
-            now += pace * (trip.ends - trip.calls[-1].leaves)
+        trips = route.trips if pace == 1 else at_pace(problem, route, pace)
+        return (call.arrives for trip in trips for call in trip.calls)
 
     def _fill(self, vehicle: int, visits: list[int], holds: tuple[Hold, ...]) -> float | None:
         problem = self.day.problem

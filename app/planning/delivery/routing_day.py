@@ -18,8 +18,8 @@ from app.records.positions import Projection
 from app.records.record import fold
 from app.records.results.plan import Point
 from app.records.settings import Settings
+from solvers.arrays import Floats
 from solvers.routing.checker import check_route, holds
-from solvers.routing.network import Floats
 from solvers.routing.problem import Problem, Route, VehicleType, Visit
 
 if TYPE_CHECKING:

@@ -27,6 +27,8 @@ from solvers.routing import (
 )
 from solvers.routing.checker import CheckedTrip, check_route
 from solvers.routing.repair import valid_part
+from solvers.routing.rules import PENALTIES
+from solvers.routing.solver import INSERT_ONLY
 from solvers.stopping import OnProgress
 
 _STEPS_TO_REORDER = 3000
@@ -74,7 +76,7 @@ def solve_around(
     result = solve(
         rest.problem,
         algorithm,
-        replace(stop, iterations=0) if keep == "order" else stop,
+        replace(stop, iterations=INSERT_ONLY) if keep == "order" else stop,
         seed,
         on_progress and report,
         threads=threads,
@@ -132,21 +134,15 @@ def _rest_of_day(problem: Problem, run: Run, held: Run) -> VehicleType | None:
 
 
 def _after(kind: VehicleType, trips: Sequence[CheckedTrip], earlier: float = 0.0) -> VehicleType | None:
-    starts, km = trips[-1].ends + kind.reload - earlier, sum(trip.km for trip in trips)
+    starts = trips[-1].ends + kind.reload - earlier
     ends = min(kind.ends, trips[0].departs + kind.max_minutes - earlier)
-    if len(trips) >= kind.max_trips or math.isinf(km) or km > kind.max_km or starts > min(ends, kind.depot_closes):
+    totals = (each for each in PENALTIES if each.limit)
+    left = {each.limit: getattr(kind, each.limit) - sum(getattr(trip, each.spent) for trip in trips) for each in totals}
+    is_spent = not all(amount >= 0 for amount in left.values())  # NaN too, after a leg that cannot be driven
+    if is_spent or len(trips) >= kind.max_trips or starts > min(ends, kind.depot_closes):
         return None
-    return replace(
-        kind,
-        count=1,
-        per_day=0,
-        starts=starts,
-        usual_start=0,
-        ends=ends,
-        max_minutes=math.inf,
-        max_km=kind.max_km - km,
-        max_trips=kind.max_trips - len(trips),
-    )
+    rest = replace(kind, count=1, per_day=0, max_trips=kind.max_trips - len(trips), **left)
+    return replace(rest, starts=starts, usual_start=0, ends=ends, max_minutes=math.inf)
 
 
 def _mended(
@@ -172,9 +168,8 @@ def _mended(
     routes: Sequence[Route] = valid_part(own, [route])
     if not pinned.intersection(members) <= {members[at] for each in routes for trip in each.trips for at in trip}:
         own, route, members = alone(only(trips, pinned.__contains__))
-        result = solve(
-            own, stop=StoppingCriteria(iterations=0 if keep == "order" else _STEPS_TO_REORDER), threads=1, start=[route]
-        )
+        steps = INSERT_ONLY if keep == "order" else _STEPS_TO_REORDER
+        result = solve(own, stop=StoppingCriteria(iterations=steps), threads=1, start=[route])
         if result.report.unplanned:
             return None
         routes = result.routes

@@ -1,11 +1,12 @@
-"""Cuts a plan into regions of neighbouring routes, which can be flown apart: on several cores, or within the cache."""
+"""Spatial decomposition by recursive bisection: regions of near routes, searched on several cores or in the cache."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from solvers.arrays import Array
 from solvers.routing.kernel_data import Tour
-from solvers.routing.kernels.layout import Array, ProblemData
+from solvers.routing.kernels.layout import ProblemData
 
 
 class Region(NamedTuple):
@@ -18,13 +19,13 @@ class Region(NamedTuple):
 def regions_of(day: ProblemData, tour: Tour, unplanned: Array, count: int, random: np.random.Generator) -> list[Region]:
     """At most ``count`` regions with about as many stops each, cut another way each time."""
     route_at = np.cumsum(tour < 0) - 1
-    kinds = -1 - tour[tour < 0]
+    vehicle_types = -1 - tour[tour < 0]
     if count == 1:
-        return [Region(np.arange(len(kinds)), tour, unplanned, day.kinds["count"])]
+        return [Region(np.arange(len(vehicle_types)), tour, unplanned, day.vehicle_types["count"])]
     is_stop = (tour >= 0) & (tour < len(day.neighbours))
     # A piece is a route or an unplanned stop.
     stops = np.concatenate([tour[is_stop], unplanned])
-    piece_of = np.concatenate([route_at[is_stop], len(kinds) + np.arange(len(unplanned))])
+    piece_of = np.concatenate([route_at[is_stop], len(vehicle_types) + np.arange(len(unplanned))])
     sizes = np.bincount(piece_of)
 
     def cut(pieces: Array, parts: int) -> list[Array]:
@@ -38,13 +39,13 @@ def regions_of(day: ProblemData, tour: Tour, unplanned: Array, count: int, rando
         return cut(pieces[:middle], parts // 2) + cut(pieces[middle:], parts - parts // 2)
 
     groups = cut(np.arange(len(sizes)), count)
-    spare = day.kinds["count"] - np.bincount(kinds, minlength=len(day.kinds))
+    spare = day.vehicle_types["count"] - np.bincount(vehicle_types, minlength=len(day.vehicle_types))
     turn = random.integers(len(groups), size=len(spare))
     regions = []
     for number, pieces in enumerate(groups):
-        routes = pieces[pieces < len(kinds)]
+        routes = pieces[pieces < len(vehicle_types)]
         share = (spare + (number + turn) % len(groups)) // len(groups)
-        fleet = np.bincount(kinds[routes], minlength=len(spare)) + share
-        left = unplanned[pieces[len(routes) :] - len(kinds)]
+        fleet = np.bincount(vehicle_types[routes], minlength=len(spare)) + share
+        left = unplanned[pieces[len(routes) :] - len(vehicle_types)]
         regions.append(Region(routes, tour[np.isin(route_at, routes)], left, fleet))
     return regions

@@ -1,4 +1,4 @@
-"""Fireflies, and the threads on which they fly."""
+"""Fireflies, and the thread pool that anneals them. A flight is one firefly's batch of annealing steps."""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -10,14 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.arrays import Array
 from solvers.routing.firefly.decomposition import Region, regions_of
 from solvers.routing.kernel_data import Tour
-from solvers.routing.kernels.layout import ROUTE, Array, ProblemData
+from solvers.routing.kernels.layout import ROUTE, ProblemData
 from solvers.routing.search_state import HARD_LIMITS, NO_STOPS, SearchState, Solution
 from solvers.routing.sisr_params import USUAL
 from solvers.stopping import Clock
 
-_MEMORY = 0.7  # how much of its earlier dimness a firefly keeps, as one flight's cost is mostly chance
+_MEMORY = 0.7  # how much of its earlier dimness a firefly keeps, as one flight's cost is mostly noise
 
 
 @dataclass(kw_only=True)
@@ -49,7 +50,7 @@ class RoundParams(NamedTuple):
 
     steps: int  # in each region
     temperature: float
-    sorrow_temperature: float
+    satisfaction_temperature: float
     broken_share: float  # of routes that may break a limit at a time
 
 
@@ -62,7 +63,7 @@ class _RegionResult(NamedTuple):
 
 
 class WorkerPool:
-    """Flies fireflies on a pool of threads. A flight's luck does not depend on which thread takes it."""
+    """Flies fireflies on a pool of threads. A flight's random numbers do not depend on which thread takes it."""
 
     def __init__(self, day: ProblemData, clock: Clock, threads: int, random: np.random.Generator) -> None:
         self.day, self.clock, self.random = day, clock, random
@@ -73,55 +74,61 @@ class WorkerPool:
         if self._threads:
             self._threads.shutdown()
 
-    def fly(self, fireflies: Sequence[Firefly], weather: RoundParams, regions: int) -> int:
+    def fly(self, fireflies: Sequence[Firefly], params: RoundParams, regions: int) -> int:
         """Fly each firefly once, in that many regions. Returns the steps taken."""
         cuts = [regions_of(self.day, each.tour, each.unplanned, regions, self.random) for each in fireflies]
         flights = [
-            partial(self._fly, firefly, region, len(cut), int(self.random.integers(2**63)), weather)
+            partial(self._fly, firefly, region, len(cut), int(self.random.integers(2**63)), params)
             for firefly, cut in zip(fireflies, cuts, strict=True)
             for region in cut
         ]
-        landings = iter(list(self._threads.map(call, flights) if self._threads else map(call, flights)))
+        results = iter(list(self._threads.map(call, flights) if self._threads else map(call, flights)))
         for firefly, cut in zip(fireflies, cuts, strict=True):
-            _join(firefly, [next(landings) for _ in cut])
-        return weather.steps * len(flights)
+            _join(firefly, [next(results) for _ in cut])
+        return params.steps * len(flights)
 
-    def _fly(self, firefly: Firefly, region: Region, regions: int, luck: int, weather: RoundParams) -> _RegionResult:
-        workspace = self._workspace()
-        work, weights = workspace.work, firefly.weights
+    def _fly(self, firefly: Firefly, region: Region, regions: int, seed: int, params: RoundParams) -> _RegionResult:
+        search_state = self._search_state()
+        work, weights = search_state.work, firefly.weights
         if not firefly.is_strict:
             weights = weights[np.append(region.routes, -1)]
-        workspace.clear()
-        workspace.load(region.tour, weights, region.unplanned, region.fleet)
+        search_state.clear()
+        search_state.load(region.tour, weights, region.unplanned, region.fleet)
         free_slots = len(work.now.info) - np.count_nonzero(firefly.tour < 0)
-        workspace.state["room"] = len(region.routes) + free_slots // regions
-        work.chance[0] = luck
-        work.style["tolerance"] = max(USUAL["tolerance"], weather.broken_share * len(region.routes))
-        workspace.look_to(firefly.guide, firefly.attraction)
+        search_state.state["room"] = len(region.routes) + free_slots // regions
+        work.rng[0] = seed
+        work.params["tolerance"] = max(USUAL["tolerance"], params.broken_share * len(region.routes))
+        search_state.look_to(firefly.guide, firefly.attraction)
         if self.clock.reason() in (None, "iterations"):
-            workspace.fly(weather.steps, weather.temperature, weather.sorrow_temperature)
-        landing = _RegionResult(
-            workspace.tour(), workspace.unplanned(), workspace.weights(), workspace.routes, workspace.best()
+            search_state.anneal(params.steps, params.temperature, params.satisfaction_temperature)
+        result = _RegionResult(
+            search_state.tour(),
+            search_state.unplanned(),
+            search_state.weights(),
+            search_state.routes,
+            search_state.best(),
         )
-        self._idle.put(workspace)
-        return landing
+        self._idle.put(search_state)
+        return result
 
-    def _workspace(self) -> SearchState:
+    def _search_state(self) -> SearchState:
         try:
             return self._idle.get_nowait()
         except Empty:
             return SearchState(self.day, 0)
 
 
-def _join(firefly: Firefly, landings: list[_RegionResult]) -> None:
-    tours, unplanned, weights, routes, bests = zip(*landings, strict=True)
+def _join(firefly: Firefly, results: list[_RegionResult]) -> None:
+    tours, unplanned, weights, routes, bests = zip(*results, strict=True)
     firefly.tour, firefly.unplanned, firefly.routes = map(np.concatenate, (tours, unplanned, routes))
     if not firefly.is_strict:
         each = np.concatenate(weights)
         firefly.weights = np.vstack([each, np.exp(np.log(each).mean(axis=0))])
     firefly.best = None
     if all(bests):
-        missing, worths, best_tours = zip(*bests, strict=True)
-        firefly.best = Solution(tuple(map(sum, zip(*missing, strict=True))), sum(worths), np.concatenate(best_tours))
-    cost = float(firefly.routes["cost"].sum())
+        missing, objectives, best_tours = zip(*bests, strict=True)
+        firefly.best = Solution(
+            tuple(map(sum, zip(*missing, strict=True))), sum(objectives), np.concatenate(best_tours)
+        )
+    cost = float(firefly.routes["penalised_cost"].sum())
     firefly.dimness = cost if firefly.dimness is None else _MEMORY * firefly.dimness + (1 - _MEMORY) * cost

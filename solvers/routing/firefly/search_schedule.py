@@ -1,18 +1,18 @@
-"""How a search spends its effort: what each share of it holds for temperature, population and the length of flights."""
+"""The search's schedule, by share of effort spent: geometric cooling, population, steps and recombination."""
 
 import math
 
 import numpy as np
 
+from solvers.arrays import Array
 from solvers.routing.firefly.fireflies import Firefly, RoundParams
-from solvers.routing.kernels.layout import Array
 from solvers.routing.search import Search
 
 HOT, COLD = 1.3, 0.04  # temperatures, in typical legs
 WARM = 0.3  # in place of HOT, when going on from a plan
 EDGE_POWER = 0.7  # how closely they follow the cost of the plan's own edges
 WINDOW_HEAT = 1.5  # and how much higher they are where windows bind, on routes of ten stops
-SORROW_HOT, SORROW_COLD = 2.4, 0.08  # in customers
+SATISFACTION_HOT, SATISFACTION_COLD = 2.4, 0.08  # in customers
 QUENCH = 0.97  # from here on the best plan is only polished
 BROKEN_SHARE, MENDING = 0.02, (0.4, 0.8)  # routes that may break a limit, and when that share fades
 STEPS_A_STOP = 2500  # that a firefly needs, to be worth having
@@ -22,12 +22,17 @@ LEAST_STOPS, LEAST_ROUTES = 200, 8  # for a region to be worth a thread
 FLIGHT_SECONDS, REGION_SECONDS = 0.012, 0.04
 ROUNDS = 200  # at least, so that the temperature falls smoothly
 FIRST_STEPS = 50
+# When routes are recombined, and for what share of the time. One firefly's routes differ too little to deserve much.
+RECOMBINE_SWARM, RECOMBINE_ALONE = ((0.55, 0.08), (0.85, 0.11)), ((0.9, 0.06),)
 
 
 class Schedule:
+    """Decides each round from the share of effort spent and the speed measured so far."""
+
     def __init__(self, search: Search) -> None:
         self.search, self.clock = search, search.clock
         self._pace = 0.0  # steps a second on one thread
+        self._recombinations = list(RECOMBINE_ALONE)
         hours = search.day.hours[0, search.stops]
         self._windows = np.sort(hours["closes"] - hours["opens"])
 
@@ -35,7 +40,23 @@ class Schedule:
         pace = steps / min(flights, self.search.threads) / max(seconds, 1e-6)
         self._pace = (self._pace + pace) / 2 if self._pace else pace
 
-    def population(self, brightest: Firefly) -> int:
+    def population(self, fireflies: list[Firefly]) -> int:
+        """How many are to fly next. A swarm grows only early on, which also settles when its routes are recombined."""
+        wanted, present, fraction = self._wanted(fireflies[0]), len(fireflies), self.clock.fraction
+        if wanted <= present:
+            return wanted if fraction > THINNING[0] or wanted <= present / 2 else present
+        if fraction < THINNING[0]:
+            self._recombinations = list(RECOMBINE_SWARM if wanted > 2 else RECOMBINE_ALONE)
+        return wanted if fraction < THINNING[0] or present < self.search.threads else present
+
+    def take_recombination(self) -> float | None:
+        """The seconds for set partitioning, if it is due. Each turn is given once."""
+        if not self._recombinations or self.clock.fraction < self._recombinations[0][0]:
+            return None
+        stop, (_, share) = self.clock.stop, self._recombinations.pop(0)
+        return min(share * (stop.seconds or 0), 5.0) if stop.iterations is None else self.clock.seconds_left
+
+    def _wanted(self, brightest: Firefly) -> int:
         """As many as the effort can bring to a good plan, thinned out toward the end, and enough for all threads."""
         search, stop, threads = self.search, self.clock.stop, self.search.threads
         steps = self._pace * threads * (stop.seconds or 0) if stop.iterations is None else stop.iterations
@@ -50,14 +71,18 @@ class Schedule:
         wanted = threads * math.ceil(len(self.search.stops) / REGION_STOPS / threads)
         return min(wanted, self._most_regions(fireflies[0]))
 
-    def weather(self, fireflies: list[Firefly], regions: int) -> RoundParams:
+    def round_params(self, fireflies: list[Firefly], regions: int) -> RoundParams:
         fraction = self.clock.fraction
         hot = HOT if self.search.start is None else WARM
         cooling = 0.2 if fraction > QUENCH else 1.0
         return RoundParams(
             steps=self._steps(len(fireflies) * regions, regions),
             temperature=cooling * self._heat(fireflies[0].routes) * hot * (COLD / hot) ** fraction,
-            sorrow_temperature=cooling**3 * SORROW_HOT * hot / HOT * (SORROW_COLD / SORROW_HOT) ** fraction,
+            satisfaction_temperature=cooling**3
+            * SATISFACTION_HOT
+            * hot
+            / HOT
+            * (SATISFACTION_COLD / SATISFACTION_HOT) ** fraction,
             broken_share=BROKEN_SHARE * (1 - self._through(MENDING)),
         )
 
@@ -74,8 +99,8 @@ class Schedule:
         if len(routes) == 0:
             return 1.0
         day = self.search.day
-        kinds = day.kinds[routes["kind"]]
-        paid = routes["distance"] * (kinds["per_distance"] + kinds["per_time"] * day.rules["slowness"])
+        vehicle_types = day.vehicle_types[routes["kind"]]
+        paid = routes["distance"] * (vehicle_types["per_distance"] + vehicle_types["per_time"] * day.rules["slowness"])
         edge = max(paid.sum() / (routes["size"] + 1).sum(), 0.3)
         binding = np.searchsorted(self._windows, routes["duration"].mean()) / len(self._windows)
         steepness = WINDOW_HEAT * np.clip(routes["size"].mean() / 10, 1, 5) ** 0.7

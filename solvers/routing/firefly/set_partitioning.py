@@ -1,12 +1,16 @@
-"""The valid routes that the swarm has seen, and the best plan that can be put together from them."""
+"""Set partitioning over a pool of feasible routes, by HiGHS. Costs are in typical legs.
+
+Each stop is covered once, within the fleet. Reduced costs pick at most 1,200 pooled routes for the integer model.
+"""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from solvers.arrays import Array
 from solvers.linear.programme import Programme
 from solvers.routing.kernel_data import Tour, routes_of
-from solvers.routing.kernels.layout import Array, ProblemData
+from solvers.routing.kernels.layout import ProblemData
 from solvers.routing.search_state import HARD_LIMITS, SearchState, Solution
 from solvers.stopping import Clock
 
@@ -26,7 +30,7 @@ _PLAIN_BRANCHING: dict[str, Any] = {
 
 class _Seen(NamedTuple):
     company: float  # the cost of the cheapest plan that had these stops together
-    worth: float
+    objective: float
     route: Tour
 
 
@@ -37,43 +41,46 @@ class RoutePool:
         self.day, self.stops = day, stops
         self._seen: dict[int, _Seen] = {}
         # A route's key is the sum of these. Kinds are negative in a tour, and so count from the end.
-        self._keys = np.random.default_rng(0).integers(2**63, size=len(day.demand) + len(day.kinds))
+        self._keys = np.random.default_rng(0).integers(2**63, size=len(day.demand) + len(day.vehicle_types))
         self._keys[len(day.neighbours) : len(day.demand)] = 0
 
     def gather(self, tour: Tour, routes: Array) -> None:
         """Take in a plan's valid routes. ``routes`` are their ROUTE records."""
         bounds = np.append(np.flatnonzero(tour < 0), len(tour))
         keys, ends = np.add.reduceat(self._keys[tour], bounds[:-1]).tolist(), bounds.tolist()
-        company, worths = float(routes["cost"].sum()), routes["worth"].tolist()
-        for index in np.flatnonzero(routes["cost"] == routes["worth"]).tolist():
+        company, objectives = float(routes["penalised_cost"].sum()), routes["objective"].tolist()
+        for index in np.flatnonzero(routes["penalised_cost"] == routes["objective"]).tolist():
             old = self._seen.get(keys[index])
-            if old is None or worths[index] < old.worth - 1e-9:
+            if old is None or objectives[index] < old.objective - 1e-9:
                 route = tour[ends[index] : ends[index + 1]].copy()
-                self._seen[keys[index]] = _Seen(min(company, old.company) if old else company, worths[index], route)
+                self._seen[keys[index]] = _Seen(min(company, old.company) if old else company, objectives[index], route)
             elif company < old.company:
-                self._seen[keys[index]] = _Seen(company, old.worth, old.route)
+                self._seen[keys[index]] = _Seen(company, old.objective, old.route)
         if len(self._seen) > _MOST_KEPT:
             self._seen = dict(sorted(self._seen.items(), key=lambda item: item[1].company)[: _MOST_KEPT // 3])
 
     def recombine(self, best: Solution, clock: Clock, seconds: float) -> Solution:
         """The best plan that the most promising routes make, or ``best`` itself, which must serve every stop."""
-        ends, kinds = clock.seconds + seconds, self.day.kinds
+        ends, vehicle_types = clock.seconds + seconds, self.day.vehicle_types
         promising = sorted(self._seen.values(), key=lambda seen: seen.company)[:_MOST_RELAXED]
         # Fractions of vehicles make a poor bound where vehicles differ or cost money, so those in use are tried first.
-        if len(kinds) > 1 or kinds["per_day"].any() or kinds["per_trip"].any():
+        if len(vehicle_types) > 1 or vehicle_types["per_day"].any() or vehicle_types["per_trip"].any():
             best = self._partition(best, promising, True, clock, clock.seconds + 0.6 * seconds)
         return self._partition(best, promising, False, clock, ends)
 
     def _partition(self, best: Solution, others: list[_Seen], same_fleet: bool, clock: Clock, ends: float) -> Solution:
         """Set partitioning over the plan's own routes, and those of the others that a linear programme favours."""
-        workspace, unit = SearchState(self.day, 0), best.worth / len(self.stops) or 1.0
-        workspace.load(best.tour, HARD_LIMITS)
-        own = [_Seen(0, *pair) for pair in zip(workspace.routes["worth"].tolist(), routes_of(best.tour), strict=True)]
-        used = np.bincount(workspace.routes["kind"], minlength=len(self.day.kinds))
-        fleet = (used, used) if same_fleet else (0 * used, self.day.kinds["count"])
+        search_state, unit = SearchState(self.day, 0), best.objective / len(self.stops) or 1.0
+        search_state.load(best.tour, HARD_LIMITS)
+        own = [
+            _Seen(0, *pair)
+            for pair in zip(search_state.routes["objective"].tolist(), routes_of(best.tour), strict=True)
+        ]
+        used = np.bincount(search_state.routes["kind"], minlength=len(self.day.vehicle_types))
+        fleet = (used, used) if same_fleet else (0 * used, self.day.vehicle_types["count"])
         programme = self._programme(own + others, unit, *fleet)
         relaxed = programme.solve(clock, ends - clock.seconds, relaxed=True, presolve="off")
-        gap = best.worth / unit - relaxed.cost
+        gap = best.objective / unit - relaxed.cost
         if not relaxed.is_finished or gap < 1e-7 or clock.reason():
             return best
         extra = relaxed.reduced_costs[len(own) : len(own) + len(others)]
@@ -83,8 +90,8 @@ class RoutePool:
         if found.values is None:
             return best
         chosen = np.flatnonzero(found.values[: len(routes)] > 0.5)
-        workspace.load(np.concatenate([routes[column].route for column in chosen]), HARD_LIMITS)
-        plan = workspace.best()
+        search_state.load(np.concatenate([routes[column].route for column in chosen]), HARD_LIMITS)
+        plan = search_state.best()
         return plan if plan and plan.beats(best) else best
 
     def _programme(self, routes: list[_Seen], unit: float, least: Array, most: Array) -> Programme:
@@ -93,7 +100,7 @@ class RoutePool:
         row_of = {stop: programme.row((), 1, 1) for stop in self.stops.tolist()}
         row_of |= {-1 - kind: programme.row((), 0, 0) for kind in range(len(most))}
         for seen in routes:
-            column = programme.column(cost=seen.worth / unit, whole=True)
+            column = programme.column(cost=seen.objective / unit, whole=True)
             for node in seen.route.tolist():
                 if node in row_of:
                     programme.enter(row_of[node], column, 1.0)

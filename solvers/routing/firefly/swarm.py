@@ -1,5 +1,8 @@
-"""``firefly``: a small swarm whose dimmer members take edges and routes from brighter ones, and fly at random by ruin
-and recreate under annealing."""
+"""``firefly``: a discrete firefly algorithm whose random move is ruin and recreate under simulated annealing.
+
+Dimmer fireflies take edges and trips from brighter ones, in a share of steps that falls as exp(-γ r²), with r as in
+Jati, Manurung and Suyanto (2013). Set partitioning recombines their routes. Moments are shares of the effort.
+"""
 
 import math
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -8,12 +11,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from solvers.arrays import Array
 from solvers.routing.firefly import search_schedule
 from solvers.routing.firefly.construction import first_plan, new_firefly, squeezed
 from solvers.routing.firefly.fireflies import Firefly, RoundParams, WorkerPool
 from solvers.routing.firefly.set_partitioning import RoutePool
 from solvers.routing.kernel_data import Tour
-from solvers.routing.kernels.layout import AFTER, BEFORE, Array
+from solvers.routing.kernels.layout import AFTER, BEFORE
 from solvers.routing.search import Search
 from solvers.routing.search_state import SearchState, Solution, guide_of
 
@@ -22,8 +26,6 @@ GAMMA = 0.05
 SQUEEZE = (0.04, 0.35)  # while stops are missing: when to try forcing them in, and when to give that up
 OVERDUE = 0.06  # the share of the effort that may pass without a valid plan
 POOL_FROM = 0.1
-# When routes are recombined, and for what share of the time. One firefly's routes differ too little to deserve much.
-RECOMBINE_SWARM, RECOMBINE_ALONE = ((0.55, 0.08), (0.85, 0.11)), ((0.9, 0.06),)
 POOL_STOPS = 700  # with more, set partitioning costs more time than it is worth
 
 
@@ -48,21 +50,20 @@ class _Swarm:
         self.scratch = SearchState(self.day, search.seed)
         self.best = first_plan(search, self.scratch)
         self.fireflies = [new_firefly(search, self.best)]  # the brightest first
-        self.sky = WorkerPool(self.day, self.clock, search.threads, self.random)
+        self.workers = WorkerPool(self.day, self.clock, search.threads, self.random)
         self.pool = (
             RoutePool(self.day, search.stops) if search.swarm.attraction and len(search.stops) <= POOL_STOPS else None
         )
         self._aside = ThreadPoolExecutor(1)
-        self._recombinations = list(RECOMBINE_ALONE)
         self._valid_at = 0.0
         self._has_squeezed = self._is_quenched = False
 
     def close(self) -> None:
-        self.sky.close()
+        self.workers.close()
         self._aside.shutdown(wait=False)
 
     def regroup(self) -> None:
-        """Hatch afresh when the best plan calls for strict fireflies or lenient ones, and for the last polish."""
+        """Start afresh when the best plan calls for strict fireflies or lenient ones, and for the last polish."""
         fraction, brightest = self.clock.fraction, self.fireflies[0]
         is_short = any(self.best.missing)
         if is_short and fraction > SQUEEZE[0] and not self._has_squeezed:
@@ -76,14 +77,9 @@ class _Swarm:
 
     def thin_out(self) -> None:
         """Bring the fireflies to their number: copies of the brightest at first, and later without the dimmest."""
-        fraction = self.clock.fraction
-        count, present = self.schedule.population(self.fireflies[0]), len(self.fireflies)
-        if count > present and (fraction < search_schedule.THINNING[0] or present < self.search.threads):
-            if fraction < search_schedule.THINNING[0]:
-                self._recombinations = list(RECOMBINE_SWARM if count > 2 else RECOMBINE_ALONE)
-            self.fireflies += [replace(self.fireflies[index % present]) for index in range(count - present)]
-        elif fraction > search_schedule.THINNING[0] or count <= present / 2:
-            del self.fireflies[count:]
+        count, present = self.schedule.population(self.fireflies), len(self.fireflies)
+        self.fireflies += [replace(self.fireflies[index % present]) for index in range(count - present)]
+        del self.fireflies[count:]
 
     def look_to_brighter(self) -> None:
         """Give each firefly a brighter one to move toward, the more often the nearer it is."""
@@ -97,25 +93,21 @@ class _Swarm:
 
     def fly(self) -> None:
         regions = self.schedule.regions(self.fireflies)
-        weather, started = self.schedule.weather(self.fireflies, regions), self.clock.seconds
-        steps = self._fly(self.fireflies, weather, regions)
+        params, started = self.schedule.round_params(self.fireflies, regions), self.clock.seconds
+        steps = self._fly(self.fireflies, params, regions)
         self.schedule.note_pace(steps, self.clock.seconds - started, len(self.fireflies) * regions)
         self.fireflies.sort(key=self._dimness)
         if self.clock.fraction > self._valid_at + OVERDUE and not self.fireflies[0].is_strict:
             # A copy is made to respect the limits, so that Stop always finds a recent plan.
             self._valid_at = self.clock.fraction - OVERDUE / 2
             scout = replace(self.fireflies[0], weights=self.fireflies[0].weights * 30)
-            self._fly([scout], weather._replace(temperature=weather.temperature / 3, broken_share=0.0), regions)
+            self._fly([scout], params._replace(temperature=params.temperature / 3, broken_share=0.0), regions)
 
     def recombine(self) -> None:
         """Now and then, let the dimmest firefly become the best plan that all the routes seen so far can make."""
-        if not self._recombinations or self.clock.fraction < self._recombinations[0][0]:
+        seconds = self.schedule.take_recombination()
+        if seconds is None or self.pool is None or any(self.best.missing):
             return
-        _, share = self._recombinations.pop(0)
-        if self.pool is None or any(self.best.missing):
-            return
-        stop = self.clock.stop
-        seconds = min(share * (stop.seconds or 0), 5.0) if stop.iterations is None else self.clock.seconds_left
         job = self._aside.submit(self.pool.recombine, self.best, self.clock, seconds)
         while not wait([job], timeout=0.02).done:  # HiGHS is slow to notice that its time is up
             if self.clock.reason():
@@ -123,8 +115,8 @@ class _Swarm:
         if (plan := job.result()).beats(self.best):
             self.best, self.fireflies[-1] = plan, self._at(plan)
 
-    def _fly(self, fireflies: list[Firefly], weather: RoundParams, regions: int) -> int:
-        steps = self.sky.fly(fireflies, weather, regions)
+    def _fly(self, fireflies: list[Firefly], params: RoundParams, regions: int) -> int:
+        steps = self.workers.fly(fireflies, params, regions)
         self.clock.iterations += steps
         fraction = self.clock.fraction
         for firefly in fireflies:

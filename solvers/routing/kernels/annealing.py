@@ -1,4 +1,7 @@
-"""A firefly's flight: steps of ruin and recreate, accepted as in simulated annealing."""
+"""Simulated annealing over ruin and recreate (SISR; Christiaens and Vanden Berghe 2020): a firefly's random move.
+
+Temperatures are in typical legs, and the one for satisfaction is in customers.
+"""
 
 import math
 
@@ -15,43 +18,43 @@ from solvers.routing.kernels.ruin import clear_route, ruin
 from solvers.routing.kernels.vehicles import refit
 
 _UNPLANNED_TRIED = 8  # in one step
-_REWEIGH_EVERY = 50  # steps
+_PENALTIES_EVERY = 50  # steps
 _PATIENT = 0.3  # the share of steps on a mixed day that are seen through, as a cheaper vehicle may repay them
 _DOWNSIZING = 0.3  # and of those in which ruined routes move to cheaper vehicles before they are filled again
 
 
 @kernel
-def anneal(day: ProblemData, work: Work, steps: int, temperature: float, sorrow_temperature: float) -> None:
+def anneal(day: ProblemData, work: Work, steps: int, temperature: float, satisfaction_temperature: float) -> None:
     """Take that many steps, noting the best valid plan on the way.
 
     A step that changes satisfaction is judged at the second temperature, and any other at the first.
     """
-    rules, state, style = day.rules, work.state, work.style
+    rules, state, params = day.rules, work.state, work.params
     trips = 0
     for slot in range(state.slots):
         trips += work.now.info[slot].trips
     mean_trip = state.members / max(trips, 1)
     for step in range(steps):
-        luck = -math.log(1 - uniform(work.chance))
-        threshold = luck * max(temperature, sorrow_temperature * rules.sorrow_weight)
-        state.wide = uniform(work.chance) < style.wide
+        draw = -math.log(1 - uniform(work.rng))
+        threshold = draw * max(temperature, satisfaction_temperature * rules.dissatisfaction_weight)
+        state.wide = uniform(work.rng) < params.wide
         _break_up(day, work, mean_trip)
         sort_waiting(day, work)
-        patient = rules.mixed and uniform(work.chance) < _PATIENT
+        patient = rules.mixed and uniform(work.rng) < _PATIENT
         whole = recreate(day, work, WALL if patient else threshold - rise(work))
         if whole and rules.mixed:
             for index in range(state.touched):
                 refit(day, work, work.touched[index], True)
-        if rules.sorrow_weight > 0 and _only_money_changes(work):
-            threshold = luck * temperature
+        if rules.dissatisfaction_weight > 0 and _only_money_changes(work):
+            threshold = draw * temperature
         service = _change_in_service(day, work) if state.hard else 0
         if whole and (service > 0 or (service == 0 and rise(work) < threshold)):
             keep(day, work)
-            if state.broken == 0 and (service > 0 or state.worth < state.best_worth - 1e-9):
+            if state.broken == 0 and (service > 0 or state.objective < state.best_objective - 1e-9):
                 note_best(work)
         else:
             take_back(day, work)
-        if step % _REWEIGH_EVERY == _REWEIGH_EVERY - 1 and not state.hard:
+        if step % _PENALTIES_EVERY == _PENALTIES_EVERY - 1 and not state.hard:
             update_penalties(day, work)
 
 
@@ -62,31 +65,31 @@ def _only_money_changes(work: Work) -> bool:
         new, old = work.now.info[work.touched[index]], work.kept.info[work.touched[index]]
         if is_broken(new) or is_broken(old):
             return False
-        change += new.sorrow - old.sorrow
+        change += new.dissatisfaction - old.dissatisfaction
     return abs(change) < 1e-9
 
 
 @routine
 def _break_up(day: ProblemData, work: Work, mean_trip: float) -> None:
-    """Perhaps kick the plan, then ruin it round a seed, and leave the ruined routes priced."""
-    rules, state, style, chance = day.rules, work.state, work.style, work.chance
-    seed = int(work.members[below(chance, state.members)])
+    """Perhaps perturb the plan, then ruin it round a seed, and leave the ruined routes priced."""
+    rules, state, params, rng = day.rules, work.state, work.params, work.rng
+    seed = int(work.members[below(rng, state.members)])
     if state.hard:
         seed = _call_up_unplanned(day, work, seed)
-    elif state.broken and uniform(chance) < style.focus:
+    elif state.broken and uniform(rng) < params.focus:
         seed = _stop_on_broken_route(day, work)
     if work.route_of[seed] >= 0:
-        seed = _kick(day, work, seed)
-    kicked = state.touched
+        seed = _perturb(day, work, seed)
+    perturbed = state.touched
     ruin(day, work, seed, mean_trip)
-    for index in range(kicked):
+    for index in range(perturbed):
         if work.now.info[work.touched[index]].size > 0:
             perturbation.shed(day, work, work.touched[index])
     for index in range(state.touched):
         tidy(day, work, work.touched[index])
-    if state.removed > 1 and uniform(chance) < style.reopen:
-        perturbation.start_route(day, work, work.removed[below(chance, state.removed)])
-    downsize = rules.mixed and kicked == 0 and uniform(chance) < _DOWNSIZING
+    if state.removed > 1 and uniform(rng) < params.reopen:
+        perturbation.start_route(day, work, work.removed[below(rng, state.removed)])
+    downsize = rules.mixed and perturbed == 0 and uniform(rng) < _DOWNSIZING
     for index in range(state.touched):
         evaluate_route(day, work.now, work.touched[index])
         if downsize:
@@ -95,32 +98,32 @@ def _break_up(day: ProblemData, work: Work, mean_trip: float) -> None:
 
 @inline
 def _stop_on_broken_route(day: ProblemData, work: Work) -> int:
-    slot = below(work.chance, work.state.slots)
+    slot = below(work.rng, work.state.slots)
     while not is_broken(work.now.info[slot]):
         slot = (slot + 1) % work.state.slots
-    node = work.now.nodes[slot, 1 + below(work.chance, work.now.info[slot].size)]
+    node = work.now.nodes[slot, 1 + below(work.rng, work.now.info[slot].size)]
     return int(node if node < day.rules.stops else work.now.nodes[slot, 1])
 
 
 @inline
-def _kick(day: ProblemData, work: Work, seed: int) -> int:
-    """Make at most one large change, and return the stop round which to mend it."""
-    style, draw = work.style, uniform(work.chance)
-    if draw < style.attraction:
+def _perturb(day: ProblemData, work: Work, seed: int) -> int:
+    """Make at most one large change, and return the stop round which to ruin it."""
+    params, draw = work.params, uniform(work.rng)
+    if draw < params.attraction:
         x, y = missing_edge(day, work)
         if x < 0:
             return seed
-        if uniform(work.chance) < style.adoption:
+        if uniform(work.rng) < params.adoption:
             take_route(day, work, x)
         else:
             take_edge(day, work, x, y)
         return x
-    draw -= style.attraction
-    if draw < style.exchange:
+    draw -= params.attraction
+    if draw < params.exchange:
         perturbation.exchange_tails(day, work, seed)
-    elif draw < style.exchange + style.rekind:
+    elif draw < params.exchange + params.change_vehicle:
         perturbation.change_vehicle(day, work, seed)
-    elif draw < style.exchange + style.rekind + style.clear:
+    elif draw < params.exchange + params.change_vehicle + params.clear:
         clear_route(day, work, work.route_of[seed])
     return seed
 
@@ -129,12 +132,12 @@ def _kick(day: ProblemData, work: Work, seed: int) -> int:
 def _call_up_unplanned(day: ProblemData, work: Work, seed: int) -> int:
     """Let some unplanned stops wait for a place: those near the seed, which half the time is one of them."""
     state = work.state
-    if uniform(work.chance) < 0.5:
-        first = below(work.chance, state.members)
+    if uniform(work.rng) < 0.5:
+        first = below(work.rng, state.members)
         for index in range(state.members):
             stop = work.members[(first + index) % state.members]
             if work.route_of[stop] == UNPLANNED:
-                if uniform(work.chance) < 0.5:
+                if uniform(work.rng) < 0.5:
                     seed = stop
                 else:  # room may have to be made far from it
                     _call_up(day, work, stop)

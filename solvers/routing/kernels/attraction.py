@@ -1,4 +1,4 @@
-"""Edge-based movement on routes: a firefly takes an edge, or a whole route, from a brighter one."""
+"""Edge-based movement (Jati, Manurung and Suyanto 2013) on routes: taking a brighter firefly's edge or trip."""
 
 from solvers.compiling import inline, routine
 from solvers.rng import below
@@ -19,8 +19,8 @@ def _guided(work: Work, stop: int, other: int) -> bool:
 def missing_edge(day: ProblemData, work: Work) -> tuple[int, int]:
     """An edge between stops that only the brighter firefly has, or (-1, -1) if a few tries find none."""
     for _ in range(_TRIES):
-        x = int(work.members[below(work.chance, work.state.members)])
-        y = int(work.guide[below(work.chance, 2), x])
+        x = int(work.members[below(work.rng, work.state.members)])
+        y = int(work.guide[below(work.rng, 2), x])
         if y < day.rules.stops and work.route_of[x] >= 0 and work.route_of[y] >= 0:
             nodes, at = work.now.nodes[work.route_of[x]], position_of(work, x)
             if nodes[at - 1] != y and nodes[at + 1] != y:

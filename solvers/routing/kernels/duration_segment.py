@@ -1,32 +1,31 @@
-"""Summaries of stretches of a route, which price a time window in constant time (Vidal et al. 2013).
+"""Duration segments (Vidal et al. 2013): duration, time warp, earliest start and latest start, in ticks.
 
-A span is its shortest duration, its lateness, and the earliest and latest start that give both. Lateness is time
-wound back to meet a closing time.
+Time warp is the lateness taken back to meet a window. Two segments merge in constant time.
 """
 
 from solvers.compiling import inline
-from solvers.routing.kernels.layout import NEVER, Record
+from solvers.routing.kernels.layout import NO_LIMIT, Record
 
 DurationSegment = tuple[float, float, float, float]
 
 
 @inline
 def merge(first: DurationSegment, driving: float, second: DurationSegment) -> DurationSegment:
-    duration, late, earliest, latest = first
-    gap = duration - late + driving
+    duration, time_warp, earliest, latest = first
+    gap = duration - time_warp + driving
     wait = max(second[2] - gap - latest, 0.0)
     overdue = max(earliest + gap - second[3], 0.0)
     return (
         duration + second[0] + driving + wait,
-        late + second[1] + overdue,
+        time_warp + second[1] + overdue,
         max(second[2] - gap, earliest) - wait,
         min(second[3] - gap, latest) + overdue,
     )
 
 
 @inline
-def earliest_end(span: DurationSegment) -> float:
-    return span[2] + span[0] - span[1]
+def earliest_end(segment: DurationSegment) -> float:
+    return segment[2] + segment[0] - segment[1]
 
 
 @inline
@@ -44,43 +43,43 @@ def at_depot(kind: Record, ready: float, first: bool) -> DurationSegment:
 
 @inline
 def at_end() -> DurationSegment:
-    return 0.0, 0.0, 0.0, NEVER
+    return 0.0, 0.0, 0.0, NO_LIMIT
 
 
 @inline
 def head_of(timing: Record) -> DurationSegment:
-    return timing.head_duration, timing.head_late, timing.head_earliest, timing.head_latest
+    return timing.head_duration, timing.head_warp, timing.head_earliest, timing.head_latest
 
 
 @inline
 def tail_of(timing: Record) -> DurationSegment:
-    return timing.tail_duration, timing.tail_late, timing.tail_earliest, timing.tail_latest
+    return timing.tail_duration, timing.tail_warp, timing.tail_earliest, timing.tail_latest
 
 
 @inline
-def set_head(timing: Record, span: DurationSegment) -> None:
-    timing.head_duration, timing.head_late, timing.head_earliest, timing.head_latest = span
+def set_head(timing: Record, segment: DurationSegment) -> None:
+    timing.head_duration, timing.head_warp, timing.head_earliest, timing.head_latest = segment
 
 
 @inline
-def set_tail(timing: Record, span: DurationSegment) -> None:
-    timing.tail_duration, timing.tail_late, timing.tail_earliest, timing.tail_latest = span
+def set_tail(timing: Record, segment: DurationSegment) -> None:
+    timing.tail_duration, timing.tail_warp, timing.tail_earliest, timing.tail_latest = segment
 
 
 @inline
 def working_day(kind: Record, whole: DurationSegment, ready: float, eager: bool) -> tuple[float, float, float]:
-    """The departure, paid duration and lateness of a whole route. An eager vehicle leaves as early as it can."""
-    duration, late, earliest, latest = whole
+    """The departure, paid duration and time warp of a whole route. An eager vehicle leaves as early as it can."""
+    duration, time_warp, earliest, latest = whole
     first = max(kind.starts, ready, min(kind.usual_start, latest))
     departs = max(min(kind.usual_start, latest), earliest)
-    ends = departs + duration - late
-    late += max(ends - kind.ends, 0.0) + max(duration - kind.max_duration, 0.0)
+    ends = departs + duration - time_warp
+    time_warp += max(ends - kind.ends, 0.0) + max(duration - kind.max_duration, 0.0)
     early = max(min(departs - first, kind.max_duration - duration), 0.0) if eager else 0.0
-    return departs - early, duration + early, late
+    return departs - early, duration + early, time_warp
 
 
 @inline
-def sorrow_at(hours: Record, starts: float) -> float:
-    """One minus the Z-shaped satisfaction."""
+def dissatisfaction_at(hours: Record, starts: float) -> float:
+    """One minus the Z-shaped satisfaction (Lu and Wang 2018, equation 15), if service starts then."""
     x: float = min(max((starts - hours.satisfied_until) * hours.fading, 0.0), 1.0)
     return 2 * x * x if x <= 0.5 else 1 - 2 * (1 - x) * (1 - x)

@@ -1,4 +1,4 @@
-"""Changes to the plan in a workspace, each of which can be kept or taken back at the end of a step."""
+"""Edits to a plan with an undo log: a step changes ``work.now``, and is then kept or taken back by route."""
 
 from solvers.compiling import inline, routine
 from solvers.routing.kernels.evaluation import is_broken
@@ -98,7 +98,7 @@ def keep(day: ProblemData, work: Work) -> None:
     for index in range(state.touched):
         slot = work.touched[index]
         new, old = work.now.info[slot], work.kept.info[slot]
-        state.worth += new.worth - old.worth
+        state.objective += new.objective - old.objective
         state.broken += int(is_broken(new)) - int(is_broken(old))
         copy_route(day, work.now, work.kept, slot)
         work.marks[TOUCHED, slot] = 0
@@ -140,7 +140,7 @@ def note_best(work: Work) -> None:
         for at in range(1, route.size + 1):
             work.best[slot, at + 1] = work.kept.nodes[slot, at]
         work.marks[CHANGED, slot] = 0
-    state.changed, state.best_worth = 0, state.worth
+    state.changed, state.best_objective = 0, state.objective
 
 
 @inline
@@ -148,5 +148,5 @@ def rise(work: Work) -> float:
     """How much dearer this step has made the plan so far."""
     total = 0.0
     for index in range(work.state.touched):
-        total += work.now.info[work.touched[index]].cost - work.kept.info[work.touched[index]].cost
+        total += work.now.info[work.touched[index]].penalised_cost - work.kept.info[work.touched[index]].penalised_cost
     return total

@@ -1,14 +1,30 @@
-"""Drives a route and prices it, with a weighted charge for each limit that it breaks."""
+"""Route evaluation: loads, distance, times, and the penalised cost (as in Vidal et al. 2013).
+
+Distances and times are in ticks, excess load in typical stops, and costs in typical legs.
+"""
 
 import numpy as np
 
+from solvers.arrays import Array
 from solvers.compiling import inline, routine
-from solvers.routing.kernels import duration_segment
-from solvers.routing.kernels.layout import WALL, Array, ProblemData, Record, Routes
+from solvers.routing.kernels.duration_segment import (
+    at_depot,
+    at_end,
+    at_stop,
+    dissatisfaction_at,
+    head_of,
+    merge,
+    set_head,
+    set_tail,
+    tail_of,
+    working_day,
+)
+from solvers.routing.kernels.layout import WALL, ProblemData, Record, Routes
+from solvers.routing.rules import EXCESS_DISTANCE, EXCESS_LOAD, PENALTY_COUNT, TIME_WARP
 
 
 @inline
-def overload(day: ProblemData, kind: int, load: Array, extra: int) -> float:
+def excess_load(day: ProblemData, kind: int, load: Array, extra: int) -> float:
     """By how many typical stops a trip's load, with node ``extra`` added, is too much for a kind of vehicle."""
     rules = day.rules
     excess = 0.0
@@ -16,14 +32,14 @@ def overload(day: ProblemData, kind: int, load: Array, extra: int) -> float:
         over = load[dimension] + day.demand[extra, dimension] - day.capacity[kind, dimension]
         excess += max(over, 0.0) * day.load_scale[dimension]
     if rules.classes:
-        excess += _cold_overload(day, kind, load, extra)
-    return stepped(excess, rules.load_step)
+        excess += _excess_in_cabins(day, kind, load, extra)
+    return stepped(excess, rules.step[EXCESS_LOAD])
 
 
 @inline
-def _cold_overload(day: ProblemData, kind: int, load: Array, extra: int) -> float:
+def _excess_in_cabins(day: ProblemData, kind: int, load: Array, extra: int) -> float:
     """Roughly the least volume that would have to come off for the cabins to suffice."""
-    rules, vehicle = day.rules, day.kinds[kind]
+    rules, vehicle = day.rules, day.vehicle_types[kind]
     needed, emptiest, homeless = 0.0, vehicle.cabin_volume, 0.0
     for each in range(rules.dimensions, rules.dimensions + rules.classes):
         over = load[each] + day.demand[extra, each] - day.capacity[kind, each]
@@ -54,59 +70,76 @@ def money(kind: Record, route: Record) -> float:
 
 @inline
 def is_broken(route: Record) -> bool:
-    return bool(route.overload + route.late + route.far + route.barred > 0)
+    total = float(route.barred)
+    for penalty in range(PENALTY_COUNT):
+        total += route.violation[penalty]
+    return total > 0
+
+
+@inline
+def _excess(day: ProblemData, vehicle: Record, penalty: int, total: float) -> float:
+    return stepped(total - vehicle.most[penalty], day.rules.step[penalty])
+
+
+@inline
+def charge_for_totals(day: ProblemData, route: Record, vehicle: Record, detour: float) -> float:
+    """The rise in a route's penalties for its totals, with one more stop at that detour. It must mirror ``price``."""
+    rise = _excess(day, vehicle, EXCESS_DISTANCE, route.distance + detour) - route.violation[EXCESS_DISTANCE]
+    return float(rise * route.weight[EXCESS_DISTANCE])
 
 
 @inline
 def price(day: ProblemData, route: Record) -> None:
-    """Set a route's worth and cost from its distance, duration and violations."""
-    rules, kind = day.rules, day.kinds[route.kind]
-    route.far = stepped(route.distance - kind.max_distance, rules.far_step)
-    route.worth = money(kind, route) + route.sorrow * rules.sorrow_weight
-    charge = route.overload * route.load_weight + route.late * route.late_weight + route.far * route.far_weight
-    route.cost = route.worth + charge + route.barred * WALL
+    """Judge a route's totals against their limits, and set its objective and its penalised cost."""
+    vehicle, charge = day.vehicle_types[route.kind], 0.0
+    route.violation[EXCESS_DISTANCE] = _excess(day, vehicle, EXCESS_DISTANCE, route.distance)
+    route.objective = money(vehicle, route) + route.dissatisfaction * day.rules.dissatisfaction_weight
+    for penalty in range(PENALTY_COUNT):
+        charge += route.violation[penalty] * route.weight[penalty]
+    route.penalised_cost = route.objective + charge + route.barred * WALL
+
+
+@inline
+def next_start(
+    day: ProblemData, vehicle: Record, last: int, started: float, driving: float, node: int, ready: float
+) -> float:
+    """The clock along a route: when service starts at ``node``, if it ``started`` at the ``last`` node then.
+
+    At a depot it is when the next trip leaves: after reloading, and once that trip's goods are ``ready``.
+    """
+    hours = day.hours[vehicle.timetable]
+    arrives = started + hours[last].service + driving
+    return float(max(arrives, hours[node].opens) if node < day.rules.stops else max(arrives + vehicle.reload, ready))
 
 
 @routine
 def schedule(day: ProblemData, routes: Routes, slot: int, heads_from: int, tails_from: int) -> None:
     """Work out a route's times. Heads before one position and tails after the other are known already."""
     rules, route, nodes, timing = day.rules, routes.info[slot], routes.nodes[slot], routes.timing[slot]
-    kind = day.kinds[route.kind]
-    hours, drives, end = day.hours[kind.timetable], routes.drives[slot], route.size + 1
-    duration_segment.set_head(timing[0], duration_segment.at_depot(kind, timing[0].ready, True))
-    head = duration_segment.head_of(timing[heads_from - 1])
+    vehicle = day.vehicle_types[route.kind]
+    hours, drives, end = day.hours[vehicle.timetable], routes.drives[slot], route.size + 1
+    set_head(timing[0], at_depot(vehicle, timing[0].ready, True))
+    head = head_of(timing[heads_from - 1])
     for at in range(heads_from, end):
-        node = nodes[at]
-        here = (
-            duration_segment.at_stop(hours[node])
-            if node < rules.stops
-            else duration_segment.at_depot(kind, timing[at].ready, False)
-        )
-        head = duration_segment.merge(head, drives[at - 1], here)
-        duration_segment.set_head(timing[at], head)
-    duration_segment.set_tail(timing[end], duration_segment.at_end())
-    tail = duration_segment.tail_of(timing[tails_from + 1])
+        here = at_stop(hours[nodes[at]]) if nodes[at] < rules.stops else at_depot(vehicle, timing[at].ready, False)
+        head = merge(head, drives[at - 1], here)
+        set_head(timing[at], head)
+    set_tail(timing[end], at_end())
+    tail = tail_of(timing[tails_from + 1])
     for at in range(tails_from, 0, -1):
-        node = nodes[at]
-        here = (
-            duration_segment.at_stop(hours[node])
-            if node < rules.stops
-            else duration_segment.at_depot(kind, timing[at].ready, False)
-        )
-        tail = duration_segment.merge(here, drives[at], tail)
-        duration_segment.set_tail(timing[at], tail)
-    whole = duration_segment.merge(head, drives[end - 1], duration_segment.at_end())
-    clock, route.duration, late = duration_segment.working_day(kind, whole, timing[0].ready, rules.sorrow_weight > 0)
-    route.late = stepped(late, rules.late_step)
-    if rules.sorrow_weight > 0:
-        timing[0].starts, sorrow = clock, 0.0
+        here = at_stop(hours[nodes[at]]) if nodes[at] < rules.stops else at_depot(vehicle, timing[at].ready, False)
+        tail = merge(here, drives[at], tail)
+        set_tail(timing[at], tail)
+    whole = merge(head, drives[end - 1], at_end())
+    clock, route.duration, time_warp = working_day(vehicle, whole, timing[0].ready, rules.dissatisfaction_weight > 0)
+    route.violation[TIME_WARP] = stepped(time_warp, rules.step[TIME_WARP])
+    if rules.dissatisfaction_weight > 0:
+        timing[0].starts, dissatisfaction = clock, 0.0
         for at in range(1, end):
-            node = nodes[at]
-            clock += hours[nodes[at - 1]].service + drives[at - 1]
-            clock = max(clock, hours[node].opens) if node < rules.stops else max(clock + kind.reload, timing[at].ready)
+            clock = next_start(day, vehicle, nodes[at - 1], clock, drives[at - 1], nodes[at], timing[at].ready)
             timing[at].starts = clock
-            sorrow += duration_segment.sorrow_at(hours[node], clock)
-        route.sorrow = sorrow
+            dissatisfaction += dissatisfaction_at(hours[nodes[at]], clock)
+        route.dissatisfaction = dissatisfaction
 
 
 @routine
@@ -114,11 +147,12 @@ def evaluate_route(day: ProblemData, routes: Routes, slot: int) -> None:
     """Work out everything about a route from its kind, its size and the nodes between its ends."""
     rules, route, nodes = day.rules, routes.info[slot], routes.nodes[slot]
     route.trips = route.barred = 0
-    route.distance = route.duration = route.sorrow = route.overload = route.late = route.far = 0.0
-    route.worth = route.cost = 0.0
+    route.distance = route.duration = route.dissatisfaction = route.objective = route.penalised_cost = 0.0
+    for penalty in range(PENALTY_COUNT):
+        route.violation[penalty] = 0.0
     if route.size == 0:
         return
-    kind, end = day.kinds[route.kind], route.size + 1
+    kind, end = day.vehicle_types[route.kind], route.size + 1
     nodes[0], nodes[end] = kind.depot, kind.end
     start = 0
     while start < end:
@@ -131,7 +165,7 @@ def evaluate_route(day: ProblemData, routes: Routes, slot: int) -> None:
             for at in range(start + 1, after):
                 total += day.demand[nodes[at], dimension]
             routes.load[slot, start, dimension] = total
-        route.overload += overload(day, route.kind, routes.load[slot, start], rules.nowhere)
+        route.violation[EXCESS_LOAD] += excess_load(day, route.kind, routes.load[slot, start], rules.nowhere)
         if rules.timed:
             ready = 0.0
             for at in range(start + 1, after):

@@ -1,11 +1,30 @@
-"""Finds the cheapest place for a stop."""
+"""Cheapest insertion with blinks (Christiaens and Vanden Berghe 2020), over the routes of a stop's neighbours.
+
+Costs are rises in penalised cost, in typical legs. Duration segments price a position in constant time.
+"""
 
 from solvers.compiling import inline, routine
 from solvers.rng import uniform
-from solvers.routing.kernels import duration_segment
-from solvers.routing.kernels.dissatisfaction import added_sorrow, guess_sorrow, sorrow_leaving_at, sorrow_of_trip
-from solvers.routing.kernels.evaluation import money, overload, stepped
+from solvers.routing.kernels.dissatisfaction import (
+    added_dissatisfaction,
+    dissatisfaction_leaving_at,
+    dissatisfaction_of_trip,
+    guess_dissatisfaction,
+)
+from solvers.routing.kernels.duration_segment import (
+    DurationSegment,
+    at_depot,
+    at_end,
+    at_stop,
+    earliest_end,
+    head_of,
+    merge,
+    tail_of,
+    working_day,
+)
+from solvers.routing.kernels.evaluation import charge_for_totals, excess_load, money, stepped
 from solvers.routing.kernels.layout import SEEN, ProblemData, Record, Work
+from solvers.routing.rules import EXCESS_LOAD, TIME_WARP
 
 # The rise in cost, the slot, the position to follow, the kind of vehicle, and whether the stop is a trip of its own.
 Place = tuple[float, int, int, int, bool]
@@ -20,7 +39,7 @@ def cheapest_place(day: ProblemData, work: Work, stop: int, bound: float) -> Pla
     """Search the ruined routes, those of the stop's neighbours, and in a wide search all the rest."""
     state = work.state
     best = (bound, NOWHERE, 0, 0, False)
-    for kind in range(len(day.kinds)):
+    for kind in range(len(day.vehicle_types)):
         if day.alone[stop, kind] < best[0] and work.spare[kind] > 0:
             best = (day.alone[stop, kind], NEW_ROUTE, 0, kind, False)
     state.stamp += 1
@@ -31,7 +50,7 @@ def cheapest_place(day: ProblemData, work: Work, stop: int, bound: float) -> Pla
         for slot in range(state.slots):
             count = _enlist(work, slot, count)
     else:
-        for rank in range(1, min(work.style.near + 1, day.neighbours.shape[1])):
+        for rank in range(1, min(work.params.near + 1, day.neighbours.shape[1])):
             slot = work.route_of[day.neighbours[stop, rank]]
             if slot >= 0:
                 count = _enlist(work, slot, count)
@@ -62,23 +81,23 @@ def _search_route(day: ProblemData, work: Work, stop: int, slot: int, best: Plac
         while after < end and nodes[after] < rules.stops:
             after += 1
         load, kind = work.now.load[slot, start], route.kind
-        before = route.overload if route.trips == 1 else overload(day, kind, load, rules.nowhere)
-        base = (overload(day, kind, load, stop) - before) * route.load_weight
+        before = route.violation[EXCESS_LOAD] if route.trips == 1 else excess_load(day, kind, load, rules.nowhere)
+        base = (excess_load(day, kind, load, stop) - before) * route.weight[EXCESS_LOAD]
         if base > 0 and rules.mixed and route.trips == 1:
             kind, base = _larger_vehicle(day, work, stop, slot, base)
         if base < best[0] and rules.timed:
-            if rules.sorrow_weight > 0:  # a good place found first rules out most of the rest
-                at = guess_sorrow(day, work, stop, slot, start, after)
+            if rules.dissatisfaction_weight > 0:  # a good place found first rules out most of the rest
+                at = guess_dissatisfaction(day, work, stop, slot, start, after)
                 best = _search_timed_trip(day, work, stop, slot, start, at, at + 1, kind, base, best)
             best = _search_timed_trip(day, work, stop, slot, start, start, after, kind, base, best)
         elif base < best[0]:
             detour, at = _shortest_detour(day, work, stop, slot, start, after)
-            vehicle = day.kinds[kind]
-            cost = base + vehicle.per_distance * detour + _charge_for_distance(day, route, vehicle, detour)
+            vehicle = day.vehicle_types[kind]
+            cost = base + vehicle.per_distance * detour + charge_for_totals(day, route, vehicle, detour)
             if cost < best[0] and detour < _UNSEEN // _POSITIONS:
                 best = (cost, slot, at, kind, False)
         start = after
-    if rules.reloads and route.trips < day.kinds[route.kind].max_trips:
+    if rules.reloads and route.trips < day.vehicle_types[route.kind].max_trips:
         best = _search_new_trip(day, work, stop, slot, best)
     return best
 
@@ -87,13 +106,13 @@ def _search_route(day: ProblemData, work: Work, stop: int, slot: int, best: Plac
 def _larger_vehicle(day: ProblemData, work: Work, stop: int, slot: int, base: float) -> tuple[int, float]:
     """The spare vehicle that takes the route and the stop for the least extra, if that is less than ``base``."""
     route = work.now.info[slot]
-    chosen, present, weight = route.kind, day.kinds[route.kind], route.load_weight
-    paid = money(present, route) + route.overload * weight
-    for kind in range(len(day.kinds)):
-        if work.spare[kind] > 0 and day.kinds[kind].family == present.family:
-            extra = money(day.kinds[kind], route) - paid
+    chosen, present, weight = route.kind, day.vehicle_types[route.kind], route.weight[EXCESS_LOAD]
+    paid = money(present, route) + route.violation[EXCESS_LOAD] * weight
+    for kind in range(len(day.vehicle_types)):
+        if work.spare[kind] > 0 and day.vehicle_types[kind].family == present.family:
+            extra = money(day.vehicle_types[kind], route) - paid
             if extra < base:
-                extra += overload(day, kind, work.now.load[slot, 0], stop) * weight
+                extra += excess_load(day, kind, work.now.load[slot, 0], stop) * weight
                 if extra < base:
                     chosen, base = kind, extra
     return chosen, base
@@ -103,8 +122,8 @@ def _larger_vehicle(day: ProblemData, work: Work, stop: int, slot: int, base: fl
 def _shortest_detour(day: ProblemData, work: Work, stop: int, slot: int, start: int, after: int) -> tuple[int, int]:
     """The least detour in a trip and its position, which ride in one number so that the loop needs no branch."""
     nodes, legs = work.now.nodes[slot], work.now.legs[slot]
-    distance, symmetric = day.distance[day.kinds[work.now.info[slot].kind].table], day.rules.symmetric
-    blinked = start + int(uniform(work.chance) / work.style.blink)
+    distance, symmetric = day.distance[day.vehicle_types[work.now.info[slot].kind].table], day.rules.symmetric
+    blinked = start + int(uniform(work.rng) / work.params.blink)
     least, onward = _UNSEEN, distance[stop, nodes[start]]
     for at in range(start, after):
         inward = onward if symmetric else distance[nodes[at], stop]
@@ -127,31 +146,34 @@ def _search_timed_trip(
     best: Place,
 ) -> Place:
     """Try some gaps of the trip that begins at ``start``. The window and the detour rule out most at once."""
-    rules, route, vehicle = day.rules, work.now.info[slot], day.kinds[kind]
+    rules, route, vehicle = day.rules, work.now.info[slot], day.vehicle_types[kind]
     nodes, legs, timing = work.now.nodes[slot], work.now.legs[slot], work.now.timing[slot]
     distance, hours, rate = day.distance[vehicle.table], day.hours[vehicle.timetable, stop], vehicle.per_distance
-    room, grace = (best[0] - base) / rate, (best[0] - base) / route.late_weight
+    room, grace = (best[0] - base) / rate, (best[0] - base) / route.weight[TIME_WARP]
+    weight = rules.dissatisfaction_weight
     for at in range(first, last):
-        if rules.sorrow_weight > 0 and work.guesses[at] * rules.sorrow_weight > best[0] - base:
+        if weight > 0 and work.guesses[at] * weight > best[0] - base:
             continue
         if hours.opens + hours.service - timing[at + 1].tail_latest > grace:
             continue
-        if duration_segment.earliest_end(duration_segment.head_of(timing[at])) - hours.closes > grace:
+        if earliest_end(head_of(timing[at])) - hours.closes > grace:
             break
         inward = distance[stop, nodes[at]] if rules.symmetric else distance[nodes[at], stop]
         detour = inward + distance[stop, nodes[at + 1]] - legs[at]
-        if detour < room or (rules.sorrow_weight > 0 and work.guesses[at] < 0):
-            cost = base + rate * detour + _charge_for_distance(day, route, vehicle, detour)
+        if detour < room or (weight > 0 and work.guesses[at] < 0):
+            cost = base + rate * detour + charge_for_totals(day, route, vehicle, detour)
             departs, charge = _charge_for_time(day, work, vehicle, slot, _with_stop(day, work, stop, slot, start, at))
             cost += charge
-            if rules.sorrow_weight > 0 and departs != timing[0].starts:
-                cost += rules.sorrow_weight * (sorrow_leaving_at(day, work, stop, slot, at, departs) - route.sorrow)
-            elif rules.sorrow_weight > 0 and cost < best[0]:
-                most = (best[0] - cost) / rules.sorrow_weight
-                cost += rules.sorrow_weight * added_sorrow(day, work, stop, slot, at, most)
-            if cost < best[0] and uniform(work.chance) >= work.style.blink:
+            if weight > 0 and departs != timing[0].starts:
+                cost += weight * (
+                    dissatisfaction_leaving_at(day, work, stop, slot, at, departs) - route.dissatisfaction
+                )
+            elif weight > 0 and cost < best[0]:
+                most = (best[0] - cost) / weight
+                cost += weight * added_dissatisfaction(day, work, stop, slot, at, most)
+            if cost < best[0] and uniform(work.rng) >= work.params.blink:
                 best = (cost, slot, at, kind, False)
-                room, grace = (cost - base) / rate, (cost - base) / route.late_weight
+                room, grace = (cost - base) / rate, (cost - base) / route.weight[TIME_WARP]
     return best
 
 
@@ -159,9 +181,9 @@ def _search_timed_trip(
 def _search_new_trip(day: ProblemData, work: Work, stop: int, slot: int, best: Place) -> Place:
     """Try the stop as a trip of its own: before each of the route's trips, and after the last."""
     rules, route, nodes = day.rules, work.now.info[slot], work.now.nodes[slot]
-    kind, end = day.kinds[route.kind], route.size + 1
+    kind, end = day.vehicle_types[route.kind], route.size + 1
     distance, depot = day.distance[kind.table], kind.depot
-    base = kind.per_trip + overload(day, route.kind, day.demand[stop], rules.nowhere) * route.load_weight
+    base = kind.per_trip + excess_load(day, route.kind, day.demand[stop], rules.nowhere) * route.weight[EXCESS_LOAD]
     out_and_back = distance[depot, stop] + distance[stop, depot]
     if kind.end == depot and base + kind.per_distance * out_and_back >= best[0]:
         return best
@@ -172,76 +194,64 @@ def _search_new_trip(day: ProblemData, work: Work, stop: int, slot: int, best: P
         if at == end:
             last = nodes[end - 1]
             detour = distance[last, depot] + distance[depot, stop] + distance[stop, kind.end] - distance[last, kind.end]
-        cost = base + kind.per_distance * detour + _charge_for_distance(day, route, kind, detour)
+        cost = base + kind.per_distance * detour + charge_for_totals(day, route, kind, detour)
         if rules.timed and cost < best[0]:
             cost += _charge_for_time(day, work, kind, slot, _with_trip(day, work, stop, slot, at))[1]
-            if rules.sorrow_weight > 0 and cost < best[0]:
-                cost += rules.sorrow_weight * sorrow_of_trip(day, work, stop, slot, at)
-        if cost < best[0] and uniform(work.chance) >= work.style.blink:
+            if rules.dissatisfaction_weight > 0 and cost < best[0]:
+                cost += rules.dissatisfaction_weight * dissatisfaction_of_trip(day, work, stop, slot, at)
+        if cost < best[0] and uniform(work.rng) >= work.params.blink:
             best = (cost, slot, at, route.kind, True)
     return best
 
 
 @inline
-def _charge_for_distance(day: ProblemData, route: Record, kind: Record, detour: float) -> float:
-    far = stepped(route.distance + detour - kind.max_distance, day.rules.far_step)
-    return float((far - route.far) * route.far_weight)
-
-
-@inline
 def _charge_for_time(
-    day: ProblemData, work: Work, kind: Record, slot: int, whole: duration_segment.DurationSegment
+    day: ProblemData, work: Work, kind: Record, slot: int, whole: DurationSegment
 ) -> tuple[float, float]:
-    """The route's departure if it had this span, and the rise in its cost."""
+    """The route's departure if it had this segment, and the rise in its cost."""
     rules, route = day.rules, work.now.info[slot]
-    departs, duration, late = duration_segment.working_day(
-        kind, whole, work.now.timing[slot, 0].ready, rules.sorrow_weight > 0
+    departs, duration, time_warp = working_day(
+        kind, whole, work.now.timing[slot, 0].ready, rules.dissatisfaction_weight > 0
     )
-    charge = (stepped(late, rules.late_step) - route.late) * route.late_weight
+    charge = (stepped(time_warp, rules.step[TIME_WARP]) - route.violation[TIME_WARP]) * route.weight[TIME_WARP]
     return departs, float(charge + (duration - route.duration) * kind.per_time)
 
 
 @inline
-def _with_stop(
-    day: ProblemData, work: Work, stop: int, slot: int, start: int, at: int
-) -> duration_segment.DurationSegment:
+def _with_stop(day: ProblemData, work: Work, stop: int, slot: int, start: int, at: int) -> DurationSegment:
     """The whole route with the stop after position ``at``, in the trip that begins at ``start``."""
-    kind, nodes, timing = day.kinds[work.now.info[slot].kind], work.now.nodes[slot], work.now.timing[slot]
+    kind, nodes, timing = day.vehicle_types[work.now.info[slot].kind], work.now.nodes[slot], work.now.timing[slot]
     hours, duration = day.hours[kind.timetable], day.duration[kind.table]
-    head = duration_segment.head_of(timing[at])
+    head = head_of(timing[at])
     if hours[stop].ready > timing[start].ready:  # its goods hold up the trip, so the summary is of no use
         head = _leaving_depot(day, work, slot, start, hours[stop].ready)
         for each in range(start + 1, at + 1):
-            head = duration_segment.merge(
-                head, duration[nodes[each - 1], nodes[each]], duration_segment.at_stop(hours[nodes[each]])
-            )
+            head = merge(head, duration[nodes[each - 1], nodes[each]], at_stop(hours[nodes[each]]))
     inward = duration[stop, nodes[at]] if day.rules.symmetric else duration[nodes[at], stop]
-    head = duration_segment.merge(head, inward, duration_segment.at_stop(hours[stop]))
-    return duration_segment.merge(head, duration[stop, nodes[at + 1]], duration_segment.tail_of(timing[at + 1]))
+    head = merge(head, inward, at_stop(hours[stop]))
+    return merge(head, duration[stop, nodes[at + 1]], tail_of(timing[at + 1]))
 
 
 @inline
-def _with_trip(day: ProblemData, work: Work, stop: int, slot: int, at: int) -> duration_segment.DurationSegment:
+def _with_trip(day: ProblemData, work: Work, stop: int, slot: int, at: int) -> DurationSegment:
     """The whole route with a trip to the stop before the trip that begins at ``at``, or after all."""
     route, nodes, timing = work.now.info[slot], work.now.nodes[slot], work.now.timing[slot]
-    kind = day.kinds[route.kind]
+    kind = day.vehicle_types[route.kind]
     hours, duration = day.hours[kind.timetable, stop], day.duration[kind.table]
     head = _leaving_depot(day, work, slot, at, hours.ready)
-    head = duration_segment.merge(head, duration[kind.depot, stop], duration_segment.at_stop(hours))
+    head = merge(head, duration[kind.depot, stop], at_stop(hours))
     if at > route.size:
-        return duration_segment.merge(head, duration[stop, kind.end], duration_segment.at_end())
-    head = duration_segment.merge(
-        head, duration[stop, kind.depot], duration_segment.at_depot(kind, timing[at].ready, False)
-    )
-    return duration_segment.merge(head, duration[kind.depot, nodes[at + 1]], duration_segment.tail_of(timing[at + 1]))
+        return merge(head, duration[stop, kind.end], at_end())
+    head = merge(head, duration[stop, kind.depot], at_depot(kind, timing[at].ready, False))
+    return merge(head, duration[kind.depot, nodes[at + 1]], tail_of(timing[at + 1]))
 
 
 @inline
-def _leaving_depot(day: ProblemData, work: Work, slot: int, at: int, ready: float) -> duration_segment.DurationSegment:
+def _leaving_depot(day: ProblemData, work: Work, slot: int, at: int, ready: float) -> DurationSegment:
     """The route up to a trip that begins at this position."""
-    kind = day.kinds[work.now.info[slot].kind]
-    here = duration_segment.at_depot(kind, ready, at == 0)
+    kind = day.vehicle_types[work.now.info[slot].kind]
+    here = at_depot(kind, ready, at == 0)
     if at == 0:
         return here
     driving = day.duration[kind.table, work.now.nodes[slot, at - 1], kind.depot]
-    return duration_segment.merge(duration_segment.head_of(work.now.timing[slot, at - 1]), driving, here)
+    return merge(head_of(work.now.timing[slot, at - 1]), driving, here)

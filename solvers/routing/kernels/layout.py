@@ -2,61 +2,62 @@
 
 Nodes are the stops, then the depots, then one node that stands for "nowhere": it has no load, and is no distance
 from anywhere. A route that does not return ends there. Distances, times and loads are whole numbers of ticks, held
-exactly, and costs are in units of a typical leg.
+exactly, and costs are in units of a typical leg. A ``kind`` is an index into ``vehicle_types``, or that record.
 """
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from solvers.arrays import Array
 from solvers.indexing import ForwardBundle
 from solvers.rng import RngState
+from solvers.routing.rules import PENALTY_COUNT
 
-Array = NDArray[Any]
 Record = Any  # one element of a structured array, whose fields compiled code reads as attributes
 
-NEVER = 1e15  # a time or limit that is not reached
+NO_LIMIT = 1e15  # a time or limit that is not reached
 NO_WAY = 2**31 - 1  # the distance of a leg that cannot be driven
 WALL = 1e14  # no valid change costs this much
 HARD = 1e32  # a weight under which any violation costs more than WALL
-UNPLANNED, ELSEWHERE = -1, -2  # a stop's route, when it has none, or one in another workspace
+UNPLANNED, ELSEWHERE = -1, -2  # a stop's route, when it has none, or one in another region
 
 
-def _record(whole: str = "", real: str = "") -> np.dtype[np.void]:
+def _record(whole: str = "", real: str = "", by_penalty: str = "") -> np.dtype[np.void]:
     fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
-    return np.dtype(fields, align=True)
+    return np.dtype([*fields, *((name, "f8", PENALTY_COUNT) for name in by_penalty.split())], align=True)
 
 
-# What a day has, so that it pays only for the rules that it uses. A unit of dissatisfaction costs sorrow_weight.
-# Any violation counts as at least a step, or a gram too many would need an enormous weight. slowness is the
-# time of a typical leg over its distance, and pause the time of a typical leg and stop.
-RULES = _record(
+# What a day has, so that it pays only for the rules that it uses. slowness is the time of a typical leg over its
+# distance, pause the time of a typical leg and stop, and step the least that each violation counts as.
+FEATURES = _record(
     "stops nowhere dimensions classes levels symmetric timed reloads restricted mixed cabin_of_each_class",
-    "sorrow_weight slowness pause load_step late_step far_step",
+    "dissatisfaction_weight slowness pause",
+    "step",
 )
 # Kinds of one family differ only in capacity and rates, so a route can change between them without being driven again.
-KIND = _record(
+VEHICLE_TYPE = _record(
     "count depot end table timetable family max_trips cabins",
-    "cabin_volume per_day per_trip per_distance per_time starts usual_start ends depot_closes reload"
-    " max_duration max_distance",
+    "cabin_volume per_day per_trip per_distance per_time starts usual_start ends depot_closes reload max_duration",
+    "most",  # of each total that a route may reach
 )
 HOURS = _record(real="opens closes service ready satisfied_until fading")
-# worth is money and dissatisfaction; cost adds the weighted violations: overload, late and far.
+# objective is money and dissatisfaction; penalised_cost adds each violation times its weight. barred counts breaches
+# of rules that have no penalty, and are never accepted.
 ROUTE = _record(
-    "kind size trips barred", "distance duration sorrow overload late far worth cost load_weight late_weight far_weight"
+    "kind size trips barred", "distance duration dissatisfaction objective penalised_cost", "violation weight"
 )
 # Summaries of the route up to and from a position, the start of service there, and at a depot when its trip is ready.
 TIMING = _record(
-    real="head_duration head_late head_earliest head_latest tail_duration tail_late tail_earliest tail_latest"
+    real="head_duration head_warp head_earliest head_latest tail_duration tail_warp tail_earliest tail_latest"
     " starts ready"
 )
-STATE = _record("slots room members touched removed changed stamp hard wide broken", "worth best_worth")
-STYLE = _record(  # see solvers.routing.sisr_params
+STATE = _record("slots room members touched removed changed stamp hard wide broken", "objective best_objective")
+SISR_PARAMS = _record(  # see solvers.routing.sisr_params
     "near",
-    "mean_removed longest_string split keep blink wide exchange reverse rekind reopen clear focus attraction adoption"
-    " tolerance rate common",
+    "mean_removed longest_string split keep blink wide exchange reverse change_vehicle reopen clear focus"
+    " attraction adoption tolerance rate common",
 )
 
 
@@ -64,8 +65,8 @@ STYLE = _record(  # see solvers.routing.sisr_params
 class ProblemData(ForwardBundle):
     """The problem, read by all threads."""
 
-    rules: Record  # RULES
-    kinds: Array  # KIND of each vehicle type
+    rules: Record  # FEATURES
+    vehicle_types: Array  # VEHICLE_TYPE of each vehicle type
     distance: Array  # [table, from, to]
     duration: Array  # [table, from, to]
     hours: Array  # HOURS [timetable, node]
@@ -73,7 +74,7 @@ class ProblemData(ForwardBundle):
     capacity: Array  # [kind, dimension]; for a class, its compartment
     load_scale: Array  # [dimension]: makes a typical stop's load 1
     allowed: Array  # [stop, kind]
-    alone: Array  # [stop, kind]: the worth of a route to this stop only, or WALL if it would break a limit
+    alone: Array  # [stop, kind]: the objective of a route to this stop only; WALL if it breaks a limit
     level: Array  # [stop]: 0 for the highest priority
     neighbours: Array  # [stop, rank]: itself, then the nearest stops
     orders: Array  # [order, stop]: keys by which stops are sorted for insertion
@@ -93,17 +94,17 @@ class Routes(ForwardBundle):
 
 @dataclass(frozen=True, eq=False)
 class Work(ForwardBundle):
-    """One thread's workspace."""
+    """One thread's arrays."""
 
     state: Record  # STATE
-    style: Record  # STYLE
-    chance: RngState
+    params: Record  # SISR_PARAMS
+    rng: RngState
     now: Routes  # the plan being changed
     kept: Routes  # the plan before this step
     best: Array  # [slot, position]: kind, size and nodes of the best valid plan
     route_of: Array  # [node]
     spare: Array  # [kind]: vehicles not in use
-    members: Array  # the stops that this workspace may move
+    members: Array  # the stops that this thread may move
     touched: Array  # slots changed in this step
     changed: Array  # slots changed since the best plan was noted
     marks: Array  # [purpose, slot]: see below

@@ -1,15 +1,16 @@
-"""Routes built by always driving to the nearest stop that still fits."""
+"""The nearest-neighbour heuristic: a route always drives to the nearest stop that still fits."""
 
+from solvers.arrays import Array
 from solvers.compiling import inline, kernel
-from solvers.routing.kernels.evaluation import overload
-from solvers.routing.kernels.layout import NO_WAY, WALL, Array, ProblemData, Work
+from solvers.routing.kernels.evaluation import excess_load
+from solvers.routing.kernels.layout import NO_WAY, WALL, ProblemData, Work
 from solvers.routing.kernels.tours import try_route
 
 
 @kernel
 def extend_by_nearest(day: ProblemData, work: Work, kind: int, size: int, waiting: Array, most: int) -> int:
     """Add up to ``most`` waiting stops to the route in slot 0, reloading when none fits. Returns its new size."""
-    rules, vehicle, nodes = day.rules, day.kinds[kind], work.now.nodes[0]
+    rules, vehicle, nodes = day.rules, day.vehicle_types[kind], work.now.nodes[0]
     for _ in range(most):
         grown = size + 1
         stop = _nearest_that_fits(day, work, kind, size, waiting)
@@ -35,10 +36,10 @@ def _nearest_that_fits(day: ProblemData, work: Work, kind: int, size: int, waiti
         while at > 0 and nodes[at] < rules.stops:
             load[dimension] += day.demand[nodes[at], dimension]
             at -= 1
-    here = nodes[size] if size else day.kinds[kind].depot
-    distance, nearest, shortest = day.distance[day.kinds[kind].table, here], -1, NO_WAY
+    here = nodes[size] if size else day.vehicle_types[kind].depot
+    distance, nearest, shortest = day.distance[day.vehicle_types[kind].table, here], -1, NO_WAY
     for stop in range(rules.stops):
-        if waiting[stop] and distance[stop] < shortest and overload(day, kind, load, stop) == 0:
+        if waiting[stop] and distance[stop] < shortest and excess_load(day, kind, load, stop) == 0:
             nodes[size + 1] = stop
             if try_route(day, work, kind, size + 1) < WALL:
                 nearest, shortest = stop, distance[stop]

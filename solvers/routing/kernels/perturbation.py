@@ -1,9 +1,10 @@
-"""Changes too large for ruin and recreate to make a few stops at a time. Each is followed by a ruin that mends it."""
+"""Perturbations too large for ruin and recreate: 2-opt*, 2-opt, and changes of vehicle. A ruin follows each."""
 
+from solvers.arrays import Array
 from solvers.compiling import inline, routine
 from solvers.rng import below, uniform
 from solvers.routing.kernels.editing import open_route, position_of, set_kind, take_out, touch
-from solvers.routing.kernels.layout import Array, ProblemData, Work
+from solvers.routing.kernels.layout import ProblemData, Work
 
 _NEAREST = 10
 
@@ -18,27 +19,27 @@ def reverse(nodes: Array, first: int, last: int) -> None:
 @routine
 def exchange_tails(day: ProblemData, work: Work, stop: int) -> None:
     """Join a stop to a neighbour: two routes exchange their ends (2-opt*), or one turns a stretch round (2-opt)."""
-    other = day.neighbours[stop, below(work.chance, min(_NEAREST, day.neighbours.shape[1]))]
+    other = day.neighbours[stop, below(work.rng, min(_NEAREST, day.neighbours.shape[1]))]
     one, two, nodes = work.route_of[stop], work.route_of[other], work.now.nodes
     if two < 0:
         return
     at, other_at = position_of(work, stop), position_of(work, other)
     touch(work, one)
     if stop == other:  # the tail becomes a route of its own
-        kind = below(work.chance, len(day.kinds))
+        kind = below(work.rng, len(day.vehicle_types))
         two, other_at = open_route(work, kind) if work.spare[kind] > 0 else -1, 1
         if two < 0:
             return
     elif one == two:
-        shift = below(work.chance, 2)
+        shift = below(work.rng, 2)
         reverse(nodes[one], min(at, other_at) + shift, max(at, other_at) + shift - 1)
         return
     touch(work, two)
     first, second = work.now.info[one], work.now.info[two]
-    if uniform(work.chance) < work.style.reverse:
+    if uniform(work.rng) < work.params.reverse:
         reverse(nodes[one], 1, first.size)
         at = first.size + 1 - at
-    if second.size and uniform(work.chance) < work.style.reverse:
+    if second.size and uniform(work.rng) < work.params.reverse:
         reverse(nodes[two], 1, second.size)
         other_at = second.size + 1 - other_at
     given, taken = first.size - at, second.size - other_at + 1
@@ -58,12 +59,12 @@ def exchange_tails(day: ProblemData, work: Work, stop: int) -> None:
 @routine
 def change_vehicle(day: ProblemData, work: Work, stop: int) -> None:
     """Give the stop's route another kind of vehicle: a spare one, or that of another route in exchange."""
-    slot, kind, info = work.route_of[stop], below(work.chance, len(day.kinds)), work.now.info
+    slot, kind, info = work.route_of[stop], below(work.rng, len(day.vehicle_types)), work.now.info
     touch(work, slot)
-    if work.spare[kind] == 0 or uniform(work.chance) < 0.25:
-        other = work.route_of[day.neighbours[stop, below(work.chance, day.neighbours.shape[1])]]
-        if other < 0 or other == slot or uniform(work.chance) < 0.5:
-            other = below(work.chance, work.state.slots)
+    if work.spare[kind] == 0 or uniform(work.rng) < 0.25:
+        other = work.route_of[day.neighbours[stop, below(work.rng, day.neighbours.shape[1])]]
+        if other < 0 or other == slot or uniform(work.rng) < 0.5:
+            other = below(work.rng, work.state.slots)
         kind = info[other].kind
         if kind < 0:
             return
@@ -75,7 +76,7 @@ def change_vehicle(day: ProblemData, work: Work, stop: int) -> None:
 @routine
 def start_route(day: ProblemData, work: Work, stop: int) -> None:
     """Put the stop on a spare vehicle, whatever that costs: no single insertion would pay for a large one."""
-    kind = below(work.chance, len(day.kinds))
+    kind = below(work.rng, len(day.vehicle_types))
     slot = open_route(work, kind) if work.spare[kind] > 0 and day.allowed[stop, kind] else -1
     if slot >= 0:
         work.now.nodes[slot, 1], work.now.info[slot].size, work.route_of[stop] = stop, 1, slot
@@ -92,7 +93,7 @@ def shed(day: ProblemData, work: Work, slot: int) -> None:
         over = -day.capacity[route.kind, dimension]
         for at in range(1, route.size + 1):
             over += day.demand[nodes[at], dimension] * (work.route_of[nodes[at]] == slot)
-        at = below(work.chance, route.size)
+        at = below(work.rng, route.size)
         while over > 0:
             node = nodes[1 + at % route.size]
             if work.route_of[node] == slot:

@@ -1,11 +1,13 @@
-"""Puts waiting stops back, one by one, each at its cheapest place."""
+"""The recreate step of SISR (Christiaens and Vanden Berghe 2020): sorted greedy insertion of the waiting stops."""
 
+from solvers.arrays import Array
 from solvers.compiling import inline, kernel, routine
 from solvers.rng import below, uniform
 from solvers.routing.kernels.editing import open_route, set_kind, touch
-from solvers.routing.kernels.evaluation import evaluate_route, overload, price, schedule
+from solvers.routing.kernels.evaluation import evaluate_route, excess_load, price, schedule
 from solvers.routing.kernels.insertion import NEW_ROUTE, cheapest_place
-from solvers.routing.kernels.layout import WALL, Array, ProblemData, Work
+from solvers.routing.kernels.layout import WALL, ProblemData, Work
+from solvers.routing.rules import EXCESS_LOAD
 
 _BY_PRIORITY = 0.8  # not always: an urgent stop's cheapest place may be the only one for another
 
@@ -39,7 +41,7 @@ def recreate(day: ProblemData, work: Work, allowance: float) -> bool:
 def _insert(day: ProblemData, work: Work, stop: int, slot: int, at: int, own_trip: bool) -> None:
     rules, routes = day.rules, work.now
     route, nodes, legs = routes.info[slot], routes.nodes[slot], routes.legs[slot]
-    kind, size = day.kinds[route.kind], route.size
+    kind, size = day.vehicle_types[route.kind], route.size
     work.route_of[stop] = slot
     if own_trip:
         for each in range(size + 1, at - 1, -1):
@@ -62,7 +64,7 @@ def _insert(day: ProblemData, work: Work, stop: int, slot: int, at: int, own_tri
     route.distance += legs[at] + legs[at + 1]
     for dimension in range(day.demand.shape[1]):
         routes.load[slot, 0, dimension] += day.demand[stop, dimension]
-    route.overload = overload(day, route.kind, routes.load[slot, 0], rules.nowhere)
+    route.violation[EXCESS_LOAD] = excess_load(day, route.kind, routes.load[slot, 0], rules.nowhere)
     if rules.timed:
         for each in range(size + 1, at, -1):
             routes.timing[slot, each + 1] = routes.timing[slot, each]
@@ -78,12 +80,12 @@ def sort_waiting(day: ProblemData, work: Work) -> None:
     """Shuffle the waiting stops, then most often sort them by one of the day's orders."""
     state, waiting = work.state, work.removed
     for index in range(1, state.removed):
-        other = below(work.chance, index + 1)
+        other = below(work.rng, index + 1)
         waiting[index], waiting[other] = waiting[other], waiting[index]
-    order = below(work.chance, len(day.orders) + 4)
+    order = below(work.rng, len(day.orders) + 4)
     if order < len(day.orders):
         _sort(waiting, state.removed, day.orders[order])
-    if state.hard and day.rules.levels > 1 and uniform(work.chance) < _BY_PRIORITY:
+    if state.hard and day.rules.levels > 1 and uniform(work.rng) < _BY_PRIORITY:
         _sort(waiting, state.removed, day.level)
 
 

@@ -9,9 +9,9 @@ from solvers.routing.kernels.layout import SEEN, ProblemData, Work
 @routine
 def ruin(day: ProblemData, work: Work, seed: int, mean_trip: float) -> None:
     """Take a string of stops out of each of a few routes near the seed."""
-    state, style = work.state, work.style
-    longest = min(style.longest_string, mean_trip)
-    strings = int(uniform(work.chance) * (4 * style.mean_removed / (1 + longest) - 1)) + 1
+    state, params = work.state, work.params
+    longest = min(params.longest_string, mean_trip)
+    strings = int(uniform(work.rng) * (4 * params.mean_removed / (1 + longest) - 1)) + 1
     state.stamp += 1
     for rank in range(day.neighbours.shape[1]):
         stop = day.neighbours[seed, rank]
@@ -30,17 +30,17 @@ def ruin(day: ProblemData, work: Work, seed: int, mean_trip: float) -> None:
 @inline
 def _cut_string(day: ProblemData, work: Work, slot: int, at: int, longest: float) -> None:
     """Take out a string through a position. A split string leaves some stops in its middle."""
-    style, chance, size = work.style, work.chance, work.now.info[slot].size
-    length = min(int(uniform(chance) * min(size, longest)) + 1, size)
+    params, rng, size = work.params, work.rng, work.now.info[slot].size
+    length = min(int(uniform(rng) * min(size, longest)) + 1, size)
     spared = 0
-    if 1 < length < size and uniform(chance) < style.split:
+    if 1 < length < size and uniform(rng) < params.split:
         spared = 1
-        while length + spared < size and uniform(chance) < style.keep:
+        while length + spared < size and uniform(rng) < params.keep:
             spared += 1
-    span = length + spared
-    lowest = max(1, at - span + 1)
-    first = lowest + below(chance, min(at, size - span + 1) - lowest + 1)
-    gap = 1 + below(chance, length - 1) if spared else length
+    reach = length + spared
+    lowest = max(1, at - reach + 1)
+    first = lowest + below(rng, min(at, size - reach + 1) - lowest + 1)
+    gap = 1 + below(rng, length - 1) if spared else length
     for index in range(length):
         take_out(day, work, work.now.nodes[slot, first + index + (spared if index >= gap else 0)])
 

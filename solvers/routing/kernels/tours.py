@@ -1,9 +1,11 @@
-"""Moves plans into and out of a workspace as tours: for each route, -1 - its kind, and then its nodes."""
+"""Moves plans into and out of a search state as giant tours: for each route, -1 - its kind, and then its nodes."""
 
+from solvers.arrays import Array
 from solvers.compiling import inline, kernel
 from solvers.routing.kernels.editing import keep, note_best, touch
 from solvers.routing.kernels.evaluation import evaluate_route, is_broken
-from solvers.routing.kernels.layout import ELSEWHERE, WALL, Array, ProblemData, Work
+from solvers.routing.kernels.layout import ELSEWHERE, WALL, ProblemData, Work
+from solvers.routing.rules import EXCESS_LOAD, PENALTY_COUNT
 
 _BARRED = 1e300  # dearer than any allowance
 
@@ -37,8 +39,8 @@ def load_tour(day: ProblemData, work: Work, tour: Array, weights: Array) -> None
     state.slots = max(state.slots, slot + 1)
     for slot in range(len(work.now.info)):
         row = weights[min(slot, len(weights) - 1)]
-        for route in (work.now.info[slot], work.kept.info[slot]):
-            route.load_weight, route.late_weight, route.far_weight = row[0], row[1], row[2]
+        for penalty in range(PENALTY_COUNT):
+            work.now.info[slot].weight[penalty] = work.kept.info[slot].weight[penalty] = row[penalty]
     for slot in range(state.slots):
         evaluate_route(day, work.now, slot)
     settle(day, work)
@@ -49,10 +51,10 @@ def settle(day: ProblemData, work: Work) -> None:
     """Keep the plan as it stands, and count it as the best so far if it is valid."""
     state = work.state
     keep(day, work)
-    state.worth = 0.0  # summed afresh, so that rounding errors do not pile up
+    state.objective = 0.0  # summed afresh, so that rounding errors do not pile up
     for slot in range(state.slots):
-        state.worth += work.now.info[slot].worth
-    state.best_worth = WALL
+        state.objective += work.now.info[slot].objective
+    state.best_objective = WALL
     if state.broken == 0:
         note_best(work)
 
@@ -73,11 +75,11 @@ def write_tour(work: Work, best: bool, tour: Array) -> int:
 
 @inline
 def try_route(day: ProblemData, work: Work, kind: int, size: int) -> float:
-    """The worth of the nodes in slot 0 on a kind of vehicle, or WALL if they break a limit. For a scratch workspace."""
+    """The objective of the nodes in slot 0 on a kind of vehicle, or WALL if they break a limit. It spoils the plan."""
     route = work.now.info[0]
     route.kind, route.size = kind, size
     evaluate_route(day, work.now, 0)
-    return WALL if is_broken(route) else float(route.worth)
+    return WALL if is_broken(route) else float(route.objective)
 
 
 @kernel
@@ -85,9 +87,9 @@ def price_alone(day: ProblemData, work: Work, kind: int, overloaded: Array) -> N
     """Fill one kind's column of ``day.alone``, and mark the stops that are too much for it."""
     for stop in range(day.rules.stops):
         work.now.nodes[0, 1] = stop
-        worth = try_route(day, work, kind, 1)
-        overloaded[stop, kind] = work.now.info[0].overload > 0
-        day.alone[stop, kind] = worth if day.allowed[stop, kind] else _BARRED
+        objective = try_route(day, work, kind, 1)
+        overloaded[stop, kind] = work.now.info[0].violation[EXCESS_LOAD] > 0
+        day.alone[stop, kind] = objective if day.allowed[stop, kind] else _BARRED
 
 
 @kernel

@@ -1,9 +1,10 @@
-"""Gives routes the vehicles that suit them best."""
+"""Vehicle reassignment for a mixed fleet: a route takes a spare vehicle, or swaps with another route."""
 
 from solvers.compiling import inline, routine
 from solvers.routing.kernels.editing import set_kind, touch
-from solvers.routing.kernels.evaluation import money, overload, price
+from solvers.routing.kernels.evaluation import excess_load, money, price
 from solvers.routing.kernels.layout import ProblemData, Work
+from solvers.routing.rules import EXCESS_LOAD
 
 
 @routine
@@ -13,11 +14,13 @@ def refit(day: ProblemData, work: Work, slot: int, swaps: bool) -> None:
     route = info[slot]
     if route.trips != 1:
         return
-    present, family = route.kind, day.kinds[route.kind].family
+    present, family = route.kind, day.vehicle_types[route.kind].family
     paid = _cost_as(day, work, slot, present)
     gain, chosen, partner = 1e-9, present, -1
-    for kind in range(len(day.kinds)):
-        if day.kinds[kind].family != family or (paid - money(day.kinds[kind], route) <= gain and not route.overload):
+    for kind in range(len(day.vehicle_types)):
+        if day.vehicle_types[kind].family != family or (
+            paid - money(day.vehicle_types[kind], route) <= gain and not route.violation[EXCESS_LOAD]
+        ):
             continue
         saving = paid - _cost_as(day, work, slot, kind)
         if saving <= gain:
@@ -39,13 +42,13 @@ def refit(day: ProblemData, work: Work, slot: int, swaps: bool) -> None:
 
 @inline
 def _cost_as(day: ProblemData, work: Work, slot: int, kind: int) -> float:
-    route, excess = work.now.info[slot], overload(day, kind, work.now.load[slot, 0], day.rules.nowhere)
-    return float(money(day.kinds[kind], route) + excess * route.load_weight)
+    route, excess = work.now.info[slot], excess_load(day, kind, work.now.load[slot, 0], day.rules.nowhere)
+    return float(money(day.vehicle_types[kind], route) + excess * route.weight[EXCESS_LOAD])
 
 
 @inline
 def _change(day: ProblemData, work: Work, slot: int, kind: int) -> None:
     set_kind(work, slot, kind)
     route = work.now.info[slot]
-    route.overload = overload(day, kind, work.now.load[slot, 0], day.rules.nowhere)
+    route.violation[EXCESS_LOAD] = excess_load(day, kind, work.now.load[slot, 0], day.rules.nowhere)
     price(day, route)

@@ -1,4 +1,4 @@
-"""``firefly-classic``: the published algorithm, unaided."""
+"""``firefly-classic``: the edge-based firefly algorithm of Manik, Nursalim and Suhartono (2017), unaided."""
 
 import numpy as np
 
@@ -8,18 +8,15 @@ from solvers.routing.published.kernels.classic import Classic, cut_tour, move_fi
 from solvers.routing.search import Search
 from solvers.routing.search_state import SearchState
 
-POPULATION, GAMMA, GENERATIONS = 20, 0.05, 2000
-
 
 def run(search: Search) -> tuple[Tour, str]:
-    day, clock, settings = search.day, search.clock, search.swarm
-    population, generations = settings.population or POPULATION, settings.generations or GENERATIONS
-    gamma = GAMMA if settings.gamma is None else settings.gamma
+    day, clock = search.day, search.clock
+    population, gamma, generations = search.settings()
     work, size = SearchState(day, search.seed).work, len(search.stops) + 1
     order = largest_first(day)
     swarm = Classic(
         stops=search.stops,
-        fleet=np.repeat(order, day.kinds["count"][order]),
+        fleet=np.repeat(order, day.vehicle_types["count"][order]),
         tours=np.random.default_rng(search.seed % 2**64).permuted(
             np.tile(np.arange(size), (2 * population, 1)), axis=1
         ),

@@ -4,13 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from solvers.arrays import Array
 from solvers.rng import RngState, new_rng
 from solvers.routing.kernel_data import Tour
-from solvers.routing.kernels.layout import Array
 from solvers.routing.published.kernels.cold import Cold, attract, move, start_random, start_structured
 from solvers.routing.search import Search
 
-POPULATION, GAMMA, REP_GEN = 20, 50.0, 2000
 _TAKES_NEAREST = 0.8  # P_I of Algorithm 1, for which the paper gives no value
 
 Start = Callable[[Search, Cold, int, RngState], None]
@@ -32,9 +31,9 @@ def run_greedy(search: Search) -> tuple[Tour, str]:
 
 def _run(search: Search, start: Start) -> tuple[Tour, str]:
     """Algorithm 3."""
-    day, clock, settings, chance = search.day, search.clock, search.swarm, new_rng(search.seed)
-    population, rep_gen = settings.population or POPULATION, settings.generations or REP_GEN
-    gamma = max(GAMMA if settings.gamma is None else settings.gamma, 1e-9) * search.packed.ticks_per_minute
+    day, clock, rng = search.day, search.clock, new_rng(search.seed)
+    population, gamma, rep_gen = search.settings()
+    gamma = max(gamma, 1e-9) * search.packed.ticks_per_minute
     swarm = _new_swarm(search, population)
     light = swarm.light[:population]
 
@@ -42,7 +41,7 @@ def _run(search: Search, start: Start) -> tuple[Tour, str]:
         return _tour(search, swarm, int(light.argmax()), repair=True)
 
     for firefly in range(population):
-        start(search, swarm, firefly, chance)
+        start(search, swarm, firefly, rng)
         if reason := clock.reason():
             return brightest(), reason
     unchanged = 0
@@ -51,30 +50,28 @@ def _run(search: Search, start: Start) -> tuple[Tour, str]:
         for firefly in range(population):
             if reason := clock.reason():
                 return brightest(), reason
-            attract(day, swarm, firefly, chance, gamma)
-        move(day, swarm, int(light.argmax()), chance, 1)
+            attract(day, swarm, firefly, rng, gamma)
+        move(day, swarm, int(light.argmax()), rng, 1)
         unchanged = 0 if light.max() > record else unchanged + 1
         clock.iterations += 1
         search.report(brightest, unchanged / rep_gen)
     return brightest(), "converged"
 
 
-def _start_random(search: Search, swarm: Cold, firefly: int, chance: RngState) -> None:
+def _start_random(search: Search, swarm: Cold, firefly: int, rng: RngState) -> None:
     shuffled = np.random.default_rng([search.seed % 2**64, firefly]).permutation(swarm.stops)
-    start_random(search.day, swarm, firefly, chance, shuffled)
+    start_random(search.day, swarm, firefly, rng, shuffled)
 
 
-def _start_structured(
-    search: Search, swarm: Cold, firefly: int, chance: RngState, share: float = _TAKES_NEAREST
-) -> None:
+def _start_structured(search: Search, swarm: Cold, firefly: int, rng: RngState, share: float = _TAKES_NEAREST) -> None:
     first = True
-    while start_structured(search.day, swarm, firefly, chance, share, first):
+    while start_structured(search.day, swarm, firefly, rng, share, first):
         first = False
 
 
 def _new_swarm(search: Search, population: int) -> Cold:
     day, rows, stops = search.day, population + 1, search.packed.stops
-    fleet = np.repeat(np.arange(len(day.kinds)), day.kinds["count"])
+    fleet = np.repeat(np.arange(len(day.vehicle_types)), day.vehicle_types["count"])
     cluster = np.array([search.problem.visits[visit].cluster for visit in search.packed.visits])
     by_cluster = search.stops[np.argsort(cluster[search.stops], kind="stable")]
     links = np.tile(np.arange(stops + len(fleet), dtype=np.uint32), (rows, 1))
@@ -105,7 +102,8 @@ def _tour(search: Search, swarm: Cold, firefly: int, repair: bool) -> Tour:
 
 def _repaired(search: Search, kind: int, route: list[int], arrival: Array) -> list[int]:
     """Algorithm 2: the order of a tail with no satisfaction left is free, so it goes from nearest to nearest."""
-    hours, vehicle = search.day.hours[0], search.day.kinds[kind]
+    vehicle = search.day.vehicle_types[kind]
+    hours = search.day.hours[vehicle["timetable"]]
     hopeless = (arrival - hours["satisfied_until"][: len(arrival)]) * hours["fading"][: len(arrival)] >= 1
     kept = max((at + 1 for at, stop in enumerate(route) if not hopeless[stop]), default=0)
     route, tail = route[:kept], route[kept:]

@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass
 
+from solvers.arrays import Array
 from solvers.bundle import Bundle
 from solvers.compiling import inline, kernel
 from solvers.rng import below
-from solvers.routing.kernels.evaluation import overload
-from solvers.routing.kernels.layout import WALL, Array, ProblemData, Work
+from solvers.routing.kernels.evaluation import excess_load
+from solvers.routing.kernels.layout import WALL, ProblemData, Work
 from solvers.routing.kernels.perturbation import reverse
 from solvers.routing.kernels.tours import try_route
 from solvers.routing.published.kernels.edges import move_toward, unshared_edges
@@ -39,21 +40,21 @@ def cut_tour(day: ProblemData, work: Work, swarm: Classic, firefly: int) -> int:
             load[dimension] = 0
         while done + size < n and size + 3 <= len(nodes):
             stop = swarm.stops[tour[(depot + done + size) % n]]
-            if overload(day, kind, load, stop) > 0:
+            if excess_load(day, kind, load, stop) > 0:
                 break
             for dimension in range(len(load)):
                 load[dimension] += day.demand[stop, dimension]
             size += 1
             nodes[size] = stop
-        worth = try_route(day, work, kind, size)
-        while worth >= WALL:  # a leg that cannot be driven
+        objective = try_route(day, work, kind, size)
+        while objective >= WALL:  # a leg that cannot be driven
             size -= 1
-            worth = try_route(day, work, kind, size)
+            objective = try_route(day, work, kind, size)
         if size:
             swarm.cut[length] = -1 - kind
             for at in range(1, size + 1):
                 swarm.cut[length + at] = nodes[at]
-            length, done, cost = length + size + 1, done + size, cost + worth
+            length, done, cost = length + size + 1, done + size, cost + objective
         if done == n:
             break
     swarm.costs[firefly] = cost + _LEFT_OUT * (n - done)
@@ -73,7 +74,7 @@ def move_firefly(day: ProblemData, work: Work, swarm: Classic, firefly: int, gam
             if r > 0 and attraction > strongest:
                 leader, strongest = other, attraction
     if leader >= 0:
-        move_toward(tour, swarm.successor[leader], work.chance, swarm.position, offspring)
+        move_toward(tour, swarm.successor[leader], work.rng, swarm.position, offspring)
     else:
         _reverse_a_stretch(work, tour, offspring)
     cut_tour(day, work, swarm, population + firefly)
@@ -83,5 +84,5 @@ def move_firefly(day: ProblemData, work: Work, swarm: Classic, firefly: int, gam
 def _reverse_a_stretch(work: Work, tour: Array, offspring: Array) -> None:
     for at in range(len(tour)):
         offspring[at] = tour[at]
-    one, other = below(work.chance, len(tour)), below(work.chance, len(tour))
+    one, other = below(work.rng, len(tour)), below(work.rng, len(tour))
     reverse(offspring, min(one, other), max(one, other))

@@ -6,12 +6,13 @@ Each vehicle makes one trip, never waits, and leaves at its start of day.
 import math
 from dataclasses import dataclass
 
+from solvers.arrays import Array
 from solvers.bundle import Bundle
 from solvers.compiling import inline, kernel
 from solvers.rng import RngState, below, uniform
-from solvers.routing.kernels.duration_segment import sorrow_at
-from solvers.routing.kernels.evaluation import overload
-from solvers.routing.kernels.layout import NEVER, Array, ProblemData
+from solvers.routing.kernels.duration_segment import dissatisfaction_at
+from solvers.routing.kernels.evaluation import excess_load, next_start
+from solvers.routing.kernels.layout import NO_LIMIT, ProblemData
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,21 +50,21 @@ def _unlink(day: ProblemData, swarm: Cold, firefly: int, stop: int) -> None:
 
 @inline
 def _fits(day: ProblemData, swarm: Cold, firefly: int, stop: int, vehicle: int) -> bool:
-    return overload(day, swarm.fleet[vehicle], swarm.load[firefly, vehicle], stop) == 0
+    return excess_load(day, swarm.fleet[vehicle], swarm.load[firefly, vehicle], stop) == 0
 
 
 @inline
 def _shine(day: ProblemData, swarm: Cold, firefly: int) -> None:
     """Work out the arrival times and the light intensity (equation 16)."""
-    stops, hours = day.rules.stops, day.hours[0]
+    stops = day.rules.stops
     light = -float(stops * len(swarm.stops))
     for vehicle in range(len(swarm.fleet)):
-        kind = day.kinds[swarm.fleet[vehicle]]
+        kind = day.vehicle_types[swarm.fleet[vehicle]]
         clock, here, stop = max(kind.starts, kind.usual_start), kind.depot, swarm.after[firefly, stops + vehicle]
         while stop < stops:
-            clock += hours[here].service + day.duration[kind.table, here, stop]
+            clock = next_start(day, kind, here, clock, day.duration[kind.table, here, stop], stop, 0.0)
             swarm.arrival[firefly, stop] = clock
-            light += stops + 1 - sorrow_at(hours[stop], clock)
+            light += stops + 1 - dissatisfaction_at(day.hours[kind.timetable, stop], clock)
             here, stop = stop, swarm.after[firefly, stop]
     swarm.light[firefly] = light
 
@@ -71,9 +72,9 @@ def _shine(day: ProblemData, swarm: Cold, firefly: int) -> None:
 @inline
 def _nearest(day: ProblemData, swarm: Cold, firefly: int, vehicle: int, other_cluster: bool) -> int:
     """The nearest waiting stop that fits, or -1; if asked, in a cluster that no earlier vehicle has begun with."""
-    stops, kind = day.rules.stops, day.kinds[swarm.fleet[vehicle]]
+    stops, kind = day.rules.stops, day.vehicle_types[swarm.fleet[vehicle]]
     last = swarm.before[firefly, stops + vehicle]
-    duration, nearest, shortest = day.duration[kind.table, last if last < stops else kind.depot], -1, NEVER
+    duration, nearest, shortest = day.duration[kind.table, last if last < stops else kind.depot], -1, NO_LIMIT
     for stop in swarm.stops:
         if swarm.vehicle[firefly, stop] < 0 and duration[stop] < shortest and _fits(day, swarm, firefly, stop, vehicle):
             taken = False
@@ -86,7 +87,7 @@ def _nearest(day: ProblemData, swarm: Cold, firefly: int, vehicle: int, other_cl
 
 
 @kernel
-def start_structured(day: ProblemData, swarm: Cold, firefly: int, chance: RngState, share: float, first: bool) -> bool:
+def start_structured(day: ProblemData, swarm: Cold, firefly: int, rng: RngState, share: float, first: bool) -> bool:
     """One round of Algorithm 1: each vehicle takes its nearest stop with that probability. True while any can."""
     stops, any_can = day.rules.stops, False
     for vehicle in range(len(swarm.fleet)):
@@ -95,7 +96,7 @@ def start_structured(day: ProblemData, swarm: Cold, firefly: int, chance: RngSta
             if stop < 0:
                 stop = _nearest(day, swarm, firefly, vehicle, first and attempt == 0)
         any_can |= stop >= 0
-        if stop >= 0 and (first or uniform(chance) <= share):
+        if stop >= 0 and (first or uniform(rng) <= share):
             _link(day, swarm, firefly, stop, vehicle, swarm.before[firefly, stops + vehicle])
     if not any_can:
         _shine(day, swarm, firefly)
@@ -103,11 +104,11 @@ def start_structured(day: ProblemData, swarm: Cold, firefly: int, chance: RngSta
 
 
 @kernel
-def start_random(day: ProblemData, swarm: Cold, firefly: int, chance: RngState, shuffled: Array) -> None:
+def start_random(day: ProblemData, swarm: Cold, firefly: int, rng: RngState, shuffled: Array) -> None:
     """Each stop in turn goes last on a random vehicle that has room."""
     stops, vehicles = day.rules.stops, len(swarm.fleet)
     for stop in shuffled:
-        first = below(chance, vehicles)
+        first = below(rng, vehicles)
         for offset in range(vehicles):
             vehicle = (first + offset) % vehicles
             if _fits(day, swarm, firefly, stop, vehicle):
@@ -132,26 +133,26 @@ def _copy(swarm: Cold, source: int, target: int) -> None:
 
 
 @kernel
-def move(day: ProblemData, swarm: Cold, firefly: int, chance: RngState, insertions: int) -> None:
+def move(day: ProblemData, swarm: Cold, firefly: int, rng: RngState, insertions: int) -> None:
     """Equation 38: put random stops beside others of their cluster, and keep the result if it is brighter."""
     trial = len(swarm.light) - 1
     _copy(swarm, firefly, trial)
     for _ in range(insertions):
-        stop = swarm.stops[below(chance, len(swarm.stops))]
+        stop = swarm.stops[below(rng, len(swarm.stops))]
         first, last = swarm.cluster[stop, 0], swarm.cluster[stop, 1]
-        target = swarm.stops[first + below(chance, last - first)]
+        target = swarm.stops[first + below(rng, last - first)]
         source, vehicle = swarm.vehicle[trial, stop], swarm.vehicle[trial, target]
         if target != stop and vehicle >= 0 and (source == vehicle or _fits(day, swarm, trial, stop, vehicle)):
             if source >= 0:
                 _unlink(day, swarm, trial, stop)
-            _link(day, swarm, trial, stop, vehicle, swarm.before[trial, target] if uniform(chance) <= 0.5 else target)
+            _link(day, swarm, trial, stop, vehicle, swarm.before[trial, target] if uniform(rng) <= 0.5 else target)
     _shine(day, swarm, trial)
     if swarm.light[trial] > swarm.light[firefly]:
         _copy(swarm, trial, firefly)
 
 
 @kernel
-def attract(day: ProblemData, swarm: Cold, brighter: int, chance: RngState, gamma_ticks: float) -> None:
+def attract(day: ProblemData, swarm: Cold, brighter: int, rng: RngState, gamma_ticks: float) -> None:
     """Lines 15 to 19 of Algorithm 3: each dimmer firefly moves, the more the further it is from this one."""
     for firefly in range(len(swarm.light) - 1):
         if swarm.light[brighter] > swarm.light[firefly]:
@@ -159,4 +160,4 @@ def attract(day: ProblemData, swarm: Cold, brighter: int, chance: RngState, gamm
             for stop in swarm.stops:
                 r += abs(swarm.arrival[firefly, stop] - swarm.arrival[brighter, stop])  # equation 36
             insertions = math.ceil(min(r / gamma_ticks, 20 * len(swarm.stops)))  # equation 37; more would add nothing
-            move(day, swarm, firefly, chance, insertions)
+            move(day, swarm, firefly, rng, insertions)

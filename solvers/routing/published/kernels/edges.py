@@ -3,9 +3,9 @@
 A tour is a permutation of 0 to n - 1. The brighter firefly is given by each node's successor in it.
 """
 
+from solvers.arrays import Array
 from solvers.compiling import inline, kernel
 from solvers.rng import RngState, below
-from solvers.routing.kernels.layout import Array
 from solvers.routing.kernels.perturbation import reverse
 
 
@@ -24,16 +24,16 @@ def unshared_edges(tour: Array, successor: Array) -> int:
 
 
 @kernel
-def move_toward(tour: Array, successor: Array, chance: RngState, position: Array, moved: Array) -> None:
+def move_toward(tour: Array, successor: Array, rng: RngState, position: Array, moved: Array) -> None:
     """Write to ``moved`` the tour with one more of the brighter one's edges. There must be one that it lacks."""
     n = len(tour)
     for at in range(n):
         position[tour[at]] = at
-    x = below(chance, n)
+    x = below(rng, n)
     while (position[x] - position[successor[x]]) % n in (1, n - 1):
-        x = below(chance, n)
+        x = below(rng, n)
     y = successor[x]
-    if below(chance, 2):  # either segment may be the one that moves
+    if below(rng, 2):  # either segment may be the one that moves
         x, y = y, x
     x_step, x_length = _segment(tour, successor, position[x])
     y_step, y_length = _segment(tour, successor, position[y])
@@ -47,7 +47,7 @@ def move_toward(tour: Array, successor: Array, chance: RngState, position: Array
         if (at - position[y]) * y_step % n >= y_length:
             moved[length] = tour[at]
             length += 1
-    if below(chance, 2):  # the segment that moves may go before the other or after it
+    if below(rng, 2):  # the segment that moves may go before the other or after it
         reverse(moved, 0, joined - 1)
 
 
