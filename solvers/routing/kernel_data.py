@@ -185,61 +185,61 @@ def _vehicle_types(
         return np.array([getattr(vehicle, name) for vehicle in vehicles], np.float64)
 
     stops = len(problem.visits)
-    vehicle_types = np.zeros(len(vehicles), VEHICLE_TYPE)
-    vehicle_types["depot"] = [stops + depots.index(vehicle.depot) for vehicle in vehicles]
-    vehicle_types["end"] = np.where(each("returns"), vehicle_types["depot"], stops + len(depots))
-    vehicle_types["table"], vehicle_types["timetable"] = each("network"), each("timetable")
-    vehicle_types["max_trips"] = np.minimum(each("max_trips"), stops)
+    types = np.zeros(len(vehicles), VEHICLE_TYPE)
+    types["depot"] = [stops + depots.index(vehicle.depot) for vehicle in vehicles]
+    types["end"] = np.where(each("returns"), types["depot"], stops + len(depots))
+    types["table"], types["timetable"] = each("network"), each("timetable")
+    types["max_trips"] = np.minimum(each("max_trips"), stops)
     for name in ("starts", "usual_start", "reload"):
-        vehicle_types[name] = ticks_up(each(name), tables.per_minute)
+        types[name] = ticks_up(each(name), tables.per_minute)
     ends = np.minimum(each("ends"), np.where(each("returns"), each("depot_closes"), np.inf))
     for name, minutes in (
         ("ends", ends),
         ("depot_closes", each("depot_closes")),
         ("max_duration", each("max_minutes")),
     ):
-        vehicle_types[name] = np.minimum(ticks_down(minutes, tables.per_minute), NO_LIMIT)
+        types[name] = np.minimum(ticks_down(minutes, tables.per_minute), NO_LIMIT)
     ticks = {"stops": 1.0, "minutes": tables.per_minute, "km": tables.per_km}
-    for most, penalty in zip(vehicle_types["most"].T, PENALTIES, strict=True):
+    for most, penalty in zip(types["most"].T, PENALTIES, strict=True):
         most[:] = (
             np.minimum(ticks_down(each(penalty.limit), ticks[penalty.unit]), NO_LIMIT) if penalty.limit else NO_LIMIT
         )
     if not all(network.is_complete for network in problem.networks):  # a missing leg makes any route too long
-        vehicle_types["most"][:, EXCESS_DISTANCE] = np.minimum(vehicle_types["most"][:, EXCESS_DISTANCE], NO_WAY - 1)
+        types["most"][:, EXCESS_DISTANCE] = np.minimum(types["most"][:, EXCESS_DISTANCE], NO_WAY - 1)
     families: dict[bytes, int] = {}
-    shapes = [vehicle_types[kind].tobytes() + allowed[:, kind].tobytes() for kind in range(len(vehicle_types))]
-    vehicle_types["family"] = [families.setdefault(shape, len(families)) for shape in shapes]
+    shapes = [types[kind].tobytes() + allowed[:, kind].tobytes() for kind in range(len(types))]
+    types["family"] = [families.setdefault(shape, len(families)) for shape in shapes]
     scale = _cold_scale(problem.visits)
-    vehicle_types["count"] = np.minimum(each("count"), stops)
-    vehicle_types["cabin_volume"] = [math.floor(vehicle.cabin_volume * scale) for vehicle in vehicles]
-    vehicle_types["cabins"] = each("cabins") * (vehicle_types["cabin_volume"] > 0)
-    vehicle_types["per_day"], vehicle_types["per_trip"] = each("per_day"), each("per_trip")
-    vehicle_types["per_distance"], vehicle_types["per_time"] = (
+    types["count"] = np.minimum(each("count"), stops)
+    types["cabin_volume"] = [math.floor(vehicle.cabin_volume * scale) for vehicle in vehicles]
+    types["cabins"] = each("cabins") * (types["cabin_volume"] > 0)
+    types["per_day"], types["per_trip"] = each("per_day"), each("per_trip")
+    types["per_distance"], types["per_time"] = (
         each("per_km") / tables.per_km,
         each("per_hour") / 60 / tables.per_minute,
     )
-    return vehicle_types
+    return types
 
 
 def _rescale_costs(day: ProblemData) -> float:
     """Make a typical leg cost 1, so that the search is the same in any currency. Returns the money in that unit."""
-    vehicle_types, stops = day.vehicle_types, len(day.neighbours)
+    types, stops = day.vehicle_types, len(day.neighbours)
     here = np.arange(stops)[:, None]
-    near = day.neighbours[:, 1:11] if stops > 1 else vehicle_types["depot"][None, :]
+    near = day.neighbours[:, 1:11] if stops > 1 else types["depot"][None, :]
     distance, duration = day.distance[0][here, near], day.duration[0][here, near]
     usable = (distance > 0) & (distance < NO_WAY)
     leg, driving = (max(float(table[usable].mean()), 1.0) if usable.any() else 1e4 for table in (distance, duration))
-    running = float(np.mean(vehicle_types["per_distance"] * leg + vehicle_types["per_time"] * driving))
-    money = running or 1e-4 * float(np.mean(vehicle_types["per_day"] + vehicle_types["per_trip"])) or 1.0
+    running = float(np.mean(types["per_distance"] * leg + types["per_time"] * driving))
+    money = running or 1e-4 * float(np.mean(types["per_day"] + types["per_trip"])) or 1.0
     for name in ("per_day", "per_trip", "per_distance", "per_time"):
-        vehicle_types[name] = [float(f"{rate / money:.11e}") for rate in vehicle_types[name]]
+        types[name] = [float(f"{rate / money:.11e}") for rate in types[name]]
     # Of two plans that cost the same the shorter is better, and a search needs that slope even if km are free.
-    vehicle_types["per_distance"] = np.maximum(vehicle_types["per_distance"], (1e-7 if running else 1) / leg)
+    types["per_distance"] = np.maximum(types["per_distance"], (1e-7 if running else 1) / leg)
     day.rules["slowness"] = driving / leg
     day.rules["pause"] = driving + day.hours["service"][0, :stops].mean()
     typical = {"stops": 1.0, "minutes": day.rules["pause"], "km": leg}
     day.rules["step"] = [penalty.step * typical[penalty.unit] for penalty in PENALTIES]
-    return money if running else money * bool(vehicle_types["per_day"].any() or vehicle_types["per_trip"].any())
+    return money if running else money * bool(types["per_day"].any() or types["per_trip"].any())
 
 
 def _insertion_orders(day: ProblemData) -> Floats:

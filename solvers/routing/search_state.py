@@ -7,21 +7,9 @@ import numpy as np
 from solvers.arrays import Array
 from solvers.rng import new_rng
 from solvers.routing.kernel_data import Tour
+from solvers.routing.kernels import layout
 from solvers.routing.kernels.annealing import anneal
-from solvers.routing.kernels.layout import (
-    AFTER,
-    BEFORE,
-    HARD,
-    ROUTE,
-    STATE,
-    TIMING,
-    UNPLANNED,
-    VEHICLE,
-    WALL,
-    ProblemData,
-    Routes,
-    Work,
-)
+from solvers.routing.kernels.layout import AFTER, BEFORE, HARD, UNPLANNED, VEHICLE, WALL, ProblemData, Routes, Work
 from solvers.routing.kernels.recreate import recreate
 from solvers.routing.kernels.tours import load_tour, settle, write_tour
 from solvers.routing.rules import PENALTY_COUNT
@@ -58,7 +46,7 @@ class SearchState:
         slots, width = _room(day)
 
         def routes() -> Routes:
-            info = np.zeros(slots, ROUTE)
+            info = np.zeros(slots, layout.ROUTE)
             info["kind"] = -1
             return Routes(
                 info=info,
@@ -66,11 +54,11 @@ class SearchState:
                 legs=np.zeros((slots, width), np.int32),
                 drives=np.zeros((slots, width if rules["timed"] else 0), np.int32),
                 load=np.zeros((slots, width if rules["reloads"] else 1, day.demand.shape[1])),
-                timing=np.zeros((slots, width if rules["timed"] else 0), TIMING),
+                timing=np.zeros((slots, width if rules["timed"] else 0), layout.TIMING),
             )
 
         self.work = Work(
-            state=np.zeros((), STATE),
+            state=np.zeros((), layout.STATE),
             params=params_for(day),
             rng=new_rng(seed),
             now=routes(),

@@ -13,23 +13,12 @@ from typing import NamedTuple
 
 from app.planning.delivery.options import Keep
 from app.planning.workbench.draft import Draft, Run, Trips, only, route_of
-from solvers.routing import (
-    FireflyParams,
-    Problem,
-    Progress,
-    Result,
-    Route,
-    StoppingCriteria,
-    Unsupported,
-    VehicleType,
-    check,
-    solve,
-)
+from solvers.routing import FireflyParams, Problem, Result, Route, Unsupported, VehicleType, check, solve
 from solvers.routing.checker import CheckedTrip, check_route
 from solvers.routing.repair import valid_part
 from solvers.routing.rules import PENALTIES
 from solvers.routing.solver import INSERT_ONLY
-from solvers.stopping import OnProgress
+from solvers.stopping import OnProgress, Progress, StoppingCriteria
 
 _STEPS_TO_REORDER = 3000
 _HAIR_MINUTES = 0.01  # a day timed to arrive just at closing would be late by the kernels' rounding

@@ -88,27 +88,27 @@ class WorkerPool:
         return params.steps * len(flights)
 
     def _fly(self, firefly: Firefly, region: Region, regions: int, seed: int, params: RoundParams) -> _RegionResult:
-        search_state = self._search_state()
-        work, weights = search_state.work, firefly.weights
+        search = self._search_state()
+        work, weights = search.work, firefly.weights
         if not firefly.is_strict:
             weights = weights[np.append(region.routes, -1)]
-        search_state.clear()
-        search_state.load(region.tour, weights, region.unplanned, region.fleet)
+        search.clear()
+        search.load(region.tour, weights, region.unplanned, region.fleet)
         free_slots = len(work.now.info) - np.count_nonzero(firefly.tour < 0)
-        search_state.state["room"] = len(region.routes) + free_slots // regions
+        search.state["room"] = len(region.routes) + free_slots // regions
         work.rng[0] = seed
         work.params["tolerance"] = max(USUAL["tolerance"], params.broken_share * len(region.routes))
-        search_state.look_to(firefly.guide, firefly.attraction)
+        search.look_to(firefly.guide, firefly.attraction)
         if self.clock.reason() in (None, "iterations"):
-            search_state.anneal(params.steps, params.temperature, params.satisfaction_temperature)
+            search.anneal(params.steps, params.temperature, params.satisfaction_temperature)
         result = _RegionResult(
-            search_state.tour(),
-            search_state.unplanned(),
-            search_state.weights(),
-            search_state.routes,
-            search_state.best(),
+            search.tour(),
+            search.unplanned(),
+            search.weights(),
+            search.routes,
+            search.best(),
         )
-        self._idle.put(search_state)
+        self._idle.put(search)
         return result
 
     def _search_state(self) -> SearchState:

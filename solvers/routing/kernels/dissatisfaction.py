@@ -4,9 +4,7 @@ It is one minus the satisfaction of Lu and Wang (2018), so it counts in customer
 """
 
 from solvers.compiling import inline, routine
-from solvers.routing.kernels.duration_segment import (
-    dissatisfaction_at,
-)
+from solvers.routing.kernels.duration_segment import dissatisfaction_at
 from solvers.routing.kernels.evaluation import next_start
 from solvers.routing.kernels.layout import NO_LIMIT, WALL, ProblemData, Work
 
@@ -14,7 +12,7 @@ _DOUBT = 0.7  # a place is passed over if this share of its guess is already too
 
 
 @routine
-def guess_dissatisfaction(day: ProblemData, work: Work, stop: int, slot: int, start: int, after: int) -> int:
+def guess_all(day: ProblemData, work: Work, stop: int, slot: int, start: int, after: int) -> int:
     """Fill ``work.guesses`` for one trip, and return the likeliest position.
 
     The exact figure takes a pass over the route for each position. This takes one for all, as if the harm of a delay
@@ -42,7 +40,7 @@ def guess_dissatisfaction(day: ProblemData, work: Work, stop: int, slot: int, st
 
 
 @routine
-def dissatisfaction_leaving_at(day: ProblemData, work: Work, stop: int, slot: int, after: int, clock: float) -> float:
+def leaving_at(day: ProblemData, work: Work, stop: int, slot: int, after: int, clock: float) -> float:
     """That of the whole route, with a stop after position ``after`` that moves its departure to ``clock``."""
     route, nodes, timing = work.now.info[slot], work.now.nodes[slot], work.now.timing[slot]
     vehicle = day.vehicle_types[route.kind]
@@ -58,7 +56,7 @@ def dissatisfaction_leaving_at(day: ProblemData, work: Work, stop: int, slot: in
 
 
 @routine
-def added_dissatisfaction(day: ProblemData, work: Work, stop: int, slot: int, at: int, most: float) -> float:
+def of_stop(day: ProblemData, work: Work, stop: int, slot: int, at: int, most: float) -> float:
     """For a stop after position ``at``, counted up to ``most``."""
     nodes, timing, vehicle = work.now.nodes[slot], work.now.timing[slot], day.vehicle_types[work.now.info[slot].kind]
     hours, duration = day.hours[vehicle.timetable, stop], day.duration[vehicle.table]
@@ -69,7 +67,7 @@ def added_dissatisfaction(day: ProblemData, work: Work, stop: int, slot: int, at
 
 
 @routine
-def dissatisfaction_of_trip(day: ProblemData, work: Work, stop: int, slot: int, at: int) -> float:
+def of_trip(day: ProblemData, work: Work, stop: int, slot: int, at: int) -> float:
     """For a stop on a trip of its own, before the trip that begins at ``at``."""
     nodes, timing, vehicle = work.now.nodes[slot], work.now.timing[slot], day.vehicle_types[work.now.info[slot].kind]
     hours, duration, depot = day.hours[vehicle.timetable, stop], day.duration[vehicle.table], vehicle.depot

@@ -7,18 +7,7 @@ import numpy as np
 
 from solvers.arrays import Array
 from solvers.compiling import inline, routine
-from solvers.routing.kernels.duration_segment import (
-    at_depot,
-    at_end,
-    at_stop,
-    dissatisfaction_at,
-    head_of,
-    merge,
-    set_head,
-    set_tail,
-    tail_of,
-    working_day,
-)
+from solvers.routing.kernels import duration_segment as segments
 from solvers.routing.kernels.layout import WALL, ProblemData, Record, Routes
 from solvers.routing.rules import EXCESS_DISTANCE, EXCESS_LOAD, PENALTY_COUNT, TIME_WARP
 
@@ -112,33 +101,38 @@ def next_start(
     return float(max(arrives, hours[node].opens) if node < day.rules.stops else max(arrives + vehicle.reload, ready))
 
 
+@inline
+def _at_node(day: ProblemData, vehicle: Record, node: int, timing: Record) -> segments.DurationSegment:
+    hours = day.hours[vehicle.timetable, node]
+    return segments.at_stop(hours) if node < day.rules.stops else segments.at_depot(vehicle, timing.ready, False)
+
+
 @routine
 def schedule(day: ProblemData, routes: Routes, slot: int, heads_from: int, tails_from: int) -> None:
     """Work out a route's times. Heads before one position and tails after the other are known already."""
     rules, route, nodes, timing = day.rules, routes.info[slot], routes.nodes[slot], routes.timing[slot]
     vehicle = day.vehicle_types[route.kind]
     hours, drives, end = day.hours[vehicle.timetable], routes.drives[slot], route.size + 1
-    set_head(timing[0], at_depot(vehicle, timing[0].ready, True))
-    head = head_of(timing[heads_from - 1])
+    segments.set_head(timing[0], segments.at_depot(vehicle, timing[0].ready, True))
+    head = segments.head_of(timing[heads_from - 1])
     for at in range(heads_from, end):
-        here = at_stop(hours[nodes[at]]) if nodes[at] < rules.stops else at_depot(vehicle, timing[at].ready, False)
-        head = merge(head, drives[at - 1], here)
-        set_head(timing[at], head)
-    set_tail(timing[end], at_end())
-    tail = tail_of(timing[tails_from + 1])
+        head = segments.merge(head, drives[at - 1], _at_node(day, vehicle, nodes[at], timing[at]))
+        segments.set_head(timing[at], head)
+    segments.set_tail(timing[end], segments.at_end())
+    tail = segments.tail_of(timing[tails_from + 1])
     for at in range(tails_from, 0, -1):
-        here = at_stop(hours[nodes[at]]) if nodes[at] < rules.stops else at_depot(vehicle, timing[at].ready, False)
-        tail = merge(here, drives[at], tail)
-        set_tail(timing[at], tail)
-    whole = merge(head, drives[end - 1], at_end())
-    clock, route.duration, time_warp = working_day(vehicle, whole, timing[0].ready, rules.dissatisfaction_weight > 0)
+        tail = segments.merge(_at_node(day, vehicle, nodes[at], timing[at]), drives[at], tail)
+        segments.set_tail(timing[at], tail)
+    whole = segments.merge(head, drives[end - 1], segments.at_end())
+    eager = rules.dissatisfaction_weight > 0
+    clock, route.duration, time_warp = segments.working_day(vehicle, whole, timing[0].ready, eager)
     route.violation[TIME_WARP] = stepped(time_warp, rules.step[TIME_WARP])
-    if rules.dissatisfaction_weight > 0:
+    if eager:
         timing[0].starts, dissatisfaction = clock, 0.0
         for at in range(1, end):
             clock = next_start(day, vehicle, nodes[at - 1], clock, drives[at - 1], nodes[at], timing[at].ready)
             timing[at].starts = clock
-            dissatisfaction += dissatisfaction_at(hours[nodes[at]], clock)
+            dissatisfaction += segments.dissatisfaction_at(hours[nodes[at]], clock)
         route.dissatisfaction = dissatisfaction
 
 

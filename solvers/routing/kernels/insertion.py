@@ -5,23 +5,8 @@ Costs are rises in penalised cost, in typical legs. Duration segments price a po
 
 from solvers.compiling import inline, routine
 from solvers.rng import uniform
-from solvers.routing.kernels.dissatisfaction import (
-    added_dissatisfaction,
-    dissatisfaction_leaving_at,
-    dissatisfaction_of_trip,
-    guess_dissatisfaction,
-)
-from solvers.routing.kernels.duration_segment import (
-    DurationSegment,
-    at_depot,
-    at_end,
-    at_stop,
-    earliest_end,
-    head_of,
-    merge,
-    tail_of,
-    working_day,
-)
+from solvers.routing.kernels import dissatisfaction
+from solvers.routing.kernels import duration_segment as segments
 from solvers.routing.kernels.evaluation import charge_for_totals, excess_load, money, stepped
 from solvers.routing.kernels.layout import SEEN, ProblemData, Record, Work
 from solvers.routing.rules import EXCESS_LOAD, TIME_WARP
@@ -87,7 +72,7 @@ def _search_route(day: ProblemData, work: Work, stop: int, slot: int, best: Plac
             kind, base = _larger_vehicle(day, work, stop, slot, base)
         if base < best[0] and rules.timed:
             if rules.dissatisfaction_weight > 0:  # a good place found first rules out most of the rest
-                at = guess_dissatisfaction(day, work, stop, slot, start, after)
+                at = dissatisfaction.guess_all(day, work, stop, slot, start, after)
                 best = _search_timed_trip(day, work, stop, slot, start, at, at + 1, kind, base, best)
             best = _search_timed_trip(day, work, stop, slot, start, start, after, kind, base, best)
         elif base < best[0]:
@@ -150,13 +135,13 @@ def _search_timed_trip(
     nodes, legs, timing = work.now.nodes[slot], work.now.legs[slot], work.now.timing[slot]
     distance, hours, rate = day.distance[vehicle.table], day.hours[vehicle.timetable, stop], vehicle.per_distance
     room, grace = (best[0] - base) / rate, (best[0] - base) / route.weight[TIME_WARP]
-    weight = rules.dissatisfaction_weight
+    weight, before = rules.dissatisfaction_weight, route.dissatisfaction
     for at in range(first, last):
         if weight > 0 and work.guesses[at] * weight > best[0] - base:
             continue
         if hours.opens + hours.service - timing[at + 1].tail_latest > grace:
             continue
-        if earliest_end(head_of(timing[at])) - hours.closes > grace:
+        if segments.earliest_end(segments.head_of(timing[at])) - hours.closes > grace:
             break
         inward = distance[stop, nodes[at]] if rules.symmetric else distance[nodes[at], stop]
         detour = inward + distance[stop, nodes[at + 1]] - legs[at]
@@ -165,12 +150,10 @@ def _search_timed_trip(
             departs, charge = _charge_for_time(day, work, vehicle, slot, _with_stop(day, work, stop, slot, start, at))
             cost += charge
             if weight > 0 and departs != timing[0].starts:
-                cost += weight * (
-                    dissatisfaction_leaving_at(day, work, stop, slot, at, departs) - route.dissatisfaction
-                )
+                cost += weight * (dissatisfaction.leaving_at(day, work, stop, slot, at, departs) - before)
             elif weight > 0 and cost < best[0]:
                 most = (best[0] - cost) / weight
-                cost += weight * added_dissatisfaction(day, work, stop, slot, at, most)
+                cost += weight * dissatisfaction.of_stop(day, work, stop, slot, at, most)
             if cost < best[0] and uniform(work.rng) >= work.params.blink:
                 best = (cost, slot, at, kind, False)
                 room, grace = (cost - base) / rate, (cost - base) / route.weight[TIME_WARP]
@@ -198,7 +181,7 @@ def _search_new_trip(day: ProblemData, work: Work, stop: int, slot: int, best: P
         if rules.timed and cost < best[0]:
             cost += _charge_for_time(day, work, kind, slot, _with_trip(day, work, stop, slot, at))[1]
             if rules.dissatisfaction_weight > 0 and cost < best[0]:
-                cost += rules.dissatisfaction_weight * dissatisfaction_of_trip(day, work, stop, slot, at)
+                cost += rules.dissatisfaction_weight * dissatisfaction.of_trip(day, work, stop, slot, at)
         if cost < best[0] and uniform(work.rng) >= work.params.blink:
             best = (cost, slot, at, route.kind, True)
     return best
@@ -206,52 +189,50 @@ def _search_new_trip(day: ProblemData, work: Work, stop: int, slot: int, best: P
 
 @inline
 def _charge_for_time(
-    day: ProblemData, work: Work, kind: Record, slot: int, whole: DurationSegment
+    day: ProblemData, work: Work, kind: Record, slot: int, whole: segments.DurationSegment
 ) -> tuple[float, float]:
     """The route's departure if it had this segment, and the rise in its cost."""
-    rules, route = day.rules, work.now.info[slot]
-    departs, duration, time_warp = working_day(
-        kind, whole, work.now.timing[slot, 0].ready, rules.dissatisfaction_weight > 0
-    )
+    rules, route, ready = day.rules, work.now.info[slot], work.now.timing[slot, 0].ready
+    departs, duration, time_warp = segments.working_day(kind, whole, ready, rules.dissatisfaction_weight > 0)
     charge = (stepped(time_warp, rules.step[TIME_WARP]) - route.violation[TIME_WARP]) * route.weight[TIME_WARP]
     return departs, float(charge + (duration - route.duration) * kind.per_time)
 
 
 @inline
-def _with_stop(day: ProblemData, work: Work, stop: int, slot: int, start: int, at: int) -> DurationSegment:
+def _with_stop(day: ProblemData, work: Work, stop: int, slot: int, start: int, at: int) -> segments.DurationSegment:
     """The whole route with the stop after position ``at``, in the trip that begins at ``start``."""
     kind, nodes, timing = day.vehicle_types[work.now.info[slot].kind], work.now.nodes[slot], work.now.timing[slot]
     hours, duration = day.hours[kind.timetable], day.duration[kind.table]
-    head = head_of(timing[at])
+    head = segments.head_of(timing[at])
     if hours[stop].ready > timing[start].ready:  # its goods hold up the trip, so the summary is of no use
         head = _leaving_depot(day, work, slot, start, hours[stop].ready)
         for each in range(start + 1, at + 1):
-            head = merge(head, duration[nodes[each - 1], nodes[each]], at_stop(hours[nodes[each]]))
+            head = segments.merge(head, duration[nodes[each - 1], nodes[each]], segments.at_stop(hours[nodes[each]]))
     inward = duration[stop, nodes[at]] if day.rules.symmetric else duration[nodes[at], stop]
-    head = merge(head, inward, at_stop(hours[stop]))
-    return merge(head, duration[stop, nodes[at + 1]], tail_of(timing[at + 1]))
+    head = segments.merge(head, inward, segments.at_stop(hours[stop]))
+    return segments.merge(head, duration[stop, nodes[at + 1]], segments.tail_of(timing[at + 1]))
 
 
 @inline
-def _with_trip(day: ProblemData, work: Work, stop: int, slot: int, at: int) -> DurationSegment:
+def _with_trip(day: ProblemData, work: Work, stop: int, slot: int, at: int) -> segments.DurationSegment:
     """The whole route with a trip to the stop before the trip that begins at ``at``, or after all."""
     route, nodes, timing = work.now.info[slot], work.now.nodes[slot], work.now.timing[slot]
     kind = day.vehicle_types[route.kind]
     hours, duration = day.hours[kind.timetable, stop], day.duration[kind.table]
     head = _leaving_depot(day, work, slot, at, hours.ready)
-    head = merge(head, duration[kind.depot, stop], at_stop(hours))
+    head = segments.merge(head, duration[kind.depot, stop], segments.at_stop(hours))
     if at > route.size:
-        return merge(head, duration[stop, kind.end], at_end())
-    head = merge(head, duration[stop, kind.depot], at_depot(kind, timing[at].ready, False))
-    return merge(head, duration[kind.depot, nodes[at + 1]], tail_of(timing[at + 1]))
+        return segments.merge(head, duration[stop, kind.end], segments.at_end())
+    head = segments.merge(head, duration[stop, kind.depot], segments.at_depot(kind, timing[at].ready, False))
+    return segments.merge(head, duration[kind.depot, nodes[at + 1]], segments.tail_of(timing[at + 1]))
 
 
 @inline
-def _leaving_depot(day: ProblemData, work: Work, slot: int, at: int, ready: float) -> DurationSegment:
+def _leaving_depot(day: ProblemData, work: Work, slot: int, at: int, ready: float) -> segments.DurationSegment:
     """The route up to a trip that begins at this position."""
     kind = day.vehicle_types[work.now.info[slot].kind]
-    here = at_depot(kind, ready, at == 0)
+    here = segments.at_depot(kind, ready, at == 0)
     if at == 0:
         return here
     driving = day.duration[kind.table, work.now.nodes[slot, at - 1], kind.depot]
-    return merge(head_of(work.now.timing[slot, at - 1]), driving, here)
+    return segments.merge(segments.head_of(work.now.timing[slot, at - 1]), driving, here)
