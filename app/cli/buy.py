@@ -1,4 +1,4 @@
-"""``kunang buy``."""
+"""``kunang buy``: the cheapest award of one period's needs, as text, JSON, a PDF or a workbook."""
 
 import argparse
 from collections.abc import Iterator
@@ -31,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Find the award, write the files asked for, and print it. Raises InputError."""
     outputs.check(arguments)
     data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
     options = BuyOptions(

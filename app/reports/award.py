@@ -9,16 +9,7 @@ from reportlab.platypus import Flowable, Spacer, Table
 from app.records import display
 from app.records.display import count, money
 from app.records.results.award import Advice, Award, Bid, cost_in_words, unit_cost
-from app.records.results.award_columns import (
-    PRICES,
-    QUANTITY,
-    TOTAL,
-    UNIT_COST,
-    UNITS,
-    Column,
-    bid_columns,
-    order_table,
-)
+from app.records.results.award_columns import PRICES, QUANTITY, TOTAL, UNIT_COST, Column, bid_columns, order_table
 from app.reports.document import Document, Paper
 from app.reports.look import CELL, SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Typesetter, clip
 from app.reports.purchase_order import add_orders, day_of
@@ -30,7 +21,10 @@ _SHARES = {QUANTITY: 0, PRICES: 1.3, TOTAL: 0.7}  # of the spare width; other co
 def write_award(
     award: Award, advice: Advice, path: Path, paper: Paper = "A4", buyer: Sequence[str] = ()
 ) -> tuple[str, ...]:
-    """Write the PDF and return warnings about it. Raises InputError if it cannot be saved there."""
+    """Write the PDF and return warnings about it. Raises InputError if it cannot be saved there.
+
+    ``buyer`` holds the lines of the name and address that head each purchase order.
+    """
     document = Document(f"Purchase of {day_of(award.date)}", paper)
     document.add_section("Comparison", _comparison(award, advice, document.setter))
     add_orders(document, award.orders, award.date, buyer)
@@ -78,7 +72,7 @@ def _orders(award: Award, setter: Typesetter) -> Flowable:
         )
         for row in rows
     ]
-    totals = ("Total", "", UNITS.text(award, None), "", TOTAL.text(award, award.currency))
+    totals = ("Total", "", display.exact(award.units), "", TOTAL.text(award, award.currency))
     lines.append(Line([Text(total, STRONG) for total in totals], is_total=True))
     heads = [Col(column.title, _SHARES.get(column, 1), column.is_numeric or column is PRICES) for column in columns]
     return setter.table(heads, lines)

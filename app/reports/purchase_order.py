@@ -15,10 +15,12 @@ from app.reports.look import SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Ty
 
 
 def day_of(date: dt.date) -> str:
+    """The date in full, without its weekday."""
     return display.day(date, in_full=True, weekday=False)
 
 
 def add_orders(document: Document, orders: Sequence[PurchaseOrder], date: dt.date, buyer: Sequence[str]) -> None:
+    """Add a section for each order, placed on ``date``. ``buyer`` holds the lines of a name and address."""
     for order in orders:
         name = clip(order.supplier, 60) + (f", period {clip(order.period, 30)}" if order.period else "")
         document.add_section(name, _order(order, date, buyer, document.setter))

@@ -1,4 +1,7 @@
-"""Allocation: what to order from whom in each period, as a front of cost, supplier value and defects."""
+"""Multi-period order allocation: a Pareto front of cost, supplier value and defects (Soufi Neyestani et al. 2015).
+
+Quantities are units. Money is in the supplier's currency in terms and offers, and otherwise in the buyer's.
+"""
 
 from solvers.allocation.checker import Report, check
 from solvers.allocation.front import FrontProgress, Plan, Result

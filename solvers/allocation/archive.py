@@ -1,4 +1,7 @@
-"""The undominated plans that a search has seen, and the checked front that it ends with."""
+"""A bounded Pareto archive, thinned by hypervolume contribution, and the checked front that it ends with.
+
+The aims are the three objectives, all minimised: cost, minus supplier value, and defective units.
+"""
 
 import numpy as np
 
@@ -6,7 +9,7 @@ from solvers.allocation.checker import check
 from solvers.allocation.front import MOST_PLANS, FrontProgress, OnGrowth, Plan
 from solvers.allocation.kernel_data import Packed
 from solvers.allocation.kernels.hypervolume import mark_undominated, thin
-from solvers.sourcing.kernels.tariffs import Floats, Ints
+from solvers.arrays import Floats, Ints
 from solvers.stopping import Clock
 
 _MARGIN = 1.1  # volume is measured to a corner this far out, in extents of the front
@@ -30,12 +33,15 @@ def best_rows(aims: Floats, size: int) -> Ints:
 
 
 class Archive:
+    """Row by row, ``plans`` holds units by line and ``aims`` their objectives. It starts with the greedy plan."""
+
     def __init__(self, packed: Packed, clock: Clock, on_progress: OnGrowth | None) -> None:
         self.packed, self.clock, self.on_progress = packed, clock, on_progress
         self.plans, self.aims = packed.repaired(packed.market.fallback)
         self._reported = -_REPORT_SECONDS
 
     def add(self, plans: Ints, aims: Floats) -> None:
+        """Merge in plans with their objectives, row by row, and drop those that are dominated or add least."""
         plans, aims = np.concatenate([self.plans, plans]), np.concatenate([self.aims, aims])
         rows = best_rows(aims, MOST_PLANS)
         self.plans, self.aims = plans[rows], aims[rows]
@@ -47,6 +53,7 @@ class Archive:
         return self.plans[row], float(self.aims[row, aim])
 
     def report(self, aims: Floats) -> None:
+        """Tell the listener of a front with these objectives, at most ten times a second."""
         if self.on_progress and self.clock.seconds >= self._reported + _REPORT_SECONDS:
             self._reported = self.clock.seconds
             points = tuple((cost, -value, defects) for cost, value, defects in aims.tolist())

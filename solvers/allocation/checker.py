@@ -1,4 +1,7 @@
-"""Prices any plan in exact decimals and names the rules that it breaks. It shares no code with the solvers."""
+"""The independent checker: prices any plan in exact decimals and names the rules that it breaks.
+
+It shares no code with the solvers.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,7 +15,9 @@ _ZERO = Decimal(0)
 
 
 class Violation(NamedTuple):
-    rule: str  # "quantity" of a supply; "demand", "late" or "left" of a product
+    """A broken rule, with the offer or product and the period that it is about."""
+
+    rule: str  # "quantity" of an offer; "demand", "late" or "left" of a product
     subject: int
     period: int
     amount: Decimal  # the quantity, or the units by which the rule is missed
@@ -20,28 +25,40 @@ class Violation(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Report:
-    cost: Decimal  # of orders and holding, in the buyer's currency and not rounded
+    """The checker's figures for a plan.
+
+    cost: of orders and holding, in the buyer's currency and not rounded.
+    value: the sum of units ordered × their supplier's score.
+    defects: the expected number of defective units.
+    holding: the part of the cost that is for holding stock.
+    bills: by place in the problem's ``accounts``, for those that get an order; each is in its supplier's currency.
+    stock: good units by product, at the end of each period.
+    violations: the rules broken; empty if the plan is valid.
+    """
+
+    cost: Decimal
     value: Decimal
     defects: Decimal
     holding: Decimal
-    bills: dict[int, Bill]  # by account, for those that get an order
-    stock: tuple[tuple[Decimal, ...], ...]  # by product, at the end of each period
+    bills: dict[int, Bill]
+    stock: tuple[tuple[Decimal, ...], ...]
     violations: tuple[Violation, ...]
 
 
 def check(problem: Problem, quantities: Sequence[int]) -> Report:
+    """Price a plan of ``problem``. ``quantities`` are the units for each of its ``supplies``, in their order."""
     good = [[_ZERO] * problem.periods for _ in problem.needs]
     late = [[_ZERO] * problem.periods for _ in problem.needs]
     value = defects = holding = _ZERO
     violations = []
-    for index, (supply, quantity) in enumerate(zip(problem.supplies, quantities, strict=True)):
+    for index, (quote, quantity) in enumerate(zip(problem.supplies, quantities, strict=True)):
         if quantity:
-            account, product = problem.accounts[supply.offer.supplier], supply.offer.product
-            good[product][account.period] += quantity * (1 - supply.defect_rate)
-            late[product][account.period] += quantity * supply.late_rate
-            value, defects = value + quantity * account.score, defects + quantity * supply.defect_rate
-            if not is_allowed(supply.offer, quantity):
-                violations.append(Violation("quantity", index, account.period, Decimal(quantity)))
+            seller, product = problem.accounts[quote.offer.supplier], quote.offer.product
+            good[product][seller.period] += quantity * (1 - quote.defect_rate)
+            late[product][seller.period] += quantity * quote.late_rate
+            value, defects = value + quantity * seller.score, defects + quantity * quote.defect_rate
+            if not is_allowed(quote.offer, quantity):
+                violations.append(Violation("quantity", index, seller.period, Decimal(quantity)))
     stocks = []
     for product, (needs, ceiling) in enumerate(zip(problem.needs, problem.ceilings(), strict=True)):
         stock, levels = problem.opening_stock[product], []
@@ -56,7 +73,7 @@ def check(problem: Problem, quantities: Sequence[int]) -> Report:
         if ceiling is not None and stock > ceiling:
             violations.append(Violation("left", product, problem.periods - 1, stock - ceiling))
         stocks.append(tuple(levels))
-    terms = [account.terms for account in problem.accounts]
-    bills = bills_of(terms, [supply.offer for supply in problem.supplies], quantities)
-    cost = holding + sum(bill.total * terms[account].rate for account, bill in bills.items())
+    terms = [each.terms for each in problem.accounts]
+    bills = bills_of(terms, [quote.offer for quote in problem.supplies], quantities)
+    cost = holding + sum(bill.total * terms[at].rate for at, bill in bills.items())
     return Report(cost, value, defects, holding, bills, tuple(stocks), tuple(violations))

@@ -1,4 +1,7 @@
-"""The ends of the front as integer programmes, which give the bounds."""
+"""The Pareto front's extreme points: an integer programme for each objective alone, by HiGHS, with its bound.
+
+Aim 0 is cost in the buyer's currency, 1 is minus supplier value, and 2 is defective units.
+"""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -9,8 +12,8 @@ import numpy as np
 
 from solvers.allocation.archive import Archive
 from solvers.allocation.kernel_data import NO_LIMIT
+from solvers.arrays import Floats
 from solvers.linear.programme import Outcome, Programme, Sum, scaled
-from solvers.sourcing.kernels.tariffs import Floats
 from solvers.sourcing.orders import Orders, refined
 from solvers.sourcing.pieces import Line
 
@@ -25,7 +28,7 @@ _NO_HEURISTICS = {  # annealing finds plans faster, so the time is better spent 
 }
 
 
-class Ends:
+class ExtremePoints:
     """Whatever is found goes to the archive. ``bounds`` are for the three aims as they are minimised."""
 
     def __init__(self, archive: Archive, settle: Callable[[Floats, int], None]) -> None:
@@ -37,6 +40,7 @@ class Ends:
         self._tolerance = min(1e-6, max(0.01 / int(self.market.tariffs.high.max()), 1e-9))
 
     def is_proven(self, aim: int) -> bool:
+        """Whether the archive's best plan in that objective meets its bound."""
         level = self.archive.end(aim)[1]
         return level - self.bounds[aim] <= 1e-9 * abs(level) + 1e-6
 

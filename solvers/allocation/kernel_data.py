@@ -1,4 +1,4 @@
-"""A problem as the lines and arrays that the solvers read."""
+"""An allocation problem as the piecewise lines and flat arrays that the kernels and the integer models read."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -6,13 +6,14 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solvers.allocation.kernels.market import Ledger, Market
 from solvers.allocation.kernels.repair import repair_all
+from solvers.allocation.kernels.state import PlanState, ProblemData
 from solvers.allocation.problem import Problem
 from solvers.allocation.supply import cells_of
+from solvers.arrays import Floats, Ints
 from solvers.rng import new_rng
 from solvers.sourcing.kernel_data import tariffs_of
-from solvers.sourcing.kernels.tariffs import Floats, Ints, ints
+from solvers.sourcing.kernels.tariffs import ints
 from solvers.sourcing.pieces import Line, line_of
 
 NO_LIMIT = 1e30
@@ -21,10 +22,13 @@ _CHANGES_A_LINE = 10  # more than one line's shift can make
 
 
 class Packed:
-    """``lines`` are the supplies that can be ordered, by product and period. ``order`` gives their numbers."""
+    """``lines`` are the offers that can be ordered, by product and period; ``order`` has their places in the problem.
+
+    ``fallback`` is a valid plan, as units for each of the problem's offers.
+    """
 
     def __init__(self, problem: Problem, fallback: Sequence[int], seed: int) -> None:
-        self.problem, self.terms = problem, [account.terms for account in problem.accounts]
+        self.problem, self.terms = problem, [each.terms for each in problem.accounts]
         ceilings = problem.ceilings()
         self.order: list[int] = []
         self.lines: list[Line] = []
@@ -38,73 +42,73 @@ class Packed:
                         self.lines.append(line)
                 starts.append(len(self.lines))
         self.market = self._market(starts, ceilings, fallback)
-        accounts, changes = len(problem.accounts), _CHANGES_A_LINE * (len(self.lines) + 2)
-        self.ledger = Ledger(
+        orders, changes = len(problem.accounts), _CHANGES_A_LINE * (len(self.lines) + 2)
+        self.state = PlanState(
             market=self.market,
             plan=self.market.fallback.copy(),
             aims=np.zeros(3),
             stock=self.market.bare_stock.copy(),
             room=self.market.most_late.copy(),
-            units=np.zeros(accounts, np.int64),
-            goods=np.zeros(accounts),
-            bills=np.zeros(accounts),
+            units=np.zeros(orders, np.int64),
+            goods=np.zeros(orders),
+            bills=np.zeros(orders),
             changes=ints([0]),
             changed=np.zeros((changes, 2), np.int64),
             former=np.zeros((changes, 5)),
-            chance=new_rng(seed),
+            rng=new_rng(seed),
         )
 
     def repaired(self, positions: ArrayLike) -> tuple[Ints, Floats]:
         """For each row a valid plan near it, and its aims."""
         rows = np.array(positions, np.float64, order="C", ndmin=2)
         plans, aims = np.zeros(rows.shape, np.int64), np.zeros((len(rows), 3))
-        repair_all(self.ledger, rows, plans, aims)
+        repair_all(self.state, rows, plans, aims)
         return plans, aims
 
     def quantities(self, plan: Ints) -> tuple[int, ...]:
-        """By supply."""
+        """Units by line, as units for each of the problem's offers."""
         spread = np.zeros(len(self.problem.supplies), np.int64)
         spread[self.order] = plan
         return tuple(spread.tolist())
 
     def _high(self, index: int, period: int, ceiling: Decimal | None) -> int:
-        supply = self.problem.supplies[index]
-        needs = self.problem.needs[supply.offer.product][period:]
-        limits = [] if supply.offer.most is None else [supply.offer.most]
+        quote = self.problem.supplies[index]
+        needs = self.problem.needs[quote.offer.product][period:]
+        limits = [] if quote.offer.most is None else [quote.offer.most]
         if ceiling is not None:
-            limits.append(int((ceiling + sum(need.quantity for need in needs)) / (1 - supply.defect_rate)))
-        if supply.late_rate and needs[0].most_late is not None:
-            limits.append(int(needs[0].most_late / supply.late_rate))
+            limits.append(int((ceiling + sum(need.quantity for need in needs)) / (1 - quote.defect_rate)))
+        if quote.late_rate and needs[0].most_late is not None:
+            limits.append(int(needs[0].most_late / quote.late_rate))
         return min(limits)
 
-    def _market(self, starts: list[int], ceilings: list[Decimal | None], fallback: Sequence[int]) -> Market:
+    def _market(self, starts: list[int], ceilings: list[Decimal | None], fallback: Sequence[int]) -> ProblemData:
         problem, lines = self.problem, self.lines
-        supplies = [problem.supplies[index] for index in self.order]
-        product, account = ints([line.product for line in lines]), ints([line.supplier for line in lines])
-        period = ints([each.period for each in problem.accounts])[account]
+        quotes = [problem.supplies[index] for index in self.order]
+        product, order = ints([line.product for line in lines]), ints([line.supplier for line in lines])
+        period = ints([each.period for each in problem.accounts])[order]
         demand, holding, most_late = (
             np.array([[_limit(getattr(need, name)) for need in needs] for needs in problem.needs])
             for name in ("quantity", "holding_cost", "most_late")
         )
         bare_stock = _floats(problem.opening_stock)[:, None] - demand.cumsum(axis=1)
-        defects = _floats([supply.defect_rate for supply in supplies])
+        defects = _floats([quote.defect_rate for quote in quotes])
         held = holding[:, ::-1].cumsum(axis=1)[:, ::-1][product, period] * (1 - defects)
-        scores = _floats([each.score for each in problem.accounts])[account]
+        scores = _floats([each.score for each in problem.accounts])[order]
         shares = [
             terms.rate * (1 - max((share for _, share in terms.volume_discounts), default=Decimal(0)) * 2 / 3)
             for terms in self.terms
         ]
-        prices = np.array([line.pieces[-1].goods(line.high) / line.high for line in lines]) * _floats(shares)[account]
-        members = account.argsort(kind="stable")
-        return Market(
+        prices = np.array([line.pieces[-1].goods(line.high) / line.high for line in lines]) * _floats(shares)[order]
+        members = order.argsort(kind="stable")
+        return ProblemData(
             tariffs=tariffs_of(self.terms, lines),
             product=product,
             period=period,
             cells=ints(starts),
             members=members,
-            accounts=account[members].searchsorted(np.arange(len(problem.accounts) + 1)),
+            orders=order[members].searchsorted(np.arange(len(problem.accounts) + 1)),
             good=1 - defects,
-            late=_floats([supply.late_rate for supply in supplies]),
+            late=_floats([quote.late_rate for quote in quotes]),
             rates=np.column_stack([held, -scores, defects]),
             price=prices + held,
             bare_stock=bare_stock,

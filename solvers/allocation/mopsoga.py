@@ -1,4 +1,4 @@
-"""Runs the published algorithm, from one random population."""
+"""MOPSOGA (Soufi Neyestani et al. 2015): its first population, its outer loop, and thinning by crowding distance."""
 
 from dataclasses import asdict
 
@@ -7,7 +7,8 @@ import numpy as np
 from solvers.allocation.archive import Archive
 from solvers.allocation.kernels.mopsoga import Population, evolve
 from solvers.allocation.problem import MopsogaParams, published
-from solvers.sourcing.kernels.tariffs import Floats, ints
+from solvers.arrays import Floats
+from solvers.sourcing.kernels.tariffs import ints
 
 _ARCHIVED = 1000  # the paper's archives reach 900 plans
 _MOST_NUMBERS = 5_000_000  # in the archive of a large problem
@@ -15,6 +16,8 @@ _BATCH = 300_000  # lines evaluated between looks at the clock
 
 
 class Mopsoga:
+    """One search, which ends by filling the archive. Raises ValueError for settings that are out of range."""
+
     def __init__(self, archive: Archive, seed: int, settings: MopsogaParams) -> None:
         self.archive, self.clock = archive, archive.clock
         high = archive.packed.market.tariffs.high
@@ -24,7 +27,7 @@ class Mopsoga:
             raise ValueError("A population has at least 2 members, and shares lie between 0 and 1.")
         particles, self.most = round(given["keep"] * size), min(_ARCHIVED, _MOST_NUMBERS // lines)
         self.swarm = Population(
-            ledger=archive.packed.ledger,
+            state=archive.packed.state,
             settings=np.array([float(given[n]) for n in ("inertia", "cognitive", "social", "crossover", "mutation")]),
             plans=np.zeros((size, lines), np.int64),
             aims=np.zeros((size, 3)),

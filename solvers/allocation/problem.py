@@ -1,4 +1,7 @@
-"""What is needed and on offer in each period, with no uncertainty left. Everything is numbered from 0."""
+"""The multi-period order allocation problem of Soufi Neyestani et al. (2015), once defuzzified.
+
+Products, periods and offers are numbered from 0.
+"""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -15,25 +18,37 @@ PUBLISHED_SETTINGS = (
 
 
 def defuzzify(low: Decimal, likely: Decimal, high: Decimal, degree: Decimal) -> Decimal:
-    """A point of a triangle's expected interval: its lower end at degree 0, and its upper end at 1.
+    """Defuzzify a triangular number as Jiménez et al. (2007) do: degree × E2 + (1 - degree) × E1.
 
-    At feasibility degree α, a demand is taken at α and an on-time rate at 1 - α.
+    ``low``, ``likely`` and ``high`` are its corners, in any one unit, which is also the result's. ``degree`` runs from
+    0 to 1, across the expected interval from E1 to E2. At feasibility degree α, a demand is taken at α and an on-time
+    rate at 1 - α: see equations 26 and 30 of Soufi Neyestani et al. (2015).
     """
     return (degree * (likely + high) + (1 - degree) * (low + likely)) / 2
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Need:
-    """Of one product in one period."""
+    """The demand for one product in one period.
 
-    quantity: Decimal = Decimal(0)  # good units
-    holding_cost: Decimal = Decimal(0)  # for each unit in stock at the period's end
-    most_late: Decimal | None = None  # units, of those ordered for this period
+    quantity: good units.
+    holding_cost: for each unit in stock at the period's end, in the buyer's currency.
+    most_late: the most units that may be late, of those ordered for this period; None for any number.
+    """
+
+    quantity: Decimal = Decimal(0)
+    holding_cost: Decimal = Decimal(0)
+    most_late: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PeriodTerms:
-    """One supplier in one period. All that is ordered on it is one order."""
+    """One supplier's terms in one period. All that is ordered on them is one order.
+
+    period: its number.
+    terms: the order cost, freight, discounts and exchange rate.
+    score: the supplier value that each unit ordered adds, on any scale.
+    """
 
     period: int
     terms: Terms
@@ -42,7 +57,12 @@ class PeriodTerms:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PeriodOffer:
-    """An offer whose ``supplier`` is the number of an account."""
+    """An offer in one period, with its quality.
+
+    offer: its ``supplier`` is a place in the problem's ``accounts``, which gives the period.
+    defect_rate: the share of its units that are defective, from 0 to below 1.
+    late_rate: the share that come late, from 0 to 1.
+    """
 
     offer: Offer
     defect_rate: Decimal = Decimal(0)
@@ -55,15 +75,21 @@ class PeriodOffer:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Problem:
-    """A plan is a quantity for each supply.
+    """A plan is a quantity in units for each of the ``supplies``.
 
-    Value grows with every unit bought, so a product with an offer that has no most needs a ``most_left``. That limit
-    is raised to the product's largest minimum order, and to what the opening stock leaves, so it never bars all plans.
+    needs: by product, then period.
+    opening_stock: units, by product.
+    most_left: by product, the most units in stock after the last period; None for any number.
+    accounts: the terms of each supplier in each period.
+    supplies: the offers of all periods.
+
+    Value grows with every unit bought, so a product with an offer that has no most needs a ``most_left``. That limit is
+    raised to the product's largest minimum order, and to what the opening stock leaves, so it never bars all plans.
     """
 
-    needs: tuple[tuple[Need, ...], ...]  # by product, then period
-    opening_stock: tuple[Decimal, ...]  # by product
-    most_left: tuple[Decimal | None, ...]  # by product: in stock after the last period
+    needs: tuple[tuple[Need, ...], ...]
+    opening_stock: tuple[Decimal, ...]
+    most_left: tuple[Decimal | None, ...]
     accounts: tuple[PeriodTerms, ...]
     supplies: tuple[PeriodOffer, ...]
 
@@ -84,22 +110,29 @@ class Problem:
             stock - sum(need.quantity for need in needs)
             for stock, needs in zip(self.opening_stock, self.needs, strict=True)
         ]
-        for supply in self.supplies:
-            floors[supply.offer.product] = max(floors[supply.offer.product], Decimal(supply.offer.smallest))
+        for quote in self.supplies:
+            floors[quote.offer.product] = max(floors[quote.offer.product], Decimal(quote.offer.smallest))
         return [None if most is None else max(most, floor) for most, floor in zip(self.most_left, floors, strict=True)]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class MopsogaParams:
-    """For "mopsoga". What is None is as the paper has it for a problem of that size."""
+    """The settings of "mopsoga". What is None is as the paper has it for a problem of that size.
+
+    population: the number of members, at least 2.
+    keep: the share of them that move as particles, 0 to 1; the rest are bred.
+    inertia: the weight of a particle's last velocity.
+    cognitive, social: c1 and c2, the pulls toward its own best plan and toward a leader from the archive.
+    crossover, mutation: the probability of each for a child, 0 to 1.
+    """
 
     population: int | None = None
-    keep: float | None = None  # the share of the population that flies; the rest is bred
+    keep: float | None = None
     inertia: float | None = None
     cognitive: float | None = None
     social: float | None = None
-    crossover: float | None = None  # the chance of it, for each child
-    mutation: float | None = None  # likewise
+    crossover: float | None = None
+    mutation: float | None = None
 
 
 def published(lines: int) -> dict[str, float]:

@@ -1,4 +1,4 @@
-"""The way in to the algorithms. Whatever they find passes through the checker."""
+"""Runs the hybrid matheuristic or MOPSOGA from a feasible first plan. Whatever they find passes the checker."""
 
 from decimal import Decimal
 
@@ -12,8 +12,9 @@ from solvers.stopping import Clock, StoppingCriteria, limited
 ALGORITHMS = ("hybrid", "mopsoga")
 
 
-def usual_seconds(supplies: int) -> float:
-    return 5.0 if supplies <= 150 else 30.0
+def usual_seconds(offers: int) -> float:
+    """The time that "hybrid" takes by default for a problem with that many offers."""
+    return 5.0 if offers <= 150 else 30.0
 
 
 def solve(
@@ -24,9 +25,14 @@ def solve(
     on_progress: OnGrowth | None = None,
     settings: MopsogaParams | None = None,
 ) -> Result:
-    """Find the front, by "hybrid" or "mopsoga".
+    """Find the Pareto front of ``problem``. Raises ValueError for an unknown algorithm or settings out of range.
 
-    With no limit given, "hybrid" takes 5 seconds, or 30 above 150 supplies, and "mopsoga" the paper's generations.
+    algorithm: "hybrid", which also gives bounds, or "mopsoga" (Soufi Neyestani et al. 2015).
+    stop: limits on the search. With none given, "hybrid" takes 5 seconds, or 30 above 150 offers, and "mopsoga" the
+        paper's generations.
+    seed: of the random numbers.
+    on_progress: called with the front so far, at most ten times a second.
+    settings: for "mopsoga" only.
     """
     if algorithm not in ALGORITHMS:
         raise ValueError(f'There is no algorithm "{algorithm}".')

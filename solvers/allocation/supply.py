@@ -1,4 +1,7 @@
-"""Whether there is any plan. Each product and period can be asked alone how much it could bring in."""
+"""The feasibility test and a greedy first plan, in exact decimals. Quantities are units.
+
+Each product and period is asked alone how much it could bring in: a knapsack, where late units are limited.
+"""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -20,10 +23,10 @@ class Shortfall(NamedTuple):
 
 
 def cells_of(problem: Problem) -> list[list[list[int]]]:
-    """The numbers of the supplies, by product and period."""
+    """The numbers of the offers, by product and period."""
     cells: list[list[list[int]]] = [[[] for _ in needs] for needs in problem.needs]
-    for index, supply in enumerate(problem.supplies):
-        cells[supply.offer.product][problem.accounts[supply.offer.supplier].period].append(index)
+    for index, quote in enumerate(problem.supplies):
+        cells[quote.offer.product][problem.accounts[quote.offer.supplier].period].append(index)
     return cells
 
 
@@ -49,11 +52,11 @@ def _fill(problem: Problem, product: int, cells: list[list[int]], plan: list[int
     """Order all that could be of use, and give the stock. "late" takes no notice of the limit on late units."""
     whole = sum((need.quantity for need in problem.needs[product]), _ZERO)
     for cell, need in zip(cells, problem.needs[product], strict=True):
-        supplies = [problem.supplies[index] for index in cell]
-        highs = [_useful(supply, whole) for supply in supplies]
-        late = sum(high * supply.late_rate for high, supply in zip(highs, supplies, strict=True))
+        quotes = [problem.supplies[index] for index in cell]
+        highs = [_useful(quote, whole) for quote in quotes]
+        late = sum(high * quote.late_rate for high, quote in zip(highs, quotes, strict=True))
         if how != "late" and need.most_late is not None and late > need.most_late:
-            highs = (_most_good if how == "exact" else _punctual_first)(supplies, highs, need.most_late)
+            highs = (_most_good if how == "exact" else _punctual_first)(quotes, highs, need.most_late)
         for index, quantity in zip(cell, highs, strict=True):
             plan[index] = quantity
     return list(_levels(problem, product, cells, plan))
@@ -66,45 +69,45 @@ def _levels(problem: Problem, product: int, cells: list[list[int]], plan: list[i
         yield stock
 
 
-def _allowed(supply: PeriodOffer, most: int) -> int:
+def _allowed(quote: PeriodOffer, most: int) -> int:
     """The largest order up to ``most``."""
-    offer = supply.offer
+    offer = quote.offer
     quantity = (most if offer.most is None else min(most, offer.most)) // offer.pack * offer.pack
     return quantity if quantity >= offer.smallest else 0
 
 
-def _useful(supply: PeriodOffer, demand: Decimal) -> int:
-    return _allowed(supply, max(int(demand / (1 - supply.defect_rate)) + supply.offer.pack, supply.offer.smallest))
+def _useful(quote: PeriodOffer, demand: Decimal) -> int:
+    return _allowed(quote, max(int(demand / (1 - quote.defect_rate)) + quote.offer.pack, quote.offer.smallest))
 
 
-def _punctual_first(supplies: Sequence[PeriodOffer], highs: Sequence[int], room: Decimal) -> list[int]:
+def _punctual_first(quotes: Sequence[PeriodOffer], highs: Sequence[int], room: Decimal) -> list[int]:
     taken = list(highs)
-    for at in sorted(range(len(supplies)), key=lambda at: supplies[at].late_rate / (1 - supplies[at].defect_rate)):
-        if rate := supplies[at].late_rate:
-            taken[at] = _allowed(supplies[at], min(highs[at], int(room / rate)))
+    for at in sorted(range(len(quotes)), key=lambda at: quotes[at].late_rate / (1 - quotes[at].defect_rate)):
+        if rate := quotes[at].late_rate:
+            taken[at] = _allowed(quotes[at], min(highs[at], int(room / rate)))
             room -= taken[at] * rate
     return taken
 
 
-def _most_good(supplies: Sequence[PeriodOffer], highs: Sequence[int], room: Decimal) -> list[int]:
+def _most_good(quotes: Sequence[PeriodOffer], highs: Sequence[int], room: Decimal) -> list[int]:
     """A knapsack: minimums and packs can make a less punctual supplier the better choice."""
     from solvers.linear.programme import Programme
 
     model = Programme()
     packs = [
         model.gapped(each.offer.smallest // each.offer.pack, high // each.offer.pack)
-        for each, high in zip(supplies, highs, strict=True)
+        for each, high in zip(quotes, highs, strict=True)
     ]
-    pairs = list(zip(packs, supplies, strict=True))
+    pairs = list(zip(packs, quotes, strict=True))
     model.charge((at, float((each.defect_rate - 1) * each.offer.pack)) for at, each in pairs)
     model.row(((at, float(each.late_rate * each.offer.pack)) for at, each in pairs), high=float(room))
     values = model.solve(Clock(StoppingCriteria()), mip_max_nodes=2000, mip_feasibility_tolerance=1e-9).values
-    choices = [_punctual_first(supplies, highs, room)]
+    choices = [_punctual_first(quotes, highs, room)]
     if values is not None:
         found = [round(values[at]) * each.offer.pack for at, each in pairs]
-        if sum(units * each.late_rate for units, each in zip(found, supplies, strict=True)) <= room:
+        if sum(units * each.late_rate for units, each in zip(found, quotes, strict=True)) <= room:
             choices.append(found)
-    goods = [sum(x * (1 - each.defect_rate) for x, each in zip(own, supplies, strict=True)) for own in choices]
+    goods = [sum(x * (1 - each.defect_rate) for x, each in zip(own, quotes, strict=True)) for own in choices]
     return choices[goods.index(max(goods))]
 
 

@@ -1,4 +1,4 @@
-"""A programme to minimise, written a column and a row at a time and solved by HiGHS on one thread."""
+"""Builds a mixed-integer linear programme a column and a row at a time, and minimises it by HiGHS on one thread."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping
@@ -8,8 +8,8 @@ from typing import Any
 
 import highspy
 import numpy as np
-from numpy.typing import NDArray
 
+from solvers.arrays import Floats
 from solvers.stopping import Clock
 
 Sum = list[tuple[int, float]]  # columns with their coefficients; no column twice
@@ -17,12 +17,14 @@ Sum = list[tuple[int, float]]  # columns with their coefficients; no column twic
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    values: NDArray[np.float64] | None  # None if nothing feasible was found
+    """What a run of HiGHS gave: values by column, their objective, and whether it ended at an optimum or a proof."""
+
+    values: Floats | None  # None if nothing feasible was found
     cost: float
     bound: float  # no solution costs less; infinite if there is none
     is_finished: bool
-    duals: NDArray[np.float64] = field(default_factory=lambda: np.empty(0))  # by row, if no column is whole
-    reduced_costs: NDArray[np.float64] = field(default_factory=lambda: np.empty(0))  # likewise, by column
+    duals: Floats = field(default_factory=lambda: np.empty(0))  # by row, if no column is whole
+    reduced_costs: Floats = field(default_factory=lambda: np.empty(0))  # likewise, by column
 
 
 def scaled(terms: Iterable[tuple[int, float]], factor: float) -> Sum:
@@ -30,6 +32,8 @@ def scaled(terms: Iterable[tuple[int, float]], factor: float) -> Sum:
 
 
 class Programme:
+    """Columns and rows are numbered as they are added. ``costs``, ``lows`` and ``highs`` may change between runs."""
+
     def __init__(self) -> None:
         self.costs: list[float] = []
         self.lows: list[float] = []
@@ -41,6 +45,7 @@ class Programme:
         self.on_tick: Callable[[], None] | None = None  # called often during a search for whole values
 
     def column(self, high: float = math.inf, cost: float = 0.0, *, low: float = 0.0, whole: bool = False) -> int:
+        """Add a variable from ``low`` to ``high``, an integer if ``whole``, and return its number."""
         self.costs.append(cost)
         self.lows.append(low)
         self.highs.append(high)
@@ -52,7 +57,7 @@ class Programme:
         return self.column(1, cost, whole=True)
 
     def gapped(self, low: int, high: int) -> int:
-        """A whole column that is 0, or from ``low`` to ``high``."""
+        """A semi-integer column: 0, or a whole number from ``low`` to ``high``."""
         column = self.column(high if high >= low else 0, whole=True)
         if 1 < low <= high:
             switch = self.switch()
@@ -66,6 +71,7 @@ class Programme:
             self._whole[column] = False
 
     def row(self, terms: Iterable[tuple[int, float]], low: float = -math.inf, high: float = math.inf) -> int:
+        """Add the constraint low ≤ Σ coefficient × column ≤ high, and return its number."""
         for column, value in terms:
             self.enter(len(self._rows), column, value)
         self._rows.append((low, high))
@@ -79,6 +85,7 @@ class Programme:
             self._entries[2].append(value)
 
     def charge(self, terms: Iterable[tuple[int, float]], factor: float = 1.0) -> None:
+        """Add these columns' coefficients, times ``factor``, to the objective."""
         for column, value in terms:
             self.costs[column] += value * factor
 
@@ -87,7 +94,7 @@ class Programme:
         clock: Clock,
         seconds: float = math.inf,
         start: Mapping[int, float] | None = None,
-        on_solution: Callable[[NDArray[np.float64]], None] | None = None,
+        on_solution: Callable[[Floats], None] | None = None,
         relaxed: bool = False,
         **options: Any,
     ) -> Outcome:
@@ -120,7 +127,7 @@ class Programme:
 
     def _completed(
         self, start: Mapping[int, float], clock: Clock, seconds: float, options: Mapping[str, Any]
-    ) -> NDArray[np.float64] | None:
+    ) -> Floats | None:
         """A value for every column. HiGHS would find them itself, but under a time limit of their own."""
         if len(start) == len(self.costs):
             return np.array([start[column] for column in range(len(start))], np.float64)

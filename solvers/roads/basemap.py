@@ -1,4 +1,7 @@
-"""The streets, water and names in a view of the map, thinned to what shows at its scale. For screen and paper alike."""
+"""The basemap: streets, water and labels in a view, generalised to its scale. For screen and paper alike.
+
+Lines are thinned on a grid of two pixels, and labels are placed greedily. Coordinates are pixels, with y downwards.
+"""
 
 import math
 from collections.abc import Callable
@@ -6,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.arrays import Array
 from solvers.roads import extract as kinds
-from solvers.roads.basics import EARTH_RADIUS_M, Array, ranges
+from solvers.roads.basics import EARTH_RADIUS_M, ranges
 from solvers.roads.extract import UNITS_A_DEGREE, Extract
 
 _MOST_POINTS = 30_000
@@ -56,6 +60,7 @@ class View(NamedTuple):
     height: float
 
     def pixels(self, positions: Array) -> Array:
+        """Rows of latitude and longitude, in degrees, as rows of x and y."""
         return np.column_stack(
             [(positions[:, 1] - self.west) * self.across, (self.north - positions[:, 0]) * self.down]
         )
@@ -66,12 +71,16 @@ class View(NamedTuple):
 
 
 class Layer(NamedTuple):
+    """All lines of one kind, each a list of x and y in pixels."""
+
     look: Look
     width: float  # pixels; zero for areas, which are filled
     lines: list[list[list[float]]]
 
 
 class Name(NamedTuple):
+    """A label of a street or a place, positioned in pixels."""
+
     text: str
     x: float  # of its middle
     y: float
@@ -79,13 +88,15 @@ class Name(NamedTuple):
     is_place: bool
 
 
-class Backdrop(NamedTuple):
+class Basemap(NamedTuple):
+    """All that is drawn under the routes."""
+
     layers: list[Layer]  # the lowest first
     names: list[Name]
 
 
-def backdrop(extract: Extract, view: View, measure: Callable[[str], float]) -> Backdrop:
-    """``measure`` gives a name's width in pixels."""
+def backdrop(extract: Extract, view: View, measure: Callable[[str], float]) -> Basemap:
+    """What to draw of the extract in this view. ``measure`` gives a name's width in pixels."""
     low, high = extract.line_boxes
     south, east = view.north - (view.height + _MARGIN) / view.down, view.west + (view.width + _MARGIN) / view.across
     seen = (high[:, 0] >= south) & (low[:, 0] <= view.north + _MARGIN / view.down)
@@ -111,7 +122,7 @@ def backdrop(extract: Extract, view: View, measure: Callable[[str], float]) -> B
     names.add_places(extract)
     for text, line in [street for street in streets if street[0]][:_MOST_NAMES_TRIED]:
         names.add_street(text, line)
-    return Backdrop([layers[kind] for kind in sorted(layers)], names.placed)
+    return Basemap([layers[kind] for kind in sorted(layers)], names.placed)
 
 
 def _thinned(extract: Extract, lines: Array, view: View, is_area: bool) -> tuple[Array, list[list[list[float]]]]:

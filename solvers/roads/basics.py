@@ -1,4 +1,4 @@
-"""What the parts of this package share. Positions are latitude and longitude, in that order."""
+"""The router protocol, its results and shared array helpers. Positions are latitude and longitude, in degrees."""
 
 import os
 import uuid
@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from solvers.arrays import Array
+
 Pulse = Callable[[str], None]  # is told now and then what is going on, and may raise to end it
 
 EARTH_RADIUS_M = 6_371_008.8
@@ -54,8 +54,8 @@ def quiet(_: str) -> None:
     """A pulse that nobody listens to."""
 
 
-def in_space(positions: Array) -> Array:
-    """Metres from the earth's centre along three axes, in which nothing is special about poles or the date line."""
+def to_ecef(positions: Array) -> Array:
+    """Earth-centred (ECEF) coordinates on a sphere, in metres, in which the poles and date line are not special."""
     latitude, longitude = np.radians(positions).T
     across = EARTH_RADIUS_M * np.cos(latitude)
     return np.stack([across * np.cos(longitude), across * np.sin(longitude), EARTH_RADIUS_M * np.sin(latitude)], -1)

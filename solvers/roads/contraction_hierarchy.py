@@ -1,4 +1,7 @@
-"""Shortest paths in any directed graph with whole weights, by a contraction hierarchy."""
+"""Contraction hierarchies (Geisberger et al. 2008): shortest paths in any directed graph with whole weights.
+
+Tables use the bucket-based many-to-many search of Knopp et al. (2007). Weights are in the caller's unit.
+"""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -7,11 +10,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from solvers.arrays import Array
 from solvers.cores import usable_cores
-from solvers.roads.basics import Array, Pulse, quiet, ranges
+from solvers.roads.basics import Pulse, quiet, ranges
 from solvers.roads.kernels.contracting import MOST_PAIRS, contract_some
 from solvers.roads.kernels.layout import FAR, IN, NONE, OUT, Contraction, Heap, Links, Search
-from solvers.roads.kernels.searching import climb, meet, unpack
+from solvers.roads.kernels.searching import scan_buckets, search_upward, unpack
 
 Seeds = tuple[Array, Array]  # vertices, and the weight from a source to each or from each to a target
 
@@ -19,7 +23,10 @@ _STEPS_A_BATCH = 2000
 
 
 def contract(size: int, tails: Array, heads: Array, weights: Array, pulse: Pulse = quiet) -> Links:
-    """The hierarchy of a graph in which no two links join the same vertices in the same direction."""
+    """The hierarchy of a graph of ``size`` vertices, whose link i leads from ``tails[i]`` to ``heads[i]``.
+
+    No two links may join the same vertices in the same direction.
+    """
     tails, heads, weights = (each[tails != heads] for each in (tails, heads, weights))
     lists = np.concatenate([2 * tails + OUT, 2 * heads + IN])
     order, count = np.argsort(lists, kind="stable"), np.bincount(lists, minlength=2 * size).astype(np.int32)
@@ -54,6 +61,7 @@ def _resized(links: Links, kept: Array) -> Links:
 
 
 def arrays_of(links: Links) -> dict[str, Array]:
+    """The hierarchy's arrays by field name, for saving."""
     return {field.name: getattr(links, field.name) for field in fields(links)}
 
 
@@ -69,14 +77,14 @@ def table(links: Links, sources: Sequence[Seeds], targets: Sequence[Seeds], puls
     def from_targets(share: int) -> None:
         search = searches[share]
         for target in range(share, len(targets), len(searches)):
-            seen[target] = search.seen[: climb(links, search, IN, *targets[target])].copy()
+            seen[target] = search.seen[: search_upward(links, search, IN, *targets[target])].copy()
             climbed[target] = search.weight[seen[target]]
 
     def from_sources(share: int) -> None:
         for source in range(share, len(sources), len(searches)):
             pulse(f"Finding the fastest routes: {source / len(sources):.0%}")
-            climb(links, searches[share], OUT, *sources[source])
-            meet(searches[share], bucket, owners, to_owners, weights[source])
+            search_upward(links, searches[share], OUT, *sources[source])
+            scan_buckets(searches[share], bucket, owners, to_owners, weights[source])
 
     with ThreadPoolExecutor(len(searches)) as pool:
         list(pool.map(from_targets, range(len(searches))))
@@ -90,7 +98,7 @@ def table(links: Links, sources: Sequence[Seeds], targets: Sequence[Seeds], puls
 
 
 class PathFinder:
-    """Gives whole paths, one at a time."""
+    """Bidirectional upward search with shortcut unpacking: gives whole paths, one at a time."""
 
     def __init__(self, links: Links) -> None:
         size = len(links.count) // 2
@@ -99,8 +107,8 @@ class PathFinder:
 
     def path(self, source: Seeds, target: Seeds) -> tuple[int, Array]:
         """The least weight and the vertices on the way, or FAR and none."""
-        climb(self._links, self._forward, OUT, *source)
-        seen = self._backward.seen[: climb(self._links, self._backward, IN, *target)]
+        search_upward(self._links, self._forward, OUT, *source)
+        seen = self._backward.seen[: search_upward(self._links, self._backward, IN, *target)]
         totals = self._forward.weight[seen] + self._backward.weight[seen]
         if totals.min(initial=FAR) >= FAR:
             return FAR, self._path[:0]

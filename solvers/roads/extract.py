@@ -1,4 +1,4 @@
-"""All that is kept of an OpenStreetMap extract, whatever the vehicle."""
+"""An OpenStreetMap extract as flat arrays, whatever the vehicle. Coordinates are in 10⁻⁷ degrees, lengths in metres."""
 
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -8,7 +8,8 @@ from typing import NamedTuple, Self
 import msgspec
 import numpy as np
 
-from solvers.roads.basics import Array, save_arrays
+from solvers.arrays import Array
+from solvers.roads.basics import save_arrays
 
 UNITS_A_DEGREE = 10**7
 
@@ -77,6 +78,7 @@ class Extract:
         return south - 0.01 <= position[0] <= north + 0.01 and west - 0.01 <= position[1] <= east + 0.01
 
     def positions(self, points: Array) -> Array:
+        """Latitude and longitude in degrees, for these numbers of points."""
         return self.points[points] / UNITS_A_DEGREE
 
     def save(self, path: Path) -> None:

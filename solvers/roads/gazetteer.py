@@ -1,4 +1,4 @@
-"""Finds addresses, streets and named places in an extract."""
+"""Offline geocoding: an inverted index of an extract's addresses, streets and places, with fuzzy word matching."""
 
 import re
 import unicodedata
@@ -12,7 +12,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from solvers.roads import extract as kinds
-from solvers.roads.basics import Pulse, in_space, quiet
+from solvers.roads.basics import Pulse, quiet, to_ecef
 from solvers.roads.extract import UNITS_A_DEGREE, Extract
 
 ONE_OF_SEVERAL = "One of several that fit"
@@ -37,6 +37,8 @@ _SPELLINGS = {
 
 
 class Match(NamedTuple):
+    """A candidate for an address. Its position is latitude and longitude, in degrees."""
+
     label: str
     position: tuple[float, float]
     doubt: str  # why the user should look at it; blank for a sure match
@@ -63,10 +65,12 @@ _GENERIC = frozenset(_SPELLINGS.values())
 
 
 class Gazetteer:
+    """The index of one extract. Build it once, and search it often."""
+
     def __init__(self, extract: Extract, pulse: Pulse = quiet) -> None:
         self._texts, self._kinds, self._fields = extract.words.texts, extract.entry_kind, extract.entry_texts
         self._positions = extract.entry_point / UNITS_A_DEGREE
-        self._spots = in_space(self._positions)
+        self._spots = to_ecef(self._positions)
         self._near_towns = np.zeros((len(self._kinds), 3), np.int32)
         if len(towns := np.flatnonzero(self._kinds <= kinds.VILLAGE)):
             _, nearest = KDTree(self._spots[towns]).query(self._spots, 3, distance_upper_bound=_TOWN_REACH_M)

@@ -1,4 +1,4 @@
-"""The graph that one vehicle drives on. Its vertices are the ends of arcs, and its links are the turns allowed.
+"""The edge-based (turn-expanded) graph of one vehicle. Its vertices are the ends of arcs; its links, the turns.
 
 A weight packs three whole numbers, so that comparing weights compares them in turn: how often a local road is entered,
 the time, and the length. So a local road is taken only where there is no other way, and one search gives both figures.
@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.arrays import Array
 from solvers.roads import measures, rules
-from solvers.roads.basics import Array, Size, ranges
+from solvers.roads.basics import Size, ranges
 from solvers.roads.extract import Extract
 
 _TIME_SHIFT, _LOCAL_SHIFT = 27, 53
@@ -45,11 +46,13 @@ class Graph(NamedTuple):
 
 
 def pack(seconds: Array, metres: Array) -> Array:
+    """Times and lengths as weights, to a twentieth of a second and a tenth of a metre."""
     time = np.round(seconds * _TICKS_A_SECOND).astype(np.int64)
     return np.asarray((time << _TIME_SHIFT) + np.round(metres * _TICKS_A_METRE).astype(np.int64))
 
 
 def km_and_minutes(weights: Array) -> tuple[Array, Array]:
+    """Unpack weights, leaving out their count of local roads."""
     length, time = weights & ((1 << _TIME_SHIFT) - 1), (weights & (LOCAL_ENTRY - 1)) >> _TIME_SHIFT
     return length / (1000 * _TICKS_A_METRE), time / (60 * _TICKS_A_SECOND)
 
@@ -69,6 +72,7 @@ def arc_metres(extract: Extract, arcs: Array) -> Array:
 
 
 def graph_of(extract: Extract, permits: Permits) -> Graph:
+    """The graph with its turn costs, barriers and turn restrictions, under one vehicle's permits."""
     edge_tags = extract.line_tags[extract.edge_line]
     access, kmh = np.array(permits.passages)[edge_tags].reshape(-1, 2).T
     metres = arc_metres(extract, np.arange(len(access)))

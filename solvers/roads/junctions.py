@@ -1,11 +1,12 @@
-"""Cuts roads into edges wherever they meet, end or pass a barrier, and finds the arcs of turn restrictions."""
+"""Road topology: cuts ways into edges where they meet, end or pass a barrier, and maps turn restrictions to arcs."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.roads.basics import Array, in_space, ranges
+from solvers.arrays import Array
+from solvers.roads.basics import ranges, to_ecef
 from solvers.roads.extract import UNITS_A_DEGREE, Restriction
 
 
@@ -29,7 +30,7 @@ class Junctions:
         is_junction[node[is_last | np.roll(is_last, 1)]] = True
         cuts = np.flatnonzero(is_junction[node])
         ends = np.column_stack([cuts[:-1], cuts[1:]])[~is_last[cuts[:-1]]]
-        steps = np.linalg.norm(np.diff(in_space(points[point] / UNITS_A_DEGREE), axis=0), axis=1)
+        steps = np.linalg.norm(np.diff(to_ecef(points[point] / UNITS_A_DEGREE), axis=0), axis=1)
         along = np.concatenate([[0], np.cumsum(steps * ~is_last[:-1])])
         self._ids = ids[is_junction]
         self.edge_line: Array = lines[road[ends[:, 0]]]

@@ -1,4 +1,4 @@
-"""Reads the measures in OpenStreetMap's tags. What cannot be read, as "none" or "default", gives None."""
+"""Parses OpenStreetMap's measures to metres, tonnes, km/h and seconds. "none" or other such text gives None."""
 
 import re
 
@@ -10,12 +10,14 @@ _ZONES_KMH = {"walk": 7, "living_street": 10, "urban": 50, "rural": 80, "nsl_sin
 
 
 def metres(text: str) -> float | None:
+    """A length in m, cm, or feet and inches. A bare number is in metres."""
     if imperial := re.fullmatch(r"""(\d{1,3})\s*(?:'|ft)\s*(?:(\d{1,2}(?:\.\d+)?)\s*(?:"|''|in)?)?""", text.strip()):
         return 0.3048 * int(imperial[1]) + 0.0254 * float(imperial[2] or 0)
     return _measure(text, _METRES)
 
 
 def tonnes(text: str) -> float | None:
+    """A weight in t, kg, pounds, or short or long tons. A bare number is in tonnes."""
     return _measure(text, _TONNES)
 
 

@@ -1,4 +1,7 @@
-"""Fastest routes on the roads of an extract."""
+"""The offline router: fastest routes on an extract by a contraction hierarchy, in km and minutes.
+
+Places are rows of latitude and longitude in degrees, and are snapped to points part way along arcs.
+"""
 
 import contextlib
 import hashlib
@@ -9,8 +12,9 @@ from pathlib import Path
 
 import numpy as np
 
+from solvers.arrays import Array
 from solvers.roads import contraction_hierarchy, rules
-from solvers.roads.basics import Array, Drive, Pulse, Table, in_space, quiet, ranges, save_arrays
+from solvers.roads.basics import Drive, Pulse, Table, quiet, ranges, save_arrays, to_ecef
 from solvers.roads.contraction_hierarchy import Seeds
 from solvers.roads.extract import Extract
 from solvers.roads.graph import LOCAL_ENTRY, Graph, Permits, arc_metres, graph_of, km_and_minutes, pack
@@ -21,7 +25,7 @@ _FORMAT = 1  # of a saved hierarchy
 
 
 class OfflineRouter:
-    """With a folder, the hierarchy is kept there for the next time."""
+    """A ``Router`` for one vehicle's permits. With a folder, the hierarchy is kept there for the next time."""
 
     def __init__(self, extract: Extract, permits: Permits, folder: Path | None = None, pulse: Pulse = quiet) -> None:
         pulse("Preparing the roads")
@@ -39,6 +43,7 @@ class OfflineRouter:
         return Table(km, minutes, ends.anchors.gaps_m)
 
     def drives(self, places: Array, pairs: Sequence[tuple[int, int]], pulse: Pulse = quiet) -> list[Drive | None]:
+        """The course between each pair of rows of ``places``; None where there is no way."""
         ends, finder = self.ends(places), contraction_hierarchy.PathFinder(self._links)
         drives = []
         for a, b in pairs:
@@ -48,6 +53,7 @@ class OfflineRouter:
         return drives
 
     def ends(self, places: Array) -> "Ends":
+        """Snap the places to the roads, as sources and targets of searches."""
         return Ends(self.extract, self.graph, snap(self.extract, self.graph, self._connected, places))
 
     def _drive(self, stretches: Sequence[tuple[int, float, float]]) -> Drive:
@@ -63,7 +69,7 @@ class OfflineRouter:
 
 
 class Ends:
-    """How routes begin and end at places that lie part way along arcs."""
+    """Phantom nodes: how routes begin and end at places that lie part way along arcs."""
 
     def __init__(self, extract: Extract, graph: Graph, anchors: Anchors) -> None:
         self.anchors, self._graph = anchors, graph
@@ -116,7 +122,7 @@ def _matches(ordered: Array, wanted: Array) -> tuple[Array, Array]:
 
 
 def _cut(line: Array, start: float, end: float) -> Array:
-    along = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(in_space(line), axis=0), axis=1))])
+    along = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(to_ecef(line), axis=0), axis=1))])
     start, end = start * along[-1], end * along[-1]
     kept = np.concatenate([[start], along[(along > start) & (along < end)], [end]])
     return np.column_stack([np.interp(kept, along, axis) for axis in line.T])

@@ -1,4 +1,7 @@
-"""A client of an OSRM server's HTTP interface. It speaks to the address given alone: no proxy, and no redirection."""
+"""A client of OSRM's table and route services. Their metres and seconds become km and minutes in tables.
+
+It speaks to the address given alone: no proxy, and no redirection.
+"""
 
 import contextlib
 import http.client
@@ -13,7 +16,8 @@ from urllib.parse import SplitResult, urlsplit
 import msgspec
 import numpy as np
 
-from solvers.roads.basics import FARTHEST_ROAD_M, Array, Drive, Pulse, RoadError, Table, quiet
+from solvers.arrays import Array
+from solvers.roads.basics import FARTHEST_ROAD_M, Drive, Pulse, RoadError, Table, quiet
 
 TIMEOUT_SECONDS = 60.0
 
@@ -78,7 +82,7 @@ def parse_address(address: str) -> SplitResult:
 
 
 class OsrmRouter:
-    """The server's own profile decides where vehicles may go."""
+    """A ``Router`` that asks the server at ``address``, whose own profile decides where vehicles may go."""
 
     def __init__(self, address: str) -> None:
         self._address = parse_address(address)
@@ -96,6 +100,7 @@ class OsrmRouter:
         return table
 
     def drives(self, places: Array, pairs: Sequence[tuple[int, int]], pulse: Pulse = quiet) -> list[Drive | None]:
+        """The course between each pair of rows of ``places``; None where there is no way."""
         drives: list[Drive | None] = []
         for pair in pairs:
             options = "overview=full&geometries=geojson&steps=true"

@@ -1,4 +1,4 @@
-"""Reads an OpenStreetMap file."""
+"""Parses an OpenStreetMap file with osmium, into roads, water, turn restrictions and gazetteer entries."""
 
 from array import array
 from collections.abc import Iterable

@@ -1,4 +1,7 @@
-"""What OpenStreetMap's tags mean for a delivery vehicle. Conditions of time, date and weather are not followed."""
+"""The vehicle profile: access, speed and turn rules from OpenStreetMap's tags, in km/h, seconds, metres and tonnes.
+
+Conditions of time, date and weather are not followed.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -67,6 +70,7 @@ class Passage(NamedTuple):
 
 
 def bears_on_driving(key: str) -> bool:
+    """Whether the profile reads tags with this key. Others need not be kept."""
     return bool(_KEYS.fullmatch(key))
 
 

@@ -1,4 +1,7 @@
-"""Finds where on the roads each place is."""
+"""Snaps places to the nearest usable road with a k-d tree, passing over small strongly connected components.
+
+Positions are in degrees, and gaps in metres.
+"""
 
 from typing import NamedTuple
 
@@ -6,8 +9,9 @@ import numpy as np
 from scipy.sparse import csgraph, csr_array
 from scipy.spatial import KDTree
 
+from solvers.arrays import Array
 from solvers.roads import rules
-from solvers.roads.basics import FARTHEST_ROAD_M, Array, in_space, ranges
+from solvers.roads.basics import FARTHEST_ROAD_M, ranges, to_ecef
 from solvers.roads.extract import Extract
 from solvers.roads.graph import Graph, arc_metres
 
@@ -43,6 +47,7 @@ def connected_arcs(extract: Extract, graph: Graph) -> Array:
 
 
 def snap(extract: Extract, graph: Graph, connected: Array, places: Array) -> Anchors:
+    """Anchor rows of latitude and longitude. ``connected`` is what ``connected_arcs`` gives."""
     usable = connected.reshape(-1, 2).any(axis=1)
     kerbs = (
         usable & np.array([rules.has_kerb(tags) for tags in extract.words.tags])[extract.line_tags[extract.edge_line]]
@@ -72,14 +77,14 @@ def _nearest(extract: Extract, edges: Array, places: Array) -> tuple[Array, Arra
         return found, metres, gaps
     first, last = extract.edge_points[edges].T
     owner, point = ranges(first, last - first)
-    starts = in_space(extract.positions(point))
-    steps = in_space(extract.positions(point + 1)) - starts
+    starts = to_ecef(extract.positions(point))
+    steps = to_ecef(extract.positions(point + 1)) - starts
     lengths = np.linalg.norm(steps, axis=1)
     before = np.cumsum(lengths) - lengths
     pieces = np.minimum(lengths // _SAMPLE_M, 2000).astype(np.int64) + 1
     segment, piece = ranges(np.zeros_like(pieces), pieces)
     samples = starts[segment] + steps[segment] * ((piece + 0.5) / pieces[segment])[:, None]
-    tree, spots = KDTree(samples, balanced_tree=False, compact_nodes=False), in_space(places)
+    tree, spots = KDTree(samples, balanced_tree=False, compact_nodes=False), to_ecef(places)
     roughly, _ = tree.query(spots, distance_upper_bound=FARTHEST_ROAD_M + _SAMPLE_M)
     for place in np.flatnonzero(np.isfinite(roughly)):
         near = np.unique(segment[tree.query_ball_point(spots[place], roughly[place] + _SAMPLE_M / 2)])

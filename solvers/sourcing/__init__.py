@@ -1,4 +1,7 @@
-"""Sourcing: how much of each product to order from whom."""
+"""Supplier selection with quantity discounts: how much of each product to order from whom, at the least cost.
+
+Quantities are whole units. Money is in the supplier's currency in terms and offers, and in the buyer's in results.
+"""
 
 from solvers.sourcing.best import Result
 from solvers.sourcing.checker import Report, check

@@ -1,12 +1,13 @@
-"""The cheapest award of several products that share orders, by HiGHS."""
+"""Mixed-integer programme for several products that share orders, by HiGHS. Costs are in the buyer's currency.
+
+A concave price is approximated by chords, which are refined where each answer lands until the bound meets it.
+"""
 
 import math
 from collections.abc import Sequence
 from functools import partial
 
-import numpy as np
-from numpy.typing import NDArray
-
+from solvers.arrays import Floats
 from solvers.sourcing.best import Best
 from solvers.sourcing.orders import Orders, refined
 from solvers.sourcing.pieces import Line
@@ -40,7 +41,7 @@ def search(problem: Problem, lines: Sequence[Line], best: Best) -> float:
     return bound
 
 
-def _offer(best: Best, model: Orders, values: NDArray[np.float64]) -> None:
+def _offer(best: Best, model: Orders, values: Floats) -> None:
     best.offer(model.quantities(values))
 
 

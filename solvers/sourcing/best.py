@@ -1,4 +1,4 @@
-"""The cheapest valid award that a search has seen, and what may be claimed of it."""
+"""The incumbent: the cheapest valid award that a search has seen, and whether a lower bound proves it optimal."""
 
 import math
 from collections.abc import Sequence
@@ -13,14 +13,25 @@ _NEAR_ENOUGH = 1e-3  # of a unit of money: far below a cent
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    quantities: tuple[int, ...] | None  # by offer; None if no valid award was found
+    """What ``solve`` returns.
+
+    quantities: units for each offer, in the problem's order; None if no valid award was found.
+    report: the checker's figures for them, or None likewise.
+    bound: no award costs less, in the buyer's currency; None if unknown.
+    stopped_by: "proven", "infeasible", "time", "iterations", "cancelled", or "effort": no more would help.
+    seconds: the time taken, by the wall clock.
+    """
+
+    quantities: tuple[int, ...] | None
     report: Report | None
-    bound: float | None  # no award costs less
-    stopped_by: str  # "proven", "infeasible", "time", "iterations", "cancelled", or "effort": no more would help
+    bound: float | None
+    stopped_by: str
     seconds: float
 
 
 class Best:
+    """The incumbent. Every candidate passes the checker first, and ``on_progress`` hears of each improvement."""
+
     def __init__(self, problem: Problem, clock: Clock, on_progress: OnProgress | None) -> None:
         self.problem, self.clock, self.on_progress = problem, clock, on_progress
         self.quantities: tuple[int, ...] | None = None
@@ -33,6 +44,7 @@ class Best:
         return bound >= self.cost() * (1 - 1e-11) - _NEAR_ENOUGH
 
     def offer(self, quantities: Sequence[int]) -> tuple[int, ...] | None:
+        """Keep these units by offer if they are valid and cheaper. Returns the incumbent's."""
         report = check(self.problem, quantities)
         if not report.violations and (self.report is None or report.cost < self.report.cost):
             self.quantities, self.report = tuple(quantities), report
@@ -41,6 +53,7 @@ class Best:
         return self.quantities
 
     def result(self, bound: float | None) -> Result:
+        """``bound`` is the search's lower bound: None if it has none, and infinite if there is no award."""
         reason = self.clock.reason() or "effort"
         if self.report is None:
             reason, bound = "infeasible" if bound == math.inf else reason, None

@@ -1,4 +1,8 @@
-"""A large basket by branch and price. HiGHS mixes awards of each product, and the dynamic programme proposes them."""
+"""Branch and price for a large basket, on a Dantzig-Wolfe decomposition by product.
+
+HiGHS solves the master problem, and the dynamic programme is the pricing problem. Duals are smoothed (Wentges 1997).
+Diving, the restricted integer master and a descent by product give awards. Costs are in the buyer's currency.
+"""
 
 import heapq
 import math
@@ -7,29 +11,31 @@ from itertools import count
 
 import numpy as np
 
+from solvers.arrays import Floats
 from solvers.linear.programme import Outcome
 from solvers.sourcing.best import Best
-from solvers.sourcing.dynamic_programme import Products
-from solvers.sourcing.kernels.tariffs import Floats
-from solvers.sourcing.master_problem import Mix, Part
+from solvers.sourcing.dynamic_programme import DynamicProgramme
+from solvers.sourcing.master_problem import MasterProblem, Part
 from solvers.sourcing.pieces import Line
 from solvers.sourcing.problem import Problem
 
-_CLOSE = 5e-5  # a mix this near its bound is not worth more columns
+_CLOSE = 5e-5  # a relaxation this near its bound is not worth more columns
 _ROUGHLY = 1e-3  # the same, while diving
-_LIKELY = 0.35  # a threshold that the mix reaches this often is taken
-_SPARE_COLUMNS = 3  # for each product, beside those of the mix, when whole awards are chosen
+_LIKELY = 0.35  # a threshold that the relaxation reaches this often is taken
+_SPARE_COLUMNS = 3  # for each product, beside those of the relaxation, when whole awards are chosen
 _CHOOSING = 0.12  # the share of the time for one such choice
 _SMOOTHING = 0.6
 _UNUSED = 1e-6
 
 
-class Generator:
+class BranchAndPrice:
+    """One search, which offers its awards to ``best`` until its clock shows ``seconds``."""
+
     def __init__(self, problem: Problem, lines: Sequence[Line], best: Best, seconds: float) -> None:
         self.problem, self.lines, self.best, self.clock = problem, lines, best, best.clock
-        self.mix = Mix(problem, lines)
-        self.priced = Products(problem, lines, [len(self.mix.modes_of[line.supplier]) for line in lines])
-        self.plain = Products(problem, lines)
+        self.master = MasterProblem(problem, lines)
+        self.priced = DynamicProgramme(problem, lines, [len(self.master.modes_of[line.supplier]) for line in lines])
+        self.plain = DynamicProgramme(problem, lines)
         self.seconds, self.close = seconds, _CLOSE
 
     def search(self) -> float:
@@ -40,13 +46,13 @@ class Generator:
         nodes: list[tuple[float, int, dict[int, tuple[float, float]]]] = [(first_bound, 0, {})]
         while nodes and nodes[0][0] < self.best.cost() and not self._is_late():
             bound, _, ranges = heapq.heappop(nodes)
-            self.mix.hold(ranges)
+            self.master.hold(ranges)
             bound, outcome = self._relax(bound, self.close)
             self.clock.iterations += 1
             if outcome.values is None or bound >= self.best.cost():
                 settled = min(settled, bound)
                 continue
-            column = self._most_doubtful(outcome.values)
+            column = self._branching_column(outcome.values)
             if column is None and self.close and bound < outcome.cost:
                 self.close = 0.0  # a mix of whole orders may give a proof, and is worth every column
                 heapq.heappush(nodes, (bound, 0, ranges))
@@ -54,7 +60,7 @@ class Generator:
                 settled = min(settled, bound)
             else:
                 below = math.floor(outcome.values[column])
-                for side in ((self.mix.lows[column], below), (below + 1, self.mix.highs[column])):
+                for side in ((self.master.lows[column], below), (below + 1, self.master.highs[column])):
                     heapq.heappush(nodes, (bound, next(turns), ranges | {column: side}))
             if column is None or self.clock.seconds >= next_choice:
                 began = self.clock.seconds
@@ -62,19 +68,19 @@ class Generator:
                 next_choice = self.clock.seconds + 2 * (self.clock.seconds - began)
         return min([settled, *(bound for bound, _, _ in nodes)])
 
-    def _most_doubtful(self, values: Floats) -> int | None:
+    def _branching_column(self, values: Floats) -> int | None:
         """The column to branch on: the fraction on which most money hangs. None if there is no fraction."""
-        columns, stakes = list(self.mix.stakes), np.array(list(self.mix.stakes.values()))
+        columns, stakes = list(self.master.stakes), np.array(list(self.master.stakes.values()))
         doubts = np.abs(values[columns] - values[columns].round())
         return columns[int(np.argmax(doubts * stakes * (doubts > 1e-6)))] if doubts.max() > 1e-6 else None
 
     def _dive(self) -> float:
         """Settle which thresholds are reached, the likeliest first, and choose from the awards that then come up.
 
-        A mix half reaches many thresholds, and few of its awards fit together to reach one. Gives the first bound.
+        The relaxation half reaches many thresholds, and few of its awards fit together. Gives the first bound.
         """
         ranges: dict[int, tuple[float, float]] = {}
-        thresholds = [at for at, mode in enumerate(self.mix.modes) if mode.start]
+        thresholds = [at for at, mode in enumerate(self.master.modes) if mode.start]
         first_bound, outcome = self._relax(0.0, _ROUGHLY)
         while (values := outcome.values) is not None and not self._is_late(1 - 2 * _CHOOSING):
             doubtful = [at for at in thresholds if _UNUSED < values[at] < 1 - _UNUSED]
@@ -82,7 +88,7 @@ class Generator:
                 break
             likeliest = max(doubtful, key=lambda at: values[at])
             ranges |= {likeliest: (1, 1)} if values[likeliest] > _LIKELY else dict.fromkeys(doubtful, (0, 0))
-            self.mix.hold(ranges)
+            self.master.hold(ranges)
             outcome = self._relax(first_bound, _ROUGHLY)[1]
         if ranges and outcome.values is not None and not self._is_late(1 - 2 * _CHOOSING):
             outcome = self._relax(first_bound, 2 * _CLOSE)[1]
@@ -94,17 +100,17 @@ class Generator:
         return self.clock.seconds > share * self.seconds or self.clock.reason() is not None
 
     def _relax(self, bound: float, close: float) -> tuple[float, Outcome]:
-        """Add awards until the mix is near its bound.
+        """Add awards until the relaxation is near its bound.
 
-        Prices swing widely from one mix to the next, so each is blended with those that gave the best bound (Wentges).
+        Duals swing widely from one solve to the next, so they are blended with those of the best bound (Wentges).
         """
         centre: tuple[float, float, Floats] | None = None  # a bound, its part that is no product's, and the prices
         while True:
             # New ranges suit the dual simplex, and new columns the primal.
-            outcome = self.mix.solve(self.clock, relaxed=True, presolve="off", simplex_strategy=4 if centre else 1)
+            outcome = self.master.solve(self.clock, relaxed=True, presolve="off", simplex_strategy=4 if centre else 1)
             if outcome.values is None:
                 return max(bound, outcome.bound), outcome
-            before, own = len(self.mix.awards), self.mix.prices(outcome.duals)
+            before, own = len(self.master.awards), self.master.prices(outcome.duals)
             for weight in (_SMOOTHING, 0.0) if centre else (0.0,):
                 base, prices = outcome.cost - float(outcome.duals[: len(self.problem.needs)].sum()), own
                 if centre:
@@ -112,10 +118,10 @@ class Generator:
                 found = base + self._propose(prices)
                 centre = (found, base, prices) if centre is None or found > centre[0] else centre
                 bound = max(bound, found)
-                if len(self.mix.awards) > before:
+                if len(self.master.awards) > before:
                     break
-            is_done = len(self.mix.awards) == before or bound >= min(self.best.cost(), outcome.cost * (1 - close))
-            # The first mix leaves time to choose from it.
+            is_done = len(self.master.awards) == before or bound >= min(self.best.cost(), outcome.cost * (1 - close))
+            # The first relaxation leaves time to choose from it.
             if is_done or self._is_late(1.0 if self.clock.iterations else 1 - 2 * _CHOOSING):
                 return bound, outcome
 
@@ -127,7 +133,7 @@ class Generator:
             if (found := self.priced.cheapest(product)) is None:
                 return math.inf
             total += found[0]
-            self.mix.add(product, tuple(self._part(*each) for each in found[1].items()))
+            self.master.add(product, tuple(self._part(*each) for each in found[1].items()))
         return total
 
     def _goods(self, line: int, units: int) -> float:
@@ -135,24 +141,24 @@ class Generator:
 
     def _part(self, line: int, units: int) -> Part:
         goods, prices = self._goods(line, units), self.priced.charges.mode_prices
-        modes = self.mix.modes_of[self.lines[line].supplier]
-        mode = min(modes, key=lambda mode: prices[self.mix.pairs[line, mode]] @ (goods, units, 1))
+        modes = self.master.modes_of[self.lines[line].supplier]
+        mode = min(modes, key=lambda mode: prices[self.master.pairs[line, mode]] @ (goods, units, 1))
         return Part(line, mode, units, goods)
 
     def _choose(self, outcome: Outcome) -> None:
-        """Take one whole award of each product, from those that are in the mix or nearly."""
+        """Take one whole award of each product, from those that are in the relaxation or nearly."""
         assert outcome.values is not None
-        awards = {at: parts for parts, at in self.mix.awards.items() if at < len(outcome.values)}
+        awards = {at: parts for parts, at in self.master.awards.items() if at < len(outcome.values)}
         ranked = sorted(awards, key=lambda at: outcome.reduced_costs[at] - outcome.values[at])  # type: ignore[index]
         kept = int((outcome.values[ranked] > 1e-9).sum()) + _SPARE_COLUMNS * len(self.problem.needs)
-        shut = {*self.mix.awards.values()} - {*ranked[:kept]}
-        self.mix.hold({at: (0, 0) for at in range(len(self.mix.modes)) if outcome.values[at] < _UNUSED})
+        shut = {*self.master.awards.values()} - {*ranked[:kept]}
+        self.master.hold({at: (0, 0) for at in range(len(self.master.modes)) if outcome.values[at] < _UNUSED})
         for at in shut:
-            self.mix.highs[at] = 0
+            self.master.highs[at] = 0
         seconds = min(_CHOOSING * self.seconds, self.seconds - self.clock.seconds)
-        values = self.mix.solve(self.clock, seconds, mip_rel_gap=1e-4).values
+        values = self.master.solve(self.clock, seconds, mip_rel_gap=1e-4).values
         for at in shut:
-            self.mix.highs[at] = math.inf
+            self.master.highs[at] = math.inf
         if values is not None:
             self._polish({part.line: part.units for at, parts in awards.items() if values[at] > 0.5 for part in parts})
 

@@ -1,4 +1,7 @@
-"""Prices any award in exact decimals and names the rules that it breaks. It shares no code with the solvers."""
+"""The independent checker: prices any award in exact decimals and names the rules that it breaks.
+
+It shares no code with the solvers.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -27,19 +30,32 @@ class Bill(NamedTuple):
 
 
 class Violation(NamedTuple):
+    """A broken rule, by one of the names that ``check`` lists."""
+
     rule: str
     subject: int  # the offer, product or supplier that the rule is about
 
 
 @dataclass(frozen=True, slots=True)
 class Report:
-    cost: Decimal  # in the buyer's currency, not rounded
-    bills: dict[int, Bill]  # by supplier, for those that get an order
+    """The checker's figures for an award.
+
+    cost: the landed total in the buyer's currency, not rounded.
+    bills: by supplier's number, for those that get an order; each is in that supplier's currency.
+    violations: the rules broken; empty if the award is valid.
+    """
+
+    cost: Decimal
+    bills: dict[int, Bill]
     violations: tuple[Violation, ...]
 
 
 def check(problem: Problem, quantities: Sequence[int]) -> Report:
-    """Price an award. Its violations are "quantity", "limit", "need", "required" and "max_suppliers"."""
+    """Price an award of ``problem``. ``quantities`` are the units for each of its offers, in their order.
+
+    A violation is "quantity" or "limit" of an offer, "need" of a product, "required" of a supplier, or "max_suppliers",
+    whose subject is the number used.
+    """
     bills = bills_of(problem.suppliers, problem.offers, quantities)
     bought = [0] * len(problem.needs)
     violations = []
@@ -59,6 +75,7 @@ def check(problem: Problem, quantities: Sequence[int]) -> Report:
 
 
 def is_allowed(offer: Offer, quantity: int) -> bool:
+    """Whether the units are 0, or whole packs within the offer's minimum and maximum."""
     fits = max(offer.least, 1) <= quantity and (offer.most is None or quantity <= offer.most)
     return quantity == 0 or (fits and quantity % offer.pack == 0)
 
@@ -80,10 +97,12 @@ def lots(offer: Offer, quantity: int) -> list[tuple[int, Decimal]]:
 
 
 def goods_of(offer: Offer, quantity: int) -> Decimal:
+    """The value of that many units before any volume discount, in the supplier's currency."""
     return sum((units * price for units, price in lots(offer, quantity)), _ZERO)
 
 
 def bill_of(terms: Terms, units: int, goods: Decimal) -> Bill:
+    """An order of that many units in all, whose ``goods`` have that value before the volume discount."""
     share = max((share for start, share in terms.volume_discounts if goods + _DUST >= start), default=_ZERO)
     trucks = -(-units // terms.truck_capacity) if terms.truck_capacity else 1
     is_free = terms.free_freight_from is not None and goods + _DUST >= terms.free_freight_from
@@ -91,6 +110,7 @@ def bill_of(terms: Terms, units: int, goods: Decimal) -> Bill:
 
 
 def bills_of(suppliers: Sequence[Terms], offers: Sequence[Offer], quantities: Sequence[int]) -> dict[int, Bill]:
+    """By supplier's number, for those that get an order. ``quantities`` are units by offer."""
     orders: dict[int, tuple[int, Decimal]] = {}
     for offer, quantity in zip(offers, quantities, strict=True):
         if quantity:

@@ -1,4 +1,4 @@
-"""The cheapest award of one product, by dynamic programming over suppliers and the units still to buy.
+"""Dynamic programming for the cheapest award of one product, over suppliers and the units still to buy.
 
 A coarse pass backwards, on blocks of quantities, bounds what the rest can cost from any state. An exact pass forwards
 then follows only the states that might stay within a limit. The limit starts just above the bound and grows until an
@@ -10,9 +10,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from solvers.arrays import Ints
 from solvers.sourcing.kernel_data import tariffs_of
-from solvers.sourcing.kernels.stages import TOO_LARGE, Charges, Table, go_forward, largest_costs, look_back
-from solvers.sourcing.kernels.tariffs import NEVER, Ints, ints
+from solvers.sourcing.kernels.stages import TOO_LARGE, Charges, Table, backward_pass, forward_pass, largest_costs
+from solvers.sourcing.kernels.tariffs import HUGE_COST, ints
 from solvers.sourcing.pieces import Line
 from solvers.sourcing.problem import Problem
 
@@ -22,14 +23,14 @@ _MOST_BOUNDS = 5_000_000
 _FINE_BLOCKS = 200  # up to which a product's blocks multiply, while its exact pass costs more than the coarse one
 _TRAIL = 4_000_000
 _STEPS = 150_000_000  # about a second; beyond that, the integer programme is the better hope
-_FIRST_SLACK, _GROWTH = 1e-5, 2  # the first is a share of the cost
+_FIRST_SLACK, _SLACK_FACTOR = 1e-5, 2  # the first is a share of the cost
 
 
-class GaveUp(Exception):
+class TooLarge(Exception):
     """The problem is too large for this method."""
 
 
-class Products:
+class DynamicProgramme:
     """Solves a problem's products one at a time. ``modes`` is the number that each line has: see Charges."""
 
     def __init__(self, problem: Problem, lines: Sequence[Line], modes: Sequence[int] = ()) -> None:
@@ -47,7 +48,7 @@ class Products:
         states, blocks = (need + 1) * (self.cap + 1), 2 * max(*self._blocks, _FINE_BLOCKS) + 1
         quantities = sum((line.high - line.low) // line.pack for line in lines)
         if states > _MOST_STATES or quantities > _MOST_QUANTITIES or stages * (self.cap + 1) * blocks > _MOST_BOUNDS:
-            raise GaveUp
+            raise TooLarge
         self.charges = Charges(
             tariffs=tariffs_of(problem.suppliers, lines),
             forced=ints([line.is_forced or (is_single and line.supplier in problem.required) for line in lines]),
@@ -82,18 +83,18 @@ class Products:
             _STEPS,
             self._lots[product],
         )
-        bound = look_back(table, lines, rate)
+        bound = backward_pass(table, lines, rate)
         slack = _FIRST_SLACK * max(abs(bound + rate * need), 1e-3)
-        while bound < NEVER / 2:
-            slot = go_forward(table, lines, rate, bound + slack)
+        while bound < HUGE_COST / 2:
+            slot = forward_pass(table, lines, rate, bound + slack)
             if slot == TOO_LARGE:
-                raise GaveUp
+                raise TooLarge
             if slot >= 0:
                 self._balance_passes(product)
                 return float(table.costs[slot]) + rate * need, self._traced(lines, slot)
-            if slack >= NEVER / 10:
+            if slack >= HUGE_COST / 10:
                 break
-            slack = slack * _GROWTH if slack < dearest else NEVER / 10
+            slack = slack * _SLACK_FACTOR if slack < dearest else HUGE_COST / 10
         return None
 
     def _traced(self, lines: Ints, slot: int) -> dict[int, int]:
@@ -113,7 +114,7 @@ class Products:
         """The unit cost of the last line needed if each sold all that it can, and the cost of them all."""
         costs, units = np.empty(len(lines)), self.charges.tariffs.high[lines]
         largest_costs(self.charges, lines, costs)
-        rates = np.where(costs < NEVER / 2, costs / units, np.inf)
+        rates = np.where(costs < HUGE_COST / 2, costs / units, np.inf)
         order = rates.argsort()[: max(np.isfinite(rates).sum(), 1)]
         last = min(int(units[order].cumsum().searchsorted(need)), len(order) - 1)
         rate = float(rates[order[last]])

@@ -1,11 +1,11 @@
-"""Lines and terms as the arrays that compiled code reads."""
+"""Piecewise prices and order terms as the flat arrays that the kernels read. Money is in the supplier's currency."""
 
 from collections.abc import Sequence
 from itertools import accumulate
 
 import numpy as np
 
-from solvers.sourcing.kernels.tariffs import NEVER, Tariffs, ints
+from solvers.sourcing.kernels.tariffs import HUGE_COST, Tariffs, ints
 from solvers.sourcing.pieces import Line, tiers_of
 from solvers.sourcing.problem import Terms
 
@@ -32,4 +32,4 @@ def tariffs_of(suppliers: Sequence[Terms], lines: Sequence[Line]) -> Tariffs:
 def _free_from(terms: Terms) -> float:
     if not terms.truck_cost:
         return 0.0
-    return NEVER if terms.free_freight_from is None else float(terms.free_freight_from)
+    return HUGE_COST if terms.free_freight_from is None else float(terms.free_freight_from)

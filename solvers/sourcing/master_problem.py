@@ -1,7 +1,9 @@
-"""A basket as a mix of whole awards of each product: a far closer relaxation than the programme in ``orders``.
+"""The restricted master problem of column generation: a convex mix of whole awards of each product.
 
-An order is placed in one of its supplier's modes. There is one for each threshold of value that changes the discount
-or the freight.
+It is a far tighter relaxation than the programme in ``orders``. Costs are in the buyer's currency.
+
+An order is placed in one of its supplier's modes. There is one for each threshold of value that changes the discount or
+the freight.
 """
 
 import math
@@ -11,8 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.arrays import Floats
 from solvers.linear.programme import Programme
-from solvers.sourcing.kernels.tariffs import NEVER, Floats
+from solvers.sourcing.kernels.tariffs import HUGE_COST
 from solvers.sourcing.pieces import Line, tiers_of
 from solvers.sourcing.problem import Problem
 
@@ -20,6 +23,8 @@ Ranges = Mapping[int, tuple[float, float]]  # by column
 
 
 class Mode(NamedTuple):
+    """A supplier's terms from one threshold on. ``start`` is in its currency, and the costs are in the buyer's."""
+
     supplier: int
     start: float  # the value of goods from which it holds
     price: float  # what the buyer pays for a unit of that value
@@ -28,13 +33,15 @@ class Mode(NamedTuple):
 
 
 class Part(NamedTuple):
+    """One line of a column: the units ordered in a mode, and their value in the supplier's currency."""
+
     line: int
     mode: int
     units: int
     goods: float
 
 
-class Mix(Programme):
+class MasterProblem(Programme):
     """Column m is mode m's switch, and row p is product p's. ``awards`` are the columns that have been added."""
 
     def __init__(self, problem: Problem, lines: Sequence[Line]) -> None:
@@ -56,22 +63,23 @@ class Mix(Programme):
         self._required: dict[int, int] = {}
         self._uses: dict[int, int] = {}  # rows, by pair
 
-        # So that there is always a mix, a rule may be broken at a price that is worse than any way to keep it.
+        # So that there is always a relaxation, a rule may be broken at a price that is worse than any way to keep it.
         dearest = max(line.most_goods * float(problem.suppliers[line.supplier].rate) for line in lines)
-        forfeit = 10 * (dearest + max(mode.order_cost + 10 * mode.truck_cost for mode in self.modes) + 1)
+        big_m = 10 * (dearest + max(mode.order_cost + 10 * mode.truck_cost for mode in self.modes) + 1)
         needed = {line.product for line in lines if line.is_forced}
         for product, need in enumerate(problem.needs):
-            self.row([(self.column(cost=forfeit if need or product in needed else 0.0), 1)], 1, 1)
+            self.row([(self.column(cost=big_m if need or product in needed else 0.0), 1)], 1, 1)
         for supplier, modes in self.modes_of.items():
             self.row(((mode, 1) for mode in modes), supplier in problem.required, 1)
             if supplier in problem.required:
-                self._required |= dict.fromkeys(modes, self.row([(self.column(cost=forfeit), 1)], low=1))
+                self._required |= dict.fromkeys(modes, self.row([(self.column(cost=big_m), 1)], low=1))
             for at in modes:
                 self._add_mode(at, float(problem.suppliers[supplier].rate), problem.suppliers[supplier].truck_capacity)
         if problem.max_suppliers is not None:
             self.row(((mode, 1) for mode in range(len(self.modes))), high=problem.max_suppliers)
 
     def add(self, product: int, parts: tuple[Part, ...]) -> None:
+        """Add a column: one whole award of a product, unless it is there already."""
         if parts in self.awards or not parts:
             return
         cost = sum(part.goods * self.modes[part.mode].price for part in parts)
@@ -95,7 +103,7 @@ class Mix(Programme):
 
     def prices(self, duals: Floats) -> Floats:
         """For each pair of a line and a mode: the price on the value of its goods, on each unit, and once."""
-        by_mode = np.array([(mode.price, 0.0, 0.0 if self.highs[at] else NEVER) for at, mode in enumerate(self.modes)])
+        by_mode = np.array([(mode.price, 0, 0 if self.highs[at] else HUGE_COST) for at, mode in enumerate(self.modes)])
         for place, rows in enumerate((self._spends, self._loads, self._required)):
             by_mode[list(rows), place] -= duals[list(rows.values())]
         prices: Floats = by_mode[self._pair_modes]

@@ -1,7 +1,7 @@
-"""The cost of orders as an integer programme, for a basket and for a schedule alike.
+"""Mixed-integer model of orders with price breaks, volume discounts and trucks, for a basket and a schedule alike.
 
-An evenly falling price makes the goods' value concave. Chords lie below it, so the programme's bound is a true one,
-and it is exact at the ends of each piece: ``refined`` adds an end where an answer landed.
+An evenly falling price makes the goods' value concave. Chords lie below it, so the programme's bound is a true one, and
+it is exact at the ends of each piece: ``refined`` adds an end where an answer landed.
 """
 
 from collections import defaultdict
@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
+from solvers.arrays import Floats
 from solvers.linear.programme import Programme, Sum, scaled
 from solvers.sourcing.pieces import Line, Piece, tiers_of
 from solvers.sourcing.problem import Terms
@@ -32,7 +32,8 @@ class Orders(Programme):
         for supplier, indices in by_supplier.items():
             self._add_order(supplier, suppliers[supplier], indices)
 
-    def quantities(self, values: NDArray[np.float64]) -> list[int]:
+    def quantities(self, values: Floats) -> list[int]:
+        """Units by line, from a solution's values by column."""
         return [sum(round(values[column]) * int(pack) for column, pack in units) for units in self.units]
 
     def start_from(self, quantities: Sequence[int]) -> dict[int, float]:

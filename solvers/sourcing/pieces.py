@@ -1,4 +1,7 @@
-"""Offers as the solvers see them: stretches of quantity on which the goods' value is one polynomial, in floats."""
+"""Piecewise quadratic prices: offers as stretches of quantity on which the goods' value is one polynomial.
+
+Quantities are units, and values are floats in the supplier's currency.
+"""
 
 import math
 from collections import defaultdict
@@ -61,6 +64,7 @@ def lines_of(problem: Problem) -> list[Line]:
 
 
 def line_of(offer: Offer, floor: int, ceiling: int) -> Line:
+    """The offer, cut to between ``floor`` and ``ceiling`` units. A floor above 0 forces an order."""
     pack, price = offer.pack, float(offer.price)
     low, high = max(floor, offer.smallest), ceiling if offer.most is None else min(ceiling, offer.most)
     if offer.price_at_most is not None and offer.most is not None and offer.most > offer.least:

@@ -1,4 +1,7 @@
-"""What is needed and what is on offer. Suppliers and products are numbered from 0."""
+"""The supplier selection problem: what is needed and what is on offer. Suppliers and products are numbered from 0.
+
+It extends the model of Kota (2012) to baskets, packs, freight, volume discounts and currencies.
+"""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -6,19 +9,36 @@ from decimal import Decimal
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Terms:
-    """What holds for a whole order with one supplier. Amounts, here and in its offers, are in its currency."""
+    """What holds for a whole order with one supplier. Amounts, here and in its offers, are in its currency.
 
-    rate: Decimal = Decimal(1)  # of that currency, in the buyer's
+    rate: what one unit of that currency costs in the buyer's.
+    order_cost: charged once if anything is ordered.
+    truck_cost: charged for each truck.
+    truck_capacity: units in a truck; with None, one truck takes all.
+    free_freight_from: the value of the goods, before the volume discount, from which trucks are free; None for never.
+    volume_discounts: pairs of a value of goods and the share off from it on, 0 to 1. The best reached counts.
+    """
+
+    rate: Decimal = Decimal(1)
     order_cost: Decimal = Decimal(0)
     truck_cost: Decimal = Decimal(0)
-    truck_capacity: int | None = None  # units; with None, one truck takes all
-    free_freight_from: Decimal | None = None  # the value of the goods before the volume discount
-    volume_discounts: tuple[tuple[Decimal, Decimal], ...] = ()  # from this value, this share off; the best reached
+    truck_capacity: int | None = None
+    free_freight_from: Decimal | None = None
+    volume_discounts: tuple[tuple[Decimal, Decimal], ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Offer:
-    """One supplier's price for one product. A quantity is 0, or whole packs from ``least`` to ``most``."""
+    """One supplier's price for one product. A quantity is 0, or whole packs from ``least`` to ``most``.
+
+    supplier, product: places in the problem's suppliers and needs.
+    price: for a unit, in the supplier's currency.
+    least, most: the smallest and largest order in units; None for no largest.
+    pack: units in a pack.
+    breaks: pairs of a quantity and the unit price from it on, in rising order of quantity.
+    incremental: a break prices only the units from it on, and not all units.
+    price_at_most: instead of breaks, every unit's price falls evenly from ``price`` at ``least`` to this at ``most``.
+    """
 
     supplier: int
     product: int
@@ -26,9 +46,9 @@ class Offer:
     least: int = 1
     most: int | None = None
     pack: int = 1
-    breaks: tuple[tuple[int, Decimal], ...] = ()  # from this quantity, this price; in rising order of quantity
-    incremental: bool = False  # a break prices only the units from it on
-    price_at_most: Decimal | None = None  # instead of breaks, every unit's price falls evenly from least to most
+    breaks: tuple[tuple[int, Decimal], ...] = ()
+    incremental: bool = False
+    price_at_most: Decimal | None = None
 
     def __post_init__(self) -> None:
         if self.price_at_most is not None and (self.breaks or self.most is None or self.price_at_most > self.price):
@@ -45,12 +65,21 @@ class Offer:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Problem:
-    """An answer is a quantity for each offer. A supplier has at most one offer of a product."""
+    """An answer is a quantity for each offer. A supplier has at most one offer of a product.
 
-    needs: tuple[int, ...]  # by product
+    needs: units, by product.
+    suppliers: the terms of each.
+    offers: all that can be ordered.
+    allow_surplus: whether more than the need may be bought.
+    max_suppliers: the most that may get an order; None for any number.
+    required: the numbers of the suppliers that must get an order.
+    limits: the buyer's own, each an offer's number, and the least and most units to take of it.
+    """
+
+    needs: tuple[int, ...]
     suppliers: tuple[Terms, ...]
     offers: tuple[Offer, ...]
     allow_surplus: bool = False
     max_suppliers: int | None = None
-    required: frozenset[int] = frozenset()  # suppliers that must get an order
-    limits: tuple[tuple[int, int, int], ...] = ()  # the buyer's own: an offer, and the least and most to take of it
+    required: frozenset[int] = frozenset()
+    limits: tuple[tuple[int, int, int], ...] = ()

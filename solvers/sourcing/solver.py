@@ -1,4 +1,7 @@
-"""The way in to the algorithms. Whatever they find passes through the checker."""
+"""Chooses among dynamic programming, branch and price, an integer programme and the firefly algorithm.
+
+Whatever they find passes through the checker.
+"""
 
 import math
 from collections.abc import Sequence
@@ -14,7 +17,7 @@ from solvers.stopping import Clock, OnProgress, StoppingCriteria, limited
 ALGORITHMS = ("exact", "firefly")
 
 _SECONDS = 5.0
-_LONGEST_MIXING = 120.0  # seconds
+_LONGEST_BRANCHING = 120.0  # seconds
 _LINES_A_SECOND = 60  # with less time than this allows, HiGHS alone would still be at its first node
 _FEW_LINES = 60  # up to which HiGHS alone is quicker
 
@@ -26,7 +29,13 @@ def solve(
     seed: int = 1,
     on_progress: OnProgress | None = None,
 ) -> Result:
-    """Find the cheapest award, by "exact" or "firefly". With no limit given, it stops after five seconds."""
+    """Find the cheapest award of ``problem``. Raises ValueError for an unknown algorithm.
+
+    algorithm: "exact", which also gives a bound, or "firefly" (Kota 2012), which gives none.
+    stop: limits on the search. With none given, it stops after five seconds.
+    seed: of the firefly algorithm's random numbers.
+    on_progress: called with each cheaper award's cost, in the buyer's currency.
+    """
     if algorithm not in ALGORITHMS:
         raise ValueError(f'There is no algorithm "{algorithm}".')
     stop = limited(stop or StoppingCriteria(), seconds=_SECONDS)
@@ -55,19 +64,20 @@ def warm_up() -> None:
 
 def _search_exactly(problem: Problem, lines: Sequence[Line], best: Best) -> float:
     """Try the method that suits the problem's shape, and leave to HiGHS what that does not prove. Gives a bound."""
-    from solvers.sourcing import basket, branch_and_price, dynamic_programme
+    from solvers.sourcing import basket, dynamic_programme
+    from solvers.sourcing.branch_and_price import BranchAndPrice
 
     bound = 0.0
-    with suppress(dynamic_programme.GaveUp):
+    with suppress(dynamic_programme.TooLarge):
         if len(problem.needs) == 1:
-            if (found := dynamic_programme.Products(problem, lines).cheapest(0)) is None:
+            if (found := dynamic_programme.DynamicProgramme(problem, lines).cheapest(0)) is None:
                 return math.inf
             best.offer([found[1].get(index, 0) for index in range(len(lines))])
             bound = found[0]
         elif len(lines) > _FEW_LINES:
-            seconds = min(best.clock.seconds_left, _LONGEST_MIXING)
+            seconds = min(best.clock.seconds_left, _LONGEST_BRANCHING)
             is_provable = len(lines) < _LINES_A_SECOND * seconds
-            bound = branch_and_price.Generator(problem, lines, best, seconds * (0.3 if is_provable else 0.96)).search()
+            bound = BranchAndPrice(problem, lines, best, seconds * (0.3 if is_provable else 0.96)).search()
             if best.report and len(lines) > 5 * _LINES_A_SECOND * best.clock.seconds_left:
                 return bound
     return bound if best.is_proven_by(bound) else max(bound, basket.search(problem, lines, best))

@@ -22,7 +22,7 @@ from solvers.allocation import (
 )
 from solvers.allocation.archive import best_rows
 from solvers.allocation.kernel_data import Packed
-from solvers.allocation.kernels.flight import fly
+from solvers.allocation.kernels.annealing import anneal_batch
 from solvers.allocation.kernels.moves import Particle
 from solvers.allocation.supply import first_plan
 
@@ -128,10 +128,10 @@ def test_repaired_and_flown_plans_are_valid_and_priced_as_the_checker_does(probl
     high = packed.market.tariffs.high
     plans, aims = packed.repaired(draw.uniform(-0.5, 1.5, (30, len(high))) * high * draw.random((30, 1)))
     assert len(np.unique(plans, axis=0)) > 25
-    particle = Particle(packed.ledger, 1 / np.ptp(aims, axis=0), np.ones(3), np.zeros(3), np.zeros(len(high)))
+    particle = Particle(packed.state, 1 / np.ptp(aims, axis=0), np.ones(3), np.zeros(3), np.zeros(len(high)))
     routes = np.column_stack([np.arange(15), np.arange(15, 30), np.arange(15)])
     before = plans[:15].copy()
-    fly(particle, plans, aims, routes, np.tile([0.0, 0.0, 0.0, 10.0, 1.0], (15, 1)), 3000)
+    anneal_batch(particle, plans, aims, routes, np.tile([0.0, 0.0, 0.0, 10.0, 1.0], (15, 1)), 3000)
     assert (plans[:15] != before).any(axis=1).all()
     for plan, levels in zip(plans, aims, strict=True):
         report = check(problem, packed.quantities(plan))

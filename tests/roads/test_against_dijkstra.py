@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from solvers.roads import contraction_hierarchy, graph
-from solvers.roads.basics import in_space
+from solvers.roads.basics import to_ecef
 from solvers.roads.kernels.layout import FAR
 from tests.roads.maps import Map, positions
 
@@ -32,9 +32,9 @@ def dijkstra(start, onward):
 @pytest.mark.parametrize("seed", range(4))
 def test_any_directed_graph(size, links, seed):
     """The densest leaves a core that is not contracted. Few different weights make many ties."""
-    chance = random.Random(seed)
+    rng = random.Random(seed)
     heaviest = (3, 10**9)[seed % 2]
-    weights = {(chance.randrange(size), chance.randrange(size)): chance.randint(1, heaviest) for _ in range(links)}
+    weights = {(rng.randrange(size), rng.randrange(size)): rng.randint(1, heaviest) for _ in range(links)}
     leaving = defaultdict(list)
     for (tail, head), weight in weights.items():
         leaving[tail].append((head, weight))
@@ -46,30 +46,30 @@ def test_any_directed_graph(size, links, seed):
         [row.get(v, FAR) for v in range(size)] for row in expected
     ]
     finder = contraction_hierarchy.PathFinder(built)
-    for a, b in ((chance.randrange(size), chance.randrange(size)) for _ in range(40)):
+    for a, b in ((rng.randrange(size), rng.randrange(size)) for _ in range(40)):
         weight, path = finder.path(seeds[a], seeds[b])
         assert weight == expected[a].get(b, FAR)
         if weight < FAR:
             assert (path[0], path[-1], sum(weights[step] for step in pairwise(path.tolist()))) == (a, b, weight)
 
 
-def drawn_town(chance, side=7):
+def drawn_town(rng, side=7):
     """The map, the seconds from each junction to the next, and the runs of junctions that are forbidden."""
-    spot = {at: tuple(300 * n + chance.uniform(-90, 90) for n in at) for at in product(range(side), repeat=2)}
+    spot = {at: tuple(300 * n + rng.uniform(-90, 90) for n in at) for at in product(range(side), repeat=2)}
     drawn, seconds, ways = Map(), defaultdict(dict), {}
     for (x, y), a in spot.items():
         for b in filter(None, (spot.get((x + 1, y)), spot.get((x, y + 1)))):
-            kmh, oneway = chance.choice((10, 30, 45)), chance.choice(("no", "no", "no", "no", "yes", "-1"))
+            kmh, oneway = rng.choice((10, 30, 45)), rng.choice(("no", "no", "no", "no", "yes", "-1"))
             ways[a, b] = ways[b, a] = drawn.road(a, b, tags=f"maxspeed={kmh}|oneway={oneway}")
             for (start, end), barred in (((a, b), "-1"), ((b, a), "yes")):
                 if oneway != barred:
                     seconds[start][end] = math.dist(a, b) * 3.6 / kmh
     forbidden = set()
     for _ in range(30):
-        run = [chance.choice(list(spot.values()))]
-        for _ in range(chance.choice((2, 2, 3, 4))):
+        run = [rng.choice(list(spot.values()))]
+        for _ in range(rng.choice((2, 2, 3, 4))):
             if onward := [each for each in seconds[run[-1]] if each not in run]:
-                run.append(chance.choice(onward))
+                run.append(rng.choice(onward))
         if len(run) > 2:
             first, *between, last = (ways[step] for step in pairwise(run))
             drawn.restrict("restriction=no_left_turn", first, between or run[1], last)
@@ -104,12 +104,12 @@ def test_a_town_with_one_way_streets_and_turn_restrictions(tmp_path, monkeypatch
 
 @pytest.mark.parametrize("seed", range(3))
 def test_each_course_is_as_long_as_the_table_says_and_ends_at_its_places(tmp_path, seed):
-    chance = random.Random(seed)
-    router = drawn_town(chance, side=4)[0].router(tmp_path)
-    places = positions(*((chance.uniform(0, 900), chance.uniform(0, 900)) for _ in range(14)))
+    rng = random.Random(seed)
+    router = drawn_town(rng, side=4)[0].router(tmp_path)
+    places = positions(*((rng.uniform(0, 900), rng.uniform(0, 900)) for _ in range(14)))
     table, pairs = router.table(places), [(a, b) for a in range(14) for b in range(14) if a != b]
     for (a, b), drive in zip(pairs, router.drives(places, pairs), strict=True):
-        line = in_space(drive.line)
+        line = to_ecef(drive.line)
         assert np.linalg.norm(np.diff(line, axis=0), axis=1).sum() == pytest.approx(1000 * table.km[a, b], abs=2)
-        gaps = np.linalg.norm(line[[0, -1]] - in_space(places[[a, b]]), axis=1)
+        gaps = np.linalg.norm(line[[0, -1]] - to_ecef(places[[a, b]]), axis=1)
         assert gaps == pytest.approx(table.gaps_m[[a, b]], abs=0.6)

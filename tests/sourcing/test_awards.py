@@ -8,7 +8,7 @@ import pytest
 
 from solvers.sourcing import Offer, Problem, StoppingCriteria, Terms, check, dynamic_programme, solve
 from solvers.sourcing.best import Best
-from solvers.sourcing.branch_and_price import Generator
+from solvers.sourcing.branch_and_price import BranchAndPrice
 from solvers.sourcing.checker import is_allowed, lots
 from solvers.sourcing.pieces import lines_of
 from solvers.stopping import Clock
@@ -16,44 +16,44 @@ from solvers.stopping import Clock
 LARGEST = 14
 
 
-def drawn_offer(chance, supplier, product, bounded):
-    price, least = D(chance.randint(300, 1200)) / 100, chance.choice([0, 1, 1, 2, 4])
-    most = chance.randint(max(least, 3), 9) if bounded or chance.random() < 0.7 else None
+def drawn_offer(rng, supplier, product, bounded):
+    price, least = D(rng.randint(300, 1200)) / 100, rng.choice([0, 1, 1, 2, 4])
+    most = rng.randint(max(least, 3), 9) if bounded or rng.random() < 0.7 else None
     offer = Offer(
-        supplier=supplier, product=product, price=price, least=least, most=most, pack=chance.choice([1, 1, 2, 3])
+        supplier=supplier, product=product, price=price, least=least, most=most, pack=rng.choice([1, 1, 2, 3])
     )
-    if most and chance.random() < 0.35:
-        return replace(offer, price_at_most=price * chance.choice([D("0.8"), D("0.3")]))
-    starts = sorted(chance.sample(range(9), chance.randint(0, 2)))
-    breaks = tuple((start, price * chance.randint(5, 11) / 10) for start in starts)
-    return replace(offer, breaks=breaks, incremental=chance.random() < 0.5)
+    if most and rng.random() < 0.35:
+        return replace(offer, price_at_most=price * rng.choice([D("0.8"), D("0.3")]))
+    starts = sorted(rng.sample(range(9), rng.randint(0, 2)))
+    breaks = tuple((start, price * rng.randint(5, 11) / 10) for start in starts)
+    return replace(offer, breaks=breaks, incremental=rng.random() < 0.5)
 
 
 def drawn(seed, products):
-    chance, count = random.Random(seed), 4 if products == 1 else 3
+    rng, count = random.Random(seed), 4 if products == 1 else 3
     suppliers = tuple(
         Terms(
-            rate=chance.choice([D(1), D("0.65"), D("1.3")]),
-            order_cost=D(chance.randint(0, 8)),
-            truck_cost=D(chance.choice([0, 4, 15])),
-            truck_capacity=chance.choice([None, 3, 5]),
-            free_freight_from=chance.choice([None, D(chance.randint(0, 70))]),
+            rate=rng.choice([D(1), D("0.65"), D("1.3")]),
+            order_cost=D(rng.randint(0, 8)),
+            truck_cost=D(rng.choice([0, 4, 15])),
+            truck_capacity=rng.choice([None, 3, 5]),
+            free_freight_from=rng.choice([None, D(rng.randint(0, 70))]),
             volume_discounts=tuple(
-                (D(chance.randint(0, 80)), D(chance.randint(1, 30)) / 100) for _ in range(chance.randint(0, 2))
+                (D(rng.randint(0, 80)), D(rng.randint(1, 30)) / 100) for _ in range(rng.randint(0, 2))
             ),
         )
         for _ in range(count)
     )
-    surplus = chance.random() < 0.4
-    pairs = chance.sample(list(itertools.product(range(count), range(products))), 4 if products == 1 else 5)
+    surplus = rng.random() < 0.4
+    pairs = rng.sample(list(itertools.product(range(count), range(products))), 4 if products == 1 else 5)
     return Problem(
-        needs=tuple(chance.randint(0, LARGEST if products == 1 else 8) for _ in range(products)),
+        needs=tuple(rng.randint(0, LARGEST if products == 1 else 8) for _ in range(products)),
         suppliers=suppliers,
-        offers=tuple(drawn_offer(chance, *pair, surplus) for pair in pairs),
+        offers=tuple(drawn_offer(rng, *pair, surplus) for pair in pairs),
         allow_surplus=surplus,
-        max_suppliers=chance.choice([None, None, 1, 2]),
-        required=frozenset(chance.sample(range(count), chance.choice([0, 0, 1]))),
-        limits=chance.choice([(), (), ((0, 0, 3),), ((1, 6, 6),)]),
+        max_suppliers=rng.choice([None, None, 1, 2]),
+        required=frozenset(rng.sample(range(count), rng.choice([0, 0, 1]))),
+        limits=rng.choice([(), (), ((0, 0, 3),), ((1, 6, 6),)]),
     )
 
 
@@ -146,5 +146,7 @@ def test_the_mix_of_a_large_basket_never_bounds_above_the_best(seed):
     problem = drawn(seed, 2)
     if lowest := brute_force(problem):
         best = Best(problem, Clock(StoppingCriteria()), None)
-        assert 0.5 * float(lowest) < Generator(problem, lines_of(problem), best, 5).search() <= float(lowest) + 1e-6
+        assert (
+            0.5 * float(lowest) < BranchAndPrice(problem, lines_of(problem), best, 5).search() <= float(lowest) + 1e-6
+        )
         assert best.cost() >= float(lowest) - 1e-6

@@ -4,21 +4,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from app.exchange.exporter.writer import Value, Worksheet
+from app.records.results import award_columns as cols
 from app.records.results.award import Advice, Award, PurchaseOrder, cost_in_words
-from app.records.results.award_columns import (
-    COSTS,
-    PERIOD,
-    PRICES,
-    PRODUCT,
-    QUANTITY,
-    SUPPLIER,
-    UNITS,
-    Column,
-    bid_columns,
-)
 
 
 def award_pages(award: Award, advice: Advice) -> list[Worksheet]:
+    """The order lines, landed costs, comparison and summary. Figures are numbers, and not text."""
     single, costs = award.best_single, {each.rule: each.cost for each in advice.rule_costs}
     summary: list[tuple[str, Value]] = [
         ("Order date", award.date),
@@ -38,7 +29,7 @@ def award_pages(award: Award, advice: Advice) -> list[Worksheet]:
     ]
     return [
         *order_pages(award.orders),
-        _sheet("Comparison", bid_columns(award), award.bids),
+        _sheet("Comparison", cols.bid_columns(award), award.bids),
         Worksheet("Summary", ("What", "Value"), [row for row in summary if row[1] is not None]),
     ]
 
@@ -50,16 +41,16 @@ def order_pages(orders: Sequence[PurchaseOrder]) -> list[Worksheet]:
         for order in orders
         for line in order.lines
     ]
-    titles = [column.title for column in (SUPPLIER, PERIOD, PRODUCT, QUANTITY, PRICES)]
-    trucks = Column("Trucks", lambda order: order.trucks, "units")
+    titles = [column.title for column in (cols.SUPPLIER, cols.PERIOD, cols.PRODUCT, cols.QUANTITY, cols.PRICES)]
+    trucks = cols.Column("Trucks", lambda order: order.trucks, "units")
     return [
         Worksheet("Order lines", (*titles, "Amount", "Currency"), lines),
-        _sheet("Landed costs", (SUPPLIER, PERIOD, UNITS, trucks, *COSTS), orders),
+        _sheet("Landed costs", (cols.SUPPLIER, cols.PERIOD, cols.UNITS, trucks, *cols.COSTS), orders),
     ]
 
 
-def _sheet(name: str, columns: Sequence[Column], rows: Sequence[object]) -> Worksheet:
-    def cell(column: Column, row: object) -> Value:
+def _sheet(name: str, columns: Sequence[cols.Column], rows: Sequence[object]) -> Worksheet:
+    def cell(column: cols.Column, row: object) -> Value:
         value: Value = column.value(row)
         return round(value, 4) if column.kind == "unit_cost" and isinstance(value, Decimal) else value
 

@@ -1,4 +1,4 @@
-"""The needs and quotes of every period as one problem, with the names behind its numbers."""
+"""The planning horizon: every period's needs and quotes as one allocation problem, with fuzzy figures made crisp."""
 
 import datetime as dt
 import hashlib
@@ -28,7 +28,7 @@ _TABLES = (Supplier, Quote, PriceBreak, VolumeDiscount, SupplierPeriod, Need, Ra
 
 
 def figure_at(row: Need | Quote, name: str, degree: Decimal) -> Decimal:
-    """An uncertain figure. A blank low or high is the likely one."""
+    """The column ``name`` defuzzified at ``degree``, 0 to 1. A blank low or high is the likely figure."""
     likely, low, high = (getattr(row, name + end) for end in ("", "_low", "_high"))
     return defuzzify(Decimal(likely if low is None else low), Decimal(likely), likely if high is None else high, degree)
 
@@ -43,7 +43,10 @@ def digest_of(data: Dataset) -> str:
 
 
 class Horizon:
-    """``parties`` lie beside the problem's accounts, and ``quotes`` beside its supplies."""
+    """The problem for orders placed on ``date``, with the names behind its numbers. Raises InputError.
+
+    ``parties`` lie beside the problem's period terms, and ``quotes`` beside its offers.
+    """
 
     def __init__(self, data: Dataset, date: dt.date) -> None:
         if not data[Need]:
@@ -56,8 +59,8 @@ class Horizon:
         self.parties: list[Party] = []
         self.quotes: list[Quote] = []
         self.unbounded: list[str] = []  # products that were given the usual limit on what is left over
-        self._accounts: list[PeriodTerms] = []
-        self._supplies: list[PeriodOffer] = []
+        self._terms: list[PeriodTerms] = []
+        self._offers: list[PeriodOffer] = []
         self._places = {name: at for at, name in enumerate(self.products)}
         needs = tuple(tuple(self._needs(product)) for product in self.products)
         wholes = [sum((need.quantity for need in own), _ZERO) for own in needs]
@@ -67,10 +70,10 @@ class Horizon:
             needs=needs,
             opening_stock=tuple(next(iter(self._openings(product)), _ZERO) for product in self.products),
             most_left=self._most_left(wholes),
-            accounts=tuple(self._accounts),
-            supplies=tuple(self._supplies),
+            accounts=tuple(self._terms),
+            supplies=tuple(self._offers),
         )
-        parties = (self.parties[supply.offer.supplier] for supply in self._supplies)
+        parties = (self.parties[each.offer.supplier] for each in self._offers)
         self.lines = tuple(
             (quote.supplier, quote.product, party.period) for quote, party in zip(self.quotes, parties, strict=True)
         )
@@ -80,7 +83,7 @@ class Horizon:
         problem, option = self.problem, front.options[place]
         report = check(problem, option.quantities)
         buying, holding = apportioned([report.cost - report.holding, report.holding], front.currency)
-        lines = [(supply.offer, units) for supply, units in zip(problem.supplies, option.quantities, strict=True)]
+        lines = [(each.offer, units) for each, units in zip(problem.supplies, option.quantities, strict=True)]
         ordered = [[0] * len(self.periods) for _ in self.products]
         for offer, units in lines:
             ordered[offer.product][problem.accounts[offer.supplier].period] += units
@@ -127,7 +130,7 @@ class Horizon:
                 f"over of {display.some_of(self.unbounded, 1)}, or more to reach a discount. "
                 "The most left over (max_left_over) changes that."
             )
-        if self._accounts and not any(account.score for account in self._accounts):
+        if self._terms and not any(each.score for each in self._terms):
             yield "No supplier has a score, so supplier value is 0 in every plan."
         rules = {
             "the most suppliers": settings.max_suppliers is not None,
@@ -175,29 +178,29 @@ class Horizon:
     def _add_period(self, period: int, book: Book, wholes: Sequence[Decimal]) -> None:
         quotes = [q for q in book.quotes if book.suppliers[q.supplier].award != "never" and q.defect_rate != 1]
         book.refuse_missing_rates(quote.supplier for quote in quotes)
-        quoting, accounts = {quote.supplier for quote in quotes}, {}
+        quoting, places = {quote.supplier for quote in quotes}, {}
         for name in (name for name in book.suppliers if name in quoting):
-            accounts[name], terms = len(self._accounts), book.terms(name)
-            self._accounts.append(PeriodTerms(period=period, terms=terms, score=book.in_force(name, "score")))
+            places[name], terms = len(self._terms), book.terms(name)
+            self._terms.append(PeriodTerms(period=period, terms=terms, score=book.in_force(name, "score")))
             self.parties.append(Party(name, book.period, book.currency(name), terms.rate))
         for quote in quotes:
             product, defects = self._places[quote.product], quote.defect_rate or _ZERO
             useful = int(wholes[product] / (1 - defects))
             book.refuse_large(quote, useful if quote.max_quantity is None else min(useful, quote.max_quantity))
             late = _ZERO if quote.on_time is None else 1 - figure_at(quote, "on_time", 1 - self.degree)
-            offer = book.offer(quote, accounts[quote.supplier], product)
-            self._supplies.append(PeriodOffer(offer=offer, defect_rate=defects, late_rate=late))
+            offer = book.offer(quote, places[quote.supplier], product)
+            self._offers.append(PeriodOffer(offer=offer, defect_rate=defects, late_rate=late))
             self.quotes.append(quote)
 
     def _most_left(self, wholes: Sequence[Decimal]) -> tuple[Decimal | None, ...]:
         if (share := self.data.settings.max_left_over) is not None:
             return tuple(share * whole for whole in wholes)
-        offers = [supply.offer for supply in self._supplies]
+        offers = [each.offer for each in self._offers]
         limits = {offer.product: USUAL_LEFT_OVER * wholes[offer.product] for offer in offers if offer.most is None}
         self.unbounded = [self.products[product] for product in limits]
         if limits:
             useful = [int(wholes[offer.product]) + 1 for offer in offers]
-            highs = worthwhile([account.terms for account in self._accounts], offers, useful)
+            highs = worthwhile([each.terms for each in self._terms], offers, useful)
             for offer, high in zip(offers, highs, strict=True):
                 if offer.product in limits:
                     limits[offer.product] = max(limits[offer.product], high - wholes[offer.product])

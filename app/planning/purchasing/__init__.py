@@ -1,1 +1,1 @@
-"""The buyer's jobs: one award, a schedule over several periods, and prices."""
+"""Purchasing: from the tables to a sourcing problem, and from its answer to orders, a comparison and advice."""

@@ -1,4 +1,7 @@
-"""What would save money, and what each rule costs. Every figure rests on an award that the checker has priced."""
+"""Sensitivity analysis by solving again: what each rule costs, what surplus saves, and each loser's winning price.
+
+Every figure rests on an award that the checker has priced. Costs are in the project's currency.
+"""
 
 import threading
 from bisect import bisect_left
@@ -33,7 +36,7 @@ def advice_on(
     on_progress: Callable[[Advice], None] | None = None,
     seconds: float = SECONDS,
 ) -> Advice:
-    """Work out as much as the time allows, and report it as it comes."""
+    """Advice on the ``award`` that ``options`` gave: as much as ``seconds`` allow, reported as it comes."""
     adviser = _Adviser(
         purchase_for(data, options), options.rules, award, Clock(StoppingCriteria(seconds=seconds, cancel=cancel))
     )

@@ -1,4 +1,4 @@
-"""The cheapest award: tables in, checked orders out."""
+"""Supplier selection for one period: tables in, checked orders out. Totals are in the project's currency."""
 
 import datetime as dt
 import threading
@@ -23,6 +23,8 @@ SECONDS = 4.5  # so that a large basket is on show in five
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class BuyOptions:
+    """What one run may vary. ``algorithm`` is a key of ALGORITHMS, and ``seconds`` is SECONDS by default."""
+
     date: dt.date | None = None  # of the order; today by default
     period: str | None = None  # the first by default
     rules: tuple[Rule, ...] = ()  # the buyer's changes
@@ -32,6 +34,7 @@ class BuyOptions:
 
 
 def purchase_for(data: Dataset, options: BuyOptions) -> Purchase:
+    """The options' period, under the tables' rules with the options' changes laid over them."""
     book = book_for(data, options.period, options.date)
     return Purchase(book, overlaid(standing_rules(book), options.rules))
 
@@ -39,7 +42,7 @@ def purchase_for(data: Dataset, options: BuyOptions) -> Purchase:
 def award_for(
     data: Dataset, options: BuyOptions, cancel: threading.Event | None = None, on_progress: OnProgress | None = None
 ) -> Award:
-    """Raises InputError, with what would help, if there is no award."""
+    """The cheapest award found. Raises InputError, with what would help, if there is none."""
     purchase = purchase_for(data, options)
     if faults := plain_obstacles(purchase):
         raise InputError(faults)

@@ -1,4 +1,4 @@
-"""The comparison: what the whole need would cost from each supplier alone."""
+"""The single-source comparison: the whole need's landed cost from each supplier alone, in the project's currency."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

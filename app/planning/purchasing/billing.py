@@ -1,4 +1,4 @@
-"""From the checker's exact figures to orders in whole cents, whose parts add up."""
+"""Rounding by apportionment: the checker's exact bills as orders in the smallest unit of money, whose parts add up."""
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -21,6 +21,7 @@ class Party(NamedTuple):
 
 
 def costs_of(bill: Bill, rate: Decimal, currency: str | None, total: Decimal | None = None) -> Costs:
+    """A bill times ``rate``, rounded in ``currency``. The parts add up to ``total``, by default their own sum."""
     parts = [rate * part for part in (bill.goods, -bill.discount, bill.freight, bill.order_cost)]
     goods, discount, freight, order_cost = apportioned(parts, currency, total)
     return Costs(goods, abs(discount), freight, order_cost)
@@ -39,7 +40,10 @@ def orders_of(
     currency: str | None,
     total: Decimal | None = None,
 ) -> tuple[PurchaseOrder, ...]:
-    """An order for each bill. Their landed costs add up to the total, by default the exact one rounded once."""
+    """An order for each bill. Their landed costs add up to the total, by default the exact one rounded once.
+
+    ``parties`` and ``products`` name the problem's numbers, and ``ordered`` pairs each offer with its units.
+    """
     totals = apportioned([bill.total * parties[at].rate for at, bill in bills.items()], currency, total)
     by_party: dict[int, list[tuple[Offer, int]]] = {at: [] for at in bills}
     for offer, quantity in ordered:

@@ -47,6 +47,7 @@ class Book:
         self.quotes = [quote for quote in quotes if quote not in self.passed_over]
 
     def rate(self, name: str) -> Decimal | None:
+        """What a unit of the named supplier's currency costs in the project's; None if no rate is given."""
         currency = fold(self.suppliers[name].currency or "")
         return Decimal(1) if currency in ("", fold(self.data.settings.currency or "")) else self._rates.get(currency)
 
@@ -54,6 +55,7 @@ class Book:
         return self.suppliers[name].currency or self.data.settings.currency
 
     def refuse_missing_rates(self, names: Iterable[str]) -> None:
+        """Raise InputError for each of these suppliers whose currency has no exchange rate."""
         own = self.data.settings.currency
         other_way = "" if own else ", or make it the project's currency in the settings"
         faults = [
@@ -84,6 +86,7 @@ class Book:
         return getattr(self.suppliers[name], attribute) or _ZERO if own is None else own
 
     def offer(self, quote: Quote, supplier: int, product: int) -> Offer:
+        """The quote with this period's breaks. ``supplier`` and ``product`` are its numbers in the problem."""
         breaks = self._breaks[_PAIR(quote)]
         if breaks and quote.price_at_max is not None:
             message = f"{quote.supplier} also has price breaks for {quote.product}. Keep either those or this."
@@ -91,6 +94,7 @@ class Book:
         return offer_of(quote, breaks, supplier, product)
 
     def refuse_large(self, quote: Quote, units: int) -> None:
+        """Raise InputError if an order of that many units is too large to price in floats."""
         dearest = max([quote.unit_price, *(step.unit_price for step in self._breaks[_PAIR(quote)])])
         rate = max(self.rate(quote.supplier) or _ZERO, Decimal(1))
         if dearest * rate * max(units, quote.min_quantity or 1, quote.pack_size or 1) > _LARGEST_AMOUNT:
@@ -136,6 +140,7 @@ class Book:
 
 
 def offer_of(quote: Quote, breaks: Iterable[PriceBreak], supplier: int = 0, product: int = 0) -> Offer:
+    """``supplier`` and ``product`` are the offer's numbers in the problem."""
     return Offer(
         supplier=supplier,
         product=product,
@@ -150,6 +155,7 @@ def offer_of(quote: Quote, breaks: Iterable[PriceBreak], supplier: int = 0, prod
 
 
 def refuse_many(quotes: int) -> None:
+    """Raise InputError if that number of quotes is above MOST_QUOTES."""
     if quotes > MOST_QUOTES:
         found, most = display.exact(quotes), display.exact(MOST_QUOTES)
         message = f"There are {found} quotes to weigh, and the limit is {most}. Buy fewer products at once."

@@ -1,4 +1,4 @@
-"""Landed cost a unit against quantity, for one product bought by itself."""
+"""Cost curves by parametric solving: landed cost a unit against quantity, for one product bought by itself."""
 
 import math
 import threading
@@ -24,6 +24,8 @@ _SECONDS = 5.0
 
 @dataclass(frozen=True, slots=True)
 class Curves:
+    """Each supplier's curve and the best mix's. A point is units, and a unit's cost in the project's currency."""
+
     suppliers: tuple[tuple[str, Points], ...]  # the one that gets cheapest first
     mix: Points
     pack: int  # every quantity that can be bought is a multiple of it

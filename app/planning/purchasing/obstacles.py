@@ -1,4 +1,4 @@
-"""Why a purchase has no award, and what would help."""
+"""Infeasibility diagnosis: why a purchase has no award, and what would help."""
 
 from collections.abc import Iterator
 from dataclasses import replace

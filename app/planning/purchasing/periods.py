@@ -1,4 +1,4 @@
-"""Periods are labels. These rules give their order, and say which rows hold in which."""
+"""Periods are labels: their natural sort order, the next after each, and which rows hold in which."""
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -64,7 +64,10 @@ def periods_of(data: Dataset) -> list[str]:
 
 
 def in_period(rows: Iterable[Dated], period: str | None, key: Callable[[Dated], Hashable]) -> list[Dated]:
-    """The rows that hold in a period: its own, and those for every period that none of its own replaces."""
+    """The rows that hold in a period: its own, and those for every period that none of its own replaces.
+
+    A row replaces another with the same ``key``.
+    """
     wanted = fold(period or "")
     found: dict[Hashable, Dated] = {}
     for row in rows:

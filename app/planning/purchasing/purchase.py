@@ -1,4 +1,4 @@
-"""One purchase: the period's needs and quotes, under the project's rules and the buyer's changes to them."""
+"""Builds the sourcing problem of one period's needs and quotes, under the project's rules and the buyer's changes."""
 
 import datetime as dt
 from collections.abc import Iterable, Iterator, Sequence
@@ -19,6 +19,7 @@ _AWARDS: dict[str, RuleKind] = {"must": "must", "never": "never"}
 
 
 def needed_periods(data: Dataset) -> list[str]:
+    """The periods in which something is needed, in their natural order."""
     needed = {fold(need.period or "") for need in data[Need]}
     return [period for period in periods_of(data) if "" in needed or fold(period) in needed]
 
@@ -50,6 +51,7 @@ def standing_rules(book: Book) -> Iterator[Rule]:
 
 
 def overlaid(rules: Iterable[Rule], changes: Iterable[Rule]) -> tuple[Rule, ...]:
+    """The rules, with each change added or in place of the rule that has its key."""
     return tuple({rule.key: rule for rule in (*rules, *changes)}.values())
 
 

@@ -1,4 +1,4 @@
-"""The whole table of distances between a project's places, and where each figure comes from."""
+"""The distance and duration matrix of a project's places, in km and minutes, and where each figure comes from."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -13,7 +13,7 @@ from app.records.dataset import Dataset
 from app.records.delivery import Depot, Place, Store, Vehicle
 from app.records.faults import Fault, InputError
 from app.records.record import fold
-from solvers.roads.basics import Array
+from solvers.arrays import Array
 
 Source = Literal["typed", "roads", "straight_line"] | None
 
@@ -38,7 +38,7 @@ class DistanceTable:
 
 
 def distance_table(data: Dataset, roads: Roads | None, vehicle_name: str | None = None) -> DistanceTable:
-    """By default for the first vehicle."""
+    """For the vehicle of that name, by default the first. Legs are typed, else by road, else straight."""
     places: list[Place] = [*data[Depot], *data[Store]]
     if not places:
         raise InputError(Fault("There are no places. Add a depot and some stores.", Store.table))

@@ -1,4 +1,4 @@
-"""Finds the positions of depots and stores in an extract, from their addresses and names."""
+"""Geocoding: finds the positions of depots and stores in an extract, from their addresses and names."""
 
 import math
 from collections.abc import Sequence
@@ -41,10 +41,12 @@ def matches_for(extract: Extract, place: Place) -> list[Match]:
 
 
 def is_sure(matches: Sequence[Match]) -> bool:
+    """Whether the first match can be taken without asking the user."""
     return bool(matches) and not matches[0].doubt
 
 
 def locate_all(extract: Extract, places: Sequence[Place], pulse: Pulse = quiet) -> dict[Place, list[Match]]:
+    """Each place's matches, the likeliest first."""
     found = {}
     for done, place in enumerate(places):
         pulse(f"Looking up the addresses: {done / len(places):.0%}")

@@ -1,4 +1,4 @@
-"""Where a day's places are: the legs between them, their points on the map, and their clusters."""
+"""A day's geometry: its network in km and minutes, map points by projection or scaling, and k-means clusters."""
 
 import math
 from collections.abc import Sequence
@@ -8,7 +8,8 @@ import numpy as np
 from app.records.dataset import Dataset
 from app.records.delivery import Distance, Place
 from app.records.positions import Projection
-from solvers.routing.network import Floats, Network
+from solvers.arrays import Floats
+from solvers.routing.network import Network
 
 _LANDMARKS = 80
 _MOST_CLUSTERS = 8

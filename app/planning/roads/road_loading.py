@@ -40,6 +40,7 @@ def load_extract(source: str, pulse: Pulse = quiet, *, apart: bool = False) -> E
 
 
 def compile_kernels(pulse: Pulse = quiet) -> None:
+    """Compile the road search unless that is cached, and tell ``pulse`` while it lasts."""
     if not warm_up.is_compiled("roads"):
         say = partial(pulse, "Preparing the road search, this once")
         say()

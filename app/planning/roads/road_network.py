@@ -1,4 +1,4 @@
-"""A network whose legs are typed, else by road, else from positions."""
+"""A routing network with full matrices of km and minutes, whose legs are typed, else by road, else from positions."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solvers.routing.network import Floats, Network
+from solvers.arrays import Floats
+from solvers.routing.network import Network
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -1,4 +1,4 @@
-"""A project's roads at work: each vehicle's table between the day's places, and the course of each leg."""
+"""Road routing for a project: each vehicle's matrix of km and minutes, and the geometry of each leg."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
@@ -17,9 +17,10 @@ from app.records.dataset import Dataset
 from app.records.delivery import Depot, Place, Store, Vehicle
 from app.records.faults import Fault, InputError
 from app.records.results.plan import Course, Plan, Trip
-from solvers.roads.basics import FARTHEST_ROAD_M, Array, Drive, Pulse, Router, Size, quiet
+from solvers.arrays import Array, Floats
+from solvers.roads.basics import FARTHEST_ROAD_M, Drive, Pulse, Router, Size, quiet
 from solvers.roads.extract import Extract
-from solvers.routing.network import Floats, Network
+from solvers.routing.network import Network
 
 FAR_FROM_A_ROAD_M = 200
 
@@ -30,7 +31,10 @@ _MOST_TABLE_CELLS = 4 * MOST_PLACES**2
 
 
 class Roads:
-    """An extract or a server. With ``apart``, reading is left to another process. Raises InputError."""
+    """``source`` is an extract's path or a server's address. Raises InputError.
+
+    With ``apart``, reading is left to another process.
+    """
 
     def __init__(self, source: str, pulse: Pulse = quiet, *, apart: bool = False) -> None:
         self.source, self.pulse = source, pulse
@@ -71,7 +75,10 @@ class Roads:
 def project_roads(
     setting: str | None, beside: Path | None, pulse: Pulse = quiet, *, apart: bool = False
 ) -> Roads | None:
-    """The roads that the settings name, if any. Another computer is contacted only once the user has approved it."""
+    """The roads that the settings name, if any. Another computer is contacted only once the user has approved it.
+
+    ``beside`` is the project's folder, where a relative path starts. ``apart`` is as for ``Roads``.
+    """
     if not setting:
         return None
     if road_source.needs_approval(setting):
@@ -93,6 +100,7 @@ class Survey:
     network_of: dict[str, int]  # by vehicle name
 
     def off_the_map(self) -> set[str]:
+        """The names of the places that have no usable road near them, for any of the vehicles."""
         return {self.places[at].name for at in np.flatnonzero(np.isinf(self.gaps_m).all(axis=0)).tolist()}
 
     def warnings(self) -> tuple[str, ...]:
@@ -196,6 +204,7 @@ def try_out(roads: Roads, data: Dataset) -> tuple[str, ...]:
 
 
 def other_region(source: str, extract: Extract | None) -> InputError:
+    """The error for a map that has none of the project's places."""
     span = "" if extract is None else " It covers latitudes {0:.2f} to {2:.2f} and longitudes {1:.2f} to {3:.2f}."
     cause = "None of your places is near a usable road of this map, which seems to be of another region."
     return InputError(Fault(cause + (span.format(*extract.bounds) if extract else ""), source))
@@ -228,7 +237,10 @@ def _course(drive: Drive | None, is_typed: bool) -> Course:
 
 
 def main_streets(stretches: Sequence[tuple[str, float]]) -> tuple[str, ...]:
-    """The longest few in the order driven, and the last, on which the store is."""
+    """The longest few in the order driven, and the last, on which the store is.
+
+    ``stretches`` are the route's names and metres.
+    """
     named = (stretch for stretch in stretches if stretch[0] and stretch[1] >= 1)
     runs = [(name, sum(metres for _, metres in run)) for name, run in groupby(named, key=lambda stretch: stretch[0])]
     least = 0.02 * sum(metres for _, metres in runs)

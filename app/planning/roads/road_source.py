@@ -1,4 +1,7 @@
-"""Where a project's roads come from, and what is kept of them for this user. Importing this loads no solver."""
+"""A project's source of roads, the user's approval of servers, and the cache of extracts by content hash.
+
+Importing this loads no solver.
+"""
 
 import contextlib
 import hashlib
@@ -42,6 +45,7 @@ def pulse_of(cancel: threading.Event | None, say: Callable[[str], None] | None =
 
 
 def is_server(source: str) -> bool:
+    """Whether the source is a URL, and not a path."""
     return bool(re.match(r"[A-Za-z][A-Za-z0-9+.-]+://", source))
 
 
@@ -57,6 +61,7 @@ def needs_approval(source: str) -> bool:
 
 
 def approve(source: str) -> None:
+    """Record that this user agrees to contact that computer from now on."""
     if needs_approval(source):
         _note("approved", source).touch()
 

@@ -49,6 +49,8 @@ class Scenario:
 
 @dataclass(frozen=True, slots=True)
 class Costs:
+    """The parts of a landed cost, in one currency. The discount is positive, and is taken off."""
+
     goods: Decimal = Decimal(0)
     discount: Decimal = Decimal(0)
     freight: Decimal = Decimal(0)
@@ -67,6 +69,8 @@ COST_LABELS = {"goods": "Goods", "discount": "Discount", "freight": "Freight", "
 
 @dataclass(frozen=True, slots=True)
 class OrderLine:
+    """One product of an order. The quantity is in units."""
+
     product: str
     quantity: int
     prices: str  # "100 × 20 + 31 × 19"
@@ -75,6 +79,8 @@ class OrderLine:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PurchaseOrder:
+    """All that is ordered from one supplier in one period."""
+
     supplier: str
     period: str | None
     currency: str | None  # the supplier's
@@ -105,12 +111,16 @@ class Bid:
 
 @dataclass(frozen=True, slots=True)
 class RuleCost:
+    """What dropping this rule alone would save, in the project's currency."""
+
     rule: Rule
     cost: Decimal | None  # negative if it saves; None if there is no award without it
 
 
 @dataclass(frozen=True, slots=True)
 class Tip:
+    """A way to save: buying more, or the price at which a losing supplier would win a share."""
+
     kind: Literal["surplus", "price"]
     message: str
     rules: tuple[Rule, ...] = ()  # the changes that try it
@@ -119,6 +129,8 @@ class Tip:
 
 @dataclass(frozen=True, slots=True)
 class Advice:
+    """The sensitivity analysis of an award, as far as it has come."""
+
     tips: tuple[Tip, ...] = ()
     rule_costs: tuple[RuleCost, ...] = ()
     is_complete: bool = False  # if not, there was not time for every supplier and rule
@@ -126,6 +138,8 @@ class Advice:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Award:
+    """One period's orders, beside each supplier alone. ``needs`` are products with their units."""
+
     date: dt.date
     period: str | None
     currency: str | None
@@ -167,7 +181,10 @@ class Award:
 
 
 def proof(is_proven: bool, gap: float | None, best: str) -> str:
-    """What may be claimed of an answer: "Proven cheapest" or "Within 0.04% of the cheapest"."""
+    """What may be claimed of an answer: "Proven cheapest" or "Within 0.04% of the cheapest".
+
+    ``gap`` is the share by which the answer may miss the optimum, and ``best`` the word for that optimum.
+    """
     if is_proven:
         return f"Proven {best}"
     if gap is None or gap >= 1:
@@ -188,6 +205,7 @@ def unit_cost(total: Decimal, units: int, currency: str | None) -> str:
 
 
 def cost_in_words(cost: Decimal | None, currency: str | None) -> str:
+    """A rule's cost as "costs 200", "saves 5", "costs nothing" or, for None, "no award without it"."""
     if cost is None:
         return "no award without it"
     return f"{'costs' if cost > 0 else 'saves'} {display.money(abs(cost), currency)}" if cost else "costs nothing"

@@ -1,4 +1,4 @@
-"""Colours and outlines that the map on screen and the map on paper share."""
+"""Route colours, convex hulls and arrowheads, which the map on screen and the map on paper share."""
 
 import math
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ ROUTE_COLOURS = ("#1F77C4", "#D55E00", "#009E73", "#C4659A", "#B58900", "#3A9BCB
 
 
 def hull(points: Sequence[XY]) -> list[XY]:
-    """The convex outline of a cluster on a map. Unlike scipy's, it takes one point or points in a line."""
+    """The convex hull, by Andrew's monotone chain. Unlike scipy's, it takes one point or points in a line."""
 
     def chain(ordered: Sequence[XY]) -> list[XY]:
         kept: list[XY] = []
@@ -28,7 +28,10 @@ def hull(points: Sequence[XY]) -> list[XY]:
 
 
 def arrowhead(line: Sequence[XY], size: float, shortest: float) -> list[XY]:
-    """The corners of an arrow a little past the middle of a line on a map; none if the line is too short for it."""
+    """The corners of an arrow a little past the middle of a line on a map; none if the line is too short for it.
+
+    ``size`` is half the arrow's length, and ``shortest`` the least line that gets one, both in the line's unit.
+    """
     steps = [(math.dist(start, end), start, end) for start, end in pairwise(line)]
     length = sum(step for step, _, _ in steps)
     left = 0.58 * length

@@ -1,1 +1,1 @@
-"""The compiled parts of the allocation solvers."""
+"""The numba kernels of allocation: evaluation, moves, repair, annealing, MOPSOGA and hypervolume."""

@@ -1,11 +1,14 @@
-"""Thins a front to the points that cover most between them. Points are scaled so that the far corner is (1, 1, 1)."""
+"""Non-dominated filtering, and greedy thinning by least hypervolume contribution, for three objectives.
 
+Points are minimised, and scaled so that the reference point is (1, 1, 1).
+"""
+
+from solvers.arrays import Floats, Ints
 from solvers.compiling import kernel, routine
-from solvers.sourcing.kernels.tariffs import Floats, Ints
 
 
 @routine
-def _own_volume(points: Floats, kept: Ints, near: Ints, own: int) -> float:
+def _contribution(points: Floats, kept: Ints, near: Ints, own: int) -> float:
     """What only this point dominates."""
     x, y, z = points[own, 0], points[own, 1], points[own, 2]
     far_x, far_y, far_z, count = 1.0, 1.0, 1.0, 0
@@ -53,7 +56,7 @@ def thin(points: Floats, kept: Ints, near: Ints, volumes: Floats, size: int) -> 
     A point's own volume only grows as others go, so only the smallest needs working out again.
     """
     for own in range(len(points)):
-        volumes[own] = 2.0 if kept[own] == 2 else _own_volume(points, kept, near, own)
+        volumes[own] = 2.0 if kept[own] == 2 else _contribution(points, kept, near, own)
     left, fresh = len(points), -1
     while left > size:
         least = 0
@@ -62,4 +65,4 @@ def thin(points: Floats, kept: Ints, near: Ints, volumes: Floats, size: int) -> 
         if least == fresh:
             kept[least], volumes[least], left = 0, 3.0, left - 1
         else:
-            volumes[least], fresh = _own_volume(points, kept, near, least), least
+            volumes[least], fresh = _contribution(points, kept, near, least), least

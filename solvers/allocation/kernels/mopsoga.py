@@ -1,13 +1,17 @@
-"""MOPSOGA of Soufi Neyestani, Jolai and Golmakani (2015). Part of the population flies, and the rest is bred."""
+"""MOPSOGA (Soufi Neyestani, Jolai and Golmakani 2015): multi-objective particle swarm with a genetic algorithm.
+
+Part of the population moves as particles, and the rest is bred. Positions and velocities are in units, by line.
+"""
 
 from dataclasses import dataclass
 
-from solvers.allocation.kernels.market import Ledger, store
 from solvers.allocation.kernels.repair import repair
+from solvers.allocation.kernels.state import PlanState, store
+from solvers.arrays import Floats, Ints
 from solvers.bundle import Bundle
 from solvers.compiling import inline, kernel, routine
 from solvers.rng import below, uniform
-from solvers.sourcing.kernels.tariffs import NEVER, Floats, Ints
+from solvers.sourcing.kernels.tariffs import HUGE_COST
 
 INERTIA, COGNITIVE, SOCIAL, CROSSOVER, MUTATION = range(5)
 
@@ -16,7 +20,7 @@ INERTIA, COGNITIVE, SOCIAL, CROSSOVER, MUTATION = range(5)
 class Population(Bundle):
     """The particles are the first members: as many as there are velocities."""
 
-    ledger: Ledger
+    state: PlanState
     settings: Floats
     plans: Ints
     aims: Floats
@@ -33,7 +37,7 @@ class Population(Bundle):
 
 @inline
 def _covers(these: Floats, one: int, those: Floats, other: int) -> bool:
-    """No worse in any aim."""
+    """Weak Pareto dominance: no worse in any aim."""
     return bool(
         (these[one, 0] <= those[other, 0]) & (these[one, 1] <= those[other, 1]) & (these[one, 2] <= those[other, 2])
     )
@@ -41,7 +45,7 @@ def _covers(these: Floats, one: int, those: Floats, other: int) -> bool:
 
 @routine
 def _archive(swarm: Population, member: int) -> None:
-    """The ledger holds this member's plan."""
+    """The state holds this member's plan."""
     count = swarm.archived[0]
     for at in range(count):
         if _covers(swarm.archive_aims, at, swarm.aims, member):
@@ -53,7 +57,7 @@ def _archive(swarm: Population, member: int) -> None:
                 swarm.archive[at, line] = swarm.archive[count, line]
             for aim in range(3):
                 swarm.archive_aims[at, aim] = swarm.archive_aims[count, aim]
-    store(swarm.ledger, swarm.archive, swarm.archive_aims, count)
+    store(swarm.state, swarm.archive, swarm.archive_aims, count)
     swarm.archived[0] = count + 1
 
 
@@ -72,7 +76,7 @@ def _rank(swarm: Population) -> None:
                     swarm.rank[member], is_settled = swarm.rank[other] + 1, False
     for member in range(size):
         for aim in range(3):
-            own, before, after = aims[member, aim], -NEVER, NEVER
+            own, before, after = aims[member, aim], -HUGE_COST, HUGE_COST
             least, most = own, own
             for other in range(size):
                 if other != member and swarm.rank[other] == swarm.rank[member]:
@@ -87,7 +91,7 @@ def _rank(swarm: Population) -> None:
 
 @inline
 def _tournament(swarm: Population) -> int:
-    one, other = below(swarm.ledger.chance, len(swarm.rank)), below(swarm.ledger.chance, len(swarm.rank))
+    one, other = below(swarm.state.rng, len(swarm.rank)), below(swarm.state.rng, len(swarm.rank))
     if swarm.rank[one] == swarm.rank[other]:
         return one if swarm.crowding[one] >= swarm.crowding[other] else other
     return one if swarm.rank[one] < swarm.rank[other] else other
@@ -96,13 +100,13 @@ def _tournament(swarm: Population) -> int:
 @routine
 def _move(swarm: Population, member: int) -> None:
     """Equations 34 and 35, with a leader drawn from the archive. No step is longer than the line's range."""
-    chance, settings, high = swarm.ledger.chance, swarm.settings, swarm.ledger.market.tariffs.high
-    leader = below(chance, swarm.archived[0])
+    rng, settings, high = swarm.state.rng, swarm.settings, swarm.state.market.tariffs.high
+    leader = below(rng, swarm.archived[0])
     for line in range(len(high)):
         here = swarm.plans[member, line]
         speed = settings[INERTIA] * swarm.velocities[member, line]
-        speed += settings[COGNITIVE] * uniform(chance) * (swarm.best_plans[member, line] - here)
-        speed += settings[SOCIAL] * uniform(chance) * (swarm.archive[leader, line] - here)
+        speed += settings[COGNITIVE] * uniform(rng) * (swarm.best_plans[member, line] - here)
+        speed += settings[SOCIAL] * uniform(rng) * (swarm.archive[leader, line] - here)
         swarm.velocities[member, line] = min(max(speed, -high[line]), high[line])
         swarm.positions[member, line] = here + swarm.velocities[member, line]
 
@@ -110,15 +114,15 @@ def _move(swarm: Population, member: int) -> None:
 @routine
 def _breed(swarm: Population, member: int) -> None:
     """The paper names no operators. Crossover is at two points, and mutation draws one line afresh."""
-    chance, high = swarm.ledger.chance, swarm.ledger.market.tariffs.high
+    rng, high = swarm.state.rng, swarm.state.market.tariffs.high
     mother, father, start, end = _tournament(swarm), _tournament(swarm), 0, 0
-    if uniform(chance) < swarm.settings[CROSSOVER]:
-        start, end = below(chance, len(high) + 1), below(chance, len(high) + 1)
+    if uniform(rng) < swarm.settings[CROSSOVER]:
+        start, end = below(rng, len(high) + 1), below(rng, len(high) + 1)
     for line in range(len(high)):
         swarm.positions[member, line] = swarm.plans[father if (start <= line) != (end <= line) else mother, line]
-    if uniform(chance) < swarm.settings[MUTATION]:
-        line = below(chance, len(high))
-        swarm.positions[member, line] = uniform(chance) * high[line]
+    if uniform(rng) < swarm.settings[MUTATION]:
+        line = below(rng, len(high))
+        swarm.positions[member, line] = uniform(rng) * high[line]
 
 
 @kernel
@@ -137,13 +141,13 @@ def evolve(swarm: Population, generations: int) -> int:
                 else:
                     _breed(swarm, member)
         for member in range(size):
-            repair(swarm.ledger, swarm.positions, member)
-            store(swarm.ledger, swarm.plans, swarm.aims, member)
+            repair(swarm.state, swarm.positions, member)
+            store(swarm.state, swarm.plans, swarm.aims, member)
             _archive(swarm, member)
             if member < particles and (
                 is_first
                 or _covers(swarm.aims, member, swarm.best_aims, member)
-                or (not _covers(swarm.best_aims, member, swarm.aims, member) and uniform(swarm.ledger.chance) < 0.5)
+                or (not _covers(swarm.best_aims, member, swarm.aims, member) and uniform(swarm.state.rng) < 0.5)
             ):
-                store(swarm.ledger, swarm.best_plans, swarm.best_aims, member)
+                store(swarm.state, swarm.best_plans, swarm.best_aims, member)
     return generations

@@ -1,21 +1,24 @@
-"""Small changes to a plan. One line takes a new quantity, and others of its product make up for it."""
+"""Neighbourhood moves for annealing: one line takes a new quantity, and others of its product make up for it."""
 
 import math
 from dataclasses import dataclass
 
-from solvers.allocation.kernels.market import DUST, Ledger, at_least, at_most, first_line, punctual_most, put, spare
+from solvers.allocation.kernels.state import DUST, PlanState, at_least, at_most, first_line, punctual_most, put, spare
+from solvers.arrays import Floats
 from solvers.bundle import Bundle
 from solvers.compiling import inline, routine
 from solvers.rng import below, uniform
-from solvers.sourcing.kernels.tariffs import Floats, goods_value
+from solvers.sourcing.kernels.tariffs import goods_value
 
-_MENDS = 6
+_MOST_REPAIRS = 6
 _DRAWS = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Particle(Bundle):
-    ledger: Ledger
+    """A plan under annealing, and the scalarisation of the three objectives that it minimises."""
+
+    state: PlanState
     scale: Floats  # by aim: one over the front's extent
     weights: Floats  # by aim, once scaled
     target: Floats  # by aim, once scaled: being above it is penalised
@@ -25,15 +28,15 @@ class Particle(Bundle):
 @routine
 def _partner(particle: Particle, product: int, period: int, sign: int, fixed: int) -> int:
     """A line that can rise (``sign`` 1) or fall (-1), or -1. Those between their limits and the apt are favoured."""
-    ledger, market = particle.ledger, particle.ledger.market
+    state, market = particle.state, particle.state.market
     first = first_line(market, product, period)
-    count, best, rivals = first_line(market, product, period + 1) - first, -1, 1 + below(ledger.chance, 4)
+    count, best, rivals = first_line(market, product, period + 1) - first, -1, 1 + below(state.rng, 4)
     for _ in range(_DRAWS if count else 0):
-        line = first + below(ledger.chance, count)
-        quantity, high = ledger.plan[line], market.tariffs.high[line]
+        line = first + below(state.rng, count)
+        quantity, high = state.plan[line], market.tariffs.high[line]
         if line == fixed or quantity == (high if sign > 0 else 0):
             continue
-        if 0 < quantity < high and uniform(ledger.chance) < 0.6:
+        if 0 < quantity < high and uniform(state.rng) < 0.6:
             return line
         if best < 0 or sign * particle.burden[line] < sign * particle.burden[best]:
             best = line
@@ -44,9 +47,9 @@ def _partner(particle: Particle, product: int, period: int, sign: int, fixed: in
 
 
 @inline
-def _near(ledger: Ledger, period: int, step: int) -> int:
+def _near(state: PlanState, period: int, step: int) -> int:
     """Mostly this period, or else one some steps away."""
-    while 0 <= period + step < ledger.stock.shape[1] and uniform(ledger.chance) < 0.25:
+    while 0 <= period + step < state.stock.shape[1] and uniform(state.rng) < 0.25:
         period += step
     return period
 
@@ -54,96 +57,96 @@ def _near(ledger: Ledger, period: int, step: int) -> int:
 @routine
 def _offset(particle: Particle, line: int, more: int) -> None:
     """Take from another line what this one gained, or give it what was lost; or use up all the slack instead."""
-    ledger, market = particle.ledger, particle.ledger.market
-    product, is_even = market.product[line], uniform(ledger.chance) < 0.4
-    period = _near(ledger, market.period[line], 1 if uniform(ledger.chance) < 0.7 else -1)
+    state, market = particle.state, particle.state.market
+    product, is_even = market.product[line], uniform(state.rng) < 0.4
+    period = _near(state, market.period[line], 1 if uniform(state.rng) < 0.7 else -1)
     other = _partner(particle, product, period, -1 if more > 0 else 1, line)
     if other < 0:
         return
-    quantity, good = ledger.plan[other], market.good[other]
+    quantity, good = state.plan[other], market.good[other]
     if more > 0:
-        units = spare(ledger, product, period) / good
-        put(ledger, other, at_least(market, other, quantity - (min(units, more) if is_even else units)))
+        units = spare(state, product, period) / good
+        put(state, other, at_least(market, other, quantity - (min(units, more) if is_even else units)))
     else:
-        units = (market.most_left[product] - ledger.stock[product, ledger.stock.shape[1] - 1]) / good
+        units = (market.most_left[product] - state.stock[product, state.stock.shape[1] - 1]) / good
         wanted = at_most(market, other, quantity + (min(units, -more) if is_even else units))
-        put(ledger, other, max(min(wanted, punctual_most(ledger, other)), quantity))
+        put(state, other, max(min(wanted, punctual_most(state, other)), quantity))
 
 
 @routine
 def shift(particle: Particle, line: int, quantity: int) -> bool:
     """Set a line, and say whether its product could be brought back within the rules."""
-    ledger, market = particle.ledger, particle.ledger.market
-    product, period, last = market.product[line], market.period[line], ledger.stock.shape[1] - 1
-    more, mends = quantity - ledger.plan[line], 0
-    put(ledger, line, quantity)
+    state, market = particle.state, particle.state.market
+    product, period, last = market.product[line], market.period[line], state.stock.shape[1] - 1
+    more, repairs = quantity - state.plan[line], 0
+    put(state, line, quantity)
     while True:
         short = 0
-        while short <= last and ledger.stock[product, short] >= -DUST:
+        while short <= last and state.stock[product, short] >= -DUST:
             short += 1
-        excess = ledger.stock[product, last] - market.most_left[product]
-        is_late = ledger.room[product, period] < -DUST
+        excess = state.stock[product, last] - market.most_left[product]
+        is_late = state.room[product, period] < -DUST
         if not is_late and short > last and excess <= DUST:
             break
-        mends += 1
-        if mends > _MENDS:
+        repairs += 1
+        if repairs > _MOST_REPAIRS:
             return False
         if not is_late:
-            period = _near(ledger, short, -1) if short <= last else _near(ledger, market.period[line], 1)
+            period = _near(state, short, -1) if short <= last else _near(state, market.period[line], 1)
         other = _partner(particle, product, period, 1 if short <= last and not is_late else -1, line)
         if other < 0:
             continue
         if is_late:
-            put(ledger, other, punctual_most(ledger, other))
+            put(state, other, punctual_most(state, other))
         elif short <= last:
-            lack = ledger.stock[product, short] if uniform(ledger.chance) < 0.4 else spare(ledger, product, short)
-            wanted = at_least(market, other, ledger.plan[other] - lack / market.good[other])
-            put(ledger, other, wanted if uniform(ledger.chance) < 0.2 else min(wanted, punctual_most(ledger, other)))
+            lack = state.stock[product, short] if uniform(state.rng) < 0.4 else spare(state, product, short)
+            wanted = at_least(market, other, state.plan[other] - lack / market.good[other])
+            put(state, other, wanted if uniform(state.rng) < 0.2 else min(wanted, punctual_most(state, other)))
         else:
-            put(ledger, other, at_most(market, other, ledger.plan[other] - excess / market.good[other]))
-    if uniform(ledger.chance) < (0.2 if mends else 0.8):
-        _offset(particle, line, -more if mends else more)
-        if more > 0 and not mends and uniform(ledger.chance) < 0.5:
+            put(state, other, at_most(market, other, state.plan[other] - excess / market.good[other]))
+    if uniform(state.rng) < (0.2 if repairs else 0.8):
+        _offset(particle, line, -more if repairs else more)
+        if more > 0 and not repairs and uniform(state.rng) < 0.5:
             _offset(particle, line, more)
     return True
 
 
 @routine
-def _at_threshold(ledger: Ledger, line: int) -> int:
+def _at_threshold(state: PlanState, line: int) -> int:
     """The quantity with which the line's order just earns a discount or free freight, or fills its trucks."""
-    tariffs, quantity, account = ledger.market.tariffs, ledger.plan[line], ledger.market.tariffs.supplier[line]
-    goods, capacity, target = ledger.goods[account], tariffs.truck_capacity[account], 0.0
-    if tariffs.order_terms[account, 2] > 0 and uniform(ledger.chance) < 0.5:
-        if uniform(ledger.chance) < 0.5:
-            trucks = ledger.units[account] // capacity + below(ledger.chance, 2)
-            return at_most(ledger.market, line, float(quantity + trucks * capacity - ledger.units[account]))
-        target = tariffs.order_terms[account, 3]
+    tariffs, quantity, order = state.market.tariffs, state.plan[line], state.market.tariffs.supplier[line]
+    goods, capacity, target = state.goods[order], tariffs.truck_capacity[order], 0.0
+    if tariffs.order_terms[order, 2] > 0 and uniform(state.rng) < 0.5:
+        if uniform(state.rng) < 0.5:
+            trucks = state.units[order] // capacity + below(state.rng, 2)
+            return at_most(state.market, line, float(quantity + trucks * capacity - state.units[order]))
+        target = tariffs.order_terms[order, 3]
     else:
-        for tier in range(tariffs.tiers[account] + 1, tariffs.tiers[account + 1]):
+        for tier in range(tariffs.tiers[order] + 1, tariffs.tiers[order + 1]):
             if target == 0 or abs(tariffs.tier_terms[tier, 0] - goods) < abs(target - goods):
                 target = tariffs.tier_terms[tier, 0]
     known = max(quantity, tariffs.low[line])
     price = goods_value(tariffs, line, known) / known
     if target == 0 or price <= 0:
         return int(quantity)
-    return at_least(ledger.market, line, quantity + (target - goods) / price)
+    return at_least(state.market, line, quantity + (target - goods) / price)
 
 
 @inline
-def _new_quantity(ledger: Ledger, line: int) -> int:
-    market, tariffs, quantity, draw = ledger.market, ledger.market.tariffs, ledger.plan[line], uniform(ledger.chance)
+def _new_quantity(state: PlanState, line: int) -> int:
+    market, tariffs, quantity, draw = state.market, state.market.tariffs, state.plan[line], uniform(state.rng)
     low, high = tariffs.low[line], tariffs.high[line]
     if draw < 0.45:
         return int(high if quantity == 0 or (draw < 0.2 and quantity < high) else 0)
     if draw < 0.52:
         pieces = tariffs.pieces[line + 1] - tariffs.pieces[line]
-        return int(tariffs.piece_low[tariffs.pieces[line] + below(ledger.chance, pieces)])
+        return int(tariffs.piece_low[tariffs.pieces[line] + below(state.rng, pieces)])
     if draw < 0.6:
-        return _at_threshold(ledger, line)
+        return _at_threshold(state, line)
     if draw < 0.66:
-        needed = quantity - spare(ledger, market.product[line], market.period[line]) / market.good[line]
-        return at_least(market, line, needed) if draw < 0.63 else punctual_most(ledger, line)
-    step = tariffs.pack[line] * math.exp(uniform(ledger.chance) * math.log(high / tariffs.pack[line]))
+        needed = quantity - spare(state, market.product[line], market.period[line]) / market.good[line]
+        return at_least(market, line, needed) if draw < 0.63 else punctual_most(state, line)
+    step = tariffs.pack[line] * math.exp(uniform(state.rng) * math.log(high / tariffs.pack[line]))
     if quantity == 0 or (draw < 0.83 and quantity < high):
         return at_most(market, line, max(quantity + step, low))
     return at_least(market, line, quantity - step)
@@ -152,24 +155,24 @@ def _new_quantity(ledger: Ledger, line: int) -> int:
 @routine
 def change(particle: Particle) -> bool:
     """Make one random move, and say whether the plan is valid after it."""
-    ledger, market, tariffs = particle.ledger, particle.ledger.market, particle.ledger.market.tariffs
-    line, draw = below(ledger.chance, len(ledger.plan)), uniform(ledger.chance)
-    account = tariffs.supplier[line]
-    first, count = market.accounts[account], market.accounts[account + 1] - market.accounts[account]
+    state, market, tariffs = particle.state, particle.state.market, particle.state.market.tariffs
+    line, draw = below(state.rng, len(state.plan)), uniform(state.rng)
+    order = tariffs.supplier[line]
+    first, count = market.orders[order], market.orders[order + 1] - market.orders[order]
     if draw < 0.1 / count:  # an order's fixed costs and discounts hang on all its lines at once
-        is_closing, share = ledger.units[account] > 0 and uniform(ledger.chance) < 0.6, uniform(ledger.chance)
+        is_closing, share = state.units[order] > 0 and uniform(state.rng) < 0.6, uniform(state.rng)
         for line in market.members[first : first + count]:
-            wanted = 0 if is_closing else tariffs.high[line] if uniform(ledger.chance) < share else ledger.plan[line]
-            if wanted != ledger.plan[line] and not shift(particle, line, wanted):
+            wanted = 0 if is_closing else tariffs.high[line] if uniform(state.rng) < share else state.plan[line]
+            if wanted != state.plan[line] and not shift(particle, line, wanted):
                 return False
         return True
-    quantity = _new_quantity(ledger, line)
-    if quantity == ledger.plan[line] or not shift(particle, line, quantity):
+    quantity = _new_quantity(state, line)
+    if quantity == state.plan[line] or not shift(particle, line, quantity):
         return False
-    if draw > 0.75 and ledger.changes[0]:  # bring an order that was touched back to its threshold, on another line
-        account = tariffs.supplier[ledger.changed[below(ledger.chance, ledger.changes[0]), 0]]
-        first = market.accounts[account]
-        line = market.members[first + below(ledger.chance, market.accounts[account + 1] - first)]
-        quantity = _at_threshold(ledger, line)
-        return quantity == ledger.plan[line] or shift(particle, line, quantity)
+    if draw > 0.75 and state.changes[0]:  # bring an order that was touched back to its threshold, on another line
+        order = tariffs.supplier[state.changed[below(state.rng, state.changes[0]), 0]]
+        first = market.orders[order]
+        line = market.members[first + below(state.rng, market.orders[order + 1] - first)]
+        quantity = _at_threshold(state, line)
+        return quantity == state.plan[line] or shift(particle, line, quantity)
     return True

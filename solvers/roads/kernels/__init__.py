@@ -1,1 +1,1 @@
-"""The compiled parts of the search for fastest routes."""
+"""The numba kernels of the contraction hierarchy: building it and searching it."""

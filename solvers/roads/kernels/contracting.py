@@ -1,4 +1,4 @@
-"""Builds a contraction hierarchy (Geisberger et al. 2008).
+"""Node contraction with witness searches and lazy priority updates (Geisberger et al. 2008).
 
 A contracted vertex keeps its links, which all lead up, and leaves its neighbours' lists. A vertex with too many pairs
 of neighbours is never contracted. Those form a core that is searched plainly, which keeps the work of building in
@@ -8,7 +8,7 @@ proportion to the network even where that is a featureless grid.
 from solvers.compiling import inline, kernel, routine
 from solvers.roads.kernels.heap import pop, push
 from solvers.roads.kernels.layout import IN, NONE, OUT, Contraction
-from solvers.roads.kernels.searching import find, forget, relax
+from solvers.roads.kernels.searching import find, relax, reset
 
 MOST_PAIRS = 200
 _WITNESS_STEPS = 60
@@ -62,7 +62,7 @@ def _find_shortcuts(state: Contraction, vertex: int) -> int:
 @inline
 def _seek_witnesses(state: Contraction, source: int, avoided: int, limit: int, wanted: int) -> None:
     links, search = state.links, state.search
-    forget(search)
+    reset(search)
     relax(search, source, 0, NONE)
     for _ in range(_WITNESS_STEPS):
         if not wanted or not search.heap.size[0]:

@@ -1,4 +1,4 @@
-"""A binary heap whose keys can be lowered."""
+"""An indexed binary min-heap with decrease-key, for Dijkstra's algorithm."""
 
 from solvers.compiling import routine
 from solvers.roads.kernels.layout import NONE, Heap
@@ -21,6 +21,7 @@ def push(heap: Heap, vertex: int, key: int) -> None:
 
 @routine
 def pop(heap: Heap) -> int:
+    """Remove and return the vertex with the least key. The heap must not be empty."""
     least: int = heap.vertex[0] + 0
     size = heap.size[0] - 1
     heap.size[0] = size

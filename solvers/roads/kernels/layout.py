@@ -1,14 +1,12 @@
-"""The arrays that the road kernels work on."""
+"""Adjacency arrays, heap and search state of the contraction hierarchy's kernels. Weights are whole numbers."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from solvers.arrays import Array
 from solvers.bundle import Bundle
-
-Array = NDArray[Any]
 
 FAR = 2**62 - 1  # the weight of no way; two of them still add up without overflow
 OUT, IN = 0, 1

@@ -1,12 +1,14 @@
-"""Searches up a contraction hierarchy, and the table that their meetings give (Knopp et al. 2007)."""
+"""Upward Dijkstra search, bucket scans for many-to-many tables (Knopp et al. 2007), and shortcut unpacking."""
 
+from solvers.arrays import Array
 from solvers.compiling import inline, kernel, routine
 from solvers.roads.kernels.heap import pop, push
-from solvers.roads.kernels.layout import FAR, IN, NONE, OUT, Array, Links, Search
+from solvers.roads.kernels.layout import FAR, IN, NONE, OUT, Links, Search
 
 
 @routine
-def forget(search: Search) -> None:
+def reset(search: Search) -> None:
+    """Clear the last search, in time proportional to what it saw."""
     for at in range(search.seen_count[0]):
         search.weight[search.seen[at]], search.heap.slot[search.seen[at]] = FAR, NONE
     search.seen_count[0] = search.heap.size[0] = 0
@@ -14,6 +16,7 @@ def forget(search: Search) -> None:
 
 @inline
 def relax(search: Search, vertex: int, weight: int, parent: int) -> None:
+    """Reach a vertex from ``parent`` at this total weight, if that is less than before."""
     if weight < search.weight[vertex]:
         if search.weight[vertex] == FAR:
             search.seen[search.seen_count[0]] = vertex
@@ -32,9 +35,9 @@ def find(links: Links, of_list: int, other: int) -> int:
 
 
 @kernel
-def climb(links: Links, search: Search, side: int, vertices: Array, weights: Array) -> int:
+def search_upward(links: Links, search: Search, side: int, vertices: Array, weights: Array) -> int:
     """Search up from these vertices, along the links or against them. Returns how many vertices were seen."""
-    forget(search)
+    reset(search)
     for seed in range(len(vertices)):
         relax(search, vertices[seed], weights[seed], NONE)
     while search.heap.size[0]:
@@ -47,7 +50,7 @@ def climb(links: Links, search: Search, side: int, vertices: Array, weights: Arr
 
 
 @kernel
-def meet(search: Search, bucket: Array, targets: Array, weights: Array, row: Array) -> None:
+def scan_buckets(search: Search, bucket: Array, targets: Array, weights: Array, row: Array) -> None:
     """Lower each target's weight in the row to that by way of a vertex which both it and this search have seen."""
     for seen in range(search.seen_count[0]):
         vertex = search.seen[seen]

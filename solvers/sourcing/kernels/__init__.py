@@ -1,1 +1,1 @@
-"""The compiled loops of sourcing and allocation. They share a folder because they share the tariffs."""
+"""The numba kernels of sourcing. Allocation shares their tariffs."""

@@ -1,15 +1,21 @@
-"""Kota's discrete firefly (2012). A firefly is a quantity for each line, and the lines of a product stand together."""
+"""The discrete firefly algorithm of Kota (2012), with quadratic penalties. Costs are in the buyer's currency.
+
+A firefly is a quantity in units for each line, and the lines of a product stand together.
+"""
 
 from dataclasses import dataclass
 
+from solvers.arrays import Floats, Ints
 from solvers.bundle import Bundle
 from solvers.compiling import inline, kernel, routine
 from solvers.rng import RngState, below
-from solvers.sourcing.kernels.tariffs import Floats, Ints, Tariffs, goods_value, landed_cost
+from solvers.sourcing.kernels.tariffs import Tariffs, goods_value, landed_cost
 
 
 @dataclass(frozen=True, eq=False)
 class Swarm(Bundle):
+    """The population, the problem that it searches, and the best award so far."""
+
     tariffs: Tariffs
     starts: Ints  # each product's first line, and then the number of lines
     needs: Ints
@@ -17,16 +23,16 @@ class Swarm(Bundle):
     required: Ints  # by supplier
     rules: Floats  # the weight of a squared penalty, and the most suppliers
     flies: Ints
-    light: Floats  # cost and penalties: less is brighter
+    fitness: Floats  # cost and penalties: less is brighter
     best: Ints  # the cheapest valid award seen
     best_cost: Floats
     units: Ints  # room to work, by supplier
     goods: Floats
-    chance: RngState
+    rng: RngState
 
 
 @routine
-def _shine(swarm: Swarm, fly: int) -> None:
+def _evaluate(swarm: Swarm, fly: int) -> None:
     """Equations 9 to 11. A supplier that may be left out is penalised by the way to 0 or its minimum, if shorter."""
     tariffs, penalty, cost, used = swarm.tariffs, 0.0, 0.0, 0
     for supplier in range(len(swarm.units)):
@@ -42,7 +48,7 @@ def _shine(swarm: Swarm, fly: int) -> None:
         used += swarm.units[supplier] > 0
         penalty += swarm.required[supplier] and swarm.units[supplier] == 0
     penalty += max(used - swarm.rules[1], 0.0) ** 2
-    swarm.light[fly] = cost + swarm.rules[0] * penalty
+    swarm.fitness[fly] = cost + swarm.rules[0] * penalty
     if penalty == 0 and cost < swarm.best_cost[0]:
         swarm.best_cost[0] = cost
         for line in range(len(swarm.best)):
@@ -60,7 +66,7 @@ def _shift(swarm: Swarm, fly: int, giver: int, taker: int, step: int) -> None:
     if step <= swarm.flies[fly, giver]:
         swarm.flies[fly, giver] -= step
         swarm.flies[fly, taker] += step
-        _shine(swarm, fly)
+        _evaluate(swarm, fly)
 
 
 @inline
@@ -71,26 +77,27 @@ def _approach(swarm: Swarm, fly: int, brighter: int, product: int) -> None:
         difference = swarm.flies[fly, line] - swarm.flies[brighter, line]
         distance += abs(difference)
         more, less = more + (difference > 0), less + (difference < 0)
-        if difference > 0 and below(swarm.chance, more) == 0:
+        if difference > 0 and below(swarm.rng, more) == 0:
             giver = line
-        elif difference < 0 and below(swarm.chance, less) == 0:
+        elif difference < 0 and below(swarm.rng, less) == 0:
             taker = line
     if more and less:
         _shift(swarm, fly, giver, taker, int((distance / max(swarm.needs[product], 1)) ** 2 - 1e-12) + 1)
 
 
 @kernel
-def fly_for(swarm: Swarm, generations: int) -> None:
-    for fly in range(len(swarm.light)):
-        _shine(swarm, fly)
+def run_generations(swarm: Swarm, generations: int) -> None:
+    """In a generation each firefly moves toward every brighter one, and the brightest moves at random."""
+    for fly in range(len(swarm.fitness)):
+        _evaluate(swarm, fly)
     for _ in range(generations):
-        for fly in range(len(swarm.light)):
-            product, is_brightest = below(swarm.chance, len(swarm.needs)), True
-            for other in range(len(swarm.light)):
-                if swarm.light[other] < swarm.light[fly]:
+        for fly in range(len(swarm.fitness)):
+            product, is_brightest = below(swarm.rng, len(swarm.needs)), True
+            for other in range(len(swarm.fitness)):
+                if swarm.fitness[other] < swarm.fitness[fly]:
                     is_brightest = False
                     _approach(swarm, fly, other, product)
             first, count = swarm.starts[product], swarm.starts[product + 1] - swarm.starts[product]
             if is_brightest and count > 1:
-                giver = below(swarm.chance, count)
-                _shift(swarm, fly, first + giver, first + (giver + 1 + below(swarm.chance, count - 1)) % count, 1)
+                giver = below(swarm.rng, count)
+                _shift(swarm, fly, first + giver, first + (giver + 1 + below(swarm.rng, count - 1)) % count, 1)

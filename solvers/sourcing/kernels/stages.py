@@ -1,14 +1,15 @@
-"""The loops of the dynamic programme for one product. Its stages are the product's lines.
+"""The backward bounding pass and forward labelling pass of the dynamic programme. Stages are one product's lines.
 
-Costs are net of a going rate for each unit, which leaves them nearly flat, so that the least in a block of
-quantities says much about all of the block.
+Costs are net of a going rate for each unit, which leaves them nearly flat, so that the least in a block of quantities
+says much about all of the block.
 """
 
 from dataclasses import dataclass
 
+from solvers.arrays import Floats, Ints
 from solvers.bundle import Bundle
 from solvers.compiling import inline, kernel
-from solvers.sourcing.kernels.tariffs import NEVER, Floats, Ints, Tariffs, goods_value, landed_cost
+from solvers.sourcing.kernels.tariffs import HUGE_COST, Tariffs, goods_value, landed_cost
 
 NOT_FOUND, TOO_LARGE = -1, -2
 
@@ -50,7 +51,7 @@ def _cost(charges: Charges, line: int, quantity: int) -> float:
         units, others = charges.other_units[supplier], charges.other_goods[supplier]
         cost = landed_cost(charges.tariffs, supplier, units + quantity, others + goods)
         return cost - landed_cost(charges.tariffs, supplier, units, others)
-    cost, prices = NEVER, charges.mode_prices
+    cost, prices = HUGE_COST, charges.mode_prices
     for mode in range(charges.modes[line], charges.modes[line + 1]):
         cost = min(cost, prices[mode, 0] * goods + prices[mode, 1] * quantity + prices[mode, 2])
     return cost
@@ -58,6 +59,7 @@ def _cost(charges: Charges, line: int, quantity: int) -> float:
 
 @kernel
 def largest_costs(charges: Charges, lines: Ints, costs: Floats) -> None:
+    """Fill ``costs`` with what each line's largest order costs, in the buyer's currency."""
     for stage in range(len(lines)):
         costs[stage] = _cost(charges, lines[stage], charges.tariffs.high[lines[stage]])
 
@@ -68,7 +70,7 @@ def _bound_taking(table: Table, stage: int, layer: int, after_layer: int, rate: 
     taking, after, blocks = table.taking[stage, layer], table.rest[stage + 1, after_layer], need // size + 1
     for bought in range(blocks):
         cost = table.least[stage, bought]
-        if cost < NEVER:
+        if cost < HUGE_COST:
             taking[bought] = min(taking[bought], cost + after[0])
             for block in range(1, blocks - bought):
                 taking[bought + block] = min(taking[bought + block], cost + min(after[block], after[block - 1]))
@@ -77,29 +79,29 @@ def _bound_taking(table: Table, stage: int, layer: int, after_layer: int, rate: 
 
 
 @kernel
-def look_back(table: Table, lines: Ints, rate: float) -> float:
+def backward_pass(table: Table, lines: Ints, rate: float) -> float:
     """Fill in the bounds, from the last stage to the first, and give that of the whole."""
     need, size, cap, lot = table.shape[0], table.shape[1], table.shape[2], table.shape[5]
     tariffs, blocks, counted = table.charges.tariffs, need // size + 1, int(cap > 0)
     for layer in range(2 * cap + 2):
         for block in range(blocks):
-            table.rest[len(lines), layer, block] = NEVER if block or layer % 2 else 0.0
+            table.rest[len(lines), layer, block] = HUGE_COST if block or layer % 2 else 0.0
     for stage in range(len(lines) - 1, -1, -1):
         line, least = lines[stage], table.least[stage]
         for block in range(blocks):
-            least[block] = NEVER
+            least[block] = HUGE_COST
         for quantity in range(tariffs.low[line], tariffs.high[line] + 1, tariffs.pack[line]):
             units = min(quantity, need)
             least[units // size] = min(least[units // size], _cost(table.charges, line, quantity) - rate * units)
         for layer in range(0, 2 * cap + 2, 1 if lot > 1 else 2):
             for block in range(blocks):
-                table.taking[stage, layer, block] = NEVER
+                table.taking[stage, layer, block] = HUGE_COST
             if layer >= 2 * counted:
                 _bound_taking(
                     table, stage, layer, layer - 2 * counted - (layer % 2 if tariffs.pack[line] % lot else 0), rate
                 )
             for block in range(blocks):
-                skipping = NEVER if table.charges.forced[line] else table.rest[stage + 1, layer, block]
+                skipping = HUGE_COST if table.charges.forced[line] else table.rest[stage + 1, layer, block]
                 table.rest[stage, layer, block] = min(table.taking[stage, layer, block], skipping)
     return float(table.rest[0, 2 * cap + (need % lot > 0), blocks - 1])
 
@@ -119,7 +121,7 @@ def _reach(table: Table, first: int, end: int, state: int, cost: float, quantity
 
 
 @kernel
-def go_forward(table: Table, lines: Ints, rate: float, limit: float) -> int:
+def forward_pass(table: Table, lines: Ints, rate: float, limit: float) -> int:
     """Try every award that might cost no more than the limit. Gives the trail's place of the cheapest."""
     need, size, cap, has_surplus = table.shape[0], table.shape[1], table.shape[2], table.shape[3]
     tariffs, counted, last, lot = table.charges.tariffs, int(cap > 0), need // size, table.shape[5]

@@ -1,18 +1,15 @@
-"""What goods and orders cost, for compiled code."""
+"""Cost evaluation for the kernels: piecewise prices, volume discounts, order costs and freight, in floats."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from solvers.arrays import Floats, Ints
 from solvers.bundle import Bundle
 from solvers.compiling import inline
 
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-
-NEVER = 1e300
+HUGE_COST = 1e300  # stands for infinity, but stays finite in sums and in products with 0
 
 
 @dataclass(frozen=True, eq=False)

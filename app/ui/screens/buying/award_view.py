@@ -17,6 +17,8 @@ _LEAST_ROWS, _MOST_ROWS = 2, 6  # of orders, above the advice
 
 
 class AwardView(QWidget):
+    """Key figures above tabs for the orders and the comparison, or else the reason that there is no award."""
+
     tried = Signal(tuple)  # the rules of a tip
     supplier_picked = Signal(str)
 
@@ -64,6 +66,7 @@ class AwardView(QWidget):
         self.show_advice(Advice())
 
     def show_advice(self, advice: Advice, *, is_final: bool = False) -> None:
+        """``is_final`` says that no more advice will come, even if this is not complete."""
         self.advice = advice
         self._advice_heading.setVisible(self.award is not None)
         clear(self._tips)

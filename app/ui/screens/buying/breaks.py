@@ -22,6 +22,8 @@ _EXAMPLE_BEYOND_BREAK = 30
 
 
 class BreakList(Panel):
+    """Lists, adds and deletes the breaks of the quote that ``form`` has open."""
+
     def __init__(self, form: RecordForm) -> None:
         super().__init__(form.context)
         self._form = form

@@ -49,6 +49,8 @@ _STEPS = (
 
 
 class Compare(LivePanel):
+    """The "what if" fields beside the award. It runs the jobs for the award, its advice and its chart."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context, _AWARD, _STEPS)
         self._adapted: object = None

@@ -57,6 +57,7 @@ def values_of(entries: Mapping[str, Entry]) -> dict[str, Any] | None:
 
 
 def captioned(title: str, control: QWidget) -> QWidget:
+    """The control under a title, which is also its accessible name."""
     control.setAccessibleName(title)
     holder = QWidget()
     holder.setLayout(column(label(title), control, STRETCH, spacing=3))

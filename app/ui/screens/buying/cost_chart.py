@@ -17,6 +17,8 @@ _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 
 
 class CostChart(SeriesChart):
+    """A curve for each supplier and one for the best mix. The mouse, or Left and Right, move the need."""
+
     dragged = Signal(int)  # to this need
     dropped = Signal()
 

@@ -13,6 +13,8 @@ _IN_SUPPLIERS_CURRENCY = (Supplier, Quote, PriceBreak, VolumeDiscount, SupplierP
 
 
 class BuyingEditor(TableEditor):
+    """A table's grid and form, for amounts that may be in several currencies."""
+
     def __init__(
         self, context: AppContext, kind: type[Record], icon: str, advice: str, always: Collection[str] = ()
     ) -> None:

@@ -16,6 +16,8 @@ _RULES_WIDTH = 480
 
 
 class QuotesScreen(Screen):
+    """Tabs for the comparison and for the tables that it is worked out from."""
+
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         super().__init__(context, parent, "Quotes", "")
         self.about.hide()

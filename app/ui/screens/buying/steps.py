@@ -13,6 +13,8 @@ Step = tuple[type[Record], str, str, str]  # a table, the page that has it or el
 
 
 class NextStep(EmptyState):
+    """Stands in for a result while a table is empty. ``steps`` are the tables, in the order to fill them."""
+
     def __init__(self, panel: Panel, steps: Sequence[Step]) -> None:
         action = button("", self._go, role="primary")
         super().__init__("mdi6.text-box-plus-outline", action)

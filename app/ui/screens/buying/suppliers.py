@@ -9,6 +9,8 @@ from app.ui.screens.buying.editor import BuyingEditor
 
 
 class SuppliersScreen(Screen):
+    """Tabs for suppliers, volume discounts, exchange rates and exceptions by period."""
+
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         about = "Whom you buy from, and what each charges for an order. Amounts are in the supplier's own currency."
         super().__init__(context, parent, "Suppliers", about)

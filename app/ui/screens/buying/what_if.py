@@ -64,6 +64,7 @@ class WhatIf(QWidget):
         return int(rule.value) if rule else need.quantity if need else 0
 
     def adapt(self, book: Book) -> None:
+        """Offer this period's products and suppliers, and show its standing rules."""
         self._book, self._standing = book, tuple(standing_rules(book))
         offer_names(self.product, list(book.needs))
         quoting = {quote.supplier for quote in (*book.quotes, *book.passed_over)}
@@ -75,6 +76,7 @@ class WhatIf(QWidget):
         self._show_rules()
 
     def put(self, rules: Sequence[Rule], *, is_typed: bool = False) -> None:
+        """Replace all changes. With ``is_typed`` the fields are left alone, since the user is in one."""
         usual = {rule.key: rule for rule in self._standing}
         idle = (rule for rule in rules if rule.kind == "may" or (rule.kind == "surplus" and not rule.value))
         dropped = {*self._standing, *(rule for rule in idle if rule.key not in usual)}
@@ -85,9 +87,11 @@ class WhatIf(QWidget):
         self.changed.emit()
 
     def change(self, rules: Iterable[Rule]) -> None:
+        """Lay these rules over the present changes."""
         self.put(overlaid(self.rules, rules))
 
     def show_costs(self, costs: Sequence[RuleCost], currency: str | None, unknown: str = "…") -> None:
+        """Put each rule's cost beside it, and ``unknown`` beside those that have none."""
         texts = {each.rule: cost_in_words(each.cost, currency) for each in costs}
         for rule, note in self.costs.items():
             note.setText(texts.get(rule, unknown))
