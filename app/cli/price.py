@@ -84,7 +84,7 @@ def _options(arguments: argparse.Namespace) -> PriceOptions:
     if is_genetic and arguments.algorithm == "exact":
         raise InputError(f"--{next(iter(given), 'tune')} is for the genetic algorithm, not the exact one.")
     try:
-        breeding = GeneticParams(**given)
+        params = GeneticParams(**given)
     except ValueError as error:
         raise InputError(str(error)) from error
     return PriceOptions(
@@ -92,7 +92,7 @@ def _options(arguments: argparse.Namespace) -> PriceOptions:
         algorithm=arguments.algorithm or ("genetic" if is_genetic else "exact"),
         seconds=arguments.seconds,
         seed=arguments.seed,
-        breeding=breeding,
+        breeding=params,
     )
 
 
@@ -112,6 +112,8 @@ def _as_json(prices: PriceList) -> dict[str, Any]:
         "prices": [{name: getattr(each, name) for name in fields} for each in prices.stores],
         "flows": [{"supplier": flow.supplier, "store": flow.store, "quantity": flow.quantity} for flow in prices.flows],
         "suppliers": [asdict(each) | {"at_capacity": each.is_full} for each in prices.supplies],
+        "generations": prices.generations,
+        "convergence": [{"generation": generation, "profit": profit} for generation, profit in prices.convergence],
         "warnings": prices.warnings,
     }
 

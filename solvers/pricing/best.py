@@ -11,16 +11,20 @@ from solvers.stopping import Clock, OnProgress, Progress
 
 @dataclass(frozen=True, slots=True)
 class Result:
+    """The best answer found, priced by the checker. Prices, profits and the bound are money; flows are units."""
+
     prices: tuple[int, ...] | None  # by store; None if no valid answer was found
     flows: tuple[int, ...] | None  # by lane
     report: Report | None
     bound: float | None  # no answer earns more
     stopped_by: str  # "proven", "infeasible", "time", "iterations", "cancelled", or "effort": no more would help
     seconds: float
+    convergence: tuple[tuple[int, float], ...] = ()  # of "genetic": each generation that gained, and its best profit
+    generations: int = 0  # that it ran
 
 
 class Best:
-    """It reports progress with the profit, negated, as the cost."""
+    """The incumbent of ``problem``. It tells ``on_progress`` the time on ``clock``, and the negated profit as cost."""
 
     def __init__(self, problem: Problem, clock: Clock, on_progress: OnProgress | None) -> None:
         self.problem, self.clock, self._on_progress = problem, clock, on_progress
@@ -33,7 +37,7 @@ class Best:
         return float(self.report.profit) if self.report else -math.inf
 
     def offer(self, prices: Sequence[int], flows: Sequence[int]) -> None:
-        """Keep an answer if the checker finds it valid and better."""
+        """Keep ``prices`` by store and ``flows`` by lane, if the checker finds them valid and better."""
         report = check(self.problem, prices, flows)
         if not report.violations and (self.report is None or report.profit > self.report.profit):
             self.prices, self.flows, self.report = tuple(prices), tuple(flows), report
@@ -44,5 +48,6 @@ class Best:
             self._on_progress(Progress(self.clock.seconds, self.clock.fraction, -self.profit))
 
     def result(self, bound: float | None, stopped_by: str | None = None) -> Result:
+        """No answer earns over ``bound``. Without ``stopped_by``, the clock says why the search ended."""
         stopped_by = stopped_by or self.clock.reason() or "effort"
         return Result(self.prices, self.flows, self.report, bound, stopped_by, self.clock.seconds)

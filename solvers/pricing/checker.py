@@ -13,12 +13,16 @@ _DIGITS = 120  # enough that no product or sum is rounded
 
 
 class Violation(NamedTuple):
+    """A broken rule, and the number of the store, lane or supplier that breaks it."""
+
     rule: str  # "price" or "demand" of a store, "flow" of a lane, "capacity" of a supplier
     place: int
 
 
 @dataclass(frozen=True, slots=True)
 class Report:
+    """An answer's exact figures: profit, margins and carriage in money, demands and what is sent in units."""
+
     profit: Decimal
     demands: tuple[int, ...]  # by store
     margins: tuple[Decimal, ...]  # by store: the markup on all that it sells
@@ -28,12 +32,19 @@ class Report:
 
 
 def demand_at(market: Market, price: int, markup: Decimal, follows_retail: bool) -> int:
+    """Units that ``market`` sells at a purchase ``price``, raised by the share ``markup`` if ``follows_retail``."""
     seen = price * (1 + Fraction(markup)) if follows_retail else price
     return max(math.floor(Fraction(market.slope) * (market.max_price - seen)), 0)
 
 
 def check(problem: Problem, prices: Sequence[int], flows: Sequence[int]) -> Report:
-    """Judge a purchase price for each store and a quantity for each lane."""
+    """Price an answer in exact decimals, and list the rules that it breaks.
+
+    Args:
+        problem: The markets, capacities and lanes.
+        prices: A whole purchase price for each store.
+        flows: The units on each lane.
+    """
     priced = list(zip(problem.markets, prices, strict=True))
     demands = [demand_at(market, price, problem.markup, problem.follows_retail) for market, price in priced]
     received, sent, carriage = [0] * len(priced), [0] * len(problem.capacities), [Decimal(0)] * len(priced)

@@ -1,4 +1,5 @@
-"""A store's choices of price. Only those near the best are ever listed, so a wide range of prices costs nothing."""
+"""A store's linear demand curve, as a choice of whole prices. Only those near the best are listed, by bisection, so a
+wide range of prices costs nothing. Prices and costs are money a unit."""
 
 import math
 from bisect import bisect_left
@@ -9,6 +10,8 @@ from solvers.pricing.problem import Market, Problem
 
 
 class Choice(NamedTuple):
+    """A purchase price, and the units that sell at it."""
+
     price: int
     demand: int
     margin: float  # the markup on all of it

@@ -1,5 +1,8 @@
-"""A rent on each supplier's capacity, at which the stores can be priced one by one. Any rents give a bound on the
-profit. The tightest are the duals of a linear programme in which a store may sell a blend of its choices."""
+"""Lagrangian relaxation of the suppliers' capacities, which lets the stores be priced one by one.
+
+Multipliers are money for each unit, and any that are not negative bound the profit from above. Column generation finds
+the tightest: they are the duals of a linear programme in which a store may sell a blend of its choices.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,14 +18,16 @@ _MOST_ROUNDS = 60
 
 @dataclass(frozen=True, slots=True)
 class LagrangianBound:
-    by_supplier: list[float]  # for each unit
-    unit_costs: list[float]  # by store: its cheapest lane, with the rent
+    """The relaxed problem's optimum at one set of multipliers."""
+
+    multipliers: list[float]  # by supplier
+    unit_costs: list[float]  # by store: its cheapest lane, with the multiplier
     choices: list[Choice]  # by store: its best at that cost
     bound: float
 
 
 def relax(problem: Problem, curves: Sequence[Curve], clock: Clock) -> tuple[LagrangianBound, list[int]] | None:
-    """The best rents found, and demands that can be met. None if even the highest prices sell too much."""
+    """The best multipliers found, and demands that can be met. None if even the highest prices sell too much."""
     costs, least = [float(lane.unit_cost) for lane in problem.lanes], [curve.least.demand for curve in curves]
     best = latest = _at(problem, curves, costs, [0.0] * len(problem.capacities))
     known = [{curve.least, choice} for curve, choice in zip(curves, best.choices, strict=True)]
@@ -38,7 +43,7 @@ def relax(problem: Problem, curves: Sequence[Curve], clock: Clock) -> tuple[Lagr
         flows = outcome.values
         duals = zip(outcome.duals[len(curves) :].tolist(), problem.capacities, strict=True)
         latest = _at(problem, curves, costs, [0.0 if most is None else max(-dual, 0.0) for dual, most in duals])
-        best = min(best, latest, key=lambda rents: rents.bound)
+        best = min(best, latest, key=lambda each: each.bound)
         is_settled = all(choice in own for choice, own in zip(latest.choices, known, strict=True))
         if is_settled or turn == _MOST_ROUNDS or clock.reason():
             break
@@ -50,10 +55,10 @@ def relax(problem: Problem, curves: Sequence[Curve], clock: Clock) -> tuple[Lagr
     return best, demands
 
 
-def _at(problem: Problem, curves: Sequence[Curve], costs: Sequence[float], rents: list[float]) -> LagrangianBound:
+def _at(problem: Problem, curves: Sequence[Curve], costs: Sequence[float], multipliers: list[float]) -> LagrangianBound:
     unit_costs = [float("inf")] * len(curves)
     for lane, cost in zip(problem.lanes, costs, strict=True):
-        unit_costs[lane.store] = min(unit_costs[lane.store], cost + rents[lane.supplier])
+        unit_costs[lane.store] = min(unit_costs[lane.store], cost + multipliers[lane.supplier])
     choices = [curve.best(cost) for curve, cost in zip(curves, unit_costs, strict=True)]
-    bound = sum(rent * (most or 0) for rent, most in zip(rents, problem.capacities, strict=True))
-    return LagrangianBound(rents, unit_costs, choices, bound + sum(map(Choice.gain, choices, unit_costs)))
+    bound = sum(multiplier * (most or 0) for multiplier, most in zip(multipliers, problem.capacities, strict=True))
+    return LagrangianBound(multipliers, unit_costs, choices, bound + sum(map(Choice.gain, choices, unit_costs)))

@@ -6,7 +6,14 @@ from decimal import Decimal
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Market:
-    """A store. It sells slope × (max_price - the price that demand follows), rounded down and never negative."""
+    """A store. It sells slope × (max_price - the price that demand follows), rounded down and never negative.
+
+    Attributes:
+        slope: The units lost as the price rises by 1.
+        min_price: The lowest purchase price allowed, in money.
+        max_price: The highest, at which nothing sells.
+        fixed_price: The only price allowed, if one is given.
+    """
 
     slope: Decimal
     min_price: int
@@ -24,6 +31,8 @@ class Market:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Lane:
+    """A ``supplier`` may send to a ``store``, both by number, for ``unit_cost`` in money a unit."""
+
     supplier: int
     store: int
     unit_cost: Decimal
@@ -31,13 +40,23 @@ class Lane:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Problem:
-    """Profit is the markup on each purchase price, less the lanes' costs. All demand must be met."""
+    """Profit is the markup on each purchase price, less the lanes' costs. All demand must be met.
+
+    The model is that of Hassanvand, Farahmand Harami and Sohrabi (2015).
+
+    Attributes:
+        markets: One for each store.
+        capacities: The most units that each supplier can send. None is no limit.
+        lanes: Who may supply whom. Every store needs one.
+        markup: The share that a store adds to its purchase price, as 0.1.
+        follows_retail: Whether demand follows the price with its markup, or without.
+    """
 
     markets: tuple[Market, ...]
-    capacities: tuple[int | None, ...]  # by supplier; None is no limit
+    capacities: tuple[int | None, ...]
     lanes: tuple[Lane, ...]
     markup: Decimal
-    follows_retail: bool = True  # whether demand follows the price with its markup, or without
+    follows_retail: bool = True
 
     def __post_init__(self) -> None:
         amounts = (self.markup, *(lane.unit_cost for lane in self.lanes), *(market.slope for market in self.markets))
@@ -54,9 +73,16 @@ class Problem:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class GeneticParams:
-    """The genetic algorithm's settings, by default the paper's. What crossover and mutation leave is the elite."""
+    """The genetic algorithm's settings, by default the paper's. What crossover and mutation leave is the elite.
 
-    crossover: float = 0.8  # a share of each generation
+    Attributes:
+        crossover: The share of each generation that comes of crossover, from 0 to 1.
+        mutation: The share that comes of mutation.
+        population: The individuals in a generation.
+        generations: How many are run.
+    """
+
+    crossover: float = 0.8
     mutation: float = 0.1
     population: int = 50
     generations: int = 5000

@@ -17,8 +17,16 @@ def solve(
     on_progress: OnProgress | None = None,
     breeding: GeneticParams | None = None,
 ) -> Result:
-    """Find the greatest profit. "exact" stops after ten seconds if no limit is given, and "genetic" after its
-    generations. The cost in a report of progress is the profit, negated."""
+    """Find the prices and flows of greatest profit.
+
+    Args:
+        problem: The markets, capacities and lanes.
+        algorithm: "exact", by Lagrangian relaxation and HiGHS, or "genetic", that of Hassanvand et al. (2015).
+        stop: Limits on the search. With none, "exact" stops after ten seconds and "genetic" after its generations.
+        seed: Of the random numbers of "genetic".
+        on_progress: Called as the search goes on. The cost that it is told is the profit, negated.
+        breeding: The settings of "genetic", by default the paper's.
+    """
     if algorithm not in ("exact", "genetic"):
         raise ValueError(f'There is no algorithm "{algorithm}".')
     stop = stop or StoppingCriteria()

@@ -1,4 +1,7 @@
-"""Taguchi's tuning of the genetic algorithm: nine trials weigh three levels of each of its four settings."""
+"""Taguchi's L9 experiment on the genetic algorithm, with the levels of table 3 in Hassanvand et al. (2015).
+
+Nine trials weigh three levels of each of its four settings. Profits are money, and times are seconds.
+"""
 
 import math
 import threading
@@ -32,6 +35,8 @@ class Response(NamedTuple):
 
 
 class Trial(NamedTuple):
+    """One row of the orthogonal array: its settings, and the response over its runs."""
+
     breeding: GeneticParams
     response: Response
 
@@ -46,6 +51,8 @@ class Effect(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Tuning:
+    """The experiment so far, and at its end the best level of each setting."""
+
     trials: tuple[Trial, ...]
     effects: tuple[Effect, ...] = ()  # none unless all nine trials were run
     best: GeneticParams | None = None
@@ -57,18 +64,24 @@ def tune(
     cancel: threading.Event | None = None,
     on_progress: Callable[[Tuning], None] | None = None,
 ) -> Tuning:
-    """A run that finds no valid answer counts as earning nothing. If cancelled, it gives the trials that ended."""
+    """Run the experiment. A run that finds no valid answer counts as earning nothing.
+
+    Args:
+        problem: What every run prices.
+        seed: Of each trial's first run. The others count on from it.
+        cancel: Once it is set, only the trials that ended are returned.
+        on_progress: Called after each trial.
+    """
     trials: list[Trial] = []
     for row in L9:
-        breeding = GeneticParams(**{factor: LEVELS[factor][level] for factor, level in zip(LEVELS, row, strict=True)})
+        params = GeneticParams(**{factor: LEVELS[factor][level] for factor, level in zip(LEVELS, row, strict=True)})
         runs = [
-            solve(problem, "genetic", StoppingCriteria(cancel=cancel), seed + run, None, breeding)
-            for run in range(RUNS)
+            solve(problem, "genetic", StoppingCriteria(cancel=cancel), seed + run, None, params) for run in range(RUNS)
         ]
         if any(run.stopped_by == "cancelled" for run in runs):
             return Tuning(tuple(trials))
         profits = [float(run.report.profit) if run.report else 0.0 for run in runs]
-        trials.append(Trial(breeding, response_of(profits, [run.seconds for run in runs])))
+        trials.append(Trial(params, response_of(profits, [run.seconds for run in runs])))
         if on_progress:
             on_progress(Tuning(tuple(trials)))
     return analysed(trials)

@@ -1,4 +1,7 @@
-"""Who supplies whom, once the demands are known. The simplex ends on a vertex, where every flow is whole."""
+"""The transportation problem: who supplies whom, once each store's demand is known in units.
+
+The simplex ends on a vertex, where every flow is whole.
+"""
 
 from collections.abc import Sequence
 

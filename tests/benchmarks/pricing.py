@@ -32,21 +32,21 @@ PUBLISHED = Problem(
 
 def drawn(stores, suppliers, scale, seed):
     """Supply runs from a third of what the stores would best sell to nearly all of it."""
-    chance = random.Random(seed)
+    rng = random.Random(seed)
     markets = tuple(
         Market(
-            slope=Decimal(chance.randint(5, 40)) / scale,
+            slope=Decimal(rng.randint(5, 40)) / scale,
             min_price=50 * scale,
-            max_price=chance.randint(100 * scale, 160 * scale),
+            max_price=rng.randint(100 * scale, 160 * scale),
         )
         for _ in range(stores)
     )
-    supply = chance.uniform(0.33, 0.95) * sum(float(m.slope) * (m.max_price - 33 * scale) / 2 for m in markets)
+    supply = rng.uniform(0.33, 0.95) * sum(float(m.slope) * (m.max_price - 33 * scale) / 2 for m in markets)
     return Problem(
         markets=markets,
-        capacities=tuple(round(supply / suppliers * chance.uniform(0.6, 1.4)) for _ in range(suppliers)),
+        capacities=tuple(round(supply / suppliers * rng.uniform(0.6, 1.4)) for _ in range(suppliers)),
         lanes=tuple(
-            Lane(supplier=supplier, store=store, unit_cost=Decimal(chance.randint(20 * scale, 80 * scale)) / 10)
+            Lane(supplier=supplier, store=store, unit_cost=Decimal(rng.randint(20 * scale, 80 * scale)) / 10)
             for supplier in range(suppliers)
             for store in range(stores)
         ),

@@ -17,26 +17,26 @@ SHORT = GeneticParams(population=20, generations=60)
 
 
 def drawn(seed):
-    chance = random.Random(seed)
+    rng = random.Random(seed)
     markets = []
-    for _ in range(chance.randint(1, 3)):
-        low = chance.randint(0, 5)
-        high = low + chance.randint(0, 9)
-        fixed = chance.randint(low, high) if chance.random() < 0.15 else None
-        slope = D(chance.choice(["0", "0.3", "0.75", "1", "1.1", "2.5"]))
+    for _ in range(rng.randint(1, 3)):
+        low = rng.randint(0, 5)
+        high = low + rng.randint(0, 9)
+        fixed = rng.randint(low, high) if rng.random() < 0.15 else None
+        slope = D(rng.choice(["0", "0.3", "0.75", "1", "1.1", "2.5"]))
         markets.append(Market(slope=slope, min_price=low, max_price=high, fixed_price=fixed))
     lanes = [
-        Lane(supplier=supplier, store=store, unit_cost=D(chance.randint(0, 150)) / 100)
+        Lane(supplier=supplier, store=store, unit_cost=D(rng.randint(0, 150)) / 100)
         for store in range(len(markets))
-        for supplier in chance.choice([(0,), (1,), (0, 1), (1, 0)])
+        for supplier in rng.choice([(0,), (1,), (0, 1), (1, 0)])
     ]
-    chance.shuffle(lanes)
+    rng.shuffle(lanes)
     return Problem(
         markets=tuple(markets),
-        capacities=(chance.randint(0, 9), chance.choice([None, *range(8)])),
+        capacities=(rng.randint(0, 9), rng.choice([None, *range(8)])),
         lanes=tuple(lanes),
-        markup=D(chance.choice(["0", "0.1", "0.25", "0.4", "1"])),
-        follows_retail=chance.random() < 0.5,
+        markup=D(rng.choice(["0", "0.1", "0.25", "0.4", "1"])),
+        follows_retail=rng.random() < 0.5,
     )
 
 
@@ -85,14 +85,14 @@ def test_a_search_cut_short_never_bounds_below_the_best():
 
 def test_a_curve_lists_every_choice_that_gains_enough():
     for seed in range(400):
-        chance = random.Random(seed)
-        slope, markup = D(chance.choice(["0.013", "0.4", "1", "7.7"])), D(chance.choice(["0", "0.01", "0.1", "0.6"]))
-        market = Market(slope=slope, min_price=chance.randint(0, 99), max_price=chance.randint(99, 300))
-        cost = chance.uniform(0, 3 + 400 * float(markup))
+        rng = random.Random(seed)
+        slope, markup = D(rng.choice(["0.013", "0.4", "1", "7.7"])), D(rng.choice(["0", "0.01", "0.1", "0.6"]))
+        market = Market(slope=slope, min_price=rng.randint(0, 99), max_price=rng.randint(99, 300))
+        cost = rng.uniform(0, 3 + 400 * float(markup))
         by_demand = {demand_at(market, p, markup, True): p for p in range(market.min_price, market.max_price + 1)}
         gains = {price: (float(markup) * price - cost) * demand for demand, price in by_demand.items()}
         curve = Curve(market, published(markup=markup, follows_retail=True))
-        floor = chance.choice(list(gains.values()) if markup else [0]) - 1e-7
+        floor = rng.choice(list(gains.values()) if markup else [0]) - 1e-7
         assert curve.best(cost).gain(cost) == pytest.approx(max(gains.values())), seed
         assert {p for p in gains if gains[p] >= floor} <= {choice.price for choice in curve.above(cost, floor)}, seed
 
@@ -145,8 +145,8 @@ def test_genetic_returns_only_valid_answers_and_repeats_itself():
 @pytest.mark.kernels
 @pytest.mark.parametrize("shares", [(1, 0), (0, 1), (0, 0), (0.5, 0.5)])
 def test_genetic_takes_any_shares(shares):
-    breeding = GeneticParams(crossover=shares[0], mutation=shares[1], population=3, generations=5)
-    assert solve(published(capacities=(None, None)), "genetic", breeding=breeding).report.violations == ()
+    params = GeneticParams(crossover=shares[0], mutation=shares[1], population=3, generations=5)
+    assert solve(published(capacities=(None, None)), "genetic", breeding=params).report.violations == ()
 
 
 def test_genetic_comes_within_a_hundredth_of_the_published_profit_for_most_seeds():
@@ -180,3 +180,17 @@ def test_main_effects_recover_the_best_levels(base):
         profit = base + sum(level == best for level, best in zip(row, wanted, strict=True))
         trials.append(taguchi.Trial(GeneticParams(**levels), taguchi.response_of([profit], [1])))
     assert taguchi.analysed(trials).best == GeneticParams(crossover=0.7, mutation=0.15, population=30, generations=1000)
+
+
+def test_convergence_is_what_a_shorter_run_earns_whatever_the_batches(monkeypatch):
+    whole = solve(published(), "genetic", breeding=SHORT)
+    assert whole.generations == 60 and len(whole.convergence) > 2
+    for generation, profit in whole.convergence:
+        at, before = (
+            solve(published(), "genetic", StoppingCriteria(iterations=generation - back), breeding=SHORT)
+            for back in (0, 1)
+        )
+        assert float(at.report.profit) == profit
+        assert generation == 1 or before.report is None or float(before.report.profit) < profit
+    monkeypatch.setattr("solvers.pricing.genetic._GENES_A_BATCH", 6000)
+    assert solve(published(), "genetic", breeding=SHORT).convergence == whole.convergence

@@ -124,3 +124,12 @@ def test_two_observations_give_the_line(first, second, line):
 def test_observations_that_give_no_line_say_why(second, words):
     with pytest.raises(ValueError, match=words):
         line_through((D(70), 600), (D(second[0]), second[1]))
+
+
+def test_the_convergence_ends_at_the_profit(command):
+    out = command.json("price", "--generations", 400, source=PUBLISHED)
+    assert (
+        out["generations"] == 400
+        and out["convergence"][0]["profit"] < out["convergence"][-1]["profit"] == out["profit"]
+    )
+    assert command.json("price", source=PUBLISHED)["convergence"] == []

@@ -21,6 +21,8 @@ MOST_GENERATIONS = 10**7
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PriceOptions:
+    """How to search. ``seconds`` is its longest time; ``seed`` and ``breeding`` are for the genetic algorithm."""
+
     own_prices: tuple[tuple[str, int], ...] = ()  # by store. The other stores' prices adjust to them
     algorithm: str = "exact"
     seconds: float | None = None
@@ -35,7 +37,15 @@ def prices_for(
     on_progress: OnProgress | None = None,
     free: PriceList | None = None,
 ) -> PriceList:
-    """``free`` is the best list for these tables with no prices of the user's, if that is known already."""
+    """Find the best prices. Raises InputError if the tables cannot be priced.
+
+    Args:
+        data: The tables, with markets, lanes and a markup.
+        options: The algorithm, and any prices of the user's.
+        cancel: Once it is set, the best so far is returned.
+        on_progress: Called as the search goes on, with the profit negated as the cost.
+        free: The best list for these tables with no prices of the user's, if that is known already.
+    """
     markets = Markets(data, options.own_prices)
     if options.own_prices and free is None:
         free = prices_for(data, PriceOptions(seconds=options.seconds), cancel)
@@ -54,7 +64,7 @@ def prices_for(
 def tuning_for(
     data: Dataset, options: PriceOptions, cancel: threading.Event, on_progress: Callable[[Tuning], None]
 ) -> Tuning:
-    """Taguchi's experiment on the genetic algorithm's settings."""
+    """Taguchi's experiment on the genetic algorithm's settings. ``on_progress`` is called after each trial."""
     problem = Markets(data, options.own_prices).problem
     warm_up.compile_engine(cancel, "pricing")
     return tune(problem, options.seed, cancel, on_progress)
@@ -106,6 +116,8 @@ def _price_list(markets: Markets, result: Result, algorithm: str) -> PriceList:
         algorithm=algorithm,
         stopped_by=result.stopped_by,
         warnings=tuple(_warnings(markets, result)),
+        convergence=result.convergence,
+        generations=result.generations,
     )
 
 

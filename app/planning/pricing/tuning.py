@@ -10,26 +10,34 @@ _RESPONSES = ("Mean profit", "S/N, dB", "Seconds", "S/N, dB")
 
 
 def trial_rows(tuning: Tuning) -> Rows:
+    """Each trial's four levels, and its response."""
     rows = [
-        (str(place), *(_level(name, getattr(trial.breeding, name)) for name in LEVELS), *_figures(trial.response))
+        (str(place), *(level_text(name, getattr(trial.breeding, name)) for name in LEVELS), *_figures(trial.response))
         for place, trial in enumerate(tuning.trials, 1)
     ]
     return [("Trial", *map(str.capitalize, LEVELS), *_RESPONSES), *rows]
 
 
 def effect_rows(tuning: Tuning) -> Rows:
+    """Each level's main effect, with the best of each setting marked."""
     rows = [
-        (name.capitalize(), _level(name, level), *_figures(response), "Best" * (getattr(tuning.best, name) == level))
+        (
+            name.capitalize(),
+            level_text(name, level),
+            *_figures(response),
+            "Best" * (getattr(tuning.best, name) == level),
+        )
         for name, level, response in tuning.effects
     ]
     return [("Main effect of", "Level", *_RESPONSES, ""), *rows]
 
 
-def in_words(breeding: GeneticParams) -> str:
-    return ", ".join(f"{name} {_level(name, getattr(breeding, name))}" for name in LEVELS)
+def in_words(params: GeneticParams) -> str:
+    return ", ".join(f"{name} {level_text(name, getattr(params, name))}" for name in LEVELS)
 
 
-def _level(name: str, level: float) -> str:
+def level_text(name: str, level: float) -> str:
+    """A ``level`` of the setting ``name``: a percentage or a count."""
     return f"{number(level * 100)}%" if name in ("crossover", "mutation") else number(level)
 
 

@@ -9,6 +9,8 @@ from app.records.results.award import proof
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class StorePrice:
+    """One store's line of a price list. Its demand is in units, and the rest in money."""
+
     store: str
     price: int  # the purchase price
     retail_price: Decimal  # with the markup
@@ -32,6 +34,8 @@ class StorePrice:
 
 @dataclass(frozen=True, slots=True)
 class Flow:
+    """The units that a supplier sends to a store."""
+
     supplier: str
     store: str
     quantity: int
@@ -44,6 +48,8 @@ class Flow:
 
 @dataclass(frozen=True, slots=True)
 class Supply:
+    """The units that a supplier sends in all, and the most that it could."""
+
     supplier: str
     sent: int
     capacity: int | None
@@ -61,6 +67,8 @@ class Supply:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PriceList:
+    """An answer as the window, the command and the reports show it."""
+
     currency: str | None
     markup: Decimal
     follows_retail: bool
@@ -73,6 +81,8 @@ class PriceList:
     stopped_by: str
     warnings: tuple[str, ...]
     free: "PriceList | None" = None  # the best without the user's own prices, if there are any
+    convergence: tuple[tuple[int, float], ...] = ()  # genetic only: each generation that gained, and its best profit
+    generations: int = 0  # that were run
 
     @property
     def profit(self) -> Decimal:

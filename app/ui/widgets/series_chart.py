@@ -19,13 +19,19 @@ _NAME_WIDTH = 112
 
 
 class Series(NamedTuple):
+    """One line: its name in the key, and its points as (x, y)."""
+
     name: str
     points: Sequence[tuple[float, float]]
     is_main: bool = False  # drawn boldly, behind the others
+    has_dots: bool = False  # on every point
 
 
 class SeriesChart(LineChart):
-    """Lines differ by colour and by dashes. Those beyond the colours are faint, and share one entry in the key."""
+    """Lines differ by colour and by dashes. Those beyond the colours are faint, and share one entry in the key.
+
+    ``name`` is for screen readers. ``x`` and ``y`` are each an axis's title, and what writes its figures.
+    """
 
     def __init__(
         self, name: str, x: tuple[str, Spelling], y: tuple[str, Spelling], parent: QWidget | None = None
@@ -57,7 +63,8 @@ class SeriesChart(LineChart):
                 pen = line_pen(theme.colour("edge"), 1)
             place += not each.is_main
             xs, ys = ([point[side] for point in each.points] for side in (0, 1))
-            dot = {"symbol": "o", "symbolBrush": pen.color(), "symbolPen": None} if len(xs) == 1 else {}
+            dot = {"symbol": "o", "symbolBrush": pen.color(), "symbolPen": None}
+            dot = dot if each.has_dots or len(xs) == 1 else {}
             self._lines.append(self.plot.plot(xs, ys, pen=pen, antialias=True, **dot))
             self._lines[-1].setZValue(-2 if place > len(ROUTE_COLOURS) else -each.is_main)
             if place <= len(ROUTE_COLOURS) + 1 and len(series) > 1:

@@ -11,6 +11,9 @@ from app.records import notation
 from app.records.purchasing import Lane, Market
 from app.ui.common import dialogs
 from app.ui.screens.pricing import board as board_module
+from app.ui.screens.pricing.tuning import TuningView
+from solvers.pricing import GeneticParams
+from solvers.pricing.taguchi import L9, LEVELS, Trial, analysed, response_of
 
 
 def figures(user, board):
@@ -100,14 +103,59 @@ def test_an_own_price_out_of_reach_says_why(newcomer, published):
     assert figures(newcomer, published)["Profit"][0] == "8,200"
 
 
+def heights(chart):
+    return [y for each in chart.series for _, y in each.points]
+
+
+def test_only_a_genetic_answer_has_a_convergence_curve(newcomer, published):
+    view = published.view
+    assert view.convergence is None
+    newcomer.click(published.advanced_button)
+    published.advanced.algorithm.setFocus()
+    newcomer.type("G")
+    retype(newcomer, published.advanced.entries["generations"], "700\t")
+    figures(newcomer, published)
+    newcomer.click_tab(view.tabs, view.convergence)
+    points, profits = view.convergence.chart.series[0].points, heights(view.convergence.chart)
+    assert profits == sorted(profits) and profits[0] < profits[-1]
+    assert points[-1] == (700, float(view.prices.profit))
+    assert f"generation {points[-2][0]} of 700" in view.convergence.note.text()
+    published.advanced.algorithm.setFocus()
+    newcomer.press(Qt.Key.Key_Up)
+    newcomer.press(Qt.Key.Key_Tab)
+    assert figures(newcomer, published)["Profit"][1] == "Proven best"
+    assert view.stores.isVisible() and not view.tabs.isTabVisible(view.tabs.indexOf(view.convergence))
+
+
+def test_no_ratio_is_plotted_if_a_run_earned_nothing(qtbot):
+    rows = ({name: levels[at] for (name, levels), at in zip(LEVELS.items(), row, strict=True)} for row in L9)
+    trials = [Trial(GeneticParams(**row), response_of([at], [1])) for at, row in enumerate(rows)]
+    qtbot.addWidget(view := TuningView())
+    view.show()
+    view.show_tuning(analysed(trials), is_final=True)
+    assert heights(view.plots.means)[:3] == [1, 4, 7]
+    assert view.plots.note.isVisible() and not view.plots.ratios.isVisible()
+
+
 def test_tuning_shows_its_effects_and_sets_the_levels(newcomer, published):
     newcomer.click(published.advanced_button)
     newcomer.click(published.tune_button)
     assert figures(newcomer, published)["Profit"][1] == "Best found, not proven"
+    plots, choice = published.tuning.plots, published.tuning.choice
+    assert plots.means.isVisible() and plots.ratios.isVisible() and not published.tuning.table.isVisible()
+    assert [each.name for each in plots.means.series] == ["Crossover", "Mutation", "Population", "Generations"]
+    drawn = heights(plots.means), heights(plots.ratios)
+    choice.setFocus()
+    newcomer.press(Qt.Key.Key_Down)
+    drawn += heights(plots.means), heights(plots.ratios)
+    newcomer.press(Qt.Key.Key_Down)
+    assert not plots.isVisible()
+    listed = [[float(cell.replace(",", "")) for cell in row[2:6]] for row in newcomer.cells(published.tuning.table)]
+    for ys, cells, rounding in zip(drawn, zip(*listed, strict=True), (0.06, 0.0006, 0.0006, 0.06), strict=True):
+        assert ys == pytest.approx(cells, abs=rounding)
     best = [row[1] for row in newcomer.cells(published.tuning.table) if row[-1] == "Best"]
     typed = [entry.input.text() for entry in published.advanced.entries.values()][2:]
     assert [level.replace(",", "") for level in best] == typed
-    published.tuning.choice.setFocus()
     newcomer.type("T")
     assert len(newcomer.cells(published.tuning.table)) == 9
 

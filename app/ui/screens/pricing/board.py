@@ -47,6 +47,8 @@ _STEPS = (
 
 
 class Board(LivePanel):
+    """The Prices tab: the markup, own prices and Advanced at the side, and the answer beside them."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context, _PRICES, _STEPS)
         self._asked: tuple[Dataset, PriceOptions] | None = None
@@ -80,11 +82,11 @@ class Board(LivePanel):
         """A field that is wrong is marked, and the settings then count as blank."""
         typed = self.advanced.options() or {"algorithm": self.advanced.algorithm.typed()}
         try:
-            breeding = GeneticParams(**{name: typed.pop(name) for name in LEVELS if name in typed})
+            params = GeneticParams(**{name: typed.pop(name) for name in LEVELS if name in typed})
         except ValueError as error:
             self.advanced.entries["mutation"].mark(str(error))
-            breeding = GeneticParams()
-        return PriceOptions(own_prices=tuple(self.own.prices.items()), breeding=breeding, **typed)
+            params = GeneticParams()
+        return PriceOptions(own_prices=tuple(self.own.prices.items()), breeding=params, **typed)
 
     def take_focus(self) -> None:
         if self.next_step.isVisible():

@@ -17,6 +17,8 @@ _HEIGHT = 170
 
 
 class DemandChart(LineChart):
+    """Units sold against price, with the price on show and the best one marked."""
+
     def __init__(self) -> None:
         super().__init__("The chosen store's demand against its price", display.number, display.number)
         self.setFixedHeight(_HEIGHT)

@@ -51,6 +51,8 @@ class _Cells:
 
 
 class LaneTable(SheetPanel):
+    """The Lanes and capacity tab."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context, Sheet("Lanes and capacity"))
         self.setObjectName(Lane.table)

@@ -24,6 +24,8 @@ _HEIGHT = 120
 
 
 class Observations(Panel):
+    """Fills in a market's slope and highest price from what sells at two prices."""
+
     def __init__(self, form: RecordForm) -> None:
         super().__init__(form.context)
         self._form, self._fields = form, form.form.fields

@@ -15,6 +15,8 @@ from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label,
 
 
 class OwnPrices(QWidget):
+    """``prices`` holds the user's purchase prices, by store."""
+
     changed = Signal()
 
     def __init__(self) -> None:

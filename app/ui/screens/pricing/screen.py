@@ -12,6 +12,8 @@ from app.ui.screens.pricing.observations import Observations
 
 
 class PricingScreen(Screen):
+    """Three tabs: prices, markets and lanes."""
+
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         super().__init__(context, parent, "Pricing", "")
         self.about.hide()

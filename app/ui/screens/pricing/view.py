@@ -16,13 +16,17 @@ from app.ui.widgets.tables import Heading, Table
 
 if TYPE_CHECKING:
     from app.ui.screens.pricing.demand_chart import DemandChart
+    from app.ui.screens.pricing.genetic_charts import Convergence
 
 
 class PriceView(QWidget):
+    """The charts are made when first needed, as their library is slow to import."""
+
     def __init__(self) -> None:
         super().__init__()
         self.prices: PriceList | None = None
         self.chart: DemandChart | None = None
+        self.convergence: Convergence | None = None
         self.figures, self.refusal, self.warning = FigureStrip(), Banner("danger"), Banner("warning")
         self.stores, self.flows, self.supplies = Table("Prices"), Table("Who supplies whom"), Table("Suppliers")
         self._stores_page = column(self.stores, spacing=2)
@@ -68,6 +72,7 @@ class PriceView(QWidget):
         self.stores.fill(stores, prices.stores)
         self.flows.fill(flows, prices.flows)
         self.supplies.fill(supplies, prices.supplies)
+        self._show_convergence()
 
     def show_refusal(self, text: str) -> None:
         self.prices = None
@@ -78,6 +83,22 @@ class PriceView(QWidget):
             table.fill([], [])
         if self.chart:
             self.chart.hide()
+        self._show_convergence()
+
+    def _show_convergence(self) -> None:
+        """Only an answer of the genetic algorithm has that tab."""
+        if self.prices and self.prices.convergence:
+            if self.convergence is None:
+                from app.ui.screens.pricing.genetic_charts import Convergence
+
+                self.convergence = Convergence()
+                self.tabs.addTab(self.convergence, "Convergence")
+            self.convergence.show_prices(self.prices)
+        if self.convergence:
+            is_shown = bool(self.prices and self.prices.convergence)
+            if not is_shown and self.tabs.currentWidget() is self.convergence:
+                self.tabs.setCurrentIndex(0)
+            self.tabs.setTabVisible(self.tabs.indexOf(self.convergence), is_shown)
 
     def show_store(self, data: Dataset, store: str) -> None:
         """Select its row, and draw its demand."""
