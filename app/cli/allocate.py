@@ -10,8 +10,8 @@ from app.cli import outputs
 from app.cli.columns import aligned
 from app.exchange.exporter.schedule_sheets import schedule_pages
 from app.exchange.exporter.writer import write
-from app.planning.allocation.front import ALGORITHMS, MOST_POPULATION, AllocateOptions, front_for
-from app.records.display import count, money, number
+from app.planning.allocation.front import ALGORITHMS, MOST_POPULATION, AllocateOptions, front_for, quality
+from app.records.display import count, fixed, money, number
 from app.records.faults import InputError
 from app.records.results.schedule import PRESETS, Front, Schedule, period_name
 from app.sources import read_source
@@ -33,6 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--generations", type=shared.whole(1, 10**9), metavar="N", help="with no --seconds, a run that can be repeated"
     )
     parser.add_argument("--choose", choices=PRESETS, default="balanced", help="the plan to show (default: balanced)")
+    about = "search again, by hybrid with the next seed, and measure the front against the best plans of both"
+    parser.add_argument("--diversity", action="store_true", help=about)
     shared.add_search(parser, ALGORITHMS)
     outputs.add_arguments(parser)
     published = parser.add_argument_group("settings of mopsoga (default: the paper's, for a problem of that size)")
@@ -52,6 +54,10 @@ def run(arguments: argparse.Namespace) -> None:
     given = {name: getattr(arguments, name) for name in ("date", "algorithm", "seconds", "generations", "seed")}
     with shared.cancel_on_interrupt() as cancel:
         horizon, front = front_for(data, AllocateOptions(swarm=swarm, **given), cancel)
+        again = replace(AllocateOptions(**given), algorithm="hybrid", seed=arguments.seed + 1)
+        others = [front_for(data, again, cancel)[1]] if arguments.diversity and not cancel.is_set() else []
+    others = [each for each in others if each.stopped_by != "cancelled"]  # a search cut short would flatter
+    figures = dict(zip(("spacing", "diversity"), quality(front, others), strict=True))
     schedule = horizon.schedule(front, front.preferred(PRESETS[arguments.choose].preference))
     if arguments.pdf:
         from app.reports.schedule import write_schedule
@@ -62,9 +68,18 @@ def run(arguments: argparse.Namespace) -> None:
     front = replace(front, warnings=warnings + front.warnings)
     outputs.warn([*front.warnings, *(f"Passed over: {note}" for note in front.passed_over)])
     if arguments.json:
-        outputs.print_json(_as_json(front))
+        outputs.print_json(_as_json(front) | figures)
     else:
         print("\n".join(_summary(front, schedule, PRESETS[arguments.choose].label)))
+        if arguments.diversity:
+            print(
+                "",
+                *(
+                    f"{name.capitalize()}: {'none' if each is None else fixed(each, 4)}"
+                    for name, each in figures.items()
+                ),
+                sep="\n",
+            )
 
 
 def _share(text: str) -> float:

@@ -18,17 +18,22 @@ class FrontProgress:
     points: tuple[tuple[float, float, float], ...]  # the cost, value and defects of each plan on the front so far
 
 
-OnGrowth = Callable[[FrontProgress], None]
+OnFrontProgress = Callable[[FrontProgress], None]
+OnGrowth = OnFrontProgress  # its earlier name
 
 
 @dataclass(frozen=True, slots=True)
 class Plan:
+    """The units to order of each offer, and the checker's figures for them."""
+
     quantities: tuple[int, ...]  # by supply
     report: Report
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
+    """The Pareto front found. Cost is money, value is score × units, and defects are units."""
+
     front: tuple[Plan, ...]  # valid and undominated, cheapest first; empty only if there are shortfalls
     least_cost: float | None = None  # the three bounds that no plan passes, where they are known
     most_value: float | None = None

@@ -1,18 +1,22 @@
 """Times `exact` on drawn quotes of three sizes, and both algorithms on any folders of tables.
 
 python tests/benchmarks/buying.py [FOLDER_OF_CASES] [--draws N] [--sizes small million basket] [--peer]
+
+Table I of Kota (2012) is data/samples/five-quotes --sizes. A firefly run is timed by the processor.
 """
 
 import argparse
 import random
 import resource
 import statistics
+import time
 from decimal import Decimal
 from pathlib import Path
 
 from solvers.sourcing import Offer, Problem, StoppingCriteria, Terms, basket, solve
 from solvers.sourcing.best import Best
 from solvers.sourcing.pieces import lines_of
+from solvers.sourcing.solver import warm_up
 from solvers.stopping import Clock
 
 SIZES = {"small": (1, 40, 2000), "million": (1, 40, 1_000_000), "basket": (50, 20, 500)}  # products, suppliers, need
@@ -22,38 +26,38 @@ def cents(amount):
     return Decimal(f"{amount:.2f}")
 
 
-def drawn_offer(chance, supplier, product, price, need, share):
-    price *= chance.uniform(0.85, 1.2)
-    most = round(need * share * chance.uniform(0.4, 1.2))
-    least = round(most * chance.uniform(0.02, 0.15))
-    terms = {"least": least, "most": most, "pack": chance.choice([1, 1, 6, 12]), "price": cents(price)}
-    if chance.random() < 0.15:
+def drawn_offer(rng, supplier, product, price, need, share):
+    price *= rng.uniform(0.85, 1.2)
+    most = round(need * share * rng.uniform(0.4, 1.2))
+    least = round(most * rng.uniform(0.02, 0.15))
+    terms = {"least": least, "most": most, "pack": rng.choice([1, 1, 6, 12]), "price": cents(price)}
+    if rng.random() < 0.15:
         return Offer(supplier=supplier, product=product, price_at_most=cents(price * 0.9), **terms)
-    starts = sorted(chance.sample(range(least + 1, most), 3))
+    starts = sorted(rng.sample(range(least + 1, most), 3))
     breaks = tuple((start, cents(price * (1 - 0.04 * step))) for step, start in enumerate(starts, 1))
-    return Offer(supplier=supplier, product=product, breaks=breaks, incremental=chance.random() < 0.5, **terms)
+    return Offer(supplier=supplier, product=product, breaks=breaks, incremental=rng.random() < 0.5, **terms)
 
 
 def drawn(products, suppliers, need, seed):
     """Every kind of term. No supplier covers one product alone; in a basket, some can."""
-    chance = random.Random(seed)
-    needs = [need] if products == 1 else [chance.randint(need // 5, 2 * need) for _ in range(products)]
-    prices = [chance.uniform(5, 60) for _ in needs]
+    rng = random.Random(seed)
+    needs = [need] if products == 1 else [rng.randint(need // 5, 2 * need) for _ in range(products)]
+    prices = [rng.uniform(5, 60) for _ in needs]
     usual = sum(price * units for price, units in zip(prices, needs, strict=True)) / 6
     terms = [
         Terms(
-            order_cost=cents(chance.uniform(0, 150)),
-            truck_cost=cents(chance.uniform(40, 200)),
-            truck_capacity=chance.choice([60, 120, 250]) * (10 if products > 1 else 1),
-            free_freight_from=cents(usual * chance.uniform(0.3, 1)) if chance.random() < 0.3 else None,
+            order_cost=cents(rng.uniform(0, 150)),
+            truck_cost=cents(rng.uniform(40, 200)),
+            truck_capacity=rng.choice([60, 120, 250]) * (10 if products > 1 else 1),
+            free_freight_from=cents(usual * rng.uniform(0.3, 1)) if rng.random() < 0.3 else None,
             volume_discounts=((cents(usual * 0.5), Decimal("0.02")), (cents(usual), Decimal("0.04")))
-            if chance.random() < 0.3
+            if rng.random() < 0.3
             else (),
         )
         for _ in range(suppliers)
     ]
     offers = [
-        drawn_offer(chance, supplier, product, prices[product], needs[product], 0.35 if products == 1 else 1.2)
+        drawn_offer(rng, supplier, product, prices[product], needs[product], 0.35 if products == 1 else 1.2)
         for supplier in range(suppliers)
         for product in range(products)
     ]
@@ -85,16 +89,20 @@ def compare(folder):
     from app.records.faults import InputError
     from app.sources import read_source
 
+    warm_up()
     for case in sorted(file.parent for file in folder.rglob("quotes.csv")):
-        data, costs = read_source(case)[0], []
+        data, costs, began = read_source(case)[0], [], time.process_time()
         for seed in range(1, 11):
             try:
                 costs.append(award_for(data, BuyOptions(algorithm="firefly", seed=seed)).total)
             except InputError:
                 continue
+        each = (time.process_time() - began) / 10
         best = award_for(data, BuyOptions()).total
         median = f"{statistics.median(costs) / best - 1:.1%} dearer" if costs else "none"
         print(f"{case.name:22} exact {best:>10}; firefly of 10: {len(costs)} valid, {costs.count(best)} best, {median}")
+        if costs:
+            print(f"{'':22} firefly from {min(costs)} to {max(costs)}, median {statistics.median(costs)}; {each:.2f} s")
 
 
 def main():

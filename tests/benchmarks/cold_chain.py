@@ -1,16 +1,18 @@
-"""Repeats Table 1 of Lu and Wang (2018) on days drawn by their recipe, with the default algorithm beside theirs.
+"""Repeats tables 1 and 2 of Lu and Wang (2018) on days drawn by their recipe, with the default algorithm beside theirs.
 
-python tests/benchmarks/cold_chain.py [--sizes N...] [--runs R] [--seconds S]
+python tests/benchmarks/cold_chain.py [--sizes N...] [--runs R] [--seconds S] [--populations P...] [--generations G]
 
+Table 2 is --sizes 6 16 --populations 10 20 30 40 --runs 10. Seconds are processor time.
 Their days were not published, so only the gain over `greedy` can be set beside their figures.
 """
 
 import argparse
 import statistics
+import time
 
 import numpy as np
 
-from solvers.routing import Hours, Network, Problem, StoppingCriteria, VehicleType, Visit, solve
+from solvers.routing import FireflyParams, Hours, Network, Problem, StoppingCriteria, VehicleType, Visit, solve
 from solvers.routing.solver import warm_up
 
 FLEETS = {
@@ -20,6 +22,7 @@ FLEETS = {
 }
 SIZES = [(30, 4, (6,)), (30, 4, (5, 5)), (30, 6, (8,)), (30, 6, (5, 5))]  # stores, clusters, each vehicle's cabins
 SIZES += [(stores, clusters, fleet) for stores, fleets in FLEETS.items() for clusters in (4, 6) for fleet in fleets]
+PUBLISHED = ("firefly-cold-1", "firefly-cold-2")
 MOST_LITRES, CABIN_LITRES = np.array([5, 8, 10, 15, 10]), 160
 
 
@@ -51,25 +54,39 @@ def drawn(size):
             return problem
 
 
+def run(problem, name, stop, seed, swarm):
+    began = time.process_time()
+    return solve(problem, name, stop, seed, threads=1, swarm=swarm).report.satisfaction, time.process_time() - began
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--sizes", type=int, nargs="+", default=range(1, len(SIZES) + 1))
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--seconds", type=float, default=5, help="for the default algorithm, on one thread")
+    parser.add_argument("--populations", type=int, nargs="+", help="run only the paper's two algorithms, with each")
+    parser.add_argument("--generations", type=int, help="without a gain, after which those two end (default: 2,000)")
     arguments = parser.parse_args()
-    warm_up()
-    print("size algorithm          best   median    worst  deviation  gain of median  median seconds")
+    methods = [(name, population) for name in PUBLISHED for population in arguments.populations or [20]]
+    methods += [] if arguments.populations else [("firefly", None)]
+    for name in PUBLISHED:  # compiles
+        solve(drawn(1), name, StoppingCriteria(iterations=1))
+    if not arguments.populations:
+        warm_up()
+    print("size algorithm      population     best   median    worst  deviation  gain of median  median seconds")
     for size in arguments.sizes:
         problem = drawn(size)
         greedy = solve(problem, "greedy").report.satisfaction
-        print(f"{size:4} {'greedy':14} {greedy:8.3f}")
-        for name in ("firefly-cold-1", "firefly-cold-2", "firefly"):
+        print(f"{size:4} {'greedy':25} {greedy:8.3f}")
+        for name, population in methods:
             stop = StoppingCriteria(seconds=arguments.seconds if name == "firefly" else None)
-            results = [solve(problem, name, stop, seed, threads=1) for seed in range(1, arguments.runs + 1)]
-            totals = [result.report.satisfaction for result in results]
-            median, seconds = statistics.median(totals), statistics.median(result.seconds for result in results)
+            swarm = FireflyParams(population=population, generations=population and arguments.generations)
+            totals, times = zip(
+                *(run(problem, name, stop, seed, swarm) for seed in range(1, arguments.runs + 1)), strict=True
+            )
+            median, seconds = statistics.median(totals), statistics.median(times)
             print(
-                f"{size:4} {name:14} {max(totals):8.3f} {median:8.3f} {min(totals):8.3f}",
+                f"{size:4} {name:14} {population or '':10} {max(totals):8.3f} {median:8.3f} {min(totals):8.3f}",
                 f"{statistics.pstdev(totals):10.3f} {median / greedy - 1:15.1%} {seconds:15.1f}",
                 flush=True,
             )

@@ -6,6 +6,8 @@ import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from app.planning import warm_up
 from app.planning.allocation.horizon import Horizon
 from app.records import display
@@ -14,9 +16,10 @@ from app.records.faults import Fault, InputError
 from app.records.money import rounded
 from app.records.purchasing import Need
 from app.records.results.schedule import Front, Option
-from solvers.allocation import MopsogaParams, Plan, StoppingCriteria, solve
-from solvers.allocation.front import OnGrowth
+from solvers.allocation import MopsogaParams, Plan, StoppingCriteria, metrics, solve
+from solvers.allocation.front import OnFrontProgress
 from solvers.allocation.supply import Shortfall
+from solvers.arrays import Floats
 
 ALGORITHMS = {"hybrid": "Hybrid, with proven bounds", "mopsoga": "MOPSOGA, as published"}
 MOST_POPULATION = 500
@@ -24,6 +27,8 @@ MOST_POPULATION = 500
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class AllocateOptions:
+    """How to search. ``seconds`` is its longest time, and ``swarm`` holds the settings of "mopsoga"."""
+
     date: dt.date | None = None  # against which quotes expire and lead times count; today by default
     algorithm: str = "hybrid"
     seconds: float | None = None
@@ -33,9 +38,19 @@ class AllocateOptions:
 
 
 def front_for(
-    data: Dataset, options: AllocateOptions, cancel: threading.Event | None = None, on_progress: OnGrowth | None = None
+    data: Dataset,
+    options: AllocateOptions,
+    cancel: threading.Event | None = None,
+    on_progress: OnFrontProgress | None = None,
 ) -> tuple[Horizon, Front]:
-    """Raises InputError, naming each product that must run short, if there is no plan."""
+    """Find the Pareto front. Raises InputError, naming each product that must run short, if there is no plan.
+
+    Args:
+        data: The tables, with needs by period and quotes.
+        options: The algorithm and its limits.
+        cancel: Once it is set, the front so far is returned.
+        on_progress: Called with the front so far.
+    """
     horizon, currency = Horizon(data, options.date or dt.date.today()), data.settings.currency
     warm_up.compile_engine(cancel, "allocation")
     stop = StoppingCriteria(options.seconds, options.generations, cancel)
@@ -58,6 +73,21 @@ def front_for(
         passed_over=horizon.passed_over(),
         warnings=tuple(horizon.warnings()),
     )
+
+
+def quality(front: Front, others: Sequence[Front] = ()) -> tuple[float | None, float | None]:
+    """The spacing of ``front``, and its diversity against the best plans that it and ``others`` have.
+
+    ``others`` are other searches of the same problem. With none there is no diversity, as a front is always at no
+    distance from itself. With fewer than three plans there is no spacing.
+    """
+    points = _points(front)
+    reference = metrics.undominated(np.vstack([points, *map(_points, others)]))
+    return metrics.spacing(points, points), metrics.diversity(points, reference) if others else None
+
+
+def _points(front: Front) -> Floats:
+    return np.array([(each.cost, -each.value, each.defects) for each in front.options], float)
 
 
 def _options(plans: Sequence[Plan], currency: str | None) -> Iterator[Option]:

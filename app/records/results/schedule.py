@@ -19,6 +19,8 @@ class Preference(NamedTuple):
 
 
 class Preset(NamedTuple):
+    """A ready choice of plan."""
+
     label: str
     preference: Preference
 
@@ -44,6 +46,8 @@ class Option:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Front:
+    """The Pareto front: plans of which none is as good as another in cost, value and defects at once."""
+
     date: dt.date
     currency: str | None
     lines: tuple[tuple[str, str, str | None], ...]  # supplier, product and period
@@ -121,6 +125,8 @@ class StockLine:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Schedule:
+    """One plan in full: its purchase orders, and each product's stock. Holding is money, and defects are units."""
+
     date: dt.date
     currency: str | None
     caution: Decimal  # the feasibility degree

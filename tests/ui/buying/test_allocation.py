@@ -136,6 +136,24 @@ def test_the_published_algorithm_runs_from_advanced(user, opened):
     assert (plans.front.algorithm, plans.front.stopped_by, plans.front.bounds) == ("mopsoga", "iterations", None)
 
 
+def test_diversity_needs_two_different_searches_of_the_same_tables(user, opened):
+    plans = opened(*NEEDS).plans
+    user.click(plans.advanced_button)
+    plans.advanced.algorithm.put("mopsoga")
+    plans.advanced.entries["generations"].input.put("2")
+    words = plans.advanced.quality.text
+    for _ in range(2):
+        find(user, plans, "")
+        assert "Spacing 0." in words() and "find plans again" in words()
+    plans.advanced.entries["seed"].input.put("2")
+    find(user, plans, "")
+    assert "Diversity 0." in words() and "of 2 searches" in words()
+    plans.caution.slider.setFocus()
+    user.press(Qt.Key.Key_End)
+    find(user, plans, "")
+    assert "Diversity 0." not in words()
+
+
 def test_a_need_that_cannot_be_met_is_named(user, opened):
     plans = opened(Need(product="Tea", period="W1", quantity=300)).plans
     find(user, plans)

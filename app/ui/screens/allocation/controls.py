@@ -1,5 +1,6 @@
 """The buyer's side of the page: how cautious to be, and which plan to take."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
 
@@ -7,13 +8,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QGridLayout, QSlider, QWidget
 
-from app.planning.allocation.front import ALGORITHMS, MOST_POPULATION
+from app.planning.allocation.front import ALGORITHMS, MOST_POPULATION, quality
 from app.planning.allocation.horizon import figure_at
 from app.records import display
 from app.records.columns import Kind
 from app.records.dataset import Dataset
 from app.records.purchasing import Need
-from app.records.results.schedule import PRESETS, Preference, caution_in_words
+from app.records.results.schedule import PRESETS, Front, Preference, caution_in_words
 from app.ui.screens.buying.controls import Advanced, Entry
 from app.ui.widgets.basics import STRETCH, button, column, label, row, set_tip
 from solvers.allocation.problem import published
@@ -32,6 +33,8 @@ _PUBLISHED = {
 
 
 class Slider(QSlider):
+    """From 0 to 100. ``name`` is for screen readers."""
+
     def __init__(self, name: str) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self.setAccessibleName(name)
@@ -125,9 +128,27 @@ class Chooser(QWidget):
 
 
 class SwarmOptions(Advanced):
+    """The algorithm, MOPSOGA's settings, and the paper's two measures of the front on show."""
+
     def __init__(self) -> None:
         entries = {name: Entry(title, kind, "", **limits) for name, (title, kind, limits) in _PUBLISHED.items()}
         super().__init__(ALGORITHMS, "automatic", entries, 2)
+        self.quality = label(role="hint", wrap=True)
+        set_tip(self.quality, "Spacing is 0 for evenly spread plans. Diversity is 0 if no search found a better plan.")
+        self.grid.addWidget(self.quality, self.grid.rowCount(), 0, 1, 2)
+
+    def show_quality(self, fronts: Sequence[Front]) -> None:
+        """Measure the last of ``fronts``, which are searches of one problem, against them all."""
+        spacing, diversity = quality(fronts[-1], fronts[:-1]) if fronts else (None, None)
+        lines = [] if spacing is None else [f"Spacing {display.fixed(spacing, 4)}. Lower is more even."]
+        if diversity is not None:
+            searches = display.exact(len(fronts))
+            lines.append(
+                f"Diversity {display.fixed(diversity, 4)}. Lower is nearer to the best plans of {searches} searches."
+            )
+        elif fronts:
+            lines.append("For diversity, find plans again with another algorithm or seed.")
+        self.quality.setText("\n".join(lines))
 
     def adapt(self, quotes: int) -> None:
         """Show in grey what the paper has for a problem of this size."""

@@ -20,6 +20,8 @@ _TICK_WIDTH = 80
 
 
 class FrontChart(SeriesChart):
+    """The Pareto front, with a point for each plan."""
+
     picked = Signal(int)  # the place of a point
 
     def __init__(self, aim: str) -> None:

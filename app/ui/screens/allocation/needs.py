@@ -126,6 +126,8 @@ class _Terms(_Needs):
 
 
 class NeedsGrid(SheetPanel):
+    """The Needs by period tab."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context, Sheet("Needs by product and period"))
         self.setObjectName(Need.table)

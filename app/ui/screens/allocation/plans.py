@@ -32,6 +32,7 @@ _JOB = "find the front"
 _FRONT, _CHOICE = ("allocation", "front"), ("allocation", "choice")  # in the project file
 _SAVING_MS = 400  # after the last move of a slider
 _SIDE_WIDTH = 290
+_MOST_SEARCHES = 10  # against which diversity is measured
 _STEPS = (
     (Supplier, "Suppliers", "No suppliers yet", "Enter whom you buy from, with a score for how good each is."),
     (Product, "Products", "No products yet", "Enter what you buy."),
@@ -45,12 +46,15 @@ _INVITATION = (
 
 
 class Plans(Panel):
+    """The controls at the side, and the front and the chosen schedule beside them."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self.front: Front | None = None
         self.choice: Choice | None = None
         self._horizon: Horizon | None = None  # what the front was found for
         self._digest = ""  # of its tables
+        self._searches: list[Front] = []  # the latest of those tables, on one date
         self._seen: tuple[Dataset, str] | None = None  # the present tables, and their digest
         self.next_step, self.view = NextStep(self, _STEPS), ScheduleView()
         self.caution, self.chooser, self.advanced = Caution(), Chooser(), SwarmOptions()
@@ -110,7 +114,7 @@ class Plans(Panel):
         def work(handle: Handle) -> tuple[Horizon, Front]:
             return front_for(data, options, handle.cancel, handle.report)
 
-        self.context.jobs.start(_JOB, work, self._found, on_progress=self._grew, on_error=self._failed)
+        self.context.jobs.start(_JOB, work, self._found, on_progress=self._progressed, on_error=self._failed)
         self.refusal.say("")
         self._bar.setRange(0, 0)
         self.empty.say("Getting ready…", "The first search on a computer takes a quarter of a minute longer.")
@@ -154,6 +158,7 @@ class Plans(Panel):
             place = self.choice.place
             if place < len(front.options) and front.options[place].cost == self.choice.schedule.total:
                 self.front, self._horizon, self._digest = front, horizon, self.choice.digest
+                self._measure(front)
                 presets = (each.preference for each in reversed(PRESETS.values()))
                 preference = next((each for each in presets if front.preferred(each) == place), None)
                 self.chooser.put(preference) if preference else self.chooser.mark(None)
@@ -176,21 +181,28 @@ class Plans(Panel):
         self.chooser.setEnabled(self.front is not None and not is_running)
         self.printing.setEnabled(self.choice is not None and not is_running)
 
-    def _grew(self, growth: FrontProgress) -> None:
+    def _progressed(self, progress: FrontProgress) -> None:
         self._bar.setRange(0, 1000)
-        self._bar.setValue(round(1000 * growth.fraction))
-        self.view.show_growth(growth.points, self.data.settings.currency)
+        self._bar.setValue(round(1000 * progress.fraction))
+        self.view.show_progress(progress.points, self.data.settings.currency)
         self._show_state()
 
     def _found(self, found: tuple[Horizon, Front]) -> None:
         self._horizon, self.front = found
-        self._digest = digest_of(self._horizon.data)
+        earlier, self._digest = self._digest, digest_of(self._horizon.data)
+        self._searches = [each for each in self._searches if (earlier, each.date) == (self._digest, self.front.date)]
+        self._measure(self.front)
         self.view.show_front(self.front)
         self.chooser.mark(self.chooser.preference)
         self._prefer()
         self._rest()
         self.document.save_result(*_FRONT, self.front)
         self._save_choice()
+
+    def _measure(self, front: Front) -> None:
+        """A search that only repeats an earlier one is no evidence, so it counts once."""
+        self._searches = [*(each for each in self._searches if each.options != front.options), front][-_MOST_SEARCHES:]
+        self.advanced.show_quality(self._searches)
 
     def _failed(self, error: Exception) -> None:
         self._rest()

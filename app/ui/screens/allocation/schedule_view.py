@@ -22,6 +22,8 @@ _Row = tuple[str, str, Sequence[int]]
 
 
 class ScheduleView(QWidget):
+    """The front, and the chosen plan in full."""
+
     picked = Signal(int)  # a place on the front
 
     def __init__(self) -> None:
@@ -59,7 +61,7 @@ class ScheduleView(QWidget):
         for aim, chart in enumerate(self.charts, 1):
             chart.show_points([(point[0], point[aim]) for point in points])
 
-    def show_growth(self, points: Sequence[tuple[float, float, float]], currency: str | None) -> None:
+    def show_progress(self, points: Sequence[tuple[float, float, float]], currency: str | None) -> None:
         self.show_points(points)
         costs, values, defects = zip(*points, strict=True)
         self.figures.show_figures(

@@ -9,6 +9,8 @@ from app.ui.screens.base import Screen
 
 
 class AllocationScreen(Screen):
+    """Two tabs: the plans, and the needs behind them."""
+
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         super().__init__(context, parent, "Allocation", "")
         self.about.hide()
