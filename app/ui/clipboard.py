@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QWidget
 from app.records.catalog import BY_NAME
 from app.ui.core.context import AppContext
 from app.ui.core.guard import guarded
+from app.ui.project.import_export import ImportExport
 from app.ui.widgets.panel import Panel
 from app.ui.widgets.sheet import Sheet
 from app.ui.widgets.table_editor import TableEditor
@@ -22,8 +23,8 @@ def paste(window: QMainWindow, context: AppContext) -> None:
     from app.exchange.detection.table_detection import pasted_sheet
 
     content, focus = QApplication.clipboard().mimeData(), window.focusWidget()
-    if content and (files := context.transfer.files_in(content)):
-        context.transfer.take_files(files)
+    if content and (files := ImportExport.files_in(content)):
+        context.import_export.take_files(files)
         return
     text = QApplication.clipboard().text()
     if not text.strip():
@@ -32,13 +33,13 @@ def paste(window: QMainWindow, context: AppContext) -> None:
         block = [list(map(text_of, row)) or [""] for row in pasted_sheet(text).grid.rows]
         if len(block) > 1 and len(block[0]) > 1 and any(map(str.isalpha, "".join(block[0]))):  # it has headings
             panel = _around(sheet, Panel)
-            context.transfer.take_text(text, BY_NAME.get(panel.objectName()) if panel else None)
+            context.import_export.take_text(text, BY_NAME.get(panel.objectName()) if panel else None)
         else:
             sheet.paste(block, context.document)
     elif editor := _around(focus, TableEditor):
         editor.paste()
     else:
-        context.transfer.take_text(text)
+        context.import_export.take_text(text)
 
 
 class FieldWatcher(QObject):

@@ -4,31 +4,44 @@ import datetime as dt
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from app.ui import help_menu
 from app.ui.common import theme
+from app.ui.core.context import AppContext
 from app.ui.pages import PAGES, SETTINGS
+from app.ui.project.import_export import ImportExport
+from app.ui.project.project_opener import ProjectOpener
 from app.ui.system import launcher, locales
-
-if TYPE_CHECKING:
-    from app.ui.window import MainWindow
 
 Keys = QKeySequence.StandardKey
 
 
-def build(window: "MainWindow") -> tuple[QAction, QAction]:
+class Slots(NamedTuple):
+    """What the menus call in the window. The last three take a page's title, a theme's name and a locale's name."""
+
+    undo: Callable[[], None]
+    redo: Callable[[], None]
+    paste: Callable[[], None]
+    show_page: Callable[[str], None]
+    choose_theme: Callable[[str], None]
+    choose_locale: Callable[[str], None]
+
+
+def build(
+    window: QMainWindow, context: AppContext, opener: ProjectOpener, files: ImportExport, slots: Slots
+) -> tuple[QAction, QAction]:
     """Fill the window's menu bar. Gives Undo and Redo, whose texts the window keeps up."""
-    _file(window, window.menuBar().addMenu("&File"))
+    _file(window, context, opener, files)
     edit = window.menuBar().addMenu("&Edit")
-    undo, redo = _action(edit, "&Undo", window.undo, Keys.Undo), _action(edit, "&Redo", window.redo)
+    undo, redo = _action(edit, "&Undo", slots.undo, Keys.Undo), _action(edit, "&Redo", slots.redo)
     redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
     edit.addSeparator()
-    _action(edit, "&Paste cells", window.paste, Keys.Paste)
-    _view(window, window.menuBar().addMenu("&View"))
+    _action(edit, "&Paste cells", slots.paste, Keys.Paste)
+    _view(context, slots, window.menuBar().addMenu("&View"))
     helps = window.menuBar().addMenu("&Help")
     _action(helps, "&Keyboard shortcuts", partial(help_menu.show_keys, window), "F1")
     _action(helps, f"Add Kunang to {launcher.menu_name()}", partial(help_menu.add_to_menu, window))
@@ -36,44 +49,41 @@ def build(window: "MainWindow") -> tuple[QAction, QAction]:
     return undo, redo
 
 
-def _file(window: "MainWindow", menu: QMenu) -> None:
-    opener, transfer = window.context.opener, window.context.transfer
+def _file(window: QMainWindow, context: AppContext, opener: ProjectOpener, files: ImportExport) -> None:
+    menu = window.menuBar().addMenu("&File")
     _action(menu, "&New project…", opener.ask_new, "Ctrl+Shift+N")
     _action(menu, "&Open a project…", opener.ask_open, Keys.Open)
     _action(menu, "Open a &folder of CSV tables…", opener.ask_folder, "Ctrl+Shift+O")
     _action(menu, "&Restore a backup…", opener.ask_restore)
     menu.addSeparator()
-    _action(menu, "&Import spreadsheets…", transfer.ask_import, "Ctrl+I")
+    _action(menu, "&Import spreadsheets…", files.ask_import, "Ctrl+I")
     export = menu.addMenu("&Export tables")
-    _action(export, "To an Excel &workbook…", transfer.ask_workbook, "Ctrl+E")
-    _action(export, "To a &folder of CSV files…", transfer.ask_folder)
-    _action(export, "Empty, as &templates…", transfer.ask_templates)
+    _action(export, "To an Excel &workbook…", files.ask_workbook, "Ctrl+E")
+    _action(export, "To a &folder of CSV files…", files.ask_folder)
+    _action(export, "Empty, as &templates…", files.ask_templates)
     plans = menu.addMenu("Export a &plan to Excel")
-    plans.aboutToShow.connect(partial(transfer.offer_plans, plans))
-    papers, preferences = {"A4": "&A4", "Letter": "&Letter"}, window.context.preferences
+    plans.aboutToShow.connect(partial(files.offer_plans, plans))
+    papers, preferences = {"A4": "&A4", "Letter": "&Letter"}, context.preferences
     _choices(menu.addMenu("Paper &size"), papers, lambda: preferences.paper, partial(preferences.setValue, "paper"))
     menu.addSeparator()
     _action(menu, "&Quit", window.close, "Ctrl+Q")
 
 
-def _view(window: "MainWindow", menu: QMenu) -> None:
+def _view(context: AppContext, slots: Slots, menu: QMenu) -> None:
     for number, page in enumerate(PAGES, 1):
-        _action(menu, page.title, partial(window.show_page, page.title), f"Ctrl+{number % 10}" * (number <= 10))
-    _action(menu, SETTINGS.title, partial(window.show_page, SETTINGS.title), "Ctrl+,")
+        _action(menu, page.title, partial(slots.show_page, page.title), f"Ctrl+{number % 10}" * (number <= 10))
+    _action(menu, SETTINGS.title, partial(slots.show_page, SETTINGS.title), "Ctrl+,")
     menu.addSeparator()
     colours = dict(zip(theme.CHOICES, ("As on this &computer", "&Light", "&Dark"), strict=True))
     _choices(
-        menu.addMenu("&Colours"),
-        colours,
-        partial(window.context.preferences.text, "theme", "system"),
-        window.choose_theme,
+        menu.addMenu("&Colours"), colours, partial(context.preferences.text, "theme", "system"), slots.choose_theme
     )
     examples = {"": "As on this computer"} | {name: _example(name) for name in locales.OFFERED}
-    _choices(menu.addMenu("&Numbers and dates"), examples, lambda: window.context.region, window.choose_region)
+    _choices(menu.addMenu("&Numbers and dates"), examples, lambda: context.locale_name, slots.choose_locale)
 
 
-def _example(region: str) -> str:
-    notation = locales.notation_of(locales.locale_of(region))
+def _example(locale_name: str) -> str:
+    notation = locales.notation_of(locales.locale_of(locale_name))
     return f"{notation.figure(Decimal('1234567.89'))}    {notation.short_date(dt.date(2027, 12, 31))}"
 
 

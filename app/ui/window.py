@@ -15,8 +15,8 @@ from app.ui.common import dialogs, tab_order, theme
 from app.ui.core.context import AppContext
 from app.ui.core.guard import guarded
 from app.ui.pages import PAGES, SETTINGS
-from app.ui.project.import_export import Transfer
-from app.ui.project.project_opener import Opener
+from app.ui.project.import_export import ImportExport
+from app.ui.project.project_opener import ProjectOpener
 from app.ui.screens.base import Screen
 from app.ui.sidebar import Sidebar
 from app.ui.system import locales
@@ -33,25 +33,26 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.context = context = AppContext(self)
-        context.opener = Opener(self, context, self._may_leave)
-        context.transfer = Transfer(self, context, self._flush)
+        context.opener = self._opener = ProjectOpener(self, context, self._may_leave)
+        context.import_export = files = ImportExport(self, context, self._flush)
         self.setAcceptDrops(True)
         self._apply_theme()
-        self._apply_region()
+        self._apply_locale()
         QApplication.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
         self._page = _PAGES[0].title
         self._screens: dict[str, Screen] = {}
         self._stack = QStackedWidget(self)
         self.sidebar = Sidebar(_PAGES, self.windowIcon(), self)
         self.setCentralWidget(framed(row(self.sidebar, self._stack, spacing=0)))
-        self._undo_action, self._redo_action = menus.build(self)
+        slots = menus.Slots(self.undo, self.redo, self.paste, self.show_page, self.choose_theme, self.choose_locale)
+        self._undo_action, self._redo_action = menus.build(self, context, self._opener, files, slots)
         self._build_status_bar()
 
         self.sidebar.chosen.connect(self.show_page)
         context.page_wanted.connect(self.show_page)
         context.said.connect(self._say)
         context.compiling_changed.connect(self._show_compiling)
-        context.opener.busy.connect(self._show_opening)
+        self._opener.busy.connect(self._show_opening)
         context.document.replaced.connect(self._drop_screens)
         context.document.filed.connect(self._show_path)
         context.document.changed.connect(self._show_history)
@@ -74,9 +75,9 @@ class MainWindow(QMainWindow):
         application.focusWindowChanged.connect(self._order_dialog)
         last = [path for path in self.context.preferences.recent_projects()[:1] if path.exists()]
         if project:
-            self.context.opener.open(project)
+            self._opener.open(project)
         elif last:
-            self.context.opener.open(last[0], self.context.preferences.text("page", "Home"))
+            self._opener.open(last[0], self.context.preferences.text("page", "Home"))
         self.context.compile_engine()
 
     @property
@@ -114,16 +115,16 @@ class MainWindow(QMainWindow):
 
     @guarded
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if Transfer.files_in(event.mimeData()) and self.menuBar().isEnabled():
+        if ImportExport.files_in(event.mimeData()) and self.menuBar().isEnabled():
             event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the file manager would delete the file
             event.accept()
 
     @guarded
     def dropEvent(self, event: QDropEvent) -> None:
-        if paths := Transfer.files_in(event.mimeData()):
+        if paths := ImportExport.files_in(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
-            QTimer.singleShot(0, self, partial(self.context.transfer.take_files, paths))
+            QTimer.singleShot(0, self, partial(self.context.import_export.take_files, paths))
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         return tab_order.step(self.centralWidget() or self, forward) or super().focusNextPrevChild(forward)
@@ -132,13 +133,13 @@ class MainWindow(QMainWindow):
         self.context.preferences.setValue("theme", choice)
         self._apply_theme()
 
-    def choose_region(self, name: str) -> None:
+    def choose_locale(self, name: str) -> None:
         """The screens are made anew, as their fields hold text in the old notation."""
         if self._may_leave():
             self.context.preferences.setValue("region", name)
             day = self.context.day
             self._drop_screens()
-            self._apply_region()
+            self._apply_locale()
             self.context.day = day
             self.show_page(self._page)
 
@@ -224,8 +225,8 @@ class MainWindow(QMainWindow):
             for each in (action, control):
                 each.setEnabled(bool(commands))
 
-    def _apply_region(self) -> None:
-        notation.use(locales.notation_of(locales.locale_of(self.context.region)))
+    def _apply_locale(self) -> None:
+        notation.use(locales.notation_of(locales.locale_of(self.context.locale_name)))
 
     def _order_dialog(self) -> None:
         if dialog := QApplication.activeModalWidget():

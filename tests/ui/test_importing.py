@@ -236,7 +236,7 @@ def test_tables_templates_and_a_plan_are_exported(shop, tmp_path, monkeypatch, m
     shop.wait()
     for target in ("shop.xlsx", "out"):
         assert read_tables(tmp_path / target).data[Store] == shop.data[Store]
-    shop.context.transfer.take_files([tmp_path / "shop.xlsx"])
+    shop.context.import_export.take_files([tmp_path / "shop.xlsx"])
     assert Importer(shop).dialog.outcome.heading.text() == "There is nothing new to import."
     assert openpyxl.load_workbook(tmp_path / "Kunang templates.xlsx")["stores"].max_row == 1
     assert openpyxl.load_workbook(tmp_path / "Plan 2027-01-11.xlsx")["Stops"]["C3"].value == "Shop 1.2"

@@ -119,7 +119,7 @@ def test_no_page_has_a_figure_in_a_foreign_notation(user, key):
     QLocale.setDefault(QLocale("de_CH"))  # 1’250.5, so that any comma among digits is out of place
     user.launch()
     for region, foreign in (("", r"\d,\d|\d{4}-\d\d-\d\d"), ("fr_FR", r"\d\.\d")):
-        user.window.choose_region(region)
+        user.window.choose_locale(region)
         open_sample(user, key)
         for where in views(user, TOURS[key]):
             page = user.window.current_screen
@@ -134,8 +134,8 @@ def test_every_control_of_each_dialog_has_a_name(newcomer):
     open_sample(newcomer, "five-stores")
     page = newcomer.window.current_screen
     page.view.select(0, 1)
-    plans, transfer = page.plans_menu, newcomer.context.transfer
-    pasting = partial(transfer.take_text, "Store\tProduct\tQuantity\nQuay\tSalt\t2\n")
+    plans, import_export = page.plans_menu, newcomer.context.import_export
+    pasting = partial(import_export.take_text, "Store\tProduct\tQuantity\nQuay\tSalt\t2\n")
     for show in (
         page.editor.best_place,
         plans.ask_name,

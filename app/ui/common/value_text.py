@@ -56,8 +56,8 @@ def typed(column: Column, value: Any) -> str:
 def blank(column: Column) -> str:
     """What an empty field shows in grey: the value that then holds, or the shape of what to type."""
     if column.kind is Kind.DATE:
-        region = notation.current()
-        return region.date_mark.join({"y": "yyyy"}.get(part, part * 2) for part in region.date_order or "ymd")
+        current = notation.current()
+        return current.date_mark.join({"y": "yyyy"}.get(part, part * 2) for part in current.date_order or "ymd")
     return "hh:mm" if column.kind is Kind.CLOCK else typed(column, column.default)
 
 
@@ -110,19 +110,19 @@ def likeliest_day(days: Sequence[dt.date]) -> dt.date:
 
 def _plain_number(text: str, *, is_small: bool) -> str:
     """Either mark is taken where only one reading is possible. Else the region decides, if it is known."""
-    region = notation.current()
+    current = notation.current()
     if re.fullmatch(r"-?\d{1,3}([\s'’]\d{3})+([.,]\d*)?", text):
         return re.sub(r"[\s'’]", "", text).replace(",", ".")
     if (doubt := re.fullmatch(r"-?[1-9]\d{0,2}([.,])\d{3}", text)) and not is_small:
         mark = doubt[1]
-        if mark != region.decimal_mark and (mark != region.group_mark or region is notation.PLAIN):
-            readings = f"{text.replace(mark, '')} or {text.replace(mark, region.decimal_mark)}"
+        if mark != current.decimal_mark and (mark != current.group_mark or current is notation.PLAIN):
+            readings = f"{text.replace(mark, '')} or {text.replace(mark, current.decimal_mark)}"
             raise ValueError(f"This could be read in two ways. Write {readings}.")
-        return text.replace(mark, "." if mark == region.decimal_mark else "")
+        return text.replace(mark, "." if mark == current.decimal_mark else "")
     if re.fullmatch(r"-?\d*[.,]\d*", text):
         return text.replace(",", ".")
-    group = "," if region.decimal_mark == "." else "."
-    if re.fullmatch(rf"-?[1-9]\d{{0,2}}([{group}]\d{{2,3}})*[{group}]\d{{3}}([{region.decimal_mark}]\d*)?", text):
+    group = "," if current.decimal_mark == "." else "."
+    if re.fullmatch(rf"-?[1-9]\d{{0,2}}([{group}]\d{{2,3}})*[{group}]\d{{3}}([{current.decimal_mark}]\d*)?", text):
         return text.replace(group, "").replace(",", ".")
     return text
 
@@ -137,11 +137,11 @@ def _plain_time(text: str) -> str:
 
 def _date(text: str) -> dt.date:
     """The year may always come first. Otherwise the order is the region's, and 27 is 2027."""
-    region = notation.current()
+    current = notation.current()
     if found := re.fullmatch(r"(\d{1,4})[-/. ]+(\d\d?)[-/. ]+(\d{1,4})\.?", text):
-        order = "ymd" if len(found[1]) == 4 else region.date_order or "???"
+        order = "ymd" if len(found[1]) == 4 else current.date_order or "???"
         parts = dict(zip(order, found.groups(), strict=True))
         if len(year := parts.get("y", "")) in (2, 4):
             with suppress(ValueError):
                 return dt.date(int(year) + 2000 * (len(year) == 2), int(parts["m"]), int(parts["d"]))
-    raise ValueError(f"This is not a date. Write it as {region.short_date(dt.date(2027, 1, 31))}.")
+    raise ValueError(f"This is not a date. Write it as {current.short_date(dt.date(2027, 1, 31))}.")

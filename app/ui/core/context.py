@@ -1,19 +1,41 @@
 """What every screen is given."""
 
 import datetime as dt
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Protocol
 
 from PySide6.QtCore import QObject, Signal
 
+from app.records.columns import Column
+from app.records.record import Record
 from app.ui.core.document import Document
 from app.ui.core.jobs import Handle, Jobs
 from app.ui.core.preferences import Preferences
 
 if TYPE_CHECKING:
-    from app.ui.project.import_export import Transfer
-    from app.ui.project.project_opener import Opener
+    from app.exchange.exporter.writer import Worksheet
+    from app.exchange.samples import Sample
 
 _COMPILE, _COMPILE_OTHERS = "compile", "compile the others"
+
+
+class OpensProjects(Protocol):
+    """What screens use of ``ProjectOpener``, which stands in a layer above them."""
+
+    def ask_new(self) -> None: ...
+    def ask_open(self) -> None: ...
+    def open(self, path: Path) -> None: ...
+    def open_sample(self, sample: "Sample") -> None: ...
+
+
+class ImportsAndExports(Protocol):
+    """What screens use of ``ImportExport``, which stands in a layer above them."""
+
+    def ask_import(self) -> None: ...
+    def take_files(self, paths: Sequence[Path]) -> None: ...
+    def take_text(self, text: str, kind: type[Record] | None = None, columns: Sequence[Column] = ()) -> None: ...
+    def ask_excel(self, name: str, sheets: Callable[[], list["Worksheet"]]) -> None: ...
 
 
 class AppContext(QObject):
@@ -23,8 +45,8 @@ class AppContext(QObject):
     said = Signal(str)  # a passing note for the status bar
     compiling_changed = Signal()
 
-    opener: "Opener"  # set by the window
-    transfer: "Transfer"  # likewise
+    opener: OpensProjects  # set by the window
+    import_export: ImportsAndExports  # likewise
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -34,7 +56,7 @@ class AppContext(QObject):
         self.day: dt.date | None = None  # the delivery day that Orders and Calculate share; None until one is chosen
 
     @property
-    def region(self) -> str:
+    def locale_name(self) -> str:
         """The name of the locale that the user picked; blank for the desktop's."""
         return self.preferences.text("region")
 

@@ -27,18 +27,18 @@ from app.records.delivery import Distance, Order
 from app.records.faults import Fault, InputError
 from app.records.record import Record
 from app.storage.edits import Edit, edit_of
+from app.ui.common import prompts
 from app.ui.core.context import AppContext
 from app.ui.core.guard import guarded
 from app.ui.core.jobs import Handle
 from app.ui.importing.outcome import Outcome
 from app.ui.importing.sheet_editor import SheetEditor, holding_of
-from app.ui.project import import_export
 from app.ui.widgets.basics import STRETCH, button, column, framed, label, plain_tip, row
 
 T = TypeVar("T")
 
 _JOB = "import"
-_MEMORY = "import_mappings"
+_MAPPINGS = "import_mappings"
 _PAUSE_MS = 200  # after a correction, before checking again
 _LIST_WIDTH = 220
 
@@ -58,7 +58,7 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self._context, self._document = context, context.document
         self._day = (context.day or dt.date.today()).isoformat()
-        self._memory = SavedMappings(context.preferences.text(_MEMORY))
+        self._saved_mappings = SavedMappings(context.preferences.text(_MAPPINGS))
         self._layouts: Layouts = {}
         self._corrections: set[Sheet] = set()  # the sheets whose guess the user has changed
         self._notes: list[str] = []  # from opening the files
@@ -171,12 +171,12 @@ class ImportDialog(QDialog):
             self._check()
         else:
             self.outcome.show_error(error)
-            self.outcome.offer_strangers(self._findings.strangers)
+            self.outcome.offer_unknown_names(self._findings.strangers)
             self._offer_batch(error)
             self.import_button.setEnabled(was_saving)  # there may be room on the disk by then
 
     def _ask_more(self) -> None:
-        if paths := import_export.files_to_import(self, self._context.preferences):
+        if paths := prompts.files_to_import(self, self._context.preferences):
             self.add_files(paths)
 
     def _add(self, find: Callable[[Findings], list[Sheet]], columns: Sequence[Column] = ()) -> None:
@@ -189,7 +189,7 @@ class ImportDialog(QDialog):
             kept = {old: layout for old, layout in settled.items() if all(old.name != new.name for new in sheets)}
             if not sheets and not kept:
                 raise InputError(findings.faults or Fault("There is no table here."))
-            layouts = suggest(sheets, project, self._memory, self._day, kept)
+            layouts = suggest(sheets, project, self._saved_mappings, self._day, kept)
             for sheet, layout in layouts.items():
                 if layout and layout.header < 0:
                     meanings = dict(enumerate(map(Meaning, columns[: len(layout.headings)])))
@@ -274,7 +274,7 @@ class ImportDialog(QDialog):
 
         def done(reading: Reading) -> None:
             self._reading = reading
-            self.outcome.offer_strangers(findings.strangers)
+            self.outcome.offer_unknown_names(findings.strangers)
             self.outcome.show_reading(reading, [*passed, *self._notes])
             self.import_button.setEnabled(bool(reading.saved or reading.deleted))
 
@@ -294,8 +294,8 @@ class ImportDialog(QDialog):
         def done(saved: tuple[Edit, Dataset]) -> None:
             self._is_saving = False
             for sheet in filter(self._layouts.__contains__, (*used, *self._corrections)):
-                self._memory.remember(sheet, self._layouts[sheet])
-            self._context.preferences.setValue(_MEMORY, self._memory.text)
+                self._saved_mappings.remember(sheet, self._layouts[sheet])
+            self._context.preferences.setValue(_MAPPINGS, self._saved_mappings.text)
             if days := {line.date for line in saved[0].added.get(Order, ()) if isinstance(line, Order)}:
                 self._context.day = self._context.day if self._context.day in days else min(days)
             self._document.record(f"import {what}", *saved)

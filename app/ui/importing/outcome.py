@@ -12,8 +12,8 @@ from app.records import display
 from app.records.faults import Fault, InputError
 from app.records.record import Record
 from app.ui.common import theme
+from app.ui.common.prompts import QUESTIONS
 from app.ui.importing.choices import Choice
-from app.ui.project.project_opener import QUESTIONS
 from app.ui.widgets.basics import STRETCH, column, label, row
 from app.ui.widgets.tables import Heading, WrappedTable
 
@@ -66,8 +66,8 @@ class Outcome(QWidget):
         only: Heading[Note] = Heading("", lambda line: line[1], icon=lambda line: theme.icon(*_ICONS[line[0]]))
         self.table.fill([only], lines)
 
-    def offer_strangers(self, strangers: Mapping[type[Record], Sized]) -> None:
-        counts = [display.count(len(names), f"unknown {kind.noun}") for kind, names in strangers.items()]
+    def offer_unknown_names(self, unknown: Mapping[type[Record], Sized]) -> None:
+        counts = [display.count(len(names), f"unknown {kind.noun}") for kind, names in unknown.items()]
         self.add_unknown.setText(f"Add the {' and '.join(counts)} to the project")
         self.add_unknown.setVisible(bool(counts))
 

@@ -88,9 +88,9 @@ class MapCanvas(QWidget):
 
     def zoom_by(self, factor: float, around: QPointF | None = None) -> None:
         around = around or QRectF(self.rect()).center()
-        spot = QPointF(*self.spot(around))
+        point = QPointF(*self.km_at(around))
         self.zoom = self._allowed(self.zoom * factor)
-        self._pan(around - self.transform().map(spot))
+        self._pan(around - self.transform().map(point))
 
     def transform(self) -> QTransform:
         """From km to pixels, with north up."""
@@ -98,16 +98,16 @@ class MapCanvas(QWidget):
         shift = (self.width() / 2 - scale * self.centre.x(), self.height() / 2 + scale * self.centre.y())
         return QTransform(scale, 0, 0, -scale, *shift)
 
-    def spot(self, pixel: QPointF) -> XY:
-        spot = self.transform().inverted()[0].map(pixel)
-        return spot.x(), spot.y()
+    def km_at(self, pixel: QPointF) -> XY:
+        point = self.transform().inverted()[0].map(pixel)
+        return point.x(), point.y()
 
     def reach(self) -> float:
         """The km within which a click finds something."""
         return _REACH / self.transform().m11()
 
-    def is_in_view(self, spot: XY) -> bool:
-        return QRectF(self.rect()).contains(self.transform().map(QPointF(*spot)))
+    def is_in_view(self, point: XY) -> bool:
+        return QRectF(self.rect()).contains(self.transform().map(QPointF(*point)))
 
     @guarded
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -201,6 +201,6 @@ class MapCanvas(QWidget):
             painter.drawText(note, Qt.AlignmentFlag.AlignCenter, CREDIT)
 
 
-def bounds_of(spots: Iterable[XY]) -> QRectF:
-    xs, ys = zip(*list(spots) or [(0.0, 0.0)], strict=True)
+def bounds_of(coordinates: Iterable[XY]) -> QRectF:
+    xs, ys = zip(*list(coordinates) or [(0.0, 0.0)], strict=True)
     return QRectF(QPointF(min(xs), min(ys)), QPointF(max(xs), max(ys)))

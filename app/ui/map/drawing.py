@@ -69,8 +69,8 @@ class Drawing:
         if chosen:
             self._ring(chosen)
         if trip is None and self._in_view <= _MOST_AVOIDED:
-            spots = (self._at(mark) for marks in self._stops for mark in marks)
-            self._taken += [QRectF(spot.x() - 4, spot.y() - 4, 8, 8) for spot in spots]
+            coordinates = (self._at(mark) for marks in self._stops for mark in marks)
+            self._taken += [QRectF(point.x() - 4, point.y() - 4, 8, 8) for point in coordinates]
         if trip is None and not plain:
             for index in others:
                 self._trip_number(index)

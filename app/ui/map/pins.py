@@ -35,7 +35,7 @@ class PinMap(MapCanvas):
         super().__init__("Map of the places", "Show all places")
         self.chosen: str | None = None  # it may have no pin yet, and then a click gives it one
         self._pins: dict[str, Pin] = {}
-        self._spots: dict[str, XY] = {}
+        self._coordinates: dict[str, XY] = {}
         self._is_grid = False
         self._offers: Sequence[Position] = ()
         self._offer: int | None = None
@@ -47,16 +47,16 @@ class PinMap(MapCanvas):
         if self.projection is None:
             self.show_all()
         else:
-            self._spots = {pin.name: self.projection.flat(pin.position) for pin in pins}
+            self._coordinates = {pin.name: self.projection.flat(pin.position) for pin in pins}
             self.update()
 
     def show_grid(self, pins: Sequence[Pin]) -> None:
         """Places in km on the user's own grid. They show only while nothing is on the earth, and cannot move."""
         if self.projection is None:
-            self._pins, self._spots = {pin.name: pin for pin in pins}, {pin.name: pin.position for pin in pins}
+            self._pins, self._coordinates = {pin.name: pin for pin in pins}, {pin.name: pin.position for pin in pins}
             self._is_grid = True
             if pins:
-                self.bounds = bounds_of(self._spots.values())
+                self.bounds = bounds_of(self._coordinates.values())
             self.fit()
 
     def show_all(self) -> None:
@@ -72,13 +72,13 @@ class PinMap(MapCanvas):
             latitudes = sorted(latitude for latitude, _ in positions)
             self.projection = Projection((latitudes[0] + latitudes[-1]) / 2, positions[0][1])
             self.bounds = bounds_of(map(self.projection.flat, positions))
-            self._spots = {pin.name: self.projection.flat(pin.position) for pin in self._pins.values()}
+            self._coordinates = {pin.name: self.projection.flat(pin.position) for pin in self._pins.values()}
         self.fit()
 
     def choose(self, name: str | None) -> None:
         self.chosen = name
-        if (spot := self._spots.get(name or "")) and not self.is_in_view(spot):
-            self.centre = QPointF(*spot)
+        if (point := self._coordinates.get(name or "")) and not self.is_in_view(point):
+            self.centre = QPointF(*point)
         self.update()
 
     def offer(self, positions: Sequence[Position], chosen: int | None = None) -> None:
@@ -98,11 +98,13 @@ class PinMap(MapCanvas):
         return self.transform().map(QPointF(*self.projection.flat(position))) if self.projection else QPointF()
 
     def paint_marks(self, painter: QPainter, frame: QRectF) -> bool:
-        if self.projection is None and not self._spots:
+        if self.projection is None and not self._coordinates:
             painter.setPen(theme.colour("muted"))
             painter.drawText(frame, Qt.AlignmentFlag.AlignCenter, "Places appear here once they have a position.")
         view = self.transform()
-        pixels = {name: at for name, spot in self._spots.items() if frame.contains(at := view.map(QPointF(*spot)))}
+        pixels = {
+            name: at for name, point in self._coordinates.items() if frame.contains(at := view.map(QPointF(*point)))
+        }
         if self._held is not None and self.chosen:
             pixels[self.chosen] = self._held
         for name in sorted(pixels, key=lambda name: name == self.chosen):
@@ -120,12 +122,14 @@ class PinMap(MapCanvas):
             painter.setPen(QPen(theme.colour("muted"), 1))
             for arm in (QPointF(6, 0), QPointF(0, 6)):
                 painter.drawLine(frame.center() - arm, frame.center() + arm)
-        return bool(self._spots)
+        return bool(self._coordinates)
 
     def clicked(self, pixel: QPointF) -> None:
         offers = (n for n, position in enumerate(self._offers) if _apart(self.pixel_of(position), pixel) <= 12)
-        spot = self.spot(pixel)
-        km, nearest = min(((math.dist(spot, each), name) for name, each in self._spots.items()), default=(math.inf, ""))
+        point = self.km_at(pixel)
+        km, nearest = min(
+            ((math.dist(point, each), name) for name, each in self._coordinates.items()), default=(math.inf, "")
+        )
         if (offer := next(offers, None)) is not None:
             self.offer_picked.emit(offer)
         elif km <= self.reach():
@@ -163,7 +167,7 @@ class PinMap(MapCanvas):
 
     def _place(self, pixel: QPointF) -> None:
         if self.chosen and self.projection and QRectF(self.rect()).contains(pixel):
-            latitude, longitude = self.projection.position(*self.spot(pixel))
+            latitude, longitude = self.projection.position(*self.km_at(pixel))
             if abs(latitude) <= 90:
                 self.placed.emit((latitude, longitude))
 

@@ -1,4 +1,4 @@
-"""What is on the map, in km, and what lies near a spot. No Qt here."""
+"""What is on the map, in km, and what lies near a point. No Qt here."""
 
 import math
 from collections import defaultdict
@@ -33,14 +33,14 @@ class _Drawn(NamedTuple):
 class Scene:
     def __init__(self, plan: Plan, earlier: "Scene | None" = None) -> None:
         """What an earlier scene of the same places has worked out for a trip is used again."""
-        spots = {point.name: (point.x, point.y) for point in plan.points}
+        coordinates = {point.name: (point.x, point.y) for point in plan.points}
         self.depots = [Mark(point.name, point.x, point.y) for point in plan.points if point.is_depot]
         self._drawn: dict[tuple[str, ...], _Drawn] = {}
         trips = []
         for index, trip in enumerate(plan.trips):
             drawn = earlier._drawn.get(trip.places) if earlier else None
             if drawn is None or drawn.courses != trip.courses:
-                drawn = _draw(plan, index, spots)
+                drawn = _draw(plan, index, coordinates)
             elif drawn.stops and drawn.stops[0].trip != index:
                 drawn = drawn._replace(stops=[mark._replace(trip=index) for mark in drawn.stops])
             self._drawn[trip.places] = drawn
@@ -49,32 +49,32 @@ class Scene:
         self.legs = [drawn.legs for drawn in trips]
         self.routes = [drawn.route for drawn in trips]
         self.unplanned = [
-            Mark(each.store, *spots[each.store], None, n)
+            Mark(each.store, *coordinates[each.store], None, n)
             for n, each in enumerate(plan.unplanned)
-            if each.store in spots
+            if each.store in coordinates
         ]
         self.marks = [*self.depots, *(mark for marks in self.stops for mark in marks), *self.unplanned]
         # On a street map, a store that is far off must not shrink the routes to a dot.
         lost = {each.store for each in plan.unplanned if each.reason == "unreachable" and plan.roads and plan.trips}
         self.extent = [(mark.x, mark.y) for mark in self.marks if mark.name not in lost]
-        self.extent += [spot for route in self.routes for spot in route]
+        self.extent += [point for route in self.routes for point in route]
         members: dict[str, list[XY]] = defaultdict(list)
         for point in plan.points:
             if point.cluster is not None:
                 members[point.cluster].append((point.x, point.y))
         self.clusters = {name: hull(points) for name, points in members.items()}
 
-    def mark_near(self, spot: XY, reach: float, preferred_trip: int | None = None) -> Mark | None:
-        """The nearest mark within reach. Where a split order puts two on one spot, that of the preferred trip."""
-        x, y = spot
+    def mark_near(self, point: XY, reach: float, preferred_trip: int | None = None) -> Mark | None:
+        """The nearest mark within reach. Where a split order puts two on one point, that of the preferred trip."""
+        x, y = point
         near = [mark for mark in self.marks if abs(mark.x - x) <= reach and abs(mark.y - y) <= reach]
         return min(near, key=lambda m: (math.hypot(m.x - x, m.y - y), m.trip != preferred_trip), default=None)
 
-    def leg_near(self, spot: XY, reach: float) -> tuple[int, int] | None:
+    def leg_near(self, point: XY, reach: float) -> tuple[int, int] | None:
         """The nearest trip within reach, and which of its legs."""
-        x = spot[0]
+        x = point[0]
         steps = (
-            (_distance_to_leg(spot, a, b), trip, at)
+            (_distance_to_leg(point, a, b), trip, at)
             for trip, legs in enumerate(self.legs)
             for at, leg in enumerate(legs)
             for a, b in pairwise(leg)
@@ -84,12 +84,16 @@ class Scene:
         return (trip, at) if distance <= reach else None
 
 
-def _draw(plan: Plan, index: int, spots: dict[str, XY]) -> _Drawn:
+def _draw(plan: Plan, index: int, coordinates: dict[str, XY]) -> _Drawn:
     trip = plan.trips[index]
-    stops = [Mark(stop.store, *spots[stop.store], index, n) for n, stop in enumerate(trip.stops) if stop.store in spots]
-    calls = [(at, spots[name]) for at, name in enumerate(trip.places) if name in spots]
+    stops = [
+        Mark(stop.store, *coordinates[stop.store], index, n)
+        for n, stop in enumerate(trip.stops)
+        if stop.store in coordinates
+    ]
+    calls = [(at, coordinates[name]) for at, name in enumerate(trip.places) if name in coordinates]
     legs = [[start, *plan.line_of(trip, leg), end] for (leg, start), (_, end) in pairwise(calls)]
-    return _Drawn(trip.courses, stops, legs, [spot for at, leg in enumerate(legs) for spot in leg[at > 0 :]])
+    return _Drawn(trip.courses, stops, legs, [point for at, leg in enumerate(legs) for point in leg[at > 0 :]])
 
 
 def round_length(most: float) -> float:
@@ -98,8 +102,8 @@ def round_length(most: float) -> float:
     return power * next((factor for factor in (5, 2) if factor * power <= most), 1)
 
 
-def _distance_to_leg(spot: XY, start: XY, end: XY) -> float:
+def _distance_to_leg(point: XY, start: XY, end: XY) -> float:
     dx, dy = end[0] - start[0], end[1] - start[1]
-    along = ((spot[0] - start[0]) * dx + (spot[1] - start[1]) * dy) / (dx * dx + dy * dy or 1)
+    along = ((point[0] - start[0]) * dx + (point[1] - start[1]) * dy) / (dx * dx + dy * dy or 1)
     along = min(max(along, 0), 1)
-    return math.dist(spot, (start[0] + along * dx, start[1] + along * dy))
+    return math.dist(point, (start[0] + along * dx, start[1] + along * dy))

@@ -77,7 +77,7 @@ class RouteMap(MapCanvas):
             return
         mark = self.mark_at(pixel)
         if mark is None:
-            leg = self.scene.leg_near(self.spot(pixel), self.reach() / 2)
+            leg = self.scene.leg_near(self.km_at(pixel), self.reach() / 2)
             self.picked.emit(leg[0] if leg else None, None)
         elif mark.trip is None and mark.place is not None:
             self.unplanned_picked.emit(mark.place)
@@ -107,8 +107,8 @@ class RouteMap(MapCanvas):
         self.update()
 
     def mark_at(self, pixel: QPointF) -> Mark | None:
-        return self.scene.mark_near(self.spot(pixel), self.reach(), self.trip) if self.scene else None
+        return self.scene.mark_near(self.km_at(pixel), self.reach(), self.trip) if self.scene else None
 
 
-def _polygon(spots: Iterable[XY]) -> QPolygonF:
-    return QPolygonF([QPointF(x, y) for x, y in spots])
+def _polygon(coordinates: Iterable[XY]) -> QPolygonF:
+    return QPolygonF([QPointF(x, y) for x, y in coordinates])

@@ -12,37 +12,27 @@ from PySide6.QtWidgets import QMenu, QWidget
 from app.records import catalog
 from app.records.columns import Column
 from app.records.record import Record
-from app.ui.common import dialogs, value_text
+from app.ui.common import dialogs, prompts, value_text
 from app.ui.core import folders
 from app.ui.core.context import AppContext
-from app.ui.core.preferences import Preferences
 
 if TYPE_CHECKING:
     from app.exchange.exporter.writer import Worksheet
     from app.ui.importing.dialog import ImportDialog
 
-_TABLES = "Spreadsheets (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.tab *.txt);;All files (*)"
 _WORKBOOKS = "Excel workbooks (*.xlsx)"
-_LAST_FOLDER = "spreadsheets_folder"
 _PLAN = "plan"
 _MOST_PLANS = 20  # in the menu
 
 
-def files_to_import(parent: QWidget, preferences: Preferences) -> list[Path]:
-    paths = dialogs.files_to_open(parent, "Import spreadsheets", _folder(preferences), _TABLES)
-    if paths:
-        preferences.setValue(_LAST_FOLDER, str(paths[0].parent))
-    return paths
-
-
-class Transfer(QObject):
+class ImportExport(QObject):
     def __init__(self, window: QWidget, context: AppContext, flush: Callable[[], None]) -> None:
         """``flush`` saves what is being typed."""
         super().__init__(window)
         self._window, self._context, self._flush = window, context, flush
 
     def ask_import(self) -> None:
-        if paths := files_to_import(self._window, self._context.preferences):
+        if paths := prompts.files_to_import(self._window, self._context.preferences):
             self._dialog().add_files(paths)
 
     @staticmethod
@@ -84,9 +74,9 @@ class Transfer(QObject):
         if menu.isEmpty():
             menu.addAction("No day has been planned yet").setEnabled(False)
 
-    def ask_excel(self, name: str, pages: Callable[[], list["Worksheet"]]) -> None:
+    def ask_excel(self, name: str, sheets: Callable[[], list["Worksheet"]]) -> None:
         """Ask where to save a workbook, suggesting this name, and write it in the background."""
-        self._export(self._ask_target("Export to Excel", name), pages)
+        self._export(self._ask_target("Export to Excel", name), sheets)
 
     def _ask_plan(self, day: str, *_: object) -> None:
         from app.exchange.exporter.plan_sheets import plan_pages
@@ -116,25 +106,21 @@ class Transfer(QObject):
         return partial(pages_of, self._context.document.data)
 
     def _ask_target(self, title: str, name: str) -> Path | None:
-        suggestion = _folder(self._context.preferences) / f"{name.replace('/', '-')}.xlsx"
+        suggestion = prompts.last_folder(self._context.preferences) / f"{name.replace('/', '-')}.xlsx"
         path = dialogs.file_to_save(self._window, title, suggestion, _WORKBOOKS)
         if path is None or path.suffix.lower() == ".xlsx":
             return path
         dialogs.tell(self._window, "Nothing was exported.", f'"{path.name}" must end in .xlsx.')
         return None
 
-    def _export(self, target: Path | None, pages: Callable[[], list["Worksheet"]]) -> None:
+    def _export(self, target: Path | None, sheets: Callable[[], list["Worksheet"]]) -> None:
         from app.exchange.exporter.writer import write
 
         if target is None:
             return
         say = self._context.said.emit
-        self._context.preferences.setValue(_LAST_FOLDER, str(target.parent))
+        self._context.preferences.setValue(prompts.LAST_FOLDER, str(target.parent))
         say(f"Writing {target.name}…")
         self._context.jobs.start(
-            f"export {target}", lambda _: write(pages(), target), lambda _: say(f"Wrote {target}."), lasting=True
+            f"export {target}", lambda _: write(sheets(), target), lambda _: say(f"Wrote {target}."), lasting=True
         )
-
-
-def _folder(preferences: Preferences) -> Path:
-    return Path(preferences.text(_LAST_FOLDER) or Path.home())

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.records.dataset import Dataset
 from app.records.faults import InputError
-from app.ui.common import dialogs
+from app.ui.common import dialogs, prompts
 from app.ui.core import folders
 from app.ui.core.context import AppContext
 
@@ -24,15 +24,6 @@ _OPEN_ELSEWHERE = (
 )
 _READ_ONLY = "The file or its folder is read-only, so nothing can be saved. Copy it to another folder to change it."
 
-# By the option that the reader asks for: the question, and each answer with that option's value.
-QUESTIONS = {
-    "dates": ("How are the dates written?", {"Day first: 31/12": "dmy", "Month first: 12/31": "mdy"}),
-    "decimal": (
-        "How are the numbers written?",
-        {"With a point: 1,250.5": ".", "With a comma: 1.250,5": ","},
-    ),
-}
-
 
 class _Opened(NamedTuple):
     project: "Project"
@@ -40,7 +31,7 @@ class _Opened(NamedTuple):
     warnings: tuple[str, ...]
 
 
-class Opener(QObject):
+class ProjectOpener(QObject):
     """If anything fails, the project that was open stays open."""
 
     busy = Signal(str)  # what is being opened; blank when done
@@ -102,7 +93,7 @@ class Opener(QObject):
 
             if not isinstance(error, AmbiguityError):
                 return False
-            question, values = QUESTIONS[error.question]
+            question, values = prompts.QUESTIONS[error.question]
             doubt = error.faults[0]
             example = f'"{doubt.value}" in {doubt.table} could be read in two ways.' if doubt.value else ""
             if (answer := dialogs.choose(self._window, question, example, list(values))) is not None:

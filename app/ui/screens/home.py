@@ -96,7 +96,7 @@ class HomeScreen(Screen):
         ways = row(
             button("New project…", opener.ask_new, icon="mdi6.plus"),
             button("Open…", opener.ask_open, icon="mdi6.folder-open-outline", tip="Ctrl+O"),
-            button("Import spreadsheets…", context.transfer.ask_import, icon="mdi6.table-arrow-left", tip=_DROP),
+            button("Import spreadsheets…", context.import_export.ask_import, icon="mdi6.table-arrow-left", tip=_DROP),
         )
         self.header.addLayout(ways)
         buying = column(label("Buy, and set prices", "heading"), spacing=8, margin=16)

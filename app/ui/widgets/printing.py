@@ -26,7 +26,7 @@ Paper = Literal["A4", "Letter"]
 class Printout(NamedTuple):
     name: str
     write: Callable[[Path, Paper, Handle], tuple[str, ...]]  # in the background; gives warnings
-    pages: Callable[[], list["Worksheet"]]  # the same result for Excel, also in the background
+    sheets: Callable[[], list["Worksheet"]]  # the same result for Excel, also in the background
 
 
 class PrintControls(Panel):
@@ -55,7 +55,7 @@ class PrintControls(Panel):
 
     def export(self) -> None:
         if printout := self._printout():
-            self.context.transfer.ask_excel(printout.name, printout.pages)
+            self.context.import_export.ask_excel(printout.name, printout.sheets)
 
     def ask_where(self, name: str, kind: str) -> Path | None:
         beside = self.document.path.parent if self.document.path else Path.home()

@@ -55,7 +55,9 @@ class TableEditor(Panel):
         self.delete_button = button("Delete", self.delete_selected, tip="Del")
         self.delete_all_button = button("Delete all", self.delete_all)
         self.grid = RecordGrid(kind, always, self)
-        self.import_button = button("Import a spreadsheet…", context.transfer.ask_import, icon="mdi6.table-arrow-left")
+        self.import_button = button(
+            "Import a spreadsheet…", context.import_export.ask_import, icon="mdi6.table-arrow-left"
+        )
         self._empty = EmptyState(icon, self.import_button)
         self._empty.say(f"No {kind.noun}s yet", f"{advice}\nOr copy rows in a spreadsheet, and press Ctrl+V.")
         self._pages = QStackedWidget(self)
@@ -113,7 +115,7 @@ class TableEditor(Panel):
 
     def paste(self) -> None:
         """Import rows that were copied in a spreadsheet."""
-        self.context.transfer.take_text(QGuiApplication.clipboard().text(), self.kind, self.grid.columns_to_paste)
+        self.context.import_export.take_text(QGuiApplication.clipboard().text(), self.kind, self.grid.columns_to_paste)
 
     def duplicate(self) -> None:
         """Copy the row in the form. A copy that would repeat a key is left as a new row to be completed."""

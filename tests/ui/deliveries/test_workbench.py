@@ -27,7 +27,7 @@ class Desk:
 
     def __init__(self, user):
         self.user, self.page = user, user.go("Calculate")
-        self.view, self.note = self.page.view, self.page.editor.dragging
+        self.view, self.note = self.page.view, self.page.editor.drag_drop
         self.settle()
 
     def settle(self):
@@ -130,7 +130,7 @@ def test_a_drag_shows_its_price_and_the_limit_and_is_undone(desk, user):
     assert desk.note.note.isVisible() and desk.trips == CROSSED
     desk.drop()
     moved = {"Van 1": ["Far north"], "Van 2": ["North", "Far east", "East"]}
-    assert (desk.trips, desk.view.spot, desk.view.map.chosen.name) == (moved, PlanIndex(1, 2), "East")
+    assert (desk.trips, desk.view.selection, desk.view.map.chosen.name) == (moved, PlanIndex(1, 2), "East")
     assert "Van 2: 120 kg; Van holds 100 kg." in desk.page.notices.broken.message.text()
     user.control("Z")
     assert desk.trips == CROSSED and not desk.page.notices.broken.isVisible()

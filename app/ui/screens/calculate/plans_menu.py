@@ -27,12 +27,12 @@ class PlansMenu(QMenu):
         self,
         parent: QWidget,
         context: AppContext,
-        shelf: PlanStore,
+        plan_store: PlanStore,
         open_day: OpenDay,
         shown: Callable[[], tuple[dt.date | None, Plan | None]],
     ) -> None:
         super().__init__(parent)
-        self._screen, self._context, self._shelf = parent, context, shelf
+        self._screen, self._context, self._plan_store = parent, context, plan_store
         self._open_day, self._shown = open_day, shown
         self.addAction("Keep a copy of this plan as…", self.ask_name)
         self._compare = self.addAction("Compare or open plans…", self.compare)
@@ -44,7 +44,7 @@ class PlansMenu(QMenu):
     def ask_name(self) -> None:
         day, plan = self._shown()
         if day and plan:
-            names = self._shelf.names(day)
+            names = self._plan_store.names(day)
             dialog = QInputDialog(self._screen)
             dialog.setWindowTitle("Keep a copy")
             dialog.setLabelText("A name for this plan:")
@@ -59,7 +59,7 @@ class PlansMenu(QMenu):
         day, plan = self._shown()
         others = {title: each for title, each in ((ON_SCREEN, plan), (DRIVEN, self._open_day.driven)) if each}
         if day and others:
-            dialog = SideBySide(self._screen, self._shelf, day, others, self._open_day.fingerprint)
+            dialog = SideBySide(self._screen, self._plan_store, day, others, self._open_day.fingerprint)
             dialog.taken.connect(self.taken)
             dialog.open()
 
@@ -68,11 +68,11 @@ class PlansMenu(QMenu):
 
         day, plan = self._shown()
         if day and RoadAccess.of(self._context.document).approved(self._screen):
-            self._open_day.follow(day, self._shelf.driven(day))
+            self._open_day.follow(day, self._plan_store.driven(day))
             self._open_day.want()
-            text = self._shelf.likeliest_driven(day)
+            text = self._plan_store.likeliest_driven(day)
             dialog = DrivenDialog(self._screen, self._context, self._open_day, day, text, plan)
-            dialog.entered.connect(partial(self._shelf.keep_driven, day))
+            dialog.entered.connect(partial(self._plan_store.keep_driven, day))
             dialog.open()
 
     def try_algorithms(self) -> None:
@@ -83,12 +83,12 @@ class PlansMenu(QMenu):
 
     def _enable(self) -> None:
         day = self._shown()[0]
-        self._compare.setEnabled(bool(self._open_day.driven or (day and self._shelf.names(day))))
+        self._compare.setEnabled(bool(self._open_day.driven or (day and self._plan_store.names(day))))
 
     def _keep(self, day: dt.date, plan: Plan, typed: str) -> None:
         name = " ".join(typed.split())[:_LONGEST_NAME] or "Unnamed"
         name += " (copy)" * (name in (ON_SCREEN, DRIVEN))
         question = f"There is a plan called “{name}” for this day."
-        if name not in self._shelf.names(day) or dialogs.confirm(self._screen, question, "", "Replace it"):
-            self._shelf.keep(day, name, plan)
+        if name not in self._plan_store.names(day) or dialogs.confirm(self._screen, question, "", "Replace it"):
+            self._plan_store.keep(day, name, plan)
             self._context.said.emit(f"Kept as “{name}”. Compare or open it under Plans.")

@@ -23,7 +23,7 @@ from app.ui.screens.calculate.notices import ChangeMenu, Notices, menu_button
 from app.ui.screens.calculate.plans_menu import PlansMenu
 from app.ui.screens.calculate.printing import PlanPrinting
 from app.ui.screens.calculate.progress import SearchProgress
-from app.ui.screens.calculate.search_runner import Searching
+from app.ui.screens.calculate.search_runner import SearchRunner
 from app.ui.screens.calculate.state.open_day import OpenDay
 from app.ui.screens.calculate.state.plan_store import PlanStore
 from app.ui.screens.calculate.views.plan_view import PlanView
@@ -43,7 +43,7 @@ class CalculateScreen(Screen):
         self._day: dt.date | None = None
         self._refused: Dataset | None = None  # the data that the message in ``refusal`` is about
         self._gap_table = ""
-        self._shelf, self._open_day = PlanStore(self.document), OpenDay(context, self)
+        self._plan_store, self._open_day = PlanStore(self.document), OpenDay(context, self)
 
         self.day = ChoiceInput({})
         self.day.setAccessibleName("Delivery day")
@@ -60,7 +60,7 @@ class CalculateScreen(Screen):
         self.header.addWidget(self.printing)
 
         self.change_menu = ChangeMenu(self)
-        self.plans_menu = PlansMenu(self, context, self._shelf, self._open_day, lambda: (self._day, self.plan))
+        self.plans_menu = PlansMenu(self, context, self._plan_store, self._open_day, lambda: (self._day, self.plan))
         self.improve_button = menu_button("Improve…", lambda: self.change_menu, "mdi6.auto-fix")
         self.plans_button = menu_button("Plans…", lambda: self.plans_menu, "mdi6.compare-horizontal")
         self.view = PlanView(self.improve_button, self.plans_button)
@@ -71,7 +71,7 @@ class CalculateScreen(Screen):
         self._start_button = button("Calculate", self.calculate, icon="mdi6.play", role="primary")
         self.empty = EmptyState("mdi6.map-marker-path", self._fix_button, self._start_button, self._driven_button)
         self.progress = SearchProgress()
-        self._searching = Searching(self, self.progress)
+        self._runner = SearchRunner(self, self.progress)
         self.refusal, self.notices = Banner("danger"), Notices(self.view, self.change_menu)
         self._pages = QStackedWidget(self)
         for page in (self.empty, self.progress, self.view):
@@ -87,14 +87,14 @@ class CalculateScreen(Screen):
         self.editor.edited.connect(self._put)
         self.plans_menu.taken.connect(self._put)
         self._open_day.changed.connect(self.refresh_if_shown)
-        self._searching.found.connect(self._found)
-        self._searching.failed.connect(self._failed)
+        self._runner.found.connect(self._found)
+        self._runner.failed.connect(self._failed)
         self.shortcut("F5", self.calculate)
         self.shortcut("F6", partial(self.calculate, "best"))
 
     @property
     def is_busy(self) -> bool:
-        return self._searching.is_busy
+        return self._runner.is_busy
 
     def take_focus(self) -> None:
         (self.run_button if self.run_button.isEnabled() else self._fix_button).setFocus()
@@ -156,11 +156,11 @@ class CalculateScreen(Screen):
         self._refused = None
         self.editor.follow(None)
         plan = self.plan if self.plan and (keep != "afresh" or self.plan.has_locks or self.plan.broken_down) else None
-        self._searching.start(self._day, options, plan, keep)
+        self._runner.start(self._day, options, plan, keep)
         self.refresh()
 
     def stop(self) -> None:
-        self._searching.stop()
+        self._runner.stop()
         self.refresh()
 
     def _run_or_stop(self) -> None:
@@ -176,7 +176,7 @@ class CalculateScreen(Screen):
 
     def _put(self, plan: Plan, text: str | None) -> None:
         try:
-            self._shelf.put(plan, text)
+            self._plan_store.put(plan, text)
         except InputError as error:
             self._refuse(f"This plan is not saved, but you can print it. {error}")
             self.refresh_if_shown()
@@ -193,7 +193,7 @@ class CalculateScreen(Screen):
         self.refusal.say(text)
 
     def _show_choices(self) -> None:
-        days = sorted({*order_dates(self.data), *self._shelf.days()})
+        days = sorted({*order_dates(self.data), *self._plan_store.days()})
         wanted = self.context.day
         self._day = wanted if wanted in days else value_text.likeliest_day(days) if days else None
         self.day.offer({day.isoformat(): value_text.day(day) for day in reversed(days)})
@@ -207,9 +207,9 @@ class CalculateScreen(Screen):
     def _read_plan(self) -> Plan | None:
         """What today costs changes no route, so it may be entered after calculating."""
         try:
-            if not self._day or not (plan := self._shelf.plan(self._day)):
+            if not self._day or not (plan := self._plan_store.plan(self._day)):
                 return None
-            self._open_day.follow(self._day, self._shelf.driven(self._day))
+            self._open_day.follow(self._day, self._plan_store.driven(self._day))
         except InputError as error:
             self._refuse(str(error))
             return None

@@ -14,7 +14,7 @@ from app.records.results.plan import Plan
 from app.ui.core.jobs import Handle
 from app.ui.screens.calculate.notices import REPRICE
 from app.ui.screens.calculate.progress import SearchProgress
-from app.ui.screens.calculate.state.gc_tuning import settle, shorten_turns
+from app.ui.screens.calculate.state.gc_tuning import freeze_imports, shorten_switch_interval
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.widgets.panel import Panel
 from solvers.stopping import Progress
@@ -22,7 +22,7 @@ from solvers.stopping import Progress
 _SEARCH = "plan the day"
 
 
-class Searching(QObject):
+class SearchRunner(QObject):
     found = Signal(object, object)  # the Plan, and the one that it was revised from, if any
     failed = Signal(object)
 
@@ -30,7 +30,7 @@ class Searching(QObject):
         super().__init__(screen)
         self._screen, self._context, self._progress = screen, screen.context, progress
         self._waiting: Callable[[], None] | None = None
-        shorten_turns()
+        shorten_switch_interval()
         self._context.compiling_changed.connect(self._start_if_ready)
 
     @property
@@ -69,11 +69,11 @@ class Searching(QObject):
         self._context.jobs.stop(_SEARCH)
 
     def _report(self, progress: Progress | str) -> None:
-        settle()
+        freeze_imports()
         self._progress.report(progress)
 
     def _found(self, before: Plan | None, plan: Plan) -> None:
-        settle()
+        freeze_imports()
         self.found.emit(plan, before)
 
     def _start_if_ready(self) -> None:

@@ -76,7 +76,7 @@ class OrdersScreen(Screen):
         for name, side in (("prevmonth", "left"), ("nextmonth", "right")):
             for arrow in calendar.findChildren(QToolButton, f"qt_calendar_{name}"):
                 arrow.setIcon(theme.icon(f"mdi6.chevron-{side}"))
-        calendar.setFirstDayOfWeek(locales.locale_of(context.region).firstDayOfWeek())
+        calendar.setFirstDayOfWeek(locales.locale_of(context.locale_name).firstDayOfWeek())
         self.date.setAccessibleName("Delivery day")
         self.date.setMinimumWidth(160)
         self.date.dateChanged.connect(self._date_picked)

@@ -70,12 +70,12 @@ class SideBySide(QDialog):
     taken = Signal(object, str)  # the Plan to work on, and what follows "Undo"
 
     def __init__(
-        self, parent: QWidget, shelf: PlanStore, day: dt.date, others: dict[str, Plan], fingerprint: str
+        self, parent: QWidget, plan_store: PlanStore, day: dt.date, others: dict[str, Plan], fingerprint: str
     ) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(f"Plans for {value_text.day(day)}")
-        self._shelf, self._day, self._others, self._fingerprint = shelf, day, others, fingerprint
+        self._plan_store, self._day, self._others, self._fingerprint = plan_store, day, others, fingerprint
         self.sides = [_Side(name, self._take, self._delete) for name in ("Left plan", "Right plan")]
         self.table, self.verdict = Table("Figures", self), label(wrap=True)
         self.caveat = Banner("warning")
@@ -92,14 +92,14 @@ class SideBySide(QDialog):
         self._offer()
 
     def _offer(self) -> None:
-        names = [*self._others, *self._shelf.names(self._day)]
+        names = [*self._others, *self._plan_store.names(self._day)]
         for side, name in zip(self.sides, (names[min(1, len(names) - 1)], names[0]), strict=True):
             side.choice.offer({each: each for each in names})
             side.choice.put(name)
         self._show()
 
     def _plan(self, side: _Side) -> Plan:
-        plan = self._others.get(side.choice.typed()) or self._shelf.copy(self._day, side.choice.typed())
+        plan = self._others.get(side.choice.typed()) or self._plan_store.copy(self._day, side.choice.typed())
         assert plan
         return plan
 
@@ -143,8 +143,8 @@ class SideBySide(QDialog):
         self.taken.emit(self._plan(side), f"work on “{side.choice.typed()}”")
 
     def _delete(self, side: _Side) -> None:
-        self._shelf.keep(self._day, side.choice.typed(), None)
-        if self._others or self._shelf.names(self._day):
+        self._plan_store.keep(self._day, side.choice.typed(), None)
+        if self._others or self._plan_store.names(self._day):
             self._offer()
         else:
             self.reject()

@@ -37,7 +37,7 @@ class TrialsDialog(QDialog):
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(f"Algorithms on {value_text.day(day)}")
-        self.setLocale(locales.locale_of(context.region))
+        self.setLocale(locales.locale_of(context.locale_name))
         self._context, self._day, self._data = context, day, context.document.data
         self._standings: dict[str, Standing] = {}
         self._is_for_satisfaction = self._data.settings.objective == "satisfaction"

@@ -26,7 +26,7 @@ class Surface(NamedTuple):
     """A widget from which stops can be taken, or on which they can be dropped."""
 
     widget: QWidget
-    spot_at: Callable[[QPoint], PlanIndex | None]
+    index_at: Callable[[QPoint], PlanIndex | None]
     drop_at: Callable[[QPoint], Drop | None]
 
 
@@ -38,10 +38,10 @@ class Quote(NamedTuple):
     broken: Sequence[str] = ()
 
 
-class Dragging(QObject):
+class DragDrop(QObject):
     """``quote`` prices a move, and gives None if the plan cannot be edited. Escape calls a drag off."""
 
-    dropped = Signal(object, object)  # a Spot and a Target
+    dropped = Signal(object, object)  # a PlanIndex and a Target
 
     def __init__(
         self, host: QWidget, surfaces: Sequence[Surface], quote: Callable[[PlanIndex, Target | None], Quote | None]
@@ -85,9 +85,9 @@ class Dragging(QObject):
         if event.type() in (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick):
             self.call_off()
             surface = next((each for each in self._surfaces if each.widget is watched), None)
-            spot = surface and surface.spot_at(event.position().toPoint())
-            if spot and spot.stop is not None and event.button() == Qt.MouseButton.LeftButton:
-                self._pressed = (spot, pointer) if self._quote(spot, None) else None
+            index = surface and surface.index_at(event.position().toPoint())
+            if index and index.stop is not None and event.button() == Qt.MouseButton.LeftButton:
+                self._pressed = (index, pointer) if self._quote(index, None) else None
         elif self._pressed and event.type() == QEvent.Type.MouseMove:
             if (
                 self._pointer is None
@@ -98,10 +98,10 @@ class Dragging(QObject):
                 self._follow(pointer)
             return True
         elif self._pressed and event.type() == QEvent.Type.MouseButtonRelease:
-            spot, target, was_dragged = self._pressed[0], self._target, self._pointer is not None
+            index, target, was_dragged = self._pressed[0], self._target, self._pointer is not None
             self.call_off()
             if target:
-                self.dropped.emit(spot, target)
+                self.dropped.emit(index, target)
             return was_dragged
         return False
 

@@ -49,7 +49,7 @@ class EditBar(QWidget):
             part.customContextMenuRequested.connect(self._open_at_pointer)
 
     def refresh(self) -> None:
-        plan, (place, at), stop = self._view.plan, self._view.spot, self._editor.stop
+        plan, (place, at), stop = self._view.plan, self._view.selection, self._editor.stop
         is_open = self._editor.is_open
         trip = plan.trips[place] if is_open and plan and place is not None else None
         on_trip = trip is not None and at is not None

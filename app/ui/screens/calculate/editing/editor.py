@@ -10,7 +10,7 @@ from app.records.faults import InputError
 from app.records.results.plan import BY_HAND, Plan, Search, Stop, Unplanned
 from app.ui.core.context import AppContext
 from app.ui.screens.calculate.editing import places
-from app.ui.screens.calculate.editing.drag_drop import Dragging, Quote
+from app.ui.screens.calculate.editing.drag_drop import DragDrop, Quote
 from app.ui.screens.calculate.editing.hit_test import surfaces_of
 from app.ui.screens.calculate.state.open_day import OpenDay
 from app.ui.screens.calculate.views.plan_view import PlanView
@@ -39,8 +39,8 @@ class Editor(QObject):
         super().__init__(view)
         self._context, self._view, self._day = context, view, day
         self._open: _Open | None = None
-        self.dragging = Dragging(view, surfaces_of(view), self._quote)
-        self.dragging.dropped.connect(self._move)
+        self.drag_drop = DragDrop(view, surfaces_of(view), self._quote)
+        self.drag_drop.dropped.connect(self._move)
         view.selected.connect(self._selected)
 
     @property
@@ -53,7 +53,7 @@ class Editor(QObject):
 
     @property
     def stop(self) -> Stop | Unplanned | None:
-        return self._view.spot.in_plan(self._open.plan) if self._open else None
+        return self._view.selection.in_plan(self._open.plan) if self._open else None
 
     def follow(self, plan: Plan | None) -> list[Idle]:
         """Take up the plan that is about to be shown. Gives the vehicles that it leaves idle."""
@@ -64,7 +64,7 @@ class Editor(QObject):
                 draft = bench.draft_of(plan)
                 self._open = _Open(plan, bench, draft) if len(draft.served) == len(plan.stops) else None
             if not (before and self._open and before[1:] == self._open[1:]):  # more than its courses has changed
-                self.dragging.call_off()
+                self.drag_drop.call_off()
                 self._context.jobs.abandon(_PLACES)
         if not self._open:
             return []
@@ -75,17 +75,17 @@ class Editor(QObject):
 
     def shift(self, step: int) -> None:
         """Make the stop one earlier or later in its trip."""
-        trip, stop = spot = self._view.spot
+        trip, stop = index = self._view.selection
         if self._open and trip is not None and stop is not None:
             own = self._open.plan.trips[trip]
             if 0 <= stop + step < len(own.stops):
-                self._move(spot, Target.on(own, stop + step + (step > 0)))
+                self._move(index, Target.on(own, stop + step + (step > 0)))
 
     def take_off(self) -> None:
-        self._move(self._view.spot, OFF_THE_PLAN)
+        self._move(self._view.selection, OFF_THE_PLAN)
 
     def best_place(self) -> None:
-        if self._open and self.stop and (offers := self._offers(self._view.spot)):
+        if self._open and self.stop and (offers := self._offers(self._view.selection)):
             self._context.jobs.start(_PLACES, lambda _: offers.everywhere(), partial(self._offer_places, self.stop))
 
     def lock_stop(self) -> None:
@@ -94,9 +94,9 @@ class Editor(QObject):
             self._commit(draft, f"{'unlock' if stop.locked else 'lock'} {stop.store}", self._open.plan.search)
 
     def lock_trip(self) -> None:
-        if self._open and self._view.spot.trip is not None:
+        if self._open and self._view.selection.trip is not None:
             plan, bench, draft = self._open
-            trip = plan.trips[self._view.spot.trip]
+            trip = plan.trips[self._view.selection.trip]
             visits = draft.run(bench.types[trip.vehicle], trip.vehicle_number).trips[trip.number - 1]
             text = f"{'unlock' if trip.locked else 'lock'} {trip.label}"
             self._commit(draft.with_trip_lock(visits, not trip.locked), text, plan.search)
@@ -107,8 +107,8 @@ class Editor(QObject):
             self._commit(draft, "unlock everything", self._open.plan.search)
 
     def break_down(self) -> None:
-        if self._open and self._view.spot.trip is not None:
-            trip = self._open.plan.trips[self._view.spot.trip]
+        if self._open and self._view.selection.trip is not None:
+            trip = self._open.plan.trips[self._view.selection.trip]
             draft = self._open.draft.without_vehicle(self._open.bench.types[trip.vehicle], trip.vehicle_number)
             self._commit(draft, f"take {trip.driver} out of service")
 
@@ -123,19 +123,19 @@ class Editor(QObject):
             self._commit(draft, "take every stop off")
 
     def _selected(self) -> None:
-        if self._view.spot != PlanIndex():
+        if self._view.selection != PlanIndex():
             self._day.want()
 
-    def _offers(self, spot: PlanIndex) -> "Offers | None":
-        if not self._open or not (stop := spot.in_plan(self._open.plan)):
+    def _offers(self, index: PlanIndex) -> "Offers | None":
+        if not self._open or not (stop := index.in_plan(self._open.plan)):
             return None
         from app.planning.workbench.offers import Offers
 
         visit = self._open.bench.visit_of(stop)
         return None if visit is None else Offers(self._open.bench, self._open.draft, visit)
 
-    def _offer(self, spot: PlanIndex, target: Target) -> "Offer | None":
-        if not self._open or not (offers := self._offers(spot)):
+    def _offer(self, index: PlanIndex, target: Target) -> "Offer | None":
+        if not self._open or not (offers := self._offers(index)):
             return None
         from app.planning.workbench.draft import Slot
 
@@ -146,21 +146,21 @@ class Editor(QObject):
             return offers.in_trip(vehicle, target.number, target.trip)
         return offers.at(Slot(vehicle, target.number, target.trip, target.before))
 
-    def _quote(self, spot: PlanIndex, target: Target | None) -> Quote | None:
-        if not self._open or not self._offers(spot) or not (stop := spot.in_plan(self._open.plan)):
+    def _quote(self, index: PlanIndex, target: Target | None) -> Quote | None:
+        if not self._open or not self._offers(index) or not (stop := index.in_plan(self._open.plan)):
             return None
         plan, bench, draft = self._open
-        if not target or not (offer := self._offer(spot, target)):
+        if not target or not (offer := self._offer(index, target)):
             return Quote(stop.store, "Drop it on a trip, between two stops, or on Not planned.")
         if offer.draft.runs == draft.runs:
             return Quote(stop.store, "It stays where it is.")
         where = ", ".join(filter(None, places.where(plan, bench, offer, stop)))
         return Quote(f"{stop.store}  →  {where}", places.change(plan, offer), offer.broken)
 
-    def _move(self, spot: PlanIndex, target: Target) -> None:
-        if self._open and (stop := spot.in_plan(self._open.plan)) and (offer := self._offer(spot, target)):
-            if spot != self._view.spot:
-                self._view.select(*spot)
+    def _move(self, index: PlanIndex, target: Target) -> None:
+        if self._open and (stop := index.in_plan(self._open.plan)) and (offer := self._offer(index, target)):
+            if index != self._view.selection:
+                self._view.select(*index)
             self._accept(stop, offer)
 
     def _offer_places(self, stop: Stop | Unplanned, offers: "list[Offer]") -> None:

@@ -19,7 +19,7 @@ def surfaces_of(view: PlanView) -> list[Surface]:
         Surface(view.unplanned.viewport(), partial(_unplanned_order, view), partial(_on_unplanned, view)),
         Surface(view.overview.tabBar(), _nothing, partial(_on_tab, view)),
         Surface(view.map, partial(_marked_stop, view), partial(_on_map, view)),
-        *(Surface(each.viewport(), each.spot_at, each.drop_at) for each in (view.timeline, view.times)),
+        *(Surface(each.viewport(), each.index_at, each.drop_at) for each in (view.timeline, view.times)),
     ]
 
 
@@ -85,7 +85,7 @@ def _on_map(view: PlanView, pixel: QPoint) -> Drop | None:
         return None
     if (mark := chart.mark_at(QPointF(pixel))) and mark.trip is not None:
         return Drop(Target.on(view.plan.trips[mark.trip]), box)
-    if found := chart.scene.leg_near(chart.spot(QPointF(pixel)), chart.reach()):
+    if found := chart.scene.leg_near(chart.km_at(QPointF(pixel)), chart.reach()):
         trip = view.plan.trips[found[0]]
         is_all_drawn = len(chart.scene.legs[found[0]]) == len(trip.places) - 1
         return Drop(Target.on(trip, found[1] if is_all_drawn else None), box)

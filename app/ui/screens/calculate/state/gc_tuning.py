@@ -4,16 +4,16 @@ import gc
 import sys
 
 _MANY_MODULES = 20
-_TURN_SECONDS = 0.0005
+_SWITCH_SECONDS = 0.0005
 _modules_seen = 0
 
 
-def shorten_turns() -> None:
+def shorten_switch_interval() -> None:
     """Painting calls into Python hundreds of times, and each call waits out a busy worker's turn: 5 ms by default."""
-    sys.setswitchinterval(_TURN_SECONDS)
+    sys.setswitchinterval(_SWITCH_SECONDS)
 
 
-def settle() -> None:
+def freeze_imports() -> None:
     """Exempt what large imports have made from collection. Going through numba's objects takes over 100 ms."""
     global _modules_seen
     if len(sys.modules) > _modules_seen + _MANY_MODULES:

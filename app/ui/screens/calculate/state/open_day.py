@@ -14,7 +14,7 @@ from app.records.faults import InputError
 from app.records.results.plan import Plan
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
-from app.ui.screens.calculate.state.gc_tuning import settle
+from app.ui.screens.calculate.state.gc_tuning import freeze_imports
 from app.ui.screens.roads.access import RoadAccess
 
 if TYPE_CHECKING:
@@ -70,7 +70,7 @@ class OpenDay(QObject):
 
     def _prepared(self, found: "tuple[Bench, Plan | None]") -> None:
         (self.bench, self.driven), self.obstacle, self._earlier = found, "", None
-        settle()
+        freeze_imports()
         self.changed.emit()
 
     def _failed(self, error: Exception) -> None:

@@ -10,7 +10,7 @@ from app.records.results.plan import Plan
 from app.ui.map.view import RouteMap
 from app.ui.screens.calculate.views import columns
 from app.ui.screens.calculate.views.figures import FigureStrip, figures_of
-from app.ui.screens.calculate.views.selection import Idle, PlanIndex, spot_of
+from app.ui.screens.calculate.views.selection import Idle, PlanIndex, index_of
 from app.ui.screens.calculate.views.timeline import Timeline, stop_lanes, vehicle_lanes
 from app.ui.screens.calculate.views.trip_table import TripTable
 from app.ui.widgets.basics import column, framed, label, row, set_role
@@ -27,7 +27,7 @@ class PlanView(QWidget):
     def __init__(self, *beside_figures: QWidget) -> None:
         super().__init__()
         self.plan: Plan | None = None
-        self.spot = PlanIndex()
+        self.selection = PlanIndex()
         self.listed: int | None = None  # the trip whose stops are listed
         self._idle: Sequence[Idle] = ()
         self._stop_headings: list[Heading[columns.Numbered]] = []
@@ -86,11 +86,11 @@ class PlanView(QWidget):
         self._stop_headings = columns.stop_headings(plan)
         self.map.show_plan(plan, in_place=is_edit)
         if old and is_edit:
-            spot, listed = self._carried_over(old, plan)
+            index, listed = self._carried_over(old, plan)
             self._list_stops(listed)
             for bar, value in scrolled:
                 bar.setValue(value)
-            self.select(*spot)
+            self.select(*index)
         else:
             self.overview.setCurrentWidget(self.trips if plan.trips else self.unplanned)
             longest = max((len(trip.stops) for trip in plan.trips), default=0)
@@ -100,14 +100,14 @@ class PlanView(QWidget):
 
     def select(self, trip: int | None, stop: int | None = None) -> None:
         """Pick out a trip, one of its stops, or with no trip an order that is not planned; or else nothing."""
-        self.spot = PlanIndex(trip, stop)
+        self.selection = PlanIndex(trip, stop)
         if trip is not None and trip != self.listed:
             self._list_stops(trip)
         self.trips.pick(trip)
         self.stops.pick(None if trip is None else stop)
         self.unplanned.pick(stop if trip is None else None)
-        self.timeline.select(self.spot)
-        self.times.select(self.spot)
+        self.timeline.select(self.selection)
+        self.times.select(self.selection)
         self.map.select(trip, stop)
         if self.plan and trip is None and stop is not None:
             self.map.point_out(self.plan.unplanned[stop].store)
@@ -123,9 +123,9 @@ class PlanView(QWidget):
         places = {(trip.vehicle, trip.vehicle_number, trip.number): at for at, trip in enumerate(plan.trips)}
         was = None if self.listed is None else old.trips[self.listed]
         listed = places.get((was.vehicle, was.vehicle_number, was.number)) if was else None
-        stop = self.spot.in_plan(old)
-        spot = spot_of(plan, stop) if stop else PlanIndex(None if self.spot.trip is None else listed)
-        return spot, next((at for at in (spot.trip, listed) if at is not None), 0 if plan.trips else None)
+        stop = self.selection.in_plan(old)
+        index = index_of(plan, stop) if stop else PlanIndex(None if self.selection.trip is None else listed)
+        return index, next((at for at in (index.trip, listed) if at is not None), 0 if plan.trips else None)
 
     def _list_notes(self, plan: Plan) -> None:
         notes = [*plan.violations, *plan.warnings, *(risk for stop in plan.stops if (risk := columns.risk(stop)))]
@@ -159,8 +159,8 @@ class PlanView(QWidget):
     def _unplanned_picked(self) -> None:
         self.select(None, next(iter(self.unplanned.selected_rows()), None))
 
-    def _time_picked(self, spot: PlanIndex) -> None:
-        self.select(*spot)
+    def _time_picked(self, index: PlanIndex) -> None:
+        self.select(*index)
 
     def _map_picked(self, trip: int | None, stop: int | None) -> None:
         if trip is not None and self.overview.currentWidget() is not self.timeline:

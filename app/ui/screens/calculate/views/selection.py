@@ -50,7 +50,7 @@ class Idle(NamedTuple):
         return f"{self.target.vehicle} ({display.number(self.spare)} free)"
 
 
-def spot_of(plan: Plan, wanted: Stop | Unplanned) -> PlanIndex:
+def index_of(plan: Plan, wanted: Stop | Unplanned) -> PlanIndex:
     """Where the same delivery is in another plan."""
     key = wanted.store, wanted.part
     planned = (

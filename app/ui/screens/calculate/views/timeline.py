@@ -47,7 +47,7 @@ def stop_lanes(plan: Plan, place: int) -> list[Lane]:
 class Timeline(QAbstractScrollArea):
     """From the keyboard, Up and Down go from lane to lane, and Left and Right from stop to stop."""
 
-    picked = Signal(object)  # a Spot
+    picked = Signal(object)  # a PlanIndex
 
     def __init__(self, name: str, *, with_key: bool = False) -> None:
         super().__init__()
@@ -57,7 +57,7 @@ class Timeline(QAbstractScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # so that two of these line up
         self.lanes: Sequence[Lane] = ()
-        self.spot = PlanIndex()
+        self.selection = PlanIndex()
         self._span = (0.0, 1.0)
         self._foot = _AXIS if with_key else 0
 
@@ -68,8 +68,8 @@ class Timeline(QAbstractScrollArea):
         self._fit_scroll_bar()
         self.viewport().update()
 
-    def select(self, spot: PlanIndex) -> None:
-        self.spot, bar = spot, self.verticalScrollBar()
+    def select(self, index: PlanIndex) -> None:
+        self.selection, bar = index, self.verticalScrollBar()
         if (lane := self._selected_lane()) is not None:
             bar.setValue(min(max(bar.value(), lane + 1 - bar.pageStep()), lane))
         self.viewport().update()
@@ -78,7 +78,7 @@ class Timeline(QAbstractScrollArea):
         left = round(self._x(starts))
         return QRect(left, self._top(lane), max(round(self._x(ends)) - left, 2), _LANE)
 
-    def spot_at(self, pixel: QPoint) -> PlanIndex | None:
+    def index_at(self, pixel: QPoint) -> PlanIndex | None:
         if (at := self._lane_at(pixel)) is None or not (lane := self.lanes[at]).trips:
             return None
         place, trip = self._trip_near(lane, pixel.x())
@@ -123,7 +123,7 @@ class Timeline(QAbstractScrollArea):
 
     @guarded
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.picked.emit(self.spot_at(event.position().toPoint()) or PlanIndex())
+        self.picked.emit(self.index_at(event.position().toPoint()) or PlanIndex())
 
     @guarded
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -137,10 +137,10 @@ class Timeline(QAbstractScrollArea):
             chosen = busy[0 if lane is None else min(max(lane + step, 0), len(busy) - 1)]
             self.picked.emit(PlanIndex(chosen.trips[0][0], chosen.stop))
         else:
-            spots = [
+            indices = [
                 PlanIndex(place, stop) for place, trip in busy[lane].trips for stop in (None, *range(len(trip.stops)))
             ]
-            self.picked.emit(spots[min(max(spots.index(self.spot) + step, 0), len(spots) - 1)])
+            self.picked.emit(indices[min(max(indices.index(self.selection) + step, 0), len(indices) - 1)])
 
     @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -149,10 +149,10 @@ class Timeline(QAbstractScrollArea):
     @guarded
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            text, spot = "", self.spot_at(event.pos())
-            if spot and (lane := self._lane_at(event.pos())) is not None:
-                trip = dict(self.lanes[lane].trips)[spot.trip or 0]
-                text = columns.itinerary(trip) if spot.stop is None else columns.times(trip.stops[spot.stop])
+            text, index = "", self.index_at(event.pos())
+            if index and (lane := self._lane_at(event.pos())) is not None:
+                trip = dict(self.lanes[lane].trips)[index.trip or 0]
+                text = columns.itinerary(trip) if index.stop is None else columns.times(trip.stops[index.stop])
             QToolTip.showText(event.globalPos(), plain_tip(text), self)
             return True
         return super().viewportEvent(event)
@@ -180,7 +180,11 @@ class Timeline(QAbstractScrollArea):
             theme.icon("mdi6.lock").paint(painter, QRect(_NAMES - 20, top + 5, 14, 14))
         back = None
         for place, trip in lane.trips:
-            chosen = trip.stops[self.spot.stop] if self.spot.trip == place and self.spot.stop is not None else None
+            chosen = (
+                trip.stops[self.selection.stop]
+                if self.selection.trip == place and self.selection.stop is not None
+                else None
+            )
             bars = list(_stop_bars(trip, lane.stop) if lane.stop is not None else _trip_bars(trip, back, chosen))
             for what, starts, ends in bars:
                 left, right = max(self._x(starts), _NAMES), min(self._x(ends), self.viewport().width())
@@ -217,7 +221,9 @@ class Timeline(QAbstractScrollArea):
 
     def _selected_lane(self) -> int | None:
         for at, lane in enumerate(self.lanes):
-            if lane.stop in (None, self.spot.stop) and any(place == self.spot.trip for place, _ in lane.trips):
+            if lane.stop in (None, self.selection.stop) and any(
+                place == self.selection.trip for place, _ in lane.trips
+            ):
                 return at
         return None
 
