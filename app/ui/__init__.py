@@ -1,1 +1,1 @@
-"""The window. Qt is imported nowhere else."""
+"""The Qt (PySide6) window. Qt is imported nowhere else. Its layers are listed in pyproject.toml."""

@@ -1,4 +1,7 @@
-"""Ctrl+V. A block of figures goes straight into a sheet; rows of a table go through the import dialog."""
+"""Clipboard paste, routed by the keyboard focus.
+
+Ctrl+V. A block of figures goes straight into a sheet; rows of a table go through the import dialog.
+"""
 
 from typing import TypeVar
 
@@ -43,13 +46,17 @@ def paste(window: QMainWindow, context: AppContext) -> None:
 
 
 class FieldWatcher(QObject):
-    """A field would take a whole table as its text. This passes such a paste on to the grid beside it."""
+    """An event filter for Ctrl+V in the window's line edits.
+
+    A field would take a whole table as its text. This passes such a paste on to the grid beside it.
+    """
 
     def __init__(self, window: QMainWindow, context: AppContext) -> None:
         super().__init__(window)
         self._window, self._context = window, context
 
     def watch(self, _old: QWidget | None, field: QWidget | None) -> None:
+        """A slot for ``QApplication.focusChanged``."""
         if isinstance(field, QLineEdit) and field.window() is self._window:
             field.installEventFilter(self)  # which Qt does only once
 

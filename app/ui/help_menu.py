@@ -1,4 +1,4 @@
-"""What the Help menu does."""
+"""The Help menu's actions: the keyboard shortcuts, the desktop launcher and About."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence

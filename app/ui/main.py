@@ -1,4 +1,4 @@
-"""Starts the window."""
+"""The window's entry point: makes the QApplication, sets the exception hook and runs the event loop."""
 
 import ctypes
 import signal

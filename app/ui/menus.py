@@ -1,4 +1,4 @@
-"""The menu bar."""
+"""The menu bar: its actions, their keyboard shortcuts and their slots."""
 
 import datetime as dt
 from collections.abc import Callable, Mapping

@@ -1,9 +1,11 @@
-"""The entries of the sidebar. A screen's module is imported when it is first shown, so the window opens fast."""
+"""The registry of the sidebar's pages. A screen's module is imported lazily, so the window opens fast."""
 
 from typing import NamedTuple
 
 
 class Page(NamedTuple):
+    """An entry of the sidebar, and the screen that it opens."""
+
     title: str
     section: str  # the heading that it stands under
     icon: str  # a qtawesome name

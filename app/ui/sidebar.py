@@ -1,4 +1,4 @@
-"""The list of pages at the window's left."""
+"""The navigation sidebar: an exclusive group of buttons, one for each page. Sizes are in pixels."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -15,7 +15,7 @@ _WIDTH = 176
 
 
 class Sidebar(QFrame):
-    """The last page stands apart, at the foot."""
+    """Emits ``chosen`` with a page's title. The last page stands apart, at the foot."""
 
     chosen = Signal(str)
 

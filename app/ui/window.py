@@ -28,7 +28,10 @@ _NOTE_MS = 8000
 
 
 class MainWindow(QMainWindow):
-    """A screen is built when it is first shown, and dropped when another project is opened."""
+    """Owns the ``AppContext`` and a stack of screens.
+
+    A screen is built when it is first shown, and dropped when another project is opened.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -130,11 +133,15 @@ class MainWindow(QMainWindow):
         return tab_order.step(self.centralWidget() or self, forward) or super().focusNextPrevChild(forward)
 
     def choose_theme(self, choice: str) -> None:
+        """Apply and remember one of ``theme.CHOICES``."""
         self.context.preferences.setValue("theme", choice)
         self._apply_theme()
 
     def choose_locale(self, name: str) -> None:
-        """The screens are made anew, as their fields hold text in the old notation."""
+        """Use a locale such as "de_DE", or with a blank the desktop's.
+
+        The screens are made anew, as their fields hold text in the old notation.
+        """
         if self._may_leave():
             self.context.preferences.setValue("region", name)
             day = self.context.day

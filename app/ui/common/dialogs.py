@@ -1,4 +1,8 @@
-"""Questions and messages. All text in them is plain, whatever a user's names hold."""
+"""Modal message boxes and file dialogs.
+
+All text in them is plain, whatever a user's names hold. ``kinds`` is a Qt name filter, such as "PDF (*.pdf)". A
+cancelled file dialog gives None, or no paths.
+"""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,7 +16,7 @@ _MOST_LINES = 10
 
 
 def tell(parent: QWidget | None, heading: str, text: str, details: str = "") -> None:
-    """Show a message, without waiting for it to be read."""
+    """Show a message, without waiting for it to be read. ``details`` is folded away behind a button."""
     box = _box(parent, heading, text, details)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
@@ -34,7 +38,10 @@ def confirm(parent: QWidget, heading: str, text: str, verb: str) -> bool:
 
 
 def file_to_save(parent: QWidget, title: str, suggestion: Path, kinds: str, *, replace: bool = True) -> Path | None:
-    """Ask where to write. The suggestion's suffix is added to a name that has none."""
+    """Ask where to write. The suggestion's suffix is added to a name that has none.
+
+    With ``replace``, the user is asked to confirm overwriting a file. Without, the caller deals with one.
+    """
     dialog = QFileDialog(parent, title, str(suggestion), kinds)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suggestion.suffix)

@@ -1,4 +1,4 @@
-"""From the texts of a form to a row: all that can be saved is, and the rest is kept as typed, with its cause."""
+"""Form validation with partial saves: the valid fields become a row, and the rest is kept as typed, with its cause."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -31,7 +31,10 @@ def texts_of(kind: type[Record], record: Record | None) -> dict[str, str]:
 def settle(
     data: Dataset, kind: type[Record], old: Record | None, typed: Mapping[str, str]
 ) -> tuple[Record | None, Draft]:
-    """Apply the changed texts to a row, or make a new one of them. Gives the row to save, if any, and the rest."""
+    """Apply the changed texts to a row, or make a new one of them. Gives the row to save, if any, and the rest.
+
+    ``old`` is the row, or None for a new one. ``typed`` holds the changed texts, by attribute.
+    """
     values: dict[str, Any] = {}
     faults: dict[str, str] = {}
     for column in columns_of(kind):

@@ -1,4 +1,4 @@
-"""Which sections of the forms a project shows, so that nobody has to look at what they do not use."""
+"""Progressive disclosure: which sections of the forms a project shows, going by what it uses."""
 
 from app.planning.delivery.day import has_cold_chain
 from app.records.dataset import Dataset

@@ -1,4 +1,4 @@
-"""Searching and sorting rows. Each distinct value is looked at once, which keeps 100,000 rows quick."""
+"""Text filtering and natural sorting of rows. Each distinct value is looked at once, which keeps 100,000 rows quick."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""Tab follows the layout. Qt's own order is that in which controls were made, which no user can see."""
+"""Keyboard focus order that follows the layout. Qt's own is the order in which controls were made."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -14,7 +14,10 @@ def put_in_order(dialog: QWidget) -> None:
 
 
 def step(top: QWidget, forward: bool) -> bool:
-    """Focus the next control, for where they come and go. A chain would also leave each tab bar after its page."""
+    """Focus the next control, for where they come and go. A chain would also leave each tab bar after its page.
+
+    ``top`` holds the controls. Gives whether the focus was set.
+    """
     focus = top.window().focusWidget()
     stops = [stop for stop in stops_in(top) if stop.isEnabled()][:: 1 if forward else -1]
     if not stops or not focus:

@@ -1,4 +1,4 @@
-"""Colours, font and icons, in light and dark."""
+"""The light and dark themes: named colours, the Qt palette and style sheet, the font and the icons."""
 
 from functools import cache
 from string import Template
@@ -55,13 +55,13 @@ _current = {name: QColor(light) for name, (light, _) in _COLOURS.items()}
 
 
 def colour(name: str) -> QColor:
-    """A colour of the present theme."""
+    """A colour of the present theme, by a name such as "muted" or "danger"."""
     return QColor(_current[name])
 
 
 @cache
 def icon(name: str, tone: str = "muted") -> QIcon:
-    """A qtawesome icon in one of the theme's colours."""
+    """A qtawesome icon, such as "mdi6.plus". ``tone`` names one of the theme's colours."""
     return QIcon(qtawesome.icon(name, color=_current[tone], color_disabled=_current["edge"]))
 
 

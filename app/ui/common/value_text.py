@@ -1,4 +1,4 @@
-"""Values as people type and read them, which is looser than the plain spelling of files."""
+"""Locale-aware parsing and formatting of values in fields and grids, looser than the plain spelling of files."""
 
 import datetime as dt
 import re
@@ -75,11 +75,12 @@ def shown(column: Column, value: Any, currency: str | None, decimals: int = 0) -
 
 
 def decimals_of(value: Decimal | int) -> int:
-    """How many a number needs, up to the most that are shown."""
+    """How many decimals a number needs, up to the most that are shown."""
     return len(f"{Decimal(value):.{_MOST_DECIMALS_SHOWN}f}".partition(".")[2].rstrip("0"))
 
 
 def choice(value: str) -> str:
+    """The label for a stored choice: "may" is "Optional"."""
     return _CHOICES.get(value) or value.replace("_", " ").capitalize()
 
 

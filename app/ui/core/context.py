@@ -1,4 +1,4 @@
-"""What every screen is given."""
+"""The application context: the shared services that are injected into every screen."""
 
 import datetime as dt
 from collections.abc import Callable, Sequence

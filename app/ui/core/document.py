@@ -1,4 +1,8 @@
-"""The open project as screens see it: a snapshot, and undoable edits that are saved at once."""
+"""The document model: an immutable snapshot of the project, and a stack of undo commands that are saved at once.
+
+A ``text`` argument follows "Undo" in the menu. A saved result is keyed by its ``kind``, such as "plan", and its
+``name``, such as the date. ``shape`` is the type that it is decoded to.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -32,12 +36,17 @@ class ResultEdit(NamedTuple):
 
 
 class Command(NamedTuple):
+    """An entry of the undo stack."""
+
     text: str  # follows "Undo": "delete 3 stores"
     edit: Edit | ResultEdit
 
 
 class Document(QObject):
-    """With no project open it is empty, and its first edit makes a file."""
+    """The open project: its snapshot ``data``, and the undo and redo stacks ``done`` and ``undone``.
+
+    With no project open it is empty, and its first edit makes a file.
+    """
 
     changed = Signal()  # the data or the saved results
     replaced = Signal()  # another project was opened
@@ -130,7 +139,10 @@ class Document(QObject):
         self.changed.emit()
 
     def catch_up(self, error: InputError) -> bool:
-        """If an edit was refused because another program wrote to the file, take in what that wrote."""
+        """If an edit was refused because another program wrote to the file, take in what that wrote.
+
+        Gives whether it did. The undo and redo stacks are then empty.
+        """
         from app.storage.project import ChangedElsewhere
 
         if is_behind := isinstance(error, ChangedElsewhere):
@@ -152,6 +164,7 @@ class Document(QObject):
             self.changed.emit()
 
     def save_result(self, kind: str, name: str, result: object) -> None:
+        """Save a result, or with None delete it, outside the undo stack."""
         self._apply(ResultEdit(kind, name, None, result))
         self.changed.emit()
 
@@ -164,6 +177,7 @@ class Document(QObject):
         self.record(text, edit, self.data)
 
     def result(self, kind: str, name: str, shape: type[T]) -> T | None:
+        """A saved result, or None. Raises InputError if it cannot be read."""
         if isinstance(known := self._results.get((kind, name)), shape):
             return known
         found = self._project.result(kind, name, shape) if self._project else None

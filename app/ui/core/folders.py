@@ -1,4 +1,4 @@
-"""Where Kunang keeps things for this user."""
+"""The user's folders for preferences, logs, printouts and projects, by platformdirs or under KUNANG_HOME."""
 
 import os
 import re

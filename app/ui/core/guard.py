@@ -1,4 +1,4 @@
-"""Keeps an exception from escaping a method that Qt calls."""
+"""An exception barrier for the virtual methods that Qt calls from C++."""
 
 import sys
 from collections.abc import Callable

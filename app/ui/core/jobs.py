@@ -1,4 +1,7 @@
-"""The one runner of background work. Workers never touch Qt: they leave values that a timer hands over."""
+"""Background jobs on worker threads, with cooperative cancellation.
+
+Workers never touch Qt: they leave values that a timer on the window's thread polls every 20 ms.
+"""
 
 import gc
 import threading
@@ -66,7 +69,8 @@ class Jobs(QObject):
     ) -> None:
         """Start a job, abandoning any of the same name. Only a ``lasting`` one outlives the open project.
 
-        Without ``on_error``, an exception is raised again on the window's thread, where it is shown.
+        Without ``on_error``, an exception is raised again on the window's thread, where it is shown. ``work`` runs on a
+        worker thread. ``on_done`` gets its result, and ``on_progress`` each ``Handle.report``.
         """
         self.abandon(name)
         job = self._wanted[name] = _Job(work, on_done, on_progress, on_error, lasting)
@@ -94,6 +98,7 @@ class Jobs(QObject):
         self._wanted.pop(name, None)
 
     def abandon_project_work(self) -> None:
+        """Abandon every job that is not ``lasting``."""
         for name in [name for name, job in self._wanted.items() if not job.lasting]:
             self.abandon(name)
 

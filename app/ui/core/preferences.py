@@ -1,4 +1,4 @@
-"""What the window remembers between runs, whichever project is open."""
+"""The user's preferences, in an INI file through QSettings. They hold whichever project is open."""
 
 from functools import partial
 from pathlib import Path
@@ -27,13 +27,17 @@ class Preferences(QSettings):
         return self.text("paper", "Letter" if QLocale().territory() in _LETTER_COUNTRIES else "A4")
 
     def state(self, name: str) -> QByteArray:
+        """What ``keep_state`` stored, for Qt's ``restoreState`` or ``restoreGeometry``. Empty if nothing was."""
         return QByteArray.fromHex(self.text(name).encode())
 
     def keep_state(self, name: str, state: QByteArray) -> None:
         self.setValue(name, bytes(state.data()).hex())
 
     def follow_dividers(self, name: str, widget: QWidget) -> None:
-        """Put a widget's splitters where the user last dragged them, and keep it when they are dragged again."""
+        """Put a widget's splitters where the user last dragged them, and keep it when they are dragged again.
+
+        ``name`` keeps one screen's splitters apart from another's.
+        """
 
         def keep(key: str, splitter: QSplitter, *_: int) -> None:
             self.keep_state(key, splitter.saveState())

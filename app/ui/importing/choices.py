@@ -1,4 +1,4 @@
-"""The lists from which a guess is corrected."""
+"""The combo boxes with which a detected column mapping or row filter is corrected."""
 
 from collections.abc import Iterable
 from typing import Generic, TypeVar
@@ -23,6 +23,7 @@ class Choice(QComboBox, Generic[T]):
     """One of some values. ``activated`` is sent only when the user picks."""
 
     def __init__(self, name: str, letters_wide: int = 12) -> None:
+        """``name`` is for screen readers, and ``letters_wide`` is the least width, in characters."""
         super().__init__()
         self._values: list[T] = []
         self.setAccessibleName(name)
@@ -36,6 +37,7 @@ class Choice(QComboBox, Generic[T]):
         return self._values[self.currentIndex()]
 
     def offer(self, options: Iterable[tuple[str, T]], chosen: T) -> None:
+        """List (label, value) pairs, and select ``chosen``, or else the first."""
         pairs = list(options)
         if (values := [value for _, value in pairs]) != self._values or self.itemText(0) != pairs[0][0]:
             self._values = values
@@ -54,11 +56,12 @@ class Choice(QComboBox, Generic[T]):
 
 
 class RulePicker(QWidget):
-    """A column, and one of its values."""
+    """Picks a row filter: a column, and one of its values."""
 
     picked = Signal()
 
     def __init__(self, title: str, nothing: str) -> None:
+        """``nothing`` labels the choice of no filter."""
         super().__init__()
         self._nothing = nothing
         self._shown: tuple[Sheet, Layout] | None = None

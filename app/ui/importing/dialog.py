@@ -1,4 +1,7 @@
-"""The dialog itself. Files are opened, checked and saved in the background, and checked again after each correction."""
+"""The import dialog: detect each sheet's layout, validate in a dry run, then save as one undo command.
+
+All three run in the background. Validation runs again after each correction, debounced by 200 ms.
+"""
 
 import datetime as dt
 from collections.abc import Callable, Sequence
@@ -54,6 +57,8 @@ def _guessed_units(layout: Layout) -> list[str]:
 
 
 class ImportDialog(QDialog):
+    """The list of sheets, the chosen sheet's editor, and the outcome. It is filled by ``add_files`` or ``add_text``."""
+
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         super().__init__(parent)
         self._context, self._document = context, context.document
@@ -91,7 +96,10 @@ class ImportDialog(QDialog):
         self._add(partial(every_sheet, paths))
 
     def add_text(self, text: str, kind: type[Record] | None, columns: Sequence[Column] = ()) -> None:
-        """Pasted cells. If they have no headings, they are taken to be in these columns."""
+        """Pasted cells. If they have no headings, they are taken to be in these columns.
+
+        ``kind`` is the table that they were pasted into, if any.
+        """
         self._add(lambda _: [pasted_sheet(text, kind)], columns)
 
     @guarded

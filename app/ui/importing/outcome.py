@@ -1,4 +1,4 @@
-"""What an import would do, or all that stands in its way."""
+"""The result of an import's dry run: its changes and warnings, or its validation errors."""
 
 import re
 from collections.abc import Mapping, Sequence, Sized
@@ -31,6 +31,8 @@ _FAULT_HEADINGS: tuple[Heading[Fault], ...] = (
 
 
 class Outcome(QWidget):
+    """Lists the result, and asks what the reader could not decide. ``answered`` calls for another dry run."""
+
     answered = Signal()
 
     def __init__(self) -> None:
@@ -57,6 +59,7 @@ class Outcome(QWidget):
         return Answers(**{name: choice.value for name, choice in self.questions.items()})
 
     def show_reading(self, reading: Reading, notes: Sequence[str]) -> None:
+        """``notes`` are listed as warnings, before the reading's own."""
         self.batch_button.hide()
         warnings = [*notes, *reading.warnings]
         lines = [*((False, str(change)) for change in reading.changes), *((True, text) for text in warnings)]
@@ -67,11 +70,13 @@ class Outcome(QWidget):
         self.table.fill([only], lines)
 
     def offer_unknown_names(self, unknown: Mapping[type[Record], Sized]) -> None:
+        """Offer to add the names that match no row, which are given by table."""
         counts = [display.count(len(names), f"unknown {kind.noun}") for kind, names in unknown.items()]
         self.add_unknown.setText(f"Add the {' and '.join(counts)} to the project")
         self.add_unknown.setVisible(bool(counts))
 
     def offer_batch(self, heading: str) -> None:
+        """Offer to keep the rows of just one value of the column with this heading."""
         self.batch_button.setText(f"Rows repeat for each {heading[:30].replace('&', '&&')}: keep just one")
         self.batch_button.show()
 

@@ -1,4 +1,7 @@
-"""The top of a sheet, with a list above each column that says how it is read."""
+"""The column mapping: a sheet's first rows, under combo boxes for each column's field and unit.
+
+Widths are in pixels.
+"""
 
 from functools import partial
 from itertools import islice
@@ -31,10 +34,13 @@ _ACROSS = {"date": "This day's order", "product": "This product's order"}
 
 
 def own_unit(column: Column) -> str:
+    """The unit in which a column is stored, in words."""
     return column.unit or {Kind.CLOCK: "time of day", Kind.SHARE: "0.05 is 5%"}.get(column.kind, "")
 
 
 class Preview(QTableWidget):
+    """A read-only grid in which the columns that are not imported are faint."""
+
     corrected = Signal(int, object)  # a column's position, and its new Meaning or None
 
     def __init__(self) -> None:
@@ -51,6 +57,7 @@ class Preview(QTableWidget):
         self._frame: object = None  # what the lists were built for
 
     def show_sheet(self, sheet: Sheet, layout: Layout, *, is_used: bool) -> None:
+        """``is_used`` is False for a sheet that is not imported, which gets no combo boxes."""
         has_lists = is_used and not layout.is_square and layout.kind is not Settings
         if (frame := (sheet, layout.header, has_lists)) != self._frame:
             self._frame = frame

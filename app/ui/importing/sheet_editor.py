@@ -1,4 +1,4 @@
-"""How one sheet is read: its table, its header, its columns and the rows to keep."""
+"""The editor of one sheet's ``Layout``: its table, header row, column mapping, constant values and row filter."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -41,10 +41,15 @@ def holding_of(layout: Layout) -> str:
 
 
 class SheetEditor(QWidget):
+    """Emits each corrected layout, and shows it once that comes back through ``show_sheet``."""
+
     changed = Signal(object)  # the new Layout, or None if the sheet is not used
 
     def __init__(self, context: Callable[[], Context], day: str) -> None:
-        """``context`` gives what the project and the other sheets tell of this one."""
+        """``context`` gives what the project and the other sheets tell of this one.
+
+        ``day`` is the ISO date for orders that have none.
+        """
         super().__init__()
         self._surroundings, self._day = context, day
         self._sheet: Sheet | None = None

@@ -1,4 +1,4 @@
-"""What every map does: drag to pan, scroll to zoom, with the streets beneath and a scale bar on top."""
+"""The base of the maps: a pan and zoom viewport from km to pixels, over a basemap and under a scale bar."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -42,6 +42,7 @@ class MapCanvas(QWidget):
     """A subclass writes ``paint_marks`` and ``clicked``. From the keyboard: arrows pan, + and - zoom, 0 shows all."""
 
     def __init__(self, name: str, show_all_tip: str) -> None:
+        """``name`` is for screen readers, and ``show_all_tip`` is the tooltip of the button that resets the view."""
         super().__init__()
         self.zoom = 1.0  # 1 shows all
         self.bounds = QRectF()  # km
@@ -70,6 +71,7 @@ class MapCanvas(QWidget):
         raise NotImplementedError
 
     def clicked(self, pixel: QPointF) -> None:
+        """The mouse was pressed and released without a drag."""
         raise NotImplementedError
 
     def show_streets(self, extract: "Extract | None") -> None:
@@ -80,13 +82,14 @@ class MapCanvas(QWidget):
         self.fit()
 
     def fit(self, box: QRectF | None = None) -> None:
-        """Fill the map with a box, by default ``bounds``."""
+        """Fill the map with a box in km, by default ``bounds``."""
         box = self.bounds if box is None else box
         self.zoom = self._allowed(self._scale_to_fit(box) / self._scale_to_fit(self.bounds))
         self.centre = box.center()
         self.update()
 
     def zoom_by(self, factor: float, around: QPointF | None = None) -> None:
+        """A factor above 1 zooms in. The pixel ``around``, by default the middle, stays in place."""
         around = around or QRectF(self.rect()).center()
         point = QPointF(*self.km_at(around))
         self.zoom = self._allowed(self.zoom * factor)
@@ -99,6 +102,7 @@ class MapCanvas(QWidget):
         return QTransform(scale, 0, 0, -scale, *shift)
 
     def km_at(self, pixel: QPointF) -> XY:
+        """From a pixel to the map's coordinates: km east and north."""
         point = self.transform().inverted()[0].map(pixel)
         return point.x(), point.y()
 
@@ -107,6 +111,7 @@ class MapCanvas(QWidget):
         return _REACH / self.transform().m11()
 
     def is_in_view(self, point: XY) -> bool:
+        """``point`` is in km."""
         return QRectF(self.rect()).contains(self.transform().map(QPointF(*point)))
 
     @guarded
@@ -140,6 +145,7 @@ class MapCanvas(QWidget):
             self._grabbed, self._dragging = event.position(), True
 
     def dragged(self, pixels: QPointF) -> None:
+        """The mouse has moved this far since the last call, with its button down. By default the map pans."""
         self._pan(pixels)
 
     @guarded
@@ -202,5 +208,6 @@ class MapCanvas(QWidget):
 
 
 def bounds_of(coordinates: Iterable[XY]) -> QRectF:
+    """The bounding box of some points, or of the origin if there are none."""
     xs, ys = zip(*list(coordinates) or [(0.0, 0.0)], strict=True)
     return QRectF(QPointF(min(xs), min(ys)), QPointF(max(xs), max(ys)))

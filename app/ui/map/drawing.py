@@ -1,4 +1,7 @@
-"""Paints a scene. The more stops are in view, the plainer each is drawn, so that thousands stay quick."""
+"""Paints a scene with viewport culling, levels of detail and greedy label placement.
+
+Sizes are in pixels. The more stops are in view, the plainer each is drawn, so that thousands stay quick.
+"""
 
 import math
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""The map on which places are put: a pin for each, which can be dragged."""
+"""The position picker: a map with a draggable pin for each place. Positions are (latitude, longitude), in degrees."""
 
 import math
 from collections.abc import Sequence
@@ -19,6 +19,8 @@ _RADIUS, _CHOSEN_RADIUS = 5, 9
 
 
 class Pin(NamedTuple):
+    """A place's marker. For ``show_grid``, its position is (x, y) in km."""
+
     name: str
     position: Position
     is_depot: bool
@@ -82,7 +84,7 @@ class PinMap(MapCanvas):
         self.update()
 
     def offer(self, positions: Sequence[Position], chosen: int | None = None) -> None:
-        """Show numbered places to choose from, with a close look at one of them."""
+        """Show numbered places to choose from, with a close look at one of them. ``chosen`` is that one's index."""
         self._offers, self._offer = positions, chosen
         if chosen is not None:
             self.look_at(positions[chosen])

@@ -1,4 +1,4 @@
-"""What is on the map, in km, and what lies near a point. No Qt here."""
+"""A plan's geometry in projected km, and hit tests on it. No Qt here."""
 
 import math
 from collections import defaultdict
@@ -31,6 +31,8 @@ class _Drawn(NamedTuple):
 
 
 class Scene:
+    """The marks, route polylines and convex hulls of clusters. ``stops``, ``legs`` and ``routes`` are by trip."""
+
     def __init__(self, plan: Plan, earlier: "Scene | None" = None) -> None:
         """What an earlier scene of the same places has worked out for a trip is used again."""
         coordinates = {point.name: (point.x, point.y) for point in plan.points}
@@ -65,13 +67,16 @@ class Scene:
         self.clusters = {name: hull(points) for name, points in members.items()}
 
     def mark_near(self, point: XY, reach: float, preferred_trip: int | None = None) -> Mark | None:
-        """The nearest mark within reach. Where a split order puts two on one point, that of the preferred trip."""
+        """The nearest mark within ``reach`` km.
+
+        Of two at one point, as of a split order, that of the preferred trip.
+        """
         x, y = point
         near = [mark for mark in self.marks if abs(mark.x - x) <= reach and abs(mark.y - y) <= reach]
         return min(near, key=lambda m: (math.hypot(m.x - x, m.y - y), m.trip != preferred_trip), default=None)
 
     def leg_near(self, point: XY, reach: float) -> tuple[int, int] | None:
-        """The nearest trip within reach, and which of its legs."""
+        """The indices of the nearest trip within ``reach`` km, and of its leg."""
         x = point[0]
         steps = (
             (_distance_to_leg(point, a, b), trip, at)

@@ -1,4 +1,4 @@
-"""The streets under a map. They are painted into a picture, which is stretched while the user drags and zooms."""
+"""The basemap, cached as a raster that is stretched during pan and zoom, and painted anew after a 90 ms debounce."""
 
 from typing import TYPE_CHECKING
 
@@ -18,6 +18,8 @@ _AROUND_A_NAME = [QPointF(x, y) for x in (-1, 1) for y in (-1, 1)]
 
 
 class StreetLayer(QObject):
+    """The streets of ``extract``, an OpenStreetMap extract, under one canvas."""
+
     def __init__(self, canvas: QWidget) -> None:
         super().__init__(canvas)
         self.extract: Extract | None = None

@@ -1,4 +1,7 @@
-"""How routes are told apart: by colour, by the dashes of the line and by the shape of the stops."""
+"""How routes are told apart: by colour, by the dashes of the line and by the shape of the stops.
+
+``trip`` is a trip's index in its plan. Widths and radii are in pixels.
+"""
 
 import math
 from functools import cache

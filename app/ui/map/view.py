@@ -17,7 +17,7 @@ _ROOM_FOR_A_STOP = 22  # pixels
 
 
 class RouteMap(MapCanvas):
-    """Escape selects nothing."""
+    """Reports a click by ``picked`` or ``unplanned_picked``, as indices into the plan. Escape selects nothing."""
 
     picked = Signal(object, object)  # the places of a trip and of a stop in it; either may be None
     unplanned_picked = Signal(int)
@@ -107,6 +107,7 @@ class RouteMap(MapCanvas):
         self.update()
 
     def mark_at(self, pixel: QPointF) -> Mark | None:
+        """Hit test: the depot, stop or unplanned store under a pixel."""
         return self.scene.mark_near(self.km_at(pixel), self.reach(), self.trip) if self.scene else None
 
 

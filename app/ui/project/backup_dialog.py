@@ -1,4 +1,4 @@
-"""Choosing a backup to restore."""
+"""The dialog that lists a project's backups, to restore one as a new project."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -18,7 +18,10 @@ _HEADINGS: tuple[Heading[Backup], ...] = (
 
 
 class BackupDialog(QDialog):
+    """Only picks: once it is accepted, the caller restores ``chosen``."""
+
     def __init__(self, parent: QWidget, project: Path, backups: Sequence[Backup], why: str = "") -> None:
+        """``why`` says what is wrong with the project, if it could not be opened."""
         super().__init__(parent)
         self.setWindowTitle("Restore a backup")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -1,4 +1,7 @@
-"""Tables in and out of the window. The reader and the dialog are imported on first use, so the window opens fast."""
+"""The actions that import and export spreadsheets.
+
+The reader and the dialog are loaded lazily, so the window opens fast.
+"""
 
 import datetime as dt
 from collections.abc import Callable, Sequence
@@ -26,6 +29,8 @@ _MOST_PLANS = 20  # in the menu
 
 
 class ImportExport(QObject):
+    """Each ``ask_`` method first shows a file dialog. Each ``take_`` method handles a drop or a paste."""
+
     def __init__(self, window: QWidget, context: AppContext, flush: Callable[[], None]) -> None:
         """``flush`` saves what is being typed."""
         super().__init__(window)
@@ -48,6 +53,7 @@ class ImportExport(QObject):
             self._dialog().add_files(paths)
 
     def take_text(self, text: str, kind: type[Record] | None = None, columns: Sequence[Column] = ()) -> None:
+        """Import pasted cells, into the table ``kind`` if given. Without headings, they are taken to be ``columns``."""
         self._dialog().add_text(text, kind, columns)
 
     def ask_workbook(self) -> None:

@@ -1,4 +1,4 @@
-"""The ways to get a project into the window. The reading happens in the background."""
+"""Creating, opening and restoring projects. The reading happens in a background job."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -32,11 +32,12 @@ class _Opened(NamedTuple):
 
 
 class ProjectOpener(QObject):
-    """If anything fails, the project that was open stays open."""
+    """Loads a project into the document. If anything fails, the project that was open stays open."""
 
     busy = Signal(str)  # what is being opened; blank when done
 
     def __init__(self, window: QWidget, context: AppContext, may_leave: Callable[[], bool]) -> None:
+        """``may_leave`` says whether the open project may be closed, and can ask the user."""
         super().__init__(window)
         self._window = window
         self._context = context
@@ -64,7 +65,10 @@ class ProjectOpener(QObject):
             dialogs.tell(self._window, "There is no backup of this project yet.", text)
 
     def open(self, path: Path, page: str = "Home") -> None:
-        """Open a project file, or a folder of tables as a new project."""
+        """Open a project file, or a folder of tables as a new project.
+
+        ``page`` is the title of the page at which a project file opens.
+        """
         if path.is_dir():
             self.open_tables(path)
             return
@@ -84,7 +88,10 @@ class ProjectOpener(QObject):
         self._start(sample.title, lambda: _imported(sample.folder, title, {}), sample.screen)
 
     def open_tables(self, folder: Path, answers: dict[str, str] | None = None) -> None:
-        """Make a new project from CSV tables, asking about dates and numbers that could be read in two ways."""
+        """Make a new project from CSV tables, asking about dates and numbers that could be read in two ways.
+
+        ``answers`` are those given so far, by the keys of ``prompts.QUESTIONS``.
+        """
         known = answers or {}
         title = folder.resolve().name
 

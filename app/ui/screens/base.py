@@ -1,4 +1,4 @@
-"""What all screens share."""
+"""The base class of the screens: title bar, keyboard focus, and the life cycle of their panels."""
 
 from functools import partial
 
@@ -17,6 +17,7 @@ class Screen(Panel):
     """
 
     def __init__(self, context: AppContext, parent: QWidget, title: str, about: str) -> None:
+        """``about`` is the line beneath the title."""
         super().__init__(context, parent)
         self.about = label(about, "muted")
         self.header = row(column(label(title, "title"), self.about, spacing=0), STRETCH)

@@ -1,4 +1,4 @@
-"""The distance table as a grid: what is typed, and faintly what is worked out, with where that comes from."""
+"""The editor of the distance matrix, in km or minutes. Typed legs override the faint ones, which are worked out."""
 
 import math
 from dataclasses import replace
@@ -107,6 +107,8 @@ class _Legs:
 
 
 class DistanceTable(SheetPanel):
+    """The Distances tab. Road figures and estimates come from a background job, for up to 2,000 places."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context, Sheet("Distances"))
         self.setObjectName(Distance.table)

@@ -1,4 +1,4 @@
-"""The card on Home with what the last weeks' plans came to."""
+"""The card on Home with weekly totals of the saved plans: stops, km, fill and cost."""
 
 import datetime as dt
 from contextlib import suppress
@@ -24,7 +24,7 @@ _HEADINGS: list[Heading[Week]] = [
 
 
 class HistoryCard(QFrame):
-    """Hidden until there is a plan."""
+    """A row for each of the last weeks. Hidden until there is a plan."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()

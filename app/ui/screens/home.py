@@ -1,4 +1,4 @@
-"""The first page: the steps to a plan with what is still missing, the samples, and recent projects."""
+"""The Home page: a checklist of the steps to a plan, the samples, and recent projects."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -62,6 +62,8 @@ class _StepRow(QWidget):
 
 
 class HomeScreen(Screen):
+    """Ticks each step whose table is complete, and highlights the next."""
+
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         about = "Follow the steps, or try a sample. Everything you type is saved at once."
         super().__init__(context, parent, "Welcome", about)

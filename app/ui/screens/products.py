@@ -1,4 +1,4 @@
-"""The goods."""
+"""The Products page: the goods, with the size or weight of one unit."""
 
 from PySide6.QtWidgets import QWidget
 
@@ -9,6 +9,8 @@ from app.ui.widgets.table_editor import TableEditor
 
 
 class ProductsScreen(Screen):
+    """A ``TableEditor`` of ``Product`` rows."""
+
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         super().__init__(
             context, parent, "Products", "What you sell, with the size or weight of one box, sack or crate."

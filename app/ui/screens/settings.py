@@ -1,4 +1,4 @@
-"""The project's settings."""
+"""The Settings page, for what is saved in the project. The user's own choices are in ``core.preferences``."""
 
 from PySide6.QtWidgets import QWidget
 
@@ -13,6 +13,8 @@ _WIDTH = 520
 
 
 class SettingsScreen(Screen):
+    """The form of the ``Settings`` record, beside the chooser of roads."""
+
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         super().__init__(context, parent, "Settings", "These belong to this project, and are saved as you go.")
         self.editor = RecordForm(context, Settings)

@@ -1,4 +1,4 @@
-"""The places: stores, depots, their map and the distances between them."""
+"""The Stores page: stores, depots, their positions and the distance matrix."""
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
@@ -12,6 +12,8 @@ from app.ui.widgets.table_editor import TableEditor
 
 
 class StoresScreen(Screen):
+    """Four tabs: Stores, Depots, Map and Distances."""
+
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         about = "The stores that you deliver to, your depot, and how far apart they are."
         super().__init__(context, parent, "Stores", about)

@@ -1,4 +1,4 @@
-"""The fleet."""
+"""The Vehicles page: the fleet's vehicle types, with their capacities and costs."""
 
 from PySide6.QtWidgets import QWidget
 
@@ -9,6 +9,8 @@ from app.ui.widgets.table_editor import TableEditor
 
 
 class VehiclesScreen(Screen):
+    """A ``TableEditor`` of ``Vehicle`` rows."""
+
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         about = "What each holds and costs. Leave blank what does not apply. The currency is under Settings."
         super().__init__(context, parent, "Vehicles", about)

@@ -1,4 +1,4 @@
-"""Whether Qt can open a window here. On Linux it aborts if it cannot, so this is asked first, without Qt."""
+"""A preflight check for Qt's system libraries and a display. On Linux Qt aborts without them, so this uses no Qt."""
 
 import ctypes
 import os

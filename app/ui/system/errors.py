@@ -1,4 +1,4 @@
-"""What happens to an exception that nothing caught: it is shown, and the window stays up."""
+"""The handler of uncaught exceptions: each is shown, a defect is also logged, and the window stays up."""
 
 import logging
 import traceback

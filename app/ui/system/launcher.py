@@ -1,4 +1,4 @@
-"""Puts Kunang among the desktop's applications, for this user only."""
+"""Installs a launcher for this user: a freedesktop.org entry, a Start menu shortcut or a macOS bundle."""
 
 import os
 import plistlib
@@ -27,6 +27,7 @@ _MAKE_SHORTCUT = (
 
 
 def menu_name() -> str:
+    """What this desktop calls the place where launchers go."""
     return {"win32": "the Start menu", "darwin": "Applications"}.get(sys.platform, "the applications menu")
 
 

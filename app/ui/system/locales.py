@@ -1,4 +1,4 @@
-"""Which notation the window uses: the desktop's, or one that the user picks."""
+"""From a QLocale, the desktop's or one that the user picks, to the notation of numbers, money and dates."""
 
 import re
 

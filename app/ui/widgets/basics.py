@@ -1,4 +1,8 @@
-"""Labels, buttons and layouts in the window's style. A ``role`` picks a look from resources/style.qss."""
+"""Factories for labels, buttons and box layouts.
+
+A ``role`` picks a look from resources/style.qss. Sizes are in pixels. An ``icon`` is a qtawesome name, and a ``tone``
+the name of a colour of the theme.
+"""
 
 import html
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""A line chart in the window's colours. Importing it takes a while, so screens do that when they first need one."""
+"""A pyqtgraph line chart in the theme's colours. It is slow to import, so screens do that when they first need one."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -19,6 +19,7 @@ class LineChart(QWidget):
     """One curve, to be looked at rather than handled. ``plot`` is pyqtgraph's PlotItem, for anything more."""
 
     def __init__(self, name: str, spell_x: Spelling, spell_y: Spelling, parent: QWidget | None = None) -> None:
+        """``name`` is for screen readers. ``spell_x`` and ``spell_y`` format the axes' tick labels."""
         super().__init__(parent)
         self.setAccessibleName(name)
         view = pyqtgraph.PlotWidget(self, background=None, enableMenu=False)

@@ -1,4 +1,4 @@
-"""A form that follows from a table's declaration."""
+"""A form that is generated from a table's declared columns: a field for each, and a section for each group."""
 
 from collections.abc import Collection, Mapping
 

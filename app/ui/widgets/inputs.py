@@ -1,4 +1,8 @@
-"""The controls that take one value each. All speak text, so that a wrong entry can be kept as it was typed."""
+"""Input widgets for one value each.
+
+All speak text, so that a wrong entry can be kept as it was typed. ``typed`` reads it and ``put`` sets it. ``finished``
+is sent when the user is done.
+"""
 
 from collections.abc import Sequence
 from functools import partial
@@ -179,6 +183,7 @@ class ChoiceInput(QComboBox):
         self.activated.connect(self.finished)
 
     def offer(self, labels: dict[str, str]) -> None:
+        """``labels`` gives the text to show for each value."""
         if list(labels.items()) != [(self.itemData(index), self.itemText(index)) for index in range(self.count())]:
             self.clear()
             for value, text in labels.items():

@@ -1,4 +1,4 @@
-"""The base of every part of the window that shows the project."""
+"""The base class of every observer of the document. A hidden one puts off refreshing until it is shown."""
 
 from collections.abc import Callable
 

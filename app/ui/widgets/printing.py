@@ -24,6 +24,8 @@ Paper = Literal["A4", "Letter"]
 
 
 class Printout(NamedTuple):
+    """A result that is ready to write. ``name`` is the suggested file name, without a suffix."""
+
     name: str
     write: Callable[[Path, Paper, Handle], tuple[str, ...]]  # in the background; gives warnings
     sheets: Callable[[], list["Worksheet"]]  # the same result for Excel, also in the background
@@ -58,6 +60,7 @@ class PrintControls(Panel):
             self.context.import_export.ask_excel(printout.name, printout.sheets)
 
     def ask_where(self, name: str, kind: str) -> Path | None:
+        """Ask for a path. ``name`` is suggested, and ``kind`` is a format that is also its suffix, such as "PDF"."""
         beside = self.document.path.parent if self.document.path else Path.home()
         folder, suffix = Path(self.context.preferences.text("pdf_folder", str(beside))), kind.lower()
         if path := dialogs.file_to_save(self, f"Save as {kind}", folder / f"{name}.{suffix}", f"{kind} (*.{suffix})"):
@@ -65,6 +68,7 @@ class PrintControls(Panel):
         return path
 
     def report_failure(self, error: Exception, what: str = "PDF") -> None:
+        """Show an InputError as the reason why ``what`` is not saved. Any other error is raised again."""
         self.context.said.emit("")
         if not isinstance(error, InputError):
             raise error

@@ -1,4 +1,4 @@
-"""A form tied to the project: it saves each field as the user leaves it."""
+"""Two-way data binding of a form to a row, with autosave: each field is saved as the user leaves it."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace

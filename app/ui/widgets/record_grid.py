@@ -1,4 +1,4 @@
-"""A searchable, sortable grid of one table's rows."""
+"""A table view of one table's rows, with filtering and sorting."""
 
 from collections.abc import Collection, Sequence
 from functools import partial
@@ -25,6 +25,7 @@ class RecordGrid(Table):
     rearranged = Signal()
 
     def __init__(self, kind: type[Record], always: Collection[str], parent: QWidget) -> None:
+        """``always`` names the attributes whose columns are shown even when they are blank."""
         super().__init__(kind.table, parent)
         self.flagged: Collection[int | None] = ()  # ids of rows with something unsaved
         self._kind, self._always = kind, always
@@ -54,6 +55,7 @@ class RecordGrid(Table):
         return self._columns if self._records else columns_of(self._kind)
 
     def show_records(self, records: Sequence[Record], hidden: Collection[str], currency: str | None) -> None:
+        """``hidden`` names the groups of columns to leave out."""
         self._records, self._currency = records, currency
         self._columns = [c for c in columns_of(self._kind) if c.group not in hidden and self._is_used(c)]
         if self._sort and self._sort[0] not in self._columns:

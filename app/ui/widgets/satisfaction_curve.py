@@ -1,4 +1,4 @@
-"""A store's satisfaction against the time of delivery, drawn while its two times are typed."""
+"""A live plot of a store's satisfaction, from 0 to 1, against the time of delivery, in minutes from midnight."""
 
 from typing import TYPE_CHECKING
 

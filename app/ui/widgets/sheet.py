@@ -1,4 +1,4 @@
-"""A grid that is typed into like a spreadsheet. What its cells mean is up to a ``Cells``."""
+"""A spreadsheet-like grid: Qt's model, view and delegate over a ``Cells`` source. Widths are in pixels."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple, Protocol
@@ -33,6 +33,8 @@ _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 class Cell(NamedTuple):
+    """What one cell shows. A ``locked`` one cannot be edited."""
+
     text: str = ""
     implied: bool = False  # it follows from another cell, and is shown faintly
     locked: bool = False
@@ -166,6 +168,7 @@ class Sheet(QWidget):
     """Typing replaces a cell, Enter moves down, Delete clears. A refused entry stays in its cell, in red."""
 
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
+        """``name`` is for screen readers."""
         super().__init__(parent)
         self._model = _Model(self)
         self.view = _View(self)

@@ -1,4 +1,4 @@
-"""The one editor of tables: a grid at the left, and the chosen row's form at the right."""
+"""The master and detail editor of any table: a grid at the left, and the chosen row's form at the right."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Read-only tables of any values, in the window's one look."""
+"""Read-only tables of any values, in Qt's model/view style. Widths are in pixels."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -39,7 +39,7 @@ class Heading(Generic[T]):
 
 
 class RowsModel(QAbstractTableModel):
-    """Cells are worked out only when they come into view, so the number of rows costs nothing."""
+    """A lazy table model: cells are worked out only when they come into view, so the number of rows costs nothing."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -84,6 +84,7 @@ class Table(QTableView):
     picked = Signal()  # the user changed the selection
 
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
+        """``name`` is for screen readers."""
         super().__init__(parent)
         self.source = RowsModel(self)
         self.setModel(self.source)

@@ -1,4 +1,4 @@
-"""The search's settings, which a dispatcher never needs."""
+"""The solver's options: algorithm, time limit in seconds, seed, threads and firefly parameters. All have defaults."""
 
 from typing import Any
 
@@ -27,7 +27,7 @@ _OPTIONS = (
 
 
 class AdvancedOptions(QFrame):
-    """A blank field means the default, which it shows in grey."""
+    """The form of a search's ``Options``. A blank field means the default, which it shows in grey."""
 
     def __init__(self) -> None:
         super().__init__()

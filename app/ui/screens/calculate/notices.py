@@ -1,4 +1,4 @@
-"""The lines above a plan that say what needs attention, and the choice of how much a calculation may change."""
+"""The banners above a plan, and the menu of how much a re-optimisation may change."""
 
 from collections.abc import Callable
 from functools import partial
@@ -22,6 +22,8 @@ _LEVELS = {
 
 
 class ChangeMenu(QMenu):
+    """The levels of re-optimisation, from inserting what is missing to changing all that is not locked."""
+
     chosen = Signal(str)  # a Keep, or REPRICE
 
     def __init__(self, parent: QWidget) -> None:
@@ -30,11 +32,14 @@ class ChangeMenu(QMenu):
 
 
 def menu_button(text: str, menu: Callable[[], QMenu], icon: str = "") -> QPushButton:
+    """A button that pops up a menu. ``menu`` is called at each click, so the menu can be made later."""
     made: QPushButton = button(text, lambda: menu().popup(made.mapToGlobal(made.rect().bottomLeft())), icon=icon)
     return made
 
 
 class Notices:
+    """Three banners, by priority: the plan is out of date, breaks a limit, or leaves orders out."""
+
     def __init__(self, view: PlanView, menu: ChangeMenu) -> None:
         self._view, self._menu = view, menu
         self.update_button = menu_button("Fit the changes in…", lambda: menu)

@@ -19,7 +19,7 @@ _LONGEST_NAME = 80
 
 
 class PlansMenu(QMenu):
-    """``shown`` gives the day on screen and its plan."""
+    """Opens the dialogs that keep and compare plans. ``shown`` gives the day on screen and its plan."""
 
     taken = Signal(object, str)  # another Plan to work on, and what follows "Undo"
 

@@ -1,4 +1,4 @@
-"""A plan as a PDF, as a workbook, and as routes for other programs."""
+"""A plan's exports: PDF, Excel workbook, GPX and GeoJSON."""
 
 from collections.abc import Callable
 from functools import partial
@@ -32,6 +32,7 @@ class PlanPrinting(PrintControls):
         self.export_menu.popup(self.export_button.mapToGlobal(self.export_button.rect().bottomLeft()))
 
     def offer_routes(self, are_on_earth: bool) -> None:
+        """Enable GPX and GeoJSON only if the places have latitudes and longitudes."""
         for action in self.export_menu.actions()[1:]:
             action.setEnabled(are_on_earth)
 

@@ -1,4 +1,4 @@
-"""What is shown while the search runs."""
+"""The progress of a running search: a bar, and the convergence curve of the best objective against seconds."""
 
 from typing import TYPE_CHECKING
 

@@ -36,6 +36,8 @@ _MOST_FAULTS_SHOWN = 4
 
 
 class CalculateScreen(Screen):
+    """The controller that joins the search, the plan's views, its editor and the saved plans."""
+
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         super().__init__(context, parent, "Calculate", "")
         self.about.hide()
@@ -144,7 +146,7 @@ class CalculateScreen(Screen):
             )
 
     def calculate(self, keep: str = "afresh") -> None:
-        """Locks and breakdowns hold however little else is kept."""
+        """Start a search. ``keep`` is "afresh" or a level of ``ChangeMenu``. Locks and breakdowns always hold."""
         if self.is_busy or self._day is None or not self.run_button.isEnabled():
             return
         if (options := self.advanced.options()) is None:

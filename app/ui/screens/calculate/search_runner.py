@@ -1,4 +1,4 @@
-"""Runs one calculation at a time in the background, once the engine is compiled."""
+"""Runs one routing search at a time as a background job, once the kernels are compiled."""
 
 import datetime as dt
 from collections.abc import Callable
@@ -23,6 +23,8 @@ _SEARCH = "plan the day"
 
 
 class SearchRunner(QObject):
+    """Ends in ``found`` or ``failed``. A search that is asked for during compilation waits for it."""
+
     found = Signal(object, object)  # the Plan, and the one that it was revised from, if any
     failed = Signal(object)
 
@@ -38,7 +40,7 @@ class SearchRunner(QObject):
         return self._waiting is not None or self._context.jobs.is_running(_SEARCH)
 
     def start(self, day: dt.date, options: Options, plan: Plan | None, keep: str) -> None:
-        """``keep`` says how much of the plan, if there is one."""
+        """``plan`` is the one to revise, if any. ``keep`` is a ``Keep`` or ``REPRICE``: how much of it stays."""
         data, access = self._screen.data, RoadAccess.of(self._screen.document)
 
         def work(handle: Handle) -> Plan:

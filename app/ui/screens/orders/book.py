@@ -1,4 +1,4 @@
-"""A day's order lines, seen as a value for each store and item."""
+"""The view model of a day's orders: order lines pivoted to a value for each store and item."""
 
 import datetime as dt
 from collections import defaultdict
@@ -28,7 +28,7 @@ class Item:
 
 
 class OrderBook:
-    """Made anew after each change."""
+    """The pivot of one snapshot, made anew after each change. ``put`` turns a typed cell back into order lines."""
 
     def __init__(self, document: Document, day: dt.date) -> None:
         self._document, self.day = document, day
@@ -99,6 +99,7 @@ class OrderCells:
     """A sheet of the book: a row for each store, or for one store a row for each item."""
 
     def __init__(self, book: OrderBook, items: Sequence[Item], store: str | None = None, heading: str = "") -> None:
+        """With a ``store``, there is a single column, titled ``heading``."""
         self._book, self._items, self._store = book, items, store
         titles = [item.title for item in items]
         self.row_titles, self.column_titles = (book.stores, titles) if store is None else (titles, [heading])

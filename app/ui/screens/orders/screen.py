@@ -62,6 +62,8 @@ class _Gauge(QWidget):
 
 
 class OrdersScreen(Screen):
+    """Shows the day in ``context.day``, which Calculate shares."""
+
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         super().__init__(context, parent, "Orders", "What each store gets on the day.")
         self._book: tuple[Dataset, OrderBook] | None = None
@@ -119,6 +121,7 @@ class OrdersScreen(Screen):
         return self.context.day
 
     def book(self) -> OrderBook:
+        """The day's pivot, cached until the data or the day changes."""
         if self._book is None or self._book[0] is not self.data or self._book[1].day != self.day:
             self._book = (self.data, OrderBook(self.document, self.day))
         return self._book[1]

@@ -1,4 +1,4 @@
-"""The three ways to see and type a day's orders."""
+"""Three views of one ``OrderBook``: master and detail by store, a pivot grid, and the order lines."""
 
 from collections.abc import Callable, Sequence
 from functools import partial

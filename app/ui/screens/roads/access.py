@@ -1,4 +1,4 @@
-"""How the window's jobs reach the project's roads."""
+"""Access to the road network from background jobs, and the user's consent before another computer is contacted."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, Self
@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 
 class RoadAccess(NamedTuple):
-    """A frozen value for a job to take along. Its work reports texts, and raises InputError."""
+    """A frozen value for a job to take along. Its work reports texts, and raises InputError.
+
+    ``setting`` is an extract's path or a server's address. ``beside`` is the project's folder.
+    """
 
     setting: str | None
     beside: Path | None
@@ -44,6 +47,7 @@ class RoadAccess(NamedTuple):
         return True
 
     def roads(self, handle: Handle) -> "Roads | None":
+        """The road service, or None if the project has no roads. It can be slow, so call it in a job."""
         if not self.setting:
             return None
         from app.planning.roads.road_service import project_roads
@@ -51,6 +55,7 @@ class RoadAccess(NamedTuple):
         return project_roads(self.setting, self.beside, road_source.pulse_of(handle.cancel, handle.report), apart=True)
 
     def extract(self, handle: Handle) -> "Extract | None":
+        """The street map, or None if the roads are not from an approved extract. Call it in a job."""
         if not self.setting or not self.has_extract:
             return None
         from app.planning.roads.road_loading import load_extract

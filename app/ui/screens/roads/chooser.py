@@ -1,4 +1,4 @@
-"""Where the project's roads come from: choosing an extract or a server, with progress and cancel."""
+"""Choosing the road network: an OpenStreetMap extract or an OSRM server, with progress and cancel."""
 
 from dataclasses import replace
 from functools import partial
@@ -27,6 +27,7 @@ class RoadsChooser(Panel):
     """The setting changes only once the roads have been read and found to fit the project."""
 
     def __init__(self, context: AppContext, *, narrow: bool = False) -> None:
+        """``narrow`` puts the buttons beneath the text."""
         super().__init__(context)
         self._job = f"choose the roads {id(self)}"
         self.state = label(role="muted", wrap=True)
@@ -61,6 +62,7 @@ class RoadsChooser(Panel):
             set_tip(self.state, source or "")
 
     def use(self, source: str) -> None:
+        """Try an extract's path or a server's address in the background, and save it if it works."""
         self.refusal.say("")
         self._server.hide()
         self.state.setText("Asking the server…" if road_source.is_server(source) else "Reading the street map…")

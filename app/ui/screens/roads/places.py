@@ -1,4 +1,4 @@
-"""The Map tab: give each depot and store its position, by search, by click or by pasting."""
+"""The Map tab: geocoding of depots and stores, or placing them by click or by pasted latitude and longitude."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -30,6 +30,8 @@ _SIDE_WIDTH = 384
 
 
 class PlacesMap(Panel):
+    """The places, their candidate matches and a ``PinMap``. Finding all saves only the matches that are sure."""
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context)
         self._places: list[Place] = []

@@ -1,4 +1,4 @@
-"""Entering the routes that are driven today, which are priced as they are typed."""
+"""Entering the baseline: the routes that are driven today, priced as they are typed, after a 350 ms debounce."""
 
 import datetime as dt
 from functools import partial
@@ -25,11 +25,14 @@ _MOST_LINES = 4
 
 
 class DrivenDialog(QDialog):
+    """Emits ``entered`` with the text of the routes, if the user keeps them."""
+
     entered = Signal(str)
 
     def __init__(
         self, parent: QWidget, context: AppContext, open_day: OpenDay, day: dt.date, text: str, plan: Plan | None
     ) -> None:
+        """``text`` is the routes to start from, and ``plan`` the one to compare them with."""
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(f"The routes driven today, priced for {value_text.day(day)}")

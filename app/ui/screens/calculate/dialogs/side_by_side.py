@@ -1,4 +1,4 @@
-"""Two of a day's plans, side by side."""
+"""Scenario comparison: two of a day's plans side by side, with their maps and the differences in their figures."""
 
 import datetime as dt
 from collections.abc import Callable
@@ -72,6 +72,7 @@ class SideBySide(QDialog):
     def __init__(
         self, parent: QWidget, plan_store: PlanStore, day: dt.date, others: dict[str, Plan], fingerprint: str
     ) -> None:
+        """``fingerprint`` is that of the day's present inputs, by which outdated plans are known. It may be blank."""
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(f"Plans for {value_text.day(day)}")

@@ -1,4 +1,4 @@
-"""Comparing the algorithms on the open day."""
+"""A benchmark of the algorithms on the open day: several seeds each, with median convergence curves in seconds."""
 
 import datetime as dt
 from functools import partial
@@ -33,6 +33,8 @@ _ABOUT = (
 
 
 class TrialsDialog(QDialog):
+    """Runs the trials in a background job, and fills its table and chart as they finish."""
+
     def __init__(self, parent: QWidget, context: AppContext, day: dt.date) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -1,4 +1,4 @@
-"""Dragging a stop from any view of the plan to any other.
+"""Drag and drop of a stop between the views of a plan, with a live preview of the change in cost.
 
 Qt's own drag and drop hands the pointer to the desktop, where no price can follow it, so the mouse is tracked here.
 """
@@ -23,7 +23,10 @@ _MOST_BROKEN_SHOWN = 3
 
 
 class Surface(NamedTuple):
-    """A widget from which stops can be taken, or on which they can be dropped."""
+    """A widget from which stops can be taken, or on which they can be dropped.
+
+    ``index_at`` and ``drop_at`` are its hit tests, in its own pixels.
+    """
 
     widget: QWidget
     index_at: Callable[[QPoint], PlanIndex | None]
@@ -39,7 +42,10 @@ class Quote(NamedTuple):
 
 
 class DragDrop(QObject):
-    """``quote`` prices a move, and gives None if the plan cannot be edited. Escape calls a drag off."""
+    """An event filter that tracks a drag over the surfaces, and draws on their ancestor ``host``.
+
+    ``quote`` prices a move, and gives None if the plan cannot be edited. Escape calls a drag off.
+    """
 
     dropped = Signal(object, object)  # a PlanIndex and a Target
 

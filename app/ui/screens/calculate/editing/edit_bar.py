@@ -1,4 +1,4 @@
-"""The editor's buttons, menu and keys."""
+"""The plan editor's toolbar, context menu and keyboard shortcuts, which share one set of actions."""
 
 from collections.abc import Callable
 from functools import partial

@@ -1,4 +1,4 @@
-"""Changes the plan on screen by hand: by dragging, by the buttons above the stops, or from the keyboard."""
+"""The controller for editing a plan by hand: relocating stops, locks and breakdowns. Each edit emits a new plan."""
 
 from dataclasses import replace
 from functools import partial
@@ -74,7 +74,7 @@ class Editor(QObject):
         return [Idle(Target(names[vehicle], n), spare) for vehicle, n, spare in idle(*self._open[1:])]
 
     def shift(self, step: int) -> None:
-        """Make the stop one earlier or later in its trip."""
+        """Make the stop one earlier in its trip, with a ``step`` of -1, or with 1 one later."""
         trip, stop = index = self._view.selection
         if self._open and trip is not None and stop is not None:
             own = self._open.plan.trips[trip]
@@ -85,6 +85,7 @@ class Editor(QObject):
         self._move(self._view.selection, OFF_THE_PLAN)
 
     def best_place(self) -> None:
+        """Price the stop's insertions in the background, and offer them in a dialog."""
         if self._open and self.stop and (offers := self._offers(self._view.selection)):
             self._context.jobs.start(_PLACES, lambda _: offers.everywhere(), partial(self._offer_places, self.stop))
 
@@ -113,6 +114,7 @@ class Editor(QObject):
             self._commit(draft, f"take {trip.driver} out of service")
 
     def repair(self, vehicle: str, number: int) -> None:
+        """Put a vehicle that broke down back in service, by its type's name and its number."""
         if self._open:
             broken_down = self._open.draft.broken_down - {(self._open.bench.types[vehicle], number)}
             self._commit(replace(self._open.draft, broken_down=broken_down), f"put {vehicle} back in service")

@@ -1,4 +1,4 @@
-"""What lies under the pointer in each view of a plan: a stop to take, or a place to drop one."""
+"""Hit tests for each view of a plan: from a pixel to the stop to drag, or to the drop target."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""The best places for a stop, and the words for a move."""
+"""The dialog of a stop's cheapest insertions, and the words for a move."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -34,6 +34,7 @@ def where(plan: Plan, bench: "Bench", offer: "Offer", stop: Stop | Unplanned) ->
 
 
 def change(plan: Plan, offer: "Offer") -> str:
+    """A move's change in cost and in satisfaction, in words."""
     if not offer.is_possible:
         return "It cannot go there."
     cost = display.money(round(abs(offer.cost), 0 if abs(offer.cost) >= 10_000 else 2), plan.currency)
@@ -46,7 +47,7 @@ def change(plan: Plan, offer: "Offer") -> str:
 
 
 class PlacesDialog(QDialog):
-    """Those that break no limit come first. Enter takes the one selected."""
+    """Lists a stop's insertions. Those that break no limit come first. Enter takes the one selected."""
 
     chosen = Signal(object)  # an Offer
 

@@ -1,4 +1,4 @@
-"""Keeps Python's collector and its lock from stalling the window while the engine is at work."""
+"""Tunes Python's garbage collector and the GIL's switch interval, so that a search does not stall the window."""
 
 import gc
 import sys

@@ -1,4 +1,4 @@
-"""What is worked out in the background for the day on screen, and again whenever its data changes."""
+"""The derived state of the day on screen, worked out in the background whenever its data changes."""
 
 import datetime as dt
 from contextlib import suppress
@@ -24,7 +24,7 @@ _COMPARE, _PREPARE = "compare the plan with its inputs", "prepare the day for ed
 
 
 class OpenDay(QObject):
-    """Each attribute is blank until it is known."""
+    """The inputs' fingerprint, the bench for editing, and the priced baseline. Each is blank until it is known."""
 
     changed = Signal()
 
@@ -40,6 +40,7 @@ class OpenDay(QObject):
         self.obstacle = ""  # why there is no bench
 
     def follow(self, day: dt.date, driven: str) -> None:
+        """Start again if the data, the day or ``driven``, the text of the routes driven today, has changed."""
         data = self._context.document.data
         if self._following and self._following[0] is data and self._following[1:] == (day, driven):
             return

@@ -1,4 +1,4 @@
-"""Where a day's plans are kept in the project: the one being worked on, named copies, and the routes driven today."""
+"""The repository of a day's saved plans: the one being worked on, named copies, and the routes driven today."""
 
 import datetime as dt
 
@@ -25,7 +25,11 @@ class PlanStore:
         return self._unsaved.get(day) or self._document.result(PLAN, day.isoformat(), Plan)
 
     def put(self, plan: Plan, text: str | None) -> None:
-        """With no text it only completes the last step. A plan that the file refuses can still be shown and printed."""
+        """Save a day's plan.
+
+        ``text`` follows "Undo"; with None, it only completes the last step. A plan that the file refuses can still be
+        shown and printed.
+        """
         assert plan.date
         self._unsaved.pop(plan.date, None)
         try:
@@ -38,6 +42,7 @@ class PlanStore:
             raise
 
     def names(self, day: dt.date) -> list[str]:
+        """The names of the day's copies."""
         saved = (name.partition(" ") for name in self._document.result_names(_COPY))
         return [name for date, _, name in saved if date == day.isoformat()]
 
@@ -45,11 +50,12 @@ class PlanStore:
         return self._document.result(_COPY, f"{day} {name}", Plan)
 
     def keep(self, day: dt.date, name: str, plan: Plan | None) -> None:
-        """None deletes the copy."""
+        """Save a named copy, or with None delete it."""
         text = f"{'keep' if plan else 'delete'} the plan “{name}”"
         self._document.change_result(text, _COPY, f"{day} {name}", plan, Plan)
 
     def driven(self, day: dt.date) -> str:
+        """The routes driven today, as typed. Blank if there are none."""
         return self._document.result(_DRIVEN, day.isoformat(), str) or ""
 
     def likeliest_driven(self, day: dt.date) -> str:

@@ -1,4 +1,4 @@
-"""What the tables of a plan show. A column appears only if the plan has something to put in it."""
+"""The column definitions and tooltips of a plan's tables. A column appears only if the plan has something for it."""
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
@@ -87,7 +87,7 @@ def itinerary(trip: Trip) -> str:
 
 
 def way_to(trip: Trip, place: int) -> str:
-    """The leg that leads to a stop, if it is known by road."""
+    """The leg that leads to a stop, if it is known by road. ``place`` is the stop's index in the trip."""
     stop, course = trip.stops[place], trip.course(place)
     if not course.line and not course.is_typed:
         return itinerary(trip)
@@ -132,6 +132,7 @@ def stop_headings(plan: Plan) -> list[Heading[Numbered]]:
 
 
 def risk(stop: Stop) -> str:
+    """A warning if slow traffic would miss the stop's time window, or else a blank."""
     if stop.closes is None or not stop.may_miss_closing or stop.is_late:
         return ""
     return f"In slow traffic {stop.store} is reached after it closes at {display.clock(stop.closes)}."

@@ -1,4 +1,4 @@
-"""A plan's headline figures."""
+"""A plan's key performance indicators: cost, saving, satisfaction, distance and trips."""
 
 from typing import NamedTuple
 
@@ -10,12 +10,15 @@ from app.ui.widgets.basics import column, framed, label, row
 
 
 class Figure(NamedTuple):
+    """The three lines of one card, as text."""
+
     title: str
     value: str
     note: str
 
 
 def figures_of(plan: Plan, *, with_saving: bool = True) -> list[Figure]:
+    """The saving is against what is paid today if that is comparable, and else against nearest neighbour."""
     stops, total = plan.stops, plan.costs.total
     vehicles = len({(trip.vehicle, trip.vehicle_number) for trip in plan.trips})
     each = f"{display.money_each(total, len(stops), plan.currency)} a stop" if stops else ""

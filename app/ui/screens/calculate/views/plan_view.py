@@ -1,4 +1,4 @@
-"""A plan as figures, lists, timelines and a map that share one selection."""
+"""Linked views of a plan: figures, tables, Gantt charts and a map that share one selection."""
 
 from collections.abc import Sequence
 
@@ -20,7 +20,10 @@ _HINT = "To move a stop, drag it in the lists, on the timeline or on the map."
 
 
 class PlanView(QWidget):
-    """``beside_figures`` are the controls for the plan as a whole."""
+    """Holds the ``selection``, and keeps every view in step with it.
+
+    ``beside_figures`` are the controls for the plan as a whole.
+    """
 
     selected = Signal()
 

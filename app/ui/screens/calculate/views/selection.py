@@ -1,4 +1,4 @@
-"""How the views of a plan name what is selected, and where a stop is to go."""
+"""The selection and the drop targets that a plan's views share. Indices count from 0."""
 
 from typing import NamedTuple
 
@@ -21,6 +21,8 @@ class PlanIndex(NamedTuple):
 
 
 class Target(NamedTuple):
+    """Where a stop is to be inserted. ``vehicle`` is the type's name, and ``number`` says which of that type."""
+
     vehicle: str
     number: int
     trip: int = 0  # among the vehicle's own; one past its last is a new one
@@ -35,6 +37,8 @@ OFF_THE_PLAN = Target("", 0)
 
 
 class Drop(NamedTuple):
+    """The result of a hit test during a drag."""
+
     target: Target
     mark: QRect  # what to outline, in the pixels of the widget under the pointer
 

@@ -1,4 +1,7 @@
-"""The day against the clock: a lane for each vehicle, or for each stop of one trip with its opening hours."""
+"""A Gantt chart: a lane for each vehicle, or for each stop of one trip with its time window.
+
+Times are in minutes from midnight, and sizes in pixels.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -27,6 +30,8 @@ _THICKNESS = {"Driving": 3, "Waiting": 10, "Unloading": 14, "Reloading": 8, "Ope
 
 
 class Lane(NamedTuple):
+    """A row of the chart: a vehicle's trips, a single stop, or idle vehicles."""
+
     label: str
     trips: tuple[tuple[int, Trip], ...] = ()  # each with its place in the plan
     stop: int | None = None  # the lane shows only this stop of its one trip
@@ -40,6 +45,7 @@ def vehicle_lanes(plan: Plan, idle: Sequence[Idle]) -> list[Lane]:
 
 
 def stop_lanes(plan: Plan, place: int) -> list[Lane]:
+    """A lane for each stop of the trip whose index is ``place``."""
     trip = plan.trips[place]
     return [Lane(f"{at + 1}.  {stop.store}", ((place, trip),), at) for at, stop in enumerate(trip.stops)]
 
@@ -50,6 +56,7 @@ class Timeline(QAbstractScrollArea):
     picked = Signal(object)  # a PlanIndex
 
     def __init__(self, name: str, *, with_key: bool = False) -> None:
+        """``name`` is for screen readers. ``with_key`` adds a legend at the foot."""
         super().__init__()
         self.setObjectName("table")
         self.setAccessibleName(name)
@@ -75,10 +82,12 @@ class Timeline(QAbstractScrollArea):
         self.viewport().update()
 
     def box_of(self, lane: int, starts: float, ends: float) -> QRect:
+        """The pixels of a lane between two times, in minutes."""
         left = round(self._x(starts))
         return QRect(left, self._top(lane), max(round(self._x(ends)) - left, 2), _LANE)
 
     def index_at(self, pixel: QPoint) -> PlanIndex | None:
+        """Hit test: the stop under a pixel, or else the lane's nearest trip."""
         if (at := self._lane_at(pixel)) is None or not (lane := self.lanes[at]).trips:
             return None
         place, trip = self._trip_near(lane, pixel.x())

@@ -1,4 +1,4 @@
-"""The list of a plan's trips, which an edit must refill quickly."""
+"""The table view of a plan's trips, whose column widths are updated incrementally after an edit."""
 
 from collections.abc import Sequence
 
@@ -11,12 +11,17 @@ from app.ui.widgets.tables import Table
 
 
 class TripTable(Table):
+    """A row for each trip, and then for each type of vehicle that has some idle."""
+
     def __init__(self) -> None:
         super().__init__("Trips")
         self.setIconSize(QSize(32, 16))
 
     def show_trips(self, plan: Plan, idle: Sequence[Idle], before: Plan | None) -> None:
-        """After an edit, only the rows that it changed are measured, and no column gets narrower."""
+        """After an edit, only the rows that it changed are measured, and no column gets narrower.
+
+        ``before`` is the plan before the edit, or None to measure afresh.
+        """
         headings, widths = trip_headings(plan), self._widths
         rows: list[Trip | Idle] = [*plan.trips, *idle]
         if before is None or [each.title for each in headings] != [each.title for each in self.source.headings]:
