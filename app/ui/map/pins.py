@@ -37,7 +37,7 @@ class PinMap(MapCanvas):
         super().__init__("Map of the places", "Show all places")
         self.chosen: str | None = None  # it may have no pin yet, and then a click gives it one
         self._pins: dict[str, Pin] = {}
-        self._coordinates: dict[str, XY] = {}
+        self._points: dict[str, XY] = {}
         self._is_grid = False
         self._offers: Sequence[Position] = ()
         self._offer: int | None = None
@@ -49,16 +49,16 @@ class PinMap(MapCanvas):
         if self.projection is None:
             self.show_all()
         else:
-            self._coordinates = {pin.name: self.projection.flat(pin.position) for pin in pins}
+            self._points = {pin.name: self.projection.flat(pin.position) for pin in pins}
             self.update()
 
     def show_grid(self, pins: Sequence[Pin]) -> None:
         """Places in km on the user's own grid. They show only while nothing is on the earth, and cannot move."""
         if self.projection is None:
-            self._pins, self._coordinates = {pin.name: pin for pin in pins}, {pin.name: pin.position for pin in pins}
+            self._pins, self._points = {pin.name: pin for pin in pins}, {pin.name: pin.position for pin in pins}
             self._is_grid = True
             if pins:
-                self.bounds = bounds_of(self._coordinates.values())
+                self.bounds = bounds_of(self._points.values())
             self.fit()
 
     def show_all(self) -> None:
@@ -74,12 +74,12 @@ class PinMap(MapCanvas):
             latitudes = sorted(latitude for latitude, _ in positions)
             self.projection = Projection((latitudes[0] + latitudes[-1]) / 2, positions[0][1])
             self.bounds = bounds_of(map(self.projection.flat, positions))
-            self._coordinates = {pin.name: self.projection.flat(pin.position) for pin in self._pins.values()}
+            self._points = {pin.name: self.projection.flat(pin.position) for pin in self._pins.values()}
         self.fit()
 
     def choose(self, name: str | None) -> None:
         self.chosen = name
-        if (point := self._coordinates.get(name or "")) and not self.is_in_view(point):
+        if (point := self._points.get(name or "")) and not self.is_in_view(point):
             self.centre = QPointF(*point)
         self.update()
 
@@ -100,13 +100,11 @@ class PinMap(MapCanvas):
         return self.transform().map(QPointF(*self.projection.flat(position))) if self.projection else QPointF()
 
     def paint_marks(self, painter: QPainter, frame: QRectF) -> bool:
-        if self.projection is None and not self._coordinates:
+        if self.projection is None and not self._points:
             painter.setPen(theme.colour("muted"))
             painter.drawText(frame, Qt.AlignmentFlag.AlignCenter, "Places appear here once they have a position.")
         view = self.transform()
-        pixels = {
-            name: at for name, point in self._coordinates.items() if frame.contains(at := view.map(QPointF(*point)))
-        }
+        pixels = {name: at for name, point in self._points.items() if frame.contains(at := view.map(QPointF(*point)))}
         if self._held is not None and self.chosen:
             pixels[self.chosen] = self._held
         for name in sorted(pixels, key=lambda name: name == self.chosen):
@@ -124,13 +122,13 @@ class PinMap(MapCanvas):
             painter.setPen(QPen(theme.colour("muted"), 1))
             for arm in (QPointF(6, 0), QPointF(0, 6)):
                 painter.drawLine(frame.center() - arm, frame.center() + arm)
-        return bool(self._coordinates)
+        return bool(self._points)
 
     def clicked(self, pixel: QPointF) -> None:
         offers = (n for n, position in enumerate(self._offers) if _apart(self.pixel_of(position), pixel) <= 12)
         point = self.km_at(pixel)
         km, nearest = min(
-            ((math.dist(point, each), name) for name, each in self._coordinates.items()), default=(math.inf, "")
+            ((math.dist(point, each), name) for name, each in self._points.items()), default=(math.inf, "")
         )
         if (offer := next(offers, None)) is not None:
             self.offer_picked.emit(offer)

@@ -35,14 +35,14 @@ class Scene:
 
     def __init__(self, plan: Plan, earlier: "Scene | None" = None) -> None:
         """What an earlier scene of the same places has worked out for a trip is used again."""
-        coordinates = {point.name: (point.x, point.y) for point in plan.points}
+        xy_of = {point.name: (point.x, point.y) for point in plan.points}
         self.depots = [Mark(point.name, point.x, point.y) for point in plan.points if point.is_depot]
         self._drawn: dict[tuple[str, ...], _Drawn] = {}
         trips = []
         for index, trip in enumerate(plan.trips):
             drawn = earlier._drawn.get(trip.places) if earlier else None
             if drawn is None or drawn.courses != trip.courses:
-                drawn = _draw(plan, index, coordinates)
+                drawn = _draw(plan, index, xy_of)
             elif drawn.stops and drawn.stops[0].trip != index:
                 drawn = drawn._replace(stops=[mark._replace(trip=index) for mark in drawn.stops])
             self._drawn[trip.places] = drawn
@@ -51,9 +51,9 @@ class Scene:
         self.legs = [drawn.legs for drawn in trips]
         self.routes = [drawn.route for drawn in trips]
         self.unplanned = [
-            Mark(each.store, *coordinates[each.store], None, n)
+            Mark(each.store, *xy_of[each.store], None, n)
             for n, each in enumerate(plan.unplanned)
-            if each.store in coordinates
+            if each.store in xy_of
         ]
         self.marks = [*self.depots, *(mark for marks in self.stops for mark in marks), *self.unplanned]
         # On a street map, a store that is far off must not shrink the routes to a dot.
@@ -89,14 +89,10 @@ class Scene:
         return (trip, at) if distance <= reach else None
 
 
-def _draw(plan: Plan, index: int, coordinates: dict[str, XY]) -> _Drawn:
+def _draw(plan: Plan, index: int, xy_of: dict[str, XY]) -> _Drawn:
     trip = plan.trips[index]
-    stops = [
-        Mark(stop.store, *coordinates[stop.store], index, n)
-        for n, stop in enumerate(trip.stops)
-        if stop.store in coordinates
-    ]
-    calls = [(at, coordinates[name]) for at, name in enumerate(trip.places) if name in coordinates]
+    stops = [Mark(stop.store, *xy_of[stop.store], index, n) for n, stop in enumerate(trip.stops) if stop.store in xy_of]
+    calls = [(at, xy_of[name]) for at, name in enumerate(trip.places) if name in xy_of]
     legs = [[start, *plan.line_of(trip, leg), end] for (leg, start), (_, end) in pairwise(calls)]
     return _Drawn(trip.courses, stops, legs, [point for at, leg in enumerate(legs) for point in leg[at > 0 :]])
 

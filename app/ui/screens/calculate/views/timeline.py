@@ -146,10 +146,10 @@ class Timeline(QAbstractScrollArea):
             chosen = busy[0 if lane is None else min(max(lane + step, 0), len(busy) - 1)]
             self.picked.emit(PlanIndex(chosen.trips[0][0], chosen.stop))
         else:
-            indices = [
+            stops = [
                 PlanIndex(place, stop) for place, trip in busy[lane].trips for stop in (None, *range(len(trip.stops)))
             ]
-            self.picked.emit(indices[min(max(indices.index(self.selection) + step, 0), len(indices) - 1)])
+            self.picked.emit(stops[min(max(stops.index(self.selection) + step, 0), len(stops) - 1)])
 
     @guarded
     def resizeEvent(self, event: QResizeEvent) -> None:
