@@ -5,6 +5,7 @@ is never parsed as markup.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape
 
@@ -94,7 +95,6 @@ class Typesetter:
     def __init__(self, width: float, height: float) -> None:
         self.width, self.height = width, height
         self.fonts = Fonts()
-        self._right: dict[str, ParagraphStyle] = {}
 
     def text(self, words: str, style: ParagraphStyle = BODY) -> Paragraph:
         """A paragraph that shows the words exactly."""
@@ -172,7 +172,7 @@ class Typesetter:
 
     def _cell(self, content: Content, right: bool = False) -> list[Flowable]:
         return [
-            part if isinstance(part, Flowable) else self.text(part.words, self._aligned(part.style, right))
+            part if isinstance(part, Flowable) else self.text(part.words, _aligned(part.style, right))
             for part in _parts(content)
         ]
 
@@ -185,10 +185,10 @@ class Typesetter:
         )
         return max(widths, default=0)
 
-    def _aligned(self, style: ParagraphStyle, right: bool) -> ParagraphStyle:
-        if right and style.name not in self._right:
-            self._right[style.name] = ParagraphStyle(style.name, style, alignment=TA_RIGHT)
-        return self._right[style.name] if right else style
+
+@cache
+def _aligned(style: ParagraphStyle, right: bool) -> ParagraphStyle:
+    return ParagraphStyle(style.name, style, alignment=TA_RIGHT) if right else style
 
 
 def _parts(content: Content) -> list[Text | Flowable]:

@@ -101,10 +101,8 @@ class RouteMap(Flowable):
         self.scale = min(fits, default=self.width / 2)  # points to the km
         self.scale = min(self.scale, _CLOSEST) if plan.roads else self.scale
         self.height = max(down * self.scale + 2 * _INSET, 45 * mm)
-        west, south = (
-            min(xs) + across / 2 - self.width / 2 / self.scale,
-            min(ys) + down / 2 - self.height / 2 / self.scale,
-        )
+        west = min(xs) + across / 2 - self.width / 2 / self.scale
+        south = min(ys) + down / 2 - self.height / 2 / self.scale
         self._corner = west, south
         spots = {point.name: self._on_paper((point.x, point.y)) for point in plan.points}
         self.places = {name: (x, y) for name, (x, y) in spots.items() if 0 < x < self.width and 0 < y < self.height}

@@ -8,7 +8,7 @@ from app.records.positions import KM_A_DEGREE, Projection
 from app.records.results.map_shapes import XY
 from app.reports.fonts import MISSING, REGULAR, Fonts
 from app.reports.look import Typesetter
-from solvers.roads.basemap import LAND, View, backdrop
+from solvers.roads.basemap import LAND, View, basemap_of
 from solvers.roads.extract import Extract
 
 _PIXEL = 0.55  # points: paper shows more detail than a screen
@@ -31,7 +31,7 @@ def draw_streets(
     def pixels(text: str) -> float:
         return sum(stringWidth(piece, font, _STREET_SIZE) for font, piece in fonts.runs(text)) / _PIXEL
 
-    layers, names = backdrop(streets, view, pixels)
+    layers, names = basemap_of(streets, view, pixels)
     canvas.saveState()
     canvas.transform(_PIXEL, 0, 0, -_PIXEL, 0, frame.height)
     border = canvas.beginPath()

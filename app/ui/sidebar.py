@@ -1,7 +1,6 @@
 """The navigation sidebar: an exclusive group of buttons, one for each page. Sizes are in pixels."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QIcon
@@ -29,8 +28,9 @@ class Sidebar(QFrame):
         layout.addSpacing(8)
         self.buttons: dict[str, QPushButton] = {}
         group = QButtonGroup(self)
+        group.idClicked.connect(lambda number: self.chosen.emit(pages[number].title))
         section = ""
-        for page in pages:
+        for number, page in enumerate(pages):
             if page is pages[-1]:
                 layout.addStretch()
             elif page.section != section:
@@ -42,10 +42,6 @@ class Sidebar(QFrame):
             entry.setCheckable(True)
             entry.setIconSize(QSize(20, 20))
             entry.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            entry.clicked.connect(partial(self._choose, page.title))
-            group.addButton(entry)
+            group.addButton(entry, number)
             layout.addWidget(entry)
         self.setLayout(layout)
-
-    def _choose(self, title: str, _checked: bool = False) -> None:
-        self.chosen.emit(title)

@@ -95,7 +95,7 @@ class Basemap(NamedTuple):
     names: list[Name]
 
 
-def backdrop(extract: Extract, view: View, measure: Callable[[str], float]) -> Basemap:
+def basemap_of(extract: Extract, view: View, measure: Callable[[str], float]) -> Basemap:
     """What to draw of the extract in this view. ``measure`` gives a name's width in pixels."""
     low, high = extract.line_boxes
     south, east = view.north - (view.height + _MARGIN) / view.down, view.west + (view.width + _MARGIN) / view.across

@@ -3,6 +3,7 @@
 import os
 import uuid
 from collections.abc import Callable, Sequence
+from dataclasses import fields
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
@@ -67,12 +68,12 @@ def ranges(starts: Array, counts: Array) -> tuple[Array, Array]:
     return owners, np.arange(len(owners)) + np.repeat(starts - (np.cumsum(counts) - counts), counts)
 
 
-def save_arrays(path: Path, arrays: dict[str, Any]) -> None:
-    """Write a file that appears whole or not at all."""
+def save_arrays(path: Path, arrays: Any) -> None:
+    """Write the fields of the dataclass ``arrays`` to a file that appears whole or not at all."""
     draft = path.with_name(f"{uuid.uuid4().hex}.tmp")
     try:
         with draft.open("wb") as file:
-            np.savez(file, **arrays)
+            np.savez(file, **{field.name: getattr(arrays, field.name) for field in fields(arrays)})
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)

@@ -5,7 +5,7 @@ Tables use the bucket-based many-to-many search of Knopp et al. (2007). Weights 
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import fields, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -58,11 +58,6 @@ def contract(size: int, tails: Array, heads: Array, weights: Array, pulse: Pulse
 def _resized(links: Links, kept: Array) -> Links:
     other, weight, middle = (each.take(kept, mode="clip") for each in (links.other, links.weight, links.middle))
     return replace(links, other=other, weight=weight, middle=middle)
-
-
-def arrays_of(links: Links) -> dict[str, Array]:
-    """The hierarchy's arrays by field name, for saving."""
-    return {field.name: getattr(links, field.name) for field in fields(links)}
 
 
 def table(links: Links, sources: Sequence[Seeds], targets: Sequence[Seeds], pulse: Pulse = quiet) -> Array:

@@ -9,7 +9,6 @@ import msgspec
 import numpy as np
 
 from solvers.arrays import Array
-from solvers.roads.basics import save_arrays
 
 UNITS_A_DEGREE = 10**7
 
@@ -80,9 +79,6 @@ class Extract:
     def positions(self, points: Array) -> Array:
         """Latitude and longitude in degrees, for these numbers of points."""
         return self.points[points] / UNITS_A_DEGREE
-
-    def save(self, path: Path) -> None:
-        save_arrays(path, {field.name: getattr(self, field.name) for field in fields(self)})
 
     @classmethod
     def load(cls, path: Path) -> Self:

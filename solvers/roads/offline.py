@@ -15,7 +15,7 @@ import numpy as np
 from solvers.arrays import Array
 from solvers.roads import contraction_hierarchy, rules
 from solvers.roads.basics import Drive, Pulse, Table, quiet, ranges, save_arrays, to_ecef
-from solvers.roads.contraction_hierarchy import Seeds
+from solvers.roads.contraction_hierarchy import Seeds, seeds_by_owner
 from solvers.roads.extract import Extract
 from solvers.roads.graph import LOCAL_ENTRY, Graph, Permits, arc_metres, graph_of, km_and_minutes, pack
 from solvers.roads.kernels.layout import FAR, Links
@@ -76,17 +76,13 @@ class Ends:
         place, arc, share, gaps = anchors
         self._rest = pack(graph.seconds[arc] * (1 - share), arc_metres(extract, arc) * (1 - share))
         self._entry = LOCAL_ENTRY * (graph.access[arc] == rules.LOCAL)
-        self.sources: list[Seeds] = contraction_hierarchy.seeds_by_owner(
-            place, arc, self._rest + self._entry, len(gaps)
-        )
+        self.sources: list[Seeds] = seeds_by_owner(place, arc, self._rest + self._entry, len(gaps))
         # A route ends with a turn into the place's arc, less the part of that arc which lies beyond the place.
         turns = np.flatnonzero(np.isin(graph.arc_of[graph.heads], arc))
         turns = turns[np.argsort(graph.arc_of[graph.heads[turns]], kind="stable")]
         self._ending, at = _matches(graph.arc_of[graph.heads[turns]], arc)
         last_part = graph.weights[turns[at]] - self._rest[self._ending]
-        self.targets = contraction_hierarchy.seeds_by_owner(
-            place[self._ending], graph.tails[turns[at]], last_part, len(gaps)
-        )
+        self.targets = seeds_by_owner(place[self._ending], graph.tails[turns[at]], last_part, len(gaps))
         self._first_ending = np.searchsorted(place[self._ending], np.arange(len(gaps)))
         self._directs: dict[tuple[int, int], list[tuple[int, int, int]]] | None = None
 
@@ -141,5 +137,5 @@ def _hierarchy(graph: Graph, folder: Path | None, pulse: Pulse) -> Links:
     links = contraction_hierarchy.contract(len(graph.arc_of), graph.tails, graph.heads, graph.weights, pulse)
     if path:
         with contextlib.suppress(OSError):
-            save_arrays(path, contraction_hierarchy.arrays_of(links))
+            save_arrays(path, links)
     return links

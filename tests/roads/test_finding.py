@@ -7,7 +7,7 @@ from app.planning.roads.road_service import main_streets
 from app.records.delivery import Store
 from app.records.positions import KM_A_DEGREE, pasted_position
 from solvers.roads import extract as kinds
-from solvers.roads.basemap import LOOKS, View, backdrop
+from solvers.roads.basemap import LOOKS, View, basemap_of
 from tests.roads.maps import ORIGIN, position, village
 
 
@@ -83,7 +83,7 @@ def test_side_streets_and_their_names_appear_as_the_view_closes_in(extract):
         scale = 1000 / metres_a_pixel
         north, west = position((1000 - 400 * metres_a_pixel, 500 + 300 * metres_a_pixel))
         view = View(north, west, KM_A_DEGREE * scale, ORIGIN.km_a_degree_east * scale, 800, 600)
-        layers, names = backdrop(extract, view, lambda text: 6 * len(text))
+        layers, names = basemap_of(extract, view, lambda text: 6 * len(text))
         looks = [layer.look for layer in layers if layer.lines]
         return {kind for kind, look in LOOKS.items() if look in looks}, {name.text for name in names}
 

@@ -19,10 +19,7 @@ def network_of(data: Dataset, places: Sequence[Place]) -> Network:
     """A typed distance holds both ways unless the way back is typed too. Times are the graded mean of a triangle."""
     index = {place.name: number for number, place in enumerate(places)}
     typed = {
-        (index[leg.origin], index[leg.destination]): (
-            float(leg.km),
-            math.nan if leg.minutes is None else float(leg.minutes),
-        )
+        (index[leg.origin], index[leg.destination]): (leg.km, leg.minutes)  # no minutes become NaN
         for leg in data[Distance]
         if leg.origin in index and leg.destination in index
     }

@@ -3,11 +3,11 @@
 Reading holds Python's lock for seconds at a time, so the window has a child process do it, which is this module.
 """
 
-import queue
 import subprocess
 import sys
 import threading
 import zipfile
+from collections import deque
 from functools import lru_cache, partial
 from pathlib import Path
 
@@ -15,10 +15,11 @@ from app.planning import warm_up
 from app.planning.child_process import start_module
 from app.planning.roads.road_source import blamed_on, cached_file, remember
 from app.records.faults import Fault, InputError
-from solvers.roads.basics import Pulse, RoadError, quiet
+from solvers.roads.basics import Pulse, RoadError, quiet, save_arrays
 from solvers.roads.extract import Extract
 
 _REFUSED = 2  # the child's exit status once it has printed why
+_load = lru_cache(maxsize=1)(Extract.load)
 
 
 def load_extract(source: str, pulse: Pulse = quiet, *, apart: bool = False) -> Extract:
@@ -47,45 +48,32 @@ def compile_kernels(pulse: Pulse = quiet) -> None:
         warm_up.compile_engine(engine="roads", pulse=say)
 
 
-@lru_cache(maxsize=1)
-def _load(cached: Path) -> Extract:
-    return Extract.load(cached)
-
-
 def _read(path: Path, cached: Path, pulse: Pulse) -> None:
     from solvers.roads.reading import read_extract
 
     extract = read_extract(path, pulse)
     try:
         cached.parent.mkdir(exist_ok=True)
-        extract.save(cached)
+        save_arrays(cached, extract)
     except OSError as error:
         raise RoadError(f'Its roads cannot be kept in "{cached.parent}": {error.strerror}.') from error
 
 
 def _read_apart(source: str, cached: Path, pulse: Pulse) -> None:
-    lines: queue.SimpleQueue[str] = queue.SimpleQueue()
+    said = deque(["Reading the extract"], maxlen=1)  # the child's latest line
     with start_module(__spec__.name, source, str(cached), stdout=subprocess.PIPE) as child:
-
-        def listen() -> None:
-            for line in child.stdout or ():
-                lines.put(line.strip())
-
-        listener = threading.Thread(target=listen)
+        listener = threading.Thread(target=said.extend, args=(map(str.strip, child.stdout or ()),))
         listener.start()
-        said = "Reading the extract"
         try:
-            while listener.is_alive() or not lines.empty():
-                pulse(said)
+            while listener.is_alive():
+                pulse(said[-1])
                 listener.join(0.05)
-                while not lines.empty():
-                    said = lines.get()
         except BaseException:
             child.kill()
             listener.join()
             raise
     if child.returncode:
-        raise RoadError(said if child.returncode == _REFUSED else "Reading it failed, perhaps for lack of memory.")
+        raise RoadError(said[-1] if child.returncode == _REFUSED else "Reading it failed, perhaps for lack of memory.")
 
 
 if __name__ == "__main__":

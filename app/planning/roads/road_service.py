@@ -105,9 +105,9 @@ class Survey:
 
     def warnings(self) -> tuple[str, ...]:
         found = list(self._about_places())
-        more = len(found) - _MOST_WARNINGS
-        rest = [f"{display.count(more, 'more place')} are far from a road or off the map."] if more > 1 else found[-1:]
-        return (*self.roads.warnings, *found[:_MOST_WARNINGS], *(rest if more > 0 else ()))
+        if (more := len(found) - _MOST_WARNINGS) > 1:
+            found[_MOST_WARNINGS:] = [f"{display.count(more, 'more place')} are far from a road or off the map."]
+        return (*self.roads.warnings, *found)
 
     def _about_places(self) -> Iterator[str]:
         lost, reach = self.off_the_map(), f"{FARTHEST_ROAD_M / 1000:g} km"
@@ -191,8 +191,7 @@ def try_out(roads: Roads, data: Dataset) -> tuple[str, ...]:
     if roads.extract:
         for vehicle in data[Vehicle] or [None]:
             roads.router(vehicle)
-        extract = roads.extract
-        near = [each for each in places if extract.covers((float(each.latitude or 0), float(each.longitude or 0)))]
+        near = [one for one in places if roads.extract.covers((float(one.latitude or 0), float(one.longitude or 0)))]
         places = near or places
     if places:
         sample = places[:: len(places) // _PLACES_TRIED + 1]

@@ -1,28 +1,18 @@
 """The base of the maps: a pan and zoom viewport from km to pixels, over a basemap and under a scale bar."""
 
-from collections.abc import Iterable
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import (
-    QFont,
-    QKeyEvent,
-    QMouseEvent,
-    QPainter,
-    QPaintEvent,
-    QPen,
-    QPolygonF,
-    QTransform,
-    QWheelEvent,
-)
+from PySide6.QtGui import QFont, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QTransform, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from app.records import display
 from app.records.positions import CREDIT, Projection
+from app.records.results.map_shapes import XY
 from app.ui.common import theme
 from app.ui.core.guard import guarded
-from app.ui.map.scene import XY, round_length
+from app.ui.map.scene import polygon, round_length
 from app.ui.map.streets import StreetLayer
 from app.ui.widgets.basics import STRETCH, button, column, row
 
@@ -110,9 +100,11 @@ class MapCanvas(QWidget):
         """The km within which a click finds something."""
         return _REACH / self.transform().m11()
 
-    def is_in_view(self, point: XY) -> bool:
-        """``point`` is in km."""
-        return QRectF(self.rect()).contains(self.transform().map(QPointF(*point)))
+    def reveal(self, point: XY | None) -> None:
+        """Paint anew, centred on ``point``, in km, if that is out of view."""
+        if point and not QRectF(self.rect()).contains(self.transform().map(QPointF(*point))):
+            self.centre = QPointF(*point)
+        self.update()
 
     @guarded
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -196,7 +188,7 @@ class MapCanvas(QWidget):
         box.moveBottomLeft(QPointF(left + length + 4, base + 5))
         painter.fillRect(box.adjusted(-length - 8, -1, 0, 1), theme.colour("surface"))
         corners = [(left, base - 6), (left, base), (left + length, base), (left + length, base - 6)]
-        painter.drawPolyline(QPolygonF([QPointF(*corner) for corner in corners]))
+        painter.drawPolyline(polygon(corners))
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
         if credit:
             note = QRectF(0, 0, metrics.horizontalAdvance(CREDIT) + 8, box.height())
@@ -205,9 +197,3 @@ class MapCanvas(QWidget):
                 note.moveBottom(box.top() - 2)
             painter.fillRect(note, theme.colour("surface"))
             painter.drawText(note, Qt.AlignmentFlag.AlignCenter, CREDIT)
-
-
-def bounds_of(coordinates: Iterable[XY]) -> QRectF:
-    """The bounding box of some points, or of the origin if there are none."""
-    xs, ys = zip(*list(coordinates) or [(0.0, 0.0)], strict=True)
-    return QRectF(QPointF(min(xs), min(ys)), QPointF(max(xs), max(ys)))

@@ -4,14 +4,13 @@ Sizes are in pixels. The more stops are in view, the plainer each is drawn, so t
 """
 
 import math
-from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPainterPathStroker, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPainterPathStroker, QPen, QTransform
 
-from app.records.results.map_shapes import arrowhead
+from app.records.results.map_shapes import XY, arrowhead
 from app.ui.common import theme
-from app.ui.map.scene import XY, Mark, Scene
+from app.ui.map.scene import Mark, Scene, polygon
 from app.ui.map.styles import route_colour, route_pen, stop_shape
 
 _MOST_NAMED = 16  # stops in view
@@ -25,18 +24,10 @@ _SHORTEST_LEG_WITH_ARROW = 44
 _CENTRED = Qt.AlignmentFlag.AlignCenter
 
 
-class Lines(NamedTuple):
-    """A trip in Qt's terms, in km."""
-
-    route: QPolygonF
-    stops: QPolygonF
-
-
 class Drawing:
-    """One painting of the map. ``lines`` are the scene's trips, and ``view`` takes km to pixels."""
+    """One painting of the map. ``view`` takes km to pixels."""
 
-    def __init__(self, painter: QPainter, scene: Scene, lines: list[Lines], view: QTransform, frame: QRectF) -> None:
-        self._lines = lines
+    def __init__(self, painter: QPainter, scene: Scene, view: QTransform, frame: QRectF) -> None:
         self._painter, self._scene, self._view, self._frame = painter, scene, view, frame
         seen = view.inverted()[0].mapRect(frame.adjusted(-10, -10, 10, 10))
         left, top, right, bottom = seen.left(), seen.top(), seen.right(), seen.bottom()
@@ -86,21 +77,16 @@ class Drawing:
     def _at(self, mark: Mark) -> QPointF:
         return self._view.map(QPointF(mark.x, mark.y))
 
-    def _line(self, points: list[XY]) -> QPolygonF:
-        return self._view.map(QPolygonF([QPointF(*point) for point in points]))
-
     def _clusters(self) -> None:
-        stroker = QPainterPathStroker(QPen(Qt.GlobalColor.black, 2 * _CLUSTER_MARGIN))
-        stroker.setCapStyle(Qt.PenCapStyle.RoundCap)
-        stroker.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+        pen = QPen(QColor("black"), 2 * _CLUSTER_MARGIN, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin)
         shade = theme.colour("faint")
         shade.setAlpha(38)
         for name, outline in self._scene.clusters.items():
-            corners = self._line(outline)
+            corners = self._view.map(polygon(outline))
             core = QPainterPath()
             core.addPolygon(corners)
             core.lineTo(corners.first() + QPointF(0.01, 0))
-            self._painter.fillPath(stroker.createStroke(core).united(core), shade)
+            self._painter.fillPath(QPainterPathStroker(pen).createStroke(core).united(core), shade)
             if len(self._scene.clusters) <= _MOST_CLUSTERS_NAMED:
                 top = min(corners.toList(), key=QPointF.y)
                 box = self._box(text := f"Cluster {name}" if name.isdigit() else name, self._font)
@@ -111,12 +97,12 @@ class Drawing:
     def _route(self, trip: int, plain: bool) -> None:
         # Qt draws a line of one pixel many times faster than any other.
         self._painter.setPen(QPen(route_colour(trip), 0) if plain else route_pen(trip, 1.8))
-        self._painter.drawPolyline(self._view.map(self._lines[trip].route))
+        self._painter.drawPolyline(self._view.map(self._scene.trips[trip].line))
 
     def _plain_stops(self, trip: int) -> None:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         self._painter.setPen(QPen(route_colour(trip), 3))
-        self._painter.drawPoints(self._view.map(self._lines[trip].stops))
+        self._painter.drawPoints(self._view.map(self._scene.trips[trip].dots))
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def _shaped_stops(self, trip: int) -> None:
@@ -132,7 +118,7 @@ class Drawing:
             self._plain_stops(trip)
             return
         self._painter.setPen(route_pen(trip, 2.6))
-        self._painter.drawPolyline(self._view.map(self._lines[trip].route))
+        self._painter.drawPolyline(self._view.map(self._scene.trips[trip].line))
         for leg in self._scene.legs[trip]:
             self._arrow(leg, route_colour(trip))
         shape = stop_shape(trip, 8.5)
@@ -151,7 +137,7 @@ class Drawing:
         if head := arrowhead(leg, 6 * pixel, shortest=_SHORTEST_LEG_WITH_ARROW * pixel):
             self._painter.setPen(Qt.PenStyle.NoPen)
             self._painter.setBrush(colour)
-            self._painter.drawPolygon(self._line(head))
+            self._painter.drawPolygon(self._view.map(polygon(head)))
 
     def _trip_number(self, trip: int) -> None:
         """A tag beside the trip's farthest stop, where routes are least crowded."""

@@ -4,14 +4,15 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen
 
 from app.records.positions import Position, Projection
+from app.records.results.map_shapes import XY
 from app.ui.common import theme
 from app.ui.core.guard import guarded
-from app.ui.map.canvas import MapCanvas, bounds_of
-from app.ui.map.scene import XY
+from app.ui.map.canvas import MapCanvas
+from app.ui.map.scene import polygon
 
 _MOST_NAMED = 40  # pins in view
 _CLOSE_UP_KM = 0.7
@@ -58,7 +59,7 @@ class PinMap(MapCanvas):
             self._pins, self._points = {pin.name: pin for pin in pins}, {pin.name: pin.position for pin in pins}
             self._is_grid = True
             if pins:
-                self.bounds = bounds_of(self._points.values())
+                self.bounds = polygon(self._points.values()).boundingRect()
             self.fit()
 
     def show_all(self) -> None:
@@ -73,15 +74,13 @@ class PinMap(MapCanvas):
         if positions:
             latitudes = sorted(latitude for latitude, _ in positions)
             self.projection = Projection((latitudes[0] + latitudes[-1]) / 2, positions[0][1])
-            self.bounds = bounds_of(map(self.projection.flat, positions))
+            self.bounds = polygon(map(self.projection.flat, positions)).boundingRect()
             self._points = {pin.name: self.projection.flat(pin.position) for pin in self._pins.values()}
         self.fit()
 
     def choose(self, name: str | None) -> None:
         self.chosen = name
-        if (point := self._points.get(name or "")) and not self.is_in_view(point):
-            self.centre = QPointF(*point)
-        self.update()
+        self.reveal(self._points.get(name or ""))
 
     def offer(self, positions: Sequence[Position], chosen: int | None = None) -> None:
         """Show numbered places to choose from, with a close look at one of them. ``chosen`` is that one's index."""
@@ -125,7 +124,7 @@ class PinMap(MapCanvas):
         return bool(self._points)
 
     def clicked(self, pixel: QPointF) -> None:
-        offers = (n for n, position in enumerate(self._offers) if _apart(self.pixel_of(position), pixel) <= 12)
+        offers = (n for n, position in enumerate(self._offers) if self._is_hit(position, pixel))
         point = self.km_at(pixel)
         km, nearest = min(
             ((math.dist(point, each), name) for name, each in self._points.items()), default=(math.inf, "")
@@ -147,7 +146,7 @@ class PinMap(MapCanvas):
     @guarded
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
-        if (pin := self._pins.get(self.chosen or "")) and _apart(self.pixel_of(pin.position), event.position()) <= 12:
+        if (pin := self._pins.get(self.chosen or "")) and self._is_hit(pin.position, event.position()):
             self._held = self.pixel_of(pin.position)
 
     @guarded
@@ -165,15 +164,14 @@ class PinMap(MapCanvas):
         else:
             super().keyPressEvent(event)
 
+    def _is_hit(self, position: Position, pixel: QPointF) -> bool:
+        return QLineF(self.pixel_of(position), pixel).length() <= 12
+
     def _place(self, pixel: QPointF) -> None:
         if self.chosen and self.projection and QRectF(self.rect()).contains(pixel):
             latitude, longitude = self.projection.position(*self.km_at(pixel))
             if abs(latitude) <= 90:
                 self.placed.emit((latitude, longitude))
-
-
-def _apart(one: QPointF, other: QPointF) -> float:
-    return math.dist((one.x(), one.y()), (other.x(), other.y()))
 
 
 def _dot(painter: QPainter, at: QPointF, radius: float, colour: QColor) -> None:

@@ -1,14 +1,16 @@
-"""A plan's geometry in projected km, and hit tests on it. No Qt here."""
+"""A plan's geometry in projected km, and hit tests on it."""
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from app.records.results.map_shapes import hull
-from app.records.results.plan import Course, Plan
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPolygonF
 
-XY = tuple[float, float]
+from app.records.results.map_shapes import XY, hull
+from app.records.results.plan import Course, Plan
 
 
 class Mark(NamedTuple):
@@ -21,24 +23,26 @@ class Mark(NamedTuple):
     place: int | None = None  # among its trip's stops, or among the unplanned
 
 
-class _Drawn(NamedTuple):
-    """One trip's share of a scene."""
+class DrawnTrip(NamedTuple):
+    """One trip's share of a scene. Its polygons are made once, as those along roads have many points."""
 
     courses: tuple[Course, ...]
     stops: list[Mark]
     legs: list[list[XY]]  # along the roads where those are known
     route: list[XY]
+    line: QPolygonF  # the route
+    dots: QPolygonF  # the stops
 
 
 class Scene:
-    """The marks, route polylines and convex hulls of clusters. ``stops``, ``legs`` and ``routes`` are by trip."""
+    """The marks, polylines and clusters' convex hulls. ``trips``, ``stops``, ``legs`` and ``routes`` are by trip."""
 
     def __init__(self, plan: Plan, earlier: "Scene | None" = None) -> None:
         """What an earlier scene of the same places has worked out for a trip is used again."""
         xy_of = {point.name: (point.x, point.y) for point in plan.points}
         self.depots = [Mark(point.name, point.x, point.y) for point in plan.points if point.is_depot]
-        self._drawn: dict[tuple[str, ...], _Drawn] = {}
-        trips = []
+        self._drawn: dict[tuple[str, ...], DrawnTrip] = {}
+        self.trips: list[DrawnTrip] = []
         for index, trip in enumerate(plan.trips):
             drawn = earlier._drawn.get(trip.places) if earlier else None
             if drawn is None or drawn.courses != trip.courses:
@@ -46,10 +50,10 @@ class Scene:
             elif drawn.stops and drawn.stops[0].trip != index:
                 drawn = drawn._replace(stops=[mark._replace(trip=index) for mark in drawn.stops])
             self._drawn[trip.places] = drawn
-            trips.append(drawn)
-        self.stops = [drawn.stops for drawn in trips]
-        self.legs = [drawn.legs for drawn in trips]
-        self.routes = [drawn.route for drawn in trips]
+            self.trips.append(drawn)
+        self.stops = [drawn.stops for drawn in self.trips]
+        self.legs = [drawn.legs for drawn in self.trips]
+        self.routes = [drawn.route for drawn in self.trips]
         self.unplanned = [
             Mark(each.store, *xy_of[each.store], None, n)
             for n, each in enumerate(plan.unplanned)
@@ -89,12 +93,18 @@ class Scene:
         return (trip, at) if distance <= reach else None
 
 
-def _draw(plan: Plan, index: int, xy_of: dict[str, XY]) -> _Drawn:
+def _draw(plan: Plan, index: int, xy_of: dict[str, XY]) -> DrawnTrip:
     trip = plan.trips[index]
     stops = [Mark(stop.store, *xy_of[stop.store], index, n) for n, stop in enumerate(trip.stops) if stop.store in xy_of]
     calls = [(at, xy_of[name]) for at, name in enumerate(trip.places) if name in xy_of]
     legs = [[start, *plan.line_of(trip, leg), end] for (leg, start), (_, end) in pairwise(calls)]
-    return _Drawn(trip.courses, stops, legs, [point for at, leg in enumerate(legs) for point in leg[at > 0 :]])
+    route = [point for at, leg in enumerate(legs) for point in leg[at > 0 :]]
+    return DrawnTrip(trip.courses, stops, legs, route, polygon(route), polygon((mark.x, mark.y) for mark in stops))
+
+
+def polygon(points: Iterable[Sequence[float]]) -> QPolygonF:
+    """Pairs of x and y in Qt's terms. With none, its bounding box is the origin."""
+    return QPolygonF([QPointF(x, y) for x, y in points])
 
 
 def round_length(most: float) -> float:

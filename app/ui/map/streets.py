@@ -3,11 +3,12 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QPointF, QRectF, Qt, QTimer
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, QTransform
 from PySide6.QtWidgets import QWidget
 
 from app.records.positions import KM_A_DEGREE, Projection
 from app.ui.common import theme
+from app.ui.map.scene import polygon
 
 if TYPE_CHECKING:
     from solvers.roads.basemap import Layer, Name
@@ -52,7 +53,7 @@ class StreetLayer(QObject):
         return self.extract, projection, _is_dark(), self._canvas.size(), self._canvas.devicePixelRatioF()
 
     def _render(self) -> None:
-        from solvers.roads.basemap import LAND, View, backdrop
+        from solvers.roads.basemap import LAND, View, basemap_of
 
         if self.extract is None or self._wanted is None:
             return
@@ -61,13 +62,9 @@ class StreetLayer(QObject):
         north, west = projection.position(corner.x(), corner.y())
         font = QFont(canvas.font())
         font.setPointSizeF(font.pointSizeF() * 0.8)
-        layers, names = backdrop(
-            self.extract,
-            View(
-                north, west, KM_A_DEGREE * scale, projection.km_a_degree_east * scale, canvas.width(), canvas.height()
-            ),
-            QFontMetricsF(font).horizontalAdvance,
-        )
+        down, across = KM_A_DEGREE * scale, projection.km_a_degree_east * scale
+        seen = View(north, west, down, across, canvas.width(), canvas.height())
+        layers, names = basemap_of(self.extract, seen, QFontMetricsF(font).horizontalAdvance)
         land = QColor(LAND[_is_dark()])
         self._picture = QImage(canvas.size() * canvas.devicePixelRatioF(), QImage.Format.Format_RGB32)
         self._picture.setDevicePixelRatio(canvas.devicePixelRatioF())
@@ -92,7 +89,7 @@ def _draw_layer(painter: QPainter, layer: "Layer") -> None:
     painter.setPen(pen if layer.width else Qt.PenStyle.NoPen)
     painter.setBrush(colour)
     for line in layer.lines:
-        points = QPolygonF([QPointF(x, y) for x, y in line])
+        points = polygon(line)
         painter.drawPolyline(points) if layer.width else painter.drawPolygon(points)
 
 

@@ -8,9 +8,10 @@ from functools import cache
 
 import qtawesome
 from PySide6.QtCore import QPointF, QRect, Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
+from PySide6.QtGui import QColor, QIcon, QPainter, QPainterPath, QPen, QPixmap
 
 from app.records.results.map_shapes import ROUTE_COLOURS
+from app.ui.map.scene import polygon
 
 # Their numbers share no factor with each other or with that of the colours, so a look repeats as late as can be.
 _DASHES: tuple[tuple[float, ...], ...] = ((), (4, 2), (0.6, 1.8), (6, 2, 0.6, 2), (2, 2))
@@ -34,7 +35,7 @@ def stop_shape(trip: int, radius: float) -> QPainterPath:
     if corners := _CORNERS[trip % len(_CORNERS)]:
         reach = radius * (1 + 1 / corners)
         turns = (2 * math.pi * corner / corners for corner in range(corners))
-        path.addPolygon(QPolygonF([QPointF(reach * math.cos(turn), reach * math.sin(turn)) for turn in turns]))
+        path.addPolygon(polygon((reach * math.cos(turn), reach * math.sin(turn)) for turn in turns))
         path.closeSubpath()
     else:
         path.addEllipse(QPointF(), radius, radius)

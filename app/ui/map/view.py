@@ -1,16 +1,14 @@
 """The map of a plan: click a route or a stop to select it."""
 
-from collections.abc import Iterable
-
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QHelpEvent, QKeyEvent, QPainter, QPolygonF
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QPainter
 from PySide6.QtWidgets import QToolTip
 
 from app.records.results.plan import Plan
 from app.ui.core.guard import guarded
-from app.ui.map.canvas import MapCanvas, bounds_of
-from app.ui.map.drawing import Drawing, Lines
-from app.ui.map.scene import XY, Mark, Scene
+from app.ui.map.canvas import MapCanvas
+from app.ui.map.drawing import Drawing
+from app.ui.map.scene import Mark, Scene, polygon
 from app.ui.widgets.basics import plain_tip
 
 _ROOM_FOR_A_STOP = 22  # pixels
@@ -27,20 +25,13 @@ class RouteMap(MapCanvas):
         self.scene: Scene | None = None
         self.trip: int | None = None
         self.chosen: Mark | None = None
-        self._lines: list[Lines] = []  # the scene's trips, made once as those along roads have many points
 
     def show_plan(self, plan: Plan, *, in_place: bool = False) -> None:
         """``in_place`` is for an edited plan, under which the map must not move."""
-        earlier = self.scene if in_place else None
-        self.scene, self.trip, self.chosen = Scene(plan, earlier), None, None
-        known = dict(zip(map(id, earlier.routes), self._lines, strict=True)) if earlier else {}
-        self._lines = [
-            known.get(id(route)) or Lines(_polygon(route), _polygon((mark.x, mark.y) for mark in marks))
-            for route, marks in zip(self.scene.routes, self.scene.stops, strict=True)
-        ]
+        self.scene, self.trip, self.chosen = Scene(plan, self.scene if in_place else None), None, None
         self.projection, self.is_sketch, self.credits_roads = plan.projection, plan.is_sketch, bool(plan.roads)
         if not in_place:
-            self.bounds = bounds_of(self.scene.extent)
+            self.bounds = polygon(self.scene.extent).boundingRect()
             self.fit()
         self.update()
 
@@ -54,7 +45,7 @@ class RouteMap(MapCanvas):
         """Show all the routes, or if this trip's stops would be too close together to read, just those."""
         self.fit()
         marks = self.scene.stops[trip] if self.scene else []
-        box = bounds_of((mark.x, mark.y) for mark in marks)
+        box = polygon((mark.x, mark.y) for mark in marks).boundingRect()
         if len(marks) > 2 and (box.width() + box.height()) * self.transform().m11() < _ROOM_FOR_A_STOP * len(marks):
             self.fit(box)
 
@@ -69,7 +60,7 @@ class RouteMap(MapCanvas):
     def paint_marks(self, painter: QPainter, frame: QRectF) -> bool:
         if not self.scene or not self.scene.marks:
             return False
-        Drawing(painter, self.scene, self._lines, self.transform(), frame).paint(self.trip, self.chosen)
+        Drawing(painter, self.scene, self.transform(), frame).paint(self.trip, self.chosen)
         return True
 
     def clicked(self, pixel: QPointF) -> None:
@@ -102,14 +93,8 @@ class RouteMap(MapCanvas):
 
     def _choose(self, mark: Mark | None) -> None:
         self.chosen = mark
-        if mark and not self.is_in_view((mark.x, mark.y)):
-            self.centre = QPointF(mark.x, mark.y)
-        self.update()
+        self.reveal((mark.x, mark.y) if mark else None)
 
     def mark_at(self, pixel: QPointF) -> Mark | None:
         """Hit test: the depot, stop or unplanned store under a pixel."""
         return self.scene.mark_near(self.km_at(pixel), self.reach(), self.trip) if self.scene else None
-
-
-def _polygon(coordinates: Iterable[XY]) -> QPolygonF:
-    return QPolygonF([QPointF(x, y) for x, y in coordinates])

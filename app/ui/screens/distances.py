@@ -48,14 +48,10 @@ class _Legs:
             return Cell(value_text.typed(self._column, getattr(leg, self._column.attribute, None)), implied=own is None)
         # Marked, so that typing the same figure over it is a change.
         figure = (self._figures.km if is_km else self._figures.minutes)[row, column]
+        by_road = self._figures.is_by_road(row, column)
         if math.isinf(figure):
-            return Cell("no way" if self._figures.is_by_road(row, column) else "", implied=True)
-        return Cell(
-            f"{display.fixed(figure, 1)} road"
-            if self._figures.is_by_road(row, column)
-            else f"≈ {display.fixed(figure, 1)}",
-            implied=True,
-        )
+            return Cell("no way" if by_road else "", implied=True)
+        return Cell(f"{display.fixed(figure, 1)} road" if by_road else f"≈ {display.fixed(figure, 1)}", implied=True)
 
     def source(self, row: int, column: int) -> str:
         """Where a leg's figures come from, in a sentence."""

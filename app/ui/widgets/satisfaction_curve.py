@@ -40,14 +40,11 @@ class SatisfactionCurve(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._redraw()
 
-    def _times(self) -> tuple[float, float] | None:
-        until, since, opens, closes = map(_time_in, self._fields)
-        return None if until is None or since is None else falling_between(until, since, opens, closes)
-
     def _redraw(self) -> None:
         if not self.isVisible():
             return
-        times = self._times()
+        until, since, opens, closes = map(_time_in, self._fields)
+        times = None if until is None or since is None else falling_between(until, since, opens, closes)
         self._hint.setVisible(times is None)
         if times is None:
             if self.chart:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QIcon, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
@@ -100,9 +100,8 @@ class Table(QTableView):
         self.horizontalHeader().setMinimumSectionSize(_PADDING)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionsClickable(False)
-        self.selectionModel().selectionChanged.connect(self._selection_changed)
+        self.selectionModel().selectionChanged.connect(self.picked)
         self._widths: list[int] = []
-        self._quiet = False
 
     def fill(self, headings: Sequence[Heading[T]], rows: Sequence[T]) -> None:
         """Show other rows, with none selected."""
@@ -126,15 +125,14 @@ class Table(QTableView):
 
     def pick(self, row: int | None) -> None:
         """Select a row, or none, without announcing it."""
-        self._quiet = True
-        if row is None:
-            self.selectionModel().clear()
-        else:
-            across = self.horizontalScrollBar().value()
-            flags = self.selectionModel().SelectionFlag
-            self.selectionModel().setCurrentIndex(self.source.index(row, 0), flags.ClearAndSelect | flags.Rows)
-            self.horizontalScrollBar().setValue(across)
-        self._quiet = False
+        with QSignalBlocker(self):
+            if row is None:
+                self.selectionModel().clear()
+            else:
+                across = self.horizontalScrollBar().value()
+                flags = self.selectionModel().SelectionFlag
+                self.selectionModel().setCurrentIndex(self.source.index(row, 0), flags.ClearAndSelect | flags.Rows)
+                self.horizontalScrollBar().setValue(across)
 
     @guarded
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -149,10 +147,6 @@ class Table(QTableView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._share_width()
-
-    def _selection_changed(self) -> None:
-        if not self._quiet:
-            self.picked.emit()
 
     def _share_width(self) -> None:
         if not (widths := list(self._widths)):

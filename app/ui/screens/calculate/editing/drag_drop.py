@@ -66,9 +66,8 @@ class DragDrop(QObject):
         for overlay in (self._mark, self.note):
             overlay.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
             overlay.hide()
-        self._escape = QShortcut(QKeySequence(Qt.Key.Key_Escape), host)
+        self._escape = QShortcut(QKeySequence(Qt.Key.Key_Escape), host, self.call_off)
         self._escape.setEnabled(False)
-        self._escape.activated.connect(self.call_off)
         self._scrolling = QTimer(self, interval=_SCROLL_MS)
         self._scrolling.timeout.connect(self._scroll)
         for widget in (host, *(surface.widget for surface in surfaces)):
@@ -95,13 +94,10 @@ class DragDrop(QObject):
             if index and index.stop is not None and event.button() == Qt.MouseButton.LeftButton:
                 self._pressed = (index, pointer) if self._quote(index, None) else None
         elif self._pressed and event.type() == QEvent.Type.MouseMove:
-            if (
-                self._pointer is None
-                and (pointer - self._pressed[1]).manhattanLength() >= QApplication.startDragDistance()
-            ):
-                self._begin(pointer)
-            elif self._pointer is not None:
+            if self._pointer is not None:
                 self._follow(pointer)
+            elif (pointer - self._pressed[1]).manhattanLength() >= QApplication.startDragDistance():
+                self._begin(pointer)
             return True
         elif self._pressed and event.type() == QEvent.Type.MouseButtonRelease:
             index, target, was_dragged = self._pressed[0], self._target, self._pointer is not None

@@ -25,7 +25,6 @@ from app.ui.widgets.tables import LEFT
 _NAMES, _MARGIN, _AXIS, _LANE = 140, 28, 22, 24  # pixels
 _REACH = 4
 _STEPS = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)  # minutes between the times on the axis
-_KEY = ("Driving", "Waiting", "Unloading", "Reloading", "Open", "Late")
 _THICKNESS = {"Driving": 3, "Waiting": 10, "Unloading": 14, "Reloading": 8, "Open": 20, "Late": 14}
 
 
@@ -187,13 +186,9 @@ class Timeline(QAbstractScrollArea):
         painter.drawText(QRect(8, top, _NAMES, _LANE), LEFT, name)
         if is_locked:
             theme.icon("mdi6.lock").paint(painter, QRect(_NAMES - 20, top + 5, 14, 14))
-        back = None
+        back, selected = None, self.selection
         for place, trip in lane.trips:
-            chosen = (
-                trip.stops[self.selection.stop]
-                if self.selection.trip == place and self.selection.stop is not None
-                else None
-            )
+            chosen = trip.stops[selected.stop] if selected.trip == place and selected.stop is not None else None
             bars = list(_stop_bars(trip, lane.stop) if lane.stop is not None else _trip_bars(trip, back, chosen))
             for what, starts, ends in bars:
                 left, right = max(self._x(starts), _NAMES), min(self._x(ends), self.viewport().width())
@@ -209,7 +204,7 @@ class Timeline(QAbstractScrollArea):
         top, x = self.viewport().height() - _AXIS, 8
         painter.fillRect(0, top, self.width(), _AXIS, theme.colour("header"))
         painter.setPen(theme.colour("muted"))
-        for what in _KEY:
+        for what in _THICKNESS:
             _paint_bar(painter, what, x, x + 16, top + _AXIS / 2, route_colour(0))
             painter.drawText(QRect(x + 21, top, 200, _AXIS), LEFT, what)
             x += self.fontMetrics().horizontalAdvance(what) + 36
