@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 from vrplib.parse import parse_solomon, parse_vrplib
 
+from app.files import write_whole
 from app.records.faults import Fault, InputError
 from solvers.routing.network import Floats, Network, Rounding, rounded
 from solvers.routing.problem import MOST_VISITS, RELOAD, Hours, Problem, Route, VehicleType, Visit
@@ -72,10 +73,7 @@ def write_solution(path: Path, benchmark: Benchmark, routes: Sequence[Route], co
         driven[next(waiting[route.vehicle])] = "".join(f" {place}" for place in places)
     listed = sum(map(len, benchmark.numbers)) if len(benchmark.numbers) > 1 else len(driven)
     lines = [f"Route #{number + 1}:{driven.get(number, '')}" for number in range(listed)]
-    try:
-        path.write_text("\n".join([*lines, f"Cost: {cost:.12g}", ""]), encoding="utf-8")
-    except OSError as error:
-        raise InputError(Fault(f"It cannot be written: {error.strerror}.", str(path))) from error
+    write_whole(path, "\n".join([*lines, f"Cost: {cost:.12g}", ""]).encode())
 
 
 def _parse(text: str) -> dict[str, Any]:

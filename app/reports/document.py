@@ -3,11 +3,7 @@
 Lengths are in points, 1/72 inch. The paper is A4 (ISO 216) or US Letter.
 """
 
-import contextlib
-import errno
 import io
-import os
-import secrets
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Literal, cast
@@ -17,7 +13,8 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageBreak, PageTemplate
 
-from app.records.faults import Fault, InputError
+from app.files import write_whole
+from app.records.faults import InputError
 from app.reports.fonts import REGULAR
 from app.reports.look import QUIET, Typesetter, clip
 
@@ -64,7 +61,7 @@ class Document:
             initialFontName=REGULAR,
         )
         template.build(list(self._story), canvasmaker=_CountingCanvas)
-        _replace(path, buffer.getvalue())
+        write_whole(path, buffer.getvalue())
         return self.setter.fonts.warnings()
 
     def _draw_foot(self, canvas: Any, template: Any) -> None:
@@ -105,23 +102,3 @@ class _CountingCanvas(Canvas):
         self.drawString(0, 0, str(pages))
         self.endForm()
         super().save()
-
-
-def _replace(path: Path, content: bytes) -> None:
-    target = Path(os.path.realpath(path))
-    draft = target.parent / f".kunang-{secrets.token_hex(4)}.tmp"
-    try:
-        if target.exists() and not target.is_file():
-            raise OSError(errno.EISDIR, "This is a folder or a device, not a file")
-        if target.exists() and not os.access(target, os.W_OK):
-            raise OSError(errno.EACCES, "The file is read-only")
-        with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(target)
-    except OSError as error:
-        with contextlib.suppress(OSError):
-            draft.unlink()
-        message = f"The PDF could not be saved. {error.strerror}. Close it if it is open, or choose another place."
-        raise InputError(Fault(message, str(path))) from error

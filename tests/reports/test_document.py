@@ -76,7 +76,7 @@ def test_a_script_that_would_be_garbled_is_reported(printed, name):
 
 @pytest.mark.parametrize("place", ["missing/plan.pdf", "."])
 def test_an_unwritable_path_is_named(tmp_path, place):
-    with pytest.raises(InputError, match="could not be saved"):
+    with pytest.raises(InputError, match="cannot be written"):
         write_plan(plan(), tmp_path / place)
     assert list(tmp_path.iterdir()) == []
 

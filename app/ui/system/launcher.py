@@ -13,6 +13,7 @@ from PySide6.QtCore import QBuffer, QSize
 from PySide6.QtGui import QIcon
 
 from app.bundle import RESOURCES
+from app.files import write_whole
 from app.records.faults import InputError
 
 _ABOUT = "Plan deliveries, purchases and prices"
@@ -105,5 +106,5 @@ def _png(side: int) -> bytes:
 
 def _write(path: Path, content: bytes) -> Path:
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(content)
+    write_whole(path, content)
     return path

@@ -1,0 +1,64 @@
+"""Atomic writes: a file is written as a draft beside its place, flushed to disk, and then renamed into that place."""
+
+import os
+import shutil
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from app.records.faults import Fault, InputError
+
+_SQLITE = b"SQLite format 3\0"
+
+
+def holds_project(path: Path) -> bool:
+    """Whether a file ends in .kunang or starts with SQLite's header. Raises OSError if it cannot be read."""
+    with path.open("rb") as file:
+        return path.suffix.lower() == ".kunang" or file.read(len(_SQLITE)) == _SQLITE
+
+
+def refuse_project(path: Path) -> None:
+    """Raise InputError if writing here would destroy a project, or a backup of one."""
+    with suppress(OSError):
+        if path.is_file() and holds_project(path):
+            raise InputError(Fault("This is a project, and would be overwritten. Choose another name.", str(path)))
+
+
+@contextmanager
+def whole(path: Path) -> Iterator[Path]:
+    """A draft to write, which then takes the place of ``path``. After any exception, what was there is as it was.
+
+    Raises InputError if the disk refuses it, or if that is a project. A device or a pipe is written directly.
+    """
+    refuse_project(path)
+    target = Path(os.path.realpath(path))  # a link stays one
+    draft = target.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        if path.exists() and not path.is_file() and not path.is_dir():
+            yield path
+            return
+        draft.touch()
+        yield draft
+        with draft.open("rb+") as file:
+            os.fsync(file)
+        with suppress(OSError):
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        raise unwritable(path, error) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Write these bytes as ``whole`` does."""
+    with whole(path) as draft:
+        draft.write_bytes(content)
+
+
+def unwritable(path: Path, error: OSError) -> InputError:
+    """The refusal of the system, in words."""
+    hint = " Is it open in another program, or its folder read-only?" if isinstance(error, PermissionError) else ""
+    return InputError(Fault(f"It cannot be written: {error.strerror or error}.{hint}", str(path)))
