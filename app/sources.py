@@ -7,11 +7,10 @@ from app.exchange.cells.table import Findings, Progress
 from app.exchange.detection.table_detection import WORKBOOK_SUFFIXES
 from app.exchange.importer.reader import Reading, read_sheets, read_tables
 from app.exchange.parsing.values import Answers
+from app.files import holds_project
 from app.records.dataset import Dataset
 from app.records.faults import Fault, InputError
 from app.records.record import Record
-
-_SQLITE = b"SQLite format 3\0"
 
 
 def is_project(path: Path) -> bool:
@@ -19,8 +18,7 @@ def is_project(path: Path) -> bool:
     if path.is_dir():
         return False
     try:
-        with path.open("rb") as file:
-            return path.suffix.lower() == ".kunang" or file.read(len(_SQLITE)) == _SQLITE
+        return holds_project(path)
     except OSError as error:
         raise InputError(Fault(f"It cannot be read: {error.strerror}.", str(path))) from error
 
@@ -36,15 +34,23 @@ def read_source(
     """The tables, and any warnings about them. Raises InputError.
 
     ``dates`` ("dmy" or "mdy") and ``decimal`` ("." or ",") settle spellings that a file leaves open. ``day`` is the
-    date of orders that have none.
+    date of orders that have none. A project's orders are read when they are asked for: see ``Dataset.with_orders``.
     """
     if is_project(path):
         from app.storage.project import Project  # SQLAlchemy is slow to import
 
         with Project.open(path) as project:
-            return project.snapshot(), ()
+            return project.snapshot(days=()), ()
     reading = read_tables(path, dates, decimal, day=str(day or ""))
     return reading.data, reading.warnings
+
+
+def read_project(path: Path) -> Dataset:
+    """A project's tables, with the orders of every day."""
+    from app.storage.project import Project
+
+    with Project.open(path) as project:
+        return project.snapshot()
 
 
 def read_into(
@@ -55,6 +61,7 @@ def read_into(
     *,
     kind: type[Record] | None,
     day: str,
+    adds_lines: bool = False,
     on_progress: Progress,
 ) -> Reading:
     """Add a SOURCE to a project's tables, as ``read_tables`` does. Another project counts as its export would.
@@ -63,10 +70,12 @@ def read_into(
     but ``day`` is ISO text or blank. Nothing is saved.
     """
     if not is_project(path):
-        return read_tables(path, dates, decimal, into=project, kind=kind, day=day, on_progress=on_progress)
+        return read_tables(
+            path, dates, decimal, into=project, kind=kind, day=day, adds_lines=adds_lines, on_progress=on_progress
+        )
     from app.exchange.exporter.writer import sheets_of
 
     sheets = [
-        (sheet, sheet.kind) for sheet in sheets_of(read_source(path)[0]) if sheet.kind and kind in (None, sheet.kind)
+        (sheet, sheet.kind) for sheet in sheets_of(read_project(path)) if sheet.kind and kind in (None, sheet.kind)
     ]
-    return read_sheets(sheets, project, Answers(), Findings(on_progress=on_progress))
+    return read_sheets(sheets, project, Answers(), Findings(on_progress=on_progress, adds_lines=adds_lines))

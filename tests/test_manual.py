@@ -14,6 +14,8 @@ from app.records.settings import Settings
 
 ROOT = Path(__file__).parents[1]
 PAGES = {page.name: page.read_text(encoding="utf-8") for page in sorted((ROOT / "docs").glob("*.md"))}
+FLAG = r"--[a-z][a-z-]*"
+TABLE_PAGES = ("tables.md", "orders.md", "purchasing-tables.md")
 
 # Names may be added here, but none renamed or removed.
 PUBLIC = {
@@ -36,7 +38,7 @@ def test_links_and_paths_lead_somewhere(name):
 @pytest.mark.parametrize("kind", [*TABLES, Settings])
 def test_every_column_is_described_and_bold_if_required(kind):
     words = {f"**{c.header}**" if c.required else c.header for c in columns_of(kind)} | {kind.table}
-    assert words - {*re.findall(r"\*\*\w+\*\*|\w+", PAGES["tables.md"])} == set()
+    assert words - {*re.findall(r"\*\*\w+\*\*|\w+", "".join(PAGES[name] for name in TABLE_PAGES))} == set()
 
 
 def test_the_flags_described_are_those_of_the_commands():
@@ -44,7 +46,8 @@ def test_the_flags_described_are_those_of_the_commands():
     for module, _ in COMMANDS.values():
         import_module(module).add_arguments(parser := argparse.ArgumentParser())
         flags |= {*re.findall(r"--[a-z-]+", parser.format_usage())}
-    assert {*re.findall(r"--[a-z][a-z-]*", PAGES["commands.md"] + PAGES["methods.md"])} == flags | {"--help"}
+    assert flags - {*re.findall(FLAG, "".join(PAGES.values()))} == set()
+    assert {*re.findall(FLAG, PAGES["commands.md"] + PAGES["methods.md"] + PAGES["orders.md"])} - flags == {"--help"}
 
 
 def test_the_example_of_the_library_runs():

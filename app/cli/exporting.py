@@ -7,7 +7,7 @@ from app.cli import outputs
 from app.exchange.exporter import writer
 from app.records import display
 from app.records.faults import Fault, InputError
-from app.sources import is_project, read_source
+from app.sources import is_project, read_project
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +26,7 @@ def run(arguments: argparse.Namespace) -> None:
         if not is_project(project):
             raise InputError(Fault("This is not a project. Make one of it with kunang import.", str(project)))
         outputs.check_targets(project, None if target.is_dir() or not target.suffix else target)
-        sheets = writer.pages_of(read_source(project)[0])
+        sheets = writer.pages_of(read_project(project))
     else:
         # Empty tables over full ones would lose them.
         sheets = writer.templates()
@@ -35,4 +35,4 @@ def run(arguments: argparse.Namespace) -> None:
                 raise InputError(Fault("This is already there, and a template would empty it.", str(file)))
     writer.write(sheets, target)
     rows = sum(len(sheet.rows) for sheet in sheets)
-    print(f"Wrote {display.count(len(sheets), 'table')} with {display.count(rows, 'row')} to {target}.")
+    outputs.tell_done(f"Wrote {display.count(len(sheets), 'table')} with {display.count(rows, 'row')} to {target}.")

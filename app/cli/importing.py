@@ -1,7 +1,6 @@
 """``kunang import``: upserts a source's tables into a project file, which is created if it is not there."""
 
 import argparse
-import sys
 import time
 from contextlib import ExitStack
 from functools import partial
@@ -16,6 +15,7 @@ from app.records.faults import InputError
 from app.records.record import Record
 from app.records.settings import Settings
 from app.sources import read_into
+from app.storage.database import Unsound
 from app.storage.edits import edit_of
 from app.storage.project import Project
 
@@ -29,6 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("project", type=Path, metavar="PROJECT", help="a .kunang file")
     parser.add_argument("--table", choices=_KINDS, metavar="NAME", help="the table in a file whose name does not say")
     parser.add_argument("--date", type=shared.date, metavar="D", help="the day of orders that have no date")
+    parser.add_argument("--add", action="store_true", help="add the order lines beside those that they would replace")
     parser.add_argument("--dry-run", action="store_true", help="say what would change, and change nothing")
 
 
@@ -39,7 +40,7 @@ def run(arguments: argparse.Namespace) -> None:
     report = _Progress()
     with within_memory(arguments.source.name), ExitStack() as stack:
         project = stack.enter_context(Project.open(path)) if path.exists() else None
-        before = project.snapshot() if project else Dataset()
+        before = project.snapshot(days=()) if project else Dataset()
         reading = read_into(
             before,
             arguments.source,
@@ -47,6 +48,7 @@ def run(arguments: argparse.Namespace) -> None:
             arguments.decimal,
             kind=_KINDS.get(arguments.table),
             day=str(arguments.date or ""),
+            adds_lines=arguments.add,
             on_progress=report,
         )
         outputs.warn(reading.warnings)
@@ -58,13 +60,15 @@ def run(arguments: argparse.Namespace) -> None:
         elif reading.saved or reading.deleted:
             try:
                 project.back_up()
+            except Unsound:
+                raise
             except InputError as error:
                 outputs.warn([str(error)])
-            project.apply(edit_of(before, reading.saved, reading.deleted), partial(report, "Saving"))
+            project.apply(edit_of(reading.before, reading.saved, reading.deleted), partial(report, "Saving"))
             outcome = f"Saved in {path}."
         else:
             outcome = f"Nothing was new to {path}."
-    print(*reading.changes, outcome, sep="\n")
+    outputs.tell_done(*reading.changes, *(text for _, text in reading.orders.sentences()), outcome)
 
 
 class _Progress:
@@ -76,4 +80,4 @@ class _Progress:
     def __call__(self, doing: str, share: float) -> None:
         if time.monotonic() - self._last >= _SECONDS_BETWEEN_REPORTS:
             self._last = time.monotonic()
-            print(f"{doing}: {share:.0%}" if share else f"{doing}…", file=sys.stderr)
+            outputs.say(f"{doing}: {share:.0%}" if share else f"{doing}…")

@@ -2,7 +2,6 @@
 
 import argparse
 import io
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -11,7 +10,7 @@ from pathlib import Path
 from app.cli.commands import COMMANDS
 from app.records.faults import InputError
 
-_BAD_INPUT, _INTERRUPTED = 2, 130
+_BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
 _FAULTS_SHOWN = 100
 
 
@@ -31,15 +30,24 @@ def main(words: Sequence[str] | None = None) -> int:
             return 0
         return _open_window(words)
     except InputError as error:
-        print(*error.faults[:_FAULTS_SHOWN], sep="\n", file=sys.stderr)
-        if len(error.faults) > _FAULTS_SHOWN:
-            print(f"… and {len(error.faults) - _FAULTS_SHOWN:,} more.", file=sys.stderr)
-        return _BAD_INPUT
+        more = len(error.faults) - _FAULTS_SHOWN
+        return _fail(_BAD_INPUT, *error.faults[:_FAULTS_SHOWN], *[f"… and {more:,} more."] * (more > 0))
     except KeyboardInterrupt:
-        return _INTERRUPTED
-    except BrokenPipeError:  # the reader, as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        return _fail(_INTERRUPTED, "Stopped. Any file that was being written is as it was before.")
+    except OSError as error:
+        from app.cli.outputs import abandon
+
+        abandon(sys.stdout)
+        if isinstance(error, BrokenPipeError):
+            return _fail(_CLOSED_PIPE, "The output was closed before all of the result was printed.")
+        return _fail(_BAD_INPUT, f"{error.filename or 'The output'} could not be used: {error.strerror or error}.")
+
+
+def _fail(status: int, *lines: object) -> int:
+    from app.cli.outputs import say  # which the window has no need of
+
+    say(*lines)
+    return status
 
 
 def _run_command(name: str, words: Sequence[str]) -> None:

@@ -1,19 +1,22 @@
 """``kunang plan``: solves the vehicle routing problem of a day's orders, or of a VRPLIB or Solomon file."""
 
 import argparse
-import sys
+import datetime as dt
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from app.cli import arguments as shared
-from app.cli import outputs
+from app.cli import outputs, saved_plans
 from app.cli.plan_output import as_json, driven_as_json, driven_summary, summary
 from app.cli.road_arguments import add_roads, roads_of
+from app.files import write_whole
 from app.planning import warm_up
 from app.planning.delivery.options import ALGORITHMS, Options
 from app.planning.workbench.comparing import against_driven
+from app.records import display
 from app.records.dataset import Dataset
+from app.records.days.upkeep import PLAN
 from app.records.delivery import Depot, Store
 from app.records.faults import InputError
 from app.records.results.plan import Plan
@@ -21,6 +24,7 @@ from app.sources import holds_tables, read_source
 
 if TYPE_CHECKING:
     from app.planning.roads.road_service import Roads
+    from app.storage.project import Project
     from solvers.roads.extract import Extract
 
 
@@ -32,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--threads", type=shared.whole(1, 256), metavar="T", help="default: one for each core")
     shared.add_search(parser, ALGORITHMS)
     add_roads(parser)
+    saved_plans.add_arguments(parser)
     outputs.add_arguments(parser)
     parser.add_argument("--gpx", type=Path, metavar="FILE", help="also write the routes as GPX")
     parser.add_argument("--geojson", type=Path, metavar="FILE", help="also write the routes as GeoJSON")
@@ -59,14 +64,26 @@ def run(arguments: argparse.Namespace) -> None:
             raise InputError(f"--{name} is not a setting of the algorithm {options.algorithm}.")
     if arguments.keep and (not arguments.routes or options.algorithm != Options().algorithm):
         raise InputError("--keep needs --routes, and the default algorithm.")
-    outputs.check(arguments)
-    if arguments.routes:
-        outputs.check_targets(arguments.routes, arguments.pdf, arguments.excel, arguments.gpx, arguments.geojson)
-    outputs.check_targets(arguments.source, arguments.solution, arguments.gpx, arguments.geojson)
-    if holds_tables(arguments.source):
+    outputs.check(arguments, arguments.solution, arguments.gpx, arguments.geojson)
+    if arguments.saved and (arguments.routes or arguments.solution):
+        raise InputError("--saved gives the plan as it was saved, and takes neither --routes nor --solution.")
+    changes: list[str] = []
+    if arguments.saved:
+        with saved_plans.project_of(arguments) as project:
+            data = project.snapshot(days=())
+            (plan, changes), driven = saved_plans.saved_plan(project, data, arguments.date), None
+        streets = _streets(arguments, data) if arguments.pdf and plan.roads else None
+    elif arguments.save:
+        with saved_plans.project_of(arguments) as project:
+            plan, driven, streets = _plan_tables(arguments, options, project)
+            project.save_result(PLAN, str(plan.date), plan, keeps=True)
+        outputs.say(f"Saved in {arguments.source} as the plan for {plan.date}.")
+    elif holds_tables(arguments.source):
         plan, driven, streets = _plan_tables(arguments, options)
     else:
         plan, driven, streets = _plan_benchmark(arguments, options), None, None
+    if changes:
+        plan = replace(plan, warnings=(*plan.warnings, f"This plan is out of date: {display.some_of(changes, 3)}."))
     if arguments.pdf:
         from app.reports.plan import write_plan
 
@@ -77,47 +94,65 @@ def run(arguments: argparse.Namespace) -> None:
 
         write(plan_pages(plan), arguments.excel)
     if arguments.gpx or arguments.geojson:
-        from app.exchange.exporter.route_files import geojson, gpx, write_routes
+        from app.exchange.exporter.route_files import geojson, gpx
 
         for path, encode in ((arguments.gpx, gpx), (arguments.geojson, geojson)):
             if path:
-                write_routes(path, encode(plan))
+                write_whole(path, encode(plan))
     outputs.warn(plan.warnings)
     if arguments.json:
-        outputs.print_json(as_json(plan) | ({"driven": driven_as_json(plan, driven)} if driven else {}))
+        outputs.print_json(
+            as_json(plan) | {"changes": changes} | ({"driven": driven_as_json(plan, driven)} if driven else {})
+        )
     else:
         print(summary(plan), *([driven_summary(plan, driven)] if driven else []), sep="\n")
+        if changes:
+            print("Changed since this plan was made:", *changes, sep="\n  ")
 
 
-def _plan_tables(arguments: argparse.Namespace, options: Options) -> "tuple[Plan, Plan | None, Extract | None]":
+def _streets(arguments: argparse.Namespace, data: Dataset) -> "Extract | None":
+    with shared.cancel_on_interrupt() as cancel:
+        return roads.extract if (roads := roads_of(arguments, data, cancel)) else None
+
+
+def _plan_tables(
+    arguments: argparse.Namespace, options: Options, project: "Project | None" = None
+) -> "tuple[Plan, Plan | None, Extract | None]":
+    """The plan, the routes driven today, and the streets. ``project`` is the SOURCE, if it is to be saved there."""
     if arguments.solution:
         raise InputError("--solution is for VRPLIB and Solomon files. For tables, use --json or --pdf.")
-    data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
+    data, warnings = (
+        (project.snapshot(days=()), ())
+        if project
+        else read_source(arguments.source, arguments.dates, arguments.decimal)
+    )
     if (arguments.gpx or arguments.geojson) and all(each.latitude is None for each in (*data[Depot], *data[Store])):
         raise InputError("--gpx and --geojson need places with a latitude and a longitude.")
-    from app.planning.delivery.planner import plan_day
+    from app.planning.delivery.planner import day_to_plan, plan_day
 
+    date = day_to_plan(data, arguments.date)
+    locked = saved_plans.plan_to_keep_from(project, data, date) if project else None
+    if locked and arguments.keep:
+        raise InputError("The saved plan has locks, which --keep would lose. Unlock it in the window first.")
     with shared.cancel_on_interrupt() as cancel:
         roads = roads_of(arguments, data, cancel)
-        driven = _price_routes(arguments, data, roads) if arguments.routes else None
-        if driven and arguments.keep:
+        driven = _price_routes(arguments, data, date, roads) if arguments.routes else None
+        if start := driven if arguments.keep else locked:
             from app.planning.workbench.revising import revise
 
             _compile()
-            plan = revise(data, driven, arguments.keep, options, cancel, roads=roads)
+            plan = revise(data, start, arguments.keep or "afresh", options, cancel, roads=roads)
         else:
-            plan = plan_day(data, arguments.date, options, cancel, before_search=_compile, roads=roads)
+            plan = plan_day(data, date, options, cancel, before_search=_compile, roads=roads)
     warnings = tuple(dict.fromkeys((*warnings, *plan.warnings, *(driven.warnings if driven else ()))))
     return against_driven(replace(plan, warnings=warnings), driven), driven, roads.extract if roads else None
 
 
-def _price_routes(arguments: argparse.Namespace, data: Dataset, roads: "Roads | None") -> Plan:
+def _price_routes(arguments: argparse.Namespace, data: Dataset, date: dt.date, roads: "Roads | None") -> Plan:
     from app.exchange.importer.driven_routes import read_routes
-    from app.planning.delivery.planner import day_to_plan
     from app.planning.workbench.bench import Bench
     from app.planning.workbench.driven import price_driven
 
-    date = day_to_plan(data, arguments.date)
     trips, warnings = read_routes(arguments.routes, data, date)
     driven = price_driven(Bench(data, date, roads), trips)
     return replace(driven, warnings=(*warnings, *driven.warnings))
@@ -145,5 +180,5 @@ def _plan_benchmark(arguments: argparse.Namespace, options: Options) -> Plan:
 
 def _compile() -> None:
     if not warm_up.is_compiled():
-        print("Compiling the routing engine. This takes under a minute, and happens once.", file=sys.stderr)
+        outputs.say("Compiling the routing engine. This takes under a minute, and happens once.")
         warm_up.compile_here()

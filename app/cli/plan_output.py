@@ -11,7 +11,7 @@ from typing import Any
 from app.records import display
 from app.records.columns import MINUTES_A_DAY
 from app.records.loads import DIMENSIONS, Capacity, Load
-from app.records.results.plan import COST_LABELS, Hold, Plan, Stop, Trip
+from app.records.results.plan import COST_LABELS, Goods, Hold, Plan, Stop, Trip
 
 
 def as_json(plan: Plan) -> dict[str, Any]:
@@ -28,7 +28,14 @@ def as_json(plan: Plan) -> dict[str, Any]:
         "usual_cost": plan.usual_cost,
         "trips": [_trip(trip) for trip in plan.trips],
         "unplanned": [
-            {"store": u.store, "reason": u.reason, "message": u.message, "advice": u.advice, "load": _load(u.load)}
+            {
+                "store": u.store,
+                "reason": u.reason,
+                "message": u.message,
+                "advice": u.advice,
+                "load": _load(u.load),
+                "goods": list(map(_goods, u.goods)),
+            }
             for u in plan.unplanned
         ],
         "clusters": {point.name: point.cluster for point in plan.points if point.cluster},
@@ -59,6 +66,7 @@ def _trip(trip: Trip) -> dict[str, Any]:
         "trip_number": trip.number,
         "label": trip.label,
         "depot": trip.depot,
+        "driver": trip.driver_name,
         **_times(departs=trip.departs, ends=trip.ends),
         "returns_to_depot": trip.returns,
         "distance_km": round(trip.km, 3),
@@ -82,8 +90,14 @@ def _stop(stop: Stop) -> dict[str, Any]:
         "distance_km": round(stop.km, 3),
         "satisfaction": None if stop.satisfaction is None else round(stop.satisfaction, 4),
         "load": _load(stop.load),
-        "goods": [{"product": goods.product, "quantity": goods.quantity} for goods in stop.goods],
+        "goods": list(map(_goods, stop.goods)),
+        "amount_due": stop.amount_due,
+        **{name: getattr(stop, name) for name in ("address", "notes", "contact", "phone")},
     }
+
+
+def _goods(goods: Goods) -> dict[str, Any]:
+    return {name: getattr(goods, name) for name in ("product", "quantity", "number", "kind", "note", "amount_due")}
 
 
 def _hold(hold: Hold) -> dict[str, Any]:
@@ -136,9 +150,12 @@ def _trip_lines(plan: Plan, trip: Trip) -> Iterator[str]:
         "" if trip.fill is None else f"{display.percent(trip.fill)} full",
         display.money(trip.costs.total, plan.currency),
     )
-    yield f"{trip.label}, from {trip.depot}: {', '.join(filter(None, facts))}"
+    who = f"{trip.label} ({trip.driver_name})" if trip.driver_name else trip.label
+    yield f"{who}, from {trip.depot}: {', '.join(filter(None, facts))}"
     for stop in trip.stops:
         notes = (
+            ", ".join(stop.numbers),
+            f"collect {display.money(stop.amount_due, plan.currency)}" if stop.amount_due else "",
             "part {} of {} of the order".format(*stop.part) if stop.part else "",
             f"waits {display.duration(stop.waits)}" if stop.waits >= 0.5 else "",
             f"leaves {display.clock(stop.leaves)}" if stop.leaves - stop.arrives >= 0.5 else "",

@@ -8,12 +8,13 @@ from decimal import Decimal, InvalidOperation
 from enum import Enum, auto
 from typing import Any
 
-from app.records import notation
+from app.records import notation, weekdays
 
 LARGEST_NUMBER = 10**15
 MOST_DECIMALS = 30
 LONGEST_TEXT = 2000
 MINUTES_A_DAY = 24 * 60
+UNSEEN = "Kept by Kunang"  # the group of columns that are saved and exported, but are in no form
 
 
 class Kind(Enum):
@@ -26,6 +27,7 @@ class Kind(Enum):
     WHOLE = auto()  # int
     CLOCK = auto()  # float, minutes from midnight
     DATE = auto()  # datetime.date
+    DAYS = auto()  # weekdays.Weekdays
     YES_NO = auto()  # bool
     CHOICE = auto()  # str, one of Column.choices
     NAME = auto()  # str, the name of a row in one of Column.refers_to
@@ -51,6 +53,8 @@ class Column:
     most: int | None = None
     choices: tuple[str, ...] = ()
     refers_to: tuple[str, ...] = ()  # table names
+    outlives: bool = False  # if the row that it names is deleted, it becomes blank, and its own row stays
+    bears: bool = True  # whether a change to it can change a plan
     group: str = ""  # the section of the form; blank for the first
     hint: str = ""
     aliases: tuple[str, ...] = ()  # other headers that mean this column
@@ -77,6 +81,8 @@ class Column:
             return f"{hours:02}:{seconds // 60:02}" + (f":{seconds % 60:02}" if seconds % 60 else "")
         if self.kind is Kind.YES_NO:
             return "yes" if value else "no"
+        if self.kind is Kind.DAYS:
+            return weekdays.spell(value)
         if self.kind is Kind.NAMES:
             return join_names(value)
         return f"{value:f}" if isinstance(value, Decimal) else str(value)
@@ -115,6 +121,8 @@ class Column:
                 return _clock(text)
             case Kind.DATE:
                 return _date(text)
+            case Kind.DAYS:
+                return weekdays.parse(text)
             case Kind.YES_NO:
                 if text.lower() not in ("yes", "no"):
                     raise ValueError("This must be yes or no.")

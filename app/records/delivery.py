@@ -1,24 +1,31 @@
-"""The delivery tables."""
+"""The lasting tables of deliveries: places, vehicles, products and distances."""
 
-import datetime as dt
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import Any, Self
 
-from app.records.columns import MINUTES_A_DAY, Kind, column
-from app.records.record import Record, fold
+from app.records.columns import MINUTES_A_DAY, UNSEEN, Kind, column
+from app.records.namesakes import marked, plain_name, same_address
+from app.records.record import R, Record, fold
 from app.records.satisfaction import falling_between
 
 _FAR = 40_000  # km: once round the earth
+_POSITION = ("latitude", "longitude", "x_km", "y_km")
+
+
+def _archived() -> Any:
+    """No longer used, and left out of lists, but kept for the past days that refer to it."""
+    return column("Archived", Kind.YES_NO, False, group=UNSEEN, bears=False)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Place(Record):
     """What depots and stores have in common. No depot shares a name with a store."""
 
-    name: str = column("Name", required=True)
-    address: str | None = column("Address")
+    name: str = column("Name", required=True, bears=False)
+    address: str | None = column("Address", bears=False)
     latitude: Decimal | None = column("Latitude", Kind.NUMBER, least=-90, most=90, group="Position")
     longitude: Decimal | None = column("Longitude", Kind.NUMBER, least=-180, most=180, group="Position")
     x_km: Decimal | None = column(
@@ -27,6 +34,20 @@ class Place(Record):
     y_km: Decimal | None = column("North", Kind.NUMBER, unit="km", least=-_FAR, most=_FAR, group="Position")
     opens: float | None = column("Opens", Kind.CLOCK, group="Hours")
     closes: float | None = column("Closes", Kind.CLOCK, group="Hours", hint="If before opening, on the next day")
+    # While it is not known whether the position has followed a new address: the address that it was given for.
+    former_address: str | None = column("Former address", group=UNSEEN, bears=False)
+
+    def changed(self, **fields: Any) -> Self:
+        """A new address puts the position in doubt, until that changes too or ``former_address`` is cleared."""
+        new = _keeping_its_mark(self, replace(self, **fields))
+        if any(getattr(new, name) != getattr(self, name) for name in _POSITION):
+            return replace(new, former_address=None)
+        located = self.former_address or self.address
+        if new.address != self.address and located and (new.latitude is not None or new.x_km is not None):
+            return replace(
+                new, former_address=None if same_address(located, new.address or located) and new.address else located
+            )
+        return new
 
     def conflicts(self) -> Iterator[tuple[str, str]]:
         for pair in (("latitude", "longitude"), ("x_km", "y_km")):
@@ -54,7 +75,7 @@ class Store(Place):
     table = "stores"
     noun = "store"
 
-    code: str | None = column("Code")
+    code: str | None = column("Code", bears=False)
     service_minutes: Decimal | None = column("Unloading", Kind.NUMBER, unit="minutes", most=1440, group="Hours")
     allowed_vehicles: tuple[str, ...] = column(
         "Only these vehicles", Kind.NAMES, (), refers_to=("vehicles",), group="Access", hint="Blank admits all"
@@ -62,7 +83,18 @@ class Store(Place):
     cluster: str | None = column("Cluster", group="Satisfaction", hint="A district; blank finds it from the position")
     satisfied_until: float | None = column("Fully satisfied until", Kind.CLOCK, group="Satisfaction")
     dissatisfied_from: float | None = column("Dissatisfied from", Kind.CLOCK, group="Satisfaction")
-    notes: str | None = column("Notes", hint="Printed for the driver")
+    notes: str | None = column("Notes", hint="Printed for the driver", bears=False)
+    contact: str | None = column("Contact", group="Contact", hint="Whom the driver asks for", bears=False)
+    phone: str | None = column("Phone", group="Contact", bears=False)
+    email: str | None = column("Email", group="Contact", bears=False)
+    courier_cost: Decimal | None = column("Courier's price", Kind.MONEY, group="Who delivers")
+    usual_vehicle: str | None = column(
+        "Usual vehicle", Kind.NAME, refers_to=("vehicles",), outlives=True, group="Who delivers"
+    )
+    usual_vehicle_number: int | None = column(
+        "Which of them", Kind.WHOLE, least=1, group="Who delivers", hint="2 for Van 2. Blank means any"
+    )
+    archived: bool = _archived()
 
     def conflicts(self) -> Iterator[tuple[str, str]]:
         yield from Place.conflicts(self)
@@ -80,9 +112,9 @@ class Vehicle(Record):
     table = "vehicles"
     noun = "vehicle"
 
-    name: str = column("Name", required=True)
-    count: int = column("How many", Kind.WHOLE, 1, hint="0 if there is none today")
-    depot: str | None = column("Depot", Kind.NAME, refers_to=("depots",), hint="Blank means the first")
+    name: str = column("Name", required=True, bears=False)
+    count: int = column("How many", Kind.WHOLE, 1, hint="For single days, see Availability")
+    depot: str | None = column("Depot", Kind.NAME, refers_to=("depots",), outlives=True, hint="Blank means the first")
     volume_m3: Decimal | None = column("Volume", Kind.NUMBER, unit="m³", group="Capacity")
     weight_kg: Decimal | None = column("Weight", Kind.NUMBER, unit="kg", group="Capacity")
     units: Decimal | None = column("Units", Kind.NUMBER, group="Capacity", hint="Pallets, crates or the like")
@@ -108,6 +140,16 @@ class Vehicle(Record):
     compartments: str | None = column("Compartments", unit="m³", group="Cold chain", hint="Such as frozen=2; chilled=4")
     height_m: Decimal | None = column("Height", Kind.NUMBER, unit="m", above=0, group="Roads")
     gross_weight_kg: Decimal | None = column("Gross weight", Kind.NUMBER, unit="kg", above=0, group="Roads")
+    width_m: Decimal | None = column("Width", Kind.NUMBER, unit="m", above=0, group="Roads")
+    break_minutes: Decimal | None = column("Break", Kind.NUMBER, unit="minutes", most=1440, group="Break")
+    break_after_hours: Decimal | None = column("Due after", Kind.NUMBER, unit="hours", above=0, group="Break")
+    break_from: float | None = column("Or starting from", Kind.CLOCK, group="Break")
+    break_to: float | None = column("Starting by", Kind.CLOCK, group="Break")
+    overtime_after_hours: Decimal | None = column("Overtime after", Kind.NUMBER, unit="hours", group="More rules")
+    overtime_per_hour: Decimal | None = column("Overtime adds", Kind.MONEY, unit="per hour", group="More rules")
+    max_stops: int | None = column("Most stops", Kind.WHOLE, group="More rules")
+    ends_at: str | None = column("Ends at", Kind.NAME, refers_to=("depots",), outlives=True, group="More rules")
+    archived: bool = _archived()
 
     def compartment_volumes(self) -> dict[str, Decimal]:
         """The m³ of fixed compartments by folded temperature class. Raises ValueError if they are misspelt."""
@@ -139,32 +181,22 @@ class Product(Record):
     table = "products"
     noun = "product"
 
-    name: str = column("Name", required=True)
+    name: str = column("Name", required=True, bears=False)
     volume_m3: Decimal | None = column("Volume", Kind.NUMBER, unit="m³")
     weight_kg: Decimal | None = column("Weight", Kind.NUMBER, unit="kg")
     units: Decimal | None = column("Units", Kind.NUMBER, hint="Pallets, crates or the like")
     temperature_class: str | None = column(
         "Temperature class", group="Cold chain", hint="Your own word, such as frozen; blank for ordinary goods"
     )
+    code: str | None = column("Code")
+    unit: str | None = column("Counted in", group="Stock", hint="A word, such as kg or sack")
+    stock: Decimal | None = column("In stock", Kind.NUMBER, least=None, group="Stock")
+    safety_stock: Decimal | None = column("Safety stock", Kind.NUMBER, group="Stock")
+    archived: bool = _archived()
 
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Order(Record):
-    """One line of a store's order. A load given here is the line's total, and replaces the product's."""
-
-    table = "orders"
-    noun = "order line"
-    key = ()
-
-    date: dt.date = column("Date", Kind.DATE, required=True)
-    store: str = column("Store", Kind.NAME, required=True, refers_to=("stores",))
-    product: str | None = column("Product", Kind.NAME, refers_to=("products",))
-    quantity: Decimal = column("Quantity", Kind.NUMBER, Decimal(1))
-    volume_m3: Decimal | None = column("Total volume", Kind.NUMBER, unit="m³", group="Load of its own")
-    weight_kg: Decimal | None = column("Total weight", Kind.NUMBER, unit="kg", group="Load of its own")
-    units: Decimal | None = column("Total units", Kind.NUMBER, group="Load of its own")
-    priority: int = column("Priority", Kind.WHOLE, 0, least=None, hint="Higher goes first when the fleet is short")
-    ready_at: float | None = column("Ready at", Kind.CLOCK, hint="Its trip leaves no earlier")
+    def changed(self, **fields: Any) -> Self:
+        """A code in its name follows a new code."""
+        return _keeping_its_mark(self, replace(self, **fields))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -179,3 +211,10 @@ class Distance(Record):
     destination: str = column("To", Kind.NAME, required=True, header="to", refers_to=("depots", "stores"))
     km: Decimal = column("Distance", Kind.NUMBER, required=True, unit="km", most=_FAR)
     minutes: Decimal | None = column("Driving time", Kind.NUMBER, unit="minutes", most=100_000)
+
+
+def _keeping_its_mark(old: Record, new: R) -> R:
+    """A row that is told apart from its namesakes by its code or address stays so when that changes."""
+    name, plain = getattr(old, old.key[0]), plain_name(old)
+    is_kept = name != plain and getattr(new, new.key[0]) == name and plain_name(new) == name
+    return marked(new, plain) if is_kept else new

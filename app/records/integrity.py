@@ -14,6 +14,8 @@ from app.records.faults import Fault
 from app.records.record import Record, columns_of, fold
 from app.records.settings import Settings
 
+_TELLING_APART: dict[type[Record], str] = {Store: " If this is another, give each its own code or address."}
+
 
 def key_of(record: Record) -> tuple[Hashable, ...]:
     """What makes two rows of a table the same row."""
@@ -73,7 +75,8 @@ def _repeats(kind: type[Record], judged: Sequence[Record], others: Sequence[Reco
         if first is not record:
             where = f", in row {first.row}" if first.row and not others else ""
             what = " and ".join(c.label.lower() for c in columns_of(kind) if c.attribute in kind.key)
-            yield record.fault(kind.key[0], f"There is already a {kind.noun} with this {what}{where}.")
+            cure = _TELLING_APART.get(kind, "")
+            yield record.fault(kind.key[0], f"There is already {_a(kind.noun)} with this {what}{where}.{cure}")
 
 
 def _unknown_references(data: Dataset, kind: type[Record], judged: Sequence[Record]) -> Iterator[Fault]:
@@ -103,3 +106,7 @@ def _name_clashes(data: Dataset, kind: type[Record], judged: Sequence[Record]) -
     for place in judged if names else ():
         if key_of(place)[0] in names:
             yield place.fault("name", f"A {rivals[0].noun} has this name. Give the {kind.noun} another.")
+
+
+def _a(noun: str) -> str:
+    return f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"

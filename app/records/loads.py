@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from app.records.delivery import Order, Product
+from app.records.dated.orders import Order
+from app.records.delivery import Product
 
 ZERO = Decimal(0)
 DIMENSIONS = {"volume_m3": "m³", "weight_kg": "kg", "units": "units"}  # attribute and unit

@@ -214,3 +214,6 @@ class Lane(Record):
     supplier: str = column("Supplier", Kind.NAME, required=True, refers_to=("suppliers",), aliases=("vendor",))
     store: str = column("Store", Kind.NAME, required=True, refers_to=("stores",))
     unit_cost: Decimal = column("Unit cost", Kind.MONEY, required=True, hint="To carry and hold one")
+
+
+TABLES = (Supplier, Quote, PriceBreak, VolumeDiscount, SupplierPeriod, Need, Rate, Market, Lane)

@@ -17,7 +17,7 @@ class Settings(Record):
     noun = "setting"
     key = ()
 
-    currency: str | None = column("Currency", hint="Its three-letter code, such as IDR or EUR")
+    currency: str | None = column("Currency", hint="Its three-letter code, such as IDR or EUR", bears=False)
     speed_kmh: Decimal = column(
         "Average speed", Kind.NUMBER, Decimal(40), unit="km/h", least=1, most=1000, group="Delivery"
     )
@@ -37,6 +37,7 @@ class Settings(Record):
         unit="per day",
         group="Delivery",
         hint="Calculate shows the saving against this",
+        bears=False,
     )
     roads: str | None = column("Extract or OSRM server", group="Roads")
     objective: str = column("Aim", Kind.CHOICE, "cost", choices=("cost", "satisfaction"), group="Satisfaction")
@@ -64,6 +65,8 @@ class Settings(Record):
     demand_follows: str = column(
         "Demand follows", Kind.CHOICE, "retail_price", choices=("retail_price", "purchase_price"), group="Pricing"
     )
+    profit_of: str = column("Profit of", Kind.CHOICE, "stores", choices=("stores", "wholesaler"), group="Pricing")
+    price_step: Decimal = column("Prices in steps of", Kind.MONEY, Decimal(1), above=0, group="Pricing")
 
     @property
     def buyer(self) -> tuple[str, ...]:

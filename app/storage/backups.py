@@ -13,6 +13,9 @@ from app.storage import database
 
 KEPT_LATEST = 5
 KEPT_DAYS = 10  # the first backup of each of this many days outlives the latest ones
+LARGE_BYTES = 10_000_000  # a larger project is copied once a day, and only then checked for damage from end to end
+KEPT_BYTES = 150_000_000  # for all copies together, or as much as FEWEST_KEPT take if that is more
+FEWEST_KEPT = 3
 
 _STAMP = "%Y-%m-%d %H.%M.%S.%f"
 _NAME = re.compile(r"(\d{4}-\d\d-\d\d \d\d\.\d\d\.\d\d\.\d{6})(?: (format \w+))?\.bak")
@@ -43,20 +46,28 @@ def listed(project: Path) -> list[Backup]:
 
 
 def make(project: Path, driver: sqlite3.Connection, note: str = "") -> None:
-    """Copy an open project, unless nothing in it is new, and only then drop old copies. Raises InputError."""
-    folder = folder_of(project)
+    """Copy an open project, unless nothing in it is new, and only then drop old copies. Raises InputError.
+
+    ``note`` marks a copy that is made before a migration. A damaged project is never copied over a sound one.
+    """
+    folder, alike = folder_of(project), [backup for backup in listed(project) if backup.note == note]
+    with database.explained(project):
+        size = project.stat().st_size
+        if size > LARGE_BYTES and not note and alike and alike[0].made.date() == dt.date.today():
+            return
+        if size > LARGE_BYTES and not database.is_sound(driver):
+            raise database.damaged(project)
     try:
         with database.explained(folder):
             folder.mkdir(exist_ok=True)
             for stale in folder.glob(".*.part*"):  # left by a program that was killed
                 with suppress(OSError):
                     stale.unlink()
-            alike = [backup for backup in listed(project) if backup.note == note]
             if not (alike and _has_same_rows(project, alike[0].path)):
                 _copy(driver, folder / f"{dt.datetime.now():{_STAMP}}{note and ' '}{note}.bak")
     except InputError as error:
         raise InputError(f'No backup of "{project.name}" could be made. {error}') from error
-    _rotate([backup for backup in listed(project) if not backup.note])
+    _rotate([backup for backup in listed(project) if not backup.note], size)
 
 
 def restore(backup: Backup, project: Path) -> Path:
@@ -69,7 +80,7 @@ def restore(backup: Backup, project: Path) -> Path:
     with database.explained(backup.path):
         database.check_header(backup.path)
         with closing(database.driver_connection(backup.path, "ro")) as driver:
-            if driver.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+            if not database.is_sound(driver):
                 raise database.damaged(backup.path)
             with database.explained(target):
                 _copy(driver, target)
@@ -98,9 +109,11 @@ def _has_same_rows(project: Path, backup: Path) -> bool:
         return all(part == other.read(step) for part in iter(lambda: one.read(step), b""))
 
 
-def _rotate(backups: list[Backup]) -> None:
-    first_of_day = {backup.made.date(): backup for backup in backups}
-    kept = {*backups[:KEPT_LATEST], *list(first_of_day.values())[:KEPT_DAYS]}
+def _rotate(backups: list[Backup], size: int) -> None:
+    """Where room is short, the latest copy stays, and then the first of each day from the latest back."""
+    first_of_day = list({backup.made.date(): backup for backup in backups}.values())[:KEPT_DAYS]
+    wanted = dict.fromkeys((*backups[:1], *first_of_day, *backups[:KEPT_LATEST]))
+    kept = list(wanted)[: max(KEPT_BYTES // max(size, 1), FEWEST_KEPT)]
     for backup in backups:
         if backup not in kept:
             with suppress(OSError):

@@ -15,7 +15,7 @@ APPLICATION_ID = b"KUNG"  # in the file's header; it tells a project from any ot
 _SQLITE_MAGIC = b"SQLite format 3\0"
 _APPLICATION_ID_AT = 68
 _SECONDS_TO_WAIT_FOR_A_LOCK = 3
-_CACHE_KB = 128_000  # at most. With the usual 2 MB, a large import rewrites its indexes on disk again and again
+_CACHE_KB = 128_000  # at most
 
 _CAUSES = {
     sqlite3.SQLITE_READONLY: "cannot be changed: the file or its folder is read-only, or it was moved",
@@ -73,10 +73,25 @@ def driver_connection(path: Path | None, mode: Literal["ro", "rw", "rwc"] = "rw"
     )
 
 
+def is_sound(driver: sqlite3.Connection) -> bool:
+    """Whether SQLite finds no damage in the whole file."""
+    return bool(driver.execute("PRAGMA quick_check(1)").fetchone() == ("ok",))
+
+
+@contextmanager
+def large_cache(driver: sqlite3.Connection) -> Iterator[None]:
+    """Around a write. With the usual 2 MB, a large import rewrites its indexes on disk again and again."""
+    (usual,) = driver.execute("PRAGMA cache_size").fetchone()
+    driver.execute(f"PRAGMA cache_size = -{_CACHE_KB}")
+    try:
+        yield
+    finally:
+        driver.execute(f"PRAGMA cache_size = {usual}")
+
+
 def connect(driver: sqlite3.Connection) -> sa.Connection:
     """Wrap a bare connection. Closing the result closes it."""
     driver.execute("PRAGMA foreign_keys = ON")
-    driver.execute(f"PRAGMA cache_size = -{_CACHE_KB}")
     engine = sa.create_engine("sqlite://", creator=lambda: driver, poolclass=sa.NullPool)
     # The driver by itself begins no transaction for reads or for schema changes.
     sa.event.listen(engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN"))

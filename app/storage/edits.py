@@ -3,17 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count
 from operator import attrgetter
-from typing import Any
+from typing import NamedTuple
 
 from app.records import display
 from app.records.catalog import TABLES
-from app.records.columns import Column, Kind
+from app.records.columns import Kind
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Vehicle
 from app.records.integrity import names_in
 from app.records.record import Record, columns_of
+from app.records.references import following, renamed, renames_between
 from app.records.settings import Settings
 
 Rows = Mapping[type[Record], Sequence[Record]]
@@ -21,36 +21,61 @@ Rows = Mapping[type[Record], Sequence[Record]]
 _MOST_NAMES_LISTED = 4
 
 
+class ResultEdit(NamedTuple):
+    """One saved result in place of another. None is no result."""
+
+    kind: str
+    name: str
+    before: object
+    after: object
+    keeps: bool = False  # whether what it replaces stays in the file, as an earlier version
+
+
 @dataclass(frozen=True, slots=True)
 class Edit:
-    """Rows out and rows in. A row that changes is in both, under one id."""
+    """Rows out and rows in, and any results. A row that changes is in both, under one id.
+
+    A row that only refers to one that is renamed is in neither.
+    """
 
     removed: Rows = field(default_factory=dict)
     added: Rows = field(default_factory=dict)
     settings: tuple[Settings, Settings] | None = None  # before and after
+    results: tuple[ResultEdit, ...] = ()
+
+    @property
+    def changes_tables(self) -> bool:
+        """Whether it has more than results."""
+        return bool(self.removed or self.added or self.settings)
 
     def inverse(self) -> "Edit":
         """The edit that undoes this one."""
-        return Edit(self.added, self.removed, self.settings and (self.settings[1], self.settings[0]))
+        results = tuple(ResultEdit(each.kind, each.name, each.after, each.before) for each in self.results)
+        return Edit(self.added, self.removed, self.settings and (self.settings[1], self.settings[0]), results)
 
     def applied_to(self, data: Dataset) -> Dataset:
         """The snapshot after this edit. Tables that it leaves alone stay the same objects."""
+        data = renamed(data, {k.table: renames_between(old, self.added.get(k, ())) for k, old in self.removed.items()})
+        last_ids = dict(data.last_ids)
         for kind in {*self.removed, *self.added}:
-            gone = {record.id for record in self.removed.get(kind, ())}
+            added = self.added.get(kind, ())
+            gone = {record.id or 0 for record in (*self.removed.get(kind, ()), *added)}
             kept = [record for record in data[kind] if record.id not in gone]
-            data = data.with_rows(kind, sorted([*kept, *self.added.get(kind, ())], key=attrgetter("id")))
-        return replace(data, settings=self.settings[1]) if self.settings else data
+            data = data.with_rows(kind, sorted([*kept, *added], key=attrgetter("id")))
+            last_ids[kind] = max(gone | {last_ids.get(kind, 0)})
+        settings = self.settings[1] if self.settings else data.settings
+        return replace(data, settings=settings, last_ids=last_ids) if self.changes_tables else data
 
 
 def edit_of(data: Dataset, save: Iterable[Record] = (), delete: Iterable[Record] = ()) -> Edit:
-    """Save some rows and delete others, and carry both to everything that refers to them.
+    """Save some rows and delete others, with all that refers to those: see ``references.following``.
 
-    A saved row with no id is new. A row that refers to a deleted one is deleted too, except that a list of names
-    only loses the name, and a vehicle moves to the first depot.
+    A saved row with no id is new. A name in it means the row that is called so after the edit, or else before. An
+    order line that is changed or deleted must be in ``data``.
     """
     outcomes: dict[type[Record], dict[int | None, Record | None]] = defaultdict(dict)
     fresh_ids: dict[type[Record], Iterator[int]] = {}
-    settings = None
+    settings, delete = None, list(delete)
     for record in save:
         kind = type(record)
         if isinstance(record, Settings):
@@ -58,28 +83,38 @@ def edit_of(data: Dataset, save: Iterable[Record] = (), delete: Iterable[Record]
             continue
         if record.id is None:
             if kind not in fresh_ids:
-                fresh_ids[kind] = count((data[kind][-1].id or 0) + 1 if data[kind] else 1)
+                fresh_ids[kind] = data.fresh_ids(kind)
             record = replace(record, id=next(fresh_ids[kind]))
         outcomes[kind][record.id] = record
     for record in delete:
         outcomes[type(record)][record.id] = None
+    data = data.with_orders(of=[record for record in delete if len(record.key) == 1])
 
     removed: dict[type[Record], list[Record]] = {}
     added: dict[type[Record], list[Record]] = {}
-    new_names: dict[str, dict[str, str | None]] = {}  # by table and old name; None for a deleted row
+    deleted: dict[str, dict[str, str | None]] = {}
+    renames: dict[str, dict[str, str | None]] = {}  # and deletions
+    vacated: dict[str, dict[str, str | None]] = {}  # those of them whose old name no other row takes
     for kind in TABLES:
-        _follow(data[kind], outcomes[kind], kind, new_names)
-        if changed := outcomes[kind]:
+        changed = outcomes[kind]
+        saved = list(filter(None, changed.values()))
+        changed |= {saved[at].id: row for at, row in following(saved, kind, vacated).items()}
+        affected = [data[kind][at] for at in following(data[kind], kind, deleted) if data[kind][at].id not in changed]
+        changed |= {affected[at].id: row for at, row in following(affected, kind, renames).items()}
+        if changed:
             removed[kind] = [record for record in data[kind] if record.id in changed]
             added[kind] = [record for record in changed.values() if record is not None]
             if len(kind.key) == 1:
-                names = [(_name(old), getattr(changed[old.id], kind.key[0], None)) for old in removed[kind]]
-                new_names[kind.table] = {old: new for old, new in names if old != new}
+                deleted[kind.table] = {_name(old): None for old in removed[kind] if changed[old.id] is None}
+                renames[kind.table] = deleted[kind.table] | renames_between(removed[kind], added[kind])
+                taken = set(map(_name, added[kind]))
+                vacated[kind.table] = {old: new for old, new in renames[kind.table].items() if old not in taken}
     return Edit(removed, added, settings)
 
 
 def edit_between(before: Dataset, after: Dataset) -> Edit:
     """The one edit that does what some edits in a row have done."""
+    before = before.with_orders(after.days)
     removed: dict[type[Record], list[Record]] = {}
     added: dict[type[Record], list[Record]] = {}
     for kind in TABLES:
@@ -107,29 +142,6 @@ def side_effects(data: Dataset, delete: Sequence[Record]) -> list[str]:
             if emptied := [row for row in shortened if not names_in(row, column)]:
                 effects.append(f"“{column.label}” will be blank for {_listed(emptied)}. {column.hint}.")
     return [*effects, *_moved_vehicles(data, after)]
-
-
-def _follow(
-    rows: Sequence[Record],
-    outcomes: dict[int | None, Record | None],
-    kind: type[Record],
-    new_names: Mapping[str, Mapping[str, str | None]],
-) -> None:
-    """Add to a table's outcomes the rows that refer to something renamed or deleted."""
-    for column in columns_of(kind):
-        renames = {old: new for table in column.refers_to for old, new in new_names.get(table, {}).items()}
-        for row in rows if renames else ():
-            record = outcomes.get(row.id, row)
-            if record is not None and not renames.keys().isdisjoint(names_in(record, column)):
-                outcomes[row.id] = _renamed(record, column, renames)
-
-
-def _renamed(record: Record, column: Column, renames: Mapping[str, str | None]) -> Record | None:
-    names = tuple(filter(None, (renames.get(name, name) for name in names_in(record, column))))
-    if names or column.kind is Kind.NAMES:
-        change: dict[str, Any] = {column.attribute: names if column.kind is Kind.NAMES else names[0]}
-        return replace(record, **change)
-    return replace(record, depot=None) if isinstance(record, Vehicle) else None
 
 
 def _moved_vehicles(before: Dataset, after: Dataset) -> Iterator[str]:

@@ -5,20 +5,22 @@ import os
 import sqlite3
 import threading
 import uuid
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
-import msgspec
 import sqlalchemy as sa
 
 from app.records.catalog import TABLES
 from app.records.dataset import Dataset
+from app.records.dated.orders import Order
 from app.records.faults import InputError
-from app.storage import backups, database, migrations, rows
-from app.storage.edits import Edit, Rows
-from app.storage.schema import RESULTS
+from app.records.record import Record
+from app.storage import backups, database, history, migrations, results, rows
+from app.storage.edits import Edit, ResultEdit, Rows
+from app.storage.schema import EDITS
 
 T = TypeVar("T")
 Progress = Callable[[float], None]  # given the share that is done. If it raises, nothing is saved
@@ -27,11 +29,14 @@ _ROWS_A_STEP = 20_000
 
 
 class ChangedElsewhere(InputError):
-    """Another program wrote to the file after the snapshot that an edit was made from."""
+    """Another program wrote to the file after the snapshot or the result that an edit was made from."""
 
 
 class Project:
-    """Every method is one transaction, and raises InputError if the file fails it. Threads take turns."""
+    """Every method is one transaction, and raises InputError if the file fails it. Threads take turns.
+
+    It is the ``dataset.History`` of its snapshots.
+    """
 
     def __init__(self, path: Path, driver: sqlite3.Connection) -> None:
         self.path = path
@@ -39,7 +44,10 @@ class Project:
         self._driver = driver
         self._turn = threading.RLock()
         self._connection = database.connect(driver)
-        self._version_seen = self._data_version()
+        self._edits_seen = 0  # the file's count of edits, as of the last snapshot or edit here
+        self._versions_seen: dict[tuple[str, str], int] = {}  # of results, as last read or saved here
+        self._answers: dict[object, Any] = {}  # to questions that are often asked, until the file changes
+        self._data_version = 0
 
     @classmethod
     def create(cls, path: Path, data: Dataset | None = None, on_progress: Progress | None = None) -> Self:
@@ -78,7 +86,10 @@ class Project:
             project.is_read_only = not writable
             on_failure.callback(project.close)
             if outdated:
-                migrations.upgrade(project._connection, driver)
+                with database.large_cache(driver):
+                    migrations.upgrade(project._connection, driver, revision)
+                with suppress(sqlite3.Error):  # it only gives back the room of the old tables
+                    driver.execute("VACUUM")
             driver.execute(f"PRAGMA query_only = {not writable}")
             on_failure.pop_all()
         return project
@@ -100,88 +111,167 @@ class Project:
             with self._turn:
                 backups.make(self.path, self._driver)
 
-    def snapshot(self) -> Dataset:
-        """All the tables, with record ids set and rows in the order entered."""
-        with database.explained(self.path), self._transaction():
-            try:
-                tables = {kind: rows.read(self._connection, kind) for kind in TABLES}
-                data = Dataset(tables, rows.read_settings(self._connection))
-            except (ValueError, TypeError, ArithmeticError) as error:
-                raise database.damaged(self.path) from error
-            self._version_seen = self._data_version()
+    def snapshot(self, days: Iterable[dt.date] | None = None) -> Dataset:
+        """The tables, with the order lines of these days, or by default of all. Rows are in the order entered."""
+        with self._reading() as connection:
+            data = rows.snapshot(connection)
+            if days is None:
+                data = data.with_rows(Order, rows.read(connection, Order, data))
+            else:
+                wanted = frozenset(days)
+                lines = sorted(history.lines(connection, data, wanted, (), ()), key=lambda line: line.id or 0)
+                data = replace(data.with_rows(Order, lines), history=self, days=wanted)
+            self._edits_seen = rows.read_counters(connection).get(EDITS, 0)
         return data
 
-    def apply(self, edit: Edit, on_progress: Progress | None = None) -> None:
-        """Save an edit made from the latest snapshot, wholly or not at all."""
-        with database.explained(self.path), self._transaction():
-            if self._data_version() != self._version_seen:
-                raise ChangedElsewhere(f'"{self.path}" was changed by another window or program. Try again.')
-            for kind in TABLES:
-                if removed := edit.removed.get(kind):
-                    rows.delete(self._connection, kind, removed)
-            self._insert(edit.added, on_progress, renumber=False)
-            if edit.settings:
-                rows.write_settings(self._connection, edit.settings[1])
+    def is_behind(self) -> bool:
+        """Whether another program has changed the tables since the last snapshot, or a result since it was read."""
+        with self._reading() as connection:
+            seen = self._versions_seen.items()
+            is_same = rows.read_counters(connection).get(EDITS, 0) == self._edits_seen
+            return not is_same or any(results.version(connection, *key) != version for key, version in seen)
 
-    def save_result(self, kind: str, name: str, result: object) -> None:
-        """Keep a frozen dataclass, as a "plan" named by its date, in place of any with that kind and name."""
-        saved_at = dt.datetime.now(dt.UTC).isoformat(timespec="seconds")
-        values = {"kind": kind, "name": name, "saved_at": saved_at, "json": msgspec.json.encode(result).decode()}
-        with database.explained(self.path), self._transaction():
-            self._connection.execute(RESULTS.insert().prefix_with("OR REPLACE"), values)
+    def dates(self) -> Sequence[dt.date]:
+        """Those that have order lines, the earliest first."""
+        return self._remembered("dates", history.dates)
+
+    def lines(
+        self, data: Dataset, days: Collection[dt.date], numbers: Collection[str], of: Collection[Record]
+    ) -> Sequence[Order]:
+        """See ``dataset.History``."""
+        with self._reading() as connection:
+            return history.lines(connection, data, days, numbers, of)
+
+    def search(self, data: Dataset, start: str, of: Collection[Record], most: int) -> Sequence[Order]:
+        """See ``dataset.History``."""
+        with self._reading() as connection:
+            return history.search(connection, data, start, of, most)
+
+    def is_in_history(self, row: Record, today: dt.date) -> bool:
+        """See ``dataset.History``."""
+        with self._reading() as connection:
+            return history.is_in_history(connection, row, today)
+
+    def apply(self, edit: Edit, on_progress: Progress | None = None) -> None:
+        """Save an edit, wholly or not at all. It must follow from the latest snapshot, and from the latest results.
+
+        A result that has not been read here is replaced whatever it is, unless the edit ``keeps`` versions of it.
+        """
+        bodies = [results.packed(each.after) for each in edit.results]
+        with self._turn, database.explained(self.path), database.large_cache(self._driver):
+            with database.transaction(self._connection, self._driver):
+                edits = self._write_tables(edit, on_progress) if edit.changes_tables else self._edits_seen
+                versions = {
+                    (e.kind, e.name): self._write_result(e, b) for e, b in zip(edit.results, bodies, strict=True)
+                }
+            self._edits_seen, self._answers = edits, {}
+            self._versions_seen |= versions
+
+    def save_result(self, kind: str, name: str, result: object, *, keeps: bool = False) -> None:
+        """Keep a frozen dataclass in place of any with that kind and name, or with None delete that."""
+        self.apply(Edit(results=(ResultEdit(kind, name, None, result, keeps),)))
 
     def result(self, kind: str, name: str, shape: type[T]) -> T | None:
-        """A saved result, or None if there is none."""
-        with database.explained(self.path), self._transaction():
-            text = self._connection.scalar(sa.select(RESULTS.c.json).filter_by(kind=kind, name=name))
-        try:
-            return None if text is None else msgspec.json.decode(text, type=shape)
-        except msgspec.DecodeError as error:
-            raise InputError(f'The saved {kind} "{name}" cannot be read. Calculate it again.') from error
+        """A saved result, or None if there is none. From now on, it can be replaced only while it is the latest."""
+        with self._reading() as connection:
+            self._versions_seen[kind, name], body = results.latest(connection, kind, name)
+        return results.unpacked(body, shape, kind, name)
+
+    def peek(self, kind: str, name: str, shape: type[T], version: int | None = None) -> T | None:
+        """A saved result, or an earlier version of it, that is only to be looked at. ``shape`` may be a part of it."""
+        with self._reading() as connection:
+            body = (
+                results.earlier(connection, kind, name, version)
+                if version
+                else results.latest(connection, kind, name)[1]
+            )
+        return results.unpacked(body, shape, kind, name)
+
+    def forget_results(self) -> None:
+        """Count every result as not read."""
+        self._versions_seen = {}
 
     def result_names(self, kind: str) -> list[str]:
         """The names of the saved results of a kind, sorted."""
-        with database.explained(self.path), self._transaction():
-            return sorted(self._connection.scalars(sa.select(RESULTS.c.name).filter_by(kind=kind)))
+        return list(self._remembered(("names", kind), lambda connection: results.names(connection, kind)))
 
-    def delete_result(self, kind: str, name: str) -> None:
-        """Forget a saved result, if there is one."""
-        with database.explained(self.path), self._transaction():
-            self._connection.execute(RESULTS.delete().filter_by(kind=kind, name=name))
+    def versions(self, kind: str, name: str) -> list[results.Version]:
+        """The earlier versions of a result that are kept, the latest first."""
+        with self._reading() as connection:
+            return results.versions(connection, kind, name)
+
+    def _write_tables(self, edit: Edit, on_progress: Progress | None) -> int:
+        edits = rows.read_counters(self._connection).get(EDITS, 0)
+        if edits != self._edits_seen:
+            raise self._changed_elsewhere()
+        rows.raise_counter(self._connection, EDITS, edits + 1)
+        for kind, removed in edit.removed.items():
+            old, new = ({record.id for record in records} for records in (removed, edit.added.get(kind, ())))
+            rows.delete(self._connection, kind, old - new)
+            rows.release_names(self._connection, kind, old & new)
+        self._write(edit.added, on_progress, renumber=False)
+        if edit.settings:
+            rows.write_settings(self._connection, edit.settings[1])
+        return edits + 1
+
+    def _write_result(self, edit: ResultEdit, body: bytes | None) -> int:
+        version, present = results.latest(self._connection, edit.kind, edit.name)
+        if version != self._versions_seen.get((edit.kind, edit.name), 0 if edit.keeps and present else version):
+            raise ChangedElsewhere(f'Another window or program has saved the {edit.kind} "{edit.name}" meanwhile.')
+        results.write(self._connection, edit.kind, edit.name, body, version + 1, keeps=edit.keeps)
+        return version + 1
 
     def _fill(self, data: Dataset, on_progress: Progress | None) -> None:
         migrations.upgrade(self._connection, self._driver)
-        with self._transaction():
+        self._driver.execute("VACUUM")
+        with database.large_cache(self._driver), database.transaction(self._connection, self._driver):
             rows.write_settings(self._connection, data.settings)
-            self._insert(data.tables, on_progress, renumber=True)
+            self._write(data.tables, on_progress, renumber=True)
 
-    def _insert(self, tables: Rows, on_progress: Progress | None, *, renumber: bool) -> None:
+    def _write(self, tables: Rows, on_progress: Progress | None, *, renumber: bool) -> None:
         done, total = 0, sum(map(len, tables.values()))
         for kind in TABLES:
             records = tables.get(kind, ())
             for start in range(0, len(records), _ROWS_A_STEP):
                 step = records[start : start + _ROWS_A_STEP]
                 ids = range(start + 1, start + len(step) + 1) if renumber else [record.id for record in step]
-                rows.insert(self._connection, kind, step, ids)
+                rows.write(self._connection, kind, step, list(ids))
                 done += len(step)
                 if on_progress:
                     on_progress(done / total)
 
-    @contextmanager
-    def _transaction(self) -> Iterator[None]:
-        with self._turn, database.transaction(self._connection, self._driver):
-            yield
+    def _remembered(self, key: object, ask: Callable[[sa.Connection], T]) -> T:
+        with self._reading() as connection:
+            # SQLite changes this number when another connection commits.
+            if (version := connection.exec_driver_sql("PRAGMA data_version").scalar_one()) != self._data_version:
+                self._answers, self._data_version = {}, version
+            if key not in self._answers or self._connection.closed:
+                self._answers[key] = ask(connection)
+            answer: T = self._answers[key]
+        return answer
 
-    def _data_version(self) -> int:
-        """A number that changes when another connection commits."""
-        return int(self._driver.execute("PRAGMA data_version").fetchone()[0])
+    @contextmanager
+    def _reading(self) -> Iterator[sa.Connection]:
+        """A snapshot may outlive the project's closing, and then reads its history through a connection of its own."""
+        with self._turn, database.explained(self.path), ExitStack() as stack:
+            own = stack.enter_context(Project.open(self.path)) if self._connection.closed else self
+            with database.transaction(own._connection, own._driver):
+                try:
+                    yield own._connection
+                except (KeyError, ValueError, TypeError, ArithmeticError) as error:
+                    edits = rows.read_counters(own._connection).get(EDITS, 0)
+                    is_stale = isinstance(error, KeyError) and edits != self._edits_seen
+                    raise (self._changed_elsewhere() if is_stale else database.damaged(self.path)) from error
+
+    def _changed_elsewhere(self) -> ChangedElsewhere:
+        return ChangedElsewhere(f'"{self.path}" was changed by another window or program. Try again.')
 
 
 def _checked_revision(path: Path, driver: sqlite3.Connection) -> str:
-    """The format of a file that is whole and that this Kunang can read."""
+    """The format of a file that this Kunang can read. A small one is checked for damage; a large one when backed up."""
     found = driver.execute("SELECT version_num FROM alembic_version").fetchone()
     if found and found[0] not in migrations.revisions():
         raise InputError(f'"{path}" was saved by a newer Kunang. Update Kunang to open it.')
-    if not found or driver.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+    if not found or (path.stat().st_size <= backups.LARGE_BYTES and not database.is_sound(driver)):
         raise database.damaged(path)
     return str(found[0])

@@ -2,75 +2,114 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from operator import attrgetter
 from typing import Any
 
 import sqlalchemy as sa
+from sqlalchemy.dialects.sqlite import insert
 
-from app.records.catalog import BY_NAME
+from app.records import weekdays
+from app.records.catalog import BY_NAME, TABLES
 from app.records.columns import Column, Kind
-from app.records.record import Record, columns_of
+from app.records.dataset import Dataset
+from app.records.dated.orders import Order
+from app.records.record import R, Record, columns_of, records_of
 from app.records.settings import Settings
-from app.storage.schema import SETTINGS, list_table_of, slots_of, table_of
+from app.storage.schema import COUNTERS, SETTINGS, list_table_of, slots_of, table_of
 
 _READERS: dict[Kind, Callable[[Any], Any]] = {
     Kind.NUMBER: Decimal,
     Kind.MONEY: Decimal,
     Kind.SHARE: Decimal,
     Kind.DATE: dt.date.fromisoformat,
+    Kind.DAYS: weekdays.parse,
     Kind.YES_NO: bool,
 }
 _KEPT_AS_TEXT = frozenset(_READERS) - {Kind.YES_NO}
+_NO_ROW = -1  # for a name that is nowhere; the foreign key then refuses it
 
 
-def read(connection: sa.Connection, kind: type[Record]) -> tuple[Record, ...]:
-    """A table's records, in the order entered."""
+def snapshot(connection: sa.Connection) -> Dataset:
+    """Every table but the orders, with the settings and the last ids."""
+    counters = read_counters(connection)
+    data = Dataset(settings=read_settings(connection), last_ids={k: counters.get(k.table, 0) for k in TABLES})
+    for kind in TABLES:
+        data = data.with_rows(kind, () if kind is Order else read(connection, kind, data))
+    return data
+
+
+def read(connection: sa.Connection, kind: type[R], data: Dataset, *conditions: sa.ColumnElement[bool]) -> list[R]:
+    """The records that meet the conditions, in the order entered. ``data`` has the rows that they refer to.
+
+    Raises KeyError if one refers to a row that ``data`` lacks.
+    """
     table = table_of(kind)
-    plain = [column for column in columns_of(kind) if column.kind is not Kind.NAMES]
-    query = sa.select(table.c.id, *(_value_of(table, column) for column in plain)).order_by(table.c.id)
-    found = connection.execute(query).all()
-    if not found:
-        return ()
-    ids, *stored = zip(*found, strict=True)
-    fields: dict[str, Iterable[Any]] = {"id": ids}
-    for column, values in zip(plain, stored, strict=True):
-        reader = _READERS.get(column.kind, lambda value: value)
-        meanings = {value: column.default if value is None else reader(value) for value in set(values)}
-        fields[column.attribute] = map(meanings.__getitem__, values)
+    result = connection.execute(sa.select(table).where(*conditions).order_by(table.c.id))
+    if not (found := result.all()):
+        return []
+    stored = dict(zip(result.keys(), zip(*found, strict=True), strict=True))
+    fields: dict[str, Iterable[Any]] = {"id": stored["id"]}
     for column in columns_of(kind):
         if column.kind is Kind.NAMES:
-            lists = _read_lists(connection, kind, column)
-            fields[column.attribute] = [tuple(lists.get(each, ())) for each in ids]
-    return tuple(kind(**dict(zip(fields, row, strict=True))) for row in zip(*fields.values(), strict=True))
+            lists = _read_lists(connection, kind, column, data)
+            fields[column.attribute] = [tuple(lists.get(each, ())) for each in stored["id"]]
+        elif column.refers_to:
+            fields[column.attribute] = _names(column, stored, data)
+        else:
+            reader, values = _READERS.get(column.kind, lambda value: value), stored[column.attribute]
+            meanings = {value: column.default if value is None else reader(value) for value in set(values)}
+            fields[column.attribute] = map(meanings.__getitem__, values)
+    return records_of(kind, len(found), fields)
 
 
-def insert(connection: sa.Connection, kind: type[Record], records: Sequence[Record], ids: Sequence[int | None]) -> None:
-    """Write records under these ids. The rows that they refer to must have been written."""
+def write(connection: sa.Connection, kind: type[Record], records: Sequence[Record], ids: Sequence[int | None]) -> None:
+    """Insert or update records under these ids. The rows that they refer to must have been written."""
     slots: dict[str, Sequence[Any]] = {"id": ids}
     for column in columns_of(kind):
         if column.kind is not Kind.NAMES:
             slots |= _stored(connection, column, list(map(attrgetter(column.attribute), records)))
-    _insert_many(connection, table_of(kind), slots)
-    for column in columns_of(kind):
-        if column.kind is Kind.NAMES:
-            entries = [
-                (owner, position, name)
-                for owner, record in zip(ids, records, strict=True)
-                for position, name in enumerate(getattr(record, column.attribute))
-            ]
-            if entries:
-                owners, positions, names = zip(*entries, strict=True)
-                slots = {"owner": owners, "position": positions, **_stored(connection, column, names)}
-                _insert_many(connection, list_table_of(kind, column), slots)
+    _upsert(connection, table_of(kind), slots)
+    for column in (column for column in columns_of(kind) if column.kind is Kind.NAMES):
+        table = list_table_of(kind, column)
+        _for_each(connection, table.delete().where(table.c.owner == sa.bindparam("id")), ids)
+        entries = [
+            (owner, position, name)
+            for owner, record in zip(ids, records, strict=True)
+            for position, name in enumerate(getattr(record, column.attribute))
+        ]
+        if entries:
+            owners, positions, names = zip(*entries, strict=True)
+            _upsert(connection, table, {"owner": owners, "position": positions, **_stored(connection, column, names)})
+    raise_counter(connection, kind.table, max(each or 0 for each in ids))
 
 
-def delete(connection: sa.Connection, kind: type[Record], records: Sequence[Record]) -> None:
-    """Remove records by their ids."""
+def delete(connection: sa.Connection, kind: type[Record], ids: Iterable[int | None]) -> None:
+    """Remove the records with these ids."""
     table = table_of(kind)
-    statement = table.delete().where(table.c.id == sa.bindparam("id")).compile(connection)
-    connection.exec_driver_sql(str(statement), [(record.id,) for record in records])
+    _for_each(connection, table.delete().where(table.c.id == sa.bindparam("id")), ids)
+
+
+def release_names(connection: sa.Connection, kind: type[Record], ids: Iterable[int | None]) -> None:
+    """Free the unique names of rows that are about to be written, so that two can swap theirs."""
+    table = table_of(kind)
+    if len(kind.key) == 1 and kind.key[0] in table.c:
+        stand_in = sa.literal_column("' '").concat(sa.cast(table.c.id, sa.Text))  # no name starts with a space
+        _for_each(
+            connection, table.update().values({kind.key[0]: stand_in}).where(table.c.id == sa.bindparam("at")), ids
+        )
+
+
+def read_counters(connection: sa.Connection) -> dict[str, int]:
+    """The highest id that each table has had, by its name, and the number of edits so far."""
+    return {row.name: row.value for row in connection.execute(sa.select(COUNTERS))}
+
+
+def raise_counter(connection: sa.Connection, name: str, value: int) -> None:
+    """Make a counter at least this."""
+    statement = insert(COUNTERS).values(name=name, value=value)
+    connection.execute(statement.on_conflict_do_update(["name"], set_={"value": value}, where=COUNTERS.c.value < value))
 
 
 def read_settings(connection: sa.Connection) -> Settings:
@@ -81,44 +120,57 @@ def read_settings(connection: sa.Connection) -> Settings:
 
 def write_settings(connection: sa.Connection, settings: Settings) -> None:
     """Write every known setting, and leave any other as it is."""
-    texts = [
-        {"setting": column.header, "value": column.spell(getattr(settings, column.attribute))}
-        for column in columns_of(Settings)
-    ]
-    connection.execute(SETTINGS.insert().prefix_with("OR REPLACE"), texts)
+    columns = columns_of(Settings)
+    texts = [column.spell(getattr(settings, column.attribute)) for column in columns]
+    _upsert(connection, SETTINGS, {"setting": [column.header for column in columns], "value": texts})
 
 
-def _value_of(table: sa.Table, column: Column) -> sa.ColumnElement[Any]:
-    slots = [table.c[slot] for slot in slots_of(column)]
-    return sa.func.coalesce(*slots) if len(slots) > 1 else slots[0]
+def _names(column: Column, stored: Mapping[str, Sequence[int | None]], data: Dataset) -> list[str | None]:
+    found = []
+    for slot, table in zip(slots_of(column), column.refers_to, strict=True):
+        names = {None: None} | {row.id: getattr(row, row.key[0]) for row in data[BY_NAME[table]]}
+        found.append(list(map(names.__getitem__, stored[slot])))
+    return found[0] if len(found) == 1 else [one or other for one, other in zip(*found, strict=True)]
 
 
-def _read_lists(connection: sa.Connection, kind: type[Record], column: Column) -> dict[int, list[str]]:
+def _read_lists(connection: sa.Connection, kind: type[Record], column: Column, data: Dataset) -> dict[int, list[Any]]:
     table = list_table_of(kind, column)
-    lists: dict[int, list[str]] = defaultdict(list)
-    for owner, name in connection.execute(
-        sa.select(table.c.owner, _value_of(table, column)).order_by(table.c.owner, table.c.position)
-    ):
-        lists[owner].append(name)
+    found = connection.execute(sa.select(table).order_by(table.c.owner, table.c.position)).mappings().all()
+    names = _names(column, {slot: [row[slot] for row in found] for slot in slots_of(column)}, data)
+    lists: dict[int, list[Any]] = defaultdict(list)
+    for row, name in zip(found, names, strict=True):
+        lists[row["owner"]].append(name)
     return lists
 
 
 def _stored(connection: sa.Connection, column: Column, values: Sequence[Any]) -> dict[str, Sequence[Any]]:
     """A field's values as SQLite keeps them, by SQL column."""
+    if values.count(None) == len(values):
+        return dict.fromkeys(slots_of(column), values)
     if column.kind in _KEPT_AS_TEXT:
-        return {column.attribute: [None if value is None else str(value) for value in values]}
-    slots = slots_of(column)
-    if len(slots) == 1:
-        return {slots[0]: values}
-    homes: dict[str, str] = {}
-    for slot, table in zip(slots, column.refers_to, strict=True):
-        target = BY_NAME[table]
-        homes |= dict.fromkeys(connection.scalars(sa.select(table_of(target).c[target.key[0]])), slot)
-    # A name that is nowhere goes in the first column, whose foreign key then refuses it.
-    return {slot: [value if homes.get(value, slots[0]) == slot else None for value in values] for slot in slots}
+        spell = column.spell if column.kind is Kind.DAYS else str
+        return {column.attribute: [None if value is None else spell(value) for value in values]}
+    if not column.refers_to:
+        return {column.attribute: values}
+    homes: list[dict[str | None, int | None]] = []
+    for target in map(BY_NAME.__getitem__, column.refers_to):
+        table = table_of(target)
+        homes.append({row[0]: row.id for row in connection.execute(sa.select(table.c[target.key[0]], table.c.id))})
+    homes[0] |= dict.fromkeys(set(values).difference([None], *homes), _NO_ROW)
+    return {slot: list(map(ids.get, values)) for slot, ids in zip(slots_of(column), homes, strict=True)}
 
 
-def _insert_many(connection: sa.Connection, table: sa.Table, slots: dict[str, Sequence[Any]]) -> None:
-    # Plain tuples straight to the driver take a third of the time of dictionaries through SQLAlchemy's types.
-    rows = list(zip(*(slots[column.name] for column in table.columns), strict=True))
-    connection.exec_driver_sql(str(table.insert().compile(connection)), rows)
+def _upsert(connection: sa.Connection, table: sa.Table, slots: dict[str, Sequence[Any]]) -> None:
+    # Plain tuples straight to the driver take a third of the time of dictionaries through SQLAlchemy's types. Binding
+    # None is slow too, so a column that is blank throughout is left to be NULL.
+    given = [c.name for c in table.columns if slots[c.name].count(None) < len(slots[c.name]) or not c.nullable]
+    statement = insert(table)
+    changes = {column.name: statement.excluded[column.name] for column in table.columns if not column.primary_key}
+    upsert = statement.on_conflict_do_update(list(table.primary_key), set_=changes)
+    text = str(upsert.compile(connection, column_keys=given))
+    connection.exec_driver_sql(text, list(zip(*(slots[name] for name in given), strict=True)))
+
+
+def _for_each(connection: sa.Connection, statement: sa.Delete | sa.Update, ids: Iterable[int | None]) -> None:
+    if rows := [(each,) for each in ids]:
+        connection.exec_driver_sql(str(statement.compile(connection)), rows)

@@ -1,7 +1,6 @@
 """The tables of the project file, derived from the records' declarations.
 
-Rows refer to each other by name, as records do. Foreign keys are checked when a transaction ends, so an edit may
-write its rows in any order.
+Rows refer to each other by id. Foreign keys are checked when a transaction ends.
 """
 
 from collections.abc import Iterator
@@ -9,7 +8,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from app.records.catalog import BY_NAME, TABLES
+from app.records.catalog import TABLES
 from app.records.columns import Column, Kind
 from app.records.record import Record, columns_of
 
@@ -25,13 +24,26 @@ SETTINGS = sa.Table(
     sa.Column("value", sa.Text, nullable=False),
 )
 
-RESULTS = sa.Table(
-    "results",
+# By a table's name, the highest id that it has ever had; and under EDITS, how many edits have been saved.
+COUNTERS = sa.Table(
+    "counters",
     METADATA,
-    sa.Column("kind", sa.Text, primary_key=True),
     sa.Column("name", sa.Text, primary_key=True),
-    sa.Column("saved_at", sa.Text, nullable=False),
-    sa.Column("json", sa.Text, nullable=False),
+    sa.Column("value", sa.Integer, nullable=False),
+)
+EDITS = "edits"
+
+RESULTS, EARLIER_RESULTS = (
+    sa.Table(
+        name,
+        METADATA,
+        sa.Column("kind", sa.Text, primary_key=True),
+        sa.Column("name", sa.Text, primary_key=True),
+        sa.Column("version", sa.Integer, primary_key=name != "results", nullable=False),
+        sa.Column("saved_at", sa.Text, nullable=False),
+        sa.Column("body", sa.LargeBinary),
+    )
+    for name in ("results", "earlier_results")
 )
 
 
@@ -48,8 +60,8 @@ def list_table_of(kind: type[Record], column: Column) -> sa.Table:
 def slots_of(column: Column) -> tuple[str, ...]:
     """The SQL columns of a field. A foreign key has one target, so a name with several has a column for each."""
     if len(column.refers_to) > 1:
-        return tuple(f"{column.attribute}_in_{table}" for table in column.refers_to)
-    return (column.attribute,)
+        return tuple(f"{column.attribute}_in_{table}_id" for table in column.refers_to)
+    return (f"{column.attribute}_id" if column.refers_to else column.attribute,)
 
 
 def _sql_columns(column: Column, *, unique: bool = False) -> Iterator[sa.Column[Any]]:
@@ -59,8 +71,8 @@ def _sql_columns(column: Column, *, unique: bool = False) -> Iterator[sa.Column[
         yield sa.Column(column.attribute, _TYPES.get(column.kind, sa.Text), nullable=nullable, unique=unique)
         return
     for slot, table in zip(slots, column.refers_to, strict=True):
-        target = sa.ForeignKey(f"{table}.{BY_NAME[table].key[0]}", deferrable=True, initially="DEFERRED")
-        yield sa.Column(slot, sa.Text, target, nullable=nullable, index=True)
+        target = sa.ForeignKey(f"{table}.id", deferrable=True, initially="DEFERRED")
+        yield sa.Column(slot, sa.Integer, target, nullable=nullable, index=True)
 
 
 def _declare(kind: type[Record]) -> None:
@@ -81,3 +93,8 @@ def _declare(kind: type[Record]) -> None:
 
 for _kind in TABLES:
     _declare(_kind)
+
+_ORDERS = METADATA.tables["orders"]
+NUMBER_KEY = sa.func.ltrim(sa.func.lower(_ORDERS.c.number), sa.literal_column("'0'"))  # as orders.number_key
+sa.Index("ix_orders_date", _ORDERS.c.date)
+sa.Index("ix_orders_number", NUMBER_KEY)

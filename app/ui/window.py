@@ -93,6 +93,8 @@ class MainWindow(QMainWindow):
         title = _PAGE_OF_TABLE.get(name, name).lower()
         page = next((page for page in _PAGES if page.title.lower() == title), _PAGES[0])
         self._flush()
+        if not QApplication.activeModalWidget():
+            self.context.document.take_in_others()
         if page.title not in self._screens:
             module, _, kind = page.screen.partition(":")
             self._screens[page.title] = getattr(import_module(module), kind)(self.context, self._stack)

@@ -24,7 +24,7 @@ from pathlib import Path
 from app.exchange.cells import limits
 from app.exchange.exporter import writer
 from app.exchange.importer.reader import read_tables
-from app.records.delivery import Order
+from app.records.dated.orders import Order
 
 STORES, PRODUCTS, CAP_BYTES = 500, 200, 2_000_000_000
 

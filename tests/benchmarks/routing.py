@@ -18,8 +18,8 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 from app.exchange.benchmark_files import read_benchmark, write_solution
-from app.planning.delivery.day import order_dates
 from app.planning.delivery.routing_day import routing_day
+from app.records.days.day import order_dates
 from app.sources import read_source
 from solvers.routing import FireflyParams, StoppingCriteria, solve
 from solvers.routing.solver import warm_up

@@ -26,7 +26,8 @@ from PySide6.QtWidgets import QApplication
 
 from app.planning import warm_up
 from app.records.dataset import Dataset
-from app.records.delivery import Depot, Order, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Depot, Store, Vehicle
 from app.storage.project import Project
 from app.ui.window import MainWindow
 

@@ -12,9 +12,10 @@ from app.bundle import DATA
 from app.exchange.importer.reader import read_tables
 from app.records.catalog import TABLES
 from app.records.dataset import Dataset
-from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Depot, Distance, Product, Store, Vehicle
 from app.records.integrity import objections
-from app.sources import read_source
+from app.sources import is_project, read_project, read_source
 from app.storage import backups
 from app.storage.edits import edit_of
 from app.storage.project import Project
@@ -25,8 +26,12 @@ AWKWARD = ["=1+1", "+62 21", "-", "-5", "@home", "'=x", "007", "7", "1e5", "Tota
 AWKWARD += ["2027-01-01", 'a "b", c', "Depot", "name", "kg", "仓库", "O'Neil", "1,250"]
 
 
+def read_whole(path):
+    return (read_project(path), ()) if is_project(path) else read_source(path)
+
+
 def contents(path):
-    data = read_source(path)[0]
+    data = read_whole(path)[0]
     return [data.settings, *(data[kind] for kind in TABLES)]
 
 
@@ -91,7 +96,7 @@ def test_one_file_is_added_wholly_or_not_at_all(kunang, tmp_path):
     file.write_text("Customer;Weight (kg)\ntk. aulia;1,250\n")
     assert kunang(*command, "--decimal", ",")[0] == 0
     added = Order(date=dt.date(2030, 1, 7), store="Tk. Aulia", weight_kg=Decimal("1.25"))
-    assert read_source(project)[0][Order][-1] == added
+    assert read_whole(project)[0][Order][-1] == added
     assert contents(backups.restore(backups.listed(project)[0], project)) == before
 
 

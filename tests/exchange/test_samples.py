@@ -7,7 +7,7 @@ from app.exchange.importer.reader import read_tables
 from app.exchange.samples import samples
 from app.planning.delivery.options import Options
 from app.planning.delivery.planner import plan_day
-from app.records.delivery import Order
+from app.records.dated.orders import Order
 from app.reports.plan import write_plan
 
 

@@ -6,7 +6,8 @@ from decimal import Decimal
 import pytest
 
 from app.exchange.importer.reader import read_tables
-from app.records.delivery import Depot, Distance, Order, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Depot, Distance, Store, Vehicle
 
 DAY, NEXT = dt.date(2027, 1, 25), dt.date(2027, 1, 26)
 PLACES = {"depots": "name\nD\n", "stores": "name,code\nA,007\nB,12\n"}
@@ -72,7 +73,7 @@ def test_a_depot_stores_and_their_orders_in_one_sheet(read, name):
 
 
 def test_a_store_that_is_given_twice_may_not_contradict_itself(refused):
-    (fault,) = refused(stores="name,address,date,units\nA,Here,2027-01-25,1\nA,There,2027-01-26,1\n").faults
+    (fault,) = refused(stores="name,notes,date,units\nA,Here,2027-01-25,1\nA,There,2027-01-26,1\n").faults
     assert (fault.row, fault.value) == (3, "There") and 'Row 2 has "Here"' in fault.message
 
 

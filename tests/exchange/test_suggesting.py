@@ -7,7 +7,8 @@ from app.exchange.detection.table_detection import Sheet, pasted_sheet
 from app.exchange.importer.saved_mappings import SavedMappings
 from app.exchange.importer.suggestions import suggest
 from app.records.dataset import Dataset
-from app.records.delivery import Order, Product, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Product, Vehicle
 
 
 def sheet_of(title, text):

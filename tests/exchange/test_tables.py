@@ -8,7 +8,8 @@ import pytest
 from app.exchange.detection.headings import meaning_of
 from app.records import catalog, integrity
 from app.records.columns import Kind, column
-from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Depot, Distance, Product, Store, Vehicle
 from app.records.record import Record, columns_of
 from app.records.settings import Settings
 
@@ -49,7 +50,7 @@ def test_every_column_is_known_by_its_header_and_its_title(kind):
         (Order, "DeliveryDate", "date"),
         (Order, "Store code", "store"),
         (Vehicle, "Capacity", "units"),
-        (Store, "Phone", None),
+        (Store, "Fax", None),
         (Order, "Unit price", None),
     ],
 )
@@ -74,12 +75,12 @@ def test_a_first_row_is_not_mistaken_for_headings_or_units(read):
 
 
 def test_what_is_not_used_is_named(read):
-    reading = read(stores="Customer,name,Phone,,code\nx,A,1,y,2", settings="setting,value\ncolour,red")
+    reading = read(stores="Customer,name,Fax,,code\nx,A,1,y,2", settings="setting,value\ncolour,red")
     assert sorted(reading.warnings) == [
         'settings, row 2: The setting "colour" is not used.',
         "stores: Column D has no heading, and is not used.",
         'stores: The column "Customer" is not used.',
-        'stores: The column "Phone" is not used.',
+        'stores: The column "Fax" is not used.',
     ]
 
 

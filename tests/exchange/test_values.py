@@ -6,7 +6,8 @@ from decimal import Decimal
 import pytest
 
 from app.exchange.importer.reader import AmbiguityError
-from app.records.delivery import Order, Product, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Product, Store, Vehicle
 
 
 @pytest.mark.parametrize(

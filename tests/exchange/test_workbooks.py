@@ -8,7 +8,8 @@ import pytest
 
 from app.exchange.cells import limits
 from app.exchange.importer.reader import read_tables
-from app.records.delivery import Order, Product, Store
+from app.records.dated.orders import Order
+from app.records.delivery import Product, Store
 from app.records.faults import InputError
 
 

@@ -6,7 +6,8 @@ from decimal import Decimal as D
 from app.planning.delivery.options import Options
 from app.planning.delivery.planner import plan_day
 from app.records.dataset import Dataset
-from app.records.delivery import Depot, Order, Product, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.settings import Settings
 
 DAY = dt.date(2027, 1, 11)

@@ -10,7 +10,8 @@ from app.planning.delivery import day as facts
 from app.planning.delivery.planner import plan_day
 from app.planning.delivery.routing_day import routing_day
 from app.records.dataset import Dataset
-from app.records.delivery import Depot, Distance, Order, Product, Store
+from app.records.dated.orders import Order
+from app.records.delivery import Depot, Distance, Product, Store
 from app.records.faults import InputError
 from tests.planning.days import DAY, ICE, at, data_of, depot, order, plan_of, store, van
 

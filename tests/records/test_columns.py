@@ -4,7 +4,8 @@ from decimal import Decimal
 import pytest
 
 from app.records.catalog import TABLES
-from app.records.delivery import Order, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Store, Vehicle
 from app.records.record import column_of, columns_of, fold
 from app.records.settings import Settings
 

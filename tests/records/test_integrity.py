@@ -4,7 +4,8 @@ from decimal import Decimal
 import pytest
 
 from app.records.dataset import Dataset
-from app.records.delivery import Depot, Distance, Order, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Depot, Distance, Store, Vehicle
 from app.records.faults import Fault, InputError
 from app.records.integrity import faults_in
 from app.records.settings import Settings

@@ -1,7 +1,8 @@
 import datetime as dt
 from decimal import Decimal
 
-from app.records.delivery import Order, Product
+from app.records.dated.orders import Order
+from app.records.delivery import Product
 from app.records.loads import Capacity, Load, load_of
 
 RICE = Product(name="Rice", volume_m3=Decimal("0.1"), weight_kg=Decimal(10))

@@ -4,7 +4,8 @@ from decimal import Decimal
 import pytest
 
 from app.records.dataset import Dataset
-from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Depot, Distance, Product, Store, Vehicle
 from app.records.settings import Settings
 from app.storage.project import Project
 

@@ -22,7 +22,8 @@ from pathlib import Path
 
 from app.cli.main import main as kunang
 from app.records.dataset import Dataset
-from app.records.delivery import Order, Store
+from app.records.dated.orders import Order
+from app.records.delivery import Store
 from app.storage import backups
 from app.storage.edits import edit_of
 from app.storage.project import Project

@@ -3,7 +3,8 @@ from decimal import Decimal
 
 import pytest
 
-from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Depot, Distance, Product, Store, Vehicle
 from app.records.integrity import faults_in, objections
 from app.storage.edits import edit_of, side_effects
 

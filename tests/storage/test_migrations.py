@@ -12,6 +12,8 @@ from app.storage import backups, migrations
 from app.storage.project import Project
 from app.storage.schema import METADATA
 
+pytestmark = pytest.mark.filterwarnings("ignore:Skipped unsupported reflection of expression-based index")
+
 
 def described(path):
     engine = sa.create_engine("sqlite://", creator=lambda: sqlite3.connect(path), poolclass=sa.NullPool)
@@ -40,7 +42,7 @@ def test_no_two_migrations_share_a_revision():
     assert len(set(migrations.revisions())) == len(migrations.revisions())
 
 
-@pytest.mark.parametrize("revision", ["0001", "0002"])
+@pytest.mark.parametrize("revision", migrations.revisions()[:-1])
 def test_a_file_that_an_earlier_kunang_wrote_opens_whole(tmp_path, tables, project, revision):
     """These files stand for users', so never write one again. Each holds the fixture ``tables``."""
     original = Path(__file__).parent / f"format-{revision}.kunang"
@@ -50,8 +52,8 @@ def test_a_file_that_an_earlier_kunang_wrote_opens_whole(tmp_path, tables, proje
     assert [data[kind] for kind in TABLES] == [tables[kind] for kind in TABLES]
     assert data.settings == tables.settings
     assert described(path) == described(project.path)
-    kept = [(backup.note, described(backup.path)) for backup in backups.listed(path)]
-    assert kept == [(f"format {revision}", described(original))] * (revision != migrations.revisions()[-1])
+    (backup,) = backups.listed(path)
+    assert backup.note == f"format {revision}" and described(backup.path) == described(original)
 
 
 @pytest.fixture

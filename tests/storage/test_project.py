@@ -9,7 +9,8 @@ import pytest
 
 from app.records.catalog import TABLES
 from app.records.dataset import Dataset
-from app.records.delivery import Distance, Order, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Distance, Store, Vehicle
 from app.records.faults import InputError
 from app.storage.edits import edit_of
 from app.storage.project import ChangedElsewhere, Project
@@ -138,7 +139,7 @@ def test_any_frozen_dataclass_is_saved_by_kind_and_name(project):
     assert project.result_names("award") == ["a", "b"]
     with pytest.raises(InputError, match="cannot be read"):
         project.result("award", "a", Award)
-    project.delete_result("award", "a")
+    project.save_result("award", "a", None)
     assert project.result_names("award") == ["b"]
 
 

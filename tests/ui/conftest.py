@@ -12,7 +12,9 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from app.records import notation
 from app.records.dataset import Dataset
-from app.records.delivery import Depot, Order, Product, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.days.day import order_dates
+from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.loads import Capacity, Load
 from app.records.results.plan import Costs, Goods, Plan, Point, Search, Stop, Trip
 from app.storage.project import Project
@@ -56,7 +58,8 @@ class User:
         """The project as it is on disk, which must also be what the window holds."""
         with Project.open(self.document.path) as project:
             saved = project.snapshot()
-        assert all(saved[kind] == self.document.data[kind] for kind in saved.tables)
+        held = self.document.data.with_orders(order_dates(self.document.data))
+        assert all(saved[kind] == held[kind] for kind in saved.tables)
         return saved
 
     def wait(self):

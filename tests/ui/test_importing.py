@@ -11,7 +11,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
 from app.exchange.importer.reader import read_tables
-from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Depot, Distance, Product, Store, Vehicle
 from app.records.purchasing import Quote, Supplier
 from app.storage.edits import edit_of
 from app.storage.project import Project

@@ -10,7 +10,8 @@ from PySide6.QtCore import QLocale
 from PySide6.QtGui import QAction
 
 from app.records import display, notation
-from app.records.delivery import Order, Product, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Product, Store, Vehicle
 from app.records.record import column_of
 from app.records.settings import Settings
 from app.ui.common import value_text

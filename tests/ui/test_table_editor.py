@@ -3,7 +3,8 @@ from decimal import Decimal
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from app.records.delivery import Order, Product, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Product, Store, Vehicle
 from app.records.faults import InputError
 from app.storage.project import Project
 from app.ui.widgets.form import Field

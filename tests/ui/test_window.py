@@ -6,7 +6,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLabel
 
 from app.exchange.samples import samples
-from app.records.delivery import Order, Product, Store
+from app.records.dated.orders import Order
+from app.records.delivery import Product, Store
 from app.storage.edits import edit_of
 from app.storage.project import Project
 from app.ui.common import dialogs, theme

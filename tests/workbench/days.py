@@ -2,7 +2,8 @@ import datetime as dt
 from decimal import Decimal
 
 from app.records.dataset import Dataset
-from app.records.delivery import Depot, Order, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Depot, Store, Vehicle
 
 DAY = dt.date(2027, 1, 11)
 

@@ -12,7 +12,6 @@ from pypdf import PdfReader
 from app.bundle import DATA
 from app.exchange.importer.driven_routes import typed_routes
 from app.exchange.importer.reader import read_tables
-from app.planning.delivery.day import order_dates
 from app.planning.delivery.options import Options
 from app.planning.delivery.planner import plan_day
 from app.planning.workbench.bench import Bench
@@ -23,7 +22,9 @@ from app.planning.workbench.history import Outline, last_weeks
 from app.planning.workbench.offers import Offers
 from app.planning.workbench.revising import repriced, revise
 from app.planning.workbench.trials import compare
-from app.records.delivery import Order, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.days.day import order_dates
+from app.records.delivery import Store, Vehicle
 from app.records.faults import InputError
 from app.records.results.plan import BY_HAND
 from app.reports.plan import write_plan

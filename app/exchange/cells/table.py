@@ -79,6 +79,7 @@ class Findings:
     on_progress: Progress | None = None
     names_unused: bool = True  # whether to warn of the columns that are not used, which a preview shows by itself
     adds_strangers: bool = False  # make the stores, products and suppliers that are named but not known
+    adds_lines: bool = False  # order lines stand beside those that they would otherwise replace
     implies_lists: bool = False  # quotes stand for the products, and markets for the stores, if there are none
     strangers: dict[type[Record], set[str]] = field(default_factory=dict)  # their folded names, made or not
 

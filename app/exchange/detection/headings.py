@@ -180,7 +180,7 @@ def _names(column: Column, kind: type[Record]) -> list[str]:
         names += listed(vocabulary.COLUMN_WORDS.get(key, ""))
     if column.attribute == "name" or column.kind is Kind.NAME:
         named = [kind] if column.attribute == "name" else [catalog.BY_NAME[table] for table in column.refers_to]
-        nouns = _table_words(named[0]) if len(named) == 1 else tuple(names)
+        nouns = _table_words(named[0]) if column.attribute in ("name", named[0].noun) else tuple(names)
         suffixes = listed(vocabulary.NAME_WORDS) + (listed(vocabulary.CODE_WORDS) if column.refers_to else ())
         names += [pair for word in suffixes for noun in nouns for pair in (noun + word, word + noun)]
         names += nouns

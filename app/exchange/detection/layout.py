@@ -12,7 +12,8 @@ from app.exchange.cells.grid import TOP_ROWS, Grid, Row, cell_at, filled, text_o
 from app.exchange.detection.headings import Meaning, meaning_of
 from app.exchange.parsing.words import any_unit_words, gist, is_currency, tokens
 from app.records.columns import NUMERIC, Column, Kind
-from app.records.delivery import Order, Store
+from app.records.dated.orders import Order
+from app.records.delivery import Store
 from app.records.record import Record, columns_of
 
 # What a sheet of stores may hold beside them. Each such order is for its own row's store.

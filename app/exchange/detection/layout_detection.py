@@ -26,7 +26,8 @@ from app.exchange.parsing.units import unit_in
 from app.exchange.parsing.words import gist, listed, tokens
 from app.records.columns import Column
 from app.records.dataset import Dataset
-from app.records.delivery import Depot, Distance, Order, Product, Store
+from app.records.dated.orders import Order
+from app.records.delivery import Depot, Distance, Product, Store
 from app.records.record import Record, column_of, fold
 from app.records.settings import Settings
 

@@ -16,7 +16,8 @@ from app.exchange.detection.settings_table import settings_table
 from app.exchange.detection.totals import is_total
 from app.records import display
 from app.records.columns import Column
-from app.records.delivery import Depot, Distance, Order, Store
+from app.records.dated.orders import Order
+from app.records.delivery import Depot, Distance, Store
 from app.records.faults import Fault, InputError
 from app.records.record import Record, column_of, columns_of
 from app.records.settings import Settings

@@ -17,7 +17,8 @@ from app.exchange.cells.table import Findings
 from app.exchange.detection.headings import table_called
 from app.exchange.detection.layout_detection import is_of_times, recognised, without_unit
 from app.records import catalog
-from app.records.delivery import Distance, Order
+from app.records.dated.orders import Order
+from app.records.delivery import Distance
 from app.records.faults import Fault, InputError
 from app.records.record import Record, column_of
 

@@ -7,12 +7,11 @@ position raises InputError.
 import json
 import re
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
 from app.records import display
-from app.records.faults import Fault, InputError
+from app.records.faults import InputError
 from app.records.positions import CREDIT, Position
 from app.records.results.plan import Plan, Trip
 
@@ -50,14 +49,6 @@ def geojson(plan: Plan) -> bytes:
     ]
     credit = {"attribution": CREDIT} if plan.roads else {}
     return json.dumps({"type": "FeatureCollection", **credit, "features": features}, ensure_ascii=False).encode()
-
-
-def write_routes(path: Path, content: bytes) -> None:
-    """Save what ``gpx`` or ``geojson`` gave. Raises InputError if it cannot be written."""
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(Fault(f"It cannot be written: {error.strerror}.", str(path))) from error
 
 
 def _features(plan: Plan, positions: dict[str, Position]) -> Iterator[tuple[str, Any, dict[str, Any]]]:

@@ -6,17 +6,16 @@ its target and then renamed, so that it is replaced atomically.
 
 import csv
 import datetime as dt
-import os
 import re
-import uuid
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from app.exchange.cells.grid import Grid, Row, guarded
 from app.exchange.detection.table_detection import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet
+from app.files import unwritable, whole
 from app.records import catalog
 from app.records.columns import NUMERIC, Column, Kind
 from app.records.dataset import Dataset
@@ -77,7 +76,7 @@ def write(worksheets: Sequence[Worksheet], target: Path) -> None:
     suffix = target.suffix.lower()
     try:
         if suffix == ".xlsx":
-            with _replacing(target) as draft:
+            with whole(target) as draft:
                 _write_workbook(worksheets, draft)
         elif not target.is_dir() and (target.exists() or suffix in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".kunang")):
             raise InputError(Fault("Name a workbook that ends in .xlsx, or a folder for CSV files.", str(target)))
@@ -85,29 +84,13 @@ def write(worksheets: Sequence[Worksheet], target: Path) -> None:
             target.mkdir(parents=True, exist_ok=True)
             with ExitStack() as files:
                 for worksheet in worksheets:
-                    _write_text(worksheet, files.enter_context(_replacing(target / f"{worksheet.title}.csv")))
+                    _write_text(worksheet, files.enter_context(whole(target / f"{worksheet.title}.csv")))
     except OSError as error:
-        hint = " Is it open in a spreadsheet, or its folder read-only?" if isinstance(error, PermissionError) else ""
-        raise InputError(Fault(f"This cannot be written: {error.strerror or error}.{hint}", str(target))) from error
+        raise unwritable(target, error) from error
 
 
 def _value(column: Column, value: Any) -> Value:
     return value if column.kind in NUMERIC or column.kind is Kind.DATE else column.spell(value) or None
-
-
-@contextmanager
-def _replacing(path: Path) -> Iterator[Path]:
-    """A draft, which takes the file's place once it is whole."""
-    draft = path.with_name(f".{uuid.uuid4().hex}.part")
-    try:
-        draft.touch()
-        yield draft
-        with draft.open("rb+") as file:
-            os.fsync(file)
-        draft.replace(path)
-    finally:
-        with suppress(OSError):
-            draft.unlink()
 
 
 def _spelt(value: Value) -> str:

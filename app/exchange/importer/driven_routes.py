@@ -19,6 +19,7 @@ from app.records.dataset import Dataset
 from app.records.delivery import Depot, Store, Vehicle
 from app.records.faults import Fault, InputError
 from app.records.record import fold
+from app.records.references import numbered
 from app.records.results.plan import DrivenTrip
 
 MOST_ROWS = 200_000
@@ -30,7 +31,6 @@ _HEADINGS = {
     "stop": "stop,stop number,stop no,sequence,seq,position,order,urutan",
     "date": "date,day,delivery date,tanggal",
 }
-_LABEL = re.compile(r"(.+?)(?:[\s#-]*(\d{1,6})| \(no\. (\d{1,6})\))", re.DOTALL)
 _TRIP = re.compile(r",\s*trip\s*(\d+)$", re.IGNORECASE)
 _MOST_FAULTS = 50
 _LONGEST_NAME = 2000
@@ -190,11 +190,8 @@ class _Reader:
     def vehicle(self, text: str) -> tuple[str, int] | None:
         """ "Van 2" is the second of the vehicles called Van, unless one is called just that."""
         for label in (text, _TRIP.sub("", text)) if len(text) < _LONGEST_NAME else ():
-            if name := self._vehicles.find(label):
-                return name, 1
-            found = _LABEL.fullmatch(label)
-            if found and (name := self._vehicles.find(found[1])) and (number := int(found[2] or found[3])):
-                return name, number
+            if found := numbered(label, self._vehicles.find):
+                return found[0], found[1] or 1
         return None
 
     def names_in(self, text: str) -> Iterator[str]:

@@ -1,40 +1,41 @@
 """An idempotent upsert of a file's rows into a project's tables: doing it twice changes nothing more.
 
-A row with the key of one that is there changes it, in the columns that the file has. Order lines have no key: the
-file's lines for a day, store and product take the place of the project's.
+A row that is there already (see ``identity``) changes in the columns that the file has. In a table with no key, the
+file's rows take the place of the project's of the same batch; for order lines, see ``order_lines``.
 """
 
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import count
 from operator import attrgetter
 from typing import Any
 
 from app.exchange.cells.table import Findings, Table
 from app.exchange.detection.headings import BARRED, CODE
+from app.exchange.importer.identity import CODED, Fields, Matcher, once_each
+from app.exchange.importer.order_changes import OrderChanges, order_changes
+from app.exchange.importer.order_lines import OrderLines
 from app.exchange.importer.references import Directory
 from app.records import catalog, display
-from app.records.columns import Kind
 from app.records.dataset import Dataset
-from app.records.delivery import Distance, Order, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Distance, Place, Store, Vehicle
 from app.records.faults import Fault
 from app.records.integrity import key_of
-from app.records.record import Record, column_of, columns_of, fold
+from app.records.namesakes import plain_name, told_apart
+from app.records.record import Record, columns_of, fold
+from app.records.references import renamed, renames_between
 from app.records.settings import Settings
 
-Fields = dict[str, Any]
-
-_AMOUNTS = ("quantity", "volume_m3", "weight_kg", "units")
 _ROWS_A_REPORT = 10_000
-_line_key = attrgetter("date", "store", "product")
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True, slots=True)
 class Change:
     """What an import does to the table ``kind``: the records ``added``, ``changed`` and ``removed``.
 
-    Only order lines are ever removed. ``str`` gives it as a sentence.
+    Only rows with no key are ever removed. ``str`` gives it as a sentence.
     """
 
     kind: type[Record]
@@ -67,53 +68,83 @@ class Merger:
     """
 
     def __init__(self, project: Dataset, findings: Findings) -> None:
-        self.data = self._project = project
+        self.data = project
+        self.before = project  # with the order lines that the files bear on, and with references as in ``data``
         self.codes: dict[type[Record], dict[str, str]] = defaultdict(dict)  # by name, where a table keeps none
         self._findings = findings
         self._met: dict[type[Record], set[int | None]] = defaultdict(set)  # the ids of the rows that the files have
-        self._unclaimed: dict[Hashable, deque[Order]] = defaultdict(deque)  # the project's lines, by _line_key
-        self._claimed: set[Hashable] = set()
+        self._lines = OrderLines(findings)
+        self._replaced: dict[type[Record], dict[Hashable, list[Record]]] = defaultdict(dict)  # by batch
+        self._stores_at: dict[tuple[str, int], int | None] = {}  # by sheet and row, the id of the store that it gave
 
     def add(self, table: Table, values: dict[str, list[Any]]) -> Collection[Record]:
         """Upsert a table, and give the records that it made or met. ``values`` are its parsed cells by attribute."""
         kind = table.kind
-        rows = self._rows(table, values)
         if kind is Settings:
             self._met[kind].add(None)
-            self.data = replace(self.data, settings=replace(self.data.settings, **next(rows)))
+            self.data = replace(self.data, settings=replace(self.data.settings, **next(self._rows(table, values))))
             return [self.data.settings]
-        records = {record.id: record for record in self.data[kind]}
-        ids = count(max((each or 0 for each in records), default=0) + 1)
-        merge = self._lines if kind is Order else self._keyed
-        merged = {record.id: record for record in merge(table, rows, ids)}
+        ids = self.data.fresh_ids(kind)
+        found: Iterable[Record]
+        if kind is Order:
+            self._load_orders(values)
+            found = self._lines.merge(table, values, self.before[Order], ids)
+        else:
+            found = (self._keyed if kind.key else self._batched)(table, self._rows(table, values), ids)
+        merged = {record.id: record for record in found}
+        old = {record.id: record for record in self.data[kind]}
+        if kind in CODED:
+            merged |= {row.id: row for row in self._told_apart(table, old, merged)}
         self._met[kind].update(merged)
-        self.data = self.data.with_rows(kind, (records | merged).values())
+        self.data = self.data.with_rows(kind, (old | merged).values())
+        if kind in CODED and (renames := {kind.table: renames_between(old.values(), merged.values())})[kind.table]:
+            self.data, self.before = renamed(self.data, renames), renamed(self.before, renames)
+        self._warn_of_changes(table, [(old[each], merged[each]) for each in merged if kind.key and each in old])
         return merged.values()
 
     def add_named(self, kind: type[Record], records: Iterable[Record]) -> None:
         """Take in new rows that no table of the files holds."""
-        ids = count(max((record.id or 0 for record in self.data[kind]), default=0) + 1)
-        added = [replace(record, id=next(ids)) for record in records]
+        added = [replace(record, id=new) for record, new in zip(records, self.data.fresh_ids(kind), strict=False)]
         self._met[kind].update(record.id for record in added)
         self.data = self.data.with_rows(kind, [*self.data[kind], *added])
 
-    def finish(self) -> tuple[Change, ...]:
-        """Drop the lines whose place the files have taken, and tell all that differs from the project."""
-        if gone := {line.id for key in self._claimed for line in self._unclaimed[key]}:
-            self.data = self.data.with_rows(Order, [line for line in self.data[Order] if line.id not in gone])
+    def stores_beside(self, table: Table) -> list[str | None]:
+        """For each row of a sheet that holds stores as well as orders, the exact name of the store in that row."""
+        names = {store.id: store.name for store in self.data[Store]}
+        return [names.get(self._stores_at.get((table.name, row), 0)) for row in table.rows] if self._stores_at else []
+
+    def finish(self) -> tuple[tuple[Change, ...], OrderChanges]:
+        """Drop the rows whose place the files have taken, and tell all that differs from the project."""
         changes = []
+        self._met[Order] |= self._lines.kept
         for kind in catalog.TABLES:
-            met, old = self._met[kind], {record.id: record for record in self._project[kind]}
+            left = (row.id for rows in self._replaced[kind].values() for row in rows)
+            met, gone = self._met[kind], self._lines.gone if kind is Order else set(left)
+            if not (met or gone):
+                continue
+            self.data = self.data.with_rows(kind, [row for row in self.data[kind] if row.id not in gone])
+            old = {record.id: record for record in self.before[kind]}
             added = tuple(record for record in self.data[kind] if record.id not in old)
             pairs = [(old[new.id], new) for new in self.data[kind] if new.id in met and new.id in old]
             changed = tuple(pair for pair in pairs if pair[0] != pair[1])
-            removed = tuple(old[each] for each in old if each in gone) if kind is Order else ()
-            if met or removed:
-                changes.append(Change(kind, added, changed, removed, len(pairs) - len(changed)))
+            removed = tuple(old[each] for each in old if each in gone)
+            changes.append(Change(kind, added, changed, removed, len(pairs) - len(changed)))
         if self._met[Settings]:
-            before, after = self._project.settings, self.data.settings
+            before, after = self.before.settings, self.data.settings
             changes.append(Change(Settings, (), ((before, after),) * (before != after), (), int(before == after)))
-        return tuple(changes)
+        if not (self.before.history or self.before[Order]):  # with no project, all are new
+            return tuple(changes), OrderChanges()
+        return tuple(changes), order_changes(self.before, self.data[Order], self._met[Order] | self._lines.gone)
+
+    def _load_orders(self, values: dict[str, list[Any]]) -> None:
+        """Fetch the project's lines with a table's dates and numbers. They take the names that stores have by now."""
+        if self.before.history:
+            days, numbers = (set(filter(None, values.get(name, ()))) for name in ("date", "number"))
+            known = {line.id for line in self.before[Order]}
+            loaded = self.data.with_rows(Order, self.before[Order]).with_orders(days, numbers)
+            self.before = replace(self.before.with_rows(Order, loaded[Order]), days=loaded.days)
+            lines = [*self.data[Order], *(line for line in loaded[Order] if line.id not in known)]
+            self.data = loaded.with_rows(Order, sorted(lines, key=attrgetter("id")))
 
     def _rows(self, table: Table, values: dict[str, list[Any]]) -> Iterator[Fields]:
         names = ("row", *values)
@@ -122,77 +153,78 @@ class Merger:
                 self._findings.report(f"Comparing {table.name}", index / len(table.rows))
             yield dict(zip(names, cells))  # noqa: B905  # strict is much slower
 
-    def _lines(self, table: Table, rows: Iterator[Fields], ids: Iterator[int]) -> Iterator[Record]:
-        if not self._unclaimed:
-            for line in self._project[Order]:
-                self._unclaimed[_line_key(line)].append(line)
-        amounts = [field.column.attribute for field in table.fields if field.column.attribute in _AMOUNTS]
-        # A total that was typed for the old quantity must not outlive it.
-        blanks = {name: column_of(Order, name).default for name in _AMOUNTS} if amounts else {}
+    def _batched(self, table: Table, rows: Iterator[Fields], ids: Iterator[int]) -> Iterator[Record]:
+        kind, replaced = table.kind, self._replaced[table.kind]
+        present: dict[Hashable, list[Record]] = defaultdict(list)
+        for row in self.before[kind]:
+            present[tuple(getattr(row, name) for name in kind.batch)].append(row)
+        if all(field.column.attribute != "days" for field in table.fields):
+            self._findings.warn("There is no column of days, so each row holds for every day.", table.name)
         for fields in rows:
-            key = (fields["date"], fields["store"], fields.get("product"))
-            if (olds := self._unclaimed.get(key)) is not None:
-                self._claimed.add(key)
-            if table.zero_is_none and amounts and not any(fields[name] for name in amounts):
-                continue
-            yield replace(olds.popleft(), **blanks | fields) if olds else Order(id=next(ids), **fields)
+            batch = tuple(map(fields.get, kind.batch))
+            olds = replaced.setdefault(batch, present[batch])
+            old = min(olds, key=lambda row: row.changed(**fields) != row, default=None)
+            if old:
+                olds.remove(old)
+            yield old.changed(**fields) if old else kind(id=next(ids), **fields)
 
     def _keyed(self, table: Table, rows: Iterator[Fields], ids: Iterator[int]) -> Iterator[Record]:
         kind = table.kind
-        before = {key_of(record): record for record in self.data[kind]}
+        matcher = Matcher(table, self.data[kind], self._findings)
         by_code = Directory(self.data[kind] if kind.key == ("name",) else (), self.codes[kind])
+        legs = {key_of(leg): leg for leg in self.data[Distance]} if kind is Distance else {}
         keeps_code = any(column.attribute == CODE.attribute for column in columns_of(kind))
-        seen: set[Hashable] = set()
         unmeasured = []
-        for fields in self._once_each(table, rows) if table.may_repeat else rows:
+        for fields, numbers in once_each(table, rows, self._findings) if table.may_repeat else ((x, []) for x in rows):
             if kind.key == ("name",) and "name" not in fields:
-                fields["name"] = by_code.find(fields["code"] or "") or fields["code"] or ""
-                if (fold(fields["name"]),) in before:
+                known = by_code.find(fields["code"] or "")
+                fields["name"] = known or fields["code"] or ""
+                if known:
                     del fields["code"]  # which may have lost its leading zeros
-            key = tuple(fold(v) if isinstance(v, str) else v for v in map(fields.get, kind.key))
             code = None if keeps_code else fields.pop(CODE.attribute, None)
-            old = None if key in seen else before.get(key)  # a second row is added, and then refused as a repeat
-            seen.add(key)
+            old = matcher.take(fields)
             if BARRED.attribute in fields:
                 self._bar(table, fields, old)
             if old:
-                kept = [n for n in fields if n in kind.key or (table.only_fills and getattr(old, n) is not None)]
-                record = replace(old, **fields | {name: getattr(old, name) for name in kept if name != "row"})
+                record = old.changed(**_news(old, fields, only_fills=table.only_fills))
             elif kind is Distance and "km" not in fields:
-                if not isinstance(back := before.get(key[::-1]), Distance):
+                if not (back := legs.get((fold(fields["destination"]), fold(fields["origin"])))):
                     unmeasured.append(fields)
                     continue
                 record = Distance(id=next(ids), km=back.km, **fields)
             else:
                 record = kind(id=next(ids), **fields)
             if code:
-                self.codes[kind][fields["name"] if old is None else getattr(old, kind.key[0])] = code
+                self.codes[kind][getattr(record, kind.key[0])] = code
+            if kind is Store:
+                self._stores_at |= {(table.name, number): record.id for number in numbers}
             yield record
         if unmeasured:
             first, pairs = unmeasured[0], display.count(len(unmeasured), "pair")
             cause = f"There is a time but no distance for {pairs}, as {first['origin']} to {first['destination']}."
             self._findings.faults.append(Fault(f"{cause} Import the distances too.", table.name, first["row"]))
 
-    def _once_each(self, table: Table, rows: Iterator[Fields]) -> Iterator[Fields]:
-        """Make one of the rows that share a name. They may leave out what another gives, but not contradict it."""
-        assert table.names is not None
-        firsts: dict[Hashable, Fields] = {}
-        told: set[Hashable] = set()
-        for index, fields in enumerate(rows):
-            name = fold(fields[table.names.column.attribute] or "") or fields["row"]
-            first = firsts.setdefault(name, fields)
-            for field in table.fields if first is not fields else ():
-                attribute = field.column.attribute
-                old, new = first[attribute], fields[attribute]
-                if field.column.kind is Kind.NAMES:
-                    first[attribute] = tuple(dict.fromkeys(old + new))
-                elif old is None:
-                    first[attribute] = new
-                elif new is not None and new != old and field is not table.names and (name, attribute) not in told:
-                    told.add((name, attribute))
-                    cause = f'Row {first["row"]} has "{field.column.spell(old)}" for the same {table.kind.noun}.'
-                    self._findings.faults.append(table.fault(index, field, cause))
-        yield from firsts.values()
+    def _told_apart(self, table: Table, old: dict[int | None, Record], new: dict[int | None, Record]) -> list[Record]:
+        named = {each for each, row in new.items() if each not in old or key_of(row) != key_of(old[each])}
+        marked = told_apart((old | new).values(), named) if named else []
+        if marked:
+            names = display.some_of([f'"{getattr(row, "name", "")}"' for row in marked], _MOST_NAMED)
+            message = f"{table.kind.noun.capitalize()}s that share a name are kept apart, as {names}."
+            if any(row.id in old for row in marked):
+                message += " If one has only moved or has a new code, change that in the project, and then import."
+            self._findings.warn(message, table.name)
+        return marked
+
+    def _warn_of_changes(self, table: Table, pairs: list[tuple[Record, Record]]) -> None:
+        coded = pairs if table.kind in CODED else []
+        if renames := [f'"{a}" to "{b}"' for a, b in (map(plain_name, pair) for pair in coded) if a != b]:
+            self._findings.warn(f"Renamed by their codes: {display.some_of(renames, _MOST_NAMED)}.", table.name)
+        places = [(old, new) for old, new in pairs if isinstance(old, Place) and isinstance(new, Place)]
+        if moved := [f'"{new.name}"' for old, new in places if new.former_address and new.address != old.address]:
+            names = display.some_of(moved, _MOST_NAMED)
+            self._findings.warn(
+                f"The address is new but the position is not, for {names}. Is it still right?", table.name
+            )
 
     def _bar(self, table: Table, fields: Fields, old: Record | None) -> None:
         """A store keeps the vehicles that it admits, so those that it does not are taken from the fleet."""
@@ -206,3 +238,14 @@ class Merger:
             if not fields["allowed_vehicles"]:
                 cause = "This leaves no vehicle for the store."
                 self._findings.faults.append(Fault(cause, table.name, fields["row"], BARRED.header, "; ".join(barred)))
+
+
+def _news(old: Record, fields: Fields, *, only_fills: bool) -> Fields:
+    """The fields that may change a row. Its key keeps its spelling, unless its code shows that it has a new name."""
+    kept = {name for name in fields if name in old.key or (only_fills and getattr(old, name) is not None)} - {"row"}
+    if isinstance(old, CODED):
+        if old.code:
+            kept.add("code")  # a blank or a respelling does not take away what the row is known by
+        if fields["name"] and fold(fields["name"]) not in (fold(old.name), fold(plain_name(old))):
+            kept.discard("name")
+    return {name: value for name, value in fields.items() if name not in kept}

@@ -19,17 +19,24 @@ from app.exchange.detection.reshape import tables_from
 from app.exchange.detection.table_detection import Sheet, sheets_in
 from app.exchange.detection.totals import without_totals
 from app.exchange.importer import plausibility, unknown_names
+from app.exchange.importer.identity import CODED
 from app.exchange.importer.merge import Change, Merger
+from app.exchange.importer.order_changes import OrderChanges
 from app.exchange.importer.references import Directory
 from app.exchange.parsing import datetimes, numerals
 from app.exchange.parsing.values import Answers, values_of
-from app.records import catalog
+from app.records import catalog, display
 from app.records.dataset import Dataset
+from app.records.dated.orders import Order
+from app.records.days.day import archived_names
 from app.records.delivery import Depot, Distance, Place, Store
 from app.records.faults import Fault, InputError
 from app.records.integrity import table_faults
 from app.records.record import Record, columns_of
+from app.records.references import number_column, numbered, renamed, renames_between
 from app.records.settings import Settings
+
+_MOST_NAMED = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +46,8 @@ class Reading:
     data: Dataset
     warnings: tuple[str, ...] = ()
     changes: tuple[Change, ...] = field(default=(), compare=False)
+    orders: OrderChanges = field(default_factory=OrderChanges, compare=False)
+    before: Dataset = field(default_factory=Dataset, compare=False)  # the project, with the lines that it bears on
 
     @property
     def saved(self) -> list[Record]:
@@ -72,16 +81,18 @@ def read_tables(
     into: Dataset | None = None,
     kind: type[Record] | None = None,
     day: str = "",
+    adds_lines: bool = False,
     on_progress: Progress | None = None,
 ) -> Reading:
     """Read a folder of tables, a workbook or one file. Raises InputError with all that is wrong.
 
     ``dates`` ("dmy" or "mdy") and ``decimal`` ("." or ",") settle what a column leaves open. ``kind`` is the table
-    of a file whose name does not say, and ``day`` the date of orders that have none.
+    of a file whose name does not say, and ``day`` the date of orders that have none. With ``adds_lines``,
+    order lines replace none that are in the project.
     """
     if dates not in (None, *datetimes.ORDERS) or decimal not in (None, *numerals.MARKS):
         raise InputError('--dates takes dmy or mdy, and --decimal takes "." or ",".')
-    findings = Findings(on_progress=on_progress, implies_lists=True)
+    findings = Findings(on_progress=on_progress, implies_lists=True, adds_lines=adds_lines)
     with limits.within_memory(path.name):
         sheets = [(sheet, sheet.kind) for sheet in sheets_in(path, findings, kind) if sheet.kind]
         return read_sheets(sheets, into or Dataset(), Answers(dates, decimal), findings, day)
@@ -148,6 +159,7 @@ def _read_records(tables: list[Table], project: Dataset, answers: Answers, findi
         spoilt = {row for row, _ in failed}
         explained.update((f.row, f.column) for r in merged if r.row in spoilt for f in r.faults())
         findings.report(f"Checking {table.name}", 0)
+        _warn_of_archived(table, values, merger.data, findings)
         for fault in table_faults(merger.data, table.kind):
             if fault not in checked and explained.isdisjoint({(fault.row, fault.column), (None, fault.column)}):
                 findings.faults.append(table.locate(fault))
@@ -155,12 +167,14 @@ def _read_records(tables: list[Table], project: Dataset, answers: Answers, findi
         if "latitude" in values or "x_km" in values:
             placed |= {place.name: (table.name, place.row) for place in merged if isinstance(place, Place)}
         _warn_of_size(table, values, findings)
-    changes = merger.finish()
+    changes, orders = merger.finish()
     for place, doubt in plausibility.odd_positions(merger.data[Depot] + merger.data[Store]):
         if place.name in placed:
             findings.warn(f'"{place.name}" {doubt}', *placed[place.name])
     _refuse(findings)
-    return Reading(merger.data, tuple(dict.fromkeys(findings.warnings)), changes)
+    back = {kind.table: renames_between(merger.data[kind], project[kind]) for kind in CODED}
+    before = renamed(merger.before, back)
+    return Reading(merger.data, tuple(dict.fromkeys(findings.warnings)), changes, orders, before)
 
 
 def _resolve(table: Table, values: dict[str, list[Any]], merger: Merger, findings: Findings) -> Iterator[str]:
@@ -172,12 +186,25 @@ def _resolve(table: Table, values: dict[str, list[Any]], merger: Merger, finding
             continue
         targets = [catalog.BY_NAME[name] for name in column.refers_to]
         codes = {name: code for target in targets for name, code in merger.codes[target].items()}
+        if table.kind is Order and column.attribute == "store" and any(beside := merger.stores_beside(table)):
+            cited = [own or name for own, name in zip(beside, cited, strict=True)]
         if findings.unread.isdisjoint(column.refers_to):
             unknown_names.meet(table, column, cited, merger, findings)
         directory = Directory((record for target in targets for record in merger.data[target]), codes)
         exact = {value: directory.resolve(value) for value in dict.fromkeys(cited)}
         values[column.attribute] = [exact[value] for value in cited]
+        if which := number_column(table.kind, column):
+            labels = {text: numbered(text or "", directory.find) or (text, None) for text in exact}
+            values[column.attribute] = [labels[text][0] for text in cited]
+            given = values.get(which, [None] * len(cited))
+            values[which] = [labels[text][1] or number for text, number in zip(cited, given, strict=True)]
         for value in exact:
+            if isinstance(value, str) and len(namesakes := directory.namesakes(value)) > 1:
+                cause = (
+                    f"This could be {display.some_of(namesakes, _MOST_NAMED)}. Give its code, or one of these names."
+                )
+                findings.faults += [table.fault(at, each, cause) for at, name in enumerate(cited) if name == value]
+                yield column.header
             if isinstance(value, str) and (rival := directory.rival(value)):
                 message = f'"{value}" is taken as a name, though it is also the code of "{rival}".'
                 findings.warn(message, table.name, table.rows[cited.index(value)])
@@ -188,6 +215,14 @@ def _resolve(table: Table, values: dict[str, list[Any]], merger: Merger, finding
             message = f"There are no {' or '.join(column.refers_to)}: that table is missing or empty."
             findings.faults.append(table.fault(first, each, message))
             yield column.header
+
+
+def _warn_of_archived(table: Table, values: dict[str, list[Any]], data: Dataset, findings: Findings) -> None:
+    for kind in CODED if table.kind is Order and "moved_from" not in values else ():
+        archived = archived_names(data, kind)
+        if names := sorted(archived.intersection(values.get(kind.noun, ())) if archived else ()):
+            listed = display.some_of(names, _MOST_NAMED)
+            findings.warn(f"These {kind.noun}s are archived, but their orders are taken: {listed}.", table.name)
 
 
 def _warn_of_size(table: Table, values: dict[str, list[Any]], findings: Findings) -> None:

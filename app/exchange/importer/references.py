@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from app.records.namesakes import plain_name
 from app.records.record import Record, fold
 
 _NUMBER = re.compile(r"0*(\d+?)(?:[.,]0+)?")
@@ -17,6 +18,8 @@ class Directory:
         self._names: dict[str, str] = {}
         self._codes: dict[str, str] = {}
         self._numbers: dict[str, set[str]] = {}
+        self._coded_numbers: dict[str, set[str]] = {}
+        self._namesakes: dict[str, list[str]] = {}
         for record in records:
             name: str | None = getattr(record, record.key[0])
             code = getattr(record, "code", None) or (codes or {}).get(name or "")
@@ -25,14 +28,25 @@ class Directory:
                     known.setdefault(fold(text), name)
                     if number := _NUMBER.fullmatch(text):
                         self._numbers.setdefault(number[1], set()).add(name)
+                        if known is self._codes:
+                            self._coded_numbers.setdefault(number[1], set()).add(name)
+            if name:
+                self._namesakes.setdefault(fold(plain_name(record)), []).append(name)
 
     def find(self, text: str) -> str | None:
         """The exact name, or None if no row or more than one is meant."""
-        if name := self._names.get(fold(text)) or self._codes.get(fold(text)):
-            return name
-        number = _NUMBER.fullmatch(text)
-        names = self._numbers.get(number[1], set()) if number else set()
-        return next(iter(names)) if len(names) == 1 else None
+        if len(namesakes := self.namesakes(text)) > 1:
+            return None
+        found = self._names.get(fold(text)) or self._codes.get(fold(text)) or next(iter(namesakes), None)
+        return found or _only(self._numbers, text)
+
+    def by_code(self, text: str) -> str | None:
+        """The exact name of the row with this code."""
+        return self._codes.get(fold(text)) or _only(self._coded_numbers, text)
+
+    def namesakes(self, text: str) -> list[str]:
+        """The exact names of the rows that are called this, but for the code or address that tells them apart."""
+        return list(dict.fromkeys(self._namesakes.get(fold(text), ())))
 
     def rival(self, text: str) -> str | None:
         """The row whose code this is, if it is also the name of another."""
@@ -49,3 +63,8 @@ class Directory:
             found = self.find(text)
             names += [found] if found else filter(None, parts) if all(parts) else [text]
         return tuple(dict.fromkeys(names))
+
+
+def _only(numbers: Mapping[str, set[str]], text: str) -> str | None:
+    names = numbers.get(number[1], set()) if (number := _NUMBER.fullmatch(text)) else set()
+    return next(iter(names)) if len(names) == 1 else None

@@ -18,7 +18,8 @@ from app.exchange.parsing import units
 from app.exchange.parsing.words import tokens
 from app.records import catalog
 from app.records.columns import Column
-from app.records.delivery import Order, Store
+from app.records.dated.orders import Order
+from app.records.delivery import Store
 from app.records.record import Record, column_of
 
 _MOST_KEPT = 60

@@ -23,7 +23,8 @@ from app.exchange.parsing import vocabulary
 from app.exchange.parsing.words import listed, tokens, unit_words
 from app.records import catalog
 from app.records.dataset import Dataset
-from app.records.delivery import Distance, Order, Store
+from app.records.dated.orders import Order
+from app.records.delivery import Distance, Store
 from app.records.faults import InputError
 from app.records.record import Record, column_of
 

@@ -38,7 +38,7 @@ def meet(table: Table, column: Column, cited: Sequence[Any], merger: Merger, fin
     directory = Directory(merger.data[kind], merger.codes[kind])
     new: dict[str, dict[str, Any]] = {}
     for name in dict.fromkeys(cited):
-        if name and not directory.find(name):
+        if name and not directory.find(name) and not directory.namesakes(name):
             new.setdefault(fold(name), {"name": name})
     if not new:
         return

@@ -11,23 +11,30 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from app.planning.delivery.day import orders_on, temperature_classes
+from app.planning.delivery.day import temperature_classes
+from app.planning.delivery.working_hours import ANY_TIME, have_a_time_in_common
 from app.records import display
 from app.records.dataset import Dataset
+from app.records.days.day import orders_on
+from app.records.days.upkeep import details_of_line
 from app.records.delivery import Product, Store
 from app.records.faults import Fault, InputError
 from app.records.loads import DIMENSIONS, Load, load_of
 from app.records.record import fold
-from app.records.results.plan import Goods
+from app.records.results.plan import Goods, StopKey, Window
 from solvers.routing.problem import MOST_VISITS
 
 
 class Line(NamedTuple):
-    """An order line's ``goods``, its ``priority`` (higher goes first), and ``ready_at`` in minutes from midnight."""
+    """An order line's ``goods``, its ``priority`` (higher goes first), ``ready_at``, and its own ``window``.
+
+    Times are minutes from midnight.
+    """
 
     goods: Goods
     priority: int = 0
     ready_at: float | None = None
+    window: Window = ANY_TIME
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +44,12 @@ class Consignment:
     store: Store
     lines: tuple[Line, ...]
     part: tuple[int, int] | None = None  # which of how many, if the order is split
+    window: Window | None = None  # that of its lines, where no one time suits all of the store's
+
+    @property
+    def key(self) -> StopKey:
+        """As that of the Stop that it becomes."""
+        return self.store.name, self.window, self.part
 
     @property
     def goods(self) -> tuple[Goods, ...]:
@@ -57,13 +70,22 @@ def consignments_on(data: Dataset, date: dt.date) -> list[Consignment]:
     for order in orders_on(data, date):
         product = products.get(order.product)
         cold = classes[fold(product.temperature_class)] if product and product.temperature_class else None
-        goods = Goods(
-            product=order.product, quantity=order.quantity, load=load_of(order, product), temperature_class=cold
-        )
-        lines[order.store].append(Line(goods, order.priority, order.ready_at))
-    refuse_too_many(len(lines))
+        load, details = load_of(order, product), details_of_line(order)
+        goods = Goods(product=order.product, quantity=order.quantity, load=load, temperature_class=cold, **details)
+        lines[order.store].append(Line(goods, order.priority, order.ready_at, (order.earliest, order.latest)))
     stores = {store.name: store for store in data[Store]}
-    return [Consignment(stores[name], tuple(sorted(lines[name], key=_in_order))) for name in sorted(lines)]
+    whole = (Consignment(stores[name], tuple(sorted(lines[name], key=_in_order))) for name in sorted(lines))
+    consignments = [part for each in whole for part in _by_window(each)]
+    refuse_too_many(len(consignments))
+    return consignments
+
+
+def _by_window(whole: Consignment) -> list[Consignment]:
+    """If no time suits all its lines, those with the same window are a stop of their own."""
+    windows = sorted({line.window for line in whole.lines}, key=lambda window: [each or 0 for each in window])
+    if len(windows) == 1 or have_a_time_in_common(whole.store, windows):
+        return [whole]
+    return [replace(whole, lines=tuple(x for x in whole.lines if x.window == own), window=own) for own in windows]
 
 
 def refuse_too_many(stops: int) -> None:
@@ -109,9 +131,9 @@ def split(
         parts.append(too_large)
     total = len(parts) + bool(rest)
     numbered = [
-        Consignment(whole.store, tuple(lines), (n, total) if total > 1 else None) for n, lines in enumerate(parts, 1)
+        replace(whole, lines=tuple(lines), part=(n, total) if total > 1 else None) for n, lines in enumerate(parts, 1)
     ]
-    return numbered, Consignment(whole.store, tuple(rest), (total, total) if total > 1 else None) if rest else None
+    return numbered, replace(whole, lines=tuple(rest), part=(total, total) if total > 1 else None) if rest else None
 
 
 def _fill(vehicle: int, lines: Sequence[Line], has_room: HasRoom) -> tuple[list[Line], list[Line]]:
@@ -131,9 +153,8 @@ def _fill(vehicle: int, lines: Sequence[Line], has_room: HasRoom) -> tuple[list[
         part = _portion(line, Decimal(fits))
         taken += [part] if fits else []
         load = Load(*(getattr(line.goods.load, name) - getattr(part.goods.load, name) for name in DIMENSIONS))
-        left.append(
-            line._replace(goods=replace(line.goods, quantity=line.goods.quantity - fits, load=load)) if fits else line
-        )
+        rest = replace(line.goods, quantity=line.goods.quantity - fits, load=load, amount_due=None, is_continued=True)
+        left.append(line._replace(goods=rest) if fits else line)
     return taken, left
 
 
@@ -151,4 +172,5 @@ def _share(lines: Sequence[Line], whole: Load) -> Decimal:
 
 
 def _in_order(line: Line) -> tuple[str, Decimal, str]:
-    return line.goods.product or "", line.goods.quantity, repr(line)
+    goods = line.goods
+    return goods.product or "", goods.quantity, repr((goods.load, goods.number, line[1:]))

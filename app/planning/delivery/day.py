@@ -1,40 +1,26 @@
-"""Queries on a delivery day that need no plan: its orders, load, fleet capacity, missing inputs and content hash.
+"""Queries on a delivery day that need no plan: its load, the fleet's capacity, and what is missing.
 
 Loads are in m³, kg and units. Importing this loads no solver.
 """
 
 import datetime as dt
-import hashlib
-from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any
 
-from app.planning.roads.road_source import name_of
 from app.records import notation
 from app.records.dataset import Dataset
-from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
+from app.records.dated.orders import Order, StandingOrder
+from app.records.days.basis import basis_of
+from app.records.days.day import lines_on, order_dates, orders_on, vehicles_on
+from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.faults import Fault
 from app.records.loads import DIMENSIONS, ZERO, Capacity, Load, load_of
-from app.records.record import Record, columns_of, fold
-
-_SETTINGS_OF_A_PLAN = (
-    *("currency", "speed_kmh", "detour_factor", "split_orders", "objective"),
-    *("travel_time_low", "travel_time_high", "cabin_of_each_class"),
-)
+from app.records.record import fold
 
 
-def orders_on(data: Dataset, date: dt.date | None) -> list[Order]:
-    """The day's lines, without those for nothing."""
-    return [
-        order
-        for order in data[Order]
-        if order.date == date and (order.quantity or order.volume_m3 or order.weight_kg or order.units)
-    ]
-
-
-def order_dates(data: Dataset) -> list[dt.date]:
-    """The dates that have orders, each once, the earliest first."""
-    return sorted({order.date for order in data[Order]})
+def days_to_plan(data: Dataset, around: dt.date) -> list[dt.date]:
+    """The dates with orders of their own, and those with standing orders in the week from ``around``, in order."""
+    week = (around + dt.timedelta(ahead) for ahead in range(7 if around < dt.date.max - dt.timedelta(7) else 1))
+    return sorted({*order_dates(data), *(day for day in week if any(x.holds_on(day) for x in data[StandingOrder]))})
 
 
 def day_load(data: Dataset, date: dt.date | None) -> Load:
@@ -43,12 +29,12 @@ def day_load(data: Dataset, date: dt.date | None) -> Load:
     return sum((load_of(order, products.get(order.product)) for order in orders_on(data, date)), Load())
 
 
-def fleet_capacity(data: Dataset) -> Capacity:
-    """What all vehicles can carry on all their trips, cabins and compartments included. None is no limit."""
+def fleet_capacity(data: Dataset, date: dt.date | None = None) -> Capacity:
+    """What that date's vehicles can carry on all their trips, cabins and compartments included. None is no limit."""
 
     def total(name: str) -> Decimal | None:
         amount = ZERO
-        for vehicle in data[Vehicle]:
+        for vehicle in vehicles_on(data, date):
             limit = getattr(vehicle, name)
             cold = cold_space_m3(vehicle) if name == "volume_m3" else ZERO
             if vehicle.count and limit is None and not cold:
@@ -95,50 +81,16 @@ def missing(data: Dataset, date: dt.date | None) -> list[Fault]:
         faults.append(Fault("There are no stores. Add the places that you deliver to.", Store.table))
     if not data[Vehicle]:
         faults.append(Fault("There are no vehicles. Add at least one.", Vehicle.table))
-    elif not any(vehicle.count for vehicle in data[Vehicle]):
-        faults.append(Fault("There are no vehicles today: the count of each is 0.", Vehicle.table))
-    if not (orders_on(data, date) if date else data[Order]):
-        faults.append(
-            Fault(f"There are no orders{f' for {notation.current().short_date(date)}' if date else ''}.", Order.table)
-        )
+    elif not any(vehicle.count for vehicle in vehicles_on(data, date)):
+        cause = "There are no vehicles today: the count of each is 0, in its own row or under its availability."
+        faults.append(Fault(cause, Vehicle.table))
+    if not (orders_on(data, date) if date else data[StandingOrder] or order_dates(data)):
+        kind = "open orders" if date and any(x.status != "open" for x in lines_on(data, date)) else "orders"
+        cause = f"There are no {kind} for {notation.current().short_date(date)}." if date else "There are no orders."
+        faults.append(Fault(cause, Order.table))
     return faults
 
 
-def fingerprint(data: Dataset, date: dt.date | None) -> str:
-    """A SHA-256 of all that the day's plan depends on or shows. Other days' orders and stores do not change it."""
-    orders = orders_on(data, date)
-    places = {order.store for order in orders} | {depot.name for depot in data[Depot]}
-    products = {order.product for order in orders}
-    parts = (
-        _rows(orders),
-        _rows(data[Depot]),
-        [depot.name for depot in data[Depot][:1]],
-        _rows(data[Vehicle]),
-        _rows(store for store in data[Store] if store.name in places),
-        _rows(product for product in data[Product] if product.name in products),
-        _rows(leg for leg in data[Distance] if leg.origin in places and leg.destination in places),
-        [_plain(getattr(data.settings, name)) for name in _SETTINGS_OF_A_PLAN],
-        list(temperature_classes(data)) if data.settings.cabin_of_each_class else [],
-        *([name_of(data.settings.roads)] if data.settings.roads else []),
-    )
-    return hashlib.sha256(repr(parts).encode()).hexdigest()
-
-
-def _rows(records: Iterable[Record]) -> list[str]:
-    """Blank columns are left out, so that a column added later does not put saved plans out of date."""
-    return sorted(
-        repr(
-            [
-                (column.attribute, _plain(value))
-                for column in columns_of(type(record))
-                if (value := getattr(record, column.attribute)) != column.default
-            ]
-        )
-        for record in records
-    )
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, tuple):
-        return sorted(value)
-    return float(value) if isinstance(value, Decimal | int) else value
+def fingerprint(data: Dataset, date: dt.date) -> str:
+    """A digest of all that bears on the day's plan: see ``app.records.days.basis``."""
+    return basis_of(data, date).fingerprint

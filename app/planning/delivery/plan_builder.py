@@ -11,6 +11,7 @@ from app.planning.delivery.day import has_curve
 from app.planning.delivery.load_plan import holds_of
 from app.planning.delivery.routing_day import RoutingDay, fuel_per_km
 from app.planning.delivery.violation_text import describe, explain, fleet_full
+from app.records.days.upkeep import details_of, with_drivers
 from app.records.loads import DIMENSIONS, ZERO, Capacity
 from app.records.results.plan import Costs, Hold, Plan, Search, Stop, Trip
 from solvers.routing.checker import CheckedRoute, CheckedTrip, Report, Violation, at_pace, check_route
@@ -33,7 +34,7 @@ class Presenter:
     def plan(self, report: Report, search: Search, baseline: Report | None = None, numbers: Sequence[int] = ()) -> Plan:
         """``numbers`` says which vehicle of its type drives each route. By default they are counted off."""
         day = self.day
-        trips = tuple(self._all_trips(report.routes, numbers))
+        trips = with_drivers(tuple(self._all_trips(report.routes, numbers)), day.drivers)
         comparable = baseline and not baseline.violations and set(baseline.unplanned) == set(report.unplanned)
         of_trips = (
             text if text.startswith(f"{trip.label} ") else f"{trip.label}: {text}"
@@ -147,12 +148,12 @@ class Presenter:
                 leaves=call.leaves,
                 earliest=min(next(fastest), call.arrives),
                 latest=max(next(slowest), call.arrives),
-                address=consignment.store.address,
-                notes=consignment.store.notes,
                 opens=hours.opens or None,
                 closes=hours.closes if math.isfinite(hours.closes) else None,
                 satisfaction=call.satisfaction if self.has_curves else None,
                 part=consignment.part,
+                window=consignment.window,
+                **details_of(consignment.store),
             )
 
     def _arrivals(self, route: CheckedRoute, factor: Decimal) -> Iterator[float]:

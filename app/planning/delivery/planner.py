@@ -4,15 +4,17 @@ import datetime as dt
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from app.planning import warm_up
-from app.planning.delivery.day import fingerprint, missing, order_dates
+from app.planning.delivery.day import missing
 from app.planning.delivery.options import ALGORITHMS, Options
 from app.planning.delivery.plan_builder import Presenter
 from app.planning.delivery.routing_day import RoutingDay, routing_day
 from app.records.dataset import Dataset
+from app.records.dated.orders import StandingOrder
+from app.records.days.basis import basis_of
+from app.records.days.day import order_dates, orders_on
 from app.records.faults import Fault, InputError
 from app.records.results.plan import Plan, Search
 from solvers.routing import Cancelled, FireflyParams, Result, Unsupported, solve
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
     from app.planning.roads.road_service import Roads
 
 _DATES_NAMED = 5
+_MOST_DATES_READ = 31
 DEFAULTS = Options()
 
 
@@ -41,10 +44,11 @@ def plan_day(
     InputError.
     """
     date = day_to_plan(data, date)
-    day, inputs = routing_day(data, date, ALGORITHMS[options.algorithm].cold, roads), fingerprint(data, date)
+    data = data.with_orders([date])
+    day = routing_day(data, date, ALGORITHMS[options.algorithm].cold, roads)
     before_search()
     plan, _ = plan_routes(day, options, cancel, on_progress)
-    return replace(day.survey.with_courses(plan) if day.survey else plan, fingerprint=inputs)
+    return (day.survey.with_courses(plan) if day.survey else plan).resting_on(basis_of(data, date))
 
 
 def plan_routes(
@@ -52,7 +56,7 @@ def plan_routes(
 ) -> tuple[Plan, Result]:
     """Solve a day that is already built, and give the plan and the solver's own result.
 
-    The plan has no fingerprint and no courses yet. ``cancel`` and ``on_progress`` are as for ``plan_day``.
+    The plan has no basis and no courses yet. ``cancel`` and ``on_progress`` are as for ``plan_day``.
     """
     compile_if_published(options, cancel)
     stop, swarm = StoppingCriteria(seconds=options.seconds, cancel=cancel), swarm_of(options)
@@ -109,6 +113,11 @@ def day_to_plan(data: Dataset, date: dt.date | None) -> dt.date:
 
 def _only_date(data: Dataset) -> dt.date | None:
     dates = order_dates(data)
+    if len(dates) <= _MOST_DATES_READ:  # those whose orders are all cancelled or delivered do not count
+        data = data.with_orders(dates)
+        dates = [date for date in dates if orders_on(data, date)] or dates
+    if not dates and data[StandingOrder]:
+        raise InputError(Fault("There are only standing orders. Choose a day with --date.", StandingOrder.table))
     if len(dates) > 1:
         named = ", ".join(map(str, dates[:_DATES_NAMED])) + (", …" if len(dates) > _DATES_NAMED else "")
         raise InputError(Fault(f"The orders are for {len(dates)} dates ({named}). Choose one with --date.", "orders"))

@@ -11,12 +11,15 @@ from app.planning.delivery.consignments import Consignment, Line, consignments_o
 from app.planning.delivery.day import has_curve, temperature_classes
 from app.planning.delivery.working_hours import Night, hours_of, working_day
 from app.planning.roads.geography import clusters_of, map_points, network_of
+from app.records import display
 from app.records.dataset import Dataset
+from app.records.dated.rosters import Driver
+from app.records.days.day import vehicles_on
 from app.records.delivery import Depot, Place, Vehicle
 from app.records.loads import DIMENSIONS, ZERO
 from app.records.positions import Projection
 from app.records.record import fold
-from app.records.results.plan import Point
+from app.records.results.plan import Goods, Point
 from app.records.settings import Settings
 from solvers.arrays import Floats
 from solvers.routing.checker import check_route, holds
@@ -27,6 +30,7 @@ if TYPE_CHECKING:
 
 # Cold goods with no volume still need a cabin of their class, so they count as a millilitre.
 _TRACE_M3 = Decimal("0.000001")
+_MOST_NAMED = 8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +46,7 @@ class RoutingDay:
     dimensions: Sequence[str] = tuple(DIMENSIONS)  # the attribute of Load that each of the problem's is
     classes: Sequence[str] = ()
     left_over: Sequence[Consignment] = ()  # of split orders, once the fleet has no trip left
+    drivers: Sequence[Driver] = ()
     points: tuple[Point, ...] = ()
     is_sketch: bool = False
     projection: Projection | None = None
@@ -51,9 +56,11 @@ class RoutingDay:
 
 def routing_day(data: Dataset, date: dt.date, with_clusters: bool = False, roads: "Roads | None" = None) -> RoutingDay:
     """Build the problem of a day that has a depot, a vehicle and an order."""
+    data = data.with_orders([date]).with_rows(Vehicle, vehicles_on(data, date))
     whole = consignments_on(data, date)
+    stores = list({each.store.name: each.store for each in whole}.values())
     depots = sorted(data[Depot], key=lambda depot: depot.name)
-    places: list[Place] = [*depots, *(consignment.store for consignment in whole)]
+    places: list[Place] = [*depots, *stores]
     network = network_of(data, places)
     positions, is_sketch, projection = map_points(network)
     survey = None
@@ -62,8 +69,8 @@ def routing_day(data: Dataset, date: dt.date, with_clusters: bool = False, roads
 
         survey = road_planning.survey(roads, network, places, [each for each in data[Vehicle] if each.count])
     builder = _Builder(data, whole, places, survey.network_of if survey else {})
-    typed = [consignment.store.cluster for consignment in whole]
-    clustered = with_clusters or builder.classes or any(typed) or any(has_curve(each.store) for each in whole)
+    typed = [store.cluster for store in stores]
+    clustered = with_clusters or builder.classes or any(typed) or any(map(has_curve, stores))
     clusters = clusters_of(typed, positions[len(depots) :]) if clustered else typed
     problem = Problem(
         networks=survey.networks if survey else (network,),
@@ -74,7 +81,7 @@ def routing_day(data: Dataset, date: dt.date, with_clusters: bool = False, roads
     )
     consignments, left_over = builder.split_all(problem, whole) if data.settings.split_orders else (whole, [])
     number = {name: index for index, name in enumerate(dict.fromkeys(clusters))}
-    cluster_of = {each.store.name: number[name] for each, name in zip(whole, clusters, strict=True)}
+    cluster_of = {store.name: number[name] for store, name in zip(stores, clusters, strict=True)}
     return RoutingDay(
         problem=replace(
             problem, visits=tuple(builder.visit(each, cluster_of[each.store.name]) for each in consignments)
@@ -86,6 +93,7 @@ def routing_day(data: Dataset, date: dt.date, with_clusters: bool = False, roads
         consignments=consignments,
         classes=builder.classes,
         left_over=left_over,
+        drivers=data[Driver],
         points=points_of([place.name for place in places], positions, len(depots), clusters, network.degrees),
         is_sketch=is_sketch,
         projection=projection,
@@ -150,13 +158,13 @@ class _Builder:
     def visit(self, consignment: Consignment, cluster: int = 0) -> Visit:
         store, lines = consignment.store, consignment.lines
         ready = [line.ready_at for line in lines if line.ready_at is not None]
-        load, cold = self._loads(lines)
+        (load, cold), windows = self._loads(lines), {line.window for line in lines}
         return Visit(
             place=self.place[store.name],
             load=load,
             cold=cold,
             service=float(store.service_minutes or 0),
-            hours=tuple(hours_of(store, ready, night) for night in self.nights),
+            hours=tuple(hours_of(store, ready, night, windows) for night in self.nights),
             priority=max(line.priority for line in lines),
             allowed=frozenset(self.type_of[name] for name in store.allowed_vehicles) or None,
             cluster=cluster,
@@ -165,7 +173,7 @@ class _Builder:
     def _loads(self, lines: Sequence[Line]) -> tuple[tuple[Decimal, ...], tuple[Decimal, ...]]:
         volumes: dict[str | None, Decimal] = {}
         weight = units = ZERO
-        for goods, _, _ in lines:
+        for goods, *_ in lines:
             volumes[goods.temperature_class] = volumes.get(goods.temperature_class, ZERO) + goods.load.volume_m3
             weight, units = weight + goods.load.weight_kg, units + goods.load.units
         cold = tuple(volumes[name] or _TRACE_M3 if name in volumes else ZERO for name in self.classes)
@@ -213,5 +221,18 @@ def _warnings(data: Dataset, whole: Sequence[Consignment], vehicles: Sequence[Ve
     goods = [goods for consignment in whole for goods in consignment.goods]
     for product in sorted({str(each.product) for each in goods if each.temperature_class and not each.load.volume_m3}):
         yield f"{product} has a temperature class but no volume, so the room that it takes is not counted."
+    for name, unit in DIMENSIONS.items():
+        yield from _unmeasured(goods, name, unit, [vehicle for vehicle in vehicles if vehicle.count])
+    if moved := list({each.store.name: None for each in whole if each.store.former_address}):
+        names = display.some_of(moved, _MOST_NAMED)
+        yield f"The address has changed, but the position has not, for {names}. Correct or confirm it under Stores."
     if data.settings.objective == "satisfaction" and not any(has_curve(each.store) for each in whole):
         yield "No store of this day says when it is satisfied, so this is simply the cheapest plan."
+
+
+def _unmeasured(goods: Sequence[Goods], dimension: str, unit: str, vehicles: Sequence[Vehicle]) -> Iterator[str]:
+    """Goods that take nothing of a limit which the vehicles have."""
+    is_limited = any(getattr(vehicle, dimension) is not None for vehicle in vehicles)
+    lacking = {each.product for each in goods if is_limited and not getattr(each.load, dimension)}
+    if products := sorted(filter(None, lacking)):
+        yield f"Vehicles are limited in {unit}, but these count as 0 {unit}: {display.some_of(products, _MOST_NAMED)}."

@@ -95,6 +95,8 @@ def _unplanned(consignment: Consignment, reason: Reason, message: str, advice: s
         advice=advice,
         load=consignment.load,
         part=consignment.part,
+        window=consignment.window,
+        goods=consignment.goods,
     )
 
 
@@ -134,6 +136,11 @@ def _words(day: RoutingDay, visit: int, reason: Reason, violation: Violation) ->
         splits = day.settings.split_orders
         advice = "Order it in smaller units" if splits else "Turn on splitting in the settings"
         return _too_large(day, visit, violation), f"{advice}, or add a larger vehicle."
+    if (hours := day.problem.visits[visit].hours[kind.timetable]).opens > hours.closes:
+        return (
+            "The store is shut at the time that the order asks for.",
+            "Change the order's time, or the store's hours.",
+        )
     if violation.rule == "closes":
         figures = f"earliest arrival {display.clock(violation.actual)}, closes {display.clock(violation.limit)}"
         return f"Too late even alone: {figures}.", _ADVICE["closes"]

@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 from app.records.columns import MINUTES_A_DAY
 from app.records.delivery import Depot, Store, Vehicle
+from app.records.results.plan import Window
 from solvers.routing.problem import Hours
 
 USUAL_START = 8 * 60
+ANY_TIME: Window = (None, None)
 
 
 class Night(NamedTuple):
@@ -50,18 +52,38 @@ def working_day(vehicle: Vehicle, depot: Depot) -> WorkingDay:
     return WorkingDay(max(start or 0, opens), usual_start, ends, closes, night)
 
 
-def hours_of(store: Store, ready_times: Iterable[float], night: Night | None) -> Hours:
-    """A store's times, as a vehicle on a day shift or on this night shift meets them.
+def have_a_time_in_common(store: Store, windows: Iterable[Window]) -> bool:
+    """Whether one call at a store can meet all these windows of its orders."""
+    opens, closes = _narrowed(store, windows, None)
+    return opens <= closes
 
-    ``ready_times`` are the times of day at which its order lines can leave the depot. The latest counts.
+
+def hours_of(store: Store, ready_times: Iterable[float], night: Night | None, windows: Iterable[Window] = ()) -> Hours:
+    """A store's times, as a vehicle on a day shift or on this ``night`` shift meets them.
+
+    ``ready_times`` are when its orders' goods are ready, and ``windows`` the orders' own, which narrow its hours.
     """
-    opens, closes = _window(store.opens, store.closes, night)
+    opens, closes = _narrowed(store, windows, night)
     given = [time for time in (store.satisfied_until, store.dissatisfied_from) if time is not None] or [math.inf]
     until, since = _window(given[0], given[-1], night)
     ready = (time + MINUTES_A_DAY if night and time + MINUTES_A_DAY <= night.ends else time for time in ready_times)
     return Hours(
         opens=opens, closes=closes, ready=max(ready, default=0), satisfied_until=until, dissatisfied_from=since
     )
+
+
+def _narrowed(store: Store, windows: Iterable[Window], night: Night | None) -> tuple[float, float]:
+    """At a store that is open across midnight, an order's time before its closing is in the next morning."""
+    opens, closes = _window(store.opens, store.closes, night)
+    overnight = closes - MINUTES_A_DAY if opens < MINUTES_A_DAY < closes < math.inf else -1
+    for earliest, latest in set(windows) - {ANY_TIME}:
+        first, last = _window(earliest, latest, night)
+        if (last if latest is not None else first) <= overnight or (
+            night and latest is None and first + MINUTES_A_DAY <= night.ends
+        ):
+            first, last = (0.0 if earliest is None else first + MINUTES_A_DAY), last + MINUTES_A_DAY
+        opens, closes = max(opens, first), min(closes, last)
+    return opens, closes
 
 
 def _window(opens: float | None, closes: float | None, night: Night | None) -> tuple[float, float]:

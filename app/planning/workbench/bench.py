@@ -14,12 +14,13 @@ from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import TYPE_CHECKING
 
-from app.planning.delivery.day import fingerprint, missing
+from app.planning.delivery.day import missing
 from app.planning.delivery.plan_builder import Presenter
 from app.planning.delivery.routing_day import routing_day
 from app.planning.delivery.violation_text import describe
 from app.planning.workbench.draft import Draft, Run
 from app.records.dataset import Dataset
+from app.records.days.basis import basis_of
 from app.records.faults import InputError
 from app.records.results.plan import Course, Plan, Search, Stop, Trip, Unplanned
 from solvers.routing.checker import CheckedRoute, Report, Violation, check_route
@@ -41,13 +42,15 @@ class Bench:
     """
 
     def __init__(self, data: Dataset, date: dt.date, roads: "Roads | None" = None, with_clusters: bool = False) -> None:
+        data = data.with_orders([date])
         if faults := missing(data, date):
             raise InputError(faults)
         self.day = routing_day(data, date, with_clusters, roads)
-        self.fingerprint = fingerprint(data, date)
+        self.basis = basis_of(data, date)
+        self.fingerprint = self.basis.fingerprint
         self.types = {vehicle.name: index for index, vehicle in enumerate(self.day.vehicles)}
         self.checked = lru_cache(_RUNS_REMEMBERED)(self._checked)
-        self._visits = {(each.store.name, each.part): visit for visit, each in enumerate(self.day.consignments)}
+        self._visits = {each.key: visit for visit, each in enumerate(self.day.consignments)}
         self._presenter = Presenter(self.day)
         self._baselines: dict[frozenset[int], Decimal] = {}  # by the visits served
         self._courses: dict[Leg, Course] = {}
@@ -56,7 +59,7 @@ class Bench:
 
     def visit_of(self, stop: Stop | Unplanned) -> int | None:
         """The index of a stop's consignment, or None if the day no longer has it."""
-        return self._visits.get((stop.store, stop.part))
+        return self._visits.get(stop.key)
 
     def draft_of(self, plan: Plan) -> Draft:
         """The plan on the day as it is now: without the orders and vehicles that have gone since."""
@@ -93,14 +96,13 @@ class Bench:
         plan = self._presenter.plan(report, search, baseline, [run.number for run in draft.runs])
         visits = (trip for run in draft.runs for trip in run.trips)
         return replace(
-            plan,
+            plan.resting_on(self.basis, self.fingerprint),
             trips=tuple(
                 self._with_locks_and_courses(trip, own, draft) for trip, own in zip(plan.trips, visits, strict=True)
             ),
             unplanned=tuple(self._left_out(each, draft, search) for each in plan.unplanned),
             broken_down=tuple(sorted((self.day.vehicles[vehicle].name, n) for vehicle, n in draft.broken_down)),
             baseline_cost=plan.baseline_cost or self._baselines.get(frozenset(draft.served)),
-            fingerprint=self.fingerprint,
             roads=self._roads_name,
         )
 

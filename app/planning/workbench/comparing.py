@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from app.records import display
-from app.records.results.plan import Plan
+from app.records.results.plan import Plan, StopKey
 
 
 def changes(before: Plan, after: Plan) -> str:
@@ -38,17 +38,16 @@ def against_driven(plan: Plan, driven: Plan | None) -> Plan:
     return plan if cost == plan.driven_cost else replace(plan, driven_cost=cost)
 
 
-_Stop = tuple[str, tuple[int, int] | None]
 _Driver = tuple[str, int]
 
 
-def _drivers(plan: Plan) -> dict[_Stop, _Driver]:
-    return {(s.store, s.part): (trip.vehicle, trip.vehicle_number) for trip in plan.trips for s in trip.stops}
+def _drivers(plan: Plan) -> dict[StopKey, _Driver]:
+    return {s.key: (trip.vehicle, trip.vehicle_number) for trip in plan.trips for s in trip.stops}
 
 
-def _orders(drivers: dict[_Stop, _Driver], stops: set[_Stop]) -> dict[_Driver, list[_Stop]]:
+def _orders(drivers: dict[StopKey, _Driver], stops: set[StopKey]) -> dict[_Driver, list[StopKey]]:
     """For each vehicle, the order in which it calls at these stops."""
-    orders: dict[_Driver, list[_Stop]] = {}
+    orders: dict[_Driver, list[StopKey]] = {}
     for stop, driver in drivers.items():
         if stop in stops:
             orders.setdefault(driver, []).append(stop)

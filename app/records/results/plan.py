@@ -5,15 +5,18 @@ Plans are saved in project files, so a new field needs a default.
 """
 
 import datetime as dt
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import chain
 from operator import attrgetter
 from typing import Literal, NamedTuple
 
+from app.records.dated.orders import number_key
 from app.records.faults import Fault
 from app.records.loads import DIMENSIONS, ZERO, Capacity, Load
 from app.records.positions import Position, Projection
+from app.records.results.basis import Basis
 
 Reason = Literal["unreachable", "no_vehicle", "too_large", "window", "fleet_full", "left_off"]  # the last by hand
 
@@ -63,6 +66,16 @@ class Goods:
     quantity: Decimal
     load: Load
     temperature_class: str | None = None
+    line: int | None = None  # the order line's id; None for a standing order's
+    number: str | None = None  # of its order
+    kind: str = "delivery"  # or "return"
+    note: str | None = None
+    amount_due: Decimal | None = None  # the line's cash, which is collected with its first part
+    is_continued: bool = False  # an earlier part of the line is on another stop
+
+
+Window = tuple[float | None, float | None]  # an order's own earliest and latest
+StopKey = tuple[str, Window | None, tuple[int, int] | None]  # what tells a stop from the others of its day
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -70,7 +83,7 @@ class Stop:
     """A call at a ``store``, which delivers ``goods``.
 
     The vehicle ``arrives``, ``starts`` to unload and ``leaves``. ``opens`` and ``closes`` are the time window, with
-    None for no limit. ``address`` and ``notes`` are the store's.
+    None for no limit. ``address``, ``notes``, ``contact`` and ``phone`` are the store's.
     """
 
     store: str
@@ -88,6 +101,24 @@ class Stop:
     satisfaction: float | None = None  # 0 to 1; None if no store of the day has a curve
     part: tuple[int, int] | None = None  # (2, 3) for the second of three parts of a split order
     locked: bool = False  # a calculation leaves it on its vehicle
+    window: Window | None = None  # its orders' own, where no one time suits all of the store's
+    contact: str | None = None
+    phone: str | None = None
+
+    @property
+    def key(self) -> StopKey:
+        """Its store, window and part."""
+        return self.store, self.window, self.part
+
+    @property
+    def numbers(self) -> tuple[str, ...]:
+        """Those of its orders, each once."""
+        return tuple(sorted({goods.number for goods in self.goods if goods.number}))
+
+    @property
+    def amount_due(self) -> Decimal:
+        """The cash to collect."""
+        return sum((goods.amount_due or ZERO for goods in self.goods), ZERO)
 
     @property
     def load(self) -> Load:
@@ -159,6 +190,8 @@ class Trip:
     courses: tuple[Course, ...] = ()  # to each stop and back, on a day with roads
     locked: bool = False  # a calculation leaves it as it is
     violations: tuple[str, ...] = ()  # those of the vehicle's whole day are with its last trip
+    driver_name: str | None = None
+    driver_phone: str | None = None
 
     @property
     def driver(self) -> str:
@@ -183,7 +216,7 @@ class Trip:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Unplanned:
-    """The ``load`` for a ``store`` that is on no trip, and the ``reason``. ``part`` is as in Stop."""
+    """The ``load`` for a ``store`` that is on no trip, and the ``reason``. The rest is as in Stop."""
 
     store: str
     reason: Reason
@@ -192,6 +225,13 @@ class Unplanned:
     load: Load
     part: tuple[int, int] | None = None
     locked: bool = False  # a calculation leaves it off
+    window: Window | None = None
+    goods: tuple[Goods, ...] = ()
+
+    @property
+    def key(self) -> StopKey:
+        """Its store, window and part."""
+        return self.store, self.window, self.part
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -261,11 +301,31 @@ class Plan:
     warnings: tuple[str, ...] = ()
     baseline_cost: Decimal | None = None  # of always driving to the nearest store next; None if that serves others
     usual_cost: Decimal | None = None  # what the user said that they pay today
-    fingerprint: str = ""  # of the inputs: the plan is out of date once theirs differs
+    basis: Basis | None = None  # what it rests on; None for a benchmark file
+    fingerprint: str = ""  # of its basis
+    made_on: dt.date | None = None
     roads: str | None = None  # the name of the extract or the server that the courses are from
     projection: Projection | None = None  # from positions to the points' km, if that is how they were placed
     broken_down: tuple[tuple[str, int], ...] = ()  # the name and number of each vehicle that is out of service
     driven_cost: Decimal | None = None  # of the routes that are driven today, if they deliver the same
+
+    @property
+    def is_past(self) -> bool:
+        """Whether its day is over, as is the day on which it was made. Later changes to the tables do not reach it."""
+        return bool(self.date and self.made_on and max(self.date, self.made_on) < dt.date.today())
+
+    def resting_on(self, basis: Basis, fingerprint: str = "") -> "Plan":
+        """As made today from this basis. Its ``fingerprint`` may be given, if that is known."""
+        return replace(self, basis=basis, fingerprint=fingerprint or basis.fingerprint, made_on=dt.date.today())
+
+    def trips_by_order(self) -> dict[Hashable, list[str]]:
+        """The labels of the trips that have each order, by ``Order.order_key``."""
+        labels: dict[Hashable, list[str]] = {}
+        for trip in self.trips:
+            goods = ((stop.store, each.number) for stop in trip.stops for each in stop.goods)
+            for key in {number_key(number) if number else (self.date, store) for store, number in goods}:
+                labels.setdefault(key, []).append(trip.label)
+        return labels
 
     @property
     def has_locks(self) -> bool:

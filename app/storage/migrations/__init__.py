@@ -18,10 +18,12 @@ def revisions() -> list[str]:
     return sorted(file.name.partition("_")[0] for file in (FOLDER / "versions").glob("[0-9]*.py"))
 
 
-def upgrade(connection: sa.Connection, driver: sqlite3.Connection) -> None:
-    """Bring an empty or older database to the newest format, in one transaction."""
+def upgrade(connection: sa.Connection, driver: sqlite3.Connection, revision: str = "") -> None:
+    """Bring a database of that format, or an empty one, to the newest, in one transaction."""
     from alembic import command
     from alembic.config import Config
+
+    from app.storage.migrations import plans_0002
 
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(FOLDER).replace("%", "%%"))
@@ -33,5 +35,9 @@ def upgrade(connection: sa.Connection, driver: sqlite3.Connection) -> None:
             command.upgrade(config, "head")
             if connection.exec_driver_sql("PRAGMA foreign_key_check").first():
                 raise sqlite3.DatabaseError("A row refers to one that is not there.")
+            if revision in ("0001", "0002"):
+                plans_0002.adopt(connection)
+    except (ValueError, TypeError, ArithmeticError) as error:
+        raise sqlite3.DatabaseError("A value cannot be read.") from error
     finally:
         driver.execute("PRAGMA foreign_keys = ON")

@@ -1,7 +1,7 @@
 """Form validation with partial saves: the valid fields become a row, and the rest is kept as typed, with its cause."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from app.records.catalog import BY_NAME
@@ -47,7 +47,7 @@ def settle(
                 faults[column.attribute] = str(error)
     required = {column.attribute for column in columns_of(kind) if column.required}
     while old is not None or required <= values.keys():
-        record = kind(**values) if old is None else replace(old, **values)
+        record = kind(**values) if old is None else old.changed(**values)
         found = objections(data, record)
         if not found:
             return record, Draft({name: text for name, text in typed.items() if name not in values}, faults)

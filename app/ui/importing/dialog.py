@@ -26,7 +26,8 @@ from app.exchange.importer.saved_mappings import SavedMappings
 from app.exchange.importer.suggestions import Layouts, context_of, keep_alike, one_batch, suggest
 from app.records.columns import Column
 from app.records.dataset import Dataset
-from app.records.delivery import Distance, Order
+from app.records.dated.orders import Order
+from app.records.delivery import Distance
 from app.records.faults import Fault, InputError
 from app.records.record import Record
 from app.storage.edits import Edit, edit_of
@@ -295,9 +296,9 @@ class ImportDialog(QDialog):
         what = next(iter(used)).name if len(used) == 1 else f"{len(used)} sheets"
 
         def work(report: Progress) -> tuple[Edit, Dataset]:
-            edit = edit_of(before, reading.saved, reading.deleted)
+            edit = edit_of(reading.before, reading.saved, reading.deleted)
             save(edit, partial(report, "Saving"))
-            return edit, edit.applied_to(before)
+            return edit, edit.applied_to(before).with_only(before.days)
 
         def done(saved: tuple[Edit, Dataset]) -> None:
             self._is_saving = False

@@ -62,7 +62,11 @@ class Outcome(QWidget):
         """``notes`` are listed as warnings, before the reading's own."""
         self.batch_button.hide()
         warnings = [*notes, *reading.warnings]
-        lines = [*((False, str(change)) for change in reading.changes), *((True, text) for text in warnings)]
+        lines = [
+            *((False, str(change)) for change in reading.changes),
+            *reading.orders.sentences(),
+            *((True, text) for text in warnings),
+        ]
         heading = "Ready to import." if reading.saved or reading.deleted else "There is nothing new to import."
         self.heading.setText(heading + (f" {display.count(len(warnings), 'note')} to read." if warnings else ""))
         self.table.horizontalHeader().hide()

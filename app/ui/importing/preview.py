@@ -17,7 +17,8 @@ from app.exchange.importer.saved_mappings import columns_for
 from app.exchange.parsing import units
 from app.records import display
 from app.records.columns import Column, Kind
-from app.records.delivery import Order, Store
+from app.records.dated.orders import Order
+from app.records.delivery import Store
 from app.records.record import column_of
 from app.records.settings import Settings
 from app.ui.common import theme

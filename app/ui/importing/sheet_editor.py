@@ -18,7 +18,8 @@ from app.exchange.importer.suggestions import layout_as
 from app.exchange.parsing import units
 from app.records import catalog, display
 from app.records.columns import Column
-from app.records.delivery import Distance, Order, Store
+from app.records.dated.orders import Order
+from app.records.delivery import Distance, Store
 from app.records.loads import DIMENSIONS
 from app.records.record import Record, column_of, columns_of
 from app.records.settings import Settings

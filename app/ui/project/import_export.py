@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from app.records import catalog
 from app.records.columns import Column
+from app.records.days.day import order_dates
 from app.records.record import Record
 from app.ui.common import dialogs, prompts, value_text
 from app.ui.core import folders
@@ -86,10 +87,11 @@ class ImportExport(QObject):
 
     def _ask_plan(self, day: str, *_: object) -> None:
         from app.exchange.exporter.plan_sheets import plan_pages
+        from app.records.days.upkeep import kept_up
         from app.records.results.plan import Plan
 
         if plan := self._context.document.result(_PLAN, day, Plan):
-            self.ask_excel(f"Plan {day}", partial(plan_pages, plan))
+            self.ask_excel(f"Plan {day}", partial(plan_pages, kept_up(plan, self._context.document.data)))
 
     @property
     def _project_name(self) -> str:
@@ -109,7 +111,8 @@ class ImportExport(QObject):
         from app.exchange.exporter.writer import pages_of
 
         self._flush()
-        return partial(pages_of, self._context.document.data)
+        data = self._context.document.data
+        return lambda: pages_of(data.with_orders(order_dates(data)))
 
     def _ask_target(self, title: str, name: str) -> Path | None:
         suggestion = prompts.last_folder(self._context.preferences) / f"{name.replace('/', '-')}.xlsx"

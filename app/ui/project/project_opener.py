@@ -180,7 +180,7 @@ def _imported(folder: Path, title: str, answers: dict[str, str]) -> _Opened:
 
 def _with_snapshot(project: "Project") -> _Opened:
     try:
-        return _Opened(project, project.snapshot(), ())
+        return _Opened(project, project.snapshot(days=()), ())
     except InputError:
         project.close()
         raise

@@ -42,5 +42,5 @@ class HistoryCard(QFrame):
 
     def _read(self, day: dt.date) -> Outline | None:
         with suppress(InputError):  # Calculate says so when that day is opened
-            return self._document.result("plan", day.isoformat(), Outline)
+            return self._document.peek("plan", day.isoformat(), Outline)
         return None

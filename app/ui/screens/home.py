@@ -9,10 +9,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 
 from app.exchange.samples import Sample, samples
-from app.planning.delivery.day import missing, order_dates
+from app.planning.delivery.day import missing
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.delivery import Depot, Distance, Order, Product, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.days.day import order_dates
+from app.records.delivery import Depot, Distance, Product, Store, Vehicle
 from app.records.faults import Fault
 from app.records.record import Record
 from app.ui.common import theme

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
-from app.planning.delivery.day import fingerprint
+from app.records.days.basis import basis_of
 from app.records.faults import InputError
 from app.records.loads import Load
 from app.records.results.plan import Hold, Point, Unplanned
@@ -26,7 +26,7 @@ def engine(monkeypatch):
 
     def install(search):
         def work(data, day, options, _roads, handle):
-            return replace(search(options, handle), fingerprint=fingerprint(data, day))
+            return search(options, handle).resting_on(basis_of(data, day))
 
         monkeypatch.setattr("app.ui.screens.calculate.search_runner._search", work)
 

@@ -3,7 +3,8 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt
 
-from app.records.delivery import Distance, Order
+from app.records.dated.orders import Order
+from app.records.delivery import Distance
 
 
 def lines(user):

@@ -12,7 +12,8 @@ from PySide6.QtTest import QTest
 
 from app.planning.roads.road_loading import load_extract
 from app.records.dataset import Dataset
-from app.records.delivery import Depot, Distance, Order, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Depot, Distance, Store, Vehicle
 from app.records.settings import Settings
 from app.storage.project import Project
 from app.ui.common import dialogs

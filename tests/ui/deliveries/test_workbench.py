@@ -9,7 +9,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QLabel
 
 from app.records.dataset import Dataset
-from app.records.delivery import Depot, Order, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.days.upkeep import DrivenRoutes
+from app.records.delivery import Depot, Store, Vehicle
 from app.records.settings import Settings
 from app.storage.project import Project
 from app.ui.common import dialogs
@@ -55,7 +57,7 @@ class Desk:
         self.settle()
 
     def start_from(self, routes):
-        self.user.document.save_result("driven routes", str(DAY), routes)
+        self.user.document.save_result("driven routes", str(DAY), DrivenRoutes.of(routes, self.user.document.data))
         self.user.click(self.page.run_button)
         self.settle()
         self.choose(self.page.plans_button, "Compare or open")
@@ -225,7 +227,8 @@ def test_a_late_order_is_fitted_in(desk, user):
     user.document.change("add an order", late)
     desk.settle()
     desk.pick(0, 0)
-    assert not desk.page.edit_bar.best_button.isEnabled()
+    assert desk.page.edit_bar.best_button.isEnabled()
+    assert desk.page.notices.outdated.message.text() == "This plan is out of date. Late: a new order."
     desk.choose(desk.page.notices.update_button, "move nothing else")
     assert {name: [s for s in stops if s != "Late"] for name, stops in desk.trips.items()} == CROSSED
     assert len(desk.page.plan.stops) == 5 and not desk.page.notices.outdated.isVisible()

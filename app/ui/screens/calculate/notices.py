@@ -1,6 +1,6 @@
 """The banners above a plan, and the menu of how much a re-optimisation may change."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -8,10 +8,13 @@ from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from app.records import display
 from app.records.results.plan import Plan
+from app.ui.common import dialogs
 from app.ui.screens.calculate.views.plan_view import PlanView
 from app.ui.widgets.basics import Banner, button
 
 REPRICE = "reprice"
+
+_MOST_CHANGES = 2
 
 _LEVELS = {
     "order": "Fit in what is missing, and move nothing else",
@@ -43,26 +46,34 @@ class Notices:
     def __init__(self, view: PlanView, menu: ChangeMenu) -> None:
         self._view, self._menu = view, menu
         self.update_button = menu_button("Fit the changes in…", lambda: menu)
-        self.outdated = Banner("warning", self.update_button)
+        self._changes: Sequence[str] = ()
+        self._all_button = button("See all", self._list_changes)
+        self.outdated = Banner("warning", self._all_button, self.update_button)
         self.broken = Banner("danger", button("See all", partial(self._open, view.notes)))
         why = button("See why", partial(self._open, view.unplanned))
         self.left_out = Banner("warning", why, menu_button("Fit in…", lambda: menu))
         self.banners = (self.outdated, self.broken, self.left_out)
 
-    def show(self, plan: Plan | None, is_outdated: bool = False) -> None:
-        """One at a time, as the lists need the room."""
+    def show(self, plan: Plan | None, changes: Sequence[str] = ()) -> None:
+        """As few at a time as may be, as the lists need the room. ``changes`` are those since the plan was made."""
         texts = ["", "", ""]
-        if plan and is_outdated:
-            texts[0] = "This plan is out of date: something has changed since it was made."
-        elif plan and plan.violations:
+        self._changes = changes
+        self._all_button.setVisible(len(changes) > _MOST_CHANGES)
+        if plan and changes:
+            more = f" And {display.number(len(changes) - _MOST_CHANGES)} more." * (len(changes) > _MOST_CHANGES)
+            texts[0] = f"This plan is out of date. {'. '.join(changes[:_MOST_CHANGES])}.{more}"
+        if plan and plan.violations:
             more = f" And {display.number(len(plan.violations) - 1)} more." * (len(plan.violations) > 1)
             texts[1] = f"This plan breaks a limit. {plan.violations[0]}{more}"
-        elif plan and (waiting := [each for each in plan.unplanned if not each.locked]):
+        elif plan and not changes and (waiting := [each for each in plan.unplanned if not each.locked]):
             verb = ("is" if len(waiting) == 1 else "are") + " not" if plan.search.by_hand else "could not be"
             texts[2] = f"{display.count(len(waiting), 'order')} {verb} planned."
         for banner, text in zip(self.banners, texts, strict=True):
             banner.say(text)
-        self._menu.levels[REPRICE].setVisible(is_outdated)
+        self._menu.levels[REPRICE].setVisible(bool(changes))
+
+    def _list_changes(self) -> None:
+        dialogs.tell(self._view, "What has changed since this plan was made", "\n".join(self._changes))
 
     def _open(self, page: QWidget) -> None:
         self._view.overview.setCurrentWidget(page)

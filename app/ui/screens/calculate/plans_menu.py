@@ -83,7 +83,9 @@ class PlansMenu(QMenu):
 
     def _enable(self) -> None:
         day = self._shown()[0]
-        self._compare.setEnabled(bool(self._open_day.driven or (day and self._plan_store.names(day))))
+        self._compare.setEnabled(
+            bool(self._open_day.driven or (day and (self._plan_store.names(day) or self._plan_store.versions(day))))
+        )
 
     def _keep(self, day: dt.date, plan: Plan, typed: str) -> None:
         name = " ".join(typed.split())[:_LONGEST_NAME] or "Unnamed"

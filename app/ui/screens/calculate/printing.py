@@ -7,6 +7,7 @@ from typing import Literal
 
 from PySide6.QtWidgets import QMenu
 
+from app.files import write_whole
 from app.records.faults import InputError
 from app.records.results.plan import Plan
 from app.ui.core.context import AppContext
@@ -37,13 +38,13 @@ class PlanPrinting(PrintControls):
             action.setEnabled(are_on_earth)
 
     def export_routes(self, kind: Literal["GPX", "GeoJSON"]) -> None:
-        from app.exchange.exporter.route_files import geojson, gpx, write_routes
+        from app.exchange.exporter.route_files import geojson, gpx
 
         if (plan := self._plan()) and (path := self.ask_where(_name_of(plan), kind)):
             encode = gpx if kind == "GPX" else geojson
             self.context.jobs.start(
                 f"write {path}",
-                lambda _: write_routes(path, encode(plan)),
+                lambda _: write_whole(path, encode(plan)),
                 lambda _: self.context.said.emit(f"Saved {path}"),
                 on_error=partial(self.report_failure, what="routes"),
             )

@@ -6,11 +6,13 @@ from functools import partial
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from app.planning.delivery.day import fingerprint, has_cold_chain, missing, order_dates, orders_on
+from app.planning.delivery.day import days_to_plan, has_cold_chain, missing
 from app.planning.roads.road_source import Stopped
 from app.planning.workbench.comparing import against_driven, changes
 from app.records import display
 from app.records.dataset import Dataset
+from app.records.days.changes import changes_to
+from app.records.days.day import orders_on
 from app.records.faults import InputError
 from app.records.results.plan import Plan
 from app.ui.common import dialogs, theme, value_text
@@ -25,6 +27,7 @@ from app.ui.screens.calculate.printing import PlanPrinting
 from app.ui.screens.calculate.progress import SearchProgress
 from app.ui.screens.calculate.search_runner import SearchRunner
 from app.ui.screens.calculate.state.open_day import OpenDay
+from app.ui.screens.calculate.state.outdated import Outdated
 from app.ui.screens.calculate.state.plan_store import PlanStore
 from app.ui.screens.calculate.views.plan_view import PlanView
 from app.ui.screens.roads.access import RoadAccess
@@ -33,6 +36,7 @@ from app.ui.widgets.inputs import ChoiceInput
 
 _STREETS, _COURSES = "load the streets for the plan", "find the new legs on the roads"
 _MOST_FAULTS_SHOWN = 4
+_DAYS_EITHER_SIDE = 30  # of the one that is shown, in the list
 
 
 class CalculateScreen(Screen):
@@ -46,6 +50,7 @@ class CalculateScreen(Screen):
         self._refused: Dataset | None = None  # the data that the message in ``refusal`` is about
         self._gap_table = ""
         self._plan_store, self._open_day = PlanStore(self.document), OpenDay(context, self)
+        self._outdated = Outdated(context, self._open_day, self)
 
         self.day = ChoiceInput({})
         self.day.setAccessibleName("Delivery day")
@@ -86,7 +91,8 @@ class CalculateScreen(Screen):
         self.day.finished.connect(self._day_picked)
         self.aim.finished.connect(self._aim_picked)
         self.change_menu.chosen.connect(self.calculate)
-        self.editor.edited.connect(self._put)
+        self.editor.edited.connect(self._edited)
+        self._outdated.repriced.connect(self.refresh_if_shown)
         self.plans_menu.taken.connect(self._put)
         self._open_day.changed.connect(self.refresh_if_shown)
         self._runner.found.connect(self._found)
@@ -155,6 +161,7 @@ class CalculateScreen(Screen):
             return
         if not RoadAccess.of(self.document).approved(self):
             return
+        self.document.take_in_others()
         self._refused = None
         self.editor.follow(None)
         plan = self.plan if self.plan and (keep != "afresh" or self.plan.has_locks or self.plan.broken_down) else None
@@ -176,11 +183,14 @@ class CalculateScreen(Screen):
         elif before:
             self.context.said.emit(changes(before, plan))
 
-    def _put(self, plan: Plan, text: str | None) -> None:
+    def _edited(self, plan: Plan, text: str | None) -> None:
+        self._put(plan, text, is_edit=True)
+
+    def _put(self, plan: Plan, text: str | None, *, is_edit: bool = False) -> None:
         try:
-            self._plan_store.put(plan, text)
+            self._plan_store.put(plan, text, is_edit=is_edit)
         except InputError as error:
-            self._refuse(f"This plan is not saved, but you can print it. {error}")
+            self._refuse(str(error))
             self.refresh_if_shown()
 
     def _failed(self, error: Exception) -> None:
@@ -195,9 +205,12 @@ class CalculateScreen(Screen):
         self.refusal.say(text)
 
     def _show_choices(self) -> None:
-        days = sorted({*order_dates(self.data), *self._plan_store.days()})
         wanted = self.context.day
-        self._day = wanted if wanted in days else value_text.likeliest_day(days) if days else None
+        days = sorted({*days_to_plan(self.data, wanted or dt.date.today()), *self._plan_store.days()})
+        self._day = day = wanted if wanted in days else value_text.likeliest_day(days) if days else None
+        if day:
+            self.document.turn_to(day)
+            days = days[max(days.index(day) - _DAYS_EITHER_SIDE, 0) :][: 2 * _DAYS_EITHER_SIDE + 1]
         self.day.offer({day.isoformat(): value_text.day(day) for day in reversed(days)})
         self.day.put(str(self._day))
         self.day.setVisible(bool(days))
@@ -215,21 +228,22 @@ class CalculateScreen(Screen):
         except InputError as error:
             self._refuse(str(error))
             return None
+        plan = self._outdated.follow(plan)
         plan = against_driven(replace(plan, usual_cost=self.data.settings.usual_cost), self._open_day.driven)
         return self.plan if plan == self.plan else plan
 
     def _show_plan(self, plan: Plan) -> None:
         self.view.show_plan(plan, self.editor.follow(plan))
         self.edit_bar.refresh()
-        self.notices.show(plan, self._open_day.fingerprint not in ("", plan.fingerprint))
+        self.notices.show(plan, self._outdated.changes)
         self._pages.setCurrentWidget(self.view)
         self._load_streets(plan)
         if self.editor.is_open and (bench := self._open_day.bench) and bench.lacks_courses(plan):
             self.context.jobs.start(_COURSES, lambda _: bench.with_courses(plan), partial(self._add_courses, plan))
 
     def _add_courses(self, bare: Plan, plan: Plan) -> None:
-        if bare is self.plan and self.isVisible():
-            self._put(plan, None)
+        if bare is self.plan and self.isVisible() and not self._outdated.changes:
+            self._edited(plan, None)
 
     def _load_streets(self, plan: Plan) -> None:
         access = RoadAccess.of(self.document)
@@ -246,10 +260,15 @@ class CalculateScreen(Screen):
         self.context.said.emit(f"The map has no streets. {error}")
 
     def _plan_to_print(self) -> Plan | None:
-        plan, question = self.plan, "This plan is out of date."
-        if plan is None or plan.date is None or fingerprint(self.data, plan.date) == plan.fingerprint:
-            return plan
-        return plan if dialogs.confirm(self, question, "It lacks your latest changes.", "Use it anyway") else None
+        self.document.take_in_others()
+        saved = self._day and self._plan_store.plan(self._day)
+        if not (saved and (found := changes_to(saved, self.data))):
+            return self.plan
+        plan, state = self.plan, "It lacks these changes."
+        if self._outdated.is_repriced:
+            state = "Its trips are the same, with the orders as they are now. New stops are on no trip yet."
+        text = f"{display.first_lines(found, _MOST_FAULTS_SHOWN)}\n{state}"
+        return plan if dialogs.confirm(self, "This plan is out of date.", text, "Use it anyway") else None
 
     def _show_advanced(self) -> None:
         self.advanced.setVisible(self.advanced_button.isChecked())

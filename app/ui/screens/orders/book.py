@@ -8,7 +8,8 @@ from decimal import Decimal
 from typing import Any
 
 from app.records.columns import Column
-from app.records.delivery import Order, Product, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.delivery import Product, Store, Vehicle
 from app.records.loads import DIMENSIONS, Load, load_of
 from app.records.record import column_of
 from app.ui.common import value_text
@@ -78,7 +79,7 @@ class OrderBook:
             holders = [line for line in lines if getattr(line, attribute) is not None] or lines[:1]
             if len(holders) > 1:
                 raise ValueError(f"This is the sum of {len(holders)} lines. Change them under Order lines.")
-            self._document.change(what, [replace(holders[0] if holders else self._new_line(store, item), **change)])
+            self._document.change(what, [(holders[0] if holders else self._new_line(store, item)).changed(**change)])
         elif lines:
             change[attribute] = None
             rest = [] if item.product else [replace(line, **change) for line in lines]

@@ -19,10 +19,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.planning.delivery.day import day_load, fleet_capacity, order_dates
+from app.planning.delivery.day import day_load, fleet_capacity
 from app.records import display, notation
 from app.records.dataset import Dataset
-from app.records.delivery import Order, Store, Vehicle
+from app.records.dated.orders import Order
+from app.records.days.day import lines_on, order_dates
+from app.records.delivery import Store, Vehicle
 from app.records.loads import DIMENSIONS
 from app.ui.common import dialogs, theme, value_text
 from app.ui.core.context import AppContext
@@ -122,6 +124,7 @@ class OrdersScreen(Screen):
 
     def book(self) -> OrderBook:
         """The day's pivot, cached until the data or the day changes."""
+        self.document.turn_to(self.day)
         if self._book is None or self._book[0] is not self.data or self._book[1].day != self.day:
             self._book = (self.data, OrderBook(self.document, self.day))
         return self._book[1]
@@ -136,7 +139,7 @@ class OrdersScreen(Screen):
             f"{display.exact(book.stores_with_orders)} of {display.count(len(book.stores), 'store')} with an order"
         )
         self.summary.setText(ordering if book.orders else "No orders on this day yet")
-        load, capacity = day_load(self.data, self.day), fleet_capacity(self.data)
+        load, capacity = day_load(self.data, self.day), fleet_capacity(self.data, self.day)
         has_fleet = bool(self.data[Vehicle])
         for name, gauge in self.gauges.items():
             gauge.show_load(getattr(load, name), getattr(capacity, name) if has_fleet else None)
@@ -148,14 +151,15 @@ class OrdersScreen(Screen):
         present, question = self.book().orders, f"{value_text.day(self.day)} already has orders."
         answer = dialogs.choose(self, question, "", ["Replace them", "Add to them"]) if present else 1
         if answer is not None:
-            copies = [replace(order, id=None, date=self.day) for order in self.data[Order] if order.date == source]
+            copies = [replace(order, id=None, date=self.day) for order in lines_on(self.data, source) if order.id]
             self.document.change(f"copy the orders of {value_text.day(source)}", copies, () if answer else present)
             self.context.said.emit(f"Copied {display.count(len(copies), Order.noun)}.")
 
     def _offer_days(self) -> None:
         self.copy_menu.clear()
-        lines = Counter(order.date for order in self.data[Order] if order.date != self.day)
-        nearest = sorted(lines, key=lambda date: abs(date - self.day))[:_MOST_DAYS_OFFERED]
+        others = (date for date in order_dates(self.data) if date != self.day)
+        nearest = sorted(others, key=lambda date: abs(date - self.day))[:_MOST_DAYS_OFFERED]
+        lines = Counter(order.date for order in self.data.with_orders(nearest)[Order])
         for date in sorted(nearest, reverse=True):
             action = self.copy_menu.addAction(f"{value_text.day(date)}  ({display.count(lines[date], 'line')})")
             action.triggered.connect(lambda _=False, date=date: self.copy_from(date))

@@ -7,7 +7,8 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QHeaderView
 
 from app.records import display
-from app.records.delivery import Order, Store
+from app.records.dated.orders import Order
+from app.records.delivery import Store
 from app.records.loads import DIMENSIONS
 from app.records.record import Record, column_of
 from app.ui.common import theme, value_text

@@ -93,7 +93,7 @@ class SideBySide(QDialog):
         self._offer()
 
     def _offer(self) -> None:
-        names = [*self._others, *self._plan_store.names(self._day)]
+        names = [*self._others, *self._plan_store.names(self._day), *self._plan_store.versions(self._day)]
         for side, name in zip(self.sides, (names[min(1, len(names) - 1)], names[0]), strict=True):
             side.choice.offer({each: each for each in names})
             side.choice.put(name)
@@ -109,7 +109,7 @@ class SideBySide(QDialog):
         for side, plan in zip(self.sides, plans, strict=True):
             side.map.show_plan(plan)
             side.take_button.setEnabled(side.choice.typed() != ON_SCREEN)
-            side.delete_button.setEnabled(side.choice.typed() not in self._others)
+            side.delete_button.setEnabled(side.choice.typed() in self._plan_store.names(self._day))
 
         def spelt(measure: _Measure, value: Amount | None, plan: Plan) -> str:
             return (

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from app.planning.delivery.day import fingerprint
 from app.planning.roads import road_source
 from app.records.dataset import Dataset
+from app.records.days.upkeep import details_on
 from app.records.faults import InputError
 from app.records.results.plan import Plan
 from app.ui.core.context import AppContext
@@ -33,6 +34,7 @@ class OpenDay(QObject):
         self._context = context
         self._following: tuple[Dataset, dt.date, str] | None = None
         self._earlier: Bench | None = None  # used again if nothing that it depends on has changed
+        self._inputs: tuple[str, object] | None = None  # all that it depends on
         self._is_wanted = False
         self.fingerprint = ""
         self.bench: Bench | None = None
@@ -47,7 +49,7 @@ class OpenDay(QObject):
         self._following, self._earlier = (data, day, driven), self.bench or self._earlier
         self.fingerprint, self.bench, self.driven, self.obstacle = "", None, None, ""
         self._context.jobs.abandon(_PREPARE)
-        self._context.jobs.start(_COMPARE, lambda _: fingerprint(data, day), self._compared)
+        self._context.jobs.start(_COMPARE, lambda _: (fingerprint(data, day), details_on(data, day)), self._compared)
 
     def want(self) -> None:
         """The user is about to edit. Merely looking at a plan contacts no server."""
@@ -55,8 +57,9 @@ class OpenDay(QObject):
         if self.fingerprint and not self.bench and not self._context.jobs.is_running(_PREPARE):
             self._prepare()
 
-    def _compared(self, digest: str) -> None:
-        self.fingerprint = digest
+    def _compared(self, inputs: tuple[str, object]) -> None:
+        self._earlier = self._earlier if inputs == self._inputs else None
+        self.fingerprint, self._inputs = inputs[0], inputs
         roads = self._context.document.data.settings.roads
         if self._is_wanted or not (roads and road_source.is_server(roads)):
             self._prepare()
@@ -65,7 +68,6 @@ class OpenDay(QObject):
     def _prepare(self) -> None:
         access, earlier = RoadAccess.of(self._context.document), self._earlier
         if self._following and not access.awaits_approval:
-            earlier = earlier if earlier and earlier.fingerprint == self.fingerprint else None
             work = partial(_prepare, *self._following, earlier, access)
             self._context.jobs.start(_PREPARE, work, self._prepared, on_error=self._failed)
 

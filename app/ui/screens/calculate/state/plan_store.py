@@ -1,67 +1,100 @@
 """The repository of a day's saved plans: the one being worked on, named copies, and the routes driven today."""
 
 import datetime as dt
+from typing import NamedTuple
 
+from app.records.dataset import Dataset
+from app.records.days.upkeep import DRIVEN, NAMED_PLAN, PLAN, DrivenRoutes, kept_up
 from app.records.faults import InputError
 from app.records.results.plan import Plan
+from app.ui.common import value_text
 from app.ui.core.document import Document
 
-PLAN = "plan"  # the kind of saved result; its name is the date
-_COPY = "named plan"  # the date, a space, and the name
-_DRIVEN = "driven routes"  # the date; the result is the text as typed
+
+class _Kept(NamedTuple):
+    saved: Plan
+    data: Dataset
+    plan: Plan
 
 
 class PlanStore:
-    """Each change is one undoable step, and raises InputError if the file refuses it."""
+    """Plans come out with today's names. Each change is one undoable step, and raises InputError if it is refused."""
 
     def __init__(self, document: Document) -> None:
         self._document = document
         self._unsaved: dict[dt.date, Plan] = {}
+        self._kept: _Kept | None = None
 
     def days(self) -> set[dt.date]:
         return set(map(dt.date.fromisoformat, self._document.result_names(PLAN)))
 
     def plan(self, day: dt.date) -> Plan | None:
-        return self._unsaved.get(day) or self._document.result(PLAN, day.isoformat(), Plan)
+        """It stays one object until it or the tables change."""
+        data, kept = self._document.data, self._kept
+        if not (saved := self._unsaved.get(day) or self._document.result(PLAN, day.isoformat(), Plan)):
+            return None
+        if not (kept and kept.saved is saved and kept.data is data):
+            kept = self._kept = _Kept(saved, data, kept_up(saved, data))
+        return kept.plan
 
-    def put(self, plan: Plan, text: str | None) -> None:
-        """Save a day's plan.
+    def put(self, plan: Plan, text: str | None, *, is_edit: bool = False) -> None:
+        """Save a day's plan. The one before stays as a version, unless both come of editing by hand.
 
         ``text`` follows "Undo"; with None, it only completes the last step. A plan that the file refuses can still be
-        shown and printed.
+        shown and printed. If another window has saved one meanwhile, that stays, and this becomes a named copy.
         """
+        from app.storage.project import ChangedElsewhere
+
         assert plan.date
         self._unsaved.pop(plan.date, None)
+        is_edit_again = is_edit and bool(self._kept and self._kept.saved.search.by_hand)
+        if is_edit:  # it was made from the tables as they are
+            self._kept = _Kept(plan, self._document.data, plan)
         try:
             if text is None:
                 self._document.save_result(PLAN, plan.date.isoformat(), plan)
             else:
-                self._document.change_result(text, PLAN, plan.date.isoformat(), plan, Plan)
-        except InputError:
+                self._document.change_result(text, PLAN, plan.date.isoformat(), plan, Plan, keeps=not is_edit_again)
+        except ChangedElsewhere:
+            self.keep(plan.date, name := f"From this window, {dt.datetime.now():%H:%M:%S}", plan)
+            cause = "Another window saved a plan for this day first, and that is shown."
+            raise ChangedElsewhere(f"{cause} Yours is under Plans, as “{name}”.") from None
+        except InputError as error:
             self._unsaved[plan.date] = plan
-            raise
+            raise InputError(f"This plan is not saved, but you can print it. {error}") from error
 
     def names(self, day: dt.date) -> list[str]:
         """The names of the day's copies."""
-        saved = (name.partition(" ") for name in self._document.result_names(_COPY))
+        saved = (name.partition(" ") for name in self._document.result_names(NAMED_PLAN))
         return [name for date, _, name in saved if date == day.isoformat()]
 
+    def versions(self, day: dt.date) -> dict[str, int]:
+        """The numbers of the plan's earlier versions by their titles, the latest first."""
+        found = ((each.number, each.saved_at.astimezone()) for each in self._document.versions(PLAN, day.isoformat()))
+        return {f"Version {number}, saved {value_text.day(at.date())} at {at:%H:%M}": number for number, at in found}
+
     def copy(self, day: dt.date, name: str) -> Plan | None:
-        return self._document.result(_COPY, f"{day} {name}", Plan)
+        """A named copy, or an earlier version by its title."""
+        plan = self._document.peek(NAMED_PLAN, f"{day} {name}", Plan)
+        if not plan and (version := self.versions(day).get(name)):
+            plan = self._document.peek(PLAN, day.isoformat(), Plan, version)
+        return plan and kept_up(plan, self._document.data)
 
     def keep(self, day: dt.date, name: str, plan: Plan | None) -> None:
         """Save a named copy, or with None delete it."""
         text = f"{'keep' if plan else 'delete'} the plan “{name}”"
-        self._document.change_result(text, _COPY, f"{day} {name}", plan, Plan)
+        self._document.change_result(text, NAMED_PLAN, f"{day} {name}", plan, Plan)
 
     def driven(self, day: dt.date) -> str:
-        """The routes driven today, as typed. Blank if there are none."""
-        return self._document.result(_DRIVEN, day.isoformat(), str) or ""
+        """The routes driven today, as typed but with today's names. Blank if there are none."""
+        routes = self._document.result(DRIVEN, day.isoformat(), DrivenRoutes)
+        return routes.text_for(self._document.data) if routes else ""
 
     def likeliest_driven(self, day: dt.date) -> str:
         """Routes seldom change, so a day with none starts from the last same weekday, or else from the nearest day."""
-        days = map(dt.date.fromisoformat, self._document.result_names(_DRIVEN))
+        days = map(dt.date.fromisoformat, self._document.result_names(DRIVEN))
         return self.driven(min(days, key=lambda each: ((each - day).days % 7 != 0, abs(each - day)), default=day))
 
     def keep_driven(self, day: dt.date, text: str) -> None:
-        self._document.change_result("enter the routes driven today", _DRIVEN, day.isoformat(), text or None, str)
+        routes = DrivenRoutes.of(text, self._document.data) if text else None
+        self._document.change_result("enter the routes driven today", DRIVEN, day.isoformat(), routes, DrivenRoutes)

@@ -56,12 +56,7 @@ class Idle(NamedTuple):
 
 def index_of(plan: Plan, wanted: Stop | Unplanned) -> PlanIndex:
     """Where the same delivery is in another plan."""
-    key = wanted.store, wanted.part
-    planned = (
-        PlanIndex(t, s)
-        for t, trip in enumerate(plan.trips)
-        for s, x in enumerate(trip.stops)
-        if (x.store, x.part) == key
-    )
-    left = (PlanIndex(None, at) for at, each in enumerate(plan.unplanned) if (each.store, each.part) == key)
+    key = wanted.key
+    planned = (PlanIndex(t, s) for t, trip in enumerate(plan.trips) for s, x in enumerate(trip.stops) if x.key == key)
+    left = (PlanIndex(None, at) for at, each in enumerate(plan.unplanned) if each.key == key)
     return next(planned, None) or next(left, PlanIndex())

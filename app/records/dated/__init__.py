@@ -1,0 +1,1 @@
+"""The tables whose rows hold on some days only: orders and rosters."""

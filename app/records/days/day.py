@@ -1,0 +1,73 @@
+"""The tables as they hold on one date: its open and standing orders, and the fleet that is there."""
+
+import datetime as dt
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from operator import attrgetter
+
+from app.records.dataset import Dataset
+from app.records.dated.orders import Order, StandingOrder
+from app.records.dated.rosters import Availability, Driver, OpeningHours
+from app.records.delivery import Product, Store, Vehicle
+from app.records.record import Record
+
+_OVERRIDDEN = ("count", "shift_start", "shift_end")
+
+
+def order_dates(data: Dataset) -> list[dt.date]:
+    """Every date that has order lines of its own, in any status, the earliest first."""
+    filed = set(data.history.dates()) - data.days if data.history else set()
+    return sorted(filed.union(order.date for order in data[Order]))
+
+
+def lines_on(data: Dataset, date: dt.date) -> list[Order]:
+    """The date's own lines in any status, and then those of its standing orders, which have no id."""
+    own = [order for order in data.with_orders(days=[date])[Order] if order.date == date]
+    overridden = {(line.store, line.product) for line in own if not line.moved_from and line.kind == "delivery"}
+    standing = [each for each in data[StandingOrder] if each.holds_on(date)]
+    stores, products = (archived_names(data, kind) for kind in (Store, Product))
+    return own + [
+        each.line_on(date)
+        for each in standing
+        if (each.store, each.product) not in overridden and each.store not in stores and each.product not in products
+    ]
+
+
+def archived_names(data: Dataset, kind: type[Record]) -> set[str]:
+    """Those of the archived rows of a table."""
+    return {getattr(row, row.key[0]) for row in data[kind] if getattr(row, "archived", False)}
+
+
+def orders_on(data: Dataset, date: dt.date | None) -> list[Order]:
+    """The lines to be planned: those that are open, and for something."""
+    return [line for line in lines_on(data, date) if line.status == "open" and line.is_for_something] if date else []
+
+
+def vehicles_on(data: Dataset, date: dt.date | None) -> list[Vehicle]:
+    """Each vehicle with the date's count and shift. An archived one has a count of 0."""
+    vehicles = {vehicle.name: vehicle for vehicle in data[Vehicle]}
+    for row in sorted(data[Availability], key=attrgetter("date")) if date else ():
+        if date and row.date <= date <= (row.until_date or row.date):
+            given = {name: value for name in _OVERRIDDEN if (value := getattr(row, name)) is not None}
+            vehicles[row.vehicle] = replace(vehicles[row.vehicle], **given)
+    return [replace(vehicle, count=0) if vehicle.archived else vehicle for vehicle in vehicles.values()]
+
+
+def hours_on(data: Dataset, date: dt.date) -> dict[str, list[tuple[float, float]]]:
+    """For each store with rows in ``hours``, when it opens and closes that day, in minutes. None means shut."""
+    hours: dict[str, list[tuple[float, float]]] = {}
+    for row in sorted(data[OpeningHours], key=attrgetter("opens", "closes")):
+        hours.setdefault(row.store, []).extend([(row.opens, row.closes)] * (date.weekday() in (row.days or range(7))))
+    return hours
+
+
+def usual_drivers(drivers: Sequence[Driver], vehicles: Iterable[tuple[str, int]]) -> dict[tuple[str, int], Driver]:
+    """Who drives each of these vehicles, given by name and number. A driver takes one, their own before any other."""
+    wanted = sorted(set(vehicles))
+    found: dict[tuple[str, int], Driver] = {}
+    for driver in sorted(drivers, key=lambda driver: driver.vehicle_number is None):
+        for name, number in wanted:
+            if (name, number) not in found and name == driver.vehicle and driver.vehicle_number in (None, number):
+                found[name, number] = driver
+                break
+    return found

@@ -1,0 +1,185 @@
+"""Keeps a saved plan in step with what changes no route: names, addresses, notes, contacts, cash and drivers."""
+
+import datetime as dt
+import re
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self, TypeVar
+
+from app.records.dataset import Dataset
+from app.records.dated.orders import Order, number_key
+from app.records.dated.rosters import Driver
+from app.records.days.basis import names_of
+from app.records.days.day import lines_on, usual_drivers
+from app.records.delivery import Depot, Product, Store, Vehicle
+from app.records.record import fold
+from app.records.results.basis import Names
+from app.records.results.plan import Goods, Plan, Stop, Trip, Unplanned
+
+Part = TypeVar("Part", Plan, Trip, Stop, Unplanned, Goods)
+
+# The kinds of saved result. Each is named by its date; a named plan by that, a space and its name.
+PLAN, NAMED_PLAN, DRIVEN = "plan", "named plan", "driven routes"
+
+
+@dataclass(frozen=True, slots=True)
+class DrivenRoutes:
+    """The routes that are driven today, as ``text`` that was typed, with the ``names`` in it by their rows' keys."""
+
+    text: str
+    names: Names
+
+    @classmethod
+    def of(cls, text: str, data: Dataset) -> Self:
+        """Note the rows of ``data`` that the text may name."""
+        folded = fold(text)
+        return cls(text, {t: {k: n for k, n in own.items() if fold(n) in folded} for t, own in names_of(data).items()})
+
+    def text_for(self, data: Dataset) -> str:
+        """With the names that its places and vehicles have now."""
+        renames = _renames(self.names, names_of(data))
+        return _rewriter(self.names, renames, re.IGNORECASE)(self.text)
+
+
+def details_of(store: Store) -> dict[str, Any]:
+    """The fields of a Stop that tell the driver about its store."""
+    return {"address": store.address, "notes": store.notes, "contact": store.contact, "phone": store.phone}
+
+
+def details_of_line(line: Order) -> dict[str, Any]:
+    """The fields of Goods that say which line they are, and what the driver must know of it."""
+    return {"line": line.id, "number": line.number, "kind": line.kind, "note": line.note, "amount_due": line.amount_due}
+
+
+def details_on(data: Dataset, date: dt.date) -> object:
+    """All that ``kept_up`` may put into a plan for that date, to be compared."""
+    lines = lines_on(data, date)
+    stores = {line.store for line in lines}
+    places = [(store.name, store.former_address, details_of(store)) for store in data[Store] if store.name in stores]
+    names = [names_of(data)[kind.table] for kind in (Depot, Vehicle)]
+    return places, names, [(x.product, details_of_line(x)) for x in lines], data[Driver], data.settings.currency
+
+
+def with_drivers(trips: Sequence[Trip], drivers: Sequence[Driver]) -> tuple[Trip, ...]:
+    """Each with its vehicle's usual driver, if it has one."""
+    usual = usual_drivers(drivers, ((trip.vehicle, trip.vehicle_number) for trip in trips))
+    people = (usual.get((trip.vehicle, trip.vehicle_number)) for trip in trips)
+    return tuple(
+        _with(trip, driver_name=person and person.name, driver_phone=person and person.phone)
+        for trip, person in zip(trips, people, strict=True)
+    )
+
+
+def kept_up(plan: Plan, data: Dataset) -> Plan:
+    """The same routes and figures, with today's names and details. It is the same object if none has changed.
+
+    A plan that is past takes only the names.
+    """
+    plan = renamed_plan(plan, data)
+    if not (plan.basis and plan.date) or plan.is_past:
+        return plan
+    stores = {store.name: store for store in data[Store]}
+    lines: dict[str, list[Order]] = defaultdict(list)
+    for line in lines_on(data, plan.date):
+        lines[line.store].append(line)
+    trips = [
+        _with(
+            trip,
+            stops=tuple(
+                _with(stop, goods=_goods(stop.goods, lines[stop.store]), **details_of(stores[stop.store]))
+                if stop.store in stores
+                else stop
+                for stop in trip.stops
+            ),
+        )
+        for trip in plan.trips
+    ]
+    return _with(
+        plan,
+        trips=with_drivers(trips, data[Driver]),
+        unplanned=tuple(_with(each, goods=_goods(each.goods, lines[each.store])) for each in plan.unplanned),
+        currency=data.settings.currency or plan.currency,
+    )
+
+
+def renamed_plan(plan: Plan, data: Dataset) -> Plan:
+    """With the names that its depots, vehicles, stores and products have now."""
+    if not plan.basis or not any((renames := _renames(plan.basis.names, names_of(data))).values()):
+        return plan
+    depots, vehicles, stores, products = (renames.get(kind.table, {}) for kind in (Depot, Vehicle, Store, Product))
+    text = _rewriter(plan.basis.names, renames)
+
+    def new(names: Mapping[str, str], name: Any) -> Any:
+        return names.get(name, name)
+
+    def called(stop: Any, **more: Any) -> Any:
+        goods = tuple(_with(each, product=new(products, each.product)) for each in stop.goods)
+        return replace(stop, store=new(stores, stop.store), goods=goods, **more)
+
+    trips = (
+        replace(
+            trip,
+            vehicle=new(vehicles, trip.vehicle),
+            label=new(vehicles, trip.vehicle) + trip.label.removeprefix(trip.vehicle),
+            depot=new(depots, trip.depot),
+            stops=tuple(map(called, trip.stops)),
+            holds=tuple(replace(h, contents=tuple((new(stores, s), x) for s, x in h.contents)) for h in trip.holds),
+            violations=tuple(map(text, trip.violations)),
+        )
+        for trip in plan.trips
+    )
+    names = {t: {k: new(renames[t], n) for k, n in own.items()} for t, own in plan.basis.names.items()}
+    return replace(
+        plan,
+        trips=tuple(trips),
+        unplanned=tuple(called(each, message=text(each.message)) for each in plan.unplanned),
+        points=tuple(replace(p, name=new(depots if p.is_depot else stores, p.name)) for p in plan.points),
+        violations=tuple(map(text, plan.violations)),
+        warnings=tuple(map(text, plan.warnings)),
+        broken_down=tuple((new(vehicles, name), number) for name, number in plan.broken_down),
+        basis=replace(plan.basis, names=names),
+    )
+
+
+def _renames(before: Names, now: Names) -> Names:
+    """By table and old name. A row that is gone gives way to another of these that has taken its name."""
+    renames = {}
+    for table, own in before.items():
+        new = {old: name for key, old in own.items() if (name := now[table].get(key, old)) != old}
+        taken = set(new.values())
+        renames[table] = new | {
+            old: f"{old} (removed)" for k, old in own.items() if k not in now[table] and old in taken
+        }
+    return renames
+
+
+def _rewriter(names: Names, renames: Names, flags: int = 0) -> Callable[[str], str]:
+    """Replaces whole names in a text. The longest is taken, so that "Van" is not found in "Van Dyke's"."""
+    new = {fold(old): name for table, own in renames.items() if table != Product.table for old, name in own.items()}
+    if not new:
+        return str
+    known = sorted({name for own in names.values() for name in own.values()}, key=len, reverse=True)
+    pattern = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, known))})(?!\w)", flags)
+    return lambda text: pattern.sub(lambda found: new.get(fold(found[0]), found[0]), text)
+
+
+def _goods(goods: tuple[Goods, ...], lines: Sequence[Order]) -> tuple[Goods, ...]:
+    """Each is matched with its own line, or else with a free one of its order and product."""
+    by_id = {line.id: line for line in lines if line.id is not None}
+    free = [line for line in lines if all(line.id is None or line.id != each.line for each in goods)]
+    found = []
+    for each in goods:
+        if not (line := by_id.get(each.line or 0)):
+            key = (each.product, number_key(each.number or ""), each.kind)
+            alike = (x for x in free if (x.product, number_key(x.number or ""), x.kind) == key)
+            if line := min(alike, key=lambda x: (x.status != "open", x.quantity != each.quantity), default=None):
+                free.remove(line)
+        details = details_of_line(line) if line else {}
+        found.append(_with(each, **details | ({"amount_due": None} if each.is_continued else {})))
+    return tuple(found)
+
+
+def _with(value: Part, **fields: Any) -> Part:
+    """``replace``, which gives the same object where nothing differs."""
+    return value if all(getattr(value, name) == new for name, new in fields.items()) else replace(value, **fields)
