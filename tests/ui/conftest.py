@@ -96,8 +96,11 @@ class User:
         self.press(getattr(Qt.Key, f"Key_{letter}"), Qt.KeyboardModifier.ControlModifier)
 
     def fill(self, record_form, **texts):
-        """Click each field, type over it, and tab away."""
+        """Click each field, after unfolding its section, type over it, and tab away."""
         for attribute, text in texts.items():
+            fold = record_form.form.folds.get(record_form.form.fields[attribute].declared.group)
+            if fold and not fold.isChecked():
+                self.click(fold)
             field = record_form.form.fields[attribute].input
             self.click(field)
             field.selectAll()

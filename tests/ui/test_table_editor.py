@@ -188,3 +188,22 @@ def test_settings_are_saved_and_undone(shop):
     assert (settings.currency, settings.speed_kmh, settings.split_orders) == ("IDR", 30, True)
     shop.control("Z")
     assert not editor.form.fields["split_orders"].input.isChecked()
+
+
+def test_a_seldom_used_section_is_folded_unless_the_row_needs_it(shop):
+    stores = shop.go("Stores").stores
+    form = stores.editor.form
+    phone = form.fields["phone"].input
+    assert form.fields["opens"].isVisible() and not phone.isVisible()
+    shop.document.change("phone", [shop.data[Store][1].changed(phone="555")])
+    for row, is_shown in ((1, True), (0, False)):
+        shop.click_cell(stores.grid, row)
+        assert phone.isVisible() == is_shown
+    form.folds["Who delivers"].setFocus()
+    shop.type("\n\t-5\t")
+    assert "negative" in form.fields["courier_cost"].note.text()
+    form.folds["Who delivers"].setFocus()
+    shop.press(Qt.Key.Key_Left)
+    for row, is_shown in ((1, False), (0, True)):
+        shop.click_cell(stores.grid, row)
+        assert form.fields["courier_cost"].isVisible() == is_shown

@@ -1,15 +1,19 @@
 """A form that is generated from a table's declared columns: a field for each, and a section for each group."""
 
 from collections.abc import Collection, Mapping
+from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from app.records.catalog import BY_NAME
-from app.records.columns import NUMERIC, Column, Kind
+from app.records.columns import NUMERIC, UNSEEN, Column, Kind
 from app.records.dataset import Dataset
 from app.records.record import Record, columns_of
-from app.ui.common import value_text
+from app.ui.common import theme, value_text
+from app.ui.common.sections import is_folded
+from app.ui.core.guard import guarded
 from app.ui.widgets.basics import STRETCH, column, framed, label, set_role
 from app.ui.widgets.inputs import ChoiceInput, Input, NameInput, NamesInput, TextInput, YesNoInput
 
@@ -41,6 +45,53 @@ class Field(QWidget):
         set_role(self.input, "wrong" if cause else "")
 
 
+class Fold(QPushButton):
+    """A heading that shows or hides its section's ``body``, by a click, Space, Enter, or the arrows right and left."""
+
+    def __init__(self, group: str, body: QWidget) -> None:
+        super().__init__(group.upper().replace("&", "&&"))
+        self.body = body
+        self._choice: bool | None = None  # the user's own
+        self._is_needed = False  # at some time, by the row shown
+        self.setProperty("role", "fold")
+        self.setAccessibleName(group)
+        self.setAutoDefault(True)
+        self.setCheckable(True)
+        self.clicked.connect(self.choose)
+        self._show()
+
+    def choose(self, is_open: bool) -> None:
+        """Open or fold it, as the user does."""
+        self._choice = is_open
+        self._show()
+        if is_open and self.hasFocus():
+            QTimer.singleShot(0, self, partial(_scroll_to, self.body))
+
+    def follow(self, has_value: bool, has_fault: bool) -> None:
+        """Open if the row needs it. Emptying its last field does not fold it under the user's hands."""
+        self._is_needed |= has_value or has_fault
+        self._choice = None if has_fault and not self._choice else self._choice
+        self._show()
+
+    def turn(self) -> None:
+        """Another row comes. What the user has opened stays open."""
+        self._choice, self._is_needed = self._choice or None, False
+
+    @guarded
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            self.choose(event.key() == Qt.Key.Key_Right)
+        else:
+            super().keyPressEvent(event)
+
+    def _show(self) -> None:
+        is_open = self._is_needed if self._choice is None else self._choice
+        self.setChecked(is_open)
+        if self.body.isHidden() == is_open or self.icon().isNull():
+            self.setIcon(theme.icon(f"mdi6.chevron-{'down' if is_open else 'right'}", "link"))
+            self.body.setVisible(is_open)
+
+
 class Form(QWidget):
     """Shows texts and faults by attribute. It neither checks nor saves: see ``drafts``."""
 
@@ -48,17 +99,18 @@ class Form(QWidget):
     entered = Signal()  # and has pressed Enter
 
     def __init__(self, kind: type[Record], parent: QWidget | None = None, groups: Collection[str] = ()) -> None:
-        """With ``groups``, the form has only those sections."""
+        """With ``groups``, the form has only those sections, of which the first is never folded."""
         super().__init__(parent)
         self.kind = kind
         self.fields: dict[str, Field] = {}
         self.sections: dict[str, QWidget] = {}
+        self.folds: dict[str, Fold] = {}
         self._section_layouts: dict[str, QVBoxLayout] = {}
         layout = column(spacing=6)
         self.setLayout(layout)
         for group in dict.fromkeys(declared.group for declared in columns_of(kind)):
-            if not groups or group in groups:
-                layout.addWidget(self._section(group))
+            if group != UNSEEN and (not groups or group in groups):
+                layout.addWidget(self._section(group, folds=is_folded(kind, group) and bool(self.sections)))
         layout.addStretch(1)
 
     def add_to_section(self, group: str, widget: QWidget) -> None:
@@ -81,18 +133,25 @@ class Form(QWidget):
         for attribute, field in self.fields.items():
             field.input.put(texts[attribute])
             field.mark(value_text.with_labels(self.kind, faults.get(attribute, "")))
+        for group, fold in self.folds.items():
+            own = [field.declared for field in self.fields.values() if field.declared.group == group]
+            has_value = any(texts[c.attribute] not in ("", value_text.typed(c, c.default)) for c in own)
+            fold.follow(has_value, any(c.attribute in faults for c in own))
+
+    def turn(self) -> None:
+        """The texts that are put next are another row's."""
+        for fold in self.folds.values():
+            fold.turn()
 
     def focus(self, attribute: str | None = None) -> None:
         """Put the keyboard in a field, by default the first."""
         field = self.fields.get(attribute or "") or next(iter(self.fields.values()))
+        if (fold := self.folds.get(field.declared.group)) and not fold.isChecked():
+            fold.choose(True)
         field.input.setFocus(Qt.FocusReason.TabFocusReason)
-        outer = self.parentWidget()
-        while outer and not isinstance(outer, QScrollArea):
-            outer = outer.parentWidget()
-        if isinstance(outer, QScrollArea):
-            outer.ensureWidgetVisible(field)
+        _scroll_to(field)
 
-    def _section(self, group: str) -> QWidget:
+    def _section(self, group: str, *, folds: bool) -> QWidget:
         grid = QGridLayout()
         grid.setHorizontalSpacing(10)
         grid.setVerticalSpacing(7)
@@ -108,10 +167,23 @@ class Form(QWidget):
             place += place % 2 if span == 2 else 0
             grid.addWidget(field, place // 2, place % 2, 1, span)
             place += span
-        heading = [label(group.upper(), "section")] if group else []
+        heading = [label(group.upper(), "section")] if group and not folds else []
         self._section_layouts[group] = column(*heading, grid, spacing=5)
-        self.sections[group] = framed(self._section_layouts[group])
+        self.sections[group] = body = framed(self._section_layouts[group])
+        if folds:
+            layout = column(body, spacing=3)
+            self.sections[group] = framed(layout)
+            self.folds[group] = Fold(group, body)
+            layout.insertWidget(0, self.folds[group])
         return self.sections[group]
+
+
+def _scroll_to(widget: QWidget) -> None:
+    outer = widget.parentWidget()
+    while outer and not isinstance(outer, QScrollArea):
+        outer = outer.parentWidget()
+    if isinstance(outer, QScrollArea):
+        outer.ensureWidgetVisible(widget)
 
 
 def _input_for(declared: Column) -> Input:

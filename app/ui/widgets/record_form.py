@@ -50,6 +50,8 @@ class RecordForm(Panel):
     def show_row(self, row_id: int | None) -> None:
         """Turn to another row, or with None to a new one."""
         self.flush()
+        if row_id != self.row_id:
+            self.form.turn()
         self.row_id, self._shown = row_id, None
         self._put()
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
-from app.records.columns import NUMERIC, Column, Kind
+from app.records.columns import NUMERIC, UNSEEN, Column, Kind
 from app.records.record import Record, columns_of
 from app.ui.common import theme, value_text
 from app.ui.common.sort_filter import matching, ordered
@@ -52,7 +52,7 @@ class RecordGrid(Table):
     @property
     def columns_to_paste(self) -> Sequence[Column]:
         """What cells without headings are taken to be: the columns shown, or in an empty grid all."""
-        return self._columns if self._records else columns_of(self._kind)
+        return self._columns if self._records else [c for c in columns_of(self._kind) if c.group != UNSEEN]
 
     def show_records(self, records: Sequence[Record], hidden: Collection[str], currency: str | None) -> None:
         """``hidden`` names the groups of columns to leave out."""
