@@ -19,7 +19,7 @@ TABLE_PAGES = ("tables.md", "orders.md", "purchasing-tables.md")
 
 # Names may be added here, but none renamed or removed.
 PUBLIC = {
-    "routing": "RELOAD Cancelled FireflyParams Hours Network Problem Progress Report Result Route Stop "
+    "routing": "RELOAD Cancelled FireflyParams Hours Line Network Problem Progress Report Result Route Stop "
     "StoppingCriteria Swarm Unsupported VehicleType Violation Visit check solve",
     "sourcing": "Offer Problem Progress Report Result Stop StoppingCriteria Terms check solve",
     "allocation": "Account FrontProgress Growth MopsogaParams Need Offer PeriodOffer PeriodTerms Plan Problem Report "

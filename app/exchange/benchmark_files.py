@@ -18,7 +18,8 @@ from vrplib.parse import parse_solomon, parse_vrplib
 
 from app.files import write_whole
 from app.records.faults import Fault, InputError
-from solvers.routing.network import Floats, Network, Rounding, rounded
+from solvers.arrays import Floats
+from solvers.routing.network import Network, Rounding, rounded
 from solvers.routing.problem import MOST_VISITS, RELOAD, Hours, Problem, Route, VehicleType, Visit
 
 LARGEST_FILE = 64 * 2**20

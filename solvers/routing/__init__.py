@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from solvers.routing.algorithms import Unsupported
     from solvers.routing.checker import Report, Violation, check
     from solvers.routing.network import Network
-    from solvers.routing.problem import RELOAD, Hours, Problem, Route, VehicleType, Visit
+    from solvers.routing.problem import RELOAD, Hours, Line, Problem, Route, VehicleType, Visit
     from solvers.routing.search import FireflyParams
     from solvers.routing.solver import Cancelled, Result, solve
     from solvers.stopping import Progress, StoppingCriteria
@@ -35,6 +35,7 @@ __all__ = [
     "Cancelled",
     "FireflyParams",
     "Hours",
+    "Line",
     "Network",
     "Problem",
     "Progress",

@@ -22,11 +22,13 @@ class Algorithm(NamedTuple):
     generations: int | None = None
 
 
-_PLAIN = {"fleet", "capacity", "temperature", "rates", "clock", "curves", "clusters", "open_routes"}
+_PLAIN = {"fleet", "capacity", "temperature", "rates", "clock", "curves", "clusters", "open_routes", "numbering"}
+_NOT_YET = {"closings", "returns", "backhauls", "breaks", "max_stops", "overtime", "end_depots", "under_way"}
+_NOT_YET |= {"couriers", "usual", "splitting", "balance"}
 _DFA = Algorithm(_PLAIN | {"satisfaction"}, cold=True, population=20, gamma=50.0, generations=2000)
 
 ALGORITHMS = {
-    "firefly": Algorithm(set(RULES)),
+    "firefly": Algorithm(set(RULES) - _NOT_YET),
     "firefly-classic": Algorithm(_PLAIN | {"cost", "gaps"}, population=20, gamma=0.05, generations=2000),
     "firefly-cold-1": _DFA,
     "firefly-cold-2": _DFA,

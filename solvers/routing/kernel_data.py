@@ -77,6 +77,8 @@ def pack(problem: Problem, pulse: Callable[[], None] = lambda: None) -> Packed:
     for stop, visit in enumerate(visits):
         if visit.allowed is not None:
             allowed[stop] = [index in visit.allowed for index in in_use]
+        if any(each.is_shut for each in visit.hours):
+            allowed[stop] &= [not visit.hours[vehicle.timetable].is_shut for vehicle in vehicles]
     ranks, level = np.unique([-visit.priority for visit in visits], return_inverse=True)
     hours = _hours(visits, nodes, tables.per_minute)
     vehicle_types = _vehicle_types(problem, vehicles, depots, allowed, tables)

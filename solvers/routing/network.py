@@ -7,8 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solvers.arrays import Floats as Floats
-from solvers.arrays import Ints
+from solvers.arrays import Floats, Ints
 
 Rounding = Literal["round", "dimacs", "exact", "floor", "ceil"]
 

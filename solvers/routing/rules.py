@@ -39,6 +39,10 @@ class Rule(NamedTuple):
         return self.test(problem) if self.test else any(map(problem.sets, self.fields.split()))
 
 
+def _splits(problem: "Problem") -> bool:
+    return problem.split != "never" and any(each.lines for each in problem.visits)
+
+
 RULES = {
     "fleet": Rule("vehicles and stops", "networks vehicles visits place count depot network", lambda _: True),
     "capacity": Rule("capacities", "load capacity"),
@@ -57,6 +61,23 @@ RULES = {
     "access": Rule("stores that admit only some vehicles", "allowed"),
     "priorities": Rule("priorities", "priority", lambda problem: len({each.priority for each in problem.visits}) > 1),
     "satisfaction": Rule("the aim of satisfaction", "objective"),
+    "closings": Rule("midday closings", "closed"),
+    "returns": Rule("returns", "collect", lambda problem: any(any(each.collect) for each in problem.visits)),
+    "backhauls": Rule("deliveries before collections", "deliveries_first"),
+    "breaks": Rule(
+        "breaks",
+        "break_minutes break_from break_to break_after",
+        lambda problem: any(each.has_break for each in problem.vehicles if each.count),
+    ),
+    "max_stops": Rule("limits on stops", "max_stops"),
+    "overtime": Rule("overtime", "overtime_after per_overtime_hour", lambda problem: problem.sets("per_overtime_hour")),
+    "end_depots": Rule("days that end away from the depot", "end_depot"),
+    "under_way": Rule("days that are under way", "began"),
+    "couriers": Rule("couriers", "courier"),
+    "usual": Rule("usual vehicles", "change_cost", lambda problem: bool(problem.change_cost) and problem.sets("usual")),
+    "numbering": Rule("particular vehicles", "usual previous numbers stands_for"),
+    "splitting": Rule("splitting that the search chooses", "split split_cost lines", _splits),
+    "balance": Rule("balanced days", "balance_allowance"),
     "cost": Rule("the aim of lowest cost (it seeks satisfaction)", test=lambda problem: problem.objective == "cost"),
     "gaps": Rule("missing distances", test=lambda problem: not all(each.is_complete for each in problem.networks)),
 }

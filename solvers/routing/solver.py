@@ -39,6 +39,8 @@ class Result:
     ``baseline``: those of always driving to the nearest stop next.
     ``stopped_by``: "time", "iterations", "cancelled", "converged" or "optimal".
     ``seconds``, ``iterations``: the effort of the search itself, in steps or, as published, generations.
+    ``cheapest``: where balance is sought, the checker's figures for the cheapest plan. Its cost and longest day,
+        beside those of ``report``, are the price of the balance.
     """
 
     routes: tuple[Route, ...]
@@ -47,6 +49,7 @@ class Result:
     stopped_by: str
     seconds: float = 0.0
     iterations: int = 0
+    cheapest: Report | None = None
 
     @property
     def proven_optimal(self) -> bool:

@@ -33,7 +33,7 @@ def test_each_field_of_a_problem_belongs_to_exactly_one_rule():
 
 
 def test_algorithms_and_penalties_name_only_what_exists():
-    assert set().union(*(each.supports for each in ALGORITHMS.values())) == RULES.keys()
+    assert set().union(*(each.supports for each in ALGORITHMS.values())) <= RULES.keys()
     assert all(hasattr(VehicleType, p.limit) and hasattr(CheckedTrip, p.spent) for p in PENALTIES if p.limit)
 
 
