@@ -30,6 +30,15 @@ class Settings(Record):
         group="Delivery",
         hint="Km of road for each km in a straight line",
     )
+    service_minutes: Decimal | None = column(
+        "Unloading",
+        Kind.NUMBER,
+        unit="minutes a stop",
+        most=1440,
+        group="Delivery",
+        hint="Where a store gives no time of its own",
+        aliases=("service time", "stop time", "waktu bongkar", "lama bongkar", "tiempo de descarga"),
+    )
     split_orders: bool = column("Split an order that no vehicle holds", Kind.YES_NO, False, group="Delivery")
     usual_cost: Decimal | None = column(
         "What you pay today",
@@ -38,6 +47,23 @@ class Settings(Record):
         group="Delivery",
         hint="Calculate shows the saving against this",
         bears=False,
+    )
+    minutes_per_unit: Decimal | None = column(
+        "For each unit",
+        Kind.NUMBER,
+        unit="minutes",
+        most=1440,
+        group="Unloading by size",
+        hint="Added for all that is put down or taken on",
+        aliases=("minutes per pallet", "menit per unit", "minutos por unidad"),
+    )
+    minutes_per_tonne: Decimal | None = column(
+        "For each tonne",
+        Kind.NUMBER,
+        unit="minutes",
+        most=1440,
+        group="Unloading by size",
+        aliases=("minutes per ton", "menit per ton", "minutos por tonelada"),
     )
     roads: str | None = column("Extract or OSRM server", group="Roads")
     objective: str = column("Aim", Kind.CHOICE, "cost", choices=("cost", "satisfaction"), group="Satisfaction")

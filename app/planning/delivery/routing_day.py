@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from app.planning.delivery.consignments import Consignment, Line, consignments_on, refuse_too_many, split
 from app.planning.delivery.day import has_curve, temperature_classes
+from app.planning.delivery.early_start import with_first_departures
 from app.planning.delivery.working_hours import Night, hours_of, working_day
 from app.planning.roads.geography import clusters_of, map_points, network_of
 from app.records import display
@@ -82,10 +83,10 @@ def routing_day(data: Dataset, date: dt.date, with_clusters: bool = False, roads
     consignments, left_over = builder.split_all(problem, whole) if data.settings.split_orders else (whole, [])
     number = {name: index for index, name in enumerate(dict.fromkeys(clusters))}
     cluster_of = {store.name: number[name] for store, name in zip(stores, clusters, strict=True)}
+    visits = tuple(builder.visit(each, cluster_of[each.store.name]) for each in consignments)
+    problem, early = with_first_departures(replace(problem, visits=visits))
     return RoutingDay(
-        problem=replace(
-            problem, visits=tuple(builder.visit(each, cluster_of[each.store.name]) for each in consignments)
-        ),
+        problem=problem,
         date=date,
         settings=data.settings,
         places=[place.name for place in places],
@@ -97,7 +98,11 @@ def routing_day(data: Dataset, date: dt.date, with_clusters: bool = False, roads
         points=points_of([place.name for place in places], positions, len(depots), clusters, network.degrees),
         is_sketch=is_sketch,
         projection=projection,
-        warnings=(*_warnings(data, whole, builder.vehicles), *(survey.warnings() if survey else ())),
+        warnings=(
+            *_warnings(data, whole, builder.vehicles),
+            *_early_start({consignments[visit].store.name: minute for visit, minute in early.items()}),
+            *(survey.warnings() if survey else ()),
+        ),
         survey=survey,
     )
 
@@ -118,7 +123,7 @@ class _Builder:
     def __init__(
         self, data: Dataset, whole: Sequence[Consignment], places: Sequence[Place], networks: dict[str, int]
     ) -> None:
-        self.networks = networks
+        self.networks, self.settings = networks, data.settings
         self.place = {place.name: index for index, place in enumerate(places)}
         self.vehicles = sorted(data[Vehicle], key=lambda vehicle: vehicle.name)
         self.type_of = {vehicle.name: index for index, vehicle in enumerate(self.vehicles)}
@@ -163,12 +168,19 @@ class _Builder:
             place=self.place[store.name],
             load=load,
             cold=cold,
-            service=float(store.service_minutes or 0),
+            service=self._unloading(consignment),
             hours=tuple(hours_of(store, ready, night, windows) for night in self.nights),
             priority=max(line.priority for line in lines),
             allowed=frozenset(self.type_of[name] for name in store.allowed_vehicles) or None,
             cluster=cluster,
         )
+
+    def _unloading(self, consignment: Consignment) -> float:
+        settings, load, own = self.settings, consignment.load, consignment.store.service_minutes
+        by_size = (settings.minutes_per_unit or 0) * load.units + (
+            settings.minutes_per_tonne or 0
+        ) * load.weight_kg / 1000
+        return float(((settings.service_minutes if own is None else own) or 0) + by_size)
 
     def _loads(self, lines: Sequence[Line]) -> tuple[tuple[Decimal, ...], tuple[Decimal, ...]]:
         volumes: dict[str | None, Decimal] = {}
@@ -228,6 +240,15 @@ def _warnings(data: Dataset, whole: Sequence[Consignment], vehicles: Sequence[Ve
         yield f"The address has changed, but the position has not, for {names}. Correct or confirm it under Stores."
     if data.settings.objective == "satisfaction" and not any(has_curve(each.store) for each in whole):
         yield "No store of this day says when it is satisfied, so this is simply the cheapest plan."
+
+
+def _early_start(departures: dict[str, float]) -> Iterator[str]:
+    if departures:
+        names, first = display.some_of(sorted(departures), _MOST_NAMED), display.clock(min(departures.values()))
+        yield (
+            f"Leaving at 08:00 is too late for {names}, so vehicles may leave from {first}. "
+            "To prevent that, give them a shift or the depot an opening time."
+        )
 
 
 def _unmeasured(goods: Sequence[Goods], dimension: str, unit: str, vehicles: Sequence[Vehicle]) -> Iterator[str]:
