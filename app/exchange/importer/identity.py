@@ -55,8 +55,8 @@ class Matcher:
         folded, given = fold(fields["name"] or ""), SimpleNamespace(**fields)
         alike = [row for row in self._namesakes.get(folded, ()) if may_be_one(row, given)]
         if len(alike) > 1:
-            address = fields.get("address") or "?"
-            closer = [x for x in alike if same_address(getattr(x, "address", None) or "", address)]
+            address = fields.get("address")
+            closer = [x for x in alike if address and same_address(getattr(x, "address", None) or "", address)]
             alike = closer or [row for row in alike if key_of(row) == (folded,)] or alike
         if len(alike) > 1:
             cause = f"{len(alike)} {self._table.kind.noun}s have this name. Give its code or address too."
