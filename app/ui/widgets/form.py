@@ -12,12 +12,14 @@ from app.records.columns import NUMERIC, UNSEEN, Column, Kind
 from app.records.dataset import Dataset
 from app.records.record import Record, columns_of
 from app.ui.common import theme, value_text
+from app.ui.common.archive import is_archived
 from app.ui.common.sections import is_folded
 from app.ui.core.guard import guarded
 from app.ui.widgets.basics import STRETCH, column, framed, label, set_role
 from app.ui.widgets.inputs import ChoiceInput, Input, NameInput, NamesInput, TextInput, YesNoInput
 
 _NARROW = NUMERIC | {Kind.CLOCK}  # these stand two to a line
+_MOST_NUMBERED = 50
 
 
 class Field(QWidget):
@@ -26,6 +28,7 @@ class Field(QWidget):
     def __init__(self, declared: Column, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.declared = declared
+        self._tables: list[tuple[Record, ...]] = []  # whose names are on offer
         self.input = _input_for(declared)
         self.input.setAccessibleName(declared.title)
         self.title = label(declared.title, wrap=True)
@@ -35,6 +38,23 @@ class Field(QWidget):
             self.input.setText(declared.title)
             self.title.hide()
         self.mark("")
+
+    def adapt(self, data: Dataset, *, one_by_one: bool = False) -> None:
+        """Follow the project's currency and names. With ``one_by_one``, "Van 2" is offered as well as "Van"."""
+        self.title.setText(value_text.title(self.declared, data.settings.currency))
+        tables = [data[BY_NAME[table]] for table in self.declared.refers_to]
+        if not isinstance(self.input, NameInput | NamesInput) or list(map(id, tables)) == list(map(id, self._tables)):
+            return
+        self._tables = tables
+        rows = {getattr(row, row.key[0]): row for table in tables for row in table if not is_archived(row)}
+        names = list(rows)
+        if one_by_one:
+            counts = {name: min(getattr(row, "count", 1), _MOST_NUMBERED) for name, row in rows.items()}
+            names += [f"{name} {at + 1}" for name, count in counts.items() if count > 1 for at in range(count)]
+        if isinstance(self.input, NameInput):
+            self.input.offer(names, {name: code for name, row in rows.items() if (code := getattr(row, "code", None))})
+        else:
+            self.input.offer(names)
 
     def mark(self, cause: str) -> None:
         """Say what is wrong, or with a blank that nothing is."""
@@ -121,10 +141,7 @@ class Form(QWidget):
         for group, section in self.sections.items():
             section.setVisible(group not in hidden)
         for field in self.fields.values():
-            field.title.setText(value_text.title(field.declared, data.settings.currency))
-            if isinstance(field.input, NameInput | NamesInput):
-                targets = [BY_NAME[table] for table in field.declared.refers_to]
-                field.input.offer([getattr(row, target.key[0]) for target in targets for row in data[target]])
+            field.adapt(data, one_by_one=f"{field.declared.attribute}_number" in self.fields)
 
     def texts(self) -> dict[str, str]:
         return {attribute: field.input.typed() for attribute, field in self.fields.items()}

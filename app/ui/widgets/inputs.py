@@ -4,7 +4,7 @@ All speak text, so that a wrong entry can be kept as it was typed. ``typed`` rea
 is sent when the user is done.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from PySide6.QtCore import QEvent, QStringListModel, Qt, Signal
@@ -60,11 +60,13 @@ class SearchInput(TextInput):
 
 
 class NameInput(TextInput):
-    """The name of another row. Typing any part of it offers the matches, and Tab or Enter takes the marked one."""
+    """The name of another row. Typing a part of it or its code offers matches, and Tab or Enter takes one."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._names = QStringListModel(self)
+        self._meant: dict[str, str] = {}  # the name, by what the list shows
+        self._exact: dict[str, str] = {}  # what the list shows, by the folded name or code
         self._completer = QCompleter(self._names, self)
         self._completer.setWidget(self)
         self._completer.setFilterMode(Qt.MatchFlag.MatchContains)
@@ -74,9 +76,15 @@ class NameInput(TextInput):
         arrow = self.addAction(theme.icon("mdi6.chevron-down"), QLineEdit.ActionPosition.TrailingPosition)
         arrow.triggered.connect(self._offer_all)
 
-    def offer(self, names: Sequence[str]) -> None:
-        if list(names) != self._names.stringList():
-            self._names.setStringList(list(names))
+    def offer(self, names: Sequence[str], codes: Mapping[str, str] | None = None) -> None:
+        """``codes`` are by name."""
+        codes = codes or {}
+        shown = {name: f"{name}  ·  {codes[name]}" if name in codes else name for name in names}
+        self._meant = {text: name for name, text in shown.items()}
+        self._exact = {fold(code): shown[name] for name, code in codes.items()}
+        self._exact |= {fold(name): text for name, text in shown.items()}
+        if list(self._meant) != self._names.stringList():
+            self._names.setStringList(list(self._meant))
 
     @guarded
     def event(self, event: QEvent) -> bool:
@@ -108,11 +116,12 @@ class NameInput(TextInput):
             return
         self._completer.complete()
         first = matches.index(0, 0)
-        exact = matches.match(first, Qt.ItemDataRole.DisplayRole, text.strip(), 1, Qt.MatchFlag.MatchFixedString)
+        wanted = self._exact.get(fold(text))
+        exact = matches.match(first, Qt.ItemDataRole.DisplayRole, wanted, 1, Qt.MatchFlag.MatchExactly) if wanted else []
         popup.setCurrentIndex(exact[0] if exact else first)
 
-    def _take(self, name: str) -> None:
-        self.setText(name)
+    def _take(self, text: str) -> None:
+        self.setText(self._meant.get(text, text))
         self.finished.emit()
 
 

@@ -1,6 +1,6 @@
 """Two-way data binding of a form to a row, with autosave: each field is saved as the user leaves it."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
@@ -10,16 +10,22 @@ from app.records.faults import InputError
 from app.records.record import Record
 from app.records.settings import Settings
 from app.ui.common import value_text
-from app.ui.common.drafts import Draft, settle, texts_of
+from app.ui.common.drafts import Changes, Draft, Refused, name_of, settle, texts_of
 from app.ui.common.sections import hidden_sections
 from app.ui.core.context import AppContext
 from app.ui.widgets.basics import Banner, button, column
 from app.ui.widgets.form import Form
 from app.ui.widgets.panel import Panel
 
+Pairs = Sequence[tuple[Record | None, Record]]  # rows before and after; a new one was None
+
 
 class RecordForm(Panel):
-    """Edits one row at a time, or the settings. What cannot be saved stays in ``drafts``, row by row."""
+    """Edits one row at a time, or the settings. What cannot be saved stays in ``drafts``, row by row.
+
+    ``consequences`` gives all that is to be saved for some changed rows, with a new row first. It may raise Refused, or
+    give nothing if the user has thought better of it.
+    """
 
     created = Signal()  # the new row has been saved, and ``row_id`` is its id
     settled = Signal()  # the drafts may have changed
@@ -33,6 +39,7 @@ class RecordForm(Panel):
         self.row_id: int | None = None  # None for a new row
         self.drafts: dict[int | None, Draft] = {}
         self.presets: Mapping[str, str] = {}  # the texts that a new row starts with
+        self.consequences: Callable[[Pairs], Changes] = lambda pairs: Changes([new for _, new in pairs])
         self.form = Form(kind, self, groups)
         self.refusal = Banner("danger", button("Try again", self.flush))
         self.setLayout(column(self.refusal, self.form))
@@ -88,9 +95,12 @@ class RecordForm(Panel):
             return
         self.refusal.say("")
         if typed:
-            record, rest = settle(self.data, self.kind, old, typed if old else {**self.presets, **typed})
-            if record is not None and record != old and not self._save(record):
-                rest = replace(rest, texts=typed)
+            rows, rest = settle(self.data, self.kind, old, typed if old else {**self.presets, **typed})
+            try:
+                if rows and rows != [old] and not self._save(old, *rows):
+                    rest = replace(rest, texts=typed)
+            except Refused as refusal:
+                rest = Draft(typed, {refusal.attribute: str(refusal), **rest.faults})
             if rest.texts:
                 self.drafts[self.row_id] = rest
         self._shown = None
@@ -112,12 +122,15 @@ class RecordForm(Panel):
     def take_focus(self) -> None:
         self.form.focus(next(iter(self.drafts.get(self.row_id, Draft()).faults), None))
 
-    def _save(self, record: Record) -> bool:
+    def _save(self, old: Record | None, record: Record, *namesakes: Record) -> bool:
         is_new = record.id is None and self.kind is not Settings
         text = "change the settings" if self.kind is Settings else f"{'add' if is_new else 'change'} {name_of(record)}"
         self.is_saving = True
         try:
-            edit = self.document.change(text, [record])
+            changes = self.consequences([(old, record)])
+            if not changes.save:
+                return True
+            edit = self.document.change(text, [*changes.save, *namesakes], changes.delete)
         except InputError as error:
             self.refusal.say(str(error))
             return False
@@ -125,6 +138,11 @@ class RecordForm(Panel):
             self.is_saving = False
         if is_new:
             self.row_id = edit.added[self.kind][0].id
+        if namesakes:
+            names = ", ".join(map(name_of, (*namesakes, record)))
+            changes = changes._replace(note=f"These share a name, and are told apart: {names}.")
+        if note := changes.note or (f"Added {name_of(record)}." if is_new else ""):
+            self.context.said.emit(note)
         return True
 
     def _stored_texts(self) -> dict[str, str]:
@@ -139,9 +157,3 @@ class RecordForm(Panel):
         draft, being_typed = self.drafts.get(self.row_id, Draft()), self._being_typed()
         self._shown = self._stored_texts() | dict(draft.texts)
         self.form.put(self._shown | being_typed, draft.faults)
-
-
-def name_of(record: Record) -> str:
-    """What to call a row in a message."""
-    parts = [str(part) for attribute in record.key if (part := getattr(record, attribute)) is not None]
-    return " – ".join(parts) or f"the {record.noun}"

@@ -76,6 +76,9 @@ class RecordGrid(Table):
         self.pick(row)
         return row is not None
 
+    def pick_ids(self, row_ids: Collection[int | None]) -> None:
+        self.pick_rows([row for row, record in enumerate(self.records) if record.id in row_ids])
+
     def selected_records(self) -> list[Record]:
         return [self.records[row] for row in self.selected_rows()]
 
@@ -114,7 +117,9 @@ class RecordGrid(Table):
         return max(map(value_text.decimals_of, filter(None, map(attrgetter(column.attribute), rows))), default=0)
 
     def _flag(self, record: Any) -> QIcon | None:
-        return theme.icon("mdi6.alert-circle", "danger") if record.id in self.flagged else None
+        if record.id in self.flagged:
+            return theme.icon("mdi6.alert-circle", "danger")
+        return theme.icon("mdi6.map-marker-question", "warning") if getattr(record, "former_address", None) else None
 
 
 def _heading(column: Column) -> str:

@@ -38,6 +38,7 @@ class Cell(NamedTuple):
     text: str = ""
     implied: bool = False  # it follows from another cell, and is shown faintly
     locked: bool = False
+    tip: str = ""
 
 
 class Cells(Protocol):
@@ -103,8 +104,8 @@ class _Model(QAbstractTableModel):
                 return theme.colour("danger" if refused else "faint")
             case Role.BackgroundRole if refused or cell.locked:
                 return theme.colour("danger_back" if refused else "window")
-            case Role.ToolTipRole if refused:
-                return plain_tip(refused[1])
+            case Role.ToolTipRole if refused or cell.tip:
+                return plain_tip(refused[1] if refused else cell.tip)
         return None
 
     @guarded

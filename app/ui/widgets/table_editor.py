@@ -1,5 +1,6 @@
 """The master and detail editor of any table: a grid at the left, and the chosen row's form at the right."""
 
+import datetime as dt
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import count
@@ -10,29 +11,34 @@ from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from app.records import display
-from app.records.columns import Kind
+from app.records.columns import Column, Kind
 from app.records.integrity import objections
 from app.records.record import Record, column_of, columns_of, fold
 from app.storage.edits import side_effects
 from app.ui.common import dialogs
-from app.ui.common.drafts import Draft, texts_of
+from app.ui.common.archive import ARCHIVABLE, archiving, in_use, is_archived, is_needed_by_the_past
+from app.ui.common.drafts import Changes, Draft, name_of, texts_of, with_field
 from app.ui.common.sections import hidden_sections
 from app.ui.core.context import AppContext
 from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row, scrolled
+from app.ui.widgets.bulk_dialog import BulkDialog
 from app.ui.widgets.inputs import SearchInput
 from app.ui.widgets.panel import Panel
-from app.ui.widgets.record_form import RecordForm, name_of
+from app.ui.widgets.record_form import RecordForm
 from app.ui.widgets.record_grid import RecordGrid
 
 _FORM_WIDTH = 384
+_UNDO = "You can undo this."
 
 
 class TableEditor(Panel):
-    """Add, edit, duplicate and delete the rows of any declared table.
+    """Add, edit, duplicate, archive and delete the rows of any declared table.
 
     ``advice`` is shown while there are none. ``always`` names columns that the grid shows even when they are blank.
     To edit a part of a table, override ``rows`` and set ``editor.presets``.
     """
+
+    one_at_a_time: Collection[str] = ("code", "address")  # these, and the key, cannot be set for many rows at once
 
     def __init__(
         self,
@@ -64,6 +70,10 @@ class TableEditor(Panel):
         self._pages.addWidget(self.grid)
         self._pages.addWidget(self._empty)
         self._count = label(role="hint")
+        self.bulk_button = button("Set a field…", self.ask_field, role="link", tip="For all the selected rows at once")
+        self.archive_button = button("Archive", self.archive_selected, role="link")
+        self.archived_button = button("Show archived", self._switch_archive, role="link")
+        self._shows_archived = False
         self.editor = RecordForm(context, kind, self)
         self.pending = Banner("warning", button("Show", self._show_draft), button("Discard", self.editor.discard))
         self._heading, self._footer = label(role="heading"), label(role="footer")
@@ -74,7 +84,7 @@ class TableEditor(Panel):
         self.grid.picked.connect(self._picked)
         self.grid.rearranged.connect(self._follow_form)
         self.grid.activated.connect(self.editor.take_focus)
-        self.editor.created.connect(self._created)
+        self.editor.created.connect(self._follow_form)
         self.editor.settled.connect(self._show_state)
         self.editor.form.entered.connect(self._entered, Qt.ConnectionType.QueuedConnection)
         self.shortcut("Ctrl+N", self.add)
@@ -86,7 +96,10 @@ class TableEditor(Panel):
 
     def rows(self) -> Sequence[Record]:
         """The rows to edit."""
-        return self.data[self.kind]
+        if self._shows_archived and (archived := list(filter(is_archived, self.data[self.kind]))):
+            return archived
+        self._shows_archived = False
+        return in_use(self.data, self.kind)
 
     def refresh(self) -> None:
         rows = self.rows()
@@ -108,7 +121,14 @@ class TableEditor(Panel):
         else:
             self.editor.take_focus()
 
+    def show_row(self, row_id: int | None) -> None:
+        """Choose a row in the grid and the form."""
+        self.search.clear()
+        self._turn_to(row_id)
+
     def add(self) -> None:
+        if self._shows_archived:
+            self._switch_archive()
         self.search.clear()
         self._turn_to(None)
         self.editor.take_focus()
@@ -120,7 +140,7 @@ class TableEditor(Panel):
     def duplicate(self) -> None:
         """Copy the row in the form. A copy that would repeat a key is left as a new row to be completed."""
         self.editor.flush()
-        if (original := self.editor.record) is None:
+        if (original := self.editor.record) is None or self._shows_archived:
             return
         copy = self._copy_of(original)
         self.search.clear()
@@ -138,6 +158,53 @@ class TableEditor(Panel):
     def delete_all(self) -> None:
         self._delete(self.rows(), always_ask=True)
 
+    def archive_selected(self) -> None:
+        """Archive the selected rows, or among the archived ones restore them."""
+        self.editor.flush()
+        if not (records := self.grid.selected_records()):
+            return
+        what = self._what(records)
+        if self._shows_archived:
+            note = f"Restored {what}." + " Orders that were cancelled stay so." * (self.kind.table != "vehicles")
+            self._remove(f"restore {what}", Changes([record.changed(archived=False) for record in records], (), note))
+            return
+        save, effects = archiving(self.data, records, dt.date.today())
+        if not effects or dialogs.confirm(self, f"Archive {what}?", "\n".join([*effects, _UNDO]), "Archive"):
+            self._remove(f"archive {what}", Changes(save, (), f"Archived {what}. Undo with Ctrl+Z."))
+
+    def ask_field(self) -> None:
+        """Set one field of all the selected rows."""
+        self.editor.flush()
+        records, hidden = self.grid.selected_records(), hidden_sections(self.data, self.kind)
+        what = self._what(records)
+
+        def save(declared: Column, text: str) -> None:
+            pairs = zip(records, with_field(self.data, records, declared, text), strict=True)
+            changes = self.editor.consequences([(old, new) for old, new in pairs if old != new])
+            if changes.save:
+                self.document.change(f"set “{declared.label}” for {what}", changes.save, changes.delete)
+            self.grid.pick_ids({record.id for record in records})
+            self._show_state()
+            self.context.said.emit(f"Set “{declared.label}” for {what}. {changes.note}".strip())
+
+        barred = {*self.kind.key, *self.one_at_a_time}
+        if columns := [c for c in columns_of(self.kind) if c.group not in hidden and c.attribute not in barred]:
+            BulkDialog(self, what, self.data, columns, save).open()
+
+    def deletion(self, records: Sequence[Record]) -> Changes:
+        """What deleting these rows comes to. The user is asked first if it has a note."""
+        today = dt.date.today()
+        kept = [record for record in records if is_needed_by_the_past(self.data, record, today)]
+        ids = {record.id for record in kept}
+        gone = [record for record in records if record.id not in ids]
+        effects = side_effects(self.data, gone) if gone else []
+        if not kept:
+            return Changes((), gone, "\n".join(effects))
+        save, more = archiving(self.data, kept, today)
+        fate = "must stay in the archive" if self._shows_archived else "will be archived instead of deleted"
+        why = f"Past days have orders that need {self._what(kept)}, which {fate}."
+        return Changes(() if self._shows_archived else save, gone, "\n".join([why, *more, *effects]))
+
     def _lay_out(self) -> None:
         tools = row(self.add_button, self.duplicate_button, self.delete_button, self.delete_all_button, self.search)
         self.editor.setContentsMargins(14, 0, 14, 8)
@@ -145,7 +212,9 @@ class TableEditor(Panel):
         self._heading.setContentsMargins(14, 12, 14, 8)
         card = framed(column(self._heading, self._scroller, self._footer, spacing=0), "card")
         card.setFixedWidth(_FORM_WIDTH)
-        left = column(tools, self._pages, self.pending, row(self._count, STRETCH))
+        links = (self.bulk_button, self.archive_button, self.archived_button)
+        self._count.setMinimumHeight(self.bulk_button.sizeHint().height())  # so that the grid stays as they come and go
+        left = column(tools, self._pages, self.pending, row(self._count, STRETCH, *links))
         left.setStretchFactor(self._pages, 1)
         self.setLayout(row(framed(left), card, spacing=14))
 
@@ -160,17 +229,35 @@ class TableEditor(Panel):
     def _delete(self, records: Sequence[Record], *, always_ask: bool = False) -> None:
         if not records:
             return
-        what = name_of(records[0]) if len(records) == 1 else display.count(len(records), self.kind.noun)
-        effects = side_effects(self.data, records)
-        text = "\n".join([*effects, "You can undo this."])
-        if (effects or always_ask) and not dialogs.confirm(self, f"Delete {what}?", text, "Delete"):
+        what, changes = self._what(records), self.deletion(records)
+        if not (changes.save or changes.delete):
+            dialogs.tell(self, "Nothing was deleted.", changes.note)
             return
+        archived = list(filter(is_archived, changes.save))
+        verb = "Archive" if archived and not changes.delete else "Delete"
+        text = f"{changes.note}\n{_UNDO}".strip()
+        if not (changes.note or always_ask) or dialogs.confirm(self, f"{verb} {what}?", text, verb):
+            done = ((changes.delete, "Deleted"), (archived, "Archived"))
+            note = "".join(f"{word} {self._what(rows)}. " for rows, word in done if rows)
+            self._remove(f"{verb.lower()} {what}", changes._replace(note=f"{note}Undo with Ctrl+Z."))
+
+    def _what(self, records: Sequence[Record]) -> str:
+        return name_of(records[0]) if len(records) == 1 else display.count(len(records), self.kind.noun)
+
+    def _switch_archive(self) -> None:
+        self.editor.flush()
+        self._shows_archived, self._adding = not self._shows_archived, False
+        self.search.clear()
+        self.refresh()
+
+    def _remove(self, text: str, changes: Changes) -> None:
+        """Make a change that takes the selected rows out of the grid."""
         place = min(self.grid.selected_rows(), default=0)
         self._adding = False
-        self.document.change(f"delete {what}", delete=records)
+        self.document.change(text, changes.save, changes.delete)
         if left := self.grid.records:
             self._turn_to(left[min(place, len(left) - 1)].id)
-        self.context.said.emit(f"Deleted {what}. Undo with Ctrl+Z.")
+        self.context.said.emit(changes.note)
 
     def _turn_to(self, row_id: int | None) -> None:
         self.editor.show_row(row_id)
@@ -187,10 +274,6 @@ class TableEditor(Panel):
             if self.grid.selected_rows() != chosen:  # saving the row that was left has refilled the grid
                 self._follow_form()
         self._show_state()
-
-    def _created(self) -> None:
-        self._follow_form()
-        self.context.said.emit(f"Added {name_of(self.editor.record)}." if self.editor.record else "")
 
     def _entered(self) -> None:
         self.editor.flush()
@@ -214,7 +297,8 @@ class TableEditor(Panel):
         record, drafts, noun = self.editor.record, self.editor.drafts, self.kind.noun
         total, found = len(self._shown[0]) if self._shown else 0, len(self.grid.records)
         self._count.setVisible(total > 0)
-        self._count.setText(("" if found == total else f"{display.exact(found)} of ") + display.count(total, noun))
+        counted = display.count(total, f"archived {noun}" if self._shows_archived else noun)
+        self._count.setText(("" if found == total else f"{display.exact(found)} of ") + counted)
         self._heading.setText(f"New {noun}" if record is None else name_of(record) if record.key else noun.capitalize())
         if self.editor.row_id in drafts:
             self._footer.setText("What is marked in red is not saved yet.")
@@ -224,6 +308,20 @@ class TableEditor(Panel):
         self.pending.say(f"Not saved yet. {self.editor.unsaved()[0]}" if elsewhere else "")
         self.grid.flagged = set(drafts)
         self.grid.viewport().update()
-        self.duplicate_button.setEnabled(record is not None)
+        self._show_links()
+        self.duplicate_button.setEnabled(record is not None and not self._shows_archived)
         self.delete_button.setEnabled(self.grid.selectionModel().hasSelection())
         self.delete_all_button.setEnabled(total > 0)
+
+    def _show_links(self) -> None:
+        chosen, can_archive = len(self.grid.selected_rows()), self.kind in ARCHIVABLE
+        archived = sum(map(is_archived, self.data[self.kind])) if can_archive else 0
+        switch = "Show those in use" if self._shows_archived else f"Show archived ({display.exact(archived)})"
+        for link, text, is_shown in (
+            (self.bulk_button, f"Set a field for {display.count(chosen, self.kind.noun)}…", chosen > 1),
+            (self.archive_button, "Restore" if self._shows_archived else "Archive", can_archive and chosen > 0),
+            (self.archived_button, switch, archived > 0),
+        ):
+            link.setText(text)
+            link.setAccessibleName(text)
+            link.setVisible(is_shown)

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QItemSelection, QModelIndex, QPersistentModelIndex, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QIcon, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
@@ -103,13 +104,13 @@ class Table(QTableView):
         self.selectionModel().selectionChanged.connect(self.picked)
         self._widths: list[int] = []
 
-    def fill(self, headings: Sequence[Heading[T]], rows: Sequence[T]) -> None:
-        """Show other rows, with none selected."""
+    def fill(self, headings: Sequence[Heading[T]], rows: Sequence[T], measured: int | None = None) -> None:
+        """Show other rows, with none selected. Where cells are costly, only the first ``measured`` set the widths."""
         self._widths = []
         self.source.beginResetModel()
         self.source.headings, self.source.rows = headings, rows
         self.source.endResetModel()
-        sample = rows[:: max(len(rows) // _ROWS_MEASURED, 1)]
+        sample = rows[:measured] if measured else rows[:: max(len(rows) // _ROWS_MEASURED, 1)]
         width = self.fontMetrics().horizontalAdvance
         for heading in headings:
             icon = self.iconSize().width() + 6 if heading.icon and any(heading.icon(row) for row in sample) else 0
@@ -133,6 +134,17 @@ class Table(QTableView):
                 flags = self.selectionModel().SelectionFlag
                 self.selectionModel().setCurrentIndex(self.source.index(row, 0), flags.ClearAndSelect | flags.Rows)
                 self.horizontalScrollBar().setValue(across)
+
+    def pick_rows(self, rows: Sequence[int]) -> None:
+        """Select several, given from the top down, without announcing it."""
+        self.pick(rows[0] if rows else None)
+        selection = QItemSelection()
+        for _, pairs in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
+            run = [row for _, row in pairs]
+            selection.select(self.source.index(run[0], 0), self.source.index(run[-1], self.source.columnCount() - 1))
+        self._quiet = True
+        self.selectionModel().select(selection, self.selectionModel().SelectionFlag.ClearAndSelect)
+        self._quiet = False
 
     @guarded
     def keyPressEvent(self, event: QKeyEvent) -> None:
