@@ -23,7 +23,14 @@ from app.ui.system import locales
 from app.ui.widgets.basics import Spinner, button, framed, label, row, set_tip
 
 _PAGES = (*PAGES, SETTINGS)
-_PAGE_OF_TABLE = {"depots": "Stores", "distances": "Stores"}  # any other table has a page of its own name
+_PAGE_OF_TABLE = {  # any other table has a page of its own name
+    "depots": "Stores",
+    "distances": "Stores",
+    "hours": "Stores",
+    "availability": "Vehicles",
+    "drivers": "Vehicles",
+    "standing_orders": "Orders",
+}
 _NOTE_MS = 8000
 
 

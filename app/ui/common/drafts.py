@@ -94,7 +94,9 @@ def with_field(data: Dataset, rows: Sequence[Record], column: Column, text: str)
 
 def name_of(record: Record) -> str:
     """What to call a row in a message."""
-    columns = (column for attribute in record.key for column in columns_of(type(record)) if column.attribute == attribute)
+    columns = (
+        column for attribute in record.key for column in columns_of(type(record)) if column.attribute == attribute
+    )
     parts = (value_text.typed(column, getattr(record, column.attribute)) for column in columns)
     return " – ".join(filter(None, parts)) or f"the {record.noun}"
 

@@ -31,7 +31,7 @@ def matching(records: Sequence[R], columns: Iterable[Column], search: str) -> Se
 def ordered(records: Sequence[R], column: Column, descending: bool) -> list[R]:
     """The rows by one column, with blanks last and "Store 2" before "Store 10"."""
     value_of = attrgetter(column.attribute)
-    filled = sorted(set(map(value_of, records)) - {None}, key=_natural, reverse=descending)
+    filled = sorted(set(map(value_of, records)) - {None}, key=natural, reverse=descending)
     ranks = {value: rank for rank, value in enumerate([*filled, None])}
     return sorted(records, key=lambda record: ranks[value_of(record)])
 
@@ -41,7 +41,8 @@ def _bare(text: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
 
 
-def _natural(value: Any) -> Any:
+def natural(value: Any) -> Any:
+    """A key by which the numbers in a text sort as numbers."""
     if not isinstance(value, str):
         return value
     return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"(\d+)", _bare(value)))]

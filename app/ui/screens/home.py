@@ -1,6 +1,7 @@
 """The Home page: a checklist of the steps to a plan, the samples, and recent projects."""
 
-from collections.abc import Iterator
+import datetime as dt
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
 from typing import NamedTuple
@@ -9,15 +10,17 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 
 from app.exchange.samples import Sample, samples
-from app.planning.delivery.day import missing
+from app.planning.delivery.day import days_to_plan, missing
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.dated.orders import Order
-from app.records.days.day import order_dates
-from app.records.delivery import Depot, Distance, Product, Store, Vehicle
+from app.records.dated.orders import Order, StandingOrder
+from app.records.days.day import order_dates, orders_on
+from app.records.days.upkeep import PLAN
+from app.records.delivery import Depot, Distance, Place, Product, Store, Vehicle
 from app.records.faults import Fault
 from app.records.record import Record
-from app.ui.common import theme
+from app.ui.common import theme, value_text
+from app.ui.common.archive import in_use
 from app.ui.core.context import AppContext
 from app.ui.pages import PAGES
 from app.ui.screens.base import Screen
@@ -115,17 +118,19 @@ class HomeScreen(Screen):
         self.body.addWidget(scrolled(framed(row(left, side, spacing=14))), 1)
 
     def refresh(self) -> None:
-        dates = order_dates(self.data)
-        gaps = missing(self.data, self.context.day if self.context.day in dates else max(dates, default=None))
+        day = self._day()
+        if day:
+            self.document.turn_to(day)
+        gaps = missing(self.data.with_rows(Store, in_use(self.data, Store)), day)
         notes = [*gaps, *_unplaced(self.data)]
         for step in _STEPS:
-            rows = len(self.data[step.kind])
-            many = sum(each.count for each in self.data[Vehicle]) if step.kind is Vehicle else rows
+            counted = _orders_counted(self.data, day) if step.kind is Order else _counted(self.data, step.kind)
             gap = next((gap.message for gap in notes if gap.table == step.kind.table), None)
-            status = f"{display.count(many, step.kind.noun)}. {gap or ''}" if rows else f"None yet. {step.advice}"
-            self.steps[step.kind.table].show_state(rows > 0 and not gap, status.strip())
+            status = f"{counted}. {gap or ''}" if counted else f"None yet. {step.advice}"
+            self.steps[step.kind.table].show_state(bool(counted) and not gap, status.strip())
         ready = "Ready: one click gives the routes, their cost and the drivers' sheets."
-        planned = bool(self.document.result_names("plan"))
+        if planned := bool(day and day.isoformat() in self.document.result_names(PLAN)):
+            ready = f"There is a saved plan for {value_text.day(day or dt.date.today())}."
         self.last_step.show_state(planned and not gaps, "First complete the steps above." if gaps else ready)
         next_step = self.steps.get(gaps[0].table or "") if gaps else self.last_step
         for each in (*self.steps.values(), self.last_step):
@@ -133,6 +138,14 @@ class HomeScreen(Screen):
         self.currency_button.setVisible(not self.data.settings.currency)
         self._list_recent()
         self.history.refresh()
+
+    def _day(self) -> dt.date | None:
+        """The one that the steps are for: that of Orders and Calculate if it has orders, or else the likeliest."""
+        chosen = self.context.day
+        if chosen and chosen in days_to_plan(self.data, chosen):
+            return chosen
+        days = days_to_plan(self.data, dt.date.today())
+        return value_text.likeliest_day(days) if days else None
 
     def _sample_row(self, sample: Sample) -> QLayout:
         opening = partial(self.context.opener.open_sample, sample)
@@ -154,11 +167,30 @@ class HomeScreen(Screen):
         self._projects.setVisible(bool(paths))
 
 
+def _counted(data: Dataset, kind: type[Record]) -> str:
+    """Blank if there are none but archived ones."""
+    rows = in_use(data, kind)
+    return display.count(sum(getattr(row, "count", 1) for row in rows), kind.noun) if rows else ""
+
+
+def _orders_counted(data: Dataset, day: dt.date | None) -> str:
+    parts = []
+    if day:
+        orders = len({line.order_key for line in orders_on(data, day)})
+        parts.append(f"{display.count(orders, 'open order')} for {value_text.day(day)}")
+    if (days := len(order_dates(data))) > 1:
+        parts.append(f"{display.count(days, 'day')} in all")
+    return "; ".join(filter(None, [*parts, _counted(data, StandingOrder)]))
+
+
 def _unplaced(data: Dataset) -> Iterator[Fault]:
-    """Places that cannot be driven to yet. They do not stop a plan, but their orders would be left out."""
+    """Places that cannot be driven to yet, or whose position is in doubt. They do not stop a plan."""
     measured = {leg.origin for leg in data[Distance]} | {leg.destination for leg in data[Distance]}
     for kind in (Depot, Store):
-        lost = [p.name for p in data[kind] if p.latitude is None and p.x_km is None and p.name not in measured]
+        places: Sequence[Place] = in_use(data, kind)
+        lost = [p.name for p in places if p.latitude is None and p.x_km is None and p.name not in measured]
         if lost:
             who = f"{lost[0]} needs" if len(lost) == 1 else f"{lost[0]} and {display.number(len(lost) - 1)} more need"
             yield Fault(f"{who} a position, or km in the table of distances.", kind.table)
+        if doubted := [place.name for place in places if place.former_address]:
+            yield Fault(f"The address has changed, so check the position of {display.some_of(doubted, 2)}.", kind.table)

@@ -1,7 +1,8 @@
-"""The Vehicles page: the fleet's vehicle types, with their capacities and costs."""
+"""The Vehicles page: the fleet's vehicle types, with their capacities and costs, their days off and drivers."""
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
+from app.records.dated.rosters import Availability, Driver
 from app.records.delivery import Vehicle
 from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
@@ -9,11 +10,19 @@ from app.ui.widgets.table_editor import TableEditor
 
 
 class VehiclesScreen(Screen):
-    """A ``TableEditor`` of ``Vehicle`` rows."""
+    """Three tabs: Vehicles, Availability and Drivers."""
 
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         about = "What each holds and costs. Leave blank what does not apply. The currency is under Settings."
         super().__init__(context, parent, "Vehicles", about)
         advice = "Type the first one's name in the form, with what it holds and what it costs to run."
         self.vehicles = TableEditor(context, Vehicle, "mdi6.truck-outline", advice, always=["count"])
-        self.body.addWidget(self.vehicles, 1)
+        advice = "For days on which a vehicle is off the road, you hire another, or a shift differs."
+        self.availability = TableEditor(context, Availability, "mdi6.calendar-remove-outline", advice, ["count"])
+        advice = "A driver's name and phone go on the sheets of their usual vehicle, such as Van or Van 2."
+        self.drivers = TableEditor(context, Driver, "mdi6.account-outline", advice, always=["phone", "vehicle"])
+        self.tabs = QTabWidget(self)
+        self.tabs.addTab(self.vehicles, "Vehicles")
+        self.tabs.addTab(self.availability, "Availability")
+        self.tabs.addTab(self.drivers, "Drivers")
+        self.body.addWidget(self.tabs, 1)

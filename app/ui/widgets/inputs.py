@@ -58,6 +58,12 @@ class SearchInput(TextInput):
         self.setClearButtonEnabled(True)
         self.addAction(theme.icon("mdi6.magnify"), QLineEdit.ActionPosition.LeadingPosition)
 
+    def start(self) -> None:
+        """Take the keyboard, so that typing replaces the text."""
+        if self.isVisible():
+            self.setFocus()
+            self.selectAll()
+
 
 class NameInput(TextInput):
     """The name of another row. Typing a part of it or its code offers matches, and Tab or Enter takes one."""
@@ -117,7 +123,9 @@ class NameInput(TextInput):
         self._completer.complete()
         first = matches.index(0, 0)
         wanted = self._exact.get(fold(text))
-        exact = matches.match(first, Qt.ItemDataRole.DisplayRole, wanted, 1, Qt.MatchFlag.MatchExactly) if wanted else []
+        exact = (
+            matches.match(first, Qt.ItemDataRole.DisplayRole, wanted, 1, Qt.MatchFlag.MatchExactly) if wanted else []
+        )
         popup.setCurrentIndex(exact[0] if exact else first)
 
     def _take(self, text: str) -> None:

@@ -36,13 +36,7 @@ class RecordGrid(Table):
         self._search = ""
         self._currency: str | None = None
         self.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
-        header = self.horizontalHeader()
-        header.setSectionsClickable(True)
-        header.setSortIndicatorShown(True)
-        header.setSortIndicatorClearable(True)
-        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        header.sectionPressed.disconnect()  # which would select the whole column
-        header.sortIndicatorChanged.connect(self._sort_by)
+        self.make_sortable(self._sort_by)
 
     @property
     def records(self) -> Sequence[Record]:
@@ -87,7 +81,8 @@ class RecordGrid(Table):
             return True
         return bool(set(map(attrgetter(column.attribute), self._records)) - {column.default})
 
-    def _sort_by(self, section: int, order: Qt.SortOrder) -> None:
+    def _sort_by(self) -> None:
+        section, order = self.horizontalHeader().sortIndicatorSection(), self.horizontalHeader().sortIndicatorOrder()
         self._sort = (self._columns[section], order is Qt.SortOrder.DescendingOrder) if section >= 0 else None
         self._arrange()
 

@@ -52,7 +52,7 @@ class TableEditor(Panel):
         super().__init__(context, parent)
         self.setObjectName(kind.table)
         self.kind = kind
-        self._adding = False  # whether Enter starts another row
+        self.is_adding = False  # whether Enter starts another row
         self._shown: tuple[Sequence[Record], frozenset[str], str | None] | None = None
 
         self.search = SearchInput(f"Search {kind.noun}s")
@@ -110,7 +110,7 @@ class TableEditor(Panel):
         self._pages.setCurrentWidget(self.grid if rows else self._empty)
         if self.editor.is_saving:
             return
-        is_new = self._adding and (self.editor.row_id is None or bool(rows))
+        is_new = self.is_adding and (self.editor.row_id is None or bool(rows))
         if not is_new and all(record.id != self.editor.row_id for record in rows):
             self._turn_to(self.grid.records[0].id if self.grid.records else None)
         self._show_state()
@@ -246,14 +246,14 @@ class TableEditor(Panel):
 
     def _switch_archive(self) -> None:
         self.editor.flush()
-        self._shows_archived, self._adding = not self._shows_archived, False
+        self._shows_archived, self.is_adding = not self._shows_archived, False
         self.search.clear()
         self.refresh()
 
     def _remove(self, text: str, changes: Changes) -> None:
         """Make a change that takes the selected rows out of the grid."""
         place = min(self.grid.selected_rows(), default=0)
-        self._adding = False
+        self.is_adding = False
         self.document.change(text, changes.save, changes.delete)
         if left := self.grid.records:
             self._turn_to(left[min(place, len(left) - 1)].id)
@@ -261,8 +261,8 @@ class TableEditor(Panel):
 
     def _turn_to(self, row_id: int | None) -> None:
         self.editor.show_row(row_id)
-        self._adding = row_id is None
-        if self._adding:
+        self.is_adding = row_id is None
+        if self.is_adding:
             self._scroller.verticalScrollBar().setValue(0)
         self._follow_form()
 
@@ -270,7 +270,7 @@ class TableEditor(Panel):
         chosen = self.grid.selected_rows()
         if len(chosen) == 1:
             self.editor.show_row(self.grid.records[chosen[0]].id)
-            self._adding = False
+            self.is_adding = False
             if self.grid.selected_rows() != chosen:  # saving the row that was left has refilled the grid
                 self._follow_form()
         self._show_state()
@@ -279,7 +279,7 @@ class TableEditor(Panel):
         self.editor.flush()
         if self.editor.row_id in self.editor.drafts:
             self.editor.take_focus()
-        elif self._adding:
+        elif self.is_adding:
             self.add()
         else:
             self.grid.setFocus()
@@ -303,7 +303,7 @@ class TableEditor(Panel):
         if self.editor.row_id in drafts:
             self._footer.setText("What is marked in red is not saved yet.")
         else:
-            self._footer.setText("Saved as you go." + (f" Enter starts the next {noun}." if self._adding else ""))
+            self._footer.setText("Saved as you go." + (f" Enter starts the next {noun}." if self.is_adding else ""))
         elsewhere = any(row_id != self.editor.row_id for row_id in drafts)
         self.pending.say(f"Not saved yet. {self.editor.unsaved()[0]}" if elsewhere else "")
         self.grid.flagged = set(drafts)

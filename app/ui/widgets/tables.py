@@ -5,7 +5,16 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelection, QModelIndex, QPersistentModelIndex, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelection,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSignalBlocker,
+    QSize,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QIcon, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
@@ -117,6 +126,16 @@ class Table(QTableView):
             texts = [width(heading.text(row)) + icon for row in sample]
             self._widths.append(min(max([*texts, *map(width, heading.title.split("\n"))]) + _PADDING, _WIDEST))
         self._share_width()
+
+    def make_sortable(self, sort: Callable[[], None]) -> None:
+        """A click on a heading moves the header's sort indicator and calls ``sort``. A third click clears it."""
+        header = self.horizontalHeader()
+        header.setSectionsClickable(True)
+        header.setSortIndicatorShown(True)
+        header.setSortIndicatorClearable(True)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.sectionPressed.disconnect()  # which would select the whole column
+        header.sortIndicatorChanged.connect(sort)
 
     def selected_rows(self) -> list[int]:
         ranges = self.selectionModel().selection()
