@@ -70,6 +70,11 @@ class User:
         self.click(self.window.sidebar.buttons[page])
         return self.window.current_screen
 
+    def come_back(self):
+        """To the window, after a dialog."""
+        with self.qtbot.waitActive(self.window):
+            self.window.activateWindow()
+
     def click(self, widget, position=None):
         assert widget.isVisible() and widget.isEnabled()
         if widget.focusPolicy() & Qt.FocusPolicy.ClickFocus:

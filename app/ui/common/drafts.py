@@ -45,7 +45,20 @@ def texts_of(kind: type[Record], record: Record | None) -> dict[str, str]:
     if record is None:
         ticked = (Kind.YES_NO, Kind.CHOICE)
         return {c.attribute: value_text.typed(c, c.default) if c.kind in ticked else "" for c in columns_of(kind)}
-    return {c.attribute: value_text.typed(c, getattr(record, c.attribute)) for c in columns_of(kind)}
+    return {c.attribute: text_of(record, c) for c in columns_of(kind)}
+
+
+def fields_of(kind: type[Record]) -> list[Column]:
+    """The columns that are typed. Which vehicle of a name is meant is typed with that name, as "Van 2"."""
+    merged = {number_column(kind, column) for column in columns_of(kind) if column.kind is Kind.NAME}
+    return [column for column in columns_of(kind) if column.attribute not in merged]
+
+
+def text_of(record: Record, column: Column) -> str:
+    """What a form shows in one of ``fields_of``."""
+    text = value_text.typed(column, getattr(record, column.attribute))
+    which = number_column(type(record), column) if column.kind is Kind.NAME else None
+    return f"{text} {number}" if text and which and (number := getattr(record, which)) else text
 
 
 def settle(
@@ -58,9 +71,9 @@ def settle(
     """
     values: dict[str, Any] = {}
     faults: dict[str, str] = {}
-    for column in columns_of(kind):
+    for column in fields_of(kind):
         text = typed.get(column.attribute)
-        if text is not None or (old is None and column.attribute not in values):
+        if text is not None or old is None:
             try:
                 values |= _values(data, kind, column, text or "", old)
             except ValueError as error:

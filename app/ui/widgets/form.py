@@ -11,8 +11,10 @@ from app.records.catalog import BY_NAME
 from app.records.columns import NUMERIC, UNSEEN, Column, Kind
 from app.records.dataset import Dataset
 from app.records.record import Record, columns_of
+from app.records.references import number_column
 from app.ui.common import theme, value_text
 from app.ui.common.archive import is_archived
+from app.ui.common.drafts import fields_of
 from app.ui.common.sections import is_folded
 from app.ui.core.guard import guarded
 from app.ui.widgets.basics import STRETCH, column, framed, label, set_role
@@ -141,7 +143,7 @@ class Form(QWidget):
         for group, section in self.sections.items():
             section.setVisible(group not in hidden)
         for field in self.fields.values():
-            field.adapt(data, one_by_one=f"{field.declared.attribute}_number" in self.fields)
+            field.adapt(data, one_by_one=bool(number_column(self.kind, field.declared)))
 
     def texts(self) -> dict[str, str]:
         return {attribute: field.input.typed() for attribute, field in self.fields.items()}
@@ -175,7 +177,7 @@ class Form(QWidget):
         for side in (0, 1):
             grid.setColumnStretch(side, 1)
         place = 0
-        for declared in (declared for declared in columns_of(self.kind) if declared.group == group):
+        for declared in (declared for declared in fields_of(self.kind) if declared.group == group):
             field = self.fields[declared.attribute] = Field(declared)
             field.input.finished.connect(self.finished)
             if isinstance(field.input, TextInput):

@@ -10,8 +10,9 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
 from app.records.columns import NUMERIC, UNSEEN, Column, Kind
-from app.records.record import Record, columns_of
+from app.records.record import Record
 from app.ui.common import theme, value_text
+from app.ui.common.drafts import fields_of, text_of
 from app.ui.common.sort_filter import matching, ordered
 from app.ui.widgets.tables import Heading, Table
 
@@ -46,12 +47,12 @@ class RecordGrid(Table):
     @property
     def columns_to_paste(self) -> Sequence[Column]:
         """What cells without headings are taken to be: the columns shown, or in an empty grid all."""
-        return self._columns if self._records else [c for c in columns_of(self._kind) if c.group != UNSEEN]
+        return self._columns if self._records else [c for c in fields_of(self._kind) if c.group != UNSEEN]
 
     def show_records(self, records: Sequence[Record], hidden: Collection[str], currency: str | None) -> None:
         """``hidden`` names the groups of columns to leave out."""
         self._records, self._currency = records, currency
-        self._columns = [c for c in columns_of(self._kind) if c.group not in hidden and self._is_used(c)]
+        self._columns = [c for c in fields_of(self._kind) if c.group not in hidden and self._is_used(c)]
         if self._sort and self._sort[0] not in self._columns:
             self._sort = None
         header = self.horizontalHeader()
@@ -104,6 +105,8 @@ class RecordGrid(Table):
         self.rearranged.emit()
 
     def _text(self, column: Column, decimals: int, record: Any) -> str:
+        if column.kind is Kind.NAME:
+            return text_of(record, column)
         return value_text.shown(column, getattr(record, column.attribute), self._currency, decimals)
 
     def _decimals(self, column: Column) -> int:

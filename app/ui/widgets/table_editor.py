@@ -17,7 +17,7 @@ from app.records.record import Record, column_of, columns_of, fold
 from app.storage.edits import side_effects
 from app.ui.common import dialogs
 from app.ui.common.archive import ARCHIVABLE, archiving, in_use, is_archived, is_needed_by_the_past
-from app.ui.common.drafts import Changes, Draft, name_of, texts_of, with_field
+from app.ui.common.drafts import Changes, Draft, fields_of, name_of, texts_of, with_field
 from app.ui.common.sections import hidden_sections
 from app.ui.core.context import AppContext
 from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row, scrolled
@@ -188,7 +188,7 @@ class TableEditor(Panel):
             self.context.said.emit(f"Set “{declared.label}” for {what}. {changes.note}".strip())
 
         barred = {*self.kind.key, *self.one_at_a_time}
-        if columns := [c for c in columns_of(self.kind) if c.group not in hidden and c.attribute not in barred]:
+        if columns := [c for c in fields_of(self.kind) if c.group not in hidden and c.attribute not in barred]:
             BulkDialog(self, what, self.data, columns, save).open()
 
     def deletion(self, records: Sequence[Record]) -> Changes:

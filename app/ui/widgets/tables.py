@@ -161,9 +161,8 @@ class Table(QTableView):
         for _, pairs in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
             run = [row for _, row in pairs]
             selection.select(self.source.index(run[0], 0), self.source.index(run[-1], self.source.columnCount() - 1))
-        self._quiet = True
-        self.selectionModel().select(selection, self.selectionModel().SelectionFlag.ClearAndSelect)
-        self._quiet = False
+        with QSignalBlocker(self):
+            self.selectionModel().select(selection, self.selectionModel().SelectionFlag.ClearAndSelect)
 
     @guarded
     def keyPressEvent(self, event: QKeyEvent) -> None:

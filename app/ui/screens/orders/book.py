@@ -123,6 +123,9 @@ class OrderBook:
             if is_typed:
                 pending = [line for line in holders or live if line.status in PENDING]
                 save = [(pending[0] if pending else self._new_line(store, item, lines)).changed(**change)]
+                gone = next((x.number for x in lines if x.number and x.status == "cancelled"), None)
+                if gone and not pending and not save[0].number:
+                    self._context.said.emit(f"Order {gone} stays cancelled. This is a new line, with no number.")
             elif holders:
                 save, delete = self._cleared(holders[0], item)
             if cash := next((line.amount_due for line in holders if line.amount_due), None):
