@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add SOURCE, --roads, --vehicle and --json."""
     shared.add_source(parser)
     add_roads(parser)
-    parser.add_argument("--vehicle", metavar="NAME", help="whose height and weight count (default: the first)")
+    parser.add_argument("--vehicle", metavar="NAME", help="whose size and weight count (default: the first)")
     parser.add_argument("--json", action="store_true", help="print one JSON object instead of a table")
 
 

@@ -26,6 +26,7 @@ class Size(NamedTuple):
 
     height_m: float = 0.0
     weight_t: float = 0.0
+    width_m: float = 0.0
 
 
 class Table(NamedTuple):

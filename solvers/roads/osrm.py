@@ -1,13 +1,15 @@
 """A client of OSRM's table and route services. Their metres and seconds become km and minutes in tables.
 
-It speaks to the address given alone: no proxy, and no redirection.
+It speaks to the address given alone: no proxy, and no redirection. Requests share one connection.
 """
 
 import contextlib
 import http.client
 import re
+import ssl
 import threading
-from collections.abc import Sequence
+import weakref
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, wait
 from itertools import product
 from typing import Annotated, TypeVar
@@ -22,6 +24,7 @@ from solvers.roads.basics import FARTHEST_ROAD_M, Drive, Pulse, RoadError, Table
 TIMEOUT_SECONDS = 60.0
 
 _USUAL_TABLE_SIZE = 100  # osrm-routed's default --max-table-size
+_MOST_WAYPOINTS = 500  # its default --max-viaroute-size
 _LARGEST_ANSWER = 32 * 2**20
 _URI_TOO_LONG = 414
 
@@ -43,7 +46,14 @@ class _Table(_Answer):
     sources: list[_Waypoint] = []
 
 
+class _Geometry(msgspec.Struct):
+    coordinates: list[
+        tuple[Annotated[float, msgspec.Meta(ge=-180, le=180)], Annotated[float, msgspec.Meta(ge=-90, le=90)]]
+    ]
+
+
 class _Step(msgspec.Struct):
+    geometry: _Geometry
     distance: Figure = 0.0
     name: str = ""
     ref: str = ""
@@ -53,14 +63,7 @@ class _Leg(msgspec.Struct):
     steps: list[_Step] = []
 
 
-class _Geometry(msgspec.Struct):
-    coordinates: list[
-        tuple[Annotated[float, msgspec.Meta(ge=-180, le=180)], Annotated[float, msgspec.Meta(ge=-90, le=90)]]
-    ]
-
-
 class _Route(msgspec.Struct):
-    geometry: _Geometry
     legs: list[_Leg] = []
 
 
@@ -78,7 +81,7 @@ def parse_address(address: str) -> SplitResult:
         plain = re.fullmatch(r"[!-~]+", address) and not re.search("[@?#]", address)
         if plain and parts.scheme in ("http", "https") and parts.hostname and parts.port != 0:
             return parts
-    raise RoadError("This is not the address of a server. Write it as http://localhost:5000.")
+    raise RoadError("This is not the address of a server. Write it as http://127.0.0.1:5050.")
 
 
 class OsrmRouter:
@@ -87,6 +90,9 @@ class OsrmRouter:
     def __init__(self, address: str) -> None:
         self._address = parse_address(address)
         self._block = _USUAL_TABLE_SIZE
+        # A request takes a connection out, so that an abandoned one blocks no other.
+        self._idle: list[http.client.HTTPConnection] = []
+        weakref.finalize(self, _close_all, self._idle)
 
     def table(self, places: Array, pulse: Pulse = quiet) -> Table:
         size = len(places)
@@ -100,19 +106,23 @@ class OsrmRouter:
         return table
 
     def drives(self, places: Array, pairs: Sequence[tuple[int, int]], pulse: Pulse = quiet) -> list[Drive | None]:
-        """The course between each pair of rows of ``places``; None where there is no way."""
-        drives: list[Drive | None] = []
-        for pair in pairs:
-            options = "overview=full&geometries=geojson&steps=true"
-            answer = self._ask("route", places[list(pair)], options, _Routes, pulse, ("NoRoute", "NoSegment"))
-            if answer.routes and (line := answer.routes[0].geometry.coordinates):
-                streets = [
-                    (step.name or step.ref, step.distance) for leg in answer.routes[0].legs for step in leg.steps
-                ]
-                drives.append(Drive(np.array(line)[:, ::-1], streets))
-            else:
-                drives.append(None)
-        return drives
+        """The course between each pair of rows of ``places``; None where there is no way.
+
+        Pairs that follow on from each other, as the legs of a trip, are asked for in one request.
+        """
+        return [drive for trip in _trips(pairs) for drive in self._legs(places[trip], pulse)]
+
+    def _legs(self, waypoints: Array, pulse: Pulse) -> list[Drive | None]:
+        """If the server finds no way through them all, or finds them too many, it is asked for each half."""
+        # A vehicle may turn round at a stop, as it may in the table.
+        options = "overview=false&geometries=geojson&steps=true&continue_straight=false"
+        answer = self._ask("route", waypoints, options, _Routes, pulse, ("NoRoute", "NoSegment", "TooBig"))
+        if answer.routes and len(answer.routes[0].legs) == len(waypoints) - 1:
+            return [_drive(leg) for leg in answer.routes[0].legs]
+        if len(waypoints) == 2:
+            return [None]
+        middle = len(waypoints) // 2
+        return self._legs(waypoints[: middle + 1], pulse) + self._legs(waypoints[middle:], pulse)
 
     def _fill(self, table: Table, places: Array, pulse: Pulse) -> bool:
         """Ask for the table in blocks. Returns False to start again, with smaller blocks or fewer places."""
@@ -173,13 +183,49 @@ class OsrmRouter:
     def _get(self, target: str, reply: Future[tuple[int, bytes]]) -> None:
         kind = http.client.HTTPSConnection if self._address.scheme == "https" else http.client.HTTPConnection
         try:
-            with contextlib.closing(kind(self._address.netloc, timeout=2 * TIMEOUT_SECONDS)) as connection:
-                connection.request("GET", target, headers={"User-Agent": "Kunang"})
-                response = connection.getresponse()
-                reply.set_result((response.status, response.read(_LARGEST_ANSWER)))
+            with contextlib.suppress(IndexError, ConnectionError, ssl.SSLEOFError):  # none, or one that was hung up
+                return reply.set_result(self._exchange(self._idle.pop(), target))
+            reply.set_result(self._exchange(kind(self._address.netloc, timeout=2 * TIMEOUT_SECONDS), target))
         except (OSError, ValueError, http.client.HTTPException) as error:
             cause = getattr(error, "strerror", None) or "it broke off, or does not speak HTTP"
             reply.set_exception(RoadError(f"The server cannot be reached: {cause}. Is it running?"))
+
+    def _exchange(self, connection: http.client.HTTPConnection, target: str) -> tuple[int, bytes]:
+        """The status and the body. The connection is kept for the next request, if the answer was read to its end."""
+        with contextlib.ExitStack() as unless_kept:
+            unless_kept.callback(connection.close)
+            connection.request("GET", target, headers={"User-Agent": "Kunang", "Connection": "keep-alive"})
+            response = connection.getresponse()
+            body = response.read(_LARGEST_ANSWER)
+            if response.isclosed() and not response.will_close:
+                unless_kept.pop_all()
+                self._idle.append(connection)
+            return response.status, body
+
+
+def _close_all(connections: list[http.client.HTTPConnection]) -> None:
+    for connection in connections:
+        connection.close()
+
+
+def _trips(pairs: Sequence[tuple[int, int]]) -> Iterator[list[int]]:
+    """The places of each run of pairs that follow on from each other. A run ends where it began, if not before."""
+    trip: list[int] = []
+    for origin, destination in pairs:
+        if trip and (origin != trip[-1] or origin == trip[0] or len(trip) == _MOST_WAYPOINTS):
+            yield trip
+            trip = []
+        trip += [destination] if trip else [origin, destination]
+    if trip:
+        yield trip
+
+
+def _drive(leg: _Leg) -> Drive | None:
+    line = np.array([point[::-1] for step in leg.steps for point in step.geometry.coordinates])
+    if not len(line):
+        return None
+    streets = [(step.name or step.ref, step.distance) for step in leg.steps]
+    return Drive(line[np.append(True, np.diff(line, axis=0).any(axis=1))], streets)
 
 
 def _figures(rows: list[list[float | None]], shape: tuple[int, int]) -> Array:

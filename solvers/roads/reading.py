@@ -1,6 +1,8 @@
 """Parses an OpenStreetMap file with osmium, into roads, water, turn restrictions and gazetteer entries."""
 
+import math
 from array import array
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
@@ -14,12 +16,19 @@ from solvers.roads import extract as kinds
 from solvers.roads import rules
 from solvers.roads.basics import Pulse, RoadError, quiet
 from solvers.roads.extract import Extract, Words
+from solvers.roads.interpolation import houses_along
 from solvers.roads.junctions import Junctions, Relation
+
+NOT_AN_EXTRACT = "This is not an OpenStreetMap extract. Choose a file whose name ends in .osm.pbf."
+HISTORY = "This file holds the map's history. Choose an ordinary extract."
+DAMAGED = "This extract is cut off or damaged ({cause}). Download it again."
 
 _NOWHERE = 2**31 - 1  # osmium's coordinate of a node that the file lacks
 _NAMED = ("shop", "amenity", "office", "craft", "tourism", "building", "industrial", "leisure")
-_WANTED = ("highway", "route", "barrier", "maxheight", "maxweight", "access", *rules.MOTOR_KEYS, "type")
-_SHOWN = ("name", "addr:housenumber", "waterway", "natural")
+_LIMITS = ("maxheight", "maxheight:physical", "maxwidth", "maxwidth:physical", "maxweight", "maxweightrating")
+_WANTED = ("highway", "route", "barrier", *_LIMITS, "access", *rules.MOTOR_KEYS, "type")
+_SHOWN = ("name", "addr:housenumber", "addr:interpolation", "waterway", "natural")
+_SAME_STREET = 100_000  # about a km, in the file's units: within it, a street's name and a number mean one house
 _ROAD_KINDS = {
     **dict.fromkeys(("motorway", "trunk"), kinds.MOTORWAY),
     **dict.fromkeys(("primary", "secondary"), kinds.MAJOR),
@@ -39,12 +48,14 @@ def read_extract(path: Path, pulse: Pulse = quiet) -> Extract:
     """Read a .osm.pbf file, or a .osm file of XML. Raises RoadError."""
     reader = _Reader()
     try:
-        file = osmium.io.File(str(path.absolute()), "osm" if path.suffix.lower() == ".osm" else "pbf")
+        file = _opened(path)
         with osmium.io.Reader(file, osmium.osm.NOTHING) as opened:
             if opened.header().has_multiple_object_versions:
-                raise RoadError("This file holds the map's history. Choose an ordinary extract.")
+                raise RoadError(HISTORY)
     except RuntimeError as error:
-        raise RoadError("This is not an OpenStreetMap extract. Choose a file whose name ends in .osm.pbf.") from error
+        raise RoadError(NOT_AN_EXTRACT) from error
+    except OSError as error:
+        raise RoadError(f"The extract cannot be read: {error.strerror}.") from error
     pulse("Reading the extract")
     areas = osmium.filter.KeyFilter("natural", "waterway", "landuse", "addr:housenumber", "shop")
     wanted = osmium.filter.KeyFilter(*_WANTED, *_SHOWN)
@@ -55,9 +66,19 @@ def read_extract(path: Path, pulse: Pulse = quiet) -> Extract:
             if count % 2000 == 0:
                 pulse(f"Reading the extract: {len(reader.road_ids):,} roads so far")
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
-        raise RoadError(f"This extract is cut off or damaged ({error}). Download it again.") from error
+        raise RoadError(DAMAGED.format(cause=error)) from error
     pulse("Joining the roads")
     return reader.extract()
+
+
+def _opened(path: Path) -> Any:
+    """On Windows osmium cannot open a path with letters outside ASCII, so Python reads such a file for it."""
+    name, kind = str(path.absolute()), "osm" if path.suffix.lower() == ".osm" else "pbf"
+    if name.isascii():
+        return osmium.io.File(name, kind)
+    if not (content := path.read_bytes()):
+        raise RoadError(NOT_AN_EXTRACT)
+    return osmium.io.FileBuffer(content, kind)
 
 
 class _Reader:
@@ -69,18 +90,24 @@ class _Reader:
         self.road_ids, self.road_lines, self.road_nodes = array("q"), array("i"), array("q")
         self.node_tags: dict[int, int] = {}
         self.relations: list[Relation] = []
+        self.house_entries: dict[int, int] = {}  # by the id of a node with a number
+        self.interpolations: list[tuple[dict[str, str], list[tuple[int, int]], list[int]]] = []  # tags, points, ids
 
     def node(self, node: Any) -> None:
         tags = dict(node.tags)
         if _is_obstacle(tags):
             self.node_tags[node.id] = self._tags(tags)
         if (kind := _PLACES.get(tags.get("place", "")) if "name" in tags else None) is not None or _is_spot(tags):
+            if "addr:housenumber" in tags and node.location.valid():
+                self.house_entries[node.id] = len(self.entries) // 8
             self._enter(kinds.SPOT if kind is None else kind, tags, [(node.location.y, node.location.x)])
 
     def way(self, way: Any) -> None:
         tags = dict(way.tags)
         if _is_road(tags):
             self._road(way, tags)
+        elif "addr:interpolation" in tags:
+            self.interpolations.append((tags, _known(way.nodes), [n.ref for n in way.nodes if n.x != _NOWHERE]))
         elif (water := _WATERWAYS.get(tags.get("waterway", ""))) or tags.get("natural") == "coastline":
             if "tunnel" not in tags:
                 self._line(water or kinds.RIVER, _known(way.nodes))
@@ -147,7 +174,24 @@ class _Reader:
     def _text(self, text: str) -> int:
         return self.texts.setdefault(" ".join(text.split()), len(self.texts))
 
+    def _interpolate(self) -> None:
+        """Enter the houses between numbered nodes, but for those that are mapped themselves."""
+        entries, texts = np.array(self.entries).reshape(-1, 8), list(self.texts)
+        mapped = defaultdict(list)
+        for _, latitude, longitude, _, street, number, _, _ in map(np.ndarray.tolist, entries[entries[:, 5] > 0]):
+            mapped[street, number].append((latitude, longitude))
+        for tags, points, ids in (each for each in self.interpolations if len(each[1]) > 1):
+            own = [self._text(tags.get(f"addr:{part}", "")) for part in ("street", "postcode", "city")]
+            ends = [entries[self.house_entries[ref]].tolist() if ref in self.house_entries else [0] * 8 for ref in ids]
+            for house in houses_along(tags["addr:interpolation"], points, [texts[end[5]] for end in ends]):
+                street, postcode, town = (ends[house.after][at] or own[n] for n, at in enumerate((4, 6, 7)))
+                number = self._text(house.number)
+                if all(math.dist(house.point, other) > _SAME_STREET for other in mapped.get((street, number), ())):
+                    self.entries.extend((kinds.SPOT, *house.point, 0, street, number, postcode, town))
+
     def extract(self) -> Extract:
+        if self.interpolations:
+            self._interpolate()
         if not self.road_ids:
             raise RoadError("This extract has no roads. Choose one of your whole region, with nothing filtered out.")
         points, entries = np.array(self.points).reshape(-1, 2), np.array(self.entries).reshape(-1, 8)
@@ -183,7 +227,7 @@ def _is_road(tags: dict[str, str]) -> bool:
 
 
 def _is_obstacle(tags: dict[str, str]) -> bool:
-    if "barrier" in tags or "maxheight" in tags or "maxweight" in tags or tags.get("highway") == "traffic_signals":
+    if "barrier" in tags or not tags.keys().isdisjoint(_LIMITS) or tags.get("highway") == "traffic_signals":
         return True
     # Access tags on a crossing, an entrance or a shop are about that, and not about the road that it stands on.
     return "highway" not in tags and all(map(_bears_on_driving, tags))

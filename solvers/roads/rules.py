@@ -56,9 +56,12 @@ _BARRIER_DELAYS = {
     "border_control": 120,
 }
 _SIGNAL_DELAY = 3
+# Heights that the map says are low without giving them. A bar across a road is meant to admit cars alone.
+_BELOW_DEFAULT_M, _RESTRICTOR_M = 3.0, 2.0
 _KEYS = re.compile(
-    r"(access|vehicle|motor_vehicle|motorcar|goods|hgv|oneway|max(speed|height|weight|weightrating)|restriction)(:.*)?"
-    r"|highway|route|ferry|duration|junction|service|surface|smoothness|tracktype|tunnel|barrier|locked|except|foot"
+    r"(access|vehicle|motor_vehicle|motorcar|goods|hgv|oneway|restriction)(:.*)?"
+    r"|max(speed|height|width|weight|weightrating)(:.*)?"
+    r"|highway|route|duration|junction|service|surface|smoothness|tracktype|tunnel|barrier|locked|except"
 )
 
 
@@ -89,8 +92,9 @@ def passage(tags: Tags, size: Size, direction: str) -> Passage:
         return Passage(CLOSED, 1)
     highway = tags.get("highway", "")
     if is_ferry(tags):
-        # A ferry that says whom it takes, and names no vehicle, is for people on foot.
-        access = _access(tags, size, direction, CLOSED if "foot" in tags and "ferry" not in tags else OPEN)
+        # A ferry that names no vehicle may be for people on foot. A shuttle train is there to carry vehicles.
+        is_train = tags["route"] == "shuttle_train"
+        access = _access(tags, size, direction, OPEN if is_train else CLOSED, general=is_train)
     elif highway == "track":
         access = min(_access(tags, size, direction, LOCAL if tags.get("tracktype") == "grade1" else CLOSED), LOCAL)
     elif highway in BYWAYS:
@@ -108,6 +112,8 @@ def crossing(tags: Tags, size: Size) -> tuple[int, float]:
     # On a bollard, access=private or permissive is about those on foot, and does not take the bollard away.
     access = _access(tags, size, "", OPEN if passable else CLOSED, general=passable or tags.get("access") == "yes")
     delay = _BARRIER_DELAYS.get(barrier, 20) + _SIGNAL_DELAY * (tags.get("highway") == "traffic_signals")
+    if barrier == "height_restrictor" and tags.get("maxheight", "below_default") == "below_default":
+        tags = {**tags, "maxheight": tags.get("maxheight:physical", str(_RESTRICTOR_M))}
     return min(access, _clearance(tags, size, "")), delay
 
 
@@ -118,7 +124,8 @@ def restriction(tags: Tags, size: Size) -> str:
         return ""
     for key in (*(f"restriction:{mode}" for mode in modes), "restriction"):
         if value := _by_size(tags, key, size):
-            return kind if (kind := value.partition("_")[0]) in ("no", "only") else ""
+            kind = value.partition("_")[0]
+            return kind if kind in ("no", "only") and not value.endswith("_on_red") else ""  # it may turn on green
     return ""
 
 
@@ -138,9 +145,9 @@ def _by_size(tags: Tags, key: str, size: Size) -> str | None:
     """A tag's value, or that of its last condition which is about size alone and is met."""
     value = tags.get(key)
     for other, condition in _conditions(tags, key):
-        if found := re.fullmatch(r"(weight|weightrating|height)\s*([<>])(=?)\s*(.+)", condition):
-            own, read = (size.height_m, measures.metres) if found[1] == "height" else (size.weight_t, measures.tonnes)
-            limit = read(found[4])
+        if found := re.fullmatch(r"(weight|weightrating|height|width)\s*([<>])(=?)\s*(.+)", condition):
+            own = {"height": size.height_m, "width": size.width_m}.get(found[1], size.weight_t)
+            limit = (measures.tonnes if found[1].startswith("weight") else measures.metres)(found[4])
             if limit and (bool(found[3]) if own == limit else (own > limit) == (found[2] == ">")):
                 value = other
     return value
@@ -171,8 +178,10 @@ def _admits_deliveries(value: str, condition: str) -> bool:
 
 def _clearance(tags: Tags, size: Size, direction: str) -> int:
     limits: tuple[tuple[str, float, Callable[[str], float | None]], ...] = (
-        ("maxheight", size.height_m, measures.metres),
-        ("maxheight:physical", size.height_m, measures.metres),
+        ("maxheight", size.height_m, _height),
+        ("maxheight:physical", size.height_m, _height),
+        ("maxwidth", size.width_m, measures.metres),
+        ("maxwidth:physical", size.width_m, measures.metres),
         ("maxweight", size.weight_t, measures.tonnes),
         ("maxweightrating", size.weight_t, measures.tonnes),
     )
@@ -184,6 +193,10 @@ def _clearance(tags: Tags, size: Size, direction: str) -> int:
             waived += [tags[other] for other in (f"{key}:delivery", f"{key}:destination") if other in tags]
             access = min(access, LOCAL if any(own <= (read(value) or own) for value in waived) else CLOSED)
     return access
+
+
+def _height(text: str) -> float | None:
+    return _BELOW_DEFAULT_M if text == "below_default" else measures.metres(text)
 
 
 def _most_particular(tags: Tags, name: str, size: Size, direction: str) -> str:

@@ -11,7 +11,7 @@ from solvers.roads.offline import OfflineRouter
 from solvers.roads.reading import read_extract
 
 ORIGIN = Projection(40.0, -30.0)
-VAN, TRUCK = Size(), Size(3.8, 12)
+VAN, TRUCK = Size(), Size(3.8, 12, 2.5)
 
 
 def position(spot):

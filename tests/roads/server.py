@@ -5,6 +5,7 @@ import math
 import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from itertools import pairwise
 from urllib.parse import parse_qs, urlsplit
 
 from tests.roads.maps import ORIGIN
@@ -17,6 +18,8 @@ class StandIn(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.address = f"http://127.0.0.1:{self.server_port}"
         self.asked = []
+        self.connections = 0
+        self.hangs_up = False  # after each answer, without saying so
         self.max_table_size = 100
         self.canned = None  # a status and a body for every request
         self.no_segment = False  # for a place far off, rather than snapping it
@@ -35,13 +38,9 @@ class StandIn(ThreadingHTTPServer):
         if self.no_segment and any(gaps):
             return {"code": "NoSegment", "message": "Not near a road."}
         if service == "route":
-            if metres(*spots) is None:
+            if any(metres(*leg) is None for leg in pairwise(spots)):
                 return {"code": "NoRoute"}
-            line = [points[0], [points[1][0], points[0][1]], points[1]]
-            steps = [
-                {"name": name, "distance": abs(a - b)} for name, a, b in zip(("Across", "Up"), *spots, strict=True)
-            ]
-            return {"code": "Ok", "routes": [{"geometry": {"coordinates": line}, "legs": [{"steps": steps}]}]}
+            return {"code": "Ok", "routes": [{"legs": list(map(_leg, pairwise(points), pairwise(spots)))}]}
         rows, columns = (
             list(map(int, options[key].split(";"))) if key in options else range(len(spots))
             for key in ("sources", "destinations")
@@ -54,6 +53,14 @@ class StandIn(ThreadingHTTPServer):
         return answer | ({"distances": lengths} if "distance" in options.get("annotations", "") else {})
 
 
+def _leg(points, spots):
+    corner = [points[1][0], points[0][1]]
+    steps = zip(("Across", "Up"), *spots, ([points[0], corner], [corner, points[1]]), strict=True)
+    return {
+        "steps": [{"name": n, "distance": abs(a - b), "geometry": {"coordinates": line}} for n, a, b, line in steps]
+    }
+
+
 def metres(a, b):
     if (a[1] < -500) != (b[1] < -500):
         return None
@@ -61,6 +68,13 @@ def metres(a, b):
 
 
 class _Handler(BaseHTTPRequestHandler):
+    protocol_version = "HTTP/1.1"
+    disable_nagle_algorithm = True
+
+    def setup(self):
+        super().setup()
+        self.server.connections += 1
+
     def do_GET(self):
         self.server.asked.append(self.path)
         if self.server.is_silent:
@@ -71,6 +85,8 @@ class _Handler(BaseHTTPRequestHandler):
         self.send_response(status)
         if status == 302:
             self.send_header("Location", f"{self.server.address}/elsewhere")
+        self.send_header("Content-Length", str(len(body.encode())))
+        self.close_connection = self.server.hangs_up
         self.end_headers()
         self.wfile.write(body.encode())
 

@@ -54,6 +54,24 @@ def test_a_tall_vehicle_has_its_own_table(kunang, day, roads):
     assert status == 2 and "Truck, Van" in err
 
 
+def test_a_wide_vehicle_goes_round_a_narrow_street(kunang, day, tmp_path):
+    drawn = village()
+    drawn.ways[1][1].update(maxheight="none", maxwidth="2.2")
+    (day / "vehicles.csv").write_text("name,width_m\nWide,2.55\nNarrow,2.2\n")
+    roads = drawn.write(tmp_path / "narrow.osm.pbf")
+    km = [legs(kunang, day, "--roads", roads, "--vehicle", name)["Depot", "Mill <&>"][0] for name in ("Wide", "Narrow")]
+    assert km == pytest.approx([2.8, 1.2], abs=0.01)
+
+
+@pytest.mark.parametrize("name", ["village.osm.pbf", "village.osm"])
+def test_osmium_is_never_given_a_path_outside_ascii(kunang, day, tmp_path, monkeypatch, name):
+    """It could not open one on Windows."""
+    (folder := tmp_path / "Peta José 地図").mkdir()
+    roads = village().write(tmp_path / name).rename(folder / name)
+    monkeypatch.setattr("osmium.io.File.__init__", lambda *_: pytest.fail("osmium was given the path"))
+    assert legs(kunang, day, "--roads", roads)["Depot", "Mill <&>"] == (pytest.approx(2.8, abs=0.01), "roads")
+
+
 def test_typed_distances_win_and_each_figure_has_its_source(kunang, day, roads):
     add(day, "distances", "from,to,km\nDepot,Farm,7\n")
     add(day, "stores", "Unplaced,,\n")
@@ -161,6 +179,7 @@ def test_a_day_on_a_servers_roads(kunang, day, server):
     plan = json.loads(kunang("plan", day, "--roads", server.address, "--json")[1])
     assert plan["distance_km"] == pytest.approx(10.38, abs=0.01)
     assert "Up" in plan["trips"][0]["stops"][0]["streets"]
+    assert ([path.split("/")[1] for path in server.asked], server.connections) == (["table", "route"], 1)
     assert any("heights and weights are not sent" in warning for warning in plan["warnings"])
 
 

@@ -44,6 +44,27 @@ def test_a_course_has_its_line_and_streets(server):
     assert ([name for name, _ in drive.streets], none) == (["Across", "Up"], None)
 
 
+def test_each_trip_is_one_request_and_all_share_a_connection(server):
+    router, places = OsrmRouter(server.address), positions((0, 0), (1000, 500), (300, 900), (700, 100))
+    router.table(places)
+    pairs = [(0, 1), (1, 2), (2, 0), (0, 3), (3, 0)]
+    ends = [drive.line[[0, -1]] for drive in router.drives(places, pairs)]
+    assert np.array(ends) == pytest.approx(places[pairs], abs=1e-6)
+    assert (len(server.asked), server.connections) == (3, 1)
+
+
+def test_a_leg_with_no_way_does_not_cost_a_trip_its_other_legs(server):
+    places = positions((0, 0), (1000, 500), (0, -900), (400, -800))
+    drives = OsrmRouter(server.address).drives(places, [(0, 1), (1, 2), (2, 3), (3, 0)])
+    assert [drive is not None for drive in drives] == [True, False, True, False]
+
+
+def test_a_connection_that_the_server_has_hung_up_is_made_again(server):
+    server.hangs_up, router = True, OsrmRouter(server.address)
+    assert [router.table(TWO).km[0, 1] for _ in range(3)] == pytest.approx([1.5] * 3, abs=0.001)
+    assert server.connections == 3
+
+
 @pytest.mark.parametrize(
     ("status", "body", "words"),
     [

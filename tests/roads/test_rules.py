@@ -73,7 +73,18 @@ def both_ways(router, a=WEST, b=EAST):
         ("route=ferry|motor_vehicle=yes|duration=00:02", OPEN, OPEN),
         ("route=ferry|motor_vehicle=yes|duration=01:00", CLOSED, CLOSED),
         ("route=ferry|foot=yes|duration=00:02", CLOSED, CLOSED),
-        ("route=ferry|duration=00:02|maxweight=5", OPEN, CLOSED),
+        ("route=ferry|duration=00:02", CLOSED, CLOSED),
+        ("route=ferry|access=yes|duration=00:02", CLOSED, CLOSED),
+        ("route=ferry|foot=yes|ferry=footway|duration=00:02", CLOSED, CLOSED),
+        ("route=ferry|motorcar=yes|hgv=no|duration=00:02", OPEN, CLOSED),
+        ("route=ferry|vehicle=yes|duration=00:02|maxweight=5", OPEN, CLOSED),
+        ("route=shuttle_train|duration=00:02", OPEN, OPEN),
+        ("maxheight=below_default", OPEN, CLOSED),
+        ("maxwidth=2.2", OPEN, CLOSED),
+        ("maxwidth=2.5", OPEN, OPEN),
+        ("maxwidth:physical=7'6\"", OPEN, CLOSED),
+        ("maxwidth:forward=2", OPEN, WESTWARD),
+        ("motor_vehicle:conditional=no @ (width>2.3)", OPEN, CLOSED),
     ],
 )
 def test_a_way(tmp_path, tags, van, truck):
@@ -95,6 +106,11 @@ def test_a_way(tmp_path, tags, van, truck):
         ("barrier=toll_booth", OPEN, OPEN),
         ("barrier=cattle_grid", OPEN, OPEN),
         ("barrier=height_restrictor|maxheight=2.2", OPEN, CLOSED),
+        ("barrier=height_restrictor", OPEN, CLOSED),
+        ("barrier=height_restrictor|maxheight=4", OPEN, OPEN),
+        ("barrier=height_restrictor|maxheight:physical=4", OPEN, OPEN),
+        ("barrier=gate|maxwidth:physical=2.3", OPEN, CLOSED),
+        ("maxwidth=2|note=Between two houses", OPEN, CLOSED),
         ("highway=crossing|access=no", OPEN, OPEN),
     ],
 )
@@ -141,7 +157,7 @@ def test_the_time_of_one_km(tmp_path, tags, size, minutes):
 
 
 def test_a_ferry_takes_its_duration_and_five_minutes_to_board(tmp_path):
-    router = two_ways(way="route=ferry|duration=PT40M", way_round=False).router(tmp_path)
+    router = two_ways(way="route=ferry|motor_vehicle=yes|duration=PT40M", way_round=False).router(tmp_path)
     assert router.table(positions(WEST, EAST)).minutes[0, 1] == pytest.approx(45 + 0.4 * 60 / 32, abs=0.01)
 
 
@@ -163,6 +179,8 @@ def test_a_roundabout_is_driven_one_way_round(tmp_path):
         ("restriction=no_left_turn|except=bicycle", 3, 3),
         ("restriction:conditional=no_left_turn @ (weight>5)", 1, 3),
         ("restriction=only_left_turn", 1, 1),
+        ("restriction=no_left_turn_on_red", 1, 1),
+        ("restriction=no_right_turn_on_red", 1, 1),
     ],
 )
 def test_a_turn_restriction(tmp_path, tags, van, truck):

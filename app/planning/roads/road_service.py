@@ -52,12 +52,17 @@ class Roads:
 
     def router(self, vehicle: Vehicle | None) -> Router:
         """Vehicles for which the same roads are open share one."""
-        size = Size(float(vehicle.height_m or 0), float(vehicle.gross_weight_kg or 0) / 1000) if vehicle else Size()
+        size = Size()
+        if vehicle:
+            tonnes = float(vehicle.gross_weight_kg or 0) / 1000
+            size = Size(float(vehicle.height_m or 0), tonnes, float(vehicle.width_m or 0))
         if self.extract is None:
             from solvers.roads.osrm import OsrmRouter
 
             if any(size) and not self.warnings:
-                self.warnings.append("The server's own profile decides the roads: heights and weights are not sent.")
+                self.warnings.append(
+                    "The server's own profile decides the roads: widths, heights and weights are not sent."
+                )
             with blamed_on(self.source):
                 return self._routers.setdefault(None, OsrmRouter(self.source))
         if size not in self._keys:
@@ -133,7 +138,8 @@ class Survey:
             return [(self.network_of[trip.vehicle], index[a], index[b]) for a, b in pairwise(trip.places)]
 
         drives: dict[tuple[int, int, int], Drive | None] = {}
-        wanted = sorted({leg for trip in plan.trips for leg in legs(trip) if among_placed.keys() >= set(leg[1:])})
+        wanted = [leg for trip in plan.trips for leg in legs(trip) if among_placed.keys() >= set(leg[1:])]
+        wanted.sort(key=lambda leg: leg[0])  # still in the order driven, so that a server is asked once for a trip
         try:
             for network, group in groupby(wanted, key=lambda leg: leg[0]):
                 own = [

@@ -23,7 +23,7 @@ LARGEST_EXTRACT_MB = 100
 MOST_PLACES = 5000
 WHERE_TO_GET = "download.geofabrik.de has countries and regions, and extract.bbbike.org cuts out any area."
 
-_FORMAT = 1  # of a cached extract
+_FORMAT = 2  # of a cached extract
 
 
 class Stopped(InputError):

@@ -38,7 +38,7 @@ class RoadsChooser(Panel):
         self._bar = QProgressBar(self, minimum=0, maximum=0, textVisible=False)
         self._bar.setFixedWidth(120)
         self.address = TextInput()
-        self.address.setPlaceholderText("http://localhost:5000")
+        self.address.setPlaceholderText("http://127.0.0.1:5050")
         self.address.setAccessibleName("Address of the OSRM server")
         self.address.returnPressed.connect(self._connect)
         note = label("The positions of your depots and stores are sent to this address.", "hint")
