@@ -26,10 +26,10 @@ def cache_folder(sources: Path) -> Path:
     numba does not notice a change to a function called from another file, so the name is a hash of these modules and
     of all that they import.
     """
-    setting = (sources, sys.version, version("numba"), os.environ.get("NUMBA_BOUNDSCHECK"))
+    setting = (sources.parts[-2:], sys.version, version("numba"), os.environ.get("NUMBA_BOUNDSCHECK"))
     digest = hashlib.sha256(repr(setting).encode())
     for file in sorted(_reached_from(sources)):
-        digest.update(file.read_bytes() + str(file.stat().st_mtime_ns).encode())
+        digest.update(file.name.encode() + file.read_bytes())
     folder = user_cache_path("kunang") / "kernels" / digest.hexdigest()[:16]
     try:
         if not folder.is_dir():
@@ -42,6 +42,11 @@ def cache_folder(sources: Path) -> Path:
         folder = Path(os.environ[_TEMPORARY], folder.name)
         folder.mkdir(exist_ok=True)
     return folder
+
+
+def shipped_twin(folder: Path) -> Path:
+    """Where an installer keeps the kernels of a ``cache_folder``, compiled for any processor. It may not exist."""
+    return _ROOT / "solvers" / "compiled" / folder.name
 
 
 def _reached_from(folder: Path) -> set[Path]:

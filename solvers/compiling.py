@@ -12,6 +12,7 @@ from typing import Any, TypeVar, cast
 import numba
 
 from solvers.cache import cache_folder
+from solvers.kernel_files import KernelFiles
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -20,12 +21,15 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"nnan", "nsz"}, 
 
 def kernel(function: F) -> F:
     """Callable from Python, without the GIL, and cached on disk."""
-    usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder(Path(inspect.getfile(function)).resolve().parent))
+    source, usual = Path(inspect.getfile(function)).resolve(), numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder := cache_folder(source.parent))
     try:
-        return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+        dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = usual
+    if not numba.config.DISABLE_JIT:
+        dispatcher._cache._cache_file = KernelFiles(folder, f"{source.stem}.{function.__name__}")
+    return cast(F, dispatcher)
 
 
 def routine(function: F) -> F:

@@ -16,7 +16,7 @@ from pathlib import Path
 import solvers
 from app.planning.child_process import start_module
 from app.records.faults import InputError
-from solvers.cache import cache_folder
+from solvers.cache import cache_folder, shipped_twin
 
 # In the order of need, each with the module whose ``warm_up`` runs all its kernels on a toy.
 ENGINES = {
@@ -36,7 +36,9 @@ _starting = threading.Lock()
 
 
 def is_compiled(engine: str = "routing") -> bool:
-    return _marker(engine).exists()
+    """Whether the engine's kernels are in the user's cache, or came with the installer."""
+    marker = _marker(engine)
+    return marker.exists() or (shipped_twin(marker.parent) / marker.name).exists()
 
 
 def compile_engine(

@@ -35,3 +35,11 @@ def test_with_no_cache_to_write_to_a_child_process_uses_its_parents_folder(tmp_p
     parents, childs = (cache.cache_folder.__wrapped__(tmp_path) for _ in range(2))
     assert parents == childs
     assert parents.is_dir()
+
+
+def test_a_copy_of_the_sources_elsewhere_has_the_same_kernels(tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "user_cache_path", lambda name: tmp_path / name)
+    for root in ("built", "installed"):
+        (tmp_path / root / "a/kernels").mkdir(parents=True)
+        (tmp_path / root / "a/kernels/loop.py").write_text("LIMIT = 1\n")
+    assert len({cache.cache_folder.__wrapped__(tmp_path / root / "a/kernels") for root in ("built", "installed")}) == 1
