@@ -62,6 +62,7 @@ def read_into(
     kind: type[Record] | None,
     day: str,
     adds_lines: bool = False,
+    adds_unknown: bool = False,
     on_progress: Progress,
 ) -> Reading:
     """Add a SOURCE to a project's tables, as ``read_tables`` does. Another project counts as its export would.
@@ -71,7 +72,15 @@ def read_into(
     """
     if not is_project(path):
         return read_tables(
-            path, dates, decimal, into=project, kind=kind, day=day, adds_lines=adds_lines, on_progress=on_progress
+            path,
+            dates,
+            decimal,
+            into=project,
+            kind=kind,
+            day=day,
+            adds_lines=adds_lines,
+            adds_unknown=adds_unknown,
+            on_progress=on_progress,
         )
     from app.exchange.exporter.writer import sheets_of
 

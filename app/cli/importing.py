@@ -24,12 +24,13 @@ _SECONDS_BETWEEN_REPORTS = 1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """Add SOURCE, PROJECT, --table, --date and --dry-run."""
+    """Add SOURCE, PROJECT, --table, --date, --add, --add-unknown and --dry-run."""
     shared.add_source(parser, ", or the file of one table")
     parser.add_argument("project", type=Path, metavar="PROJECT", help="a .kunang file")
     parser.add_argument("--table", choices=_KINDS, metavar="NAME", help="the table in a file whose name does not say")
     parser.add_argument("--date", type=shared.date, metavar="D", help="the day of orders that have no date")
     parser.add_argument("--add", action="store_true", help="add the order lines beside those that they would replace")
+    parser.add_argument("--add-unknown", action="store_true", help="add the stores, products and suppliers it names")
     parser.add_argument("--dry-run", action="store_true", help="say what would change, and change nothing")
 
 
@@ -49,6 +50,7 @@ def run(arguments: argparse.Namespace) -> None:
             kind=_KINDS.get(arguments.table),
             day=str(arguments.date or ""),
             adds_lines=arguments.add,
+            adds_unknown=arguments.add_unknown,
             on_progress=report,
         )
         outputs.warn(reading.warnings)
@@ -68,7 +70,8 @@ def run(arguments: argparse.Namespace) -> None:
             outcome = f"Saved in {path}."
         else:
             outcome = f"Nothing was new to {path}."
-    outputs.tell_done(*reading.changes, *(text for _, text in reading.orders.sentences()), outcome)
+    understood = filter(None, [reading.understood])
+    outputs.tell_done(*understood, *reading.changes, *(text for _, text in reading.orders.sentences()), outcome)
 
 
 class _Progress:

@@ -73,8 +73,8 @@ def test_a_depot_stores_and_their_orders_in_one_sheet(read, name):
 
 
 def test_a_store_that_is_given_twice_may_not_contradict_itself(refused):
-    (fault,) = refused(stores="name,notes,date,units\nA,Here,2027-01-25,1\nA,There,2027-01-26,1\n").faults
-    assert (fault.row, fault.value) == (3, "There") and 'Row 2 has "Here"' in fault.message
+    (fault,) = refused(stores="name,service,date,units\nA,10,2027-01-25,1\nA,20,2027-01-26,1\n").faults
+    assert (fault.row, fault.value) == (3, "20") and 'Row 2 has "10"' in fault.message
 
 
 def test_depots_and_vehicles_are_cited_by_code(read):

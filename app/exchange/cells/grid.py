@@ -34,6 +34,7 @@ class Grid:
 
     rows: list[Row]
     separator: str | None = None  # None for a sheet of a workbook
+    hidden_rows: int = 0  # how many filled rows a filter or the user has hidden
 
 
 def text_of(cell: Cell) -> str:

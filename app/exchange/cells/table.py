@@ -1,6 +1,6 @@
 """Columnar tables of unparsed cells with their provenance, and the diagnostics of one import."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -12,6 +12,9 @@ from app.records.record import Record
 Progress = Callable[[str, float], None]  # what is being done, and the share of it that is. It may raise, to cancel
 
 
+_MOST_DOUBTS = 20  # of one column
+
+
 class Field(NamedTuple):
     """The ``cells`` that fill one ``column`` of a table, one for each record."""
 
@@ -19,6 +22,11 @@ class Field(NamedTuple):
     cells: list[Cell]
     unit: str = ""  # of a bare number, if it is not the column's own
     is_given: bool = False  # one value that the user gave for every row
+    heading: str = ""  # as the file has it
+    is_lenient: bool = False  # the plan can do without it, so a cell that cannot be read gets only a warning
+    is_spare: bool = False  # it counts where the column's first field is blank
+    is_inferred: bool = False  # see ``Meaning``
+    clues: tuple[Cell, ...] = ()  # dates of another column, which may show whether the day or the month comes first
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +46,11 @@ class Table:
     may_repeat: bool = False  # rows with one name are one record, as a store is beside each of its order lines
     only_fills: bool = False  # it gives what its records lack, and changes nothing
     zero_is_none: bool = False  # an order of nothing is no order
+    has_local_codes: bool = False  # its codes only count its rows, and so mean nothing outside these files
+
+    def field_of(self, attribute: str) -> Field | None:
+        """The first field that fills a column."""
+        return next((each for each in self.fields if each.column.attribute == attribute), None)
 
     @property
     def names(self) -> Field | None:
@@ -65,6 +78,14 @@ class Table:
         return replace(self, rows=[self.rows[index] for index in kept], fields=fields, across=across)
 
 
+@dataclass(frozen=True, slots=True)
+class Corrections:
+    """What the user has put right in one sheet, whose file stays as it is. Rows count from 1, and columns from 0."""
+
+    cells: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by row and column
+    left_out: Mapping[int, str] = field(default_factory=dict)  # by row, what was wrong with it
+
+
 @dataclass(slots=True)
 class Findings:
     """What the stages of one import share: the diagnostics gathered so far, and the caller's choices.
@@ -74,18 +95,37 @@ class Findings:
 
     faults: list[Fault] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    doubts: list[Fault] = field(default_factory=list)  # those of the warnings that are about one cell
+    left_open: set[str] = field(default_factory=set)  # questions, as below, that only lenient cells have raised
+    corrections: Mapping[str, Corrections] = field(default_factory=dict)  # by the sheet's name
     questions: list[str] = field(default_factory=list)  # see AmbiguityError
     unread: set[str] = field(default_factory=set)  # the tables that are there, but have only given a fault
     on_progress: Progress | None = None
     names_unused: bool = True  # whether to warn of the columns that are not used, which a preview shows by itself
-    adds_strangers: bool = False  # make the stores, products and suppliers that are named but not known
+    adds_unknown: bool = False  # make the stores, products and suppliers that are named but not known
     adds_lines: bool = False  # order lines stand beside those that they would otherwise replace
     implies_lists: bool = False  # quotes stand for the products, and markets for the stores, if there are none
-    strangers: dict[type[Record], set[str]] = field(default_factory=dict)  # their folded names, made or not
+    unknown: dict[type[Record], set[str]] = field(default_factory=dict)  # their folded names, made or not
 
     def warn(self, message: str, table: str, row: int | None = None) -> None:
         """Add a warning about the file or sheet named ``table``. ``row`` counts from 1."""
         self.warnings.append(str(Fault(message, table, row)))
+
+    def doubt(self, fault: Fault) -> None:
+        """Warn of one cell, which the user may then correct."""
+        self.doubts.append(fault)
+        self.warnings.append(str(fault))
+
+    def unreadable(self, table: Table, where: Field, causes: Mapping[Cell, str]) -> None:
+        """Report the cells of a field that give no value. ``causes`` says why, for each distinct one."""
+        if not where.is_lenient:
+            cells = enumerate(where.cells if causes else ())
+            self.faults += [table.fault(at, where, causes[cell]) for at, cell in cells if cell in causes]
+            return
+        for cell in list(causes)[:_MOST_DOUBTS]:
+            self.doubt(table.fault(where.cells.index(cell), where, f"{causes[cell]} It is not used."))
+        if len(causes) > _MOST_DOUBTS:
+            self.warn(f'{len(causes) - _MOST_DOUBTS:,} more values under "{where.heading}" are not used.', table.name)
 
     def unused(self, message: str, table: str) -> None:
         """Warn of a column that is not used, if ``names_unused`` asks for that."""

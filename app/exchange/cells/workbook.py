@@ -56,7 +56,7 @@ class Workbook:
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column] = text
-        return Grid(rows)
+        return Grid(rows, hidden_rows=sum(any(rows[at]) for at in found.hidden_rows if at < len(rows)))
 
     @contextmanager
     def _reading(self) -> Iterator[None]:

@@ -1,4 +1,4 @@
-"""A streaming pre-scan of a sheet's XML, for its extent and its error cells, before python-calamine reads it.
+"""A streaming pre-scan of a sheet's XML, for its extent, error cells and hidden rows, before python-calamine reads it.
 
 That library allocates the whole rectangle between the farthest cells, and reads an error or a formula that was never
 calculated as a blank. The formats are SpreadsheetML (ECMA-376) for xlsx, and OpenDocument for ods.
@@ -6,7 +6,7 @@ calculated as a blank. The formats are SpreadsheetML (ECMA-376) for xlsx, and Op
 
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import unescape
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -18,6 +18,7 @@ _CHUNK = 4_000_000
 _FILLED = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
 # Without a cell past column Z or row 699,999, a sheet is within the limits, and need not be measured.
 _FAR = re.compile(rb'r="[A-Z](?:[A-Z]|[7-9]\d{5}|\d{7})')
+_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row (?=[^>]*\bhidden="(?:1|true)")[^>]*?\br="(\d{1,9})"')
 _ERROR = re.compile(rb"<(?:\w+:)?v>(#[^<]{1,20})<")
 _UNCALCULATED = re.compile(rb"<(?:\w+:)?f\b[^>]*>([^<]*)</(?:\w+:)?f>(?:<(?:\w+:)?v ?/>|<v></v>)?</")
 
@@ -28,11 +29,13 @@ class SheetScan(NamedTuple):
     rows: int  # 0 if the sheet is too small to matter
     columns: int
     hidden: dict[tuple[int, int], str]  # what a cell holds that would be read as blank, by row and column from 0
+    hidden_rows: Sequence[int] = ()  # those that a spreadsheet does not show, from 0
 
 
 def scan_ods(archive: zipfile.ZipFile) -> dict[str, SheetScan]:
     """Scan every sheet, by name, as the library reads them all at once. An archive of another format has none."""
     scans: dict[str, SheetScan] = {}
+    unseen: dict[str, list[int]] = {}
     sheet, row, height, column = "", 0, 0, 0
 
     def start(tag: str, attributes: dict[str, str]) -> None:
@@ -42,6 +45,8 @@ def scan_ods(archive: zipfile.ZipFile) -> dict[str, SheetScan]:
             scans[sheet] = SheetScan(0, 0, {})
         elif tag == "table:table-row":
             row, height, column = row + height, int(attributes.get("table:number-rows-repeated", 1)), 0
+            if attributes.get("table:visibility", "visible") != "visible":
+                unseen.setdefault(sheet, []).extend(range(row, row + min(height, limits.COLUMNS)))
         elif tag in ("table:table-cell", "table:covered-table-cell"):
             if attributes.get("calcext:value-type") == "error":
                 scans[sheet].hidden[row, column] = "#ERROR!"
@@ -54,13 +59,16 @@ def scan_ods(archive: zipfile.ZipFile) -> dict[str, SheetScan]:
         parser.StartElementHandler = start
         with archive.open("content.xml") as file:
             parser.ParseFile(file)
-    return scans
+    return {name: scan._replace(hidden_rows=unseen.get(name, ())) for name, scan in scans.items()}
 
 
 def scan_xlsx(archive: zipfile.ZipFile, sheet: str) -> SheetScan:
     """Scan the sheet of this name. An archive of another format gives an empty scan."""
     rows, columns, hidden, reaches_far = 0, 0, {}, False
+    hidden_rows: list[int] = []
     for chunk in _chunks(archive, sheet):
+        if b'hidden="1"' in chunk or b'hidden="true"' in chunk:
+            hidden_rows += [int(number) - 1 for number in _HIDDEN_ROW.findall(chunk)]
         reaches_far = reaches_far or bool(_FAR.search(chunk))
         for cell in _FILLED.finditer(chunk) if b't="e"' in chunk or b"f>" in chunk else ():
             place = int(cell[2]) - 1, _column_number(cell[1]) - 1
@@ -75,7 +83,7 @@ def scan_xlsx(archive: zipfile.ZipFile, sheet: str) -> SheetScan:
             rows, columns = max(rows, *map(int, numbers)), max(columns, *map(_column_number, names))
             if rows * columns > limits.CELLS:
                 break
-    return SheetScan(rows, columns, hidden)
+    return SheetScan(rows, columns, hidden, hidden_rows)
 
 
 def _column_number(name: bytes) -> int:

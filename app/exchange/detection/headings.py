@@ -1,7 +1,7 @@
 """Schema matching by name: which table a file's name means, and which column and unit a heading means.
 
-Names are normalised and looked up among the synonyms of ``vocabulary``. There is no fuzzy matching. Throughout,
-``kind`` is the table's record class.
+Names are normalised and looked up among the synonyms of ``vocabulary``, and then of ``export_words``.
+There is no fuzzy matching. Throughout, ``kind`` is the table's record class.
 """
 
 import re
@@ -9,29 +9,24 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple, TypeVar, cast
 
-from app.exchange.parsing import vocabulary
+from app.exchange.detection.file_columns import ADDRESS_PARTS, PRODUCT_CODE, WEIGHED, file_columns, plain_columns
+from app.exchange.parsing import export_words, vocabulary
 from app.exchange.parsing.units import unit_in
 from app.exchange.parsing.words import any_unit_words, gist, is_currency, listed, tokens, unit_words
 from app.records import catalog
-from app.records.columns import NUMERIC, Column, Kind
-from app.records.delivery import Store
+from app.records.columns import NUMERIC, UNSEEN, Column, Kind
+from app.records.dated.orders import Order, StandingOrder
+from app.records.delivery import Depot, Store
 from app.records.record import Record, columns_of
 from app.records.settings import Settings
 
-# Columns that a file may have, though a project does not keep them as such.
-CODE = Column(attribute="code", header="code", label="Code", kind=Kind.TEXT, required=False, default=None)
-BARRED = Column(
-    attribute="barred_vehicles",
-    header="barred_vehicles",
-    label="Not these vehicles",
-    kind=Kind.NAMES,
-    required=False,
-    default=(),
-    refers_to=("vehicles",),
-)
-
 _LONGEST_HEADING = 120
 _LOOSE = 1000  # added to the rank of a heading that is known only once some of it is left out
+_REMOTE = 10_000  # and to that of one from ``export_words``
+_PREFERRED = -1000  # and to that of the day or the address of delivery, which beat a plain date or address
+_OF_ADDRESS = ("address", "latitude", "longitude", "position", *(part.attribute for part in ADDRESS_PARTS))
+_OF_ADDRESSEE = (*_OF_ADDRESS, "name", "store", "first_name", "last_name", "contact", "phone", "email")
+_OF_LINE = ("product", "product_code", "quantity", "quantity_kg", "unit", "status")
 _LETTER = re.compile(r"[^\W\d]")
 _BRACKETED = re.compile(r"(.+?)[(\[](.*)[)\]][\s*:]*", re.DOTALL)
 
@@ -52,14 +47,13 @@ class Meaning(NamedTuple):
     unit: str = ""  # of a bare number, if it is not the column's own
     other_unit: str = ""  # a unit in the heading that the reader cannot convert
     is_across: bool = False  # the heading is itself a date or a product, and the cells are amounts ordered
+    is_spare: bool = False  # it counts only where the column that has the same meaning is blank
+    is_inferred: bool = False  # it is a guess, which the cells must bear out
 
-
-@_cached
-def file_columns(kind: type[Record]) -> tuple[Column, ...]:
-    """The columns that a file may give for a table."""
-    own = columns_of(kind)
-    lacks_code = kind.key == ("name",) and all(column.attribute != CODE.attribute for column in own)
-    return (*own, *[CODE] * lacks_code, *[BARRED] * (kind is Store))
+    @property
+    def is_remote(self) -> bool:
+        """Whether the heading is far from any of the column's own names."""
+        return self.rank >= _REMOTE
 
 
 def table_called(name: str) -> tuple[type[Record], int] | None:
@@ -71,7 +65,7 @@ def table_called(name: str) -> tuple[type[Record], int] | None:
         for kind in kinds:
             if key in _table_words(kind):
                 return kind, rank + (key != gist(kind.table))
-    return None
+    return (Order, 8) if without_numbers in listed(vocabulary.EXPORT_NAMES) else None
 
 
 @_cached
@@ -79,14 +73,86 @@ def meaning_of(heading: str, kind: type[Record]) -> Meaning | None:
     """The column of a table that a heading means, if any."""
     if len(heading) > _LONGEST_HEADING or not _LETTER.search(heading):
         return None
-    words = tokens(heading)
+    words = tokens(heading.replace("#", " no ").replace("°", "o ") if kind is Order else heading)
+    found = _matched(heading, words, kind)
+    if found and found.column.group == UNSEEN and heading != found.column.header:
+        return None
+    if kind is Order and (rank := _delivery_rank(words)) is not None:
+        return Meaning(columns_of(Order)[0], rank, is_inferred=not found or found.is_inferred)
+    if kind in (Store, Depot, Order) and "".join(words) not in _headings(kind):
+        found = _of_addressee(words, kind) or found
+    return found or (_of_line(words, kind) if kind in (Order, StandingOrder) else None)
+
+
+def is_billing(heading: str) -> bool:
+    """Whether a heading is of the address that invoices go to."""
+    return any(_without(tokens(heading), export_words.BILLING_WORDS))
+
+
+def is_code(heading: str) -> bool:
+    """Whether a heading speaks of a code, and not of a name."""
+    words = tokens(heading.replace("#", " no "))
+    return not {*listed(vocabulary.CODE_WORDS), "sku", "account"}.isdisjoint(words) and "name" not in words
+
+
+def is_counting(heading: str) -> bool:
+    """Whether a heading, such as "No.", may as well stand over a count of the rows."""
+    return heading == "#" or gist(heading) in listed(export_words.COUNTER_WORDS)
+
+
+def _delivery_rank(words: list[str]) -> int | None:
+    dates, deliveries = listed(export_words.DATE_WORDS), listed(export_words.DELIVERY_WORDS)
+    others = [word for word in words if word not in (*dates, *deliveries, "order", "la", "by", "time", "estimated")]
+    ranks = [deliveries.index(word) for word in words if word in deliveries]
+    return _PREFERRED + 10 * min(ranks) + len(words) if ranks and not others and set(words) & {*dates} else None
+
+
+def _without(words: list[str], affixes: str) -> Iterator[list[str]]:
+    """What is left of a heading without one of these at its start or its end, the longest first."""
+    for size in range(len(words) - 1, 0, -1):
+        if "".join(words[:size]) in listed(affixes):
+            yield words[size:]
+        if "".join(words[-size:]) in listed(affixes):
+            yield words[:-size]
+
+
+def _of_addressee(words: list[str], kind: type[Record]) -> Meaning | None:
+    """ "Shipping City" and "Name (Billing)" mean the plain columns, and the first beats the second."""
+    for affixes in (export_words.SHIPPING_WORDS, export_words.BILLING_WORDS):
+        for rest in _without(words, affixes):
+            found = _look_up(["customer"] if rest in (["name"], ["nama"], ["nombre"]) else rest, kind)
+            if found and found.column.attribute in _OF_ADDRESSEE and not is_code(" ".join(rest[:1])):
+                rank = (
+                    500 if not found.is_inferred and found.column.attribute in ("name", "store") else found.rank % 500
+                )
+                if affixes is export_words.BILLING_WORDS:
+                    rank += 3 * _REMOTE
+                elif found.column.attribute in _OF_ADDRESS:
+                    rank += _PREFERRED * (len(words) - len(rest))
+                else:
+                    rank += 2 * _REMOTE
+                return Meaning(found.column, rank, is_inferred=True)
+    return None
+
+
+def _of_line(words: list[str], kind: type[Record]) -> Meaning | None:
+    """ "Lineitem name" and "Order Lines/Product/Name" are the product."""
+    for rest in _without(words, export_words.LINE_WORDS):
+        found = _look_up(rest, kind) or _look_up(["product", *rest], kind) or _of_line(rest, kind)
+        if found and found.column.attribute in _OF_LINE:
+            column = PRODUCT_CODE if found.column.attribute == "product" and is_code(rest[-1]) else found.column
+            return Meaning(column, _REMOTE + found.rank % _REMOTE // 100, found.unit, is_inferred=True)
+    return None
+
+
+def _matched(heading: str, words: list[str], kind: type[Record]) -> Meaning | None:
     if found := _look_up(words, kind):
         return found
     if bracketed := _BRACKETED.fullmatch(heading):
         if found := _in_unit(tokens(bracketed[1]), bracketed[2], kind):
             return found
         found = meaning_of(bracketed[1], kind)
-        return found and _with_remark(found, bracketed[2])
+        return found and _with_remark(found, bracketed[2], kind)
     for cut in range(len(words) - 1, -1, -1):
         rest = " ".join(words[cut:])
         if (cut or len(rest) > 3) and (found := _in_unit(words[:cut], rest, kind)):
@@ -94,8 +160,14 @@ def meaning_of(heading: str, kind: type[Record]) -> Meaning | None:
         if not (found := _look_up(words[:cut], kind)) or found.column.kind not in NUMERIC:
             continue
         if words[cut] == "per" or gist(rest) in any_unit_words() or is_currency(words[cut]):
-            return _with_remark(found, rest)
+            return _with_remark(found, rest, kind)
     return None
+
+
+def by_weight(column: Column, kind: type[Record]) -> Column | None:
+    """The column that takes the figures of one that counts things, where they are given as weights."""
+    wanted = {"quantity": WEIGHED.attribute, "truck_capacity": "truck_capacity_kg"}.get(column.attribute)
+    return next((each for each in file_columns(kind) if each.attribute == wanted), None)
 
 
 def wrong_unit(meaning: Meaning) -> str:
@@ -120,15 +192,15 @@ def _in_unit(words: list[str], remark: str, kind: type[Record]) -> Meaning | Non
     return None
 
 
-def _with_remark(found: Meaning, remark: str) -> Meaning:
+def _with_remark(found: Meaning, remark: str, kind: type[Record]) -> Meaning:
     column, said = found.column, gist(remark)
-    found = found._replace(rank=found.rank + _LOOSE)
+    found = found._replace(rank=found.rank + (_LOOSE if found.rank >= 0 else 1))
+    if said and (weight := by_weight(column, kind)) and (unit := unit_in(remark, weight)) is not None:
+        return found._replace(column=weight, unit=unit)
     if (unit := unit_in(remark, column)) is not None:
         return found._replace(unit=unit or found.unit)
     if column.attribute == "units":
         agrees = said not in any_unit_words()
-    elif column.kind is Kind.CLOCK:
-        agrees = said not in unit_words("seconds")
     else:
         is_measured = column.kind in NUMERIC and (bool(column.unit) or column.kind is Kind.MONEY)
         agrees = not is_measured or said in ("optional", "required")
@@ -139,8 +211,25 @@ def _look_up(words: list[str], kind: type[Record]) -> Meaning | None:
     known = _headings(kind)
     if found := known.get("".join(words)):
         return found
-    found = known.get("".join(word for word in words if word not in _table_words(kind)))
+    bare = "".join(word for word in words if word not in _table_words(kind))
+    if found := known.get(bare):
+        return found._replace(rank=found.rank + _LOOSE)
+    if found := _remote_headings(kind).get("".join(words)):
+        return found
+    found = _remote_headings(kind).get(bare)
     return found and found._replace(rank=found.rank + _LOOSE)
+
+
+@_cached
+def _remote_headings(kind: type[Record]) -> dict[str, Meaning]:
+    """The headings in ``export_words`` by their gist, and the labels of the columns that only files have."""
+    found: dict[str, Meaning] = {}
+    for column in file_columns(kind):
+        keys = (f"{kind.table}.{column.attribute}", column.attribute)
+        words = [word for key in keys for word in listed(export_words.COLUMN_WORDS.get(key, ""))]
+        for rank, word in enumerate((*words, gist(column.label)), _REMOTE):
+            found.setdefault(word, Meaning(column, rank, is_inferred=True))
+    return found
 
 
 @_cached
@@ -153,7 +242,7 @@ def _headings(kind: type[Record]) -> dict[str, Meaning]:
     """Every heading of a table by its gist. Where two columns claim one, the lower rank has it."""
     claims = [
         (heading, Meaning(column, rank))
-        for column in file_columns(kind)
+        for column in plain_columns(kind)
         for rank, heading in enumerate(dict.fromkeys(_headings_for(column, kind)))
     ]
     return dict(sorted(claims, key=lambda claim: -claim[1].rank))

@@ -9,15 +9,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from app.exchange.cells.grid import TOP_ROWS, Grid, Row, cell_at, filled, text_of
+from app.exchange.detection.file_columns import ORDER_COLUMNS, filled_by
 from app.exchange.detection.headings import Meaning, meaning_of
 from app.exchange.parsing.words import any_unit_words, gist, is_currency, tokens
 from app.records.columns import NUMERIC, Column, Kind
 from app.records.dated.orders import Order
 from app.records.delivery import Store
-from app.records.record import Record, columns_of
-
-# What a sheet of stores may hold beside them. Each such order is for its own row's store.
-ORDER_COLUMNS = tuple(column for column in columns_of(Order) if column.attribute != "store")
+from app.records.record import Record
+from app.records.settings import Settings
 
 _FIGURES = NUMERIC | {Kind.CLOCK, Kind.DATE}
 _FORMATS = ("hhmm", "hhmmss", "ddmmyyyy", "mmddyyyy", "yyyymmdd", "deg", "degrees", "pcs", "unit", "units", "text", "")
@@ -48,6 +47,32 @@ class Layout:
     given: dict[Column, str] = field(default_factory=dict)  # one value for a column that the grid lacks
     keep: Rule | None = None
     depots: Rule | None = None  # among stores
+    notes: dict[int, str] = field(default_factory=dict)  # by column, what was guessed of it, or why it is not used
+    translations: dict[tuple[str, str], str] = field(default_factory=dict)  # by attribute and label, the user's word
+
+    @property
+    def attributes(self) -> set[str]:
+        """Those of the record's own columns that the grid's cells fill, alone or with others."""
+        return {attribute for column in self.columns for attribute in filled_by(column)}
+
+    @property
+    def unused(self) -> list[int]:
+        """The positions of a list's columns that fill no field and pick no rows."""
+        used = {*self.meanings, *(rule.position for rule in (self.keep, self.depots) if rule)}
+        is_list = not self.is_square and self.kind is not Settings
+        return [position for position in range(len(self.headings)) if is_list and position not in used]
+
+    @property
+    def is_own(self) -> bool:
+        """Whether Kunang exported the sheet, which then means just what it says."""
+        return {"moved_from", "former_address"}.intersection(self.headings) != set() or self.headings[-1:] == (
+            "archived",
+        )
+
+    def positions(self, *attributes: str) -> list[int]:
+        """The positions of the columns with any of these attributes, the spare ones last."""
+        found = (at for at, meaning in self.meanings.items() if meaning.column.attribute in attributes)
+        return sorted(found, key=lambda at: (self.meanings[at].is_spare, at))
 
     @property
     def columns(self) -> set[Column]:
@@ -75,7 +100,7 @@ def find_layout(grid: Grid, kind: type[Record]) -> Layout | None:
 
     def merit(index: int) -> tuple[int, int]:
         meanings = meanings_in(_texts(grid.rows[index]), kind).values()
-        return len(meanings), -sum(meaning.rank for meaning in meanings)
+        return len(meanings), -sum(max(meaning.rank, 0) for meaning in meanings)
 
     top = [index for index, row in enumerate(grid.rows[:TOP_ROWS]) if filled(row)]
     header = max(top, key=merit, default=None)

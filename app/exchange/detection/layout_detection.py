@@ -3,62 +3,34 @@
 It also finds orders beside their stores, and depots among stores.
 """
 
-import re
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
-from app.exchange.cells.grid import TOP_ROWS, Grid, Row, cell_at, label_of, text_of
-from app.exchange.cells.table import Table
+from app.exchange.cells.grid import TOP_ROWS, Grid, Row, cell_at, text_of
+from app.exchange.detection.context import Context
+from app.exchange.detection.file_columns import GOODS, filled_by
 from app.exchange.detection.headings import Meaning, meaning_of
 from app.exchange.detection.layout import (
-    ORDER_COLUMNS,
     Layout,
     Rule,
     find_layout,
     known_headings,
     layout_at,
-    meanings_in,
 )
+from app.exchange.detection.mapping import map_columns
 from app.exchange.detection.matrix import square_header
+from app.exchange.detection.profiling import Sample, is_date
 from app.exchange.detection.settings_table import settings_header
-from app.exchange.parsing import datetimes, vocabulary
+from app.exchange.parsing import vocabulary
 from app.exchange.parsing.units import unit_in
 from app.exchange.parsing.words import gist, listed, tokens
 from app.records.columns import Column
-from app.records.dataset import Dataset
 from app.records.dated.orders import Order
-from app.records.delivery import Depot, Distance, Product, Store
+from app.records.delivery import Depot, Distance, Store
 from app.records.record import Record, column_of, fold
 from app.records.settings import Settings
 
-_GOODS = ("product", "quantity", "volume_m3", "weight_kg", "units")
-_WHEREABOUTS = ("address", "latitude", "x_km")
-
-
-@dataclass(slots=True)
-class Context:
-    """What the project and the other sheets tell of a grid."""
-
-    tables: set[type[Record]] = field(default_factory=set)  # that have a sheet of their own
-    depots: set[str] = field(default_factory=set)  # folded names
-    products: set[str] = field(default_factory=set)  # folded names and codes
-    stores: set[str] = field(default_factory=set)  # likewise
-    day: str = ""  # for orders that have no date
-
-    def learn_project(self, data: Dataset) -> None:
-        """Add the names of a project's depots, products and stores, and its stores' codes."""
-        self.depots |= {fold(depot.name) for depot in data[Depot]}
-        self.products |= {fold(product.name) for product in data[Product]}
-        self.stores |= {fold(text) for store in data[Store] for text in (store.name, store.code) if text}
-
-    def learn(self, table: Table) -> None:
-        """Add the names in a table of depots, or the names and codes in one of products or stores."""
-        if table.kind is Depot and table.names:
-            self.depots |= set(map(label_of, table.names.cells)) - {""}
-        known = self.products if table.kind is Product else self.stores
-        for each in table.fields if table.kind in (Product, Store) else ():
-            if each.column.attribute in ("name", "code"):
-                known |= set(map(label_of, set(each.cells))) - {""}
+_WHEREABOUTS = ("address", "latitude", "x_km", "position")
 
 
 def recognised(row: Row, kind: type[Record]) -> int:
@@ -78,28 +50,33 @@ def guess_layout(grid: Grid, kind: type[Record], title: str, context: Context, h
     if kind is Distance and (found is None or len(found.meanings) < 2) and (top := square_header(grid)) is not None:
         layout = replace(layout_at(grid, kind, top if header is None else header), meanings={}, is_square=True)
         return replace(layout, body=layout.header + 1, figure=_square_figure(grid, layout.header, title))
-    layout = found or layout_at(grid, kind, -1)
+    blank = found or layout_at(grid, kind, -1)
     if kind is Order and Store not in context.tables:
-        as_stores = replace(layout, kind=Store, meanings=meanings_in(layout.headings, Store))
-        attributes = {column.attribute for column in as_stores.columns}
-        if not attributes.isdisjoint(_WHEREABOUTS) and not attributes.isdisjoint(("name", "code")):
-            return _with_depots(grid, _with_orders(as_stores, title, context), context)
+        both = map_columns(grid, replace(blank, kind=Store), context, with_orders=True)
+        if both.positions(*_WHEREABOUTS) and (both.attributes & {"name", "code"} or not context.names["stores"]):
+            return _with_depots(grid, _with_spread(both, title, context), context)
+    layout = map_columns(grid, blank, context)
     if kind is Order:
-        return _with_orders(layout, title, context)
+        return _with_spread(layout, title, context)
     if kind is Store and Order not in context.tables:
-        both = _with_orders(layout, title, context)
-        attributes = {column.attribute for column in (*both.columns, *both.given)}
-        if "date" in attributes and (both.is_wide or not attributes.isdisjoint(_GOODS)):
+        both = _with_spread(map_columns(grid, blank, context, with_orders=True), title, context)
+        # A list of customers may say when each was created, and describe it.
+        plain = {a for each in both.meanings.values() if not each.is_remote for a in filled_by(each.column)}
+        has_goods = both.is_wide or GOODS & plain or {"product", "quantity"} <= both.attributes
+        is_dated = "date" in plain or context.day or {"date", "product"} <= both.attributes
+        if has_goods and is_dated:
             layout = both
     return _with_depots(grid, layout, context) if kind is Store else layout
 
 
-def is_date(heading: str) -> bool:
-    """Whether a heading is a date. A short number is not, though it could be a spreadsheet's serial date."""
-    try:
-        return not re.fullmatch(r"[\d.,]{,7}", heading) and bool(datetimes.date_readings(heading))
-    except ValueError:
-        return False
+def grid_points(grid: Grid, kind: type[Record]) -> list[tuple[str, str]]:
+    """The first cells under the headings X and Y of a sheet that may hold places. All such are judged together."""
+    for index, row in enumerate(grid.rows[:TOP_ROWS] if kind in (Depot, Store, Order) else ()):
+        labels = [cell.casefold() for cell in row if isinstance(cell, str)]
+        if len(labels) == len(row) and {"x", "y"} <= {*labels}:
+            x, y = labels.index("x"), labels.index("y")
+            return [(text_of(cell_at(row, x)), text_of(cell_at(row, y))) for row in Sample(grid, index + 1).rows]
+    return []
 
 
 def is_of_times(title: str) -> bool:
@@ -119,17 +96,17 @@ def usual_figure(layout: Layout) -> Meaning:
     return Meaning(column_of(Order, "quantity" if column_of(Order, "product") in layout.columns else "units"))
 
 
-def _with_orders(layout: Layout, title: str, context: Context) -> Layout:
-    """Add the columns of orders, among them those that are headed by a date or by a product."""
-    meanings = dict(layout.meanings)
-    if layout.kind is Store:
-        meanings = {
-            at: m for at, m in meanings_in(layout.headings, Order).items() if m.column in ORDER_COLUMNS
-        } | meanings
-    taken = {meaning.column.attribute for meaning in meanings.values()}
-    free = {at: heading for at, heading in enumerate(layout.headings) if heading and at not in meanings}
+def _with_spread(layout: Layout, title: str, context: Context) -> Layout:
+    """Add the columns of orders that are headed by a date or by a product, and the day of those that have none."""
+    meanings, taken = dict(layout.meanings), layout.attributes
+    known = context.names["products"]
+    free = {
+        at: heading
+        for at, heading in enumerate(layout.headings)
+        if heading and (at not in meanings or meanings[at].is_inferred)
+    }
     dates = [at for at, heading in free.items() if "date" not in taken and is_date(heading)]
-    products = [at for at, heading in free.items() if "product" not in taken and fold(heading) in context.products]
+    products = [at for at, heading in free.items() if "product" not in taken and fold(heading) in known]
     if spread := dates or products:
         across = Meaning(column_of(Order, "date" if dates else "product"), is_across=True)
         # A quantity beside such columns is their total.
@@ -144,7 +121,7 @@ def _with_orders(layout: Layout, title: str, context: Context) -> Layout:
         layout = replace(layout, figure=figure)
     layout = replace(layout, meanings=meanings)
     date = column_of(Order, "date")
-    return replace(layout, given={date: context.day}) if context.day and date not in layout.columns else layout
+    return replace(layout, given={date: context.day}) if context.day and "date" not in layout.attributes else layout
 
 
 def _with_depots(grid: Grid, layout: Layout, context: Context) -> Layout:

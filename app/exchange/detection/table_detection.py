@@ -43,6 +43,10 @@ class Sheet:
     kind: type[Record] | None = None  # the table that its name says
 
 
+class NoTableError(InputError):
+    """No file or sheet is named after a table."""
+
+
 class _Claim(NamedTuple):
     name: str  # the table's, or _TIMES
     kind: type[Record]
@@ -67,7 +71,7 @@ def sheets_in(path: Path, findings: Findings, kind: type[Record] | None = None) 
         raise InputError(Fault(f"This cannot be read: {error.strerror}.", str(path))) from error
     if not sheets and not findings.unread:
         names = ", ".join(kind.table for kind in catalog.TABLES)
-        raise InputError(Fault(f"No table was found. Name each file or sheet after its table: {names}.", str(path)))
+        raise NoTableError(Fault(f"No table was found. Name each file or sheet after its table: {names}.", str(path)))
     return sheets
 
 

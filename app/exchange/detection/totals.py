@@ -26,6 +26,11 @@ def is_total(cell: Cell) -> bool:
     return isinstance(cell, str) and len(cell) < 30 and bool(_TOTAL.fullmatch(cell))
 
 
+def is_subtotal(cell: Cell) -> bool:
+    """Whether a cell starts or ends with such a word: "Total for Monday"."""
+    return isinstance(cell, str) and len(cell) < 200 and bool(_SUBTOTAL.fullmatch(cell))
+
+
 def without_totals(table: Table, tables: Collection[Table], data: Dataset, findings: Findings) -> Table:
     """A table without its totals and subtotals.
 
@@ -35,7 +40,7 @@ def without_totals(table: Table, tables: Collection[Table], data: Dataset, findi
     for field in table.fields if table.kind is not Settings else ():
         if field.is_given:
             continue
-        labels = {c for c in set(field.cells) if isinstance(c, str) and len(c) < 200 and _SUBTOTAL.fullmatch(c)}
+        labels = set(filter(is_subtotal, set(field.cells)))
         if not labels:
             continue
         suspects = [index for index, cell in enumerate(field.cells) if cell in labels]

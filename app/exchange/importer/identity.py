@@ -22,6 +22,8 @@ Fields = dict[str, Any]
 
 CODED = (Store, Product)
 
+_FIRST_COUNTS = ("contact", "phone", "email")  # each order of a store may give its own
+
 
 class Matcher:
     """Finds each of the project's ``rows`` at most once, so that a row which a file repeats is refused as a repeat."""
@@ -54,6 +56,9 @@ class Matcher:
             return self._by_key[(fold(name),)]
         folded, given = fold(fields["name"] or ""), SimpleNamespace(**fields)
         alike = [row for row in self._namesakes.get(folded, ()) if may_be_one(row, given)]
+        if not alike and not fields.get("code"):  # the same street, now with its town
+            whole, namesakes = fold(fields.get("address") or ""), self._namesakes.get(folded, ())
+            alike = [row for row in namesakes if whole.startswith(fold(f"{getattr(row, 'address', '')},"))]
         if len(alike) > 1:
             address = fields.get("address")
             closer = [x for x in alike if address and same_address(getattr(x, "address", None) or "", address)]
@@ -87,7 +92,7 @@ def once_each(table: Table, rows: Iterator[Fields], findings: Findings) -> Itera
                 first[attribute] = new
             elif new in (None, old) or field is table.names or (attribute == "address" and same_address(old, new)):
                 continue
-            elif (first["row"], attribute) not in told:
+            elif (first["row"], attribute) not in told and attribute not in _FIRST_COUNTS:
                 told.add((first["row"], attribute))
                 cause = f'Row {first["row"]} has "{field.column.spell(old)}" for the same {table.kind.noun}.'
                 findings.faults.append(table.fault(index, field, cause))

@@ -11,7 +11,7 @@ from operator import attrgetter
 from typing import Any
 
 from app.exchange.cells.table import Findings, Table
-from app.exchange.detection.headings import BARRED, CODE
+from app.exchange.detection.file_columns import BARRED, CODE
 from app.exchange.importer.identity import CODED, Fields, Matcher, once_each
 from app.exchange.importer.order_changes import OrderChanges, order_changes
 from app.exchange.importer.order_lines import OrderLines
@@ -75,7 +75,7 @@ class Merger:
         self._met: dict[type[Record], set[int | None]] = defaultdict(set)  # the ids of the rows that the files have
         self._lines = OrderLines(findings)
         self._replaced: dict[type[Record], dict[Hashable, list[Record]]] = defaultdict(dict)  # by batch
-        self._stores_at: dict[tuple[str, int], int | None] = {}  # by sheet and row, the id of the store that it gave
+        self._stores_at: dict[str, dict[int, int | None]] = {}  # by sheet and row, the id of the store that it gave
 
     def add(self, table: Table, values: dict[str, list[Any]]) -> Collection[Record]:
         """Upsert a table, and give the records that it made or met. ``values`` are its parsed cells by attribute."""
@@ -84,6 +84,8 @@ class Merger:
             self._met[kind].add(None)
             self.data = replace(self.data, settings=replace(self.data.settings, **next(self._rows(table, values))))
             return [self.data.settings]
+        if kind is Store and table.has_local_codes:
+            self._free_codes(table, values)
         ids = self.data.fresh_ids(kind)
         found: Iterable[Record]
         if kind is Order:
@@ -110,8 +112,8 @@ class Merger:
 
     def stores_beside(self, table: Table) -> list[str | None]:
         """For each row of a sheet that holds stores as well as orders, the exact name of the store in that row."""
-        names = {store.id: store.name for store in self.data[Store]}
-        return [names.get(self._stores_at.get((table.name, row), 0)) for row in table.rows] if self._stores_at else []
+        names, ids = {store.id: store.name for store in self.data[Store]}, self._stores_at.get(table.name)
+        return [names.get(ids.get(row, 0)) for row in table.rows] if ids else []
 
     def finish(self) -> tuple[tuple[Change, ...], OrderChanges]:
         """Drop the rows whose place the files have taken, and tell all that differs from the project."""
@@ -136,6 +138,21 @@ class Merger:
             return tuple(changes), OrderChanges()
         return tuple(changes), order_changes(self.before, self.data[Order], self._met[Order] | self._lines.gone)
 
+    def _free_codes(self, table: Table, values: dict[str, list[Any]]) -> None:
+        """Codes that only count a list's rows follow the names, and so rename no store."""
+        names = {code: fold(name or "") for code, name in zip(values["code"], values["name"], strict=True)}
+        listed = set(names.values())
+        freed = {
+            store.id: replace(store, code=None)
+            for store in self.data[Store]
+            if store.code and store.code.isdigit() and names.get(store.code) != fold(plain_name(store))
+            if (store.code in names or fold(store.name) in listed) and store.name == plain_name(store)
+        }
+        if freed:
+            self._findings.warn("The codes here only count the rows, so each store is known by its name.", table.name)
+            self._met[Store].update(freed)
+            self.data = self.data.with_rows(Store, [freed.get(store.id, store) for store in self.data[Store]])
+
     def _load_orders(self, values: dict[str, list[Any]]) -> None:
         """Fetch the project's lines with a table's dates and numbers. They take the names that stores have by now."""
         if self.before.history:
@@ -158,7 +175,7 @@ class Merger:
         present: dict[Hashable, list[Record]] = defaultdict(list)
         for row in self.before[kind]:
             present[tuple(getattr(row, name) for name in kind.batch)].append(row)
-        if all(field.column.attribute != "days" for field in table.fields):
+        if not table.field_of("days"):
             self._findings.warn("There is no column of days, so each row holds for every day.", table.name)
         for fields in rows:
             batch = tuple(map(fields.get, kind.batch))
@@ -174,6 +191,8 @@ class Merger:
         by_code = Directory(self.data[kind] if kind.key == ("name",) else (), self.codes[kind])
         legs = {key_of(leg): leg for leg in self.data[Distance]} if kind is Distance else {}
         keeps_code = any(column.attribute == CODE.attribute for column in columns_of(kind))
+        if table.has_local_codes:  # a count of rows is no product's code, and replaces no store's real one
+            keeps_code = kind is Store and all((store.code or "0").isdigit() for store in self.data[Store])
         unmeasured = []
         for fields, numbers in once_each(table, rows, self._findings) if table.may_repeat else ((x, []) for x in rows):
             if kind.key == ("name",) and "name" not in fields:
@@ -186,6 +205,8 @@ class Merger:
             if BARRED.attribute in fields:
                 self._bar(table, fields, old)
             if old:
+                if table.may_repeat:  # a list of orders does not take away what it does not say of their stores
+                    fields = {name: value for name, value in fields.items() if value is not None or name == "name"}
                 record = old.changed(**_news(old, fields, only_fills=table.only_fills))
             elif kind is Distance and "km" not in fields:
                 if not (back := legs.get((fold(fields["destination"]), fold(fields["origin"])))):
@@ -197,7 +218,7 @@ class Merger:
             if code:
                 self.codes[kind][getattr(record, kind.key[0])] = code
             if kind is Store:
-                self._stores_at |= {(table.name, number): record.id for number in numbers}
+                self._stores_at.setdefault(table.name, {}).update(dict.fromkeys(numbers or [fields["row"]], record.id))
             yield record
         if unmeasured:
             first, pairs = unmeasured[0], display.count(len(unmeasured), "pair")

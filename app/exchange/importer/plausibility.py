@@ -25,9 +25,7 @@ def odd_positions(places: Sequence[Place]) -> Iterator[tuple[Place, str]]:
     """Each place whose position looks wrong, with the reason as the rest of a sentence that starts with its name."""
     on_earth = {}
     for place in places:
-        if place.latitude == 0 and place.longitude == 0:
-            yield place, "is at 0, 0, in the Atlantic. Leave a position blank if it is not known."
-        elif place.latitude is not None and place.longitude is not None:
+        if place.latitude is not None and place.longitude is not None:
             on_earth[place] = (float(place.latitude), float(place.longitude))
     on_grid = {p: (float(p.x_km), float(p.y_km)) for p in places if p.x_km is not None and p.y_km is not None}
     yield from _outliers(on_earth, is_on_earth=True)

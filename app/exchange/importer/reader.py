@@ -4,32 +4,35 @@ Its stages are: files to grids of cells (``table_detection``), each grid's layou
 tables of known columns (``reshape``), cells to values (``values``), values to records (``merge``), and validation.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from app.exchange.cells import limits
 from app.exchange.cells.grid import filled
 from app.exchange.cells.table import Findings, Progress, Table
-from app.exchange.detection.headings import BARRED
+from app.exchange.detection.context import Context, rank_of
+from app.exchange.detection.file_columns import BARRED
 from app.exchange.detection.layout import Layout
-from app.exchange.detection.layout_detection import Context, guess_layout
-from app.exchange.detection.reshape import tables_from
-from app.exchange.detection.table_detection import Sheet, sheets_in
+from app.exchange.detection.layout_detection import grid_points, guess_layout
+from app.exchange.detection.table_detection import NoTableError, Sheet, every_sheet, sheets_in
 from app.exchange.detection.totals import without_totals
-from app.exchange.importer import plausibility, unknown_names
+from app.exchange.importer import derived, plausibility, summary, unknown_names
 from app.exchange.importer.identity import CODED
 from app.exchange.importer.merge import Change, Merger
 from app.exchange.importer.order_changes import OrderChanges
 from app.exchange.importer.references import Directory
+from app.exchange.importer.suggestions import likeliest_table
 from app.exchange.parsing import datetimes, numerals
 from app.exchange.parsing.values import Answers, values_of
+from app.exchange.shaping.reshape import missing_columns, tables_from
 from app.records import catalog, display
 from app.records.dataset import Dataset
-from app.records.dated.orders import Order
+from app.records.dated.orders import Order, StandingOrder
+from app.records.dated.rosters import Availability, Driver, OpeningHours
 from app.records.days.day import archived_names
-from app.records.delivery import Depot, Distance, Place, Store
+from app.records.delivery import Depot, Distance, Place, Product, Store
 from app.records.faults import Fault, InputError
 from app.records.integrity import table_faults
 from app.records.record import Record, columns_of
@@ -37,6 +40,8 @@ from app.records.references import number_column, numbered, renamed, renames_bet
 from app.records.settings import Settings
 
 _MOST_NAMED = 4
+# A folder may well hold something else under one of these names, such as the drivers' working hours.
+_PASSED_OVER_IF_STRANGE = (StandingOrder, OpeningHours, Availability, Driver)
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +53,14 @@ class Reading:
     changes: tuple[Change, ...] = field(default=(), compare=False)
     orders: OrderChanges = field(default_factory=OrderChanges, compare=False)
     before: Dataset = field(default_factory=Dataset, compare=False)  # the project, with the lines that it bears on
+    lines: Sequence[Order] = field(default=(), compare=False)  # the source's own
+    places: Sequence[Place] = field(default=(), compare=False)  # likewise
+
+    @property
+    def understood(self) -> str:
+        """The source's orders in figures, and how many of its places lack a position. It is blank if it has neither."""
+        sentences = summary.of_orders(self.lines, self.data[Product]), summary.of_places(self.places)
+        return " ".join(filter(None, sentences))
 
     @property
     def saved(self) -> list[Record]:
@@ -82,20 +95,38 @@ def read_tables(
     kind: type[Record] | None = None,
     day: str = "",
     adds_lines: bool = False,
+    adds_unknown: bool = False,
     on_progress: Progress | None = None,
 ) -> Reading:
     """Read a folder of tables, a workbook or one file. Raises InputError with all that is wrong.
 
     ``dates`` ("dmy" or "mdy") and ``decimal`` ("." or ",") settle what a column leaves open. ``kind`` is the table
     of a file whose name does not say, and ``day`` the date of orders that have none. With ``adds_lines``,
-    order lines replace none that are in the project.
+    order lines replace none that are in the project. With ``adds_unknown``, the stores, products and suppliers that
+    are named but not known are added.
     """
     if dates not in (None, *datetimes.ORDERS) or decimal not in (None, *numerals.MARKS):
         raise InputError('--dates takes dmy or mdy, and --decimal takes "." or ",".')
-    findings = Findings(on_progress=on_progress, implies_lists=True, adds_lines=adds_lines)
+    findings = Findings(on_progress=on_progress, implies_lists=True, adds_lines=adds_lines, adds_unknown=adds_unknown)
     with limits.within_memory(path.name):
-        sheets = [(sheet, sheet.kind) for sheet in sheets_in(path, findings, kind) if sheet.kind]
-        return read_sheets(sheets, into or Dataset(), Answers(dates, decimal), findings, day)
+        project = into or Dataset()
+        try:
+            sheets = [(sheet, sheet.kind) for sheet in sheets_in(path, findings, kind) if sheet.kind]
+        except NoTableError:
+            if not (sheets := _unnamed(path, project, findings, day) if path.is_file() else []):
+                raise
+        return read_sheets(sheets, project, Answers(dates, decimal), findings, day)
+
+
+def _unnamed(path: Path, project: Dataset, findings: Findings, day: str) -> list[tuple[Sheet, type[Record]]]:
+    """A file of one sheet whose name says nothing, if its headings show that it holds orders or stores."""
+    sheets, context = every_sheet([path], findings), Context(day=day)
+    context.learn_project(project)
+    if len(sheets) != 1 or (kind := likeliest_table(sheets[0], context)) not in (Order, Store):
+        return []
+    assert kind is not None
+    findings.warn(f"By its headings this is read as {kind.table}. If it is another table, use --table.", path.name)
+    return [(sheets[0], kind)]
 
 
 def read_sheets(
@@ -110,13 +141,18 @@ def read_sheets(
     ``answers`` settle dates and numbers, ``findings`` gathers faults and warnings, and ``day`` dates undated orders.
     """
     kinds = [how.kind if isinstance(how, Layout) else how for _, how in sheets]
-    context = Context({*kinds, *(kind for kind in catalog.TABLES if kind.table in findings.unread)}, day=day)
+    context = Context({*kinds, *(kind for kind in catalog.TABLES if kind.table in findings.unread)}, day, bool(day))
+    context.grid_points = [x for sheet, how in sheets if isinstance(how, type) for x in grid_points(sheet.grid, how)]
     context.learn_project(project)
     tables: list[Table] = []
     for (sheet, how), kind in sorted(zip(sheets, kinds, strict=True), key=lambda each: rank_of(each[1])):
         findings.report(f"Reading {sheet.name}", 0)
         try:
             layout = how if isinstance(how, Layout) else _guessed(sheet, kind, context)
+            is_doubted = layout is not how and kind in _PASSED_OVER_IF_STRANGE and len(sheets) > 1
+            if is_doubted and (lacking := ", ".join(column.header for column in missing_columns(layout))):
+                findings.warn(f"This is passed over, as it has no column for: {lacking}.", sheet.name)
+                continue
             for table in tables_from(sheet.grid, layout, sheet.name, context.depots, findings):
                 context.learn(table)
                 tables.append(table)
@@ -126,14 +162,9 @@ def read_sheets(
     return _read_records(tables, project, answers, findings)
 
 
-def rank_of(kind: type[Record]) -> int:
-    """A table's turn to be read, which is after those that it refers to."""
-    return (*catalog.TABLES, Settings).index(kind)
-
-
 def _guessed(sheet: Sheet, kind: type[Record], context: Context) -> Layout:
     layout = guess_layout(sheet.grid, kind, sheet.title, context)
-    if layout.header < 0 and kind is not Settings and any(map(filled, sheet.grid.rows)):
+    if layout.header < 0 and kind not in (Settings, *_PASSED_OVER_IF_STRANGE) and any(map(filled, sheet.grid.rows)):
         needed = ", ".join(column.header for column in columns_of(kind) if column.required)
         raise InputError(Fault(f"No row of headings was found. It must have at least: {needed}.", sheet.name))
     return layout
@@ -149,15 +180,28 @@ def _read_records(tables: list[Table], project: Dataset, answers: Answers, findi
     merger = Merger(project, findings)
     checked: set[Fault] = set()
     placed: dict[str, tuple[str, int | None]] = {}  # by a place's name, the table and row that gave its position
+    lines: list[Order] = []
+    places: list[Place] = []
     for table in sorted(tables, key=turn):
         table = without_totals(table, tables, merger.data, findings)
         values, failed = values_of(table, answers, findings)
         explained: set[tuple[int | None, str | None]] = set(failed)
-        explained.update((None, header) for header in _resolve(table, values, merger, findings))
+        derived.settle_times(table, values, findings)
+        derived.clear_null_island(table, values, findings)
+        table, new_codes = derived.cite_by_code(table, values, merger)
+        explained.update((None, header) for header in _resolve(table, values, merger, findings, new_codes))
+        derived.work_out_loads(table, values, merger, findings)
+        if passed := derived.unknown_places(table, values, merger, findings):
+            table = table.without(passed)
+            values = {name: [x for at, x in enumerate(own) if at not in passed] for name, own in values.items()}
         merged = merger.add(table, values)
+        if table.kind is Order:
+            lines += cast(Collection[Order], merged)
+        elif issubclass(table.kind, Place):
+            places += cast(Collection[Place], merged)
         # A rule between a row's fields cannot be judged while one of them is unread.
         spoilt = {row for row, _ in failed}
-        explained.update((f.row, f.column) for r in merged if r.row in spoilt for f in r.faults())
+        explained.update((f.row, f.column) for r in (merged if spoilt else ()) if r.row in spoilt for f in r.faults())
         findings.report(f"Checking {table.name}", 0)
         _warn_of_archived(table, values, merger.data, findings)
         for fault in table_faults(merger.data, table.kind):
@@ -167,6 +211,7 @@ def _read_records(tables: list[Table], project: Dataset, answers: Answers, findi
         if "latitude" in values or "x_km" in values:
             placed |= {place.name: (table.name, place.row) for place in merged if isinstance(place, Place)}
         _warn_of_size(table, values, findings)
+        _warn_of_weekly_hours(table, values, project, findings)
     changes, orders = merger.finish()
     for place, doubt in plausibility.odd_positions(merger.data[Depot] + merger.data[Store]):
         if place.name in placed:
@@ -174,10 +219,12 @@ def _read_records(tables: list[Table], project: Dataset, answers: Answers, findi
     _refuse(findings)
     back = {kind.table: renames_between(merger.data[kind], project[kind]) for kind in CODED}
     before = renamed(merger.before, back)
-    return Reading(merger.data, tuple(dict.fromkeys(findings.warnings)), changes, orders, before)
+    return Reading(merger.data, tuple(dict.fromkeys(findings.warnings)), changes, orders, before, lines, places)
 
 
-def _resolve(table: Table, values: dict[str, list[Any]], merger: Merger, findings: Findings) -> Iterator[str]:
+def _resolve(
+    table: Table, values: dict[str, list[Any]], merger: Merger, findings: Findings, new_codes: dict[str, str]
+) -> Iterator[str]:
     """Make references exact. Yields the header of each column whose names cannot be judged one by one."""
     for each in table.fields:
         column = each.column
@@ -186,10 +233,10 @@ def _resolve(table: Table, values: dict[str, list[Any]], merger: Merger, finding
             continue
         targets = [catalog.BY_NAME[name] for name in column.refers_to]
         codes = {name: code for target in targets for name, code in merger.codes[target].items()}
-        if table.kind is Order and column.attribute == "store" and any(beside := merger.stores_beside(table)):
+        if column.attribute == "store" and any(beside := merger.stores_beside(table)):
             cited = [own or name for own, name in zip(beside, cited, strict=True)]
         if findings.unread.isdisjoint(column.refers_to):
-            unknown_names.meet(table, column, cited, merger, findings)
+            unknown_names.meet(table, column, cited, merger, findings, new_codes)
         directory = Directory((record for target in targets for record in merger.data[target]), codes)
         exact = {value: directory.resolve(value) for value in dict.fromkeys(cited)}
         values[column.attribute] = [exact[value] for value in cited]
@@ -223,6 +270,14 @@ def _warn_of_archived(table: Table, values: dict[str, list[Any]], data: Dataset,
         if names := sorted(archived.intersection(values.get(kind.noun, ())) if archived else ()):
             listed = display.some_of(names, _MOST_NAMED)
             findings.warn(f"These {kind.noun}s are archived, but their orders are taken: {listed}.", table.name)
+
+
+def _warn_of_weekly_hours(table: Table, values: dict[str, list[Any]], project: Dataset, findings: Findings) -> None:
+    if table.kind is Store and {"name", "opens"} <= values.keys() and "former_address" not in values:
+        given = {name for name, opens in zip(values["name"], values["opens"], strict=True) if opens is not None}
+        if names := sorted(given.intersection(row.store for row in project[OpeningHours])):
+            listed = display.some_of(names, _MOST_NAMED)
+            findings.warn(f"These stores have hours by weekday, which count in place of these: {listed}.", table.name)
 
 
 def _warn_of_size(table: Table, values: dict[str, list[Any]], findings: Findings) -> None:

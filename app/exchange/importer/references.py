@@ -20,10 +20,12 @@ class Directory:
         self._numbers: dict[str, set[str]] = {}
         self._coded_numbers: dict[str, set[str]] = {}
         self._namesakes: dict[str, list[str]] = {}
+        local = set((codes or {}).values())
         for record in records:
             name: str | None = getattr(record, record.key[0])
-            code = getattr(record, "code", None) or (codes or {}).get(name or "")
-            for known, text in ((self._names, name), (self._codes, code)):
+            code = (codes or {}).get(name or "")
+            own = None if (own := getattr(record, "code", None)) in local else own
+            for known, text in ((self._names, name), (self._codes, code), (self._codes, own)):
                 if name and text:
                     known.setdefault(fold(text), name)
                     if number := _NUMBER.fullmatch(text):

@@ -10,16 +10,16 @@ from dataclasses import dataclass, replace
 import msgspec
 
 from app.exchange.cells.grid import TOP_ROWS, Cell, filled, label_of
-from app.exchange.detection.headings import Meaning, file_columns
-from app.exchange.detection.layout import ORDER_COLUMNS, Layout, Rule, layout_at
-from app.exchange.detection.layout_detection import is_date
+from app.exchange.detection.file_columns import columns_for
+from app.exchange.detection.headings import Meaning
+from app.exchange.detection.layout import Layout, Rule, layout_at
+from app.exchange.detection.order_mapping import without_false_number
+from app.exchange.detection.profiling import is_date
 from app.exchange.detection.table_detection import Sheet
 from app.exchange.parsing import units
 from app.exchange.parsing.words import tokens
 from app.records import catalog
-from app.records.columns import Column
 from app.records.dated.orders import Order
-from app.records.delivery import Store
 from app.records.record import Record, column_of
 
 _MOST_KEPT = 60
@@ -38,6 +38,9 @@ class _Mapping:
     given: dict[str, str]
     keep: tuple[str, str] | None
     depots: tuple[str, str] | None
+    spare: tuple[str, ...] = ()  # the keys of the meanings that are so
+    inferred: tuple[str, ...] = ()
+    translations: tuple[tuple[str, str, str], ...] = ()  # an attribute, a cell's label, and the user's word for it
 
 
 class SavedMappings:
@@ -75,6 +78,9 @@ class SavedMappings:
             {column.attribute: text for column, text in layout.given.items()},
             keep,
             depots,
+            tuple(places[at] for at, meaning in layout.meanings.items() if meaning.is_spare),
+            tuple(places[at] for at, meaning in layout.meanings.items() if meaning.is_inferred),
+            tuple((*key, text) for key, text in layout.translations.items()),
         )
         # A square of km has the same headings as one of minutes, so only its name can tell them apart.
         for key in _keys(sheet, layout.header)[: 1 if layout.is_square else 2]:
@@ -93,35 +99,33 @@ class SavedMappings:
             # Products and vehicles may have the same headings, so a name that says the table counts for more.
             if mapping := own or (alike if alike and (not sheet.kind or sheet.kind.table == alike.table) else None):
                 try:
-                    return _layout(mapping, layout_at(sheet.grid, catalog.BY_NAME[mapping.table], header), day)
+                    layout = _layout(mapping, layout_at(sheet.grid, catalog.BY_NAME[mapping.table], header), day)
+                    return without_false_number(sheet.grid, layout)
                 except (LookupError, ValueError):
                     return None
         return None
 
 
-def columns_for(kind: type[Record]) -> dict[str, Column]:
-    """By attribute, all that a sheet of this table may hold."""
-    orders = ORDER_COLUMNS if kind is Store else ()
-    return {column.attribute: column for column in (*file_columns(kind), *orders)}
-
-
 def _layout(mapping: _Mapping, blank: Layout, day: str) -> Layout:
     columns, places = columns_for(blank.kind), _column_keys(blank.headings)
 
-    def meaning(choice: Choice) -> Meaning:
+    def meaning(choice: Choice, place: str = "") -> Meaning:
         attribute, unit, is_across = choice
         units.factor(columns[attribute], unit)  # raises if that unit is no longer known
-        return Meaning(columns[attribute], unit=unit, is_across=is_across)
+        return Meaning(columns[attribute], 0, unit, "", is_across, place in mapping.spare, place in mapping.inferred)
 
     keep, depots = (rule and Rule(places.index(rule[0]), rule[1]) for rule in (mapping.keep, mapping.depots))
     layout = replace(
         blank,
         body=blank.header + 1 if mapping.is_square else blank.body,
-        meanings={at: meaning(mapping.meanings[place]) for at, place in enumerate(places) if place in mapping.meanings},
+        meanings={
+            at: meaning(mapping.meanings[place], place) for at, place in enumerate(places) if place in mapping.meanings
+        },
         is_square=mapping.is_square,
         given={columns[name]: text for name, text in mapping.given.items()},
         keep=keep,
         depots=depots,
+        translations={(attribute, label): text for attribute, label, text in mapping.translations},
     )
     if (date := column_of(Order, "date")) in layout.given:
         layout.given[date] = day

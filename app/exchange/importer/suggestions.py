@@ -11,16 +11,17 @@ from dataclasses import replace
 
 from app.exchange.cells.grid import TOP_ROWS, Cell, Grid, cell_at, label_of, text_of
 from app.exchange.cells.table import Findings
+from app.exchange.detection.context import Context, rank_of
+from app.exchange.detection.file_columns import ORDER_COLUMNS
 from app.exchange.detection.headings import Meaning, table_called
-from app.exchange.detection.layout import ORDER_COLUMNS, Layout, Rule
-from app.exchange.detection.layout_detection import Context, guess_layout
-from app.exchange.detection.reshape import missing_columns, tables_from, unused_positions
+from app.exchange.detection.layout import Layout, Rule
+from app.exchange.detection.layout_detection import grid_points, guess_layout
 from app.exchange.detection.table_detection import Sheet
 from app.exchange.importer import plausibility
-from app.exchange.importer.reader import rank_of
 from app.exchange.importer.saved_mappings import SavedMappings
 from app.exchange.parsing import vocabulary
 from app.exchange.parsing.words import listed, tokens, unit_words
+from app.exchange.shaping.reshape import missing_columns, tables_from
 from app.records import catalog
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
@@ -42,14 +43,15 @@ def suggest(sheets: Sequence[Sheet], project: Dataset, saved: SavedMappings, day
     context = context_of(settled, project, day)
     layouts = {sheet: saved.recall(sheet, day) for sheet in sheets}
     wanted = {sheet: layout for sheet, layout in layouts.items() if not saved.is_unwanted(sheet)}
-    kinds = {sheet: layout.kind if layout else _likeliest_table(sheet, context) for sheet, layout in wanted.items()}
+    kinds = {sheet: layout.kind if layout else likeliest_table(sheet, context) for sheet, layout in wanted.items()}
     # Orders are easier to tell once the stores that they cite are known.
     informed = deepcopy(context)
     for sheet in (sheet for sheet, kind in kinds.items() if kind is Store):
         _learn(informed, sheet, wanted[sheet] or layout_as(sheet, Store, context))
-    for sheet, kind in kinds.items() if informed.stores != context.stores else ():
+    for sheet, kind in kinds.items() if informed.names["stores"] != context.names["stores"] else ():
         if kind is not Store and not wanted[sheet]:
-            kinds[sheet] = _likeliest_table(sheet, informed)
+            kinds[sheet] = likeliest_table(sheet, informed)
+    context.grid_points = [point for sheet, kind in kinds.items() if kind for point in grid_points(sheet.grid, kind)]
     context.tables |= {kind for kind in kinds.values() if kind}
     for sheet, kind in sorted(kinds.items(), key=lambda pair: rank_of(pair[1] or Order)):
         if kind:
@@ -110,7 +112,7 @@ def one_batch(sheet: Sheet, layout: Layout) -> Rule | None:
         return None
     batches = {
         at: len({cell_at(row, at) for row in rows})
-        for at in unused_positions(layout)[:TOP_ROWS]
+        for at in layout.unused[:TOP_ROWS]
         if len({(cell_at(row, at), cell_at(row, names)) for row in rows}) == len(rows) and cell_at(rows[0], at) != ""
     }
     best = min(batches, key=batches.__getitem__, default=None)
@@ -151,12 +153,12 @@ def _learn(context: Context, sheet: Sheet, layout: Layout) -> None:
 def _with_references(grid: Grid, layout: Layout, context: Context) -> Layout:
     """Among orders, a column of known stores or products is that, whatever its heading."""
     rows = grid.rows[layout.body : layout.body + TOP_ROWS] if layout.kind is Order else []
-    for attribute, known in (("store", context.stores), ("product", context.products)):
-        if rows and known and (column := column_of(Order, attribute)) not in layout.columns:
-            free = {at: {label_of(cell_at(row, at)) for row in rows} - {""} for at in unused_positions(layout)}
+    for attribute, known in (("store", context.names["stores"]), ("product", context.names["products"])):
+        if rows and known and attribute not in layout.attributes:
+            free = {at: {label_of(cell_at(row, at)) for row in rows} - {""} for at in layout.unused}
             found = [at for at, labels in free.items() if 2 * len(labels & known) > len(labels)]
             if len(found) == 1:  # a column of line numbers may look like one of codes
-                layout = replace(layout, meanings=layout.meanings | {found[0]: Meaning(column)})
+                layout = replace(layout, meanings=layout.meanings | {found[0]: Meaning(column_of(Order, attribute))})
     return layout
 
 
@@ -171,7 +173,8 @@ def _by_size(meaning: Meaning, heading: str, cells: Iterable[Cell]) -> Meaning:
     return meaning._replace(unit=meaning.unit or plausibility.likelier_unit(meaning.column.attribute, figures))
 
 
-def _likeliest_table(sheet: Sheet, context: Context) -> type[Record] | None:
+def likeliest_table(sheet: Sheet, context: Context) -> type[Record] | None:
+    """The table that a sheet's name says, or else the one that suits its headings and cells best, if any does."""
     if sheet.kind:
         return sheet.kind
     top = replace(sheet.grid, rows=sheet.grid.rows[: 2 * TOP_ROWS])

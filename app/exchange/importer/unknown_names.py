@@ -1,11 +1,12 @@
 """Dangling references: stores, products and suppliers that a table names and the project lacks.
 
 They are added if the user says so, with a warning where difflib finds a known name at least 0.8 alike. Purchasing needs
-nothing of a product or a store but its name, so there a list that is absent altogether is implied.
+nothing of a product or a store but its name, so there a list that is absent altogether is implied. So are
+the products of a system's export of orders, in a project that has none.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any
 
@@ -14,6 +15,7 @@ from app.exchange.importer.merge import Merger
 from app.exchange.importer.references import Directory
 from app.records import display
 from app.records.columns import Column
+from app.records.dated.orders import TOTALS, Order
 from app.records.delivery import Product, Store
 from app.records.purchasing import Market, Quote, Supplier
 from app.records.record import Record, fold
@@ -30,8 +32,13 @@ _MOST_NAMED = 5
 _MOST_COMPARED = 200_000  # pairs of names
 
 
-def meet(table: Table, column: Column, cited: Sequence[Any], merger: Merger, findings: Findings) -> None:
-    """Note the unknown names among ``cited``, a column's values, and add them to ``merger`` if ``findings`` allow."""
+def meet(
+    table: Table, column: Column, cited: Sequence[Any], merger: Merger, findings: Findings, codes: Mapping[str, str]
+) -> None:
+    """Note the unknown names among ``cited``, a column's values, and add them to ``merger`` if ``findings`` allow.
+
+    ``codes`` are those of new products, by their folded names.
+    """
     kind = next((kind for kind in _NEXT_STEPS if column.refers_to == (kind.table,)), None)
     if kind is None:
         return
@@ -42,16 +49,32 @@ def meet(table: Table, column: Column, cited: Sequence[Any], merger: Merger, fin
             new.setdefault(fold(name), {"name": name})
     if not new:
         return
-    findings.strangers.setdefault(kind, set()).update(new)
+    findings.unknown.setdefault(kind, set()).update(new)
     is_implied = findings.implies_lists and (table.kind, kind) in _IMPLIED and not merger.data[kind]
-    if not (findings.adds_strangers or is_implied):
+    if kind is Product and table.kind is Order and _stands_alone(table, has_products=bool(merger.data[kind])):
+        is_implied = True
+        del findings.unknown[kind]
+    if not (findings.adds_unknown or is_implied):
         return
+    for folded in new.keys() & codes.keys() if kind is Product else ():
+        new[folded]["code"] = codes[folded]
     known = {fold(name): name for name in (getattr(record, kind.key[0]) for record in merger.data[kind])}
     merger.add_named(kind, (kind(**fields) for fields in new.values()))
     names = [f'"{fields["name"]}"' for fields in new.values()]
-    if _NEXT_STEPS[kind] and table.kind.table == "orders":
-        findings.warn(f"New {kind.noun}s: {display.some_of(names, _MOST_NAMED)}. {_NEXT_STEPS[kind]}", table.name)
+    if _NEXT_STEPS[kind] and table.kind is Order:
+        advice = "" if kind is Product and _has_loads(table) else f" {_NEXT_STEPS[kind]}"
+        findings.warn(f"New {kind.noun}s: {display.some_of(names, _MOST_NAMED)}.{advice}", table.name)
     for folded, name in list(zip(new, names, strict=True))[: _MOST_COMPARED // max(len(known), 1)]:
         for like in get_close_matches(folded, known, 1, 0.8):
             if _TAGS.findall(like) == _TAGS.findall(folded):
                 findings.warn(f'{name} is added as a new {kind.noun}. Is it "{known[like]}", misspelt?', table.name)
+
+
+def _stands_alone(orders: Table, *, has_products: bool) -> bool:
+    """Whether a system's export of orders needs no list of products: there is none, or its lines have their loads."""
+    is_export = bool((field := orders.field_of("product")) and field.is_inferred)
+    return (is_export and _has_loads(orders)) or (not has_products and (is_export or orders.zero_is_none))
+
+
+def _has_loads(orders: Table) -> bool:
+    return any(orders.field_of(name) for name in (*TOTALS, "unit_weight", "unit_volume", "quantity_kg"))

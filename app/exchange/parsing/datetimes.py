@@ -15,16 +15,23 @@ from app.exchange.parsing.words import listed, tokens
 from app.records.columns import MINUTES_A_DAY
 
 ORDERS = ("dmy", "mdy")
+HALF_OF_DAY = r"[ap]\.? ?m\.?|pagi|siang|sore|malam|de la (?:ma[nñ]ana|tarde|noche)"  # a pattern
 
 _LONGEST = 60
-_TIME_AFTER_DATE = re.compile(r"(?:T|,? )\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[AaPp][Mm]|Z|UTC|[-+]\d\d:?\d\d)?$")
+_TIME_AFTER_DATE = re.compile(
+    r"(?:T|,? +(?:at |pukul |jam |a las )?)((?:\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?|\d\d\.\d\d|\d\d?(?= ?[ap]\.? ?m))"
+    r"(?: ?[ap]\.? ?m\.?)?) ?(?:Z|UTC|GMT|WITA?|WIB)? ?(?:[-+]\d\d(?::?\d\d)?)?$",
+    re.IGNORECASE,
+)
+_NEXT_DAY = re.compile(r"1900-01-01(?: 00:00(?::00)?)?")  # how a spreadsheet keeps a time typed as 24:00
 _SERIAL = re.compile(r"([3-6]\d{4})(?:[.,]\d+)?")  # days since a spreadsheet's day zero: 1982 to 2091
 _DAY_ZERO = dt.date(1899, 12, 30)
 _CLOCK = re.compile(
-    r"(?:\d{4}-\d\d-\d\d[ t])?(?P<hour>\d{1,2})"
+    r"(?P<hour>\d{1,2})"
     r"(?:(?:[:.h]|(?<=^\d\d))(?P<minute>[0-5]\d)(?:[:.](?P<second>[0-5]\d(?:\.\d+)?))?)?"
-    r" ?(?:(?P<half>[ap])\.? ?m\.?|h|hrs?|wib|wita|wit)?"
+    rf" ?(?:(?P<half>{HALF_OF_DAY})|h|hrs?|horas|wib|wita|wit)?"
 )
+_NAMED_TIMES = {"noon": "12:00", "mediodia": "12:00", "mediodía": "12:00", "midnight": "00:00", "medianoche": "00:00"}
 _SHARE_OF_DAY = re.compile(r"0[.,]\d{3,}")
 
 
@@ -41,6 +48,12 @@ def date_readings(cell: Cell) -> dict[str, dt.date]:
     if not found:
         raise ValueError("This is not a date. Write it as 2027-01-31.")
     return found
+
+
+def time_in(cell: Cell) -> str:
+    """The time that follows a date in a cell, without its zone, or a blank."""
+    found = _TIME_AFTER_DATE.search(text := text_of(cell)[:_LONGEST])
+    return found[1] if found and _candidates(text[: found.start()]) else ""
 
 
 def has_short_year(cell: Cell) -> bool:
@@ -70,30 +83,41 @@ def _candidates(text: str) -> dict[str, tuple[str, str, str]]:
 
 def clock_of(cell: Cell) -> float:
     """A time of day in minutes from midnight. Raises ValueError if it is none, or could be two."""
-    text = " ".join(unicodedata.normalize("NFKC", text_of(cell)[:_LONGEST]).casefold().split())
+    if _NEXT_DAY.fullmatch(text_of(cell)):
+        return MINUTES_A_DAY
+    text = " ".join(unicodedata.normalize("NFKC", time_in(cell) or text_of(cell)[:_LONGEST]).casefold().split())
+    text = re.sub(r"^(?:jam|pukul|pkl\.?|a las?) ", "", text)
     is_number = not isinstance(cell, str)
     if _SHARE_OF_DAY.fullmatch(text) or (is_number and 0 < float(cell) < 1):
         return round(float(text.replace(",", ".")) * MINUTES_A_DAY * 60) / 60
     # 8.3 and 0.25 may be hours and minutes, decimal hours or a share of the day.
     is_unclear = text.startswith("0.") or (is_number and "." in text)
-    if not is_unclear and (found := _CLOCK.fullmatch({"noon": "12:00", "midnight": "00:00"}.get(text, text))):
+    if not is_unclear and (found := _CLOCK.fullmatch(_NAMED_TIMES.get(text, text))):
         hour = int(found["hour"])
+        is_morning = bool(found["half"]) and _is_before_noon(found["half"], hour)
         if found["half"] and hour <= 12:
-            hour = hour % 12 + (12 if found["half"] == "p" else 0)
+            hour = hour % 12 + (0 if is_morning else 12)
         minutes = 60 * hour + int(found["minute"] or 0) + round(float(found["second"] or 0)) / 60
-        if minutes <= MINUTES_A_DAY and not (found["half"] == "a" and hour > 12):
+        if minutes <= MINUTES_A_DAY and not (is_morning and hour > 12):
             return minutes
     hint = ' For minutes from midnight, end the heading in "(min)".' if re.fullmatch(r"\d{3,4}", text) else ""
     raise ValueError(f"This is not a time of day. Write it as 08:30.{hint}")
 
 
-def clock_from_midnight(cell: Cell) -> float:
-    """A time of day in a column of minutes from midnight, where 08:30 still means what it says."""
+def _is_before_noon(half: str, hour: int) -> bool:
+    if half.endswith(("malam", "noche")):
+        return hour <= 4 or hour == 12
+    return half.startswith(("a", "pagi", "de la ma")) or (half == "siang" and hour in (10, 11))
+
+
+def clock_from_midnight(cell: Cell, *, in_seconds: bool = False) -> float:
+    """A time of day in a column of minutes from midnight, or of seconds, where 08:30 still means what it says."""
     text = text_of(cell)
     if not re.fullmatch(r"[0-9]{1,9}(?:[.,][0-9]+)?", text):
         return clock_of(cell)
-    if re.fullmatch(r"1[.,]\d{3}", text):  # nobody means a minute and a fraction after midnight
-        text = text[0] + text[2:]
-    if (minutes := round(float(text.replace(",", ".")) * 60) / 60) > MINUTES_A_DAY:
-        raise ValueError(f"A day has {MINUTES_A_DAY:,} minutes. For the next morning, count from its own midnight.")
+    if re.fullmatch(r"[1-9]\d?[.,]\d{3}" if in_seconds else r"1[.,]\d{3}", text):  # no fraction just after midnight
+        text = text[:-4] + text[-3:]
+    if (minutes := round(float(text.replace(",", ".")) * (1 if in_seconds else 60)) / 60) > MINUTES_A_DAY:
+        length = f"{MINUTES_A_DAY * 60:,} seconds" if in_seconds else f"{MINUTES_A_DAY:,} minutes"
+        raise ValueError(f"A day has {length}. For the next morning, count from its own midnight.")
     return minutes

@@ -7,7 +7,8 @@ import re
 import unicodedata
 from decimal import Decimal
 
-from app.exchange.parsing import units
+from app.exchange.parsing import cell_words, units
+from app.exchange.parsing.words import gist, listed
 from app.records.columns import Column, Kind
 
 MARKS = (".", ",")
@@ -15,6 +16,10 @@ MARKS = (".", ",")
 _PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.([0-9]{1,20}))?")
 _PARTS = re.compile(r"([-+]?)([^\d+-]*?) ?([-+]?) ?([.,]?\d(?:[\d.,' ]*\d)?(?:[eE][-+]?\d{1,3})?)(?:[.,]-*)? ?(.*)")
 _SPANS = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
+_HOURS_AND_MINUTES = re.compile(
+    r"(\d{1,3}) ?(?:h|hrs?|hours?|j|jam|horas?)[., ]*(?:(?:and|dan|y) )?"
+    r"([0-5]?\d) ?(?:m|mins?|minut[eo]s?|menit|mnt)?\.?"
+)
 _SIGNS = str.maketrans("−–’`", "--''")
 _LONGEST = 100
 
@@ -64,6 +69,12 @@ def readings(text: str, column: Column, scale: Decimal) -> dict[str, Decimal]:
     return found
 
 
+def words_around(text: str) -> tuple[str, str, str]:
+    """What stands before a number, the number, and what follows it. All are blank if the text holds none."""
+    parts = _PARTS.fullmatch(" ".join(unicodedata.normalize("NFKC", text[:_LONGEST]).translate(_SIGNS).split()))
+    return (parts[2].strip(), parts[1] + parts[3] + parts[4], parts[5]) if parts else ("", "", "")
+
+
 def _scaled(digits: str, scale: Decimal) -> Decimal:
     return units.converted(Decimal(digits), scale)
 
@@ -73,14 +84,21 @@ def _unit_around(before: str, after: str, column: Column) -> str | None:
     if before and column.kind is not Kind.MONEY:
         return None
     if not column.unit and column.kind in (Kind.NUMBER, Kind.WHOLE):
-        return "" if after.casefold() in ("°", "x", "pc", "pcs", "unit", "units") else None
+        is_count = after == "°" or (gist(after) in listed(cell_words.PACK_WORDS) and not after[0].isdigit())
+        return "" if is_count else None
+    if column.unit == "minutes" and after in ("m", "'"):
+        return ""
     return units.unit_in(f"{before} {after}", column)
 
 
 def _span(text: str, column: Column) -> Decimal | None:
-    """A length of time as 0:15:00, or in hours as 8:30. In minutes 8:30 could be two things, and is neither."""
-    found = _SPANS.fullmatch(text)
-    if not found or not (column.unit == "hours" or (column.unit == "minutes" and found[3])):
+    """A length of time as 1h30 or 0:15:00, or in hours as 8:30. In minutes 8:30 could be two things, and is neither."""
+    if column.unit not in ("hours", "minutes"):
         return None
-    seconds = 3600 * int(found[1]) + 60 * int(found[2]) + int(found[3] or 0)
+    if found := _HOURS_AND_MINUTES.fullmatch(text.casefold()):
+        seconds = 3600 * int(found[1]) + 60 * int(found[2])
+    elif (found := _SPANS.fullmatch(text)) and (column.unit == "hours" or found[3]):
+        seconds = 3600 * int(found[1]) + 60 * int(found[2]) + int(found[3] or 0)
+    else:
+        return None
     return Decimal(f"{seconds / (3600 if column.unit == 'hours' else 60):.15g}")

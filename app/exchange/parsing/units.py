@@ -12,6 +12,7 @@ from app.exchange.parsing.words import gist, is_currency, listed, unit_words
 from app.records.columns import Column, Kind
 
 FROM_MIDNIGHT = "minutes from midnight"
+SECONDS_FROM_MIDNIGHT = "seconds from midnight"
 PERCENT = "percent"
 
 _DIGITS = Context(prec=15)  # as a spreadsheet keeps; 1,800 seconds then make exactly 30 minutes
@@ -35,7 +36,7 @@ _FACTORS = {
 def others(column: Column) -> dict[str, Decimal]:
     """Each other unit of a column, with the factor that brings it to the column's own."""
     if column.kind is Kind.CLOCK:
-        return {FROM_MIDNIGHT: Decimal(1)}
+        return {FROM_MIDNIGHT: Decimal(1), SECONDS_FROM_MIDNIGHT: Decimal(1) / 60}
     if column.kind is Kind.SHARE:
         return {PERCENT: Decimal("0.01")}
     return {} if column.kind is Kind.TEXT else _FACTORS.get(column.unit, {})
@@ -70,4 +71,5 @@ def _spellings(column: Column) -> dict[str, str]:
     found = {word: unit for unit in others(column) for word in unit_words(unit)}
     if column.kind is Kind.CLOCK:
         found |= dict.fromkeys(listed(vocabulary.UNIT_WORDS["minutes"] + ", minutes"), FROM_MIDNIGHT)
+        found |= dict.fromkeys(unit_words("seconds"), SECONDS_FROM_MIDNIGHT)
     return found | dict.fromkeys(unit_words(column.unit), "")

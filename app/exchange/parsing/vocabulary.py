@@ -27,6 +27,11 @@ TABLE_WORDS = {
     "markets": "pasar, mercados",
     "settings": "options, pengaturan, ajustes, configuracion",
 }
+# What systems call their files of orders.
+EXPORT_NAMES = (
+    "orders export, order export, sales order, sales orders, sale order, sales invoices, order lines, "
+    "pesanan penjualan, pedidos de venta, ordenes de venta"
+)
 # These name a table of distances that has only the driving times.
 TIMES_WORDS = (
     "times, travel times, travel time, driving times, durations, duration, travel durations, time matrix, minutes, "
@@ -129,9 +134,9 @@ WORDS_BEFORE_UNIT = {
 
 # By Column.unit, or by the name of a unit that is converted to one.
 UNIT_WORDS = {
-    "kg": "kgs, kilo, kilos, kilogram, kilograms, kilogramos",
-    "tonnes": "t, ton, tons, tonne, metric tons, tonelada, toneladas",
-    "grams": "g, gr, gram, gramos",
+    "kg": "kgs, kilo, kilos, kilogram, kilograms, kilogramo, kilogramos",
+    "tonnes": "t, tn, ton, tons, tonne, metric tons, tonelada, toneladas",
+    "grams": "g, gr, gram, gramo, gramos",
     "pounds": "lb, lbs, pound, libra, libras, pon",
     "m³": "cbm, cubic metres, cubic meters, meter kubik, kubik, metros cubicos",
     "litres": "l, lt, ltr, litre, liter, liters, litro, litros",
@@ -143,12 +148,14 @@ UNIT_WORDS = {
     "centimetres": "cm",
     "feet": "ft",
     "seconds": "s, sec, secs, second, detik, dtk, seg, segundos",
-    "minutes": "min, mins, minute, menit, mnt, minutos",
+    "minutes": "min, mins, minute, menit, mnt, minuto, minutos",
     "hours": "h, hr, hrs, hour, jam, hora, horas",
     "days": "day, hari, dias",
     "weeks": "week, minggu, semanas",
     "minutes from midnight": "min from midnight, minutes after midnight, minutes since midnight, "
     "menit dari tengah malam, menit sejak tengah malam, minutos desde medianoche, minutos desde la medianoche",
+    "seconds from midnight": "sec from midnight, seconds after midnight, seconds since midnight, "
+    "detik dari tengah malam, detik sejak tengah malam, segundos desde medianoche, segundos desde la medianoche",
     "percent": "%, persen, porcentaje",
     "km/h": "kph, km/jam",
     "miles per hour": "mph",

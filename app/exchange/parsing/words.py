@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import cache
 
-from app.exchange.parsing import vocabulary
+from app.exchange.parsing import cell_words, vocabulary
 
 _FILLERS = frozenset({"of", "the", "in", "de", "del", "en"})
 
@@ -38,6 +38,17 @@ def any_unit_words() -> frozenset[str]:
     """The ways to write any unit that is known."""
     own = (word for unit in vocabulary.UNIT_WORDS for word in unit_words(unit))
     return frozenset((*own, *listed(vocabulary.OTHER_UNITS)))
+
+
+def choice_of(text: str, attribute: str) -> str | None:
+    """The choice of the column ``attribute`` that a word means: "Batal" is the status "cancelled"."""
+    return _choices(attribute).get(gist(text[:60].removeprefix("wc-")))  # as WooCommerce keeps them
+
+
+@cache
+def _choices(attribute: str) -> dict[str, str]:
+    choices = cell_words.CHOICE_WORDS.get(attribute, {})
+    return {word: choice for choice, words in choices.items() for word in listed(words)}
 
 
 def is_currency(text: str) -> bool:

@@ -17,9 +17,9 @@ from PySide6.QtWidgets import QDialog, QListWidget, QProgressBar, QSplitter, QWi
 from app.exchange.cells import limits
 from app.exchange.cells.grid import letters
 from app.exchange.cells.table import Findings, Progress
+from app.exchange.detection.context import Context
 from app.exchange.detection.headings import Meaning
 from app.exchange.detection.layout import Layout
-from app.exchange.detection.layout_detection import Context
 from app.exchange.detection.table_detection import Sheet, every_sheet, pasted_sheet
 from app.exchange.importer.reader import Reading, read_sheets
 from app.exchange.importer.saved_mappings import SavedMappings
@@ -180,7 +180,7 @@ class ImportDialog(QDialog):
             self._check()
         else:
             self.outcome.show_error(error)
-            self.outcome.offer_unknown_names(self._findings.strangers)
+            self.outcome.offer_unknown_names(self._findings.unknown)
             self._offer_batch(error)
             self.import_button.setEnabled(was_saving)  # there may be room on the disk by then
 
@@ -275,7 +275,7 @@ class ImportDialog(QDialog):
         passed = [f"{sheet.name} is not imported." for sheet, layout in self._layouts.items() if not layout]
         passed += [f"{sheet.name}: {note}" for sheet, layout in sheets for note in _guessed_units(layout)]
         project, answers = self._document.data, self.outcome.answers
-        self._findings = findings = Findings(names_unused=False, adds_strangers=self.outcome.add_unknown.isChecked())
+        self._findings = findings = Findings(names_unused=False, adds_unknown=self.outcome.add_unknown.isChecked())
 
         def work(report: Progress) -> Reading:
             findings.on_progress = report
@@ -283,7 +283,7 @@ class ImportDialog(QDialog):
 
         def done(reading: Reading) -> None:
             self._reading = reading
-            self.outcome.offer_unknown_names(findings.strangers)
+            self.outcome.offer_unknown_names(findings.unknown)
             self.outcome.show_reading(reading, [*passed, *self._notes])
             self.import_button.setEnabled(bool(reading.saved or reading.deleted))
 

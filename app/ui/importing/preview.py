@@ -10,10 +10,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
 
 from app.exchange.cells.grid import cell_at, filled, label_of, letters, text_of
+from app.exchange.detection.file_columns import ORDER_COLUMNS, offered_columns
 from app.exchange.detection.headings import Meaning
-from app.exchange.detection.layout import ORDER_COLUMNS, Layout
+from app.exchange.detection.layout import Layout
 from app.exchange.detection.table_detection import Sheet
-from app.exchange.importer.saved_mappings import columns_for
 from app.exchange.parsing import units
 from app.records import display
 from app.records.columns import Column, Kind
@@ -128,7 +128,7 @@ def _units_of(column: Column) -> list[tuple[str, str]]:
 
 def _options(layout: Layout) -> list[tuple[str, Meaning | None]]:
     options: list[tuple[str, Meaning | None]] = [("Not used", None)]
-    for column in columns_for(layout.kind).values():
+    for column in offered_columns(layout.kind):
         is_of_order = layout.kind is Store and column in ORDER_COLUMNS
         options.append((f"Order: {column.label.lower()}" if is_of_order else column.label, Meaning(column)))
     if layout.kind in (Store, Order):

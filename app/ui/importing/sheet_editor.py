@@ -9,13 +9,15 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from app.exchange.cells.grid import TOP_ROWS, cell_at, filled, letters
+from app.exchange.detection.context import Context
+from app.exchange.detection.file_columns import ORDER_COLUMNS
 from app.exchange.detection.headings import Meaning, meaning_of
-from app.exchange.detection.layout import ORDER_COLUMNS, Layout, layout_at
-from app.exchange.detection.layout_detection import Context, usual_figure
-from app.exchange.detection.reshape import missing_columns, unused_positions
+from app.exchange.detection.layout import Layout, layout_at
+from app.exchange.detection.layout_detection import usual_figure
 from app.exchange.detection.table_detection import Sheet
 from app.exchange.importer.suggestions import layout_as
 from app.exchange.parsing import units
+from app.exchange.shaping.reshape import missing_columns
 from app.records import catalog, display
 from app.records.columns import Column
 from app.records.dated.orders import Order
@@ -185,7 +187,7 @@ def _unused(sheet: Sheet, layout: Layout) -> list[str]:
     """The columns that hold something, and are not read."""
     return [
         layout.headings[at] or f"column {letters(at)}"
-        for at in unused_positions(layout)
+        for at in layout.unused
         if layout.headings[at] or any(cell_at(cells, at) != "" for cells in sheet.grid.rows[:_ROWS_LOOKED_AT])
     ]
 

@@ -1,0 +1,105 @@
+"""The columns that a file may have though a project keeps none such: parts of a field, or several fields in one.
+
+``shaping.composites`` and ``importer.derived`` turn them into the table's own.
+"""
+
+from functools import cache
+from typing import Any
+
+from app.records.columns import UNSEEN, Column, Kind
+from app.records.dated.orders import Order, StandingOrder
+from app.records.dated.rosters import Availability, OpeningHours
+from app.records.delivery import Depot, Store, Vehicle
+from app.records.purchasing import Need
+from app.records.record import Record, columns_of
+
+
+def _column(attribute: str, label: str, kind: Kind = Kind.TEXT, default: Any = None, **details: Any) -> Column:
+    return Column(
+        attribute=attribute, header=attribute, label=label, kind=kind, required=False, default=default, **details
+    )
+
+
+CODE = _column("code", "Code")
+BARRED = _column("barred_vehicles", "Not these vehicles", Kind.NAMES, (), refers_to=("vehicles",))
+FIRST_NAME, LAST_NAME = _column("first_name", "First name"), _column("last_name", "Last name")
+ADDRESS_PARTS = (
+    _column("house_number", "Address: house number"),
+    _column("address_line", "Address: next line"),
+    _column("district", "Address: district"),
+    _column("town", "Address: town"),
+    _column("postcode", "Address: postcode"),
+)
+POSITION = _column("position", "Position or map link")
+HOURS, SHIFT = _column("hours", "Opens and closes"), _column("shift", "Shift, from and to")
+WINDOW = _column("window", "Time, from and to")
+DATE_AND_TIME = _column("date_and_time", "Date, and not before")
+STORE_CODE, PRODUCT_CODE = _column("store_code", "Store's code"), _column("product_code", "Product's code")
+WEIGHED = _column("quantity_kg", "Quantity by weight", Kind.NUMBER, unit="kg")
+UNIT = _column("unit", "Unit of the quantity")
+UNIT_WEIGHT = _column("unit_weight", "Weight of one", Kind.NUMBER, unit="kg")
+UNIT_VOLUME = _column("unit_volume", "Volume of one", Kind.NUMBER, unit="m³")
+PAYMENT, CANCELLED = _column("payment_status", "Payment status"), _column("cancelled", "Cancelled, if marked")
+
+# Those of a range, each with the columns of its start and its end.
+RANGES = {HOURS: ("opens", "closes"), SHIFT: ("shift_start", "shift_end"), WINDOW: ("earliest", "latest")}
+# By attribute, the table's own columns that each one fills.
+FILLS = {
+    **{column.attribute: ends for column, ends in RANGES.items()},
+    **{part.attribute: ("address",) for part in ADDRESS_PARTS},
+    **dict.fromkeys(("first_name", "last_name"), ("name", "store")),
+    **dict.fromkeys(("payment_status", "cancelled"), ("status",)),
+    "position": ("latitude", "longitude"),
+    "date_and_time": ("date", "earliest"),
+    "store_code": ("store",),
+    "product_code": ("product",),
+    "quantity_kg": ("quantity",),
+    "unit_weight": ("weight_kg",),
+    "unit_volume": ("volume_m3",),
+}
+JOINED = frozenset({"address_line", "district", "status", "payment_status", "note"})  # several columns may hold each
+GOODS = frozenset({"product", "quantity", "volume_m3", "weight_kg", "units"})
+
+_OF_LINES = (STORE_CODE, PRODUCT_CODE, WEIGHED, UNIT, UNIT_WEIGHT, UNIT_VOLUME)
+_COMPOSITES: dict[type[Record], tuple[Column, ...]] = {
+    Depot: (*ADDRESS_PARTS, POSITION, HOURS),
+    Store: (FIRST_NAME, LAST_NAME, *ADDRESS_PARTS, POSITION, HOURS),
+    Vehicle: (SHIFT,),
+    Order: (FIRST_NAME, LAST_NAME, *_OF_LINES, WINDOW, DATE_AND_TIME, PAYMENT, CANCELLED),
+    StandingOrder: _OF_LINES,
+    OpeningHours: (HOURS,),
+    Availability: (SHIFT,),
+    Need: (WEIGHED, UNIT),
+}
+
+
+def plain_columns(kind: type[Record]) -> tuple[Column, ...]:
+    """The columns of a file that each give one field."""
+    own = columns_of(kind)
+    lacks_code = kind.key == ("name",) and all(column.attribute != CODE.attribute for column in own)
+    return (*own, *[CODE] * lacks_code, *[BARRED] * (kind is Store))
+
+
+def file_columns(kind: type[Record]) -> tuple[Column, ...]:
+    """All the columns that a file may give for a table."""
+    return (*plain_columns(kind), *_COMPOSITES.get(kind, ()))
+
+
+# What a sheet of stores may hold beside them. Each such order is for its own row's store.
+ORDER_COLUMNS = tuple(c for c in file_columns(Order) if "store" not in FILLS.get(c.attribute, (c.attribute,)))
+
+
+def columns_for(kind: type[Record]) -> dict[str, Column]:
+    """By attribute, all that a sheet of this table may hold."""
+    return {column.attribute: column for column in (*file_columns(kind), *(ORDER_COLUMNS if kind is Store else ()))}
+
+
+def offered_columns(kind: type[Record]) -> list[Column]:
+    """Those of ``columns_for`` that a user may choose."""
+    return [column for column in columns_for(kind).values() if column.group != UNSEEN]
+
+
+@cache
+def filled_by(column: Column) -> tuple[str, ...]:
+    """The attributes of the table's own columns that a file's column fills."""
+    return FILLS.get(column.attribute, (column.attribute,))
