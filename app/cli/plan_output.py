@@ -11,7 +11,9 @@ from typing import Any
 from app.records import display
 from app.records.columns import MINUTES_A_DAY
 from app.records.loads import DIMENSIONS, Capacity, Load
-from app.records.results.plan import COST_LABELS, Goods, Hold, Plan, Stop, Trip
+from app.records.results import stop_text
+from app.records.results.balance import price_of_balance
+from app.records.results.plan import COST_LABELS, Consigned, Goods, Hold, Plan, Stop, Trip, total_load
 
 
 def as_json(plan: Plan) -> dict[str, Any]:
@@ -27,14 +29,18 @@ def as_json(plan: Plan) -> dict[str, Any]:
         "baseline_cost": plan.baseline_cost,
         "usual_cost": plan.usual_cost,
         "trips": [_trip(trip) for trip in plan.trips],
+        "longest_day_minutes": round(plan.longest_day, 2),
+        "unbalanced": plan.unbalanced
+        and {"total_cost": plan.unbalanced[0], "longest_day_minutes": round(plan.unbalanced[1], 2)},
+        "by_courier": [{"store": each.store, "cost": each.cost, **_consigned(each)} for each in plan.by_courier],
         "unplanned": [
             {
                 "store": u.store,
                 "reason": u.reason,
                 "message": u.message,
                 "advice": u.advice,
+                **_consigned(u),
                 "load": _load(u.load),
-                "goods": list(map(_goods, u.goods)),
             }
             for u in plan.unplanned
         ],
@@ -52,7 +58,7 @@ def as_json(plan: Plan) -> dict[str, Any]:
 def driven_as_json(plan: Plan, driven: Plan) -> dict[str, Any]:
     """The JSON of ``driven``, the routes of today. The saving is null unless they deliver the same as ``plan``."""
     whole = as_json(driven)
-    names = ("total_cost", "distance_km", "satisfaction", "costs", "trips", "violations")
+    names = ("total_cost", "distance_km", "satisfaction", "costs", "trips", "by_courier", "violations")
     return {name: whole[name] for name in names} | {
         "not_served": [each.store for each in driven.unplanned],
         "saving": None if plan.driven_cost is None else plan.driven_cost - plan.costs.total,
@@ -69,10 +75,14 @@ def _trip(trip: Trip) -> dict[str, Any]:
         "driver": trip.driver_name,
         **_times(departs=trip.departs, ends=trip.ends),
         "returns_to_depot": trip.returns,
+        "ends_at": trip.places[-1],
+        "breaks": [_times(**each._asdict()) for each in trip.breaks],
         "distance_km": round(trip.km, 3),
         "cost": trip.costs.total,
         "costs": asdict(trip.costs),
         "load": _load(trip.load),
+        "collected": _load(trip.collected),
+        "amount_due": trip.amount_due,
         "capacity": _load(trip.capacity),
         "fill": None if trip.fill is None else round(trip.fill, 4),
         "stops": [_stop(stop) | {"streets": trip.course(leg).streets} for leg, stop in enumerate(trip.stops)],
@@ -89,10 +99,18 @@ def _stop(stop: Stop) -> dict[str, Any]:
         "may_miss_closing": stop.may_miss_closing,
         "distance_km": round(stop.km, 3),
         "satisfaction": None if stop.satisfaction is None else round(stop.satisfaction, 4),
-        "load": _load(stop.load),
+        **_consigned(stop),
+        **{name: getattr(stop, name) for name in ("address", "notes", "contact", "phone")},
+    }
+
+
+def _consigned(stop: Consigned) -> dict[str, Any]:
+    return {
+        "load": _load(total_load(stop.goods)),
+        "collected": _load(stop.collected),
         "goods": list(map(_goods, stop.goods)),
         "amount_due": stop.amount_due,
-        **{name: getattr(stop, name) for name in ("address", "notes", "contact", "phone")},
+        "part": stop.part,
     }
 
 
@@ -152,11 +170,15 @@ def _trip_lines(plan: Plan, trip: Trip) -> Iterator[str]:
     )
     who = f"{trip.label} ({trip.driver_name})" if trip.driver_name else trip.label
     yield f"{who}, from {trip.depot}: {', '.join(filter(None, facts))}"
-    for stop in trip.stops:
+    for at, stop in enumerate(trip.stops):
+        yield from _break_lines(trip, at)
+        returns = ", ".join(stop_text.item(each) for each in stop.goods if each.is_return)
+        delivered = ", ".join(stop_text.item(each) for each in stop.goods if not each.is_return)
         notes = (
             ", ".join(stop.numbers),
             f"collect {display.money(stop.amount_due, plan.currency)}" if stop.amount_due else "",
-            "part {} of {} of the order".format(*stop.part) if stop.part else "",
+            "part {} of {} of the order".format(*stop.part) + f": {delivered}" * bool(delivered) if stop.part else "",
+            f"take back {returns}" if returns else "",
             f"waits {display.duration(stop.waits)}" if stop.waits >= 0.5 else "",
             f"leaves {display.clock(stop.leaves)}" if stop.leaves - stop.arrives >= 0.5 else "",
             f"between {display.clock(stop.earliest)} and {display.clock(stop.latest)}"
@@ -167,16 +189,26 @@ def _trip_lines(plan: Plan, trip: Trip) -> Iterator[str]:
         )
         remark = ", ".join(filter(None, notes))
         yield f"  {display.clock(stop.arrives)}  {stop.store}" + (f"  ({remark})" if remark else "")
+    yield from _break_lines(trip, len(trip.stops))
+    if trip.ends_at:
+        yield f"  {display.clock(trip.ends)}  Ends at {trip.ends_at}"
     for hold in trip.holds:
         fill = f"{display.number(hold.litres)} of {display.number(hold.capacity_litres)} litres"
         yield f"  {hold.label}: " + (f"{hold.temperature_class}, {fill}" if hold.temperature_class else "empty")
     yield ""
 
 
+def _break_lines(trip: Trip, before: int) -> Iterator[str]:
+    for each in trip.breaks_before(before):
+        yield f"  {display.clock(each.starts)}  Break, until {display.clock(each.ends)}"
+
+
 def _total_lines(plan: Plan) -> Iterator[str]:
     costs, currency = plan.costs, plan.currency
+    for each in plan.by_courier:
+        yield f"By courier: {stop_text.title(each)}, {display.money(each.cost, currency)}"
     for left in plan.unplanned:
-        yield f"Not planned: {left.store}. {left.message} {left.advice}"
+        yield f"Not planned: {stop_text.title(left)}. {left.message} {left.advice}"
     for violation in plan.violations:
         yield f"Breaks a limit: {violation}"
     counts = _counts(plan)
@@ -185,6 +217,8 @@ def _total_lines(plan: Plan) -> Iterator[str]:
     for name, label in COST_LABELS.items():
         if getattr(costs, name):
             yield f"  {label}: {display.money(getattr(costs, name), currency)}"
+    if balance := price_of_balance(plan):
+        yield balance
     if plan.satisfaction is not None:
         yield f"Satisfaction: {display.number(plan.satisfaction)} of {len(plan.stops)}"
     for other, what in (

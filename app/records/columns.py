@@ -28,7 +28,7 @@ class Kind(Enum):
     CLOCK = auto()  # float, minutes from midnight
     DATE = auto()  # datetime.date
     DAYS = auto()  # weekdays.Weekdays
-    YES_NO = auto()  # bool
+    YES_NO = auto()  # bool, or a str that is one of Column.choices
     CHOICE = auto()  # str, one of Column.choices
     NAME = auto()  # str, the name of a row in one of Column.refers_to
     NAMES = auto()  # tuple[str, ...] of such names
@@ -79,7 +79,7 @@ class Column:
         if self.kind is Kind.CLOCK:
             hours, seconds = divmod(round(value * 60), 3600)
             return f"{hours:02}:{seconds // 60:02}" + (f":{seconds % 60:02}" if seconds % 60 else "")
-        if self.kind is Kind.YES_NO:
+        if self.kind is Kind.YES_NO and value not in self.choices:
             return "yes" if value else "no"
         if self.kind is Kind.DAYS:
             return weekdays.spell(value)
@@ -124,11 +124,11 @@ class Column:
             case Kind.DAYS:
                 return weekdays.parse(text)
             case Kind.YES_NO:
-                if text.lower() not in ("yes", "no"):
-                    raise ValueError("This must be yes or no.")
-                return text.lower() == "yes"
+                if (word := _word(text)) not in ("yes", "no", *self.choices):
+                    raise ValueError(f"This must be {' or '.join(('yes', 'no', *self.choices))}.")
+                return word if word in self.choices else word == "yes"
             case Kind.CHOICE:
-                return re.sub(r"[\s-]+", "_", text.lower())
+                return _word(text)
             case Kind.NAMES:
                 return split_names(text)
         return text
@@ -152,6 +152,10 @@ def split_names(text: str) -> tuple[str, ...]:
     """The names in such a list, each once."""
     parts = re.findall(r'\s*"((?:[^";]|"")*;(?:[^"]|"")*)"\s*(?=;|$)|([^;]+)', text)
     return tuple(dict.fromkeys(filter(None, (quoted.replace('""', '"') or plain.strip() for quoted, plain in parts))))
+
+
+def _word(text: str) -> str:
+    return re.sub(r"[\s-]+", "_", text.lower())
 
 
 def _figure(value: Decimal | int) -> str:

@@ -172,6 +172,23 @@ class Vehicle(Record):
             self.compartment_volumes()
         except ValueError as error:
             yield "compartments", str(error)
+        yield from self._break_conflicts()
+        if self.overtime_per_hour and self.overtime_after_hours is None:
+            yield "overtime_after_hours", "Say after how many hours overtime begins."
+        if self.ends_at and not self.returns_to_depot:
+            yield "ends_at", "A vehicle that does not return ends at its last stop. Clear this, or let it return."
+
+    def _break_conflicts(self) -> Iterator[tuple[str, str]]:
+        blank = [name for name in ("break_from", "break_to") if getattr(self, name) is None]
+        is_timed, is_counted = len(blank) < 2, self.break_after_hours is not None
+        if is_timed and is_counted:
+            yield "break_after_hours", "A break is due after some hours or starts between two times, not both."
+        elif len(blank) == 1:
+            yield blank[0], "A break needs both of the times between which it starts."
+        elif self.break_minutes is None and (is_timed or is_counted):
+            yield "break_minutes", "Say how long the break is."
+        elif self.break_minutes and not (is_timed or is_counted):
+            yield "break_after_hours", "Say when the break is due: after some hours, or between two times."
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -8,6 +8,8 @@ from app.records import display
 from app.records.columns import Kind, column
 from app.records.record import Record
 
+WHEN_CHEAPER = "when_cheaper"
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Settings(Record):
@@ -39,7 +41,14 @@ class Settings(Record):
         hint="Where a store gives no time of its own",
         aliases=("service time", "stop time", "waktu bongkar", "lama bongkar", "tiempo de descarga"),
     )
-    split_orders: bool = column("Split an order that no vehicle holds", Kind.YES_NO, False, group="Delivery")
+    split_orders: bool | str = column(
+        "Split orders",
+        Kind.YES_NO,
+        False,
+        choices=(WHEN_CHEAPER,),
+        group="Delivery",
+        hint="Yes splits only an order that no vehicle holds",
+    )
     usual_cost: Decimal | None = column(
         "What you pay today",
         Kind.MONEY,
@@ -64,6 +73,19 @@ class Settings(Record):
         most=1440,
         group="Unloading by size",
         aliases=("minutes per ton", "menit per ton", "minutos por tonelada"),
+    )
+    split_cost: Decimal | None = column(
+        "Avoid a second visit", Kind.MONEY, group="Preferences", hint="Unless splitting an order saves more than this"
+    )
+    change_cost: Decimal | None = column(
+        "Keep the usual vehicle", Kind.MONEY, group="Preferences", hint="Unless another saves more than this at a stop"
+    )
+    balance_allowance: Decimal | None = column(
+        "Pay for even days",
+        Kind.SHARE,
+        most=1,
+        group="Preferences",
+        hint="At most this much more than the cheapest plan",
     )
     roads: str | None = column("Extract or OSRM server", group="Roads")
     objective: str = column("Aim", Kind.CHOICE, "cost", choices=("cost", "satisfaction"), group="Satisfaction")

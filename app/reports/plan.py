@@ -26,5 +26,5 @@ def write_plan(plan: Plan, path: Path, paper: Paper = "A4", streets: "Extract | 
         which = f"Trip {place} of the plan's {len(plan.trips)}" if len(plan.trips) > 1 else ""
         heading = " · ".join(filter(None, ("Driver's sheet", day, which)))
         chart = trip_map(plan, place - 1, document.setter, streets) if plan.roads else []
-        document.add_section(trip.label, trip_sheets(trip, heading, document.setter, chart))
+        document.add_section(trip.label, trip_sheets(plan, trip, heading, document.setter, chart))
     return document.save(path)

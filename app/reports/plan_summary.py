@@ -8,7 +8,9 @@ from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer
 
 from app.records.display import clock, count, describe_load, duration, exact, km, money, number, percent, some_of
-from app.records.results.plan import COST_LABELS, Plan, Reason
+from app.records.results import stop_text
+from app.records.results.balance import price_of_balance
+from app.records.results.plan import COST_LABELS, Consigned, Plan, Reason
 from app.reports.look import (
     BODY,
     SMALL,
@@ -24,6 +26,7 @@ from app.reports.look import (
     clip,
     time_lines,
 )
+from app.reports.plan_loading import continued, goods_line, in_rows
 from app.reports.route_map import RouteKey, RouteMap
 
 if TYPE_CHECKING:
@@ -67,11 +70,18 @@ def _above_map(plan: Plan, day: str, setter: Typesetter) -> Iterator[Flowable]:
 
 
 def _below_map(plan: Plan, setter: Typesetter) -> Iterator[Flowable]:
-    if plan.trips:
+    if plan.carriers:
         yield from setter.heading("Cost")
         yield setter.beside(_costs(plan, setter), [Text(words, BODY) for words in _remarks(plan)], setter.width * 0.53)
+    if plan.trips:
         yield from setter.heading("Trips")
         yield _trips(plan, setter)
+    if any(stop.part for stop in plan.stops):
+        yield from setter.heading("Split orders")
+        yield _split_orders(plan, setter)
+    if plan.by_courier:
+        yield from setter.heading("By courier")
+        yield _by_courier(plan, setter)
     if plan.unplanned:
         yield from setter.heading("Not planned")
         yield _unplanned(plan, setter)
@@ -102,7 +112,7 @@ def _alerts(plan: Plan) -> Iterator[str]:
         yield f"This plan breaks {count(len(plan.violations), 'limit')}, listed below. Do not drive it as it is."
     if plan.unplanned:
         yield f"Goods for {count(len({left.store for left in plan.unplanned}), 'store')} are not planned. See below."
-    elif not plan.trips:
+    elif not plan.carriers:
         yield "There is nothing to deliver."
     if late := [clip(stop.store, 60) for stop in plan.stops if stop.may_miss_closing and not stop.is_late]:
         names = some_of(late, 5)
@@ -132,6 +142,8 @@ def _remarks(plan: Plan) -> Iterator[str]:
         yield "This plan was changed by hand."
     elif plan.objective == "satisfaction":
         yield "Planned for the happiest customers first, and then for the lowest cost."
+    elif plan.unbalanced:
+        yield f"{price_of_balance(plan)}."
     elif plan.search.proven_optimal:
         yield "No cheaper plan exists."
     if plan.search.stopped_by == "cancelled":
@@ -157,7 +169,8 @@ def _trips(plan: Plan, setter: Typesetter) -> Flowable:
     columns = [Col("Map"), Col("Vehicle", 1), *(Col(head, right=True) for head in figures)]
     lines = []
     for index, trip in enumerate(plan.trips):
-        name = [Text(clip(trip.label), STRONG), Text(clip(trip.depot) if several_depots else "", SMALL)]
+        below = filter(None, (trip.driver_name, trip.depot if several_depots else ""))
+        name = [Text(clip(trip.label), STRONG), *(Text(clip(each), SMALL) for each in below)]
         times = clock(trip.departs), clock(trip.ends)
         cells: list[Content] = [RouteKey(index), name, number(len(trip.stops)), *map(time_lines, times)]
         cells += [duration(round(trip.ends) - round(trip.departs)), km(trip.km), describe_load(trip.load)]
@@ -166,11 +179,45 @@ def _trips(plan: Plan, setter: Typesetter) -> Flowable:
     return setter.table(columns, lines)
 
 
+def _named(stop: Consigned) -> list[Text]:
+    marks = (stop_text.which(stop), ", ".join(stop.numbers))
+    return [Text(clip(stop.store), STRONG), *(Text(clip(mark), SMALL) for mark in marks)]
+
+
+def _with_goods(stop: Consigned, name: Content, *after: Content) -> Iterator[Line]:
+    first, *more = in_rows(list(map(goods_line, stop.goods)))
+    yield Line([name, first, *after])
+    yield from (Line([continued(stop), rest, *[""] * len(after)], continues=True) for rest in more)
+
+
+def _split_orders(plan: Plan, setter: Typesetter) -> Flowable:
+    carriers = [*plan.carriers, ("Not planned", plan.unplanned)]
+    parts = [(stop, label) for label, own in carriers for stop in own if stop.part]
+    parts.sort(key=lambda pair: (pair[0].store, str(pair[0].window), pair[0].part))
+    lines = (line for stop, label in parts for line in _with_goods(stop, _named(stop), clip(label)))
+    return setter.table([Col("Store", 4), Col("Goods", 5), Col("Goes on", 3)], lines)
+
+
+def _by_courier(plan: Plan, setter: Typesetter) -> Flowable:
+    lines: list[Line] = []
+    for each in plan.by_courier:
+        cash = f"Cash to collect: {money(each.amount_due, plan.currency)}" if each.amount_due else ""
+        details = (
+            each.address,
+            stop_text.contact(each),
+            " · ".join(filter(None, (each.notes, *each.order_notes))),
+            cash,
+        )
+        name: list[str | Text] = [*_named(each), *(clip(text, _LONGEST_MESSAGE // 2) for text in details if text)]
+        lines += _with_goods(each, name, describe_load(each.load), money(each.cost, plan.currency))
+    return setter.table([Col("Store", 1), Col("Goods", 1), Col("Load", right=True), Col("Cost", right=True)], lines)
+
+
 def _unplanned(plan: Plan, setter: Typesetter) -> Flowable:
     lines = (
         Line(
             [
-                [Text(clip(left.store), STRONG), Text(describe_load(left.load), SMALL)],
+                [*_named(left), Text(describe_load(left.load), SMALL)],
                 [Text(_REASONS[left.reason], STRONG), clip(left.message, _LONGEST_MESSAGE)],
                 clip(left.advice, _LONGEST_MESSAGE),
             ]

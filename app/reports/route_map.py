@@ -126,6 +126,8 @@ class RouteMap(Flowable):
         sentences.append("A square is a depot.")
         if any(left.store in self.places for left in plan.unplanned):
             sentences.append("A cross is a store that is not planned.")
+        if any(each.store in self.places for each in plan.by_courier):
+            sentences.append("A ring is a store that the courier serves.")
         if any(point.cluster for point in plan.points):
             sentences.append("Shaded areas are clusters.")
         if unplaced := len({stop.store for stop in plan.stops} - self.places.keys()):
@@ -196,8 +198,8 @@ class RouteMap(Flowable):
         if depot := self.places.get(trip.depot):
             self.canv.setLineWidth(width if len(self.plan.trips) <= _FEW_TRIPS else width / 3.5)
             self._trace([depot, stops[0]])
-            if trip.returns and len(stops) > 1:
-                self._trace([stops[-1], depot])
+            if trip.returns and (len(stops) > 1 or trip.ends_at) and (end := self.places.get(trip.places[-1])):
+                self._trace([stops[-1], end])
         self._draw_arrow(index, max(pairwise([depot or stops[0], *stops]), key=lambda leg: math.dist(*leg)))
 
     def _draw_courses(self, index: int, trip: Trip) -> None:
@@ -235,6 +237,9 @@ class RouteMap(Flowable):
         self.canv.setStrokeColor(ALERT)
         for x, y in (self.places[left.store] for left in self.plan.unplanned if left.store in self.places):
             self.canv.lines([(x - 3, y - 3, x + 3, y + 3), (x - 3, y + 3, x + 3, y - 3)])
+        self.canv.setStrokeColor(INK)
+        for x, y in (self.places[each.store] for each in self.plan.by_courier if each.store in self.places):
+            self.canv.circle(x, y, 2.6, stroke=1, fill=0)
 
     def _draw_depot(self, at: XY) -> None:
         self.canv.setStrokeColor(white)
@@ -298,5 +303,5 @@ def trip_map(plan: Plan, index: int, setter: Typesetter, streets: "Extract | Non
     points = tuple(replace(point, cluster=None) for point in plan.points if point.name in names)
     if not points or not plan.projection:
         return []
-    alone = replace(plan, trips=(trip,), points=points, unplanned=())
+    alone = replace(plan, trips=(trip,), points=points, unplanned=(), by_courier=())
     return [Spacer(0, 4 * mm), RouteMap(alone, setter, _TRIP_MAP_HEIGHT, streets, first_pen=index)]

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
-from typing import Literal, cast
+from typing import Literal
 
 from solvers.routing.parts import is_in_pieces, left_of, pieces_of
 from solvers.routing.problem import Amount, Problem, Quantities, Route, VehicleType, Visit
@@ -19,10 +19,9 @@ from solvers.routing.timetable import Drive, longest_stretch
 from solvers.routing.timetable import satisfaction as satisfaction
 
 Rule = Literal[
-    "no_way", "access", "load", "cabins", "closes", "depot", "ends", "hours", "km", "trips", "fleet", "twice"
-]
-# These join Rule once every match on it has words for them.
-SHUT, BREAK, STOPS, SEQUENCE, PARTS = (cast(Rule, name) for name in ("shut", "break", "stops", "sequence", "parts"))
+    "no_way", "access", "load", "cabins", "closes", "depot", "ends", "hours", "km", "trips", "fleet", "twice",
+    "shut", "break", "stops", "sequence", "parts",
+]  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,8 +152,8 @@ def check_route(problem: Problem, route: Route) -> CheckedRoute:
         ("hours", minutes, vehicle.max_minutes),
         ("km", km, vehicle.max_km),
         ("trips", len(trips), vehicle.max_trips),
-        (STOPS, sum(map(len, drive.visits)), vehicle.max_stops),
-        (BREAK, longest_stretch(began, trips) if vehicle.has_break else 0.0, vehicle.break_after),
+        ("stops", sum(map(len, drive.visits)), vehicle.max_stops),
+        ("break", longest_stretch(began, trips) if vehicle.has_break else 0.0, vehicle.break_after),
     )
     violations += [Violation(rule, route.vehicle, got, most) for rule, got, most in limits if got > most + TOLERANCE]
     usual = [visit.usual for visits in drive.visits for visit in visits if visit.usual]
@@ -230,7 +229,7 @@ def _trip_violations(problem: Problem, index: int, trip: CheckedTrip, visits: Se
         if call.starts > call.window[1] + TOLERANCE:
             yield Violation("closes", index, call.starts, call.window[1], call.visit)
         elif visit.hours[vehicle.timetable].is_shut:
-            yield Violation(SHUT, index, visit=call.visit)
+            yield Violation("shut", index, visit=call.visit)
     for dimension, capacity in enumerate(vehicle.capacity):
         if capacity is not None and (load := most_aboard(visits, dimension)) > capacity:
             yield Violation("load", index, float(load), float(capacity), dimension=dimension)
@@ -241,7 +240,7 @@ def _trip_violations(problem: Problem, index: int, trip: CheckedTrip, visits: Se
         early = [any(one.collect) and (any(two.load) or not any(two.collect)) for one, two in pairwise(visits)]
         for at, call in enumerate(trip.calls):
             if (at == 0 and any(visits[0].collect)) or (at < len(early) and early[at]):
-                yield Violation(SEQUENCE, index, visit=call.visit)
+                yield Violation("sequence", index, visit=call.visit)
 
 
 def _judge_parts(problem: Problem, index: int, made: Sequence[tuple[int, Call]]) -> tuple[list[Violation], Quantities]:
@@ -254,4 +253,4 @@ def _judge_parts(problem: Problem, index: int, made: Sequence[tuple[int, Call]])
     is_whole = len(made) == 1 and not any(rest)
     if is_whole or (may_split(problem, index) and is_in_pieces(lines, [*parts, *[rest] * any(rest)])):
         return [], rest
-    return [Violation(PARTS, made[0][0], visit=index)], rest
+    return [Violation("parts", made[0][0], visit=index)], rest

@@ -19,7 +19,8 @@ def test_the_published_case_as_json(kunang):
     plan = json.loads(out)
     assert (status, plan["total_cost"], plan["distance_km"], plan["satisfaction"]) == (0, 366_420, 14, None)
     assert (plan["unplanned"], plan["violations"], plan["warnings"], plan["proven_optimal"]) == ([], [], [], True)
-    assert plan["costs"] == {"fuel": 14_420, "running": 0, "maintenance": 35_000, "crew": 317_000, "day": 0, "hours": 0}
+    nothing = dict.fromkeys(("running", "day", "hours", "overtime", "courier"), 0)
+    assert plan["costs"] == {"fuel": 14_420, "maintenance": 35_000, "crew": 317_000} | nothing
     (trip,) = plan["trips"]
     assert (trip["vehicle"], len(trip["stops"]), trip["stops"][0]["arrives"]) == ("Toyota Dyna", 5, "08:05")
 
@@ -111,5 +112,5 @@ def test_the_summary_marks_the_parts_of_a_split_order(kunang, tmp_path):
     for name, text in tables.items():
         (tmp_path / f"{name}.csv").write_text(text)
     out = kunang("plan", tmp_path)[1]
-    assert "A  (part 1 of 2 of the order)" in out
-    assert "A  (part 2 of 2 of the order)" in out
+    assert "A  (part 1 of 2 of the order: " in out
+    assert "A  (part 2 of 2 of the order: " in out

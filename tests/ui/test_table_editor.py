@@ -183,11 +183,11 @@ def test_the_satisfaction_curve_follows_the_typing(shop):
 def test_settings_are_saved_and_undone(shop):
     editor = shop.go("Settings").editor
     shop.fill(editor, currency="IDR", speed_kmh="30")
-    shop.click(editor.form.fields["split_orders"].input, QPoint(8, 12))
+    shop.qtbot.keyClick(editor.form.fields["split_orders"].input, Qt.Key.Key_Down)
     settings = shop.data.settings
     assert (settings.currency, settings.speed_kmh, settings.split_orders) == ("IDR", 30, True)
     shop.control("Z")
-    assert not editor.form.fields["split_orders"].input.isChecked()
+    assert editor.form.fields["split_orders"].input.currentText() == "No"
 
 
 def test_a_seldom_used_section_is_folded_unless_the_row_needs_it(shop):

@@ -9,13 +9,16 @@ from decimal import Decimal
 from app.exchange.exporter.writer import Value, Worksheet
 from app.records import display
 from app.records.loads import DIMENSIONS, Load
-from app.records.results.plan import COST_LABELS, Costs, Plan
+from app.records.results import stop_text
+from app.records.results.plan import COST_LABELS, Costs, Plan, Served
 
 _LOAD = ("Volume, m³", "Weight, kg", "Units")
+_COLLECTED = ("Collected, m³", "Collected, kg", "Collected, units")
+_DETAILS = ("Orders", "Order notes", "Contact", "Phone", "Cash to collect", *_COLLECTED, "Which stop there")
 
 
 def plan_pages(plan: Plan) -> list[Worksheet]:
-    """The worksheets Summary, Trips, Stops, Goods and Not planned."""
+    """The worksheets Summary, Trips, Stops, Goods and Not planned, and By courier if anything goes so."""
     return [
         Worksheet("Summary", ("Of the plan", "Value"), list(_summary(plan))),
         _trips(plan),
@@ -26,6 +29,7 @@ def plan_pages(plan: Plan) -> list[Worksheet]:
             ("Store", *_LOAD, "Why", "What would help"),
             [(each.store, *_load(each.load), each.message, each.advice) for each in plan.unplanned],
         ),
+        *([_by_courier(plan)] if plan.by_courier else []),
     ]
 
 
@@ -37,6 +41,9 @@ def _summary(plan: Plan) -> Iterator[tuple[str, Value]]:
     yield "Trips", len(plan.trips)
     yield "Stops", len(plan.stops)
     yield "Not planned", len(plan.unplanned)
+    yield "By courier", len(plan.by_courier)
+    yield "Longest day, minutes", round(plan.longest_day)
+    yield "Cash to collect", sum((trip.amount_due for trip in plan.trips), Decimal(0))
     if plan.satisfaction is not None:
         yield "Satisfaction", round(plan.satisfaction, 3)
     yield from (("Broken rule", text) for text in plan.violations)
@@ -52,11 +59,17 @@ def _trips(plan: Plan) -> Worksheet:
             round(trip.km, 3),
             *_load(trip.load),
             None if trip.fill is None else round(100 * trip.fill, 1),
-            *_costs(trip.costs),
+            *_costs(trip.costs)[:-1],
+            trip.driver_name,
+            trip.amount_due,
+            ", ".join(stop_text.span(*each) for each in trip.breaks) or None,
+            trip.places[-1],
+            *_load(trip.collected),
         )
         for trip in plan.trips
     ]
-    return Worksheet("Trips", (*headings, "Total cost", *COST_LABELS.values()), rows)
+    costs = ("Total cost", *COST_LABELS.values())[:-1]  # no trip pays a courier
+    return Worksheet("Trips", (*headings, *costs, "Driver", "Cash to collect", "Break", "Ends at", *_COLLECTED), rows)
 
 
 def _stops(plan: Plan) -> Worksheet:
@@ -65,22 +78,39 @@ def _stops(plan: Plan) -> Worksheet:
         (
             *(trip.label, number, stop.store, stop.address),
             *map(display.clock, (stop.arrives, stop.starts, stop.leaves)),
-            *(round(stop.km, 3), *_load(stop.load), stop.notes),
+            *(round(stop.km, 3), *_load(stop.load), stop.notes, *_details(stop), trip.driver_name),
         )
         for trip in plan.trips
         for number, stop in enumerate(trip.stops, 1)
     ]
-    return Worksheet("Stops", (*headings, *_LOAD, "Notes"), rows)
+    return Worksheet("Stops", (*headings, *_LOAD, "Notes", *_DETAILS, "Driver"), rows)
+
+
+def _by_courier(plan: Plan) -> Worksheet:
+    rows = [
+        (each.store, each.address, each.cost, *_load(each.load), each.notes, *_details(each))
+        for each in plan.by_courier
+    ]
+    return Worksheet("By courier", ("Store", "Address", "Cost", *_LOAD, "Notes", *_DETAILS), rows)
+
+
+def _details(stop: Served) -> tuple[Value, ...]:
+    orders = (", ".join(stop.numbers) or None, "; ".join(stop.order_notes) or None)
+    return *orders, stop.contact, stop.phone, stop.amount_due, *_load(stop.collected), stop_text.which(stop) or None
 
 
 def _goods(plan: Plan) -> Worksheet:
     rows = [
-        (trip.label, number, stop.store, goods.product, goods.quantity, *_load(goods.load), goods.temperature_class)
-        for trip in plan.trips
-        for number, stop in enumerate(trip.stops, 1)
+        (
+            *(label, number, stop.store, goods.product, goods.quantity, *_load(goods.load), goods.temperature_class),
+            *(goods.number, goods.kind, goods.note),
+        )
+        for label, stops in plan.carriers
+        for number, stop in enumerate(stops, 1)
         for goods in stop.goods
     ]
-    return Worksheet("Goods", ("Trip", "Stop", "Store", "Product", "Quantity", *_LOAD, "Temperature class"), rows)
+    headings = ("Trip", "Stop", "Store", "Product", "Quantity", *_LOAD, "Temperature class", "Order", "Kind", "Note")
+    return Worksheet("Goods", headings, rows)
 
 
 def _load(load: Load) -> list[Decimal]:

@@ -84,7 +84,7 @@ class _Spellings:
         elif column.kind is Kind.CLOCK:
             self.values[cell] = clock_in(cell, self.field.unit)
         elif column.kind is Kind.YES_NO:
-            self.values[cell] = _yes_or_no(text)
+            self.values[cell] = _yes_or_no(text, column)
         else:
             self.values[cell] = column.parse(" ".join(text.split()) if is_name else re.sub(r"\r\n?", "\n", text))
 
@@ -210,8 +210,8 @@ def _is_possible(value: Decimal | dt.date, column: Column) -> bool:
     return True
 
 
-def _yes_or_no(text: str) -> bool:
+def _yes_or_no(text: str, column: Column) -> Any:
     word = gist(text.removesuffix(".0"))
     if text.startswith("-") or word not in listed(vocabulary.YES_WORDS) + listed(vocabulary.NO_WORDS):
-        raise ValueError("This must be yes or no.")
+        return column.parse(text)  # one of its further choices, or refused
     return word in listed(vocabulary.YES_WORDS)

@@ -10,9 +10,10 @@ from itertools import count
 from app.planning.delivery.routing_day import RoutingDay
 from app.records.results.plan import Hold
 from solvers.routing.checker import cabins_needed
+from solvers.routing.problem import Visit
 
 
-def holds_of(day: RoutingDay, vehicle: int, visits: Sequence[int]) -> tuple[Hold, ...]:
+def holds_of(day: RoutingDay, vehicle: int, visits: Sequence[Visit]) -> tuple[Hold, ...]:
     """Each class fills its compartment, then cabin after cabin, in the order of delivery.
 
     ``vehicle`` indexes the day's types of vehicle, and ``visits`` are one trip's, in order. Empty cabins come last.
@@ -20,15 +21,11 @@ def holds_of(day: RoutingDay, vehicle: int, visits: Sequence[int]) -> tuple[Hold
     problem, kind = day.problem, day.problem.vehicles[vehicle]
     if not day.classes:
         return ()
-    totals = [sum(problem.visits[visit].cold[each] for visit in visits) for each in range(len(day.classes))]
+    totals = [sum(visit.cold[each] for visit in visits) for each in range(len(day.classes))]
     cabin_litres, numbers = _litres(kind.cabin_volume), count(1)
     holds = []
     for each, cabins in enumerate(cabins_needed(problem, kind, totals)):
-        waiting = [
-            (day.consignments[visit].store.name, _litres(volume))
-            for visit in visits
-            if (volume := problem.visits[visit].cold[each])
-        ]
+        waiting = [(day.places[visit.place], _litres(visit.cold[each])) for visit in visits if visit.cold[each]]
         rooms = [("Compartment", _litres(kind.compartments[each]))] if kind.compartments[each] else []
         rooms += [(f"Cabin {next(numbers)}", cabin_litres) for _ in range(int(min(cabins, kind.cabins)))]
         holds += [

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from app.planning import warm_up
 from app.planning.delivery.day import missing
 from app.planning.delivery.options import ALGORITHMS, Options
-from app.planning.delivery.plan_builder import Presenter
+from app.planning.delivery.plan_builder import Presenter, with_price_of_balance
+from app.planning.delivery.presplit import solve_in_parts
 from app.planning.delivery.routing_day import RoutingDay, routing_day
 from app.records.dataset import Dataset
 from app.records.dated.orders import StandingOrder
@@ -17,7 +18,7 @@ from app.records.days.basis import basis_of
 from app.records.days.day import order_dates, orders_on
 from app.records.faults import Fault, InputError
 from app.records.results.plan import Plan, Search
-from solvers.routing import Cancelled, FireflyParams, Result, Unsupported, solve
+from solvers.routing import Cancelled, FireflyParams, Result, Unsupported
 from solvers.stopping import OnProgress, StoppingCriteria
 
 if TYPE_CHECKING:
@@ -60,11 +61,12 @@ def plan_routes(
     """
     compile_if_published(options, cancel)
     stop, swarm = StoppingCriteria(seconds=options.seconds, cancel=cancel), swarm_of(options)
-    with explained():
-        result = solve(
+    with explained(options):
+        result = solve_in_parts(
             day.problem, options.algorithm, stop, options.seed, on_progress, threads=options.threads, swarm=swarm
         )
-    return Presenter(day).plan(result.report, search_of(day, options, result), result.baseline), result
+    plan = Presenter(day).plan(result.report, search_of(options, result), result.baseline)
+    return with_price_of_balance(plan, result.cheapest), result
 
 
 def compile_if_published(options: Options, cancel: threading.Event | None) -> None:
@@ -81,24 +83,25 @@ def swarm_of(options: Options) -> FireflyParams:
     return FireflyParams(population=options.population, gamma=options.gamma, generations=options.generations)
 
 
-def search_of(day: RoutingDay, options: Options, result: Result) -> Search:
-    """How a result was found. A proof does not count on a day with split orders, as other splits were not tried."""
+def search_of(options: Options, result: Result) -> Search:
+    """How a result was found."""
     return Search(
         algorithm=options.algorithm,
         seed=options.seed,
         seconds=result.seconds,
         stopped_by=result.stopped_by,
-        proven_optimal=result.proven_optimal and not any(each.part for each in day.consignments),
+        proven_optimal=result.proven_optimal,
     )
 
 
 @contextmanager
-def explained() -> Iterator[None]:
+def explained(options: Options) -> Iterator[None]:
     """Turn a solver's refusal into an InputError."""
     try:
         yield
     except Unsupported as error:
-        raise InputError(f"{error} Choose the algorithm firefly, which honours every rule.") from error
+        advice = " Choose the algorithm firefly, which honours every rule." * (options.algorithm != DEFAULTS.algorithm)
+        raise InputError(f"{error}{advice}") from error
     except Cancelled as error:
         raise InputError("The calculation was stopped before it had a first plan.") from error
 

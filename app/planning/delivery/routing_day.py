@@ -1,37 +1,36 @@
 """A day's records as a routing problem, with all that is needed to read its answer back."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
-from app.planning.delivery.consignments import Consignment, Line, consignments_on, refuse_too_many, split
+from app.planning.delivery.consignments import Consignment, consignments_on
 from app.planning.delivery.day import has_curve, temperature_classes
-from app.planning.delivery.early_start import with_first_departures
-from app.planning.delivery.working_hours import Night, hours_of, working_day
+from app.planning.delivery.day_warnings import early_start, warnings_of
+from app.planning.delivery.working_hours import Timetable, break_window, working_day
 from app.planning.roads.geography import clusters_of, map_points, network_of
-from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.rosters import Driver
-from app.records.days.day import vehicles_on
+from app.records.days.day import Night, vehicles_on
 from app.records.delivery import Depot, Place, Vehicle
 from app.records.loads import DIMENSIONS, ZERO
 from app.records.positions import Projection
 from app.records.record import fold
 from app.records.results.plan import Goods, Point
-from app.records.settings import Settings
+from app.records.settings import WHEN_CHEAPER, Settings
 from solvers.arrays import Floats
-from solvers.routing.checker import check_route, holds
-from solvers.routing.problem import Problem, Route, VehicleType, Visit
+from solvers.routing.checker import holds, may_split
+from solvers.routing.problem import Line, Problem, VehicleType, Visit
+from solvers.routing.working_day import without_night_starts
 
 if TYPE_CHECKING:
     from app.planning.roads.road_service import Roads, Survey
 
 # Cold goods with no volume still need a cabin of their class, so they count as a millilitre.
 _TRACE_M3 = Decimal("0.000001")
-_MOST_NAMED = 8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,7 +45,7 @@ class RoutingDay:
     consignments: Sequence[Consignment]
     dimensions: Sequence[str] = tuple(DIMENSIONS)  # the attribute of Load that each of the problem's is
     classes: Sequence[str] = ()
-    left_over: Sequence[Consignment] = ()  # of split orders, once the fleet has no trip left
+    shut: frozenset[str] = frozenset()  # the stores that do not open that day
     drivers: Sequence[Driver] = ()
     points: tuple[Point, ...] = ()
     is_sketch: bool = False
@@ -69,38 +68,41 @@ def routing_day(data: Dataset, date: dt.date, with_clusters: bool = False, roads
         from app.planning.roads import road_service as road_planning  # days without roads need none of it
 
         survey = road_planning.survey(roads, network, places, [each for each in data[Vehicle] if each.count])
-    builder = _Builder(data, whole, places, survey.network_of if survey else {})
+    builder = _Builder(data, date, whole, places, survey.network_of if survey else {})
     typed = [store.cluster for store in stores]
     clustered = with_clusters or builder.classes or any(typed) or any(map(has_curve, stores))
     clusters = clusters_of(typed, positions[len(depots) :]) if clustered else typed
+    number = {name: index for index, name in enumerate(dict.fromkeys(clusters))}
+    cluster_of = {store.name: number[name] for store, name in zip(stores, clusters, strict=True)}
+    settings = data.settings
     problem = Problem(
         networks=survey.networks if survey else (network,),
         vehicles=builder.types,
-        visits=(),
-        objective="satisfaction" if data.settings.objective == "satisfaction" else "cost",
-        cabin_of_each_class=data.settings.cabin_of_each_class and bool(builder.classes),
+        visits=tuple(builder.visit(each, cluster_of[each.store.name]) for each in whole),
+        objective="satisfaction" if settings.objective == "satisfaction" else "cost",
+        cabin_of_each_class=settings.cabin_of_each_class and bool(builder.classes),
+        change_cost=float(settings.change_cost or 0),
+        balance_allowance=None if settings.balance_allowance is None else float(settings.balance_allowance),
     )
-    consignments, left_over = builder.split_all(problem, whole) if data.settings.split_orders else (whole, [])
-    number = {name: index for index, name in enumerate(dict.fromkeys(clusters))}
-    cluster_of = {store.name: number[name] for store, name in zip(stores, clusters, strict=True)}
-    visits = tuple(builder.visit(each, cluster_of[each.store.name]) for each in consignments)
-    problem, early = with_first_departures(replace(problem, visits=visits))
+    problem, early = without_night_starts(problem)
+    if settings.split_orders:
+        problem = builder.with_splitting(problem, whole)
     return RoutingDay(
         problem=problem,
         date=date,
         settings=data.settings,
         places=[place.name for place in places],
         vehicles=builder.vehicles,
-        consignments=consignments,
+        consignments=whole,
         classes=builder.classes,
-        left_over=left_over,
+        shut=frozenset(store.name for store in stores if builder.timetable.is_shut(store)),
         drivers=data[Driver],
         points=points_of([place.name for place in places], positions, len(depots), clusters, network.degrees),
         is_sketch=is_sketch,
         projection=projection,
         warnings=(
-            *_warnings(data, whole, builder.vehicles),
-            *_early_start({consignments[visit].store.name: minute for visit, minute in early.items()}),
+            *warnings_of(data, date, whole),
+            *early_start({whole[visit].store.name: minute for visit, minute in early.items()}),
             *(survey.warnings() if survey else ()),
         ),
         survey=survey,
@@ -121,13 +123,18 @@ def points_of(
 
 class _Builder:
     def __init__(
-        self, data: Dataset, whole: Sequence[Consignment], places: Sequence[Place], networks: dict[str, int]
+        self,
+        data: Dataset,
+        date: dt.date,
+        whole: Sequence[Consignment],
+        places: Sequence[Place],
+        networks: dict[str, int],
     ) -> None:
-        self.networks, self.settings = networks, data.settings
+        self.networks, self.settings, self.timetable = networks, data.settings, Timetable(data, date)
         self.place = {place.name: index for index, place in enumerate(places)}
         self.vehicles = sorted(data[Vehicle], key=lambda vehicle: vehicle.name)
         self.type_of = {vehicle.name: index for index, vehicle in enumerate(self.vehicles)}
-        ordered = {goods.temperature_class for consignment in whole for goods in consignment.goods} - {None}
+        ordered = {goods.temperature_class for each in whole for goods in each.goods if not goods.is_return} - {None}
         every_class = data.settings.cabin_of_each_class and ordered
         self.classes = [name for name in temperature_classes(data).values() if every_class or name in ordered]
         self.nights: dict[Night | None, int] = {}
@@ -136,6 +143,7 @@ class _Builder:
 
     def _type(self, vehicle: Vehicle, depot: Depot) -> VehicleType:
         hours, compartments = working_day(vehicle, depot), vehicle.compartment_volumes()
+        break_from, break_to = break_window(vehicle, hours.night)
         return VehicleType(
             count=vehicle.count,
             depot=self.place[depot.name],
@@ -152,108 +160,80 @@ class _Builder:
             ends=hours.ends,
             depot_closes=hours.depot_closes,
             reload=float(depot.reload_minutes or 0),
-            max_minutes=float("inf" if vehicle.max_hours is None else 60 * vehicle.max_hours),
+            max_minutes=_minutes(vehicle.max_hours),
             max_km=float("inf" if vehicle.max_km is None else vehicle.max_km),
             max_trips=vehicle.max_trips,
             returns=vehicle.returns_to_depot,
             network=self.networks.get(vehicle.name, 0),
             timetable=self.nights.setdefault(hours.night, len(self.nights)),
+            end_depot=None if vehicle.ends_at in (None, depot.name) else self.place[str(vehicle.ends_at)],
+            max_stops=math.inf if vehicle.max_stops is None else vehicle.max_stops,
+            overtime_after=_minutes(vehicle.overtime_after_hours),
+            per_overtime_hour=float(vehicle.overtime_per_hour or 0),
+            break_minutes=float(vehicle.break_minutes or 0),
+            break_from=break_from,
+            break_to=break_to,
+            break_after=_minutes(vehicle.break_after_hours),
         )
 
     def visit(self, consignment: Consignment, cluster: int = 0) -> Visit:
         store, lines = consignment.store, consignment.lines
         ready = [line.ready_at for line in lines if line.ready_at is not None]
-        (load, cold), windows = self._loads(lines), {line.window for line in lines}
+        goods, windows = self._line(consignment.goods), {line.window for line in lines}
+        fixed = self.settings.service_minutes if store.service_minutes is None else store.service_minutes
         return Visit(
             place=self.place[store.name],
-            load=load,
-            cold=cold,
-            service=self._unloading(consignment),
-            hours=tuple(hours_of(store, ready, night, windows) for night in self.nights),
+            load=goods.load,
+            cold=goods.cold,
+            collect=goods.collect,
+            service=float(fixed or 0) + goods.service,
+            hours=tuple(self.timetable.hours_of(store, ready, night, windows) for night in self.nights),
             priority=max(line.priority for line in lines),
             allowed=frozenset(self.type_of[name] for name in store.allowed_vehicles) or None,
             cluster=cluster,
+            courier=None if store.courier_cost is None else float(store.courier_cost),
+            usual=(self.type_of[store.usual_vehicle], store.usual_vehicle_number or 0) if store.usual_vehicle else None,
         )
 
-    def _unloading(self, consignment: Consignment) -> float:
-        settings, load, own = self.settings, consignment.load, consignment.store.service_minutes
-        by_size = (settings.minutes_per_unit or 0) * load.units + (
-            settings.minutes_per_tonne or 0
-        ) * load.weight_kg / 1000
-        return float(((settings.service_minutes if own is None else own) or 0) + by_size)
-
-    def _loads(self, lines: Sequence[Line]) -> tuple[tuple[Decimal, ...], tuple[Decimal, ...]]:
+    def _line(self, goods: Sequence[Goods], quantity: Decimal = Decimal(1)) -> Line:
+        """The loads of some goods together, and the minutes of unloading that go with their size."""
         volumes: dict[str | None, Decimal] = {}
         weight = units = ZERO
-        for goods, *_ in lines:
-            volumes[goods.temperature_class] = volumes.get(goods.temperature_class, ZERO) + goods.load.volume_m3
-            weight, units = weight + goods.load.weight_kg, units + goods.load.units
-        cold = tuple(volumes[name] or _TRACE_M3 if name in volumes else ZERO for name in self.classes)
-        return (volumes.get(None, ZERO), weight, units), cold
+        for each in goods:
+            if not each.is_return:
+                volumes[each.temperature_class] = volumes.get(each.temperature_class, ZERO) + each.load.volume_m3
+                weight, units = weight + each.load.weight_kg, units + each.load.units
+        returns = [each.load for each in goods if each.is_return]
+        back = tuple(sum((getattr(load, name) for load in returns), ZERO) for name in DIMENSIONS if returns)
+        _, weight_back, units_back = back or (ZERO, ZERO, ZERO)
+        minutes = (self.settings.minutes_per_unit or 0) * (units + units_back)
+        minutes += (self.settings.minutes_per_tonne or 0) * (weight + weight_back) / 1000
+        return Line(
+            quantity=quantity,
+            load=(volumes.get(None, ZERO), weight, units),
+            cold=tuple(volumes[name] or _TRACE_M3 if name in volumes else ZERO for name in self.classes),
+            collect=back,
+            service=float(minutes),
+        )
 
-    def split_all(self, problem: Problem, whole: Sequence[Consignment]) -> tuple[list[Consignment], list[Consignment]]:
-        """Divide each consignment that no vehicle able to call there holds. Urgent ones get the roomiest vehicles."""
+    def with_splitting(self, problem: Problem, whole: Sequence[Consignment]) -> Problem:
+        """The problem with the lines of each visit that may be divided, and of no other."""
+        is_free = self.settings.split_orders == WHEN_CHEAPER
+        kinds = [kind for kind in self.types if kind.count]
+        visits = tuple(
+            replace(visit, lines=tuple(self._line([each], each.quantity or Decimal(1)) for each in consignment.goods))
+            if is_free or not all(holds(problem, kind, visit.load, visit.cold, visit.collect) for kind in kinds)
+            else visit
+            for visit, consignment in zip(problem.visits, whole, strict=True)
+        )
+        lined = replace(problem, visits=visits, split="when_cheaper" if is_free else "if_too_large")
+        visits = tuple(each if may_split(lined, at) else problem.visits[at] for at, each in enumerate(visits))
+        return replace(lined, visits=visits, split_cost=float(self.settings.split_cost or 0))
 
-        def holds_lines(vehicle: int, lines: Sequence[Line]) -> bool:
-            return holds(problem, self.types[vehicle], *self._loads(lines))
 
-        trips_left = [vehicle.count * vehicle.max_trips for vehicle in self.types]
-        consignments, left_over = [], []
-        for consignment in sorted(whole, key=lambda each: -max(line.priority for line in each.lines)):
-            types = []
-            if not all(holds_lines(each, consignment.lines) for each, kind in enumerate(self.types) if kind.count):
-                types = self._able_to_call(problem, consignment)
-            if not types or any(holds_lines(each, consignment.lines) for each in types):
-                consignments.append(consignment)
-                continue
-            parts, rest = split(consignment, types, trips_left, holds_lines)
-            consignments += parts
-            left_over += [rest] if rest else []
-            refuse_too_many(len(consignments))
-        return consignments, left_over
-
-    def _able_to_call(self, problem: Problem, consignment: Consignment) -> list[int]:
-        """The types that could serve the store if its load were no object, cheapest first."""
-        alone = replace(problem, visits=(self.visit(consignment),))
-        calls = [check_route(alone, Route(each, (0,))) for each, vehicle in enumerate(self.types) if vehicle.count]
-        able = [call for call in calls if all(each.rule in ("load", "cabins") for each in call.violations)]
-        return [call.vehicle for call in sorted(able, key=lambda call: call.cost)]
+def _minutes(hours: Decimal | None) -> float:
+    return math.inf if hours is None else float(60 * hours)
 
 
 def fuel_per_km(vehicle: Vehicle) -> Decimal:
     return vehicle.fuel_price / vehicle.km_per_litre if vehicle.fuel_price and vehicle.km_per_litre else ZERO
-
-
-def _warnings(data: Dataset, whole: Sequence[Consignment], vehicles: Sequence[Vehicle]) -> Iterator[str]:
-    classes = temperature_classes(data)
-    for vehicle in vehicles:
-        for name in sorted(vehicle.compartment_volumes().keys() - classes.keys()):
-            guess = "".join(f' Is it "{classes[like]}"?' for like in get_close_matches(name, classes, 1))
-            yield f'{vehicle.name} has a compartment for "{name}", but no product is of that class.{guess}'
-    goods = [goods for consignment in whole for goods in consignment.goods]
-    for product in sorted({str(each.product) for each in goods if each.temperature_class and not each.load.volume_m3}):
-        yield f"{product} has a temperature class but no volume, so the room that it takes is not counted."
-    for name, unit in DIMENSIONS.items():
-        yield from _unmeasured(goods, name, unit, [vehicle for vehicle in vehicles if vehicle.count])
-    if moved := list({each.store.name: None for each in whole if each.store.former_address}):
-        names = display.some_of(moved, _MOST_NAMED)
-        yield f"The address has changed, but the position has not, for {names}. Correct or confirm it under Stores."
-    if data.settings.objective == "satisfaction" and not any(has_curve(each.store) for each in whole):
-        yield "No store of this day says when it is satisfied, so this is simply the cheapest plan."
-
-
-def _early_start(departures: dict[str, float]) -> Iterator[str]:
-    if departures:
-        names, first = display.some_of(sorted(departures), _MOST_NAMED), display.clock(min(departures.values()))
-        yield (
-            f"Leaving at 08:00 is too late for {names}, so vehicles may leave from {first}. "
-            "To prevent that, give them a shift or the depot an opening time."
-        )
-
-
-def _unmeasured(goods: Sequence[Goods], dimension: str, unit: str, vehicles: Sequence[Vehicle]) -> Iterator[str]:
-    """Goods that take nothing of a limit which the vehicles have."""
-    is_limited = any(getattr(vehicle, dimension) is not None for vehicle in vehicles)
-    lacking = {each.product for each in goods if is_limited and not getattr(each.load, dimension)}
-    if products := sorted(filter(None, lacking)):
-        yield f"Vehicles are limited in {unit}, but these count as 0 {unit}: {display.some_of(products, _MOST_NAMED)}."

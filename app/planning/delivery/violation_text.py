@@ -6,12 +6,14 @@ An order is diagnosed by checking a route to it alone with each type of vehicle.
 from collections.abc import Sequence
 
 from app.planning.delivery.consignments import Consignment
+from app.planning.delivery.portions import Item, call_of, pieces
 from app.planning.delivery.routing_day import RoutingDay
 from app.records import display
 from app.records.loads import DIMENSIONS
-from app.records.results.plan import Reason, Unplanned
+from app.records.results.plan import Reason, Unplanned, total_load
 from solvers.routing.checker import Violation, cabins_needed, check_route
-from solvers.routing.problem import Route
+from solvers.routing.parts import part_of
+from solvers.routing.problem import Quantities, Route, Visit
 
 _REASONS: tuple[Reason, ...] = ("unreachable", "no_vehicle", "too_large", "window", "fleet_full")
 
@@ -24,6 +26,9 @@ _ADVICE = {
     "ends": "Lengthen a shift, or add a vehicle on a later one.",
     "hours": "Allow a vehicle a longer day.",
     "km": "Allow a vehicle a longer distance.",
+    "break": "Let a vehicle work longer before its break is due.",
+    "stops": "Allow a vehicle more stops.",
+    "sequence": "Give the trip a delivery to make first.",
 }
 
 
@@ -59,28 +64,48 @@ def describe(day: RoutingDay, violation: Violation) -> str:
             return f"{vehicle} is used {actual:.0f} times; there are {limit:.0f}."
         case "twice":
             return f"{store} is served twice."
+        case "shut":
+            return f"{store} is shut {_when_shut(day, store)}."
+        case "break":
+            worked, most = display.duration(actual), display.duration(limit)
+            return f"{vehicle} would work for {worked} without a break; its limit is {most}."
+        case "stops":
+            return f"{vehicle} would make {display.count(int(actual), 'stop')}; its limit is {limit:.0f}."
+        case "sequence":
+            return f"{vehicle} would collect at {store} before its deliveries are made."
+        case "parts":
+            return f"The order of {store} may not be divided in this way."
 
 
-def explain(day: RoutingDay, visit: int) -> Unplanned:
-    """Why a visit, an index of the day's consignments, is on no trip.
+def _when_shut(day: RoutingDay, store: str) -> str:
+    return "on this day" if store in day.shut else "at the time that its order asks for"
 
-    Each type of vehicle is sent to the store alone. The one that gets furthest gives the reason.
+
+def explain(day: RoutingDay, item: Item, consignment: Consignment) -> Unplanned:
+    """Why a visit, or a part of one, is on no trip. ``consignment`` has its goods.
+
+    Each type of vehicle is sent to the store alone, with one piece of each line in turn if the order may be split.
+    The one that gets furthest gives the reason.
     """
-    consignment, obstacles = day.consignments[visit], []
-    for vehicle, kind in enumerate(day.problem.vehicles):
-        if kind.count:
-            violations = check_route(day.problem, Route(vehicle, (visit,))).violations
+    problem, obstacles = day.problem, []
+    visit, quantities = call_of(item)
+    tried: list[Quantities | None] = [piece for _, piece in pieces(problem, item)]
+    for part in tried or [quantities]:
+        goods = part_of(problem.visits[visit], part)
+        for vehicle in (at for at, kind in enumerate(problem.vehicles) if kind.count):
+            violations = check_route(problem, Route.of(vehicle, [[(visit, part)]])).violations
             if not violations:
-                return fleet_full(consignment)
-            obstacles.append(min(((_stage(day, visit, each), each) for each in violations), key=lambda pair: pair[0]))
-    stage, nearest = max(obstacles, key=lambda pair: (pair[0], _nearness(pair[1])))
-    message, advice = _words(day, visit, _REASONS[stage], nearest)
+                return _fleet_full(consignment)
+            first = min(violations, key=lambda each: (_stage(day, goods, each), each.rule != "shut"))
+            obstacles.append((_stage(day, goods, first), first, goods))
+    stage, nearest, goods = max(obstacles, key=lambda each: (each[0], _nearness(each[1])))
+    message, advice = _words(day, consignment, goods, _REASONS[stage], nearest)
     return _unplanned(consignment, _REASONS[stage], message, advice)
 
 
-def fleet_full(consignment: Consignment) -> Unplanned:
+def _fleet_full(consignment: Consignment) -> Unplanned:
     """The entry for goods that some vehicle could deliver, were it not taken up by others."""
-    load = display.describe_load(consignment.load)
+    load = display.describe_load(consignment.load) or display.describe_load(total_load(consignment.goods, returns=True))
     message = f"No vehicle that could take it has the room or the time left{f' for {load}' if load else ''}."
     advice = "Add a vehicle, allow another trip or a longer shift, or raise this order's priority."
     return _unplanned(consignment, "fleet_full", message, advice)
@@ -100,7 +125,7 @@ def _unplanned(consignment: Consignment, reason: Reason, message: str, advice: s
     )
 
 
-def _stage(day: RoutingDay, visit: int, violation: Violation) -> int:
+def _stage(day: RoutingDay, visit: Visit, violation: Violation) -> int:
     if violation.rule == "cabins":
         return 1 if _unequipped(day, visit, violation.vehicle) else 2
     return {"no_way": 0, "access": 1, "load": 2}.get(violation.rule, 3)
@@ -111,9 +136,9 @@ def _nearness(violation: Violation) -> tuple[bool, float]:
     return violation.rule != "access", violation.limit / violation.actual if violation.actual else 0.0
 
 
-def _unequipped(day: RoutingDay, visit: int, vehicle: int) -> Sequence[str]:
+def _unequipped(day: RoutingDay, visit: Visit, vehicle: int) -> Sequence[str]:
     """The classes that the vehicle cannot carry together, however little there were of each."""
-    kind, cold = day.problem.vehicles[vehicle], day.problem.visits[visit].cold
+    kind, cold = day.problem.vehicles[vehicle], visit.cold
     lacking = [
         name
         for name, volume, fixed in zip(day.classes, cold, kind.compartments, strict=True)
@@ -122,10 +147,13 @@ def _unequipped(day: RoutingDay, visit: int, vehicle: int) -> Sequence[str]:
     return lacking if len(lacking) > kind.cabins else []
 
 
-def _words(day: RoutingDay, visit: int, reason: Reason, violation: Violation) -> tuple[str, str]:
-    store, kind = day.consignments[visit].store, day.problem.vehicles[violation.vehicle]
+def _words(
+    day: RoutingDay, consignment: Consignment, visit: Visit, reason: Reason, violation: Violation
+) -> tuple[str, str]:
+    store, kind = consignment.store, day.problem.vehicles[violation.vehicle]
     if violation.rule == "no_way":
-        return _no_way(day, kind.depot, day.problem.visits[visit].place)
+        is_out_of_reach = violation.visit is not None or kind.end_depot is None
+        return _no_way(day, kind.depot if is_out_of_reach else kind.end_depot or 0, visit.place)
     if violation.rule == "access":
         admitted = ", ".join(store.allowed_vehicles) or "vehicles that it names"
         return f"It admits only {admitted}, and none can go there today.", _ADVICE["access"]
@@ -136,11 +164,9 @@ def _words(day: RoutingDay, visit: int, reason: Reason, violation: Violation) ->
         splits = day.settings.split_orders
         advice = "Order it in smaller units" if splits else "Turn on splitting in the settings"
         return _too_large(day, visit, violation), f"{advice}, or add a larger vehicle."
-    if (hours := day.problem.visits[visit].hours[kind.timetable]).opens > hours.closes:
-        return (
-            "The store is shut at the time that the order asks for.",
-            "Change the order's time, or the store's hours.",
-        )
+    if violation.rule == "shut":
+        change = "Move the order to another day" if store.name in day.shut else "Change the order's time"
+        return f"The store is shut {_when_shut(day, store.name)}.", f"{change}, or change the store's hours."
     if violation.rule == "closes":
         figures = f"earliest arrival {display.clock(violation.actual)}, closes {display.clock(violation.limit)}"
         return f"Too late even alone: {figures}.", _ADVICE["closes"]
@@ -157,14 +183,16 @@ def _no_way(day: RoutingDay, *ends: int) -> tuple[str, str]:
     return f"There is no distance between {depot} and {store}.", _ADVICE["no_way"]
 
 
-def _too_large(day: RoutingDay, visit: int, violation: Violation) -> str:
+def _too_large(day: RoutingDay, visit: Visit, violation: Violation) -> str:
     if violation.rule == "load":
-        restricted = day.problem.visits[visit].allowed is not None
+        restricted = visit.allowed is not None
         vehicle = "the largest vehicle that may call there" if restricted else "the largest vehicle"
+        amount = _amount(day, violation, violation.actual)
+        what = f"{amount} to collect" if violation.actual > float(visit.load[violation.dimension or 0]) else amount
         return (
-            f"{_amount(day, violation, violation.actual)}; {vehicle} holds {_amount(day, violation, violation.limit)}."
+            f"{what}{' in one piece' * bool(visit.lines)}; {vehicle} holds {_amount(day, violation, violation.limit)}."
         )
-    kind, cold = day.problem.vehicles[violation.vehicle], day.problem.visits[visit].cold
+    kind, cold = day.problem.vehicles[violation.vehicle], visit.cold
     if kind.cabins:
         return f"Its cold goods need {display.number(violation.actual)} cabins; the largest vehicle has {kind.cabins}."
     each = cabins_needed(day.problem, kind, cold).index(violation.actual)

@@ -6,7 +6,6 @@ Checked runs are memoised in an LRU cache, and the roads' courses by leg.
 import datetime as dt
 import math
 import threading
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
@@ -16,14 +15,17 @@ from typing import TYPE_CHECKING
 
 from app.planning.delivery.day import missing
 from app.planning.delivery.plan_builder import Presenter
+from app.planning.delivery.portions import Item, Portion, quantities_of, visit_in, whole_of
 from app.planning.delivery.routing_day import routing_day
 from app.planning.delivery.violation_text import describe
 from app.planning.workbench.draft import Draft, Run
 from app.records.dataset import Dataset
 from app.records.days.basis import basis_of
 from app.records.faults import InputError
-from app.records.results.plan import Course, Plan, Search, Stop, Trip, Unplanned
-from solvers.routing.checker import CheckedRoute, Report, Violation, check_route
+from app.records.results.plan import Consigned, Course, Plan, Search, StopKey, Trip, Unplanned
+from solvers.routing.checker import CheckedRoute, Report, check_route
+from solvers.routing.parts import left_of
+from solvers.routing.problem import Quantities
 
 if TYPE_CHECKING:
     from app.planning.roads.road_service import Roads
@@ -50,39 +52,79 @@ class Bench:
         self.fingerprint = self.basis.fingerprint
         self.types = {vehicle.name: index for index, vehicle in enumerate(self.day.vehicles)}
         self.checked = lru_cache(_RUNS_REMEMBERED)(self._checked)
-        self._visits = {each.key: visit for visit, each in enumerate(self.day.consignments)}
+        self._visits = {each.key[:2]: visit for visit, each in enumerate(self.day.consignments)}
         self._presenter = Presenter(self.day)
-        self._baselines: dict[frozenset[int], Decimal] = {}  # by the visits served
+        self._baselines: dict[frozenset[Item], Decimal] = {}  # by what is served
         self._courses: dict[Leg, Course] = {}
         self._roads_name: str | None = None
         self._routing = threading.Lock()
 
-    def visit_of(self, stop: Stop | Unplanned) -> int | None:
-        """The index of a stop's consignment, or None if the day no longer has it."""
-        return self._visits.get(stop.key)
+    def visit_of(self, stop: Consigned) -> Item | None:
+        """What a stop of a plan that is up to date is in its draft, or None if the day does not have it."""
+        return next(iter(self._items([stop])[0].values()), None)
+
+    def courier_cost(self, visit: Item) -> float | None:
+        """The price at which its whole order can be handed over, if it can."""
+        return self.day.problem.visits[visit_in(visit)].courier
+
+    def _items(self, stops: Iterable[Consigned]) -> tuple[dict[StopKey, Item], list[Portion]]:
+        """What the day has of each stop, and the parts that are none of these.
+
+        Parts keep their quantities as far as the order still has them. Of one that may no longer be split, the first
+        takes it all.
+        """
+        items: dict[StopKey, Item] = {}
+        parts: dict[int, list[Portion]] = {}
+        visits, whole = self.day.problem.visits, set[int]()
+
+        def free(visit: int) -> Quantities:
+            return left_of(visits[visit], [each.quantities for each in parts.get(visit, ())])
+
+        for stop in stops:
+            if (visit := self._visits.get(stop.key[:2])) is None or visit in whole:
+                continue
+            ordered = whole_of(visits[visit])
+            own = (
+                quantities_of(self.day.consignments[visit], stop.goods, free(visit))
+                if stop.part and ordered
+                else ordered
+            )
+            if own == ordered:
+                items[stop.key] = visit
+                whole.add(visit)
+            elif stop.part and any(own):
+                items[stop.key] = portion = Portion(visit, own, ordered, stop.part[0])
+                parts.setdefault(visit, []).append(portion)
+        last = (max(own, key=lambda each: each.serial) for own in parts.values())
+        rests = (each._replace(quantities=free(each.visit), serial=each.serial + 1) for each in last)
+        return items, [rest for rest in rests if any(rest.quantities)]
 
     def draft_of(self, plan: Plan) -> Draft:
-        """The plan on the day as it is now: without the orders and vehicles that have gone since."""
-
-        def visits(stops: Iterable[Stop | Unplanned]) -> tuple[int, ...]:
-            return tuple(visit for stop in stops if (visit := self.visit_of(stop)) is not None)
-
+        """The plan on the day as it is now: without the orders, vehicles and couriers that have gone since."""
         trips = [trip for trip in plan.trips if trip.vehicle in self.types]
+        stops: list[Consigned] = [*(stop for trip in trips for stop in trip.stops), *plan.off_trips]
+        items, rests = self._items(stops)
+
+        def visits(stops: Iterable[Consigned]) -> tuple[Item, ...]:
+            return tuple(items[stop.key] for stop in stops if stop.key in items)
+
         runs = (
             Run(self.types[name], number, tuple(filter(None, (visits(trip.stops) for trip in own))))
             for (name, number), own in groupby(trips, key=lambda trip: (trip.vehicle, trip.vehicle_number))
         )
-        stops: list[Stop | Unplanned] = [*(stop for trip in trips for stop in trip.stops), *plan.unplanned]
+        handed = {visit_in(each) for each in visits(plan.by_courier) if self.courier_cost(each) is not None}
         draft = Draft(
             runs=tuple(run for run in runs if run.trips),
-            pinned=frozenset(visits(stop for stop in stops if stop.locked)),
+            pinned=frozenset(visits(stop for stop in stops if stop.locked)) - (set(visits(plan.by_courier)) - handed),
             fixed=frozenset(visits(stop for trip in trips if trip.locked for stop in trip.stops)),
             broken_down=frozenset((self.types[name], n) for name, n in plan.broken_down if name in self.types),
+            handed=frozenset(handed),
+            loose=frozenset((*rests, *(each for each in visits(plan.unplanned) if isinstance(each, Portion)))),
         )
         if plan.fingerprint == self.fingerprint:
             self._learn_courses(plan)
             if plan.baseline_cost is not None:
-                self._baselines[frozenset(draft.served)] = plan.baseline_cost
+                self._baselines[_served(draft)] = plan.baseline_cost
         return draft
 
     def plan_of(self, draft: Draft, search: Search, baseline: Report | None = None) -> Plan:
@@ -90,19 +132,25 @@ class Bench:
 
         ``search`` says how it was found. ``baseline`` is the report of the nearest-neighbour plan, if there is one.
         """
-        report = self._report(draft)
+        report = draft.report(self.day.problem, self.checked)
         if math.isinf(report.cost):
             raise InputError(describe(self.day, next(each for each in report.violations if each.rule == "no_way")))
-        plan = self._presenter.plan(report, search, baseline, [run.number for run in draft.runs])
+        plan = self._presenter.plan(report, search, baseline, division := draft.division(report))
         visits = (trip for run in draft.runs for trip in run.trips)
         return replace(
             plan.resting_on(self.basis, self.fingerprint),
             trips=tuple(
                 self._with_locks_and_courses(trip, own, draft) for trip, own in zip(plan.trips, visits, strict=True)
             ),
-            unplanned=tuple(self._left_out(each, draft, search) for each in plan.unplanned),
+            unplanned=tuple(
+                self._left_out(*pair, draft, search) for pair in zip(plan.unplanned, division.left, strict=True)
+            ),
+            by_courier=tuple(
+                replace(each, locked=visit in draft.pinned)
+                for each, visit in zip(plan.by_courier, report.by_courier, strict=True)
+            ),
             broken_down=tuple(sorted((self.day.vehicles[vehicle].name, n) for vehicle, n in draft.broken_down)),
-            baseline_cost=plan.baseline_cost or self._baselines.get(frozenset(draft.served)),
+            baseline_cost=plan.baseline_cost or self._baselines.get(_served(draft)),
             roads=self._roads_name,
         )
 
@@ -126,36 +174,19 @@ class Bench:
     def _checked(self, run: Run) -> CheckedRoute:
         return check_route(self.day.problem, run.route) if run.trips else CheckedRoute(run.vehicle, (), 0.0, ())
 
-    def _report(self, draft: Draft) -> Report:
-        """What ``check`` would say."""
-        problem, served = self.day.problem, draft.served
-        routes = tuple(map(self.checked, draft.runs))
-        violations = [violation for route in routes for violation in route.violations]
-        for vehicle, used in Counter(run.vehicle for run in draft.runs).items():
-            if used > problem.vehicles[vehicle].count:
-                violations.append(Violation("fleet", vehicle, used, problem.vehicles[vehicle].count))
-        return Report(
-            routes=routes,
-            unplanned=tuple(visit for visit in range(len(problem.visits)) if visit not in served),
-            violations=tuple(violations),
-            cost=sum(route.cost for route in routes),
-            satisfaction=sum(call.satisfaction for route in routes for trip in route.trips for call in trip.calls),
-        )
-
-    def _with_locks_and_courses(self, trip: Trip, visits: tuple[int, ...], draft: Draft) -> Trip:
+    def _with_locks_and_courses(self, trip: Trip, visits: tuple[Item, ...], draft: Draft) -> Trip:
         if visits[0] in draft.fixed or not draft.pinned.isdisjoint(visits):
             pairs = zip(trip.stops, visits, strict=True)
             stops = tuple(replace(stop, locked=True) if visit in draft.pinned else stop for stop, visit in pairs)
             trip = replace(trip, stops=stops, locked=visits[0] in draft.fixed)
         return self._on_roads(trip) if self.day.survey else trip
 
-    def _left_out(self, left: Unplanned, draft: Draft, search: Search) -> Unplanned:
+    def _left_out(self, left: Unplanned, visit: Item, draft: Draft, search: Search) -> Unplanned:
         """Only a search of the whole day shows that the fleet is full."""
-        visit = self.visit_of(left)
         if visit in draft.pinned:
             advice = "Unlock it, or move it to a trip."
             return replace(left, locked=True, reason="left_off", message="It is locked out of the plan.", advice=advice)
-        if visit is None or left.reason != "fleet_full":
+        if left.reason != "fleet_full":
             return left
         if search.by_hand:
             advice = "Drag it to a trip, or choose Best place or Improve."
@@ -176,3 +207,8 @@ class Bench:
         for trip in plan.trips if self.day.survey else ():
             known = zip(self._legs(trip), trip.courses, strict=False)
             self._courses |= {leg: course for leg, course in known if course != _NO_COURSE}
+
+
+def _served(draft: Draft) -> frozenset[Item]:
+    """The same for two drafts only if they deliver the same."""
+    return frozenset((*map(visit_in, draft.served), *draft.handed, *draft.loose))

@@ -1,20 +1,27 @@
 """The diff of two plans: stops added, removed, reassigned and resequenced, and the cost. It loads no solver."""
 
+from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import replace
+from decimal import Decimal
 
 from app.records import display
-from app.records.results.plan import Plan, StopKey
+from app.records.results.plan import COURIER, Plan, StopKey
 
 
 def changes(before: Plan, after: Plan) -> str:
     """What became of the stops and the cost, in a sentence."""
     old, new = _drivers(before), _drivers(after)
+    in_both = {key[:2] for key in old} & {key[:2] for key in new}
+    redivided = {key for key in old.keys() ^ new.keys() if key[:2] in in_both}
+    old, new = ({key: own[key] for key in own if key not in redivided} for own in (old, new))
     stayed = {stop for stop in old if old[stop] == new.get(stop)}
     orders = [_orders(drivers, stayed) for drivers in (old, new)]
     counts = (
         (len(new.keys() - old.keys()), "stop", "added"),
         (len(old.keys() - new.keys()), "stop", "taken off"),
         (len(old.keys() & new.keys()) - len(stayed), "stop", "moved to another vehicle"),
+        (len({key[:2] for key in redivided}), "order", "divided anew"),
         (
             sum(order != orders[1][driver] for driver, order in orders[0].items()),
             "vehicle",
@@ -29,7 +36,7 @@ def changes(before: Plan, after: Plan) -> str:
 
 def serve_the_same(first: Plan, second: Plan) -> bool:
     """Whether two plans have the same inputs and serve the same stops, so that their difference in cost is a saving."""
-    return first.fingerprint == second.fingerprint and _drivers(first).keys() == _drivers(second).keys()
+    return first.fingerprint == second.fingerprint and _served(first) == _served(second)
 
 
 def against_driven(plan: Plan, driven: Plan | None) -> Plan:
@@ -42,7 +49,17 @@ _Driver = tuple[str, int]
 
 
 def _drivers(plan: Plan) -> dict[StopKey, _Driver]:
-    return {s.key: (trip.vehicle, trip.vehicle_number) for trip in plan.trips for s in trip.stops}
+    driven = {s.key: (trip.vehicle, trip.vehicle_number) for trip in plan.trips for s in trip.stops}
+    return driven | {each.key: (COURIER, 0) for each in plan.by_courier}
+
+
+def _served(plan: Plan) -> dict[Hashable, Decimal]:
+    """The quantity of each product at each stop, however it is divided."""
+    served: dict[Hashable, Decimal] = defaultdict(Decimal)
+    for stop in (*plan.stops, *plan.by_courier):
+        for goods in stop.goods:
+            served[stop.key[:2], goods.product, goods.kind] += goods.quantity
+    return served
 
 
 def _orders(drivers: dict[StopKey, _Driver], stops: set[StopKey]) -> dict[_Driver, list[StopKey]]:

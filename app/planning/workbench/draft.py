@@ -1,6 +1,6 @@
 """An immutable solution for editing by hand, with the relocate move: who calls where, in what order, and the locks.
 
-A visit is an index of the day's consignments. A vehicle is the index of its type and a number from 1.
+A visit is an index of the day's consignments, or a Portion of one. A vehicle is its type's index and a number from 1.
 """
 
 from collections.abc import Callable, Iterable
@@ -8,9 +8,11 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import NamedTuple
 
-from solvers.routing.problem import RELOAD, Route
+from app.planning.delivery.portions import Division, Item, Portion, call_of, together, visit_in
+from solvers.routing.checker import CheckedRoute, Report, check_route, summarise
+from solvers.routing.problem import Problem, Route
 
-Trips = tuple[tuple[int, ...], ...]  # visits; no trip is empty
+Trips = tuple[tuple[Item, ...], ...]  # visits; no trip is empty
 
 
 class Run(NamedTuple):
@@ -21,14 +23,14 @@ class Run(NamedTuple):
     trips: Trips = ()
 
     @property
-    def visits(self) -> tuple[int, ...]:
+    def visits(self) -> tuple[Item, ...]:
         """Those of all its trips, in order."""
         return tuple(chain.from_iterable(self.trips))
 
     @property
     def route(self) -> Route:
         """The run as the solver takes it."""
-        return route_of(self.vehicle, self.trips)
+        return route_of(self.vehicle, self.trips, self.number)
 
 
 class Slot(NamedTuple):
@@ -43,20 +45,30 @@ class Slot(NamedTuple):
     before: int | None  # the stop that it goes in front of, or one past the last. None makes it a trip of its own
 
 
+HANDED_OVER = Slot(-1, 0, 0, None)  # to the courier
+
+
 @dataclass(frozen=True, slots=True)
 class Draft:
-    """The ``runs`` that have trips, and the locks. A visit is on one run or on none.
+    """The ``runs`` that have trips, and the locks. A visit is on one run, with the courier, or unplanned.
 
     Locks bind calculations, and not the hand that set them.
     """
 
     runs: tuple[Run, ...] = ()
-    pinned: frozenset[int] = frozenset()  # visits that stay on their vehicle, or off the plan if they have none
-    fixed: frozenset[int] = frozenset()  # the visits of locked trips
+    pinned: frozenset[Item] = frozenset()  # visits that stay on their vehicle, with the courier, or off the plan
+    fixed: frozenset[Item] = frozenset()  # the visits of locked trips
     broken_down: frozenset[tuple[int, int]] = frozenset()  # type and number
+    handed: frozenset[int] = frozenset()  # the visits that go by courier
+    loose: frozenset[Portion] = frozenset()  # the parts of split visits that are on no run
 
     @property
-    def served(self) -> set[int]:
+    def places(self) -> tuple[tuple[Run, ...], frozenset[int]]:
+        """Where everything is, whatever its locks."""
+        return self.runs, self.handed
+
+    @property
+    def served(self) -> set[Item]:
         """The visits that are on a run."""
         return {visit for run in self.runs for trip in run.trips for visit in trip}
 
@@ -64,7 +76,7 @@ class Draft:
         """A vehicle's day, which may be empty."""
         return next((run for run in self.runs if run[:2] == (vehicle, number)), Run(vehicle, number))
 
-    def slot_of(self, visit: int) -> Slot | None:
+    def slot_of(self, visit: Item) -> Slot | None:
         """Where a visit is now, or None if it is on no run."""
         for run in self.runs:
             for at, trip in enumerate(run.trips):
@@ -72,25 +84,64 @@ class Draft:
                     return Slot(run.vehicle, run.number, at, trip.index(visit))
         return None
 
-    def moved(self, visit: int, slot: Slot | None) -> "Draft":
-        """With a visit put elsewhere, or with None taken off. Other runs stay the same objects."""
+    def moved(self, visit: Item, slot: Slot | None) -> "Draft":
+        """With a visit put elsewhere, or with None taken off. Other runs stay the same objects.
+
+        A part joins any other of its order on the same trip, and takes them all along to the courier.
+        """
+        if slot == HANDED_OVER:
+            return self if visit in self.handed else self._handed_over(visit_in(visit))
         origin = self.slot_of(visit)
         runs, fixed = {run[:2]: run for run in self.runs}, self.fixed - {visit}
         if origin:
-            runs[origin[:2]] = runs[origin[:2]]._replace(trips=only(runs[origin[:2]].trips, visit.__ne__))
+            runs[origin[:2]] = runs[origin[:2]]._replace(trips=only(runs[origin[:2]].trips, lambda x: x != visit))
+        there: tuple[Item, ...] = ()
         if slot:
             run = self.run(slot.vehicle, slot.number)
             runs[run[:2]] = inserted(run, visit, slot)
-            if slot.before is not None and run.trips[slot.trip][0] in self.fixed:
-                fixed |= {visit}
-        pinned = self.pinned if bool(origin) == bool(slot) else self.pinned - {visit}
-        return replace(self, runs=tuple(run for run in runs.values() if run.trips), pinned=pinned, fixed=fixed)
+            there = () if slot.before is None else run.trips[slot.trip]
+            fixed |= {visit} if there and there[0] in self.fixed else set()
+        draft = replace(
+            self,
+            runs=tuple(run for run in runs.values() if run.trips),
+            pinned=self.pinned if bool(origin) == bool(slot) and visit not in self.handed else self.pinned - {visit},
+            fixed=fixed,
+            handed=self.handed - {visit},
+            loose=self.loose - {visit} if slot else self.loose.union(_portions([visit])),
+        )
+        others = [each for each in _portions(there) if each != visit and each.visit == visit_in(visit)]
+        return draft.joined([visit, *others]) if others and isinstance(visit, Portion) else draft
 
-    def with_pin(self, visit: int, locked: bool) -> "Draft":
+    def joined(self, portions: list[Portion]) -> "Draft":
+        """With some parts of one visit, all on one trip, made one in the place of the first."""
+        one, first, gone = together(portions), portions[0], set(portions)
+
+        def trips(run: Run) -> Trips:
+            kept = only(run.trips, lambda each: each == first or each not in gone)
+            return tuple(tuple(one if each == first else each for each in trip) for trip in kept)
+
+        runs = tuple(run if gone.isdisjoint(run.visits) else run._replace(trips=trips(run)) for run in self.runs)
+        pinned, fixed = (locks - gone | {one} if locks & gone else locks for locks in (self.pinned, self.fixed))
+        return replace(self, runs=runs, pinned=pinned, fixed=fixed)
+
+    def _handed_over(self, visit: int) -> "Draft":
+        gone = {visit, *(each for each in (*self.served, *self.loose) if visit_in(each) == visit)}
+        runs = (
+            run if gone.isdisjoint(run.visits) else run._replace(trips=only(run.trips, lambda x: x not in gone))
+            for run in self.runs
+        )
+        draft = replace(self, pinned=self.pinned - gone, fixed=self.fixed - gone, loose=self.loose - gone)
+        return replace(draft, runs=tuple(run for run in runs if run.trips), handed=self.handed | {visit})
+
+    def cleared(self) -> "Draft":
+        """With everything unplanned and unlocked."""
+        return Draft(broken_down=self.broken_down, loose=self.loose.union(_portions(self.served)))
+
+    def with_pin(self, visit: Item, locked: bool) -> "Draft":
         """With a visit locked to its vehicle, or off the plan if it has none; or with that lock lifted."""
         return replace(self, pinned=self.pinned | {visit} if locked else self.pinned - {visit})
 
-    def with_trip_lock(self, trip: Iterable[int], locked: bool) -> "Draft":
+    def with_trip_lock(self, trip: Iterable[Item], locked: bool) -> "Draft":
         """With a trip, given as its visits, locked or unlocked."""
         return replace(self, fixed=self.fixed.union(trip) if locked else self.fixed.difference(trip))
 
@@ -99,10 +150,12 @@ class Draft:
         run = self.run(vehicle, number)
         driven = run._replace(trips=run.trips[: self.trips_held(run)])
         runs = (driven if each[:2] == run[:2] else each for each in self.runs)
+        off = set(run.visits) - set(driven.visits)
         return replace(
             self,
             runs=tuple(each for each in runs if each.trips),
-            pinned=self.pinned - (set(run.visits) - set(driven.visits)),
+            pinned=self.pinned - off,
+            loose=self.loose.union(_portions(off)),
             broken_down=self.broken_down | {(vehicle, number)},
         )
 
@@ -110,10 +163,33 @@ class Draft:
         """How many of a run's trips a calculation leaves alone: a locked trip holds those before it too."""
         return max((at for at, trip in enumerate(run.trips, 1) if trip[0] in self.fixed), default=0)
 
+    def report(self, problem: Problem, checked: Callable[[Run], CheckedRoute] | None = None) -> Report:
+        """What the checker says, except that only what is handed over goes by courier. ``checked`` may cache runs."""
+        report = summarise(problem, [checked(run) if checked else check_route(problem, run.route) for run in self.runs])
+        prices = (problem.visits[visit].courier or 0.0 for visit in self.handed)
+        return replace(
+            report,
+            unplanned=tuple(sorted({*report.unplanned, *report.by_courier} - self.handed)),
+            by_courier=tuple(sorted(self.handed)),
+            cost=sum(route.cost for route in report.routes) + sum(prices),
+        )
 
-def inserted(run: Run, visit: int, slot: Slot) -> Run:
+    def division(self, report: Report) -> Division:
+        """Which part is which, given the draft's own ``report``."""
+        loose: dict[int, list[Item]] = {}
+        for each in sorted(self.loose, key=lambda each: each.serial):
+            loose.setdefault(each.visit, []).append(each)
+        carried = _portions(visit for run in self.runs for visit in run.visits)
+        return Division(carried, [each for visit in report.unplanned for each in loose.get(visit, [visit])])
+
+
+def _portions(visits: Iterable[Item]) -> list[Portion]:
+    return [each for each in visits if isinstance(each, Portion)]
+
+
+def inserted(run: Run, visit: Item, slot: Slot) -> Run:
     """A run with a visit in this slot, and no longer anywhere else."""
-    trips: list[list[int | None]] = [[None if each == visit else each for each in trip] for trip in run.trips]
+    trips: list[list[Item | None]] = [[None if each == visit else each for each in trip] for trip in run.trips]
     if slot.before is None:
         trips.insert(slot.trip, [visit])
     else:
@@ -122,11 +198,11 @@ def inserted(run: Run, visit: int, slot: Slot) -> Run:
     return run._replace(trips=tuple(filter(None, kept)))
 
 
-def only(trips: Trips, wanted: Callable[[int], bool]) -> Trips:
+def only(trips: Trips, wanted: Callable[[Item], bool]) -> Trips:
     """The trips with just the visits that are ``wanted``, and without those that this leaves empty."""
     return tuple(filter(None, (tuple(filter(wanted, trip)) for trip in trips)))
 
 
-def route_of(vehicle: int, trips: Iterable[Iterable[int]]) -> Route:
-    """The solver's route for a type of vehicle: the trips' visits, with RELOAD between one trip and the next."""
-    return Route(vehicle, tuple(chain.from_iterable((RELOAD, *trip) for trip in trips))[1:])
+def route_of(vehicle: int, trips: Iterable[Iterable[Item]], number: int = 0) -> Route:
+    """The solver's route for a type of vehicle, and for the one of that ``number`` if it is given."""
+    return Route.of(vehicle, (map(call_of, trip) for trip in trips), number)

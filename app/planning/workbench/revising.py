@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from app.planning.delivery.options import ALGORITHMS, Keep, Options
+from app.planning.delivery.plan_builder import with_price_of_balance
 from app.planning.delivery.planner import compile_if_published, explained, search_of, swarm_of
 from app.planning.workbench.bench import Bench
 from app.planning.workbench.locks import solve_around
@@ -36,17 +37,20 @@ def revise(
     bench = Bench(data, plan.date, roads, ALGORITHMS[options.algorithm].cold)
     draft, stop = bench.draft_of(plan), StoppingCriteria(seconds=options.seconds, cancel=cancel)
     compile_if_published(options, cancel)
-    with explained():
+    with explained(options):
         found, result = solve_around(
             *(bench.day.problem, draft, keep, options.algorithm, stop, options.seed, on_progress),
             threads=options.threads,
             swarm=swarm_of(options),
         )
-    search = replace(search_of(bench.day, options, result), kept=keep)
-    is_whole = not (draft.pinned or draft.fixed or draft.broken_down or keep == "vehicles")
+    search = replace(search_of(options, result), kept=keep)
+    is_whole = not (
+        draft.pinned or draft.fixed or draft.broken_down or keep == "vehicles" or (keep == "order" and draft.handed)
+    )
     if not is_whole:
         search = replace(search, proven_optimal=False)
-    return bench.with_courses(bench.plan_of(found, search, result.baseline if is_whole else None))
+    revised = bench.plan_of(found, search, result.baseline if is_whole else None)
+    return bench.with_courses(with_price_of_balance(revised, result.cheapest))
 
 
 def repriced(data: Dataset, plan: Plan, roads: "Roads | None" = None) -> Plan:

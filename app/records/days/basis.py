@@ -14,7 +14,7 @@ from app.records.columns import Column, Kind
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
 from app.records.dated.rosters import OpeningHours
-from app.records.days.day import hours_on, orders_on, vehicles_on
+from app.records.days.day import hours_on, next_day, night_of, orders_on, vehicles_on
 from app.records.delivery import Depot, Distance, Product, Store, Vehicle
 from app.records.integrity import names_in
 from app.records.loads import load_of
@@ -36,7 +36,7 @@ def basis_of(data: Dataset, date: dt.date) -> Basis:
     """Of a plan for that date. Other days' orders, and stores and vehicles that it has no use for, are no part."""
     names = names_of(data)
     keys = {table: {name: key for key, name in own.items()} for table, own in names.items()}
-    orders, hours = orders_on(data, date), hours_on(data, date)
+    orders = orders_on(data, date)
     first = data[Depot][0].name if data[Depot] else None
     fleet = [each.changed(depot=each.depot or first) for each in vehicles_on(data, date) if each.count]
     depots = {name for each in fleet for name in (each.depot, each.ends_at)}
@@ -48,9 +48,11 @@ def basis_of(data: Dataset, date: dt.date) -> Basis:
     }
     rows = {table: {keys[table][row.name]: _facts(row, keys) for row in own} for table, own in used.items()}
     clock = column_of(OpeningHours, "opens").spell
-    for store in stores & hours.keys():
-        spelt = ", ".join(f"{clock(opens)} to {clock(closes)}" for opens, closes in hours[store])
-        rows[Store.table][keys[Store.table][store]]["hours"] = spelt or "shut"
+    has_nights = any(night_of(each, depot) for each in fleet for depot in data[Depot] if depot.name == each.depot)
+    for fact, day in [("hours", date), *[("next_hours", next_day(date))] * has_nights]:
+        for store in stores & (hours := hours_on(data, day)).keys():
+            spelt = ", ".join(f"{clock(opens)} to {clock(closes)}" for opens, closes in hours[store])
+            rows[Store.table][keys[Store.table][store]][fact] = spelt or "shut"
     rows[Settings.table] = {"": _settings(data)}
     products = {product.name: product for product in data[Product]}
     lines = tuple(sorted(line_of(order, products.get(order.product or ""), keys) for order in orders))

@@ -130,7 +130,10 @@ def _of_facts(kind: type[Record], old: Facts, new: Facts, names: Names) -> Itera
     if any(old.get(name) != new.get(name) for name in _POSITION):
         yield "its position has changed"
     if old.get("hours") != new.get("hours"):
-        yield f"its hours on this day are now {new.get('hours', 'its usual ones')}"
+        hours = new.get("hours", "its usual ones")
+        yield "it is now shut on this day" if hours == "shut" else f"its hours on this day are now {hours}"
+    if "next_hours" in old and "next_hours" in new and old["next_hours"] != new["next_hours"]:
+        yield f"its hours on the next day, which a night shift meets, are now {new['next_hours']}"
     for column in columns_of(kind):
         if column.attribute not in _POSITION and old.get(column.attribute) != new.get(column.attribute):
             was, now = (_shown(column, facts.get(column.attribute), names) for facts in (old, new))
@@ -142,4 +145,8 @@ def _shown(column: Column, text: str | None, names: Names) -> str:
         return "blank"
     if column.kind in (Kind.NAME, Kind.NAMES):
         return ", ".join(names[column.refers_to[0]].get(key, key) for key in text.split(";"))
-    return f"{display.exact(Decimal(text))} {column.unit}".strip() if column.kind in NUMERIC else text
+    if column.kind is Kind.SHARE:
+        return f"{display.exact((100 * Decimal(text)).normalize() + 0)}%"
+    if column.kind in NUMERIC:
+        return f"{display.exact(Decimal(text))} {column.unit}".strip()
+    return text.replace("_", " ") if text in column.choices else text

@@ -4,11 +4,13 @@ import datetime as dt
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from operator import attrgetter
+from typing import NamedTuple
 
+from app.records.columns import MINUTES_A_DAY
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order, StandingOrder
 from app.records.dated.rosters import Availability, Driver, OpeningHours
-from app.records.delivery import Product, Store, Vehicle
+from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.record import Record
 
 _OVERRIDDEN = ("count", "shift_start", "shift_end")
@@ -59,6 +61,26 @@ def hours_on(data: Dataset, date: dt.date) -> dict[str, list[tuple[float, float]
     for row in sorted(data[OpeningHours], key=attrgetter("opens", "closes")):
         hours.setdefault(row.store, []).extend([(row.opens, row.closes)] * (date.weekday() in (row.days or range(7))))
     return hours
+
+
+def next_day(date: dt.date) -> dt.date:
+    """The day after; for the last date that there is, an earlier one with the right weekday."""
+    return date + dt.timedelta(1 if date < dt.date.max else -6)
+
+
+class Night(NamedTuple):
+    """A working day that crosses midnight: it ``starts`` on the plan's date and ``ends`` on the next, in minutes."""
+
+    starts: float
+    ends: float
+
+
+def night_of(vehicle: Vehicle, depot: Depot) -> Night | None:
+    """A vehicle's day, if that crosses midnight. Where its shift is silent, its ``depot``'s hours speak."""
+    start = vehicle.shift_start if vehicle.shift_start is not None else depot.opens
+    depot_is_overnight = depot.closes is not None and (depot.opens is None or depot.closes < depot.opens)
+    last = depot.closes if vehicle.shift_end is None and depot_is_overnight else vehicle.shift_end
+    return Night(start, last + MINUTES_A_DAY) if start is not None and last is not None and last < start else None
 
 
 def usual_drivers(drivers: Sequence[Driver], vehicles: Iterable[tuple[str, int]]) -> dict[tuple[str, int], Driver]:

@@ -15,9 +15,10 @@ from app.records.days.day import lines_on, usual_drivers
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.record import fold
 from app.records.results.basis import Names
-from app.records.results.plan import Goods, Plan, Stop, Trip, Unplanned
+from app.records.results.plan import Goods, Handover, Plan, Stop, Trip, Unplanned
 
-Part = TypeVar("Part", Plan, Trip, Stop, Unplanned, Goods)
+Part = TypeVar("Part", Plan, Trip, Stop, Handover, Unplanned, Goods)
+Call = TypeVar("Call", Stop, Handover)
 
 # The kinds of saved result. Each is named by its date; a named plan by that, a space and its name.
 PLAN, NAMED_PLAN, DRIVEN = "plan", "named plan", "driven routes"
@@ -83,23 +84,19 @@ def kept_up(plan: Plan, data: Dataset) -> Plan:
     lines: dict[str, list[Order]] = defaultdict(list)
     for line in lines_on(data, plan.date):
         lines[line.store].append(line)
-    trips = [
-        _with(
-            trip,
-            stops=tuple(
-                _with(stop, goods=_goods(stop.goods, lines[stop.store]), **details_of(stores[stop.store]))
-                if stop.store in stores
-                else stop
-                for stop in trip.stops
-            ),
-        )
-        for trip in plan.trips
-    ]
+
+    def current(stop: Call) -> Call:
+        if stop.store not in stores:
+            return stop
+        return _with(stop, goods=_goods(stop.goods, lines[stop.store]), **details_of(stores[stop.store]))
+
+    trips = [_with(trip, stops=tuple(map(current, trip.stops))) for trip in plan.trips]
     return _with(
         plan,
         trips=with_drivers(trips, data[Driver]),
         unplanned=tuple(_with(each, goods=_goods(each.goods, lines[each.store])) for each in plan.unplanned),
         currency=data.settings.currency or plan.currency,
+        by_courier=tuple(map(current, plan.by_courier)),
     )
 
 
@@ -123,6 +120,7 @@ def renamed_plan(plan: Plan, data: Dataset) -> Plan:
             vehicle=new(vehicles, trip.vehicle),
             label=new(vehicles, trip.vehicle) + trip.label.removeprefix(trip.vehicle),
             depot=new(depots, trip.depot),
+            ends_at=new(depots, trip.ends_at),
             stops=tuple(map(called, trip.stops)),
             holds=tuple(replace(h, contents=tuple((new(stores, s), x) for s, x in h.contents)) for h in trip.holds),
             violations=tuple(map(text, trip.violations)),
@@ -134,6 +132,7 @@ def renamed_plan(plan: Plan, data: Dataset) -> Plan:
         plan,
         trips=tuple(trips),
         unplanned=tuple(called(each, message=text(each.message)) for each in plan.unplanned),
+        by_courier=tuple(map(called, plan.by_courier)),
         points=tuple(replace(p, name=new(depots if p.is_depot else stores, p.name)) for p in plan.points),
         violations=tuple(map(text, plan.violations)),
         warnings=tuple(map(text, plan.warnings)),

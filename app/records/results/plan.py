@@ -5,7 +5,7 @@ Plans are saved in project files, so a new field needs a default.
 """
 
 import datetime as dt
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import chain
@@ -34,6 +34,8 @@ class Costs:
     crew: Decimal = ZERO
     day: Decimal = ZERO  # day_cost, on a vehicle's first trip
     hours: Decimal = ZERO  # cost_per_hour; time at the depot between trips goes to the later one
+    overtime: Decimal = ZERO  # on the trips that it falls in
+    courier: Decimal = ZERO  # only in a whole plan's
 
     def __add__(self, other: "Costs") -> "Costs":
         return Costs(*(getattr(self, name) + getattr(other, name) for name in COST_LABELS))
@@ -51,7 +53,10 @@ COST_LABELS = {
     "crew": "Crew",
     "day": "Vehicles by the day",
     "hours": "Time",
+    "overtime": "Overtime",
+    "courier": "Couriers",
 }
+COURIER = "Courier"  # stands where a trip's label would
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -73,37 +78,31 @@ class Goods:
     amount_due: Decimal | None = None  # the line's cash, which is collected with its first part
     is_continued: bool = False  # an earlier part of the line is on another stop
 
+    @property
+    def is_return(self) -> bool:
+        """Whether it is collected at the store."""
+        return self.kind == "return"
+
+
+def total_load(goods: Iterable[Goods], *, returns: bool = False) -> Load:
+    """The load of those that are delivered, or with ``returns`` of those that are collected."""
+    loads = [each.load for each in goods if each.is_return == returns]
+    return Load(*(sum(map(attrgetter(name), loads), ZERO) for name in DIMENSIONS))
+
 
 Window = tuple[float | None, float | None]  # an order's own earliest and latest
 StopKey = tuple[str, Window | None, tuple[int, int] | None]  # what tells a stop from the others of its day
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Stop:
-    """A call at a ``store``, which delivers ``goods``.
-
-    The vehicle ``arrives``, ``starts`` to unload and ``leaves``. ``opens`` and ``closes`` are the time window, with
-    None for no limit. ``address``, ``notes``, ``contact`` and ``phone`` are the store's.
-    """
+class Consigned:
+    """The ``goods`` that one call at a ``store`` delivers and collects, whoever makes it."""
 
     store: str
-    goods: tuple[Goods, ...]
-    km: float  # from the place before
-    arrives: float
-    starts: float  # unloading, after any wait
-    leaves: float
-    earliest: float  # arrival in the fastest traffic
-    latest: float  # arrival in the slowest
-    address: str | None = None
-    notes: str | None = None
-    opens: float | None = None
-    closes: float | None = None
-    satisfaction: float | None = None  # 0 to 1; None if no store of the day has a curve
+    goods: tuple[Goods, ...] = ()
     part: tuple[int, int] | None = None  # (2, 3) for the second of three parts of a split order
-    locked: bool = False  # a calculation leaves it on its vehicle
     window: Window | None = None  # its orders' own, where no one time suits all of the store's
-    contact: str | None = None
-    phone: str | None = None
+    locked: bool = False  # a calculation leaves it on its vehicle, with the courier, or off the plan
 
     @property
     def key(self) -> StopKey:
@@ -116,14 +115,60 @@ class Stop:
         return tuple(sorted({goods.number for goods in self.goods if goods.number}))
 
     @property
+    def order_notes(self) -> tuple[str, ...]:
+        """Those of its orders, each once."""
+        return tuple(dict.fromkeys(goods.note for goods in self.goods if goods.note))
+
+    @property
     def amount_due(self) -> Decimal:
         """The cash to collect."""
         return sum((goods.amount_due or ZERO for goods in self.goods), ZERO)
 
     @property
+    def collected(self) -> Load:
+        """What is taken on."""
+        return total_load(self.goods, returns=True)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Served(Consigned):
+    """One that somebody makes. ``address``, ``notes``, ``contact`` and ``phone`` are the store's."""
+
+    address: str | None = None
+    notes: str | None = None
+    contact: str | None = None
+    phone: str | None = None
+
+    @property
     def load(self) -> Load:
-        """The sum over its goods."""
-        return sum((goods.load for goods in self.goods), Load())
+        """What is delivered."""
+        return total_load(self.goods)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Handover(Served):
+    """A stop that is left to a courier, at this ``cost``."""
+
+    cost: Decimal
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Stop(Served):
+    """A call on a trip. The vehicle ``arrives``, ``starts`` to unload and ``leaves``.
+
+    ``opens`` and ``closes`` are the time window that it is served in, with None for no limit.
+    """
+
+    km: float  # from the place before
+    arrives: float
+    starts: float  # unloading, after any wait
+    leaves: float
+    earliest: float  # arrival in the fastest traffic
+    latest: float  # arrival in the slowest
+    opens: float | None = None
+    closes: float | None = None
+    hours: tuple[Window, ...] = ()  # all its time windows, if it has several
+    satisfaction: float | None = None  # 0 to 1; None if no store of the day has a curve
 
     @property
     def waits(self) -> float:
@@ -165,12 +210,19 @@ class Course:
     is_typed: bool = False  # the leg's km were typed, and are not this line's
 
 
+class Break(NamedTuple):
+    """When a driver's break ``starts`` and ``ends``."""
+
+    starts: float
+    ends: float
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Trip:
     """One loading of one vehicle. A vehicle's trips follow each other in the plan.
 
-    It ``departs`` from ``depot``, calls at ``stops`` in order, and comes back if ``returns``. ``km`` includes the way
-    back. ``costs`` are its share of the vehicle's day, and ``holds`` its load plan for cold goods.
+    It ``departs`` from ``depot``, calls at ``stops`` in order, and drives to a depot if ``returns``. ``km`` includes
+    that way. ``costs`` are its share of the vehicle's day, and ``holds`` its load plan for cold goods.
     """
 
     vehicle: str  # the name in the vehicles table
@@ -192,6 +244,8 @@ class Trip:
     violations: tuple[str, ...] = ()  # those of the vehicle's whole day are with its last trip
     driver_name: str | None = None
     driver_phone: str | None = None
+    breaks: tuple[Break, ...] = ()  # one at the depot between two trips is with the later
+    ends_at: str | None = None  # the depot that it drives to, if that is not its own
 
     @property
     def driver(self) -> str:
@@ -201,7 +255,15 @@ class Trip:
     @property
     def places(self) -> tuple[str, ...]:
         """The names of all that it calls at, with the depot."""
-        return (self.depot, *(stop.store for stop in self.stops), *([self.depot] if self.returns else []))
+        return (
+            self.depot,
+            *(stop.store for stop in self.stops),
+            *([self.ends_at or self.depot] if self.returns else []),
+        )
+
+    def breaks_before(self, stop: int) -> list[Break]:
+        """Those that are taken on the way to a stop, by its index, or at its door. One past the last: the way back."""
+        return [each for each in self.breaks if sum(s.starts < each.ends - 1e-3 for s in self.stops) == stop]
 
     def course(self, leg: int) -> Course:
         """The way of a leg on the roads, blank if it is not known. Leg 0 leads to the first stop."""
@@ -210,28 +272,27 @@ class Trip:
     @property
     def load(self) -> Load:
         """All that is on board when it departs."""
-        loads = [goods.load for stop in self.stops for goods in stop.goods]
-        return Load(*(sum(map(attrgetter(name), loads), ZERO) for name in DIMENSIONS))
+        return total_load(goods for stop in self.stops for goods in stop.goods)
+
+    @property
+    def collected(self) -> Load:
+        """All that is on board when it ends."""
+        return total_load((goods for stop in self.stops for goods in stop.goods), returns=True)
+
+    @property
+    def amount_due(self) -> Decimal:
+        """The cash to collect at all its stops."""
+        return sum((stop.amount_due for stop in self.stops), ZERO)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Unplanned:
-    """The ``load`` for a ``store`` that is on no trip, and the ``reason``. The rest is as in Stop."""
+class Unplanned(Consigned):
+    """A ``load`` that nobody delivers, and the ``reason``."""
 
-    store: str
     reason: Reason
     message: str  # the figure that shows it
     advice: str  # what would help
     load: Load
-    part: tuple[int, int] | None = None
-    locked: bool = False  # a calculation leaves it off
-    window: Window | None = None
-    goods: tuple[Goods, ...] = ()
-
-    @property
-    def key(self) -> StopKey:
-        """Its store, window and part."""
-        return self.store, self.window, self.part
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -308,6 +369,10 @@ class Plan:
     projection: Projection | None = None  # from positions to the points' km, if that is how they were placed
     broken_down: tuple[tuple[str, int], ...] = ()  # the name and number of each vehicle that is out of service
     driven_cost: Decimal | None = None  # of the routes that are driven today, if they deliver the same
+    by_courier: tuple[Handover, ...] = ()
+    unbalanced: tuple[Decimal, float] | None = (
+        None  # the cost and longest day of the cheapest plan, if balance was sought
+    )
 
     @property
     def is_past(self) -> bool:
@@ -321,16 +386,33 @@ class Plan:
     def trips_by_order(self) -> dict[Hashable, list[str]]:
         """The labels of the trips that have each order, by ``Order.order_key``."""
         labels: dict[Hashable, list[str]] = {}
-        for trip in self.trips:
-            goods = ((stop.store, each.number) for stop in trip.stops for each in stop.goods)
+        for label, stops in self.carriers:
+            goods = ((stop.store, each.number) for stop in stops for each in stop.goods)
             for key in {number_key(number) if number else (self.date, store) for store, number in goods}:
-                labels.setdefault(key, []).append(trip.label)
+                labels.setdefault(key, []).append(label)
         return labels
+
+    @property
+    def carriers(self) -> list[tuple[str, tuple[Served, ...]]]:
+        """Each trip's label with its stops, and last COURIER with those that are handed over."""
+        handed = [(COURIER, self.by_courier)] if self.by_courier else []
+        return [*((trip.label, trip.stops) for trip in self.trips), *handed]
+
+    @property
+    def off_trips(self) -> tuple[Unplanned | Handover, ...]:
+        """All that is on no trip: what is not planned, and then what goes by courier."""
+        return (*self.unplanned, *self.by_courier)
+
+    @property
+    def longest_day(self) -> float:
+        """The most minutes that a vehicle is out, from its first departure to the end of its last trip."""
+        first = {(trip.vehicle, trip.vehicle_number): trip.departs for trip in reversed(self.trips)}
+        return max((trip.ends - first[trip.vehicle, trip.vehicle_number] for trip in self.trips), default=0.0)
 
     @property
     def has_locks(self) -> bool:
         """Whether any trip, stop or unplanned order is locked."""
-        return any(each.locked for parts in (self.trips, self.stops, self.unplanned) for each in parts)
+        return any(each.locked for parts in (self.trips, self.stops, self.off_trips) for each in parts)
 
     @property
     def cost_today(self) -> tuple[Decimal, str] | None:
@@ -350,8 +432,8 @@ class Plan:
 
     @property
     def costs(self) -> Costs:
-        """The sum over the trips, part by part."""
-        costs = [trip.costs for trip in self.trips]
+        """The sum over the trips and the couriers, part by part."""
+        costs = [*(trip.costs for trip in self.trips), *(Costs(courier=each.cost) for each in self.by_courier)]
         return Costs(*(sum(map(attrgetter(name), costs), ZERO) for name in COST_LABELS))
 
     @property

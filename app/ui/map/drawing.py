@@ -57,7 +57,7 @@ class Drawing:
         if trip is not None:
             self._chosen_route(trip)
         for mark in scene.unplanned:
-            self._cross(mark)
+            self._parcel(mark) if mark.is_handed_over else self._cross(mark)
         for mark in scene.depots:
             self._depot(mark)
         if chosen:
@@ -159,6 +159,12 @@ class Drawing:
         for arm in (QPointF(4, 4), QPointF(4, -4)):
             self._painter.drawLine(centre - arm, centre + arm)
         self._taken.append(QRectF(centre - QPointF(5, 5), centre + QPointF(5, 5)))
+
+    def _parcel(self, mark: Mark) -> None:
+        box = QRectF(0, 0, 14, 14)
+        box.moveCenter(self._at(mark))
+        theme.icon("mdi6.package-variant-closed", "text").paint(self._painter, box.toRect())
+        self._taken.append(box)
 
     def _depot(self, mark: Mark) -> None:
         box = QRectF(0, 0, 22, 22)

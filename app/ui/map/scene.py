@@ -14,13 +14,14 @@ from app.records.results.plan import Course, Plan
 
 
 class Mark(NamedTuple):
-    """A depot, a stop of a trip, or a store that is left out."""
+    """A depot, a stop of a trip, or a store that is on no trip."""
 
     name: str
     x: float
     y: float
     trip: int | None = None
-    place: int | None = None  # among its trip's stops, or among the unplanned
+    place: int | None = None  # among its trip's stops, or among Plan.off_trips
+    is_handed_over: bool = False
 
 
 class DrawnTrip(NamedTuple):
@@ -55,8 +56,8 @@ class Scene:
         self.legs = [drawn.legs for drawn in self.trips]
         self.routes = [drawn.route for drawn in self.trips]
         self.unplanned = [
-            Mark(each.store, *xy_of[each.store], None, n)
-            for n, each in enumerate(plan.unplanned)
+            Mark(each.store, *xy_of[each.store], None, n, n >= len(plan.unplanned))
+            for n, each in enumerate(plan.off_trips)
             if each.store in xy_of
         ]
         self.marks = [*self.depots, *(mark for marks in self.stops for mark in marks), *self.unplanned]

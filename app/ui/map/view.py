@@ -80,6 +80,7 @@ class RouteMap(MapCanvas):
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             mark = self.mark_at(QPointF(event.pos()))
             trip = f"\nTrip {mark.trip + 1}, stop {(mark.place or 0) + 1}" if mark and mark.trip is not None else ""
+            trip = "\nBy courier" if mark and mark.is_handed_over else trip
             QToolTip.showText(event.globalPos(), plain_tip(mark.name + trip if mark else ""), self)
             return True
         return super().event(event)

@@ -206,6 +206,8 @@ def _scroll_to(widget: QWidget) -> None:
 
 
 def _input_for(declared: Column) -> Input:
+    if declared.kind is Kind.YES_NO and declared.choices:
+        return ChoiceInput({choice: value_text.choice(choice) for choice in ("no", "yes", *declared.choices)})
     if declared.kind is Kind.YES_NO:
         return YesNoInput()
     if declared.kind is Kind.CHOICE:

@@ -7,6 +7,8 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QInputDialog, QLineEdit, QMenu, QWidget
 
+from app.planning.workbench.usual import with_usual_vehicles
+from app.records import display
 from app.records.results.plan import Plan
 from app.ui.common import dialogs
 from app.ui.core.context import AppContext
@@ -37,6 +39,7 @@ class PlansMenu(QMenu):
         self.addAction("Keep a copy of this plan as…", self.ask_name)
         self._compare = self.addAction("Compare or open plans…", self.compare)
         self.addSeparator()
+        self.addAction("Make these the stores' usual vehicles", self.set_usual_vehicles)
         self.addAction("The routes driven today…", self.ask_driven)
         self.addAction("Compare algorithms…", self.try_algorithms)
         self.aboutToShow.connect(self._enable)
@@ -62,6 +65,17 @@ class PlansMenu(QMenu):
             dialog = SideBySide(self._screen, self._plan_store, day, others, self._open_day.fingerprint)
             dialog.taken.connect(self.taken)
             dialog.open()
+
+    def set_usual_vehicles(self) -> None:
+        """Give each store the vehicle that it has in the plan on screen, in one step that can be undone."""
+        document, plan = self._context.document, self._shown()[1]
+        if not plan or not (stores := with_usual_vehicles(document.data, plan)):
+            self._context.said.emit("Every store on this plan already has its vehicle as the usual one.")
+            return
+        document.change("set the usual vehicles", stores)
+        done = f"Set the usual vehicle of {display.count(len(stores), 'store')}."
+        advice = "They keep it where that costs nothing. Under Settings, say what more that is worth."
+        self._context.said.emit(done if document.data.settings.change_cost else f"{done} {advice}")
 
     def ask_driven(self) -> None:
         from app.ui.screens.calculate.dialogs.driven import DrivenDialog

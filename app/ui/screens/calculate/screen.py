@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import replace
+from decimal import Decimal
 from functools import partial
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
@@ -91,6 +92,7 @@ class CalculateScreen(Screen):
         self.day.finished.connect(self._day_picked)
         self.aim.finished.connect(self._aim_picked)
         self.change_menu.chosen.connect(self.calculate)
+        self.view.balance.chosen.connect(self._balance_picked)
         self.editor.edited.connect(self._edited)
         self._outdated.repriced.connect(self.refresh_if_shown)
         self.plans_menu.taken.connect(self._put)
@@ -164,8 +166,7 @@ class CalculateScreen(Screen):
         self.document.take_in_others()
         self._refused = None
         self.editor.follow(None)
-        plan = self.plan if self.plan and (keep != "afresh" or self.plan.has_locks or self.plan.broken_down) else None
-        self._runner.start(self._day, options, plan, keep)
+        self._runner.start(self._day, options, self.plan, keep)
         self.refresh()
 
     def stop(self) -> None:
@@ -234,6 +235,7 @@ class CalculateScreen(Screen):
 
     def _show_plan(self, plan: Plan) -> None:
         self.view.show_plan(plan, self.editor.follow(plan))
+        self.view.balance.show_allowance(self.data.settings.balance_allowance)
         self.edit_bar.refresh()
         self.notices.show(plan, self._outdated.changes)
         self._pages.setCurrentWidget(self.view)
@@ -277,6 +279,11 @@ class CalculateScreen(Screen):
         self.context.day = dt.date.fromisoformat(self.day.typed())
         self._refused = None
         self.refresh()
+
+    def _balance_picked(self, allowance: Decimal | None) -> None:
+        if not self.is_busy:
+            self.document.change("change the balance", [replace(self.data.settings, balance_allowance=allowance)])
+            self.calculate("best")
 
     def _aim_picked(self) -> None:
         if self.aim.typed() != self.data.settings.objective:

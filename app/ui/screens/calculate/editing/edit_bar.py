@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QCursor, QKeySequence
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
+from app.records.results.plan import Handover
 from app.ui.common import theme
 from app.ui.screens.calculate.editing.editor import Editor
 from app.ui.screens.calculate.views.plan_view import PlanView
@@ -24,6 +25,7 @@ class EditBar(QWidget):
         self._earlier = self._action("One earlier", partial(editor.shift, -1), "Ctrl+Up")
         self._later = self._action("One later", partial(editor.shift, 1), "Ctrl+Down")
         self._off = self._action("Take off the plan", editor.take_off, "Del")
+        self.hand_over = self._action("Hand to the courier", editor.hand_over, "Ctrl+K")
         self.menu.addSeparator()
         self._lock_stop = self._action("", editor.lock_stop, "Ctrl+L")
         self._lock_trip = self._action("", editor.lock_trip, "Ctrl+Shift+L")
@@ -44,7 +46,7 @@ class EditBar(QWidget):
         self.setLayout(row(self.best_button, *small, off, self.lock_button, self.more_button, spacing=0))
         view.details.setCornerWidget(self)
         view.selected.connect(self.refresh)
-        for part in (view.trips, view.stops, view.unplanned, view.timeline, view.times, view.map):
+        for part in (view.trips, view.stops, view.unplanned, view.couriers, view.timeline, view.times, view.map):
             part.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             part.customContextMenuRequested.connect(self._open_at_pointer)
 
@@ -52,12 +54,13 @@ class EditBar(QWidget):
         plan, (place, at), stop = self._view.plan, self._view.selection, self._editor.stop
         is_open = self._editor.is_open
         trip = plan.trips[place] if is_open and plan and place is not None else None
-        on_trip = trip is not None and at is not None
+        on_trip, is_handed = trip is not None and at is not None, isinstance(stop, Handover)
         for action, is_enabled in (
             (self._best, stop is not None),
             (self._earlier, on_trip and at != 0),
             (self._later, on_trip and trip is not None and at != len(trip.stops) - 1),
-            (self._off, on_trip),
+            (self._off, on_trip or is_handed),
+            (self.hand_over, self._editor.has_courier and not is_handed),
             (self._lock_stop, stop is not None),
             (self._lock_trip, trip is not None),
             (self._unlock, is_open and self._editor.has_locks),
@@ -68,6 +71,7 @@ class EditBar(QWidget):
             if action in self._buttons:
                 self._buttons[action].setEnabled(is_enabled)
         hold = "Lock this stop to its vehicle" if on_trip or not stop else "Keep this order off the plan"
+        hold = "Keep this order with the courier" if is_handed else hold
         self._lock_stop.setText("Unlock this stop" if stop and stop.locked else hold)
         self._lock_trip.setText("Unlock this trip" if trip and trip.locked else "Lock this whole trip")
         self.break_down.setText(f"{trip.driver if trip else 'This vehicle'} has broken down".replace("&", "&&"))

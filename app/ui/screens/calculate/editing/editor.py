@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from app.records.faults import InputError
-from app.records.results.plan import BY_HAND, Plan, Search, Stop, Unplanned
+from app.records.results.plan import BY_HAND, Consigned, Plan, Search
 from app.ui.core.context import AppContext
 from app.ui.screens.calculate.editing import places
 from app.ui.screens.calculate.editing.drag_drop import DragDrop, Quote
 from app.ui.screens.calculate.editing.hit_test import surfaces_of
 from app.ui.screens.calculate.state.open_day import OpenDay
 from app.ui.screens.calculate.views.plan_view import PlanView
-from app.ui.screens.calculate.views.selection import OFF_THE_PLAN, Idle, PlanIndex, Target
+from app.ui.screens.calculate.views.selection import OFF_THE_PLAN, TO_THE_COURIER, Idle, PlanIndex, Target
 
 if TYPE_CHECKING:
     from app.planning.workbench.bench import Bench
@@ -52,8 +52,14 @@ class Editor(QObject):
         return bool(self._open and (self._open.draft.pinned or self._open.draft.fixed))
 
     @property
-    def stop(self) -> Stop | Unplanned | None:
+    def stop(self) -> Consigned | None:
         return self._view.selection.in_plan(self._open.plan) if self._open else None
+
+    @property
+    def has_courier(self) -> bool:
+        """Whether the selected stop's store has a courier's price."""
+        visit = self._open.bench.visit_of(self.stop) if self._open and self.stop else None
+        return bool(self._open and visit is not None and self._open.bench.courier_cost(visit) is not None)
 
     def follow(self, plan: Plan | None) -> list[Idle]:
         """Take up the plan that is about to be shown. Gives the vehicles that it leaves idle."""
@@ -83,6 +89,10 @@ class Editor(QObject):
 
     def take_off(self) -> None:
         self._move(self._view.selection, OFF_THE_PLAN)
+
+    def hand_over(self) -> None:
+        """Leave the stop to the courier, with any other parts of it."""
+        self._move(self._view.selection, TO_THE_COURIER)
 
     def best_place(self) -> None:
         """Price the stop's insertions in the background, and offer them in a dialog."""
@@ -121,8 +131,7 @@ class Editor(QObject):
 
     def clear(self) -> None:
         if self._open:
-            draft = replace(self._open.draft, runs=(), pinned=frozenset(), fixed=frozenset())
-            self._commit(draft, "take every stop off")
+            self._commit(self._open.draft.cleared(), "take every stop off")
 
     def _selected(self) -> None:
         if self._view.selection != PlanIndex():
@@ -139,10 +148,10 @@ class Editor(QObject):
     def _offer(self, index: PlanIndex, target: Target) -> "Offer | None":
         if not self._open or not (offers := self._offers(index)):
             return None
-        from app.planning.workbench.draft import Slot
+        from app.planning.workbench.draft import HANDED_OVER, Slot
 
-        if target == OFF_THE_PLAN:
-            return offers.at(None)
+        if target in (OFF_THE_PLAN, TO_THE_COURIER):
+            return offers.at(None if target == OFF_THE_PLAN else HANDED_OVER)
         vehicle = self._open.bench.types[target.vehicle]
         if target.before is None:
             return offers.in_trip(vehicle, target.number, target.trip)
@@ -154,7 +163,7 @@ class Editor(QObject):
         plan, bench, draft = self._open
         if not target or not (offer := self._offer(index, target)):
             return Quote(stop.store, "Drop it on a trip, between two stops, or on Not planned.")
-        if offer.draft.runs == draft.runs:
+        if offer.is_possible and offer.draft.places == draft.places:
             return Quote(stop.store, "It stays where it is.")
         where = ", ".join(filter(None, places.where(plan, bench, offer, stop)))
         return Quote(f"{stop.store}  →  {where}", places.change(plan, offer), offer.broken)
@@ -165,14 +174,16 @@ class Editor(QObject):
                 self._view.select(*index)
             self._accept(stop, offer)
 
-    def _offer_places(self, stop: Stop | Unplanned, offers: "list[Offer]") -> None:
+    def _offer_places(self, stop: Consigned, offers: "list[Offer]") -> None:
         if self._open:
             dialog = places.PlacesDialog(self._view, *self._open, stop, offers)
             dialog.chosen.connect(partial(self._accept, stop))
             dialog.open()
 
-    def _accept(self, stop: Stop | Unplanned, offer: "Offer") -> None:
-        if self._open and offer.draft.runs != self._open.draft.runs:
+    def _accept(self, stop: Consigned, offer: "Offer") -> None:
+        if offer.is_handover and not offer.is_possible:
+            self._context.said.emit(f"Nothing was changed. {offer.broken[0]}")
+        elif self._open and offer.draft.places != self._open.draft.places:
             self._commit(offer.draft, f"move {stop.store}" if offer.slot else f"take {stop.store} off")
 
     def _commit(self, draft: "Draft", text: str, search: Search = BY_HAND) -> None:
@@ -182,4 +193,4 @@ class Editor(QObject):
         except InputError as error:
             self._context.said.emit(f"Nothing was changed. {error}")
         else:
-            self.edited.emit(plan, text)
+            self.edited.emit(plan if search.by_hand else replace(plan, unbalanced=self._open.plan.unbalanced), text)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QPointF, QRect
 
 from app.ui.screens.calculate.editing.drag_drop import Surface
 from app.ui.screens.calculate.views.plan_view import PlanView
-from app.ui.screens.calculate.views.selection import OFF_THE_PLAN, Drop, Idle, PlanIndex, Target
+from app.ui.screens.calculate.views.selection import OFF_THE_PLAN, TO_THE_COURIER, Drop, Idle, PlanIndex, Target
 from app.ui.widgets.tables import Table
 
 _MOST_LOOSE_STOPS = 200  # on a fuller map only the selected trip's can be taken, or nowhere would be left to pan by
@@ -17,6 +17,7 @@ def surfaces_of(view: PlanView) -> list[Surface]:
         Surface(view.stops.viewport(), partial(_listed_stop, view), partial(_between_stops, view)),
         Surface(view.trips.viewport(), _nothing, partial(_on_trip, view)),
         Surface(view.unplanned.viewport(), partial(_unplanned_order, view), partial(_on_unplanned, view)),
+        Surface(view.couriers.viewport(), partial(_handover, view), partial(_on_couriers, view)),
         Surface(view.overview.tabBar(), _nothing, partial(_on_tab, view)),
         Surface(view.map, partial(_marked_stop, view), partial(_on_map, view)),
         *(Surface(each.viewport(), each.index_at, each.drop_at) for each in (view.timeline, view.times)),
@@ -37,6 +38,11 @@ def _listed_stop(view: PlanView, pixel: QPoint) -> PlanIndex | None:
 
 def _unplanned_order(view: PlanView, pixel: QPoint) -> PlanIndex | None:
     return PlanIndex(None, row) if (row := view.unplanned.rowAt(pixel.y())) >= 0 else None
+
+
+def _handover(view: PlanView, pixel: QPoint) -> PlanIndex | None:
+    row = view.couriers.rowAt(pixel.y())
+    return PlanIndex(None, len(view.plan.unplanned) + row) if view.plan and row >= 0 else None
 
 
 def _between_stops(view: PlanView, pixel: QPoint) -> Drop | None:
@@ -60,12 +66,16 @@ def _on_unplanned(view: PlanView, pixel: QPoint) -> Drop:
     return Drop(OFF_THE_PLAN, view.unplanned.viewport().rect())
 
 
+def _on_couriers(view: PlanView, pixel: QPoint) -> Drop:
+    return Drop(TO_THE_COURIER, view.couriers.viewport().rect())
+
+
 def _on_tab(view: PlanView, pixel: QPoint) -> Drop | None:
     """A tab that can take the stop opens as the pointer passes."""
     bar = view.overview.tabBar()
     page = view.overview.widget(bar.tabAt(pixel))
-    if page is view.unplanned:
-        return Drop(OFF_THE_PLAN, bar.tabRect(bar.tabAt(pixel)))
+    if page is view.unplanned or page is view.couriers:
+        return Drop(OFF_THE_PLAN if page is view.unplanned else TO_THE_COURIER, bar.tabRect(bar.tabAt(pixel)))
     if page is view.trips or page is view.timeline:
         view.overview.setCurrentWidget(page)
     return None

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QDialog, QWidget
 
 from app.records import display
-from app.records.results.plan import Plan, Stop, Unplanned
+from app.records.results.plan import COURIER, Consigned, Plan
 from app.ui.widgets.basics import STRETCH, button, column, label, row
 from app.ui.widgets.tables import Heading, WrappedTable
 
@@ -19,16 +19,20 @@ if TYPE_CHECKING:
 _FEW = 5
 
 
-def where(plan: Plan, bench: "Bench", offer: "Offer", stop: Stop | Unplanned) -> tuple[str, str]:
+def where(plan: Plan, bench: "Bench", offer: "Offer", stop: Consigned) -> tuple[str, str]:
     """The trip, and the place in it."""
     if (slot := offer.slot) is None:
         return "Not planned", ""
+    if offer.is_handover:
+        return COURIER, "all its parts" if stop.part else ""
     name = bench.day.vehicles[slot.vehicle].name
     own = [trip for trip in plan.trips if (trip.vehicle, trip.vehicle_number) == (name, slot.number)]
     if not own:
         return name, "a vehicle of its own"
     if slot.before is None:
         return own[0].driver, "a new trip" + (f" before trip {slot.trip + 1}" if slot.trip < len(own) else "")
+    if any(each.key[:2] == stop.key[:2] and each is not stop for each in own[slot.trip].stops):
+        return own[slot.trip].label, "joined with the part that is there"
     earlier = [each.store for each in own[slot.trip].stops[: slot.before] if each is not stop]
     return own[slot.trip].label, f"after {earlier[-1]}" if earlier else "first"
 
@@ -57,7 +61,7 @@ class PlacesDialog(QDialog):
         plan: Plan,
         bench: "Bench",
         draft: "Draft",
-        stop: Stop | Unplanned,
+        stop: Consigned,
         offers: "Sequence[Offer]",
     ) -> None:
         super().__init__(parent)
@@ -66,7 +70,7 @@ class PlacesDialog(QDialog):
         self._offers = offers
 
         def place(offer: "Offer") -> str:
-            return "where it is now" if offer.draft.runs == draft.runs else where(plan, bench, offer, stop)[1]
+            return "where it is now" if offer.draft.places == draft.places else where(plan, bench, offer, stop)[1]
 
         self._headings: list[Heading[Offer]] = [
             Heading("Trip", lambda offer: where(plan, bench, offer, stop)[0]),

@@ -6,7 +6,8 @@ from decimal import Decimal
 from PySide6.QtGui import QIcon
 
 from app.records import display
-from app.records.results.plan import COST_LABELS, Hold, Plan, Search, Stop, Trip, Unplanned
+from app.records.results import stop_text
+from app.records.results.plan import COST_LABELS, Consigned, Handover, Hold, Plan, Search, Served, Stop, Trip, Unplanned
 from app.ui.common import theme
 from app.ui.map.styles import swatch
 from app.ui.screens.calculate.views.selection import Idle
@@ -16,6 +17,7 @@ Numbered = tuple[int, Stop]
 CostLine = tuple[str, Decimal]
 
 _NOTICEABLE_MINUTES = 0.5
+_MOST_LINES = 20
 _DROP_HERE = "Drag a stop here to send out one of these."
 
 
@@ -34,11 +36,13 @@ def trip_headings(plan: Plan) -> list[Heading[Trip | Idle]]:
             tone=_trip_tone,
             tip=lambda row: _DROP_HERE if isinstance(row, Idle) else "\n".join([itinerary(row), *row.violations]),
         ),
+        Heading("Driver", lambda row: "" if isinstance(row, Idle) else row.driver_name or ""),
         figure("Stops", lambda trip: str(len(trip.stops))),
         figure("km", lambda trip: display.fixed(trip.km, 1)),
         figure("Time", lambda trip: display.duration(trip.ends - trip.departs)),
         figure("Load", lambda trip: display.describe_load(trip.load)),
         figure("Fill", lambda trip: "" if trip.fill is None else display.percent(trip.fill)),
+        figure("Cash", lambda trip: _cash(trip, plan)),
         figure("Cost", lambda trip: display.money(trip.costs.total, plan.currency)),
     ]
     return [headings[0], *(heading for heading in headings[1:] if any(map(heading.text, plan.trips)))]
@@ -59,10 +63,22 @@ def _trip_icon(row: Trip | Idle, places: dict[str, int]) -> QIcon:
 
 def unplanned_headings() -> list[Heading[Unplanned]]:
     return [
-        Heading("Store", lambda each: each.store, icon=_lock_icon),
+        Heading("Store", stop_text.title, icon=_lock_icon, tip=_goods),
         Heading("Why", lambda each: each.message),
         Heading("What would help", lambda each: each.advice),
     ]
+
+
+def courier_headings(plan: Plan) -> list[Heading[Handover]]:
+    """Those of the stops that are handed over."""
+    headings: list[Heading[Handover]] = [
+        Heading("Store", stop_text.title, icon=_lock_icon, tip=_details),
+        Heading("Order", lambda each: ", ".join(each.numbers)),
+        Heading("Load", lambda each: display.describe_load(each.load), numeric=True),
+        Heading("Cash", lambda each: _cash(each, plan), numeric=True),
+        Heading("Cost", lambda each: display.money(each.cost, plan.currency), numeric=True),
+    ]
+    return [heading for heading in headings if any(map(heading.text, plan.by_courier))]
 
 
 def origin(search: Search) -> str:
@@ -83,7 +99,9 @@ def times(stop: Stop) -> str:
 
 def itinerary(trip: Trip) -> str:
     end = "is back at" if trip.returns else "ends at its last stop at"
-    return f"{trip.label} leaves {trip.depot} at {display.clock(trip.departs)} and {end} {display.clock(trip.ends)}."
+    end = f"ends at {trip.ends_at} at" if trip.ends_at else end
+    way = f"{trip.label} leaves {trip.depot} at {display.clock(trip.departs)} and {end} {display.clock(trip.ends)}."
+    return " ".join([way, *(f"Break: {stop_text.span(*each)}." for each in trip.breaks)])
 
 
 def way_to(trip: Trip, place: int) -> str:
@@ -100,7 +118,7 @@ def stop_headings(plan: Plan) -> list[Heading[Numbered]]:
     headings: list[Heading[Numbered]] = [
         Heading(
             "Stop",
-            lambda row: f"{row[0]}.  {_name(row[1])}",
+            lambda row: f"{row[0]}.  {stop_text.title(row[1])}",
             icon=lambda row: _lock_icon(row[1]),
             tip=lambda row: _details(row[1]),
         ),
@@ -128,7 +146,15 @@ def stop_headings(plan: Plan) -> list[Heading[Numbered]]:
     ]
     if any(stop.satisfaction is not None for stop in stops):
         headings.append(Heading("Satisfied", lambda row: _satisfied(row[1]), numeric=True))
-    return [*headings, Heading("Load", lambda row: display.describe_load(row[1].load), numeric=True)]
+    headings.append(Heading("Load", lambda row: display.describe_load(row[1].load), numeric=True))
+    further: list[Heading[Numbered]] = [
+        Heading("Collects", lambda row: display.describe_load(row[1].collected) or _returns(row[1]), numeric=True),
+        Heading("Cash", lambda row: _cash(row[1], plan), numeric=True),
+        Heading("Order", lambda row: display.some_of(row[1].numbers, 2), tip=lambda row: _goods(row[1])),
+        Heading("Contact", lambda row: stop_text.contact(row[1])),
+        Heading("Note", lambda row: " ".join(" · ".join(row[1].order_notes).split()), tip=lambda row: _details(row[1])),
+    ]
+    return [*headings, *(heading for heading in further if any(heading.text((0, stop)) for stop in stops))]
 
 
 def risk(stop: Stop) -> str:
@@ -170,8 +196,12 @@ def cost_table(plan: Plan) -> tuple[list[Heading[CostLine]], Sequence[CostLine]]
     return headings, [*lines, ("Total", costs.total)]
 
 
-def _name(stop: Stop) -> str:
-    return f"{stop.store} (part {stop.part[0]} of {stop.part[1]})" if stop.part else stop.store
+def _cash(due: Trip | Consigned, plan: Plan) -> str:
+    return display.money(due.amount_due, plan.currency) if due.amount_due else ""
+
+
+def _returns(stop: Stop) -> str:
+    return ", ".join(stop_text.item(each) for each in stop.goods if each.is_return)
 
 
 def _wait(stop: Stop) -> str:
@@ -182,7 +212,7 @@ def _satisfied(stop: Stop) -> str:
     return "" if stop.satisfaction is None else display.percent(stop.satisfaction)
 
 
-def _lock_icon(stop: Stop | Unplanned) -> QIcon | None:
+def _lock_icon(stop: Consigned) -> QIcon | None:
     return theme.icon("mdi6.lock") if stop.locked else None
 
 
@@ -190,12 +220,12 @@ def _risk_icon(stop: Stop) -> QIcon | None:
     return theme.icon("mdi6.alert", "warning") if stop.may_miss_closing else None
 
 
-def _details(stop: Stop) -> str:
-    hours = [
-        f"{word} {display.clock(t)}" for word, t in (("Opens", stop.opens), ("Closes", stop.closes)) if t is not None
-    ]
-    goods = [
-        f"{display.number(each.quantity)} × {each.product}" if each.product else display.describe_load(each.load)
-        for each in stop.goods
-    ]
-    return "\n".join(filter(None, [_name(stop), stop.address, ". ".join(hours), *goods, stop.notes]))
+def _goods(stop: Consigned) -> str:
+    lines = [stop_text.task(each) + (f" (order {each.number})" if each.number else "") for each in stop.goods]
+    return display.first_lines(lines, _MOST_LINES)
+
+
+def _details(stop: Served) -> str:
+    hours = ", ".join(stop_text.span(*each) for each in stop_text.windows(stop)) if isinstance(stop, Stop) else ""
+    lines = [stop_text.title(stop), stop.address, stop_text.contact(stop), hours and f"Open {hours}", _goods(stop)]
+    return "\n".join(filter(None, [*lines, stop.notes, *stop.order_notes]))

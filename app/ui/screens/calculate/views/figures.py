@@ -21,7 +21,8 @@ def figures_of(plan: Plan, *, with_saving: bool = True) -> list[Figure]:
     """The saving is against what is paid today if that is comparable, and else against nearest neighbour."""
     stops, total = plan.stops, plan.costs.total
     vehicles = len({(trip.vehicle, trip.vehicle_number) for trip in plan.trips})
-    each = f"{display.money_each(total, len(stops), plan.currency)} a stop" if stops else ""
+    served = len(stops) + len(plan.by_courier)
+    each = f"{display.money_each(total, served, plan.currency)} a stop" if served else ""
     figures = [Figure("Total cost", display.money(total, plan.currency), each), *(_saving(plan) if with_saving else ())]
     if (satisfaction := plan.satisfaction) is not None:
         scored = sum(stop.satisfaction is not None for stop in stops)

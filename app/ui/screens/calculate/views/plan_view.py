@@ -9,6 +9,7 @@ from app.records import display
 from app.records.results.plan import Plan
 from app.ui.map.view import RouteMap
 from app.ui.screens.calculate.views import columns
+from app.ui.screens.calculate.views.balance import BalancePage
 from app.ui.screens.calculate.views.figures import FigureStrip, figures_of
 from app.ui.screens.calculate.views.selection import Idle, PlanIndex, index_of
 from app.ui.screens.calculate.views.timeline import Timeline, stop_lanes, vehicle_lanes
@@ -37,12 +38,13 @@ class PlanView(QWidget):
         self.figures = FigureStrip()
         self.trips, self.costs = TripTable(), Table("Costs")
         self.unplanned, self.notes = WrappedTable("Not planned"), WrappedTable("Notes")
+        self.couriers, self.balance = Table("By courier"), BalancePage()
         self.stops, self.holds = Table("Stops"), WrappedTable("Load plan")
         self.timeline, self.times = Timeline("Timeline", with_key=True), Timeline("Times")
         self.itinerary = label(role="muted", wrap=True)
         self.map = RouteMap()
         self.overview, self.details = QTabWidget(self), QTabWidget(self)
-        for page in (self.trips, self.timeline, self.costs, self.unplanned, self.notes):
+        for page in (self.trips, self.timeline, self.costs, self.balance, self.couriers, self.unplanned, self.notes):
             self.overview.addTab(page, page.accessibleName())
         for page in (self.stops, self.times, self.holds):
             self.details.addTab(page, page.accessibleName())
@@ -63,6 +65,7 @@ class PlanView(QWidget):
         self.trips.picked.connect(self._trip_picked)
         self.stops.picked.connect(self._stop_picked)
         self.unplanned.picked.connect(self._unplanned_picked)
+        self.couriers.picked.connect(self._handover_picked)
         self.timeline.picked.connect(self._time_picked)
         self.times.picked.connect(self._time_picked)
         self.map.picked.connect(self._map_picked)
@@ -84,6 +87,9 @@ class PlanView(QWidget):
         self.timeline.show_lanes(plan, vehicle_lanes(plan, idle))
         self.costs.fill(*columns.cost_table(plan))
         self.unplanned.fill(columns.unplanned_headings(), plan.unplanned)
+        self.couriers.fill(columns.courier_headings(plan), plan.by_courier)
+        self.overview.setTabVisible(self.overview.indexOf(self.couriers), bool(plan.by_courier))
+        self.balance.show_plan(plan)
         self._list_notes(plan)
         self.details.setTabVisible(self.details.indexOf(self.holds), any(trip.holds for trip in plan.trips))
         self._stop_headings = columns.stop_headings(plan)
@@ -95,25 +101,27 @@ class PlanView(QWidget):
                 bar.setValue(value)
             self.select(*index)
         else:
-            self.overview.setCurrentWidget(self.trips if plan.trips else self.unplanned)
+            self.overview.setCurrentWidget(self.trips if plan.trips else self._list_of(0))
             longest = max((len(trip.stops) for trip in plan.trips), default=0)
             self._lists.setSizes([1000 * min(max(rows, 8), 10) for rows in (len(plan.trips) + 4, longest + 4)])
             self._list_stops(0 if plan.trips else None)
             self.select(None)
 
     def select(self, trip: int | None, stop: int | None = None) -> None:
-        """Pick out a trip, one of its stops, or with no trip an order that is not planned; or else nothing."""
+        """Pick out a trip, one of its stops, or with no trip one of ``Plan.off_trips``; or else nothing."""
         self.selection = PlanIndex(trip, stop)
         if trip is not None and trip != self.listed:
             self._list_stops(trip)
         self.trips.pick(trip)
         self.stops.pick(None if trip is None else stop)
-        self.unplanned.pick(stop if trip is None else None)
+        off = self._list_of(stop) if trip is None and stop is not None else None
+        self.unplanned.pick(stop if off is self.unplanned else None)
+        self.couriers.pick((stop or 0) - len(self.unplanned.source.rows) if off is self.couriers else None)
         self.timeline.select(self.selection)
         self.times.select(self.selection)
         self.map.select(trip, stop)
         if self.plan and trip is None and stop is not None:
-            self.map.point_out(self.plan.unplanned[stop].store)
+            self.map.point_out(self.plan.off_trips[stop].store)
         if self.plan and self.listed is not None:
             listed = self.plan.trips[self.listed]
             way = columns.itinerary(listed) if trip is None or stop is None else columns.way_to(listed, stop)
@@ -134,7 +142,8 @@ class PlanView(QWidget):
         notes = [*plan.violations, *plan.warnings, *(risk for stop in plan.stops if (risk := columns.risk(stop)))]
         notes += [f"{vehicle} {number} is out of service." for vehicle, number in plan.broken_down]
         self.notes.fill([Heading("Note", str)], [*notes, columns.origin(plan.search)])
-        for table, number in ((self.unplanned, len(plan.unplanned)), (self.notes, len(notes))):
+        counts = {self.unplanned: len(plan.unplanned), self.couriers: len(plan.by_courier), self.notes: len(notes)}
+        for table, number in counts.items():
             title = table.accessibleName() + (f" ({display.number(number)})" if number else "")
             self.overview.setTabText(self.overview.indexOf(table), title)
 
@@ -162,6 +171,14 @@ class PlanView(QWidget):
     def _unplanned_picked(self) -> None:
         self.select(None, next(iter(self.unplanned.selected_rows()), None))
 
+    def _handover_picked(self) -> None:
+        self.select(None, next((len(self.unplanned.source.rows) + at for at in self.couriers.selected_rows()), None))
+
+    def _list_of(self, place: int) -> Table:
+        """The list that has this one of ``Plan.off_trips``."""
+        is_handed = self.plan and self.plan.by_courier and place >= len(self.plan.unplanned)
+        return self.couriers if is_handed else self.unplanned
+
     def _time_picked(self, index: PlanIndex) -> None:
         self.select(*index)
 
@@ -171,7 +188,7 @@ class PlanView(QWidget):
         self.select(trip, stop)
 
     def _show_unplanned(self, place: int) -> None:
-        self.overview.setCurrentWidget(self.unplanned)
+        self.overview.setCurrentWidget(self._list_of(place))
         self.select(None, place)
 
     def _tab_picked(self) -> None:

@@ -5,19 +5,19 @@ from typing import NamedTuple
 from PySide6.QtCore import QRect
 
 from app.records import display
-from app.records.results.plan import Plan, Stop, Trip, Unplanned
+from app.records.results.plan import Consigned, Plan, Trip
 
 
 class PlanIndex(NamedTuple):
-    """A trip, a stop of a trip, or with no trip one of the orders that are not planned."""
+    """A trip, a stop of a trip, or with no trip one of ``Plan.off_trips``."""
 
     trip: int | None = None
     stop: int | None = None
 
-    def in_plan(self, plan: Plan) -> Stop | Unplanned | None:
+    def in_plan(self, plan: Plan) -> Consigned | None:
         if self.stop is None:
             return None
-        return plan.unplanned[self.stop] if self.trip is None else plan.trips[self.trip].stops[self.stop]
+        return plan.off_trips[self.stop] if self.trip is None else plan.trips[self.trip].stops[self.stop]
 
 
 class Target(NamedTuple):
@@ -33,7 +33,7 @@ class Target(NamedTuple):
         return cls(trip.vehicle, trip.vehicle_number, trip.number - 1, before)
 
 
-OFF_THE_PLAN = Target("", 0)
+OFF_THE_PLAN, TO_THE_COURIER = Target("", 0), Target("", 1)
 
 
 class Drop(NamedTuple):
@@ -54,9 +54,8 @@ class Idle(NamedTuple):
         return f"{self.target.vehicle} ({display.number(self.spare)} free)"
 
 
-def index_of(plan: Plan, wanted: Stop | Unplanned) -> PlanIndex:
-    """Where the same delivery is in another plan."""
-    key = wanted.key
-    planned = (PlanIndex(t, s) for t, trip in enumerate(plan.trips) for s, x in enumerate(trip.stops) if x.key == key)
-    left = (PlanIndex(None, at) for at, each in enumerate(plan.unplanned) if each.key == key)
-    return next(planned, None) or next(left, PlanIndex())
+def index_of(plan: Plan, wanted: Consigned) -> PlanIndex:
+    """Where the same delivery is in another plan; or if its parts have been joined, the first of them."""
+    lists = [*enumerate(trip.stops for trip in plan.trips), (None, plan.off_trips)]
+    alike = [(x, PlanIndex(t, s)) for t, own in lists for s, x in enumerate(own) if x.key[:2] == wanted.key[:2]]
+    return min(alike, key=lambda pair: pair[0].part != wanted.part)[1] if alike else PlanIndex()

@@ -13,6 +13,7 @@ from PySide6.QtGui import QBrush, QColor, QHelpEvent, QKeyEvent, QMouseEvent, QP
 from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
 from app.records import display
+from app.records.results import stop_text
 from app.records.results.plan import Plan, Stop, Trip
 from app.ui.common import theme
 from app.ui.core.guard import guarded
@@ -25,7 +26,7 @@ from app.ui.widgets.tables import LEFT
 _NAMES, _MARGIN, _AXIS, _LANE = 140, 28, 22, 24  # pixels
 _REACH = 4
 _STEPS = (5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)  # minutes between the times on the axis
-_THICKNESS = {"Driving": 3, "Waiting": 10, "Unloading": 14, "Reloading": 8, "Open": 20, "Late": 14}
+_THICKNESS = {"Driving": 3, "Waiting": 10, "Unloading": 14, "Reloading": 8, "Break": 12, "Open": 20, "Late": 14}
 
 
 class Lane(NamedTuple):
@@ -46,7 +47,7 @@ def vehicle_lanes(plan: Plan, idle: Sequence[Idle]) -> list[Lane]:
 def stop_lanes(plan: Plan, place: int) -> list[Lane]:
     """A lane for each stop of the trip whose index is ``place``."""
     trip = plan.trips[place]
-    return [Lane(f"{at + 1}.  {stop.store}", ((place, trip),), at) for at, stop in enumerate(trip.stops)]
+    return [Lane(f"{at + 1}.  {stop_text.title(stop)}", ((place, trip),), at) for at, stop in enumerate(trip.stops)]
 
 
 class Timeline(QAbstractScrollArea):
@@ -247,17 +248,20 @@ def _trip_bars(trip: Trip, back: float | None, chosen: Stop | None) -> Iterator[
     yield "Driving", trip.departs, trip.ends
     for stop in trip.stops:
         yield from _call(stop)
+    yield from (("Break", *each) for each in trip.breaks)
 
 
 def _stop_bars(trip: Trip, at: int) -> Iterator[Bar]:
     yield from _window(trip.stops[at])
     yield "Driving", trip.stops[at - 1].leaves if at else trip.departs, trip.stops[at].arrives
     yield from _call(trip.stops[at])
+    on_the_way_back = trip.breaks_before(at + 1) if at == len(trip.stops) - 1 else []
+    yield from (("Break", *each) for each in (*trip.breaks_before(at), *on_the_way_back))
 
 
 def _window(stop: Stop) -> Iterator[Bar]:
-    if stop.opens is not None or stop.closes is not None:
-        yield "Open", stop.opens or 0, math.inf if stop.closes is None else stop.closes
+    for opens, closes in stop_text.windows(stop):
+        yield "Open", opens or 0, math.inf if closes is None else closes
 
 
 def _call(stop: Stop) -> Iterator[Bar]:
@@ -277,6 +281,9 @@ def _paint_bar(painter: QPainter, what: str, left: float, right: float, middle: 
             shade = theme.colour("link")
             shade.setAlpha(50)
             painter.fillRect(box, shade)
+        case "Break":
+            painter.fillRect(box, theme.colour("text"))
+            painter.fillRect(box.adjusted(2, 2, -2, -2), theme.colour("surface"))
         case "Late":
             painter.fillRect(box, theme.colour("danger"))
             painter.fillRect(box.adjusted(0, 6, 0, -6), theme.colour("surface"))

@@ -1,0 +1,131 @@
+"""The pages for those who load a trip: the loading list, last in and first out, and the load plan of cold goods."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from reportlab.lib.units import mm
+from reportlab.platypus import Flowable, Spacer, Table
+
+from app.records.display import count, describe_load, number, percent
+from app.records.record import fold
+from app.records.results import stop_text
+from app.records.results.plan import Consigned, Goods, Hold, Trip
+from app.reports.look import SMALL, STRONG, Col, Content, Gauge, Line, Text, Typesetter, clip
+
+_LINES_A_ROW = 10  # a longer list goes on in further rows, between which a page may end
+_CHARACTERS_A_ROW = 350
+_LONGEST_ITEM = 100
+_TICK = 3.2 * mm
+
+
+def loading_sheets(trip: Trip, setter: Typesetter) -> Iterator[Flowable]:
+    """Nothing, for a trip that only collects."""
+    if any(not goods.is_return for stop in trip.stops for goods in stop.goods):
+        yield from setter.headed(f"Loading list: {clip(trip.label)}", _loading_table(trip, setter))
+    for words, totals in (("In all", _totals(trip, False)), ("To bring back", _totals(trip, True))):
+        if totals:
+            yield from (Spacer(0, 1 * mm), setter.text(f"{words}: {totals}."))
+    if trip.holds:
+        yield from setter.headed(f"Load plan: {clip(trip.label)}", _holds_table(trip, setter))
+
+
+def goods_line(goods: Goods, hold: str = "") -> str:
+    """A line of an order, with its temperature class and the ``hold`` that it is in."""
+    line = stop_text.task(replace(goods, product=goods.product and clip(goods.product, _LONGEST_ITEM)))
+    kept = ", ".join(filter(None, (clip(goods.temperature_class or "", 30), clip(hold, 40))))
+    return f"{line} ({kept})" if kept else line
+
+
+def in_rows(lines: Sequence[str]) -> list[list[str]]:
+    """Lines in groups that each fit a row of a table."""
+    rows: list[list[str]] = [[]]
+    for line in lines:
+        if len(rows[-1]) >= _LINES_A_ROW or sum(map(len, rows[-1])) >= _CHARACTERS_A_ROW:
+            rows.append([])
+        rows[-1].append(line)
+    return rows
+
+
+def continued(stop: Consigned) -> Text:
+    """What stands for the store in a stop's further rows."""
+    return Text(f"{clip(stop.store)}, continued", SMALL)
+
+
+def _loading_table(trip: Trip, setter: Typesetter) -> Table:
+    holds: defaultdict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+    for hold in trip.holds:
+        for store, _ in hold.contents:
+            holds[store, fold(hold.temperature_class or "")][hold.label] = None
+    has_products = any(goods.product for stop in trip.stops for goods in stop.goods)
+    lines = []
+    loaded = (
+        (order, replace(stop, goods=tuple(x for x in stop.goods if not x.is_return)))
+        for order, stop in enumerate(trip.stops, 1)
+    )
+    for turn, (order, stop) in enumerate(reversed([pair for pair in loaded if pair[1].goods]), 1):
+        where = (" and ".join(holds[stop.store, fold(goods.temperature_class or "")]) for goods in stop.goods)
+        first, *more = in_rows(list(map(goods_line, stop.goods, where)))
+        load = describe_load(stop.load) if has_products or len(stop.goods) > 1 else ""
+        name = [
+            Text(clip(stop.store), STRONG),
+            Text(stop_text.which(stop), SMALL),
+            Text(clip(", ".join(stop.numbers)), SMALL),
+        ]
+        lines.append(Line([Text(_ordinal(turn), STRONG), str(order), name, first, load, Gauge(0, _TICK, _TICK)]))
+        lines += [Line(["", "", continued(stop), rest, "", ""], continues=True) for rest in more]
+    size = "Size" if has_products or any(len(stop.goods) > 1 for stop in trip.stops) else ""
+    columns = [Col("Load"), Col("Stop"), Col("Store", 40), Col("Goods", 70), Col(size, right=True)]
+    return setter.table([*columns, Col("Done")], lines)
+
+
+def _ordinal(place: int) -> str:
+    suffix = "th" if place % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(place % 10, "th")
+    return f"{place}{suffix}"
+
+
+def _totals(trip: Trip, returns: bool) -> str:
+    """What to fetch from the shelves, or with ``returns`` to expect back, if several stops share the load."""
+    totals: defaultdict[str, Decimal] = defaultdict(Decimal)
+    for goods in (goods for stop in trip.stops for goods in stop.goods):
+        if goods.product and goods.is_return == returns:
+            totals[goods.product] += goods.quantity
+    if len(trip.stops) < 2:
+        return ""
+    return "; ".join(f"{number(totals[name], 4)} × {clip(name, _LONGEST_ITEM)}" for name in sorted(totals, key=fold))
+
+
+def _holds_table(trip: Trip, setter: Typesetter) -> Table:
+    orders = {stop.store: order for order, stop in enumerate(trip.stops, 1)}
+    empty = [hold for hold in trip.holds if not hold.contents]
+    lines = []
+    for hold in trip.holds:
+        if hold.contents or len(empty) <= 3:
+            whose = [
+                f"{number(litres, 1)} L for {clip(store, _LONGEST_ITEM)}"
+                + (f" (stop {orders[store]})" if store in orders else "")
+                for store, litres in reversed(hold.contents)
+            ]
+            first, *more = map("; ".join, in_rows(whose or ["Empty"]))
+            lines.append(
+                Line([Text(clip(hold.label), STRONG), clip(hold.temperature_class or ""), *_fill(hold), first])
+            )
+            lines += [
+                Line([Text(f"{clip(hold.label)}, continued", SMALL), "", "", "", rest], continues=True) for rest in more
+            ]
+    if len(empty) > 3:
+        lines.append(Line([Text("The others", STRONG), "", "", "", f"{count(len(empty), 'hold')} stay empty"]))
+    columns = [
+        Col("Space", 21),
+        Col("Class", 18),
+        Col("Fill"),
+        Col(""),
+        Col("Whose goods, in the order of loading", 90),
+    ]
+    return setter.table(columns, lines)
+
+
+def _fill(hold: Hold) -> tuple[Content, Content]:
+    share = float(hold.litres / hold.capacity_litres) if hold.capacity_litres else 0.0
+    return Gauge(share, 14 * mm), f"{percent(share)}, {number(hold.litres, 1)} of {number(hold.capacity_litres, 1)} L"
