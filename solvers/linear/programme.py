@@ -44,6 +44,11 @@ class Programme:
         self._basis: Any = None
         self.on_tick: Callable[[], None] | None = None  # called often during a search for whole values
 
+    @property
+    def rows(self) -> int:
+        """How many there are."""
+        return len(self._rows)
+
     def column(self, high: float = math.inf, cost: float = 0.0, *, low: float = 0.0, whole: bool = False) -> int:
         """Add a variable from ``low`` to ``high``, an integer if ``whole``, and return its number."""
         self.costs.append(cost)

@@ -1,6 +1,7 @@
 """Supplier selection with quantity discounts: how much of each product to order from whom, at the least cost.
 
-Quantities are whole units. Money is in the supplier's currency in terms and offers, and in the buyer's in results.
+Quantities are whole units, or whole parts of a unit: see ``Offer``. Money is in the supplier's currency in terms and
+offers, and in the buyer's in results.
 """
 
 from solvers.sourcing.best import Result

@@ -10,7 +10,7 @@ from functools import partial
 from solvers.arrays import Floats
 from solvers.sourcing.best import Best
 from solvers.sourcing.orders import Orders, refined
-from solvers.sourcing.pieces import Line
+from solvers.sourcing.pieces import Line, twins_of
 from solvers.sourcing.problem import Problem
 
 
@@ -27,6 +27,7 @@ def search(problem: Problem, lines: Sequence[Line], best: Best) -> float:
             model.start_from(best.quantities) if best.quantities else None,
             partial(_offer, best, model),
             mip_abs_gap=1e-4,
+            objective_bound=best.ceiling,
             mip_feasibility_tolerance=tolerance,
         )
         clock.iterations += 1
@@ -48,9 +49,14 @@ def _offer(best: Best, model: Orders, values: Floats) -> None:
 def _model(problem: Problem, lines: Sequence[Line]) -> Orders:
     model = Orders(problem.suppliers, lines)
     for product, need in enumerate(problem.needs):
-        own = [index for index, line in enumerate(lines) if line.product == product]
-        units = (term for index in own for term in model.units[index])
-        model.row(units, need, math.inf if problem.allow_surplus else need)
+        model.row((), need, math.inf if problem.may_exceed(product) else need)
+    first, places = model.rows - len(problem.needs), twins_of(problem)
+    for line, units in zip(lines, model.units, strict=True):
+        for column, pack in units:
+            model.enter(first + line.product, column, pack)
+    for supplier, product, least, most in problem.joint_limits:
+        if len(own := places.get((supplier, product), [])) != 1:
+            model.row((term for index in own for term in model.units[index]), least, most)
     for supplier in problem.required:
         own = [index for index, line in enumerate(lines) if line.supplier == supplier]
         model.row((term for index in own for term in model.switches[index]), low=1)

@@ -36,9 +36,10 @@ class Best:
         self.problem, self.clock, self.on_progress = problem, clock, on_progress
         self.quantities: tuple[int, ...] | None = None
         self.report: Report | None = None
+        self.ceiling = math.inf  # an award that costs more is of no interest
 
     def cost(self) -> float:
-        return float(self.report.cost) if self.report else math.inf
+        return min(float(self.report.cost), self.ceiling) if self.report else self.ceiling
 
     def is_proven_by(self, bound: float) -> bool:
         return bound >= self.cost() * (1 - 1e-11) - _NEAR_ENOUGH

@@ -26,6 +26,7 @@ _SPARE_COLUMNS = 3  # for each product, beside those of the relaxation, when who
 _CHOOSING = 0.12  # the share of the time for one such choice
 _SMOOTHING = 0.6
 _UNUSED = 1e-6
+_PENALTIES = (0.03, 0.3, 3.0, 30.0, 300.0)  # on an order under its minimum, in each pass of the descent
 
 
 class BranchAndPrice:
@@ -164,9 +165,11 @@ class BranchAndPrice:
 
     def _polish(self, award: dict[int, int]) -> None:
         """Give each product in turn its best award beside the others', until none changes."""
-        self.plain.charges.other_units[:], self.plain.charges.other_goods[:] = 0, 0
+        charges = self.plain.charges
+        charges.other_units[:], charges.other_goods[:], charges.other_weight[:] = 0, 0, 0
         self._load(award, 1)
-        for _ in range(5):
+        for penalty in _PENALTIES:
+            charges.penalty[0] = penalty
             before = dict(award)
             for product, group in enumerate(self.plain.groups):
                 own = {line: award.pop(line) for line in group.tolist() if line in award}
@@ -176,13 +179,17 @@ class BranchAndPrice:
                 self._load(own, 1)
                 award |= own
             self.best.offer([award.get(line, 0) for line in range(len(self.lines))])
-            if award == before or self._is_late():
+            is_short = (charges.other_units > 0) & (charges.other_goods + 1e-6 < charges.tariffs.order_terms[:, 4])
+            if (award == before and not is_short.any()) or self._is_late():
                 return
 
     def _load(self, award: Mapping[int, int], sign: int) -> None:
+        charges = self.plain.charges
         for line, units in award.items():
-            self.plain.charges.other_units[self.lines[line].supplier] += sign * units
-            self.plain.charges.other_goods[self.lines[line].supplier] += sign * self._goods(line, units)
+            supplier = self.lines[line].supplier
+            charges.other_units[supplier] += sign * units * charges.tariffs.bulk[line]
+            charges.other_goods[supplier] += sign * self._goods(line, units)
+            charges.other_weight[supplier] += sign * units * self.lines[line].weight
 
     def _keeps_rules(self, award: Mapping[int, int]) -> bool:
         used = {*self.plain.charges.other_units.nonzero()[0].tolist(), *(self.lines[line].supplier for line in award)}

@@ -41,7 +41,7 @@ class DynamicProgramme:
             groups[line.product] += [index] if line.pieces else []
         self.groups = [ints(group) for group in groups]
         packs = [[lines[index].pack for index in group] for group in groups]
-        self._lots = [1 if problem.allow_surplus else _lot(*each) for each in zip(packs, problem.needs, strict=True)]
+        self._lots = [1 if problem.may_exceed(at) else _lot(packs[at], need) for at, need in enumerate(problem.needs)]
         stages, need = max(map(len, groups)), max(problem.needs)
         self.cap = (problem.max_suppliers or 0) if is_single and (problem.max_suppliers or 0) < stages else 0
         self._blocks = list(map(_blocks, problem.needs))
@@ -54,6 +54,8 @@ class DynamicProgramme:
             forced=ints([line.is_forced or (is_single and line.supplier in problem.required) for line in lines]),
             other_units=np.zeros(len(problem.suppliers), np.int64),
             other_goods=np.zeros(len(problem.suppliers)),
+            other_weight=np.zeros(len(problem.suppliers)),
+            penalty=np.array([HUGE_COST if is_single else 0.0]),
             modes=np.cumsum([0, *(modes or [0] * len(lines))], dtype=np.int64),
             mode_prices=np.zeros((sum(modes), 3)),
         )
@@ -79,7 +81,7 @@ class DynamicProgramme:
             need,
             max(need // self._blocks[product], 1),
             self.cap,
-            self.problem.allow_surplus,
+            self.problem.may_exceed(product),
             _STEPS,
             self._lots[product],
         )

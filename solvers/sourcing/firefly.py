@@ -44,6 +44,7 @@ def search(
         best_cost=np.array([HUGE_COST]),
         units=np.zeros(len(suppliers), np.int64),
         goods=np.zeros(len(suppliers)),
+        weight=np.zeros(len(suppliers)),
         rng=new_rng(seed),
     )
     while True:

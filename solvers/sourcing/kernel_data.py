@@ -7,13 +7,13 @@ import numpy as np
 
 from solvers.sourcing.kernels.tariffs import HUGE_COST, Tariffs, ints
 from solvers.sourcing.pieces import Line, tiers_of
-from solvers.sourcing.problem import Terms
+from solvers.sourcing.problem import THOUSANDTHS, Terms
 
 
 def tariffs_of(suppliers: Sequence[Terms], lines: Sequence[Line]) -> Tariffs:
     pieces = [piece for line in lines for piece in line.pieces]
     tiers = [tiers_of(terms) for terms in suppliers]
-    orders = [(terms.rate, terms.order_cost, terms.truck_cost, _free_from(terms)) for terms in suppliers]
+    orders = [(t.rate, t.order_cost, t.truck_cost, _free_from(t), t.min_order_value) for t in suppliers]
     return Tariffs(
         supplier=ints([line.supplier for line in lines]),
         pack=ints([line.pack for line in lines]),
@@ -24,8 +24,11 @@ def tariffs_of(suppliers: Sequence[Terms], lines: Sequence[Line]) -> Tariffs:
         piece_terms=np.array([piece[2:] for piece in pieces], np.float64).reshape(-1, 3),
         tiers=ints([0, *accumulate(map(len, tiers))]),
         tier_terms=np.array([tier for each in tiers for tier in each], np.float64).reshape(-1, 2),
-        order_terms=np.array(orders, np.float64).reshape(-1, 4),
-        truck_capacity=ints([terms.truck_capacity or 2**60 for terms in suppliers]),
+        order_terms=np.array(orders, np.float64).reshape(-1, 5),
+        bulk=ints([THOUSANDTHS // line.parts for line in lines]),
+        weight=np.array([line.weight for line in lines], np.float64),
+        truck_capacity=ints([THOUSANDTHS * (terms.truck_capacity or 0) or 2**60 for terms in suppliers]),
+        truck_weight=np.array([terms.truck_capacity_kg or HUGE_COST for terms in suppliers], np.float64),
     )
 
 

@@ -3,7 +3,7 @@
 It is a far tighter relaxation than the programme in ``orders``. Costs are in the buyer's currency.
 
 An order is placed in one of its supplier's modes. There is one for each threshold of value that changes the discount or
-the freight.
+the freight, and the first starts at the minimum order.
 """
 
 import math
@@ -16,10 +16,13 @@ import numpy as np
 from solvers.arrays import Floats
 from solvers.linear.programme import Programme
 from solvers.sourcing.kernels.tariffs import HUGE_COST
+from solvers.sourcing.orders import truck_shares
 from solvers.sourcing.pieces import Line, tiers_of
-from solvers.sourcing.problem import Problem
+from solvers.sourcing.problem import Problem, Terms
 
 Ranges = Mapping[int, tuple[float, float]]  # by column
+
+_TRUCK = 1000.0  # what a full one counts in the rows of its loads
 
 
 class Mode(NamedTuple):
@@ -59,7 +62,10 @@ class MasterProblem(Programme):
         self.stakes: dict[int, float] = {}  # by the column of a switch or of trucks: roughly what money hangs on it
         self._pair_modes = np.array([mode for _, mode in pairs])
         self._spends: dict[int, int] = {}  # rows, by mode
-        self._loads: dict[int, int] = {}
+        self._loads: tuple[dict[int, int], ...] = ({}, {})  # by count and by weight
+        shares = [truck_shares(problem.suppliers[line.supplier], line) for line in lines]
+        self._shares = [(_TRUCK * units, _TRUCK * weight) for units, weight in shares]
+        self._pair_shares = np.array([self._shares[line] for line, _ in pairs])
         self._required: dict[int, int] = {}
         self._uses: dict[int, int] = {}  # rows, by pair
 
@@ -74,7 +80,7 @@ class MasterProblem(Programme):
             if supplier in problem.required:
                 self._required |= dict.fromkeys(modes, self.row([(self.column(cost=big_m), 1)], low=1))
             for at in modes:
-                self._add_mode(at, float(problem.suppliers[supplier].rate), problem.suppliers[supplier].truck_capacity)
+                self._add_mode(at, problem.suppliers[supplier])
         if problem.max_suppliers is not None:
             self.row(((mode, 1) for mode in range(len(self.modes))), high=problem.max_suppliers)
 
@@ -85,14 +91,18 @@ class MasterProblem(Programme):
         cost = sum(part.goods * self.modes[part.mode].price for part in parts)
         column = self.awards[parts] = self.column(cost=cost, whole=True)
         self.enter(product, column, 1)
+        entries: dict[int, float] = defaultdict(float)  # two offers of one supplier share its rows
         for line, mode, units, goods in parts:
             pair = self.pairs[line, mode]
             if pair not in self._uses:
                 self._uses[pair] = self.row([(mode, -1)], high=0)
             self.enter(self._uses[pair], column, 1)
-            for rows, value in ((self._spends, goods), (self._loads, units), (self._required, 1)):
+            loads = ((rows, units * share) for rows, share in zip(self._loads, self._shares[line], strict=True))
+            for rows, value in ((self._spends, goods), *loads, (self._required, 1)):
                 if mode in rows:
-                    self.enter(rows[mode], column, value)
+                    entries[rows[mode]] += value
+        for row, value in entries.items():
+            self.enter(row, column, value)
 
     def hold(self, ranges: Ranges) -> None:
         """Keep these switches and truck counts within their ranges, and free the others."""
@@ -103,29 +113,33 @@ class MasterProblem(Programme):
 
     def prices(self, duals: Floats) -> Floats:
         """For each pair of a line and a mode: the price on the value of its goods, on each unit, and once."""
-        by_mode = np.array([(mode.price, 0, 0 if self.highs[at] else HUGE_COST) for at, mode in enumerate(self.modes)])
-        for place, rows in enumerate((self._spends, self._loads, self._required)):
+        by_mode = np.array(
+            [(mode.price, 0, 0 if self.highs[at] else HUGE_COST, 0) for at, mode in enumerate(self.modes)]
+        )
+        for place, rows in enumerate((self._spends, self._loads[0], self._required, self._loads[1])):
             by_mode[list(rows), place] -= duals[list(rows.values())]
-        prices: Floats = by_mode[self._pair_modes]
+        prices: Floats = by_mode[self._pair_modes, :3]
+        prices[:, 1] = (by_mode[self._pair_modes, 1::2] * self._pair_shares).sum(axis=1)
         prices[list(self._uses), 2] -= duals[list(self._uses.values())]
         return prices
 
-    def _add_mode(self, at: int, rate: float, truck_capacity: int | None) -> None:
+    def _add_mode(self, at: int, terms: Terms) -> None:
         mode, usual = self.modes[at], self.modes[self.modes_of[self.modes[at].supplier][0]]
         self.stakes[at] = 1e-6 + mode.order_cost + usual.truck_cost + mode.start * (usual.price - mode.price)
         if mode.start:
-            self._spends[at] = self.row([(self.column(cost=2 * rate), 1), (at, -mode.start)], low=0)
+            self._spends[at] = self.row([(self.column(cost=2 * float(terms.rate)), 1), (at, -mode.start)], low=0)
         if mode.truck_cost:
             trucks = self.column(cost=mode.truck_cost, whole=True)
             self.stakes[trucks] = mode.truck_cost
             self.row([(trucks, 1), (at, -1)], low=0)
-            if truck_capacity:
-                self._loads[at] = self.row([(trucks, -truck_capacity)], high=0)
+            for rows, capacity in zip(self._loads, (terms.truck_capacity, terms.truck_capacity_kg), strict=True):
+                if capacity:
+                    rows[at] = self.row([(trucks, -_TRUCK)], high=0)
 
 
 def _modes_of(problem: Problem, supplier: int, most: float) -> list[Mode]:
     terms = problem.suppliers[supplier]
-    rate, tiers = float(terms.rate), tiers_of(terms)
+    rate, tiers, least = float(terms.rate), tiers_of(terms), float(terms.min_order_value)
     free_from = float(terms.free_freight_from) if terms.truck_cost and terms.free_freight_from is not None else math.inf
     return [
         Mode(
@@ -135,6 +149,6 @@ def _modes_of(problem: Problem, supplier: int, most: float) -> list[Mode]:
             rate * float(terms.order_cost),
             rate * float(terms.truck_cost) * (start < free_from),
         )
-        for start in sorted({free_from, *dict(tiers)})
-        if start <= most * (1 + 1e-12)
+        for start in sorted({max(each, least) for each in (free_from, *dict(tiers))})
+        if start <= max(most * (1 + 1e-12), least)
     ]

@@ -4,6 +4,7 @@ An evenly falling price makes the goods' value concave. Chords lie below it, so 
 it is exact at the ends of each piece: ``refined`` adds an end where an answer landed.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
@@ -51,8 +52,10 @@ class Orders(Programme):
         most = sum(self.lines[index].most_goods for index in indices) * (1 + 1e-12)
         tiers = [tier for tier in tiers if tier[0] <= most]
         free_from = float(terms.free_freight_from) if terms.free_freight_from is not None else np.inf
-        has_thresholds = len(tiers) > 1 or (bool(terms.truck_cost) and free_from <= most)
+        has_thresholds = len(tiers) > 1 or bool(terms.min_order_value) or (bool(terms.truck_cost) and free_from <= most)
         goods = [term for index in indices for term in self._add_line(index, used, has_thresholds)]
+        if terms.min_order_value:
+            self.row([*goods, (used, -float(terms.min_order_value))], low=0)
         if len(tiers) == 1:
             self.charge(goods, rate * tiers[0][1])
         else:
@@ -92,17 +95,26 @@ class Orders(Programme):
     def _add_freight(
         self, terms: Terms, indices: Sequence[int], used: int, goods: Sum, free_from: float | None
     ) -> None:
-        most = sum(self.lines[index].high for index in indices)
-        capacity = min(terms.truck_capacity or most, most)
-        trucks = self.column(-(-most // capacity), float(terms.rate * terms.truck_cost), whole=True)
+        shares = [truck_shares(terms, self.lines[index]) for index in indices]
+        highs = [self.lines[index].high for index in indices]
+        most = [sum(share[load] * high for share, high in zip(shares, highs, strict=True)) for load in range(2)]
+        trucks = self.column(max(math.ceil(max(most)), 1), float(terms.rate * terms.truck_cost), whole=True)
         free: Sum = []
         if free_from is not None:
             free = [(self.switch(), 1)]
             self.row([*goods, *scaled(free, -free_from)], low=0)
         self.row([(trucks, 1), *free, (used, -1)], low=0)
-        if capacity < most:
-            units = [term for index in indices for term in self.units[index]]
-            self.row([*units, (trucks, -capacity), *scaled(free, -most)], high=0)
+        for load, size in enumerate((terms.truck_capacity, terms.truck_capacity_kg)):
+            if size and most[load] > 1:
+                pairs = zip(indices, shares, strict=True)
+                loaded = [term for index, share in pairs for term in scaled(self.units[index], share[load])]
+                self.row(scaled([*loaded, (trucks, -1), *scaled(free, -most[load])], float(size)), high=0)
+
+
+def truck_shares(terms: Terms, line: Line) -> tuple[float, float]:
+    """The share of a truck that one part takes, by count and by weight."""
+    units, weight = terms.truck_capacity, terms.truck_capacity_kg
+    return 1 / (units * line.parts) if units else 0.0, line.weight / float(weight) if weight else 0.0
 
 
 def refined(lines: Sequence[Line], quantities: Sequence[int]) -> list[Line]:

@@ -1,6 +1,7 @@
-"""Times `exact` on drawn quotes of three sizes, and both algorithms on any folders of tables.
+"""Times `exact` on drawn quotes of four sizes, and both algorithms on any folders of tables.
 
-python tests/benchmarks/buying.py [FOLDER_OF_CASES] [--draws N] [--sizes small million basket] [--peer]
+python tests/benchmarks/buying.py [FOLDER_OF_CASES] [--draws N] [--sizes small million basket catalogue]
+    [--terms] [--peer] [--processor]
 
 Table I of Kota (2012) is data/samples/five-quotes --sizes. A firefly run is timed by the processor.
 """
@@ -10,16 +11,20 @@ import random
 import resource
 import statistics
 import time
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
+from types import SimpleNamespace
 
+from solvers import stopping
 from solvers.sourcing import Offer, Problem, StoppingCriteria, Terms, basket, solve
 from solvers.sourcing.best import Best
 from solvers.sourcing.pieces import lines_of
 from solvers.sourcing.solver import warm_up
 from solvers.stopping import Clock
 
-SIZES = {"small": (1, 40, 2000), "million": (1, 40, 1_000_000), "basket": (50, 20, 500)}  # products, suppliers, need
+# Products, suppliers and need.
+SIZES = {"small": (1, 40, 2000), "million": (1, 40, 1_000_000), "basket": (50, 20, 500), "catalogue": (300, 15, 500)}
 
 
 def cents(amount):
@@ -65,20 +70,48 @@ def drawn(products, suppliers, need, seed):
     return Problem(needs=tuple(needs), suppliers=tuple(terms), offers=tuple(offers), max_suppliers=cap)
 
 
+def with_terms(problem, seed):
+    """Add minimum orders, duty, trucks that fill by weight, line discounts and lead times."""
+    rng = random.Random(seed)
+    weights = [Decimal(rng.choice([1, 2, 5, 25])) for _ in problem.needs]
+    usual = sum(offer.price * problem.needs[offer.product] for offer in problem.offers) / len(problem.suppliers) ** 2
+    suppliers = [
+        replace(
+            terms,
+            min_order_value=cents(float(usual) * rng.choice([0, 0.1, 0.5])),
+            duty=Decimal(rng.choice(["0", "0", "0.05"])),
+            truck_capacity_kg=rng.choice([None, Decimal(10_000)]),
+        )
+        for terms in problem.suppliers
+    ]
+    offers = [
+        replace(
+            offer,
+            weight_kg=weights[offer.product],
+            line_discount=Decimal(rng.choice(["0", "0", "0.03"])),
+            lead_days=offer.supplier % 7,
+        )
+        for offer in problem.offers
+    ]
+    return replace(problem, suppliers=tuple(suppliers), offers=tuple(offers))
+
+
 def plain(problem, stop):
     """The peer: HiGHS on the whole integer programme."""
     best = Best(problem, Clock(stop), None)
     return best.result(basket.search(problem, lines_of(problem), best))
 
 
-def measure(name, draws, method):
-    results = [method(drawn(*SIZES[name], seed), stop=StoppingCriteria(seconds=5)) for seed in range(1, draws + 1)]
+def measure(name, draws, method, has_terms):
+    problems = [drawn(*SIZES[name], seed) for seed in range(1, draws + 1)]
+    problems = [with_terms(each, seed) for seed, each in enumerate(problems)] if has_terms else problems
+    results = [method(problem, stop=StoppingCriteria(seconds=5)) for problem in problems]
     times = [result.seconds for result in results]
     gaps = [1 - result.bound / float(result.report.cost) if result.bound else 1 for result in results]
     proven = sum(result.stopped_by == "proven" for result in results)
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(
-        f"{name:8} {method.__name__}: proven {proven} of {draws}, within 0.1% {sum(gap <= 0.001 for gap in gaps)}; "
+        f"{name:9} {method.__name__}: proven {proven} of {draws}, within 0.1% {sum(gap <= 0.001 for gap in gaps)}; "
         f"median {statistics.median(times):.3f} s, slowest {max(times):.3f} s; "
         f"median gap {statistics.median(gaps):.3%}, largest {max(gaps):.3%}; peak {memory:.0f} MB"
     )
@@ -111,11 +144,15 @@ def main():
     parser.add_argument("--draws", type=int, default=6)
     parser.add_argument("--sizes", nargs="*", choices=SIZES, default=list(SIZES))
     parser.add_argument("--peer", action="store_true")
+    parser.add_argument("--terms", action="store_true", help=with_terms.__doc__)
+    parser.add_argument("--processor", action="store_true", help="limit and time by the processor, on a busy machine")
     arguments = parser.parse_args()
+    if arguments.processor:
+        stopping.time = SimpleNamespace(perf_counter=time.process_time)
     solve(drawn(1, 10, 100, 1))  # loads the compiled loops
     for name in arguments.sizes:
         for method in (solve, plain) if arguments.peer else (solve,):
-            measure(name, arguments.draws, method)
+            measure(name, arguments.draws, method, arguments.terms)
     if arguments.cases:
         compare(arguments.cases)
 

@@ -57,27 +57,91 @@ def drawn(seed, products):
     )
 
 
+def with_terms(problem, seed):
+    """Add the terms that suppliers write: case prices, line discounts, duty, weights, minimum orders, two offers."""
+    rng = random.Random(seed)
+    parts, weights = ([rng.choice(each) for _ in problem.needs] for each in ([1, 1, 2, 4], [0, 2, D("2.5")]))
+    surplus_of = frozenset(at for at in range(len(problem.needs)) if rng.random() < 0.3)
+    offers = [
+        replace(
+            offer,
+            supplier=rng.choice([offer.supplier, offer.supplier, 0]),
+            most=offer.most or (9 if offer.product in surplus_of else None),
+            price_per=rng.choice([D(1), D(1), D("0.7")]),
+            line_discount=rng.choice([D(0), D("0.15")]),
+            weight_kg=D(weights[offer.product]),
+            lead_days=rng.randint(0, 3),
+            parts=parts[offer.product],
+        )
+        for offer in problem.offers
+    ]
+    suppliers = [
+        replace(
+            terms,
+            min_order_value=D(rng.choice([0, 0, 12, 30])),
+            duty=rng.choice([D(0), D("0.2")]),
+            truck_capacity_kg=rng.choice([None, D(5)]),
+        )
+        for terms in problem.suppliers
+    ]
+    joint = rng.choice([(), (), ((0, 0, 0, 5),), ((0, 0, 4, 4),)])
+    return replace(problem, offers=tuple(offers), suppliers=tuple(suppliers), surplus_of=surplus_of, joint_limits=joint)
+
+
+def last_delivery(problem, award):
+    return max((offer.lead_days for offer, units in zip(problem.offers, award, strict=True) if units), default=0)
+
+
 def brute_force(problem):
     choices = [[units for units in range(LARGEST + 1) if is_allowed(offer, units)] for offer in problem.offers]
     own = [[at for at, offer in enumerate(problem.offers) if offer.product == p] for p in range(len(problem.needs))]
     reports = (
-        check(problem, award)
+        (check(problem, award), award)
         for award in itertools.product(*choices)
         if all(sum(award[at] for at in lines) >= need for lines, need in zip(own, problem.needs, strict=True))
-        and (problem.allow_surplus or sum(award) == sum(problem.needs))
+        and (problem.allow_surplus or problem.surplus_of or sum(award) == sum(problem.needs))
     )
-    return min((report.cost for report in reports if not report.violations), default=None)
+    valid = ((round(each.cost, 9), last_delivery(problem, award)) for each, award in reports if not each.violations)
+    return min(valid, default=(None, None))
 
 
 def assert_best(problem):
-    best, result = brute_force(problem), solve(problem)
+    (best, soonest), result = brute_force(problem), solve(problem)
     assert result.stopped_by == ("infeasible" if best is None else "proven")
     assert best is None or abs(result.report.cost - best) < 1e-6
+    assert best is None or last_delivery(problem, result.quantities) == soonest
 
 
 @pytest.mark.parametrize(("products", "seed"), [*itertools.product([1, 2], range(60))])
 def test_exact_agrees_with_brute_force(products, seed):
     assert_best(drawn(seed, products))
+
+
+@pytest.mark.parametrize(("products", "seed"), [*itertools.product([1, 2], range(60))])
+def test_suppliers_terms_agree_with_brute_force(products, seed):
+    assert_best(with_terms(drawn(seed, products), seed))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_of_equal_costs_the_soonest_wins(seed):
+    rng, products = random.Random(seed), 1 + seed % 2
+    offers = tuple(
+        Offer(supplier=s, product=p, price=D(rng.choice([2, 2, 3])), most=2, lead_days=rng.randint(0, 5))
+        for s, p in itertools.product(range(3), range(products))
+    )
+    assert_best(Problem(needs=(2,) * products, suppliers=(Terms(),) * 3, offers=offers))
+
+
+def test_the_checker_prices_suppliers_terms():
+    terms = Terms(
+        truck_cost=D(60), truck_capacity=500, truck_capacity_kg=D(1000), duty=D("0.1"), min_order_value=D(700)
+    )
+    offer = Offer(
+        supplier=0, product=0, price=D(240), price_per=D(24), line_discount=D("0.2"), weight_kg=D(25), parts=2
+    )
+    report = check(Problem(needs=(161,), suppliers=(terms,), offers=(offer,), joint_limits=((0, 0, 0, 160),)), [161])
+    assert report.cost == D("80.5") * 8 * D("1.1") + 3 * 60
+    assert [each.rule for each in report.violations] == ["joint_limit", "min_order_value"]
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -88,7 +152,7 @@ def test_a_product_too_large_for_the_table_goes_to_the_integer_programme(seed, m
 
 @pytest.mark.parametrize(("products", "seed"), [*itertools.product([1, 2], range(15))])
 def test_firefly_returns_only_valid_awards_and_repeats_itself(products, seed):
-    problem = drawn(seed, products)
+    problem = with_terms(drawn(seed, products), seed) if seed % 2 else drawn(seed, products)
     first, second = (solve(problem, "firefly", StoppingCriteria(iterations=50), seed) for _ in range(2))
     assert first.quantities == second.quantities
     assert first.quantities is None or not check(problem, first.quantities).violations
@@ -143,8 +207,8 @@ def test_a_cancelled_search_claims_no_proof():
 
 @pytest.mark.parametrize("seed", range(60))
 def test_the_mix_of_a_large_basket_never_bounds_above_the_best(seed):
-    problem = drawn(seed, 2)
-    if lowest := brute_force(problem):
+    problem = with_terms(drawn(seed, 2), seed) if seed % 2 else drawn(seed, 2)
+    if lowest := brute_force(problem)[0]:
         best = Best(problem, Clock(StoppingCriteria()), None)
         assert (
             0.5 * float(lowest) < BranchAndPrice(problem, lines_of(problem), best, 5).search() <= float(lowest) + 1e-6

@@ -9,7 +9,7 @@ from solvers.arrays import Floats, Ints
 from solvers.bundle import Bundle
 from solvers.compiling import inline, kernel, routine
 from solvers.rng import RngState, below
-from solvers.sourcing.kernels.tariffs import Tariffs, goods_value, landed_cost
+from solvers.sourcing.kernels.tariffs import Tariffs, goods_value, landed_cost, under_minimum
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,7 @@ class Swarm(Bundle):
     best_cost: Floats
     units: Ints  # room to work, by supplier
     goods: Floats
+    weight: Floats
     rng: RngState
 
 
@@ -36,15 +37,17 @@ def _evaluate(swarm: Swarm, fly: int) -> None:
     """Equations 9 to 11. A supplier that may be left out is penalised by the way to 0 or its minimum, if shorter."""
     tariffs, penalty, cost, used = swarm.tariffs, 0.0, 0.0, 0
     for supplier in range(len(swarm.units)):
-        swarm.units[supplier], swarm.goods[supplier] = 0, 0.0
+        swarm.units[supplier], swarm.goods[supplier], swarm.weight[supplier] = 0, 0.0, 0.0
     for line in range(len(swarm.best)):
         quantity, short = swarm.flies[fly, line], tariffs.low[line] - swarm.flies[fly, line]
         miss = max(quantity - tariffs.high[line], short if swarm.forced[line] else min(short, quantity), 0)
         penalty += float(miss) ** 2
-        swarm.units[tariffs.supplier[line]] += quantity
+        swarm.units[tariffs.supplier[line]] += quantity * tariffs.bulk[line]
+        swarm.weight[tariffs.supplier[line]] += quantity * tariffs.weight[line]
         swarm.goods[tariffs.supplier[line]] += goods_value(tariffs, line, quantity)
     for supplier in range(len(swarm.units)):
-        cost += landed_cost(tariffs, supplier, swarm.units[supplier], swarm.goods[supplier])
+        cost += landed_cost(tariffs, supplier, swarm.units[supplier], swarm.goods[supplier], swarm.weight[supplier])
+        penalty += under_minimum(tariffs, supplier, swarm.units[supplier], swarm.goods[supplier])
         used += swarm.units[supplier] > 0
         penalty += swarm.required[supplier] and swarm.units[supplier] == 0
     penalty += max(used - swarm.rules[1], 0.0) ** 2

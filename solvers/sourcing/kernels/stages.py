@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from solvers.arrays import Floats, Ints
 from solvers.bundle import Bundle
 from solvers.compiling import inline, kernel
-from solvers.sourcing.kernels.tariffs import HUGE_COST, Tariffs, goods_value, landed_cost
+from solvers.sourcing.kernels.tariffs import HUGE_COST, Tariffs, goods_value, landed_cost, under_minimum
 
 NOT_FOUND, TOO_LARGE = -1, -2
 
@@ -22,8 +22,10 @@ class Charges(Bundle):
     forced: Ints  # by line
     other_units: Ints  # by supplier: what the order holds already
     other_goods: Floats
+    other_weight: Floats
+    penalty: Floats  # on the goods to add or drop for a minimum order. HUGE_COST bars an order that is under it
     modes: Ints  # each line's first, and then their number
-    mode_prices: Floats  # on the value of the goods, on each unit, and once
+    mode_prices: Floats  # on the value of the goods, on each part, and once
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,11 +48,23 @@ class Table(Bundle):
 
 @inline
 def _cost(charges: Charges, line: int, quantity: int) -> float:
-    goods, supplier = goods_value(charges.tariffs, line, quantity), charges.tariffs.supplier[line]
+    tariffs = charges.tariffs
+    goods, supplier = goods_value(tariffs, line, quantity), tariffs.supplier[line]
     if charges.modes[line] == charges.modes[line + 1]:
-        units, others = charges.other_units[supplier], charges.other_goods[supplier]
-        cost = landed_cost(charges.tariffs, supplier, units + quantity, others + goods)
-        return cost - landed_cost(charges.tariffs, supplier, units, others)
+        units, others, weight = (
+            charges.other_units[supplier],
+            charges.other_goods[supplier],
+            charges.other_weight[supplier],
+        )
+        more, heavier = units + quantity * tariffs.bulk[line], weight + quantity * tariffs.weight[line]
+        cost = landed_cost(tariffs, supplier, more, others + goods, heavier)
+        if tariffs.order_terms[supplier, 4] > 0:
+            lack = under_minimum(tariffs, supplier, more, others + goods)
+            if lack > 0 and charges.penalty[0] >= HUGE_COST:
+                return HUGE_COST
+            lack = min(lack, others + goods) - min(under_minimum(tariffs, supplier, units, others), others)
+            cost += charges.penalty[0] * lack * tariffs.order_terms[supplier, 0]
+        return float(cost - landed_cost(tariffs, supplier, units, others, weight))
     cost, prices = HUGE_COST, charges.mode_prices
     for mode in range(charges.modes[line], charges.modes[line + 1]):
         cost = min(cost, prices[mode, 0] * goods + prices[mode, 1] * quantity + prices[mode, 2])

@@ -25,8 +25,11 @@ class Tariffs(Bundle):
     piece_terms: Floats  # base, price, bend
     tiers: Ints
     tier_terms: Floats  # from this value, this share is paid
-    order_terms: Floats  # rate, order cost, truck cost, free freight from
-    truck_capacity: Ints
+    order_terms: Floats  # rate, order cost, truck cost, free freight from, minimum order value
+    bulk: Ints  # by line: one of its parts, in thousandths of a unit. An order's units are counted so
+    weight: Floats  # by line: of one part, in kg
+    truck_capacity: Ints  # in thousandths of a unit
+    truck_weight: Floats
 
 
 def ints(values: Sequence[int]) -> Ints:
@@ -46,7 +49,13 @@ def goods_value(tariffs: Tariffs, line: int, quantity: int) -> float:
 
 
 @inline
-def landed_cost(tariffs: Tariffs, supplier: int, units: int, goods: float) -> float:
+def under_minimum(tariffs: Tariffs, supplier: int, units: int, goods: float) -> float:
+    """The value of goods that an order lacks, in the supplier's currency. No order lacks none."""
+    return max(float(tariffs.order_terms[supplier, 4]) - goods * (1 + 1e-13) - 1e-9, 0.0) if units > 0 else 0.0
+
+
+@inline
+def landed_cost(tariffs: Tariffs, supplier: int, units: int, goods: float, weight: float) -> float:
     """Of a whole order, in the buyer's currency."""
     if units <= 0:
         return 0.0
@@ -57,5 +66,6 @@ def landed_cost(tariffs: Tariffs, supplier: int, units: int, goods: float) -> fl
     terms = tariffs.order_terms
     cost = goods * tariffs.tier_terms[tier, 1] + terms[supplier, 1]
     if reached < terms[supplier, 3]:
-        cost += terms[supplier, 2] * np.ceil(units / tariffs.truck_capacity[supplier])
+        loads = max(units / tariffs.truck_capacity[supplier], weight / tariffs.truck_weight[supplier] - 1e-10)
+        cost += terms[supplier, 2] * np.ceil(loads)
     return float(cost * terms[supplier, 0])
