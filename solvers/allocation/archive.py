@@ -6,7 +6,7 @@ The aims are the three objectives, all minimised: cost, minus supplier value, an
 import numpy as np
 
 from solvers.allocation.checker import check
-from solvers.allocation.front import MOST_PLANS, FrontProgress, OnGrowth, Plan
+from solvers.allocation.front import MOST_PLANS, FrontProgress, OnFrontProgress, Plan
 from solvers.allocation.kernel_data import Packed
 from solvers.allocation.kernels.hypervolume import mark_undominated, thin
 from solvers.arrays import Floats, Ints
@@ -35,7 +35,7 @@ def best_rows(aims: Floats, size: int) -> Ints:
 class Archive:
     """Row by row, ``plans`` holds units by line and ``aims`` their objectives. It starts with the greedy plan."""
 
-    def __init__(self, packed: Packed, clock: Clock, on_progress: OnGrowth | None) -> None:
+    def __init__(self, packed: Packed, clock: Clock, on_progress: OnFrontProgress | None) -> None:
         self.packed, self.clock, self.on_progress = packed, clock, on_progress
         self.plans, self.aims = packed.repaired(packed.market.fallback)
         self._reported = -_REPORT_SECONDS

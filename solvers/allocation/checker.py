@@ -3,13 +3,14 @@
 It shares no code with the solvers.
 """
 
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
 from solvers.allocation.problem import Problem
-from solvers.sourcing.checker import Bill, bills_of, is_allowed
+from solvers.sourcing.checker import Bill, bills_of, is_allowed, is_too_small, units_of
 
 _ZERO = Decimal(0)
 
@@ -17,7 +18,9 @@ _ZERO = Decimal(0)
 class Violation(NamedTuple):
     """A broken rule, with the offer or product and the period that it is about."""
 
-    rule: str  # "quantity" of an offer; "demand", "late" or "left" of a product
+    # "quantity" of an offer; "demand", "late", "left" or "share" of a product; "required" or "min_order_value" of a
+    # supplier's period terms; "max_suppliers", whose subject is the number used
+    rule: str
     subject: int
     period: int
     amount: Decimal  # the quantity, or the units by which the rule is missed
@@ -51,12 +54,15 @@ def check(problem: Problem, quantities: Sequence[int]) -> Report:
     late = [[_ZERO] * problem.periods for _ in problem.needs]
     value = defects = holding = _ZERO
     violations = []
+    taken: dict[tuple[int, int], Decimal] = defaultdict(Decimal)
     for index, (quote, quantity) in enumerate(zip(problem.supplies, quantities, strict=True)):
         if quantity:
             seller, product = problem.accounts[quote.offer.supplier], quote.offer.product
-            good[product][seller.period] += quantity * (1 - quote.defect_rate)
-            late[product][seller.period] += quantity * quote.late_rate
-            value, defects = value + quantity * seller.score, defects + quantity * quote.defect_rate
+            units = units_of(quote.offer, quantity)
+            good[product][seller.period] += units * (1 - quote.defect_rate)
+            late[product][seller.period] += units * quote.late_rate
+            taken[quote.offer.supplier, product] += units
+            value, defects = value + units * seller.score, defects + units * quote.defect_rate
             if not is_allowed(quote.offer, quantity):
                 violations.append(Violation("quantity", index, seller.period, Decimal(quantity)))
     stocks = []
@@ -75,5 +81,24 @@ def check(problem: Problem, quantities: Sequence[int]) -> Report:
         stocks.append(tuple(levels))
     terms = [each.terms for each in problem.accounts]
     bills = bills_of(terms, [quote.offer for quote in problem.supplies], quantities)
+    violations += _order_violations(problem, bills, taken)
     cost = holding + sum(bill.total * terms[at].rate for at, bill in bills.items())
     return Report(cost, value, defects, holding, bills, tuple(stocks), tuple(violations))
+
+
+def _order_violations(
+    problem: Problem, bills: Mapping[int, Bill], taken: Mapping[tuple[int, int], Decimal]
+) -> Iterator[Violation]:
+    """``taken`` are the units by period terms and product."""
+    for (at, product), units in taken.items():
+        period = problem.accounts[at].period
+        if (most := problem.needs[product][period].most_from_one) is not None and units > most:
+            yield Violation("share", product, period, units - most)
+    for at, seller in enumerate(problem.accounts):
+        if at not in bills and seller.is_required:
+            yield Violation("required", at, seller.period, _ZERO)
+        elif at in bills and is_too_small(seller.terms, bills[at]):
+            yield Violation("min_order_value", at, seller.period, seller.terms.min_order_value - bills[at].goods)
+    for period, used in Counter(problem.accounts[at].period for at in bills).items():
+        if problem.max_suppliers is not None and used > problem.max_suppliers:
+            yield Violation("max_suppliers", used, period, Decimal(used - problem.max_suppliers))

@@ -4,23 +4,24 @@ Aim 0 is cost in the buyer's currency, 1 is minus supplier value, and 2 is defec
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from solvers.allocation.archive import Archive
-from solvers.allocation.kernel_data import NO_LIMIT
+from solvers.allocation.checker import check
+from solvers.allocation.models import product_model, tolerance_for, whole_model
 from solvers.arrays import Floats
-from solvers.linear.programme import Outcome, Programme, Sum, scaled
+from solvers.linear.programme import Outcome, Programme
 from solvers.sourcing.orders import Orders, refined
 from solvers.sourcing.pieces import Line
 
 _NODES = 200  # with no time limit, so that a run can be repeated
 _ROUNDS = 12  # of refining chords, likewise
 _MANY_PACKS = 30  # from which a fraction of a pack makes little difference to the bound
-_CLOSE = 1e-4
+_CLOSE, _ROUGHLY = 1e-4, 5e-3
 _NO_HEURISTICS = {  # annealing finds plans faster, so the time is better spent on the bound
     "mip_heuristic_effort": 0.0,
     "mip_allow_restart": False,
@@ -36,8 +37,7 @@ class ExtremePoints:
         self.archive, self.packed, self.clock, self.settle = archive, archive.packed, archive.clock, settle
         self.market = self.packed.market
         self.bounds = [0.0, float(np.minimum(self.market.rates[:, 1], 0) @ self.market.tariffs.high), 0.0]
-        # A switch that is off by the usual tolerance would let a whole unit through, once quantities reach a million.
-        self._tolerance = min(1e-6, max(0.01 / int(self.market.tariffs.high.max()), 1e-9))
+        self._tolerance = tolerance_for(self.packed)
 
     def is_proven(self, aim: int) -> bool:
         """Whether the archive's best plan in that objective meets its bound."""
@@ -56,7 +56,7 @@ class ExtremePoints:
                 left = deadline - self.clock.seconds
                 if self.clock.reason() or (left <= 0 and not is_relaxed):
                     break
-                model, packs = self._linear_model(product, own, rates)
+                model, packs = product_model(self.packed, product, own, rates)
                 if is_relaxed:
                     outcome = model.solve(self.clock, self.clock.seconds_left, relaxed=True)
                 else:
@@ -67,6 +67,33 @@ class ExtremePoints:
             self.settle(plan, aim)
         self._prove(aim, sum(bounds.values()))
 
+    def solve_weighted(self, weights: Sequence[float], seconds: float) -> float:
+        """A weighted sum of the aims, under every rule. Gives its bound, less the holding of the bare stock.
+
+        Rules for whole orders part the valid plans into islands, and annealing seldom crosses from one to another.
+        """
+        lines, bound, deadline = self.packed.lines, -math.inf, self.clock.seconds + seconds
+        for _ in range(_ROUNDS):
+            if self.clock.reason() or self.clock.seconds >= deadline:
+                break
+            model = whole_model(self.packed, lines, weights)
+            gap = _CLOSE / 2 if max(weights) == sum(weights) else _ROUGHLY
+            outcome = self._solve(model, deadline - self.clock.seconds, mip_rel_gap=gap)
+            bound = max(bound, outcome.bound)
+            if outcome.values is None:
+                break
+            self.settle(self._units(model, outcome.values), int(np.argmax(weights)))
+            plan = model.quantities(outcome.values)
+            if not check(self.packed.problem, self.packed.quantities(np.array(plan))).violations:
+                break
+            lines = refined(lines, plan)
+        return bound
+
+    def solve_linked(self, aim: int, seconds: float) -> None:
+        """Value or defects, where rules for whole orders link the products."""
+        if self.market.rates[:, aim].any():
+            self._prove(aim, self.solve_weighted(np.eye(3)[aim].tolist(), seconds))
+
     def solve_cost(self, seconds: float) -> None:
         """Chords lie below a falling price, and are cut where each answer lands."""
         lines, deadline, is_loose = self.packed.lines, self.clock.seconds + seconds, True
@@ -74,7 +101,7 @@ class ExtremePoints:
             if self.clock.reason() or self.is_proven(0) or (turn and self.clock.seconds >= deadline):
                 return
             best = self.archive.end(0)[0].tolist()
-            model = self._cost_model(lines := refined(lines, best))
+            model = whole_model(self.packed, lines := refined(lines, best))
             if turn == 0:
                 self._prove(0, self._constant + model.solve(self.clock, self.clock.seconds_left, relaxed=True).bound)
             many = (units for line, units in zip(lines, model.units, strict=True) if _has_many_packs(line))
@@ -100,7 +127,7 @@ class ExtremePoints:
     def polish(self, seconds: float) -> None:
         """Keep the cheapest plan's suppliers and tiers, and find the best quantities at its marginal prices."""
         best = self.archive.end(0)[0].tolist()
-        model = self._cost_model([_straightened(*pair) for pair in zip(self.packed.lines, best, strict=True)])
+        model = whole_model(self.packed, [_straightened(*pair) for pair in zip(self.packed.lines, best, strict=True)])
         model.loosen(column for units in model.units for column, _ in units)
         if (values := self._solve(model, seconds, mip_rel_gap=_CLOSE).values) is not None:
             self.settle(self._units(model, values), 0)
@@ -120,37 +147,6 @@ class ExtremePoints:
         seconds = min(seconds, self.clock.seconds_left)
         model.on_tick = (lambda: self.archive.report(self.archive.aims)) if self.archive.on_progress else None
         return model.solve(self.clock, seconds, mip_feasibility_tolerance=self._tolerance, **options)
-
-    def _linear_model(self, product: int, own: slice, rates: Floats) -> tuple[Programme, list[int]]:
-        """With the column of each line's packs."""
-        model, units = Programme(), {}
-        for at, line in enumerate(self.packed.lines[own], own.start):
-            units[at] = [(model.gapped(line.low // line.pack, line.high // line.pack), float(line.pack))]
-            model.charge(units[at], rates[at])
-        self._add_rules(model, product, units)
-        return model, [each[0][0] for each in units.values()]
-
-    def _cost_model(self, lines: Sequence[Line]) -> Orders:
-        model = Orders(self.packed.terms, lines)
-        for units, held in zip(model.units, self.market.rates[:, 0].tolist(), strict=True):
-            model.charge(units, held)
-        by_line = dict(enumerate(model.units))
-        for product in range(len(self.market.bare_stock)):
-            self._add_rules(model, product, by_line)
-        return model
-
-    def _add_rules(self, model: Programme, product: int, units: Mapping[int, Sum]) -> None:
-        market, periods, before = self.market, self.packed.problem.periods, 0.0
-        carried: Sum = []
-        for period, bare in enumerate(market.bare_stock[product].tolist()):
-            cell = range(*market.cells[product * periods + period :][:2])
-            most = market.most_left[product] if period == periods - 1 else NO_LIMIT
-            stock = model.column(most if most < NO_LIMIT else math.inf)
-            good = [term for line in cell for term in scaled(units[line], market.good[line])]
-            model.row([*carried, *good, (stock, -1)], before - bare, before - bare)
-            if (most_late := market.most_late[product, period]) < NO_LIMIT:
-                model.row((term for line in cell for term in scaled(units[line], market.late[line])), high=most_late)
-            carried, before = [(stock, 1)], bare
 
     @staticmethod
     def _units(model: Orders, values: Floats) -> Floats:

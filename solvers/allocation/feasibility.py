@@ -31,7 +31,7 @@ def cells_of(problem: Problem) -> list[list[list[int]]]:
 
 
 def first_plan(problem: Problem) -> tuple[list[int], list[Shortfall]]:
-    """A valid plan that buys late and little, unless there are shortfalls."""
+    """A plan that buys late and little, unless there are shortfalls. It may break rules that hold for whole orders."""
     plan, shortfalls = [0] * len(problem.supplies), []
     for product, cells in enumerate(cells_of(problem)):
         if (short := _first_short(_fill(problem, product, cells, plan, "greedy"))) is not None:
@@ -53,8 +53,8 @@ def _fill(problem: Problem, product: int, cells: list[list[int]], plan: list[int
     whole = sum((need.quantity for need in problem.needs[product]), _ZERO)
     for cell, need in zip(cells, problem.needs[product], strict=True):
         quotes = [problem.supplies[index] for index in cell]
-        highs = [_useful(quote, whole) for quote in quotes]
-        late = sum(high * quote.late_rate for high, quote in zip(highs, quotes, strict=True))
+        highs = [_useful(quote, whole, need.most_from_one) for quote in quotes]
+        late = sum(high * quote.late for high, quote in zip(highs, quotes, strict=True))
         if how != "late" and need.most_late is not None and late > need.most_late:
             highs = (_most_good if how == "exact" else _punctual_first)(quotes, highs, need.most_late)
         for index, quantity in zip(cell, highs, strict=True):
@@ -65,7 +65,7 @@ def _fill(problem: Problem, product: int, cells: list[list[int]], plan: list[int
 def _levels(problem: Problem, product: int, cells: list[list[int]], plan: list[int]) -> Iterator[Decimal]:
     stock = problem.opening_stock[product]
     for cell, need in zip(cells, problem.needs[product], strict=True):
-        stock += sum(plan[index] * (1 - problem.supplies[index].defect_rate) for index in cell) - need.quantity
+        stock += sum(plan[index] * problem.supplies[index].good for index in cell) - need.quantity
         yield stock
 
 
@@ -76,14 +76,15 @@ def _allowed(quote: PeriodOffer, most: int) -> int:
     return quantity if quantity >= offer.smallest else 0
 
 
-def _useful(quote: PeriodOffer, demand: Decimal) -> int:
-    return _allowed(quote, max(int(demand / (1 - quote.defect_rate)) + quote.offer.pack, quote.offer.smallest))
+def _useful(quote: PeriodOffer, demand: Decimal, limit: Decimal | None) -> int:
+    most = max(int(demand / quote.good) + quote.offer.pack, quote.offer.smallest)
+    return _allowed(quote, most if limit is None else min(most, int(limit * quote.offer.parts)))
 
 
 def _punctual_first(quotes: Sequence[PeriodOffer], highs: Sequence[int], room: Decimal) -> list[int]:
     taken = list(highs)
     for at in sorted(range(len(quotes)), key=lambda at: quotes[at].late_rate / (1 - quotes[at].defect_rate)):
-        if rate := quotes[at].late_rate:
+        if rate := quotes[at].late:
             taken[at] = _allowed(quotes[at], min(highs[at], int(room / rate)))
             room -= taken[at] * rate
     return taken
@@ -99,24 +100,28 @@ def _most_good(quotes: Sequence[PeriodOffer], highs: Sequence[int], room: Decima
         for each, high in zip(quotes, highs, strict=True)
     ]
     pairs = list(zip(packs, quotes, strict=True))
-    model.charge((at, float((each.defect_rate - 1) * each.offer.pack)) for at, each in pairs)
-    model.row(((at, float(each.late_rate * each.offer.pack)) for at, each in pairs), high=float(room))
+    model.charge((at, float(-each.good * each.offer.pack)) for at, each in pairs)
+    model.row(((at, float(each.late * each.offer.pack)) for at, each in pairs), high=float(room))
     values = model.solve(Clock(StoppingCriteria()), mip_max_nodes=2000, mip_feasibility_tolerance=1e-9).values
     choices = [_punctual_first(quotes, highs, room)]
     if values is not None:
         found = [round(values[at]) * each.offer.pack for at, each in pairs]
-        if sum(units * each.late_rate for units, each in zip(found, quotes, strict=True)) <= room:
+        if sum(units * each.late for units, each in zip(found, quotes, strict=True)) <= room:
             choices.append(found)
-    goods = [sum(x * (1 - each.defect_rate) for x, each in zip(own, quotes, strict=True)) for own in choices]
+    goods = [sum(x * each.good for x, each in zip(own, quotes, strict=True)) for own in choices]
     return choices[goods.index(max(goods))]
+
+
+def _unit_price(quote: PeriodOffer) -> Decimal:
+    return quote.offer.price * (1 - quote.offer.line_discount) / quote.offer.price_per
 
 
 def _trim(problem: Problem, product: int, cells: list[list[int]], plan: list[int]) -> None:
     """Cut each order as far as the stock allows, the earliest and dearest first."""
     for period, cell in enumerate(cells):
         spare = min(list(_levels(problem, product, cells, plan))[period:])
-        for index in sorted(cell, key=lambda index: -problem.supplies[index].offer.price):
-            offer, good = problem.supplies[index].offer, 1 - problem.supplies[index].defect_rate
+        for index in sorted(cell, key=lambda index: -_unit_price(problem.supplies[index])):
+            offer, good = problem.supplies[index].offer, problem.supplies[index].good
             kept = plan[index] - int(spare // (good * offer.pack)) * offer.pack
             kept = max(kept, offer.smallest) if kept > 0 else 0
             spare, plan[index] = spare - (plan[index] - kept) * good, kept

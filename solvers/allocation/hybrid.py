@@ -18,6 +18,7 @@ from solvers.sourcing.kernels.tariffs import HUGE_COST
 
 # Shares of the time. What a stage does not use goes to annealing the whole front.
 _LINEAR_END, _SKETCH, _CHEAPEST, _POLISH, _BOUND = 0.08, 0.03, 0.25, 0.04, 0.25
+_MIX, _MIXES = 0.04, ((1, 1, 1), (1, 1, 0), (1, 0, 1), (0, 1, 1))  # weighted sums, where rules link the products
 
 _BATCH = 100_000  # steps between looks at the clock
 _STEPS_A_LINE = 4  # in one annealing run: many short ones cover more than a few long ones
@@ -42,7 +43,11 @@ class Hybrid:
         seconds = math.inf if clock.stop.seconds is None else clock.stop.seconds
         self._settle(self.archive.end(0)[0].astype(float), 0, _HOT)
         for aim in (1, 2):
-            ends.solve_linear(aim, _LINEAR_END * seconds)
+            (ends.solve_linked if self.packed.is_linked else ends.solve_linear)(aim, _LINEAR_END * seconds)
+        for mix in _MIXES if self.packed.is_linked else ():
+            if (extent := np.ptp(self.archive.aims, axis=0)).any():
+                weights = np.array(mix) * extent.max() / np.where(extent > 0, extent, np.inf)
+                ends.solve_weighted(weights.tolist(), _MIX * seconds)
         if math.isfinite(seconds):
             self._spread(clock.seconds + _SKETCH * seconds)
         self._cheapen(_CHEAPEST * seconds)

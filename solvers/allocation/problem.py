@@ -34,11 +34,13 @@ class Need:
     quantity: good units.
     holding_cost: for each unit in stock at the period's end, in the buyer's currency.
     most_late: the most units that may be late, of those ordered for this period; None for any number.
+    most_from_one: the most units to order from one supplier for this period; None for any number.
     """
 
     quantity: Decimal = Decimal(0)
     holding_cost: Decimal = Decimal(0)
     most_late: Decimal | None = None
+    most_from_one: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -48,11 +50,13 @@ class PeriodTerms:
     period: its number.
     terms: the order cost, freight, discounts and exchange rate.
     score: the supplier value that each unit ordered adds, on any scale.
+    is_required: whether something must be ordered on them.
     """
 
     period: int
     terms: Terms
     score: Decimal = Decimal(0)
+    is_required: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -72,16 +76,27 @@ class PeriodOffer:
         if not (0 <= self.defect_rate < 1 and 0 <= self.late_rate <= 1):
             raise ValueError("Rates lie between 0 and 1, and some units must be good.")
 
+    @property
+    def good(self) -> Decimal:
+        """The good units in one of the parts that the offer's quantities count."""
+        return (1 - self.defect_rate) / self.offer.parts
+
+    @property
+    def late(self) -> Decimal:
+        """The late units in one such part."""
+        return self.late_rate / self.offer.parts
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Problem:
-    """A plan is a quantity in units for each of the ``supplies``.
+    """A plan is a quantity for each of the ``supplies``, in its offer's parts. Needs and stock are in units.
 
     needs: by product, then period.
     opening_stock: units, by product.
     most_left: by product, the most units in stock after the last period; None for any number.
     accounts: the terms of each supplier in each period.
     supplies: the offers of all periods.
+    max_suppliers: the most that may get an order in one period; None for any number.
 
     Value grows with every unit bought, so a product with an offer that has no most needs a ``most_left``. That limit is
     raised to the product's largest minimum order, and to what the opening stock leaves, so it never bars all plans.
@@ -92,6 +107,7 @@ class Problem:
     most_left: tuple[Decimal | None, ...]
     accounts: tuple[PeriodTerms, ...]
     supplies: tuple[PeriodOffer, ...]
+    max_suppliers: int | None = None
 
     def __post_init__(self) -> None:
         lengths = set(map(len, self.needs))
@@ -111,7 +127,8 @@ class Problem:
             for stock, needs in zip(self.opening_stock, self.needs, strict=True)
         ]
         for quote in self.supplies:
-            floors[quote.offer.product] = max(floors[quote.offer.product], Decimal(quote.offer.smallest))
+            product = quote.offer.product
+            floors[product] = max(floors[product], Decimal(quote.offer.smallest) / quote.offer.parts)
         return [None if most is None else max(most, floor) for most, floor in zip(self.most_left, floors, strict=True)]
 
 

@@ -3,9 +3,9 @@
 from decimal import Decimal
 
 from solvers.allocation.checker import check
-from solvers.allocation.front import OnGrowth, Plan, Result
+from solvers.allocation.feasibility import first_plan
+from solvers.allocation.front import OnFrontProgress, Plan, Result
 from solvers.allocation.problem import MopsogaParams, Need, PeriodOffer, PeriodTerms, Problem, published
-from solvers.allocation.supply import first_plan
 from solvers.sourcing.problem import Offer, Terms
 from solvers.stopping import Clock, StoppingCriteria, limited
 
@@ -22,7 +22,7 @@ def solve(
     algorithm: str = "hybrid",
     stop: StoppingCriteria | None = None,
     seed: int = 1,
-    on_progress: OnGrowth | None = None,
+    on_progress: OnFrontProgress | None = None,
     settings: MopsogaParams | None = None,
 ) -> Result:
     """Find the Pareto front of ``problem``. Raises ValueError for an unknown algorithm or settings out of range.
@@ -48,15 +48,20 @@ def solve(
     from solvers.allocation.archive import Archive
     from solvers.allocation.hybrid import Hybrid
     from solvers.allocation.kernel_data import Packed
+    from solvers.allocation.models import find_fallback
     from solvers.allocation.mopsoga import Mopsoga
 
     packed = Packed(problem, fallback, seed)
+    only = Plan(tuple(fallback), check(problem, fallback))
+    if not packed.lines and only.report.violations:
+        return Result(front=(), stopped_by="infeasible", seconds=0.0)
     if not packed.lines:
-        only = Plan(tuple(fallback), check(problem, fallback))
         bounds = {"least_cost": float(only.report.cost), "most_value": 0.0, "fewest_defects": 0.0}
         return Result(front=(only,), shortfalls=(), stopped_by="proven", seconds=0.0, **bounds)
     _compile(algorithm)
     clock = Clock(stop)
+    if only.report.violations and packed.is_linked and (reason := find_fallback(packed, clock)):
+        return Result(front=(), stopped_by=reason, seconds=clock.seconds)
     archive = Archive(packed, clock, on_progress)
     if algorithm == "mopsoga":
         Mopsoga(archive, seed, settings or MopsogaParams()).search()

@@ -29,13 +29,13 @@ from app.planning.allocation.horizon import Horizon
 from app.sources import read_source
 from solvers.allocation import MopsogaParams, StoppingCriteria, check, solve
 from solvers.allocation.archive import Archive
+from solvers.allocation.feasibility import first_plan
 from solvers.allocation.front import MOST_PLANS
 from solvers.allocation.kernel_data import Packed
 from solvers.allocation.metrics import diversity, scaled, spacing, undominated
 from solvers.allocation.mopsoga import Mopsoga
 from solvers.allocation.problem import PUBLISHED_SETTINGS, published
 from solvers.allocation.solver import usual_seconds, warm_up
-from solvers.allocation.supply import first_plan
 from solvers.stopping import Clock
 
 METHODS = ("hybrid", "mopsoga", "nsga2")

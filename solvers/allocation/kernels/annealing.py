@@ -6,7 +6,7 @@ Energies and temperatures are in scaled objectives: see ``Particle``.
 import math
 
 from solvers.allocation.kernels.moves import Particle, change
-from solvers.allocation.kernels.state import first_line, put, recount, store, undo
+from solvers.allocation.kernels.state import first_line, keeps_order_rules, put, recount, store, undo
 from solvers.arrays import Floats, Ints
 from solvers.compiling import inline, kernel, routine
 from solvers.rng import below, uniform
@@ -40,14 +40,14 @@ def _weigh_lines(particle: Particle) -> None:
 
 @routine
 def _crossover(particle: Particle, plans: Ints, mate: int) -> None:
-    """No rule links two products, so any mixture of two valid plans is valid."""
+    """Take each product's orders from the mate, if that helps and the rules for whole orders still hold."""
     state, products = particle.state, len(particle.state.stock)
     start = below(state.rng, products)
     for turn in range(products):
         product, energy = (start + turn) % products, _energy(particle)
         for line in range(first_line(state.market, product, 0), first_line(state.market, product + 1, 0)):
             put(state, line, plans[mate, line])
-        if _energy(particle) >= energy:
+        if _energy(particle) >= energy or not keeps_order_rules(state):
             undo(state)
         state.changes[0] = 0
 
@@ -58,7 +58,8 @@ def _anneal(particle: Particle, steps: int, hot: float, cold: float) -> None:
     for step in range(1, steps + 1):
         temperature *= cooling
         rise = _energy(particle) - energy if change(particle) else HUGE_COST
-        if rise <= 0 or (rise < 20 * temperature and rise < -temperature * math.log(1 - uniform(state.rng))):
+        is_taken = rise <= 0 or (rise < 20 * temperature and rise < -temperature * math.log(1 - uniform(state.rng)))
+        if is_taken and keeps_order_rules(state):
             energy, state.changes[0] = energy + rise, 0
         else:
             undo(state)

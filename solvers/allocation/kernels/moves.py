@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from solvers.allocation.kernels.state import DUST, PlanState, at_least, at_most, first_line, punctual_most, put, spare
 from solvers.arrays import Floats
 from solvers.bundle import Bundle
@@ -35,6 +37,8 @@ def _partner(particle: Particle, product: int, period: int, sign: int, fixed: in
         line = first + below(state.rng, count)
         quantity, high = state.plan[line], market.tariffs.high[line]
         if line == fixed or quantity == (high if sign > 0 else 0):
+            continue
+        if state.used[period] >= market.max_suppliers[0] and state.units[market.tariffs.supplier[line]] == 0:
             continue
         if 0 < quantity < high and uniform(state.rng) < 0.6:
             return line
@@ -113,13 +117,19 @@ def shift(particle: Particle, line: int, quantity: int) -> bool:
 
 @routine
 def _at_threshold(state: PlanState, line: int) -> int:
-    """The quantity with which the line's order just earns a discount or free freight, or fills its trucks."""
+    """The quantity with which its order just reaches a minimum, a discount or free freight, or fills its trucks."""
     tariffs, quantity, order = state.market.tariffs, state.plan[line], state.market.tariffs.supplier[line]
     goods, capacity, target = state.goods[order], tariffs.truck_capacity[order], 0.0
-    if tariffs.order_terms[order, 2] > 0 and uniform(state.rng) < 0.5:
+    if tariffs.order_terms[order, 4] > 0 and (goods < tariffs.order_terms[order, 4] or uniform(state.rng) < 0.3):
+        target = tariffs.order_terms[order, 4]
+    elif tariffs.order_terms[order, 2] > 0 and uniform(state.rng) < 0.5:
         if uniform(state.rng) < 0.5:
-            trucks = state.units[order] // capacity + below(state.rng, 2)
-            return at_most(state.market, line, float(quantity + trucks * capacity - state.units[order]))
+            loads = max(state.units[order] / capacity, state.weight[order] / tariffs.truck_weight[order])
+            trucks = np.floor(loads) + below(state.rng, 2)
+            room = (trucks * capacity - state.units[order]) / tariffs.bulk[line]
+            if tariffs.weight[line] > 0:
+                room = min(room, (trucks * tariffs.truck_weight[order] - state.weight[order]) / tariffs.weight[line])
+            return at_most(state.market, line, quantity + room)
         target = tariffs.order_terms[order, 3]
     else:
         for tier in range(tariffs.tiers[order] + 1, tariffs.tiers[order + 1]):
@@ -154,7 +164,7 @@ def _new_quantity(state: PlanState, line: int) -> int:
 
 @routine
 def change(particle: Particle) -> bool:
-    """Make one random move, and say whether the plan is valid after it."""
+    """Make one random move, and say whether each product keeps its own rules after it."""
     state, market, tariffs = particle.state, particle.state.market, particle.state.market.tariffs
     line, draw = below(state.rng, len(state.plan)), uniform(state.rng)
     order = tariffs.supplier[line]

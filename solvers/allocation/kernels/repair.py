@@ -6,15 +6,18 @@ from solvers.allocation.kernels.state import (
     at_least,
     at_most,
     first_line,
+    keeps_order_rules,
     punctual_most,
     put,
     recount,
     spare,
     store,
+    undo,
 )
 from solvers.arrays import Floats, Ints
 from solvers.compiling import kernel, routine
 from solvers.rng import below
+from solvers.sourcing.kernels.tariffs import goods_value, under_minimum
 
 
 @routine
@@ -68,6 +71,37 @@ def _repair_product(state: PlanState, product: int) -> bool:
 
 
 @routine
+def _top_up(state: PlanState, order: int) -> None:
+    """Add to an order that is under its minimum value, as far as the closing stock and lateness allow."""
+    market, tariffs, last = state.market, state.market.tariffs, state.stock.shape[1] - 1
+    for at in range(market.orders[order], market.orders[order + 1]):
+        line = market.members[at]
+        lack, quantity = under_minimum(tariffs, order, state.units[order], state.goods[order]), state.plan[line]
+        if lack > 0 and goods_value(tariffs, line, quantity) > 0:
+            wanted = at_least(market, line, quantity * (1 + lack / goods_value(tariffs, line, quantity)))
+            room = (market.most_left[market.product[line]] - state.stock[market.product[line], last]) / market.good[
+                line
+            ]
+            most = min(at_most(market, line, quantity + room), punctual_most(state, line))
+            put(state, line, max(min(wanted, most), quantity))
+
+
+@routine
+def _blend(state: PlanState) -> None:
+    """Go back to the fallback, and keep each product's own orders wherever the rules for whole orders then hold."""
+    market = state.market
+    for line in range(len(state.plan)):
+        state.wanted[line], state.plan[line] = state.plan[line], market.fallback[line]
+    recount(state)
+    for product in range(len(state.stock)):
+        for line in range(first_line(market, product, 0), first_line(market, product + 1, 0)):
+            put(state, line, state.wanted[line])
+        if not keeps_order_rules(state):
+            undo(state)
+        state.changes[0] = 0
+
+
+@routine
 def repair(state: PlanState, positions: Floats, row: int) -> None:
     """Load a valid plan near that row of ``positions``. A product beyond repair gets the fallback's orders."""
     market, tariffs = state.market, state.market.tariffs
@@ -80,6 +114,10 @@ def repair(state: PlanState, positions: Floats, row: int) -> None:
         if not _repair_product(state, product):
             for line in range(first_line(market, product, 0), first_line(market, product + 1, 0)):
                 put(state, line, market.fallback[line])
+    for at in range(len(market.ruled)):
+        _top_up(state, market.ruled[at])
+    if not keeps_order_rules(state):
+        _blend(state)
 
 
 @kernel

@@ -10,7 +10,7 @@ from solvers.arrays import Floats, Ints
 from solvers.bundle import Bundle
 from solvers.compiling import inline, routine
 from solvers.rng import RngState
-from solvers.sourcing.kernels.tariffs import Tariffs, goods_value, landed_cost
+from solvers.sourcing.kernels.tariffs import Tariffs, goods_value, landed_cost, under_minimum
 
 DUST = 1e-8  # of a unit
 
@@ -25,7 +25,7 @@ class ProblemData(Bundle):
     cells: Ints  # where the lines of each product and period begin, and then the number of lines
     members: Ints  # the lines, sorted by order
     orders: Ints  # where each order's members begin, and then the number of lines
-    good: Floats  # by line: the share of its units
+    good: Floats  # by line: the good units in one of its parts
     late: Floats
     rates: Floats  # by line and aim, for a unit: holding it to the end, minus its score, its defects
     price: Floats  # by line: a typical cost of a unit, held to the end
@@ -33,6 +33,11 @@ class ProblemData(Bundle):
     bare_holding: Floats  # the cost of holding that, which is mostly negative
     most_late: Floats
     most_left: Floats
+    required: Ints  # by order
+    ruled: Ints  # the orders that are required, or have a minimum value
+    order_period: Ints
+    max_suppliers: Ints  # in a period
+    twins: Ints  # lines of one supplier and need: the first, the end, and the most to order of them together
     fallback: Ints  # a valid plan
 
 
@@ -42,11 +47,14 @@ class PlanState(Bundle):
 
     market: ProblemData
     plan: Ints
+    wanted: Ints  # room to work, by line
     aims: Floats
     stock: Floats
     room: Floats  # for more late units
     units: Ints  # by order
     goods: Floats
+    weight: Floats
+    used: Ints  # by period: the orders that are placed
     bills: Floats
     changes: Ints  # their number
     changed: Ints  # for each: the line and its former quantity
@@ -103,7 +111,11 @@ def _move_units(state: PlanState, line: int, quantity: int) -> None:
     market, more = state.market, quantity - state.plan[line]
     product, good = market.product[line], more * market.good[line]
     state.plan[line] = quantity
-    state.units[market.tariffs.supplier[line]] += more
+    order = market.tariffs.supplier[line]
+    was_used = state.units[order] > 0
+    state.units[order] += more * market.tariffs.bulk[line]
+    state.weight[order] += more * market.tariffs.weight[line]
+    state.used[market.period[line]] += int(state.units[order] > 0) - int(was_used)
     state.room[product, market.period[line]] -= more * market.late[line]
     for period in range(market.period[line], state.stock.shape[1]):
         state.stock[product, period] += good
@@ -124,7 +136,7 @@ def put(state: PlanState, line: int, quantity: int) -> None:
         state.aims[aim] += (quantity - before) * market.rates[line, aim]
     _move_units(state, line, quantity)
     state.goods[order] += goods_value(tariffs, line, quantity) - goods_value(tariffs, line, before)
-    state.bills[order] = landed_cost(tariffs, order, state.units[order], state.goods[order])
+    state.bills[order] = landed_cost(tariffs, order, state.units[order], state.goods[order], state.weight[order])
     state.aims[0] += state.bills[order] - state.former[at, 1]
 
 
@@ -147,7 +159,9 @@ def recount(state: PlanState) -> None:
     market, tariffs = state.market, state.market.tariffs
     state.aims[0], state.aims[1], state.aims[2], state.changes[0] = market.bare_holding[0], 0.0, 0.0, 0
     for order in range(len(state.units)):
-        state.units[order], state.goods[order] = 0, 0.0
+        state.units[order], state.goods[order], state.weight[order] = 0, 0.0, 0.0
+    for period in range(len(state.used)):
+        state.used[period] = 0
     for product in range(len(state.stock)):
         bought = 0.0
         for period in range(state.stock.shape[1]):
@@ -155,15 +169,39 @@ def recount(state: PlanState) -> None:
             for line in range(first_line(market, product, period), first_line(market, product, period + 1)):
                 quantity = state.plan[line]
                 bought, room = bought + quantity * market.good[line], room - quantity * market.late[line]
-                state.units[tariffs.supplier[line]] += quantity
+                state.units[tariffs.supplier[line]] += quantity * tariffs.bulk[line]
+                state.weight[tariffs.supplier[line]] += quantity * tariffs.weight[line]
                 state.goods[tariffs.supplier[line]] += goods_value(tariffs, line, quantity)
                 for aim in range(3):
                     state.aims[aim] += quantity * market.rates[line, aim]
             state.stock[product, period] = market.bare_stock[product, period] + bought
             state.room[product, period] = room
     for order in range(len(state.units)):
-        state.bills[order] = landed_cost(tariffs, order, state.units[order], state.goods[order])
+        state.bills[order] = landed_cost(tariffs, order, state.units[order], state.goods[order], state.weight[order])
         state.aims[0] += state.bills[order]
+        state.used[market.order_period[order]] += state.units[order] > 0
+
+
+@routine
+def keeps_order_rules(state: PlanState) -> bool:
+    """Whether the rules for whole orders hold: required suppliers, minimum values, most suppliers and joint shares."""
+    market = state.market
+    for period in range(len(state.used)):
+        if state.used[period] > market.max_suppliers[0]:
+            return False
+    for at in range(len(market.ruled)):
+        order = market.ruled[at]
+        if state.units[order] == 0 and market.required[order]:
+            return False
+        if under_minimum(market.tariffs, order, state.units[order], state.goods[order]) > 0:
+            return False
+    for at in range(len(market.twins)):
+        quantity = 0
+        for line in range(market.twins[at, 0], market.twins[at, 1]):
+            quantity += state.plan[line]
+        if quantity > market.twins[at, 2]:
+            return False
+    return True
 
 
 @routine
