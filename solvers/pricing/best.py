@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solvers.pricing.checker import Report, check
-from solvers.pricing.problem import Problem
+from solvers.pricing.problem import Price, Problem
 from solvers.stopping import Clock, OnProgress, Progress
 
 
@@ -13,7 +13,7 @@ from solvers.stopping import Clock, OnProgress, Progress
 class Result:
     """The best answer found, priced by the checker. Prices, profits and the bound are money; flows are units."""
 
-    prices: tuple[int, ...] | None  # by store; None if no valid answer was found
+    prices: tuple[Price, ...] | None  # by store; None if no valid answer was found
     flows: tuple[int, ...] | None  # by lane
     report: Report | None
     bound: float | None  # no answer earns more
@@ -28,7 +28,7 @@ class Best:
 
     def __init__(self, problem: Problem, clock: Clock, on_progress: OnProgress | None) -> None:
         self.problem, self.clock, self._on_progress = problem, clock, on_progress
-        self.prices: tuple[int, ...] | None = None
+        self.prices: tuple[Price, ...] | None = None
         self.flows: tuple[int, ...] | None = None
         self.report: Report | None = None
 
@@ -36,8 +36,9 @@ class Best:
     def profit(self) -> float:
         return float(self.report.profit) if self.report else -math.inf
 
-    def offer(self, prices: Sequence[int], flows: Sequence[int]) -> None:
-        """Keep ``prices`` by store and ``flows`` by lane, if the checker finds them valid and better."""
+    def offer(self, steps: Sequence[int], flows: Sequence[int]) -> None:
+        """Keep prices in ``steps`` by store and ``flows`` by lane, if the checker finds them valid and better."""
+        prices = [self.problem.price_of(each) for each in steps]
         report = check(self.problem, prices, flows)
         if not report.violations and (self.report is None or report.profit > self.report.profit):
             self.prices, self.flows, self.report = tuple(prices), tuple(flows), report

@@ -7,7 +7,7 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 from typing import NamedTuple
 
-from solvers.pricing.problem import Market, Problem
+from solvers.pricing.problem import Market, Price, Problem
 
 _DIGITS = 120  # enough that no product or sum is rounded
 
@@ -25,24 +25,24 @@ class Report:
 
     profit: Decimal
     demands: tuple[int, ...]  # by store
-    margins: tuple[Decimal, ...]  # by store: the markup on all that it sells
+    margins: tuple[Decimal, ...]  # by store: the markup on all that it sells, or for a wholesaler the price
     carriage: tuple[Decimal, ...]  # by store: its lanes' costs
     sent: tuple[int, ...]  # by supplier
     violations: tuple[Violation, ...]
 
 
-def demand_at(market: Market, price: int, markup: Decimal, follows_retail: bool) -> int:
+def demand_at(market: Market, price: Price, markup: Decimal, follows_retail: bool) -> int:
     """Units that ``market`` sells at a purchase ``price``, raised by the share ``markup`` if ``follows_retail``."""
-    seen = price * (1 + Fraction(markup)) if follows_retail else price
-    return max(math.floor(Fraction(market.slope) * (market.max_price - seen)), 0)
+    seen = Fraction(price) * (1 + Fraction(markup) * follows_retail)
+    return max(math.floor(Fraction(market.slope) * (Fraction(market.max_price) - seen)), 0)
 
 
-def check(problem: Problem, prices: Sequence[int], flows: Sequence[int]) -> Report:
+def check(problem: Problem, prices: Sequence[Price], flows: Sequence[int]) -> Report:
     """Price an answer in exact decimals, and list the rules that it breaks.
 
     Args:
         problem: The markets, capacities and lanes.
-        prices: A whole purchase price for each store.
+        prices: A purchase price for each store.
         flows: The units on each lane.
     """
     priced = list(zip(problem.markets, prices, strict=True))
@@ -53,10 +53,14 @@ def check(problem: Problem, prices: Sequence[int], flows: Sequence[int]) -> Repo
             received[lane.store] += units
             sent[lane.supplier] += units
             carriage[lane.store] += units * lane.unit_cost
-        margins = [problem.markup * price * demand for price, demand in zip(prices, demands, strict=True)]
+        share = Decimal(1) if problem.for_wholesaler else problem.markup
+        margins = [share * price * demand for price, demand in zip(prices, demands, strict=True)]
         profit = sum(margins, Decimal(0)) - sum(carriage)
+    step = Fraction(problem.price_step)
     broken = {
-        "price": (price != int(price) or not market.lowest <= price <= market.highest for market, price in priced),
+        "price": (
+            bool(Fraction(price) % step) or not market.lowest <= price <= market.highest for market, price in priced
+        ),
         "demand": (got != demand for got, demand in zip(received, demands, strict=True)),
         "flow": (units < 0 or units != int(units) for units in flows),
         "capacity": (most is not None and units > most for units, most in zip(sent, problem.capacities, strict=True)),

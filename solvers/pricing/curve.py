@@ -1,5 +1,5 @@
-"""A store's linear demand curve, as a choice of whole prices. Only those near the best are listed, by bisection, so a
-wide range of prices costs nothing. Prices and costs are money a unit."""
+"""A store's linear demand curve, as a choice of prices. Only those near the best are listed, by bisection, so a
+wide range of prices costs nothing. Prices are counted in steps, and costs are money a unit."""
 
 import math
 from bisect import bisect_left
@@ -25,12 +25,13 @@ class Curve:
 
     def __init__(self, market: Market, problem: Problem) -> None:
         slope = Fraction(market.slope)
-        fall = slope * (1 + Fraction(problem.markup) * problem.follows_retail)
+        fall = slope * (1 + Fraction(problem.markup) * problem.follows_retail) * Fraction(problem.price_step)
+        top, steps = slope * Fraction(market.max_price), problem.steps(market)
         # Demand is (top - fall × price) // unit, in whole numbers so that no unit is lost to rounding.
-        self._unit = math.lcm(slope.denominator, fall.denominator)
-        self._top, self._fall = int(slope * market.max_price * self._unit), int(fall * self._unit)
-        self._markup = float(problem.markup)
-        self._lowest, self._highest = market.lowest, market.highest
+        self._unit = math.lcm(top.denominator, fall.denominator)
+        self._top, self._fall = int(top * self._unit), int(fall * self._unit)
+        self._markup = float(problem.earned * problem.price_step)  # the income from one step
+        self._lowest, self._highest = steps[0], steps[-1]
         self.least = self._choice(self._highest)
         # The highest price that sells. With no markup, selling more than the least never gains.
         can_gain = self._fall and self._markup

@@ -60,7 +60,7 @@ def search(problem: Problem, best: Best) -> Result:
 
 def _least_difference(problem: Problem) -> float:
     """Every profit is a whole multiple of this."""
-    amounts = {problem.markup, *(lane.unit_cost for lane in problem.lanes)}
+    amounts = {problem.earned * problem.price_step, *(lane.unit_cost for lane in problem.lanes)}
     unit = Decimal(1).scaleb(min(int(amount.normalize().as_tuple().exponent) for amount in amounts))
     return float(unit * math.gcd(*(int(amount / unit) for amount in amounts)))
 

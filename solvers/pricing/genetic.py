@@ -64,16 +64,19 @@ def search(
 
 def _kernel_data(problem: Problem, lanes: Sequence[Lane]) -> ProblemData:
     markets, markup, stores = problem.markets, problem.markup, [lane.store for lane in lanes]
+    rise = problem.price_step * (1 + markup * problem.follows_retail)
     # The paper's penalty suits prices near 100. It must outweigh what a unit can earn, in any currency.
-    penalty = max(_PENALTY, 2 * float(markup) * max(market.max_price for market in markets))
+    penalty = max(_PENALTY, 2 * float(problem.earned * max(market.max_price for market in markets)))
     return ProblemData(
-        lowest=np.array([market.lowest for market in markets], np.int64),
-        highest=np.array([market.highest for market in markets], np.int64),
+        lowest=np.array([problem.steps(market)[0] for market in markets], np.int64),
+        highest=np.array([problem.steps(market)[-1] for market in markets], np.int64),
         top=np.array([float(market.slope * market.max_price) * (1 + 1e-15) for market in markets]),
-        fall=np.array([float(market.slope * (1 + markup * problem.follows_retail)) for market in markets]),
+        fall=np.array([float(market.slope * rise) for market in markets]),
         starts=np.array([bisect_left(stores, store) for store in range(len(markets) + 1)], np.int64),
         supplier=np.array([lane.supplier for lane in lanes], np.int64),
         unit_cost=np.array([float(lane.unit_cost) for lane in lanes]),
         capacity=np.array([_UNLIMITED if most is None else most for most in problem.capacities], np.int64),
-        terms=np.array([float(markup), max(penalty, 2 * float(max(lane.unit_cost for lane in lanes)))]),
+        terms=np.array(
+            [float(problem.earned * problem.price_step), max(penalty, 2 * float(max(lane.unit_cost for lane in lanes)))]
+        ),
     )

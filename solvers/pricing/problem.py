@@ -1,7 +1,10 @@
-"""What is to be priced. Stores and suppliers are known by their places, and prices and quantities are whole."""
+"""What is to be priced. Stores and suppliers are known by their places, and quantities are whole."""
 
+import math
 from dataclasses import dataclass
 from decimal import Decimal
+
+Price = int | Decimal
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -16,16 +19,16 @@ class Market:
     """
 
     slope: Decimal
-    min_price: int
-    max_price: int
-    fixed_price: int | None = None
+    min_price: Price
+    max_price: Price
+    fixed_price: Price | None = None
 
     @property
-    def lowest(self) -> int:
+    def lowest(self) -> Price:
         return self.min_price if self.fixed_price is None else self.fixed_price
 
     @property
-    def highest(self) -> int:
+    def highest(self) -> Price:
         return self.max_price if self.fixed_price is None else self.fixed_price
 
 
@@ -50,6 +53,9 @@ class Problem:
         lanes: Who may supply whom. Every store needs one.
         markup: The share that a store adds to its purchase price, as 0.1.
         follows_retail: Whether demand follows the price with its markup, or without.
+        price_step: Every purchase price is a multiple of this.
+        for_wholesaler: Whether profit counts the whole purchase price, and not its markup. A lane's cost then includes
+            that of the goods.
     """
 
     markets: tuple[Market, ...]
@@ -57,6 +63,8 @@ class Problem:
     lanes: tuple[Lane, ...]
     markup: Decimal
     follows_retail: bool = True
+    price_step: Decimal = Decimal(1)
+    for_wholesaler: bool = False
 
     def __post_init__(self) -> None:
         amounts = (self.markup, *(lane.unit_cost for lane in self.lanes), *(market.slope for market in self.markets))
@@ -69,6 +77,22 @@ class Problem:
             raise ValueError("A lane names a store or a supplier that is not there.")
         if len({lane.store for lane in self.lanes}) < len(stores):
             raise ValueError("Every store needs a lane.")
+        if self.price_step <= 0 or not all(map(self.steps, self.markets)):
+            raise ValueError("Each market's prices must include a multiple of the price step, which is above 0.")
+
+    @property
+    def earned(self) -> Decimal:
+        """The share of a purchase price that counts as income."""
+        return Decimal(1) if self.for_wholesaler else self.markup
+
+    def steps(self, market: Market) -> range:
+        """The prices that ``market`` allows, counted in steps."""
+        return range(math.ceil(market.lowest / self.price_step), math.floor(market.highest / self.price_step) + 1)
+
+    def price_of(self, steps: int) -> Price:
+        """That many steps as money. It is an int if it is whole."""
+        price = steps * self.price_step
+        return int(price) if price == int(price) else price
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
