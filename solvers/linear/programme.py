@@ -105,7 +105,8 @@ class Programme:
     ) -> Outcome:
         """Run until cancelled or for ``seconds``. ``start`` may give only some columns. The options are HiGHS's.
 
-        ``relaxed`` lets whole columns be fractions, and goes on from where the last such run ended.
+        ``relaxed`` lets whole columns be fractions, and goes on from where the last such run ended. A model
+        that HiGHS refuses, as for a coefficient of 1e15, gives no values and no bound.
         """
         is_whole, began = any(self._whole) and not relaxed, clock.seconds
         whole_start = self._completed(start, clock, seconds, options) if start else None
@@ -114,13 +115,15 @@ class Programme:
         usual = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": seconds}
         for name, value in (usual | options).items():
             highs.setOptionValue(name, value)
-        highs.passModel(self._model(is_whole))
+        if highs.passModel(self._model(is_whole)) == highspy.HighsStatus.kError:
+            return Outcome(None, math.inf, -math.inf, False)  # HiGHS would go on to solve an empty model
         if relaxed and self._basis is not None and self._basis.valid:
             highs.setBasis(self._extended_basis())
         if whole_start is not None:
             highs.setSolution(len(whole_start), np.arange(len(whole_start), dtype=np.int32), whole_start)
         if clock.stop.cancel is not None:
-            highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(clock.cancelled))
+            for poll in (highs.cbMipInterrupt,) if is_whole else (highs.cbSimplexInterrupt, highs.cbIpmInterrupt):
+                poll.subscribe(lambda event: event.interrupt(clock.cancelled))
         if on_tick := self.on_tick:
             highs.cbMipInterrupt.subscribe(lambda _: on_tick())
         if on_solution:
@@ -169,10 +172,11 @@ def _outcome_of(highs: Any, is_whole: bool) -> Outcome:
     if status == highspy.HighsModelStatus.kInfeasible:
         return Outcome(None, math.inf, math.inf, True)
     is_finished = status in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kModelEmpty)
-    if not is_finished and info.primal_solution_status != highspy.kSolutionStatusFeasible:
+    # The duals of a linear programme that is cut short bound nothing, so none of it is given.
+    if not is_finished and not (is_whole and info.primal_solution_status == highspy.kSolutionStatusFeasible):
         is_stopped = status in (highspy.HighsModelStatus.kTimeLimit, highspy.HighsModelStatus.kInterrupt)
         return Outcome(None, math.inf, info.mip_dual_bound if is_stopped and is_whole else -math.inf, False)
     cost = info.objective_function_value
-    bound = info.mip_dual_bound if is_whole else cost if is_finished else -math.inf
+    bound = info.mip_dual_bound if is_whole else cost
     values, duals, reduced_costs = map(np.array, (solution.col_value, solution.row_dual, solution.col_dual))
     return Outcome(values, cost, bound, is_finished, duals, reduced_costs)

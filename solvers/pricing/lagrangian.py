@@ -11,7 +11,7 @@ from itertools import count, pairwise
 from solvers.pricing.curve import Choice, Curve
 from solvers.pricing.problem import Problem
 from solvers.pricing.transport import network
-from solvers.stopping import Clock
+from solvers.stopping import Clock, StoppingCriteria
 
 _MOST_ROUNDS = 60
 
@@ -37,8 +37,11 @@ def relax(problem: Problem, curves: Sequence[Curve], clock: Clock) -> tuple[Lagr
             for more, fewer in pairwise(sorted(choices)):
                 units = more.demand - fewer.demand
                 programme.enter(store, programme.column(units, (fewer.margin - more.margin) / units), -1)
-        outcome = programme.solve(clock)
+        # The first round is never stopped: it gives the answer that a stopped search keeps.
+        outcome = programme.solve(clock if turn > 1 else Clock(StoppingCriteria()))
         if outcome.values is None:
+            if turn > 1:
+                break
             return None
         flows = outcome.values
         duals = zip(outcome.duals[len(curves) :].tolist(), problem.capacities, strict=True)
