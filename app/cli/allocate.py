@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from app.cli import arguments as shared
-from app.cli import outputs
+from app.cli import ordering, outputs
 from app.cli.columns import aligned
 from app.exchange.exporter.schedule_sheets import schedule_pages
 from app.exchange.exporter.writer import write
@@ -14,7 +14,6 @@ from app.planning.allocation.front import ALGORITHMS, MOST_POPULATION, AllocateO
 from app.records.display import count, fixed, money, number
 from app.records.faults import InputError
 from app.records.results.schedule import PRESETS, Front, Schedule, period_name
-from app.sources import read_source
 from solvers.allocation import MopsogaParams
 
 _SHARES = {
@@ -27,7 +26,7 @@ _SHARES = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_source(parser)
-    parser.add_argument("--date", type=shared.date, metavar="D", help="on which quotes must be valid (default: today)")
+    parser.add_argument("--date", type=shared.date, metavar="D", help="the first day to order (default: today)")
     parser.add_argument("--seconds", type=shared.amount, metavar="S", help="to search (default: 5, or 30 if large)")
     parser.add_argument(
         "--generations", type=shared.whole(1, 10**9), metavar="N", help="with no --seconds, a run that can be repeated"
@@ -37,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--diversity", action="store_true", help=about)
     shared.add_search(parser, ALGORITHMS)
     outputs.add_arguments(parser)
+    ordering.add_arguments(parser)
     published = parser.add_argument_group("settings of mopsoga (default: the paper's, for a problem of that size)")
     published.add_argument("--population", type=shared.whole(2, MOST_POPULATION), metavar="N")
     for name, about in _SHARES.items():
@@ -50,27 +50,36 @@ def run(arguments: argparse.Namespace) -> None:
     swarm = MopsogaParams(**{each.name: getattr(arguments, each.name) for each in fields(MopsogaParams)})
     if swarm != MopsogaParams() and arguments.algorithm != "mopsoga":
         raise InputError("The settings of mopsoga need --algorithm mopsoga.")
-    data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
+    with ordering.desk_for(arguments) as desk:
+        _allocate(arguments, desk, swarm)
+
+
+def _allocate(arguments: argparse.Namespace, desk: ordering.Desk, swarm: MopsogaParams) -> None:
+    data, warnings = desk.data, desk.warnings
     given = {name: getattr(arguments, name) for name in ("date", "algorithm", "seconds", "generations", "seed")}
     with shared.cancel_on_interrupt() as cancel:
         horizon, front = front_for(data, AllocateOptions(swarm=swarm, **given), cancel)
         again = replace(AllocateOptions(**given), algorithm="hybrid", seed=arguments.seed + 1)
         others = [front_for(data, again, cancel)[1]] if arguments.diversity and not cancel.is_set() else []
+    if cancel.is_set() and arguments.place:
+        raise InputError("The search was stopped, so no order is placed.")
     others = [each for each in others if each.stopped_by != "cancelled"]  # a search cut short would flatter
     figures = dict(zip(("spacing", "diversity"), quality(front, others), strict=True))
     schedule = horizon.schedule(front, front.preferred(PRESETS[arguments.choose].preference))
     if arguments.pdf:
         from app.reports.schedule import write_schedule
 
-        warnings += write_schedule(schedule, arguments.pdf, arguments.paper, data.settings.buyer)
+        warnings += write_schedule(schedule, arguments.pdf, arguments.paper)
     if arguments.excel:
         write(schedule_pages(schedule), arguments.excel)
-    front = replace(front, warnings=warnings + front.warnings)
+    papers, more = desk.send(schedule.orders)
+    front = replace(front, warnings=warnings + front.warnings + more)
     outputs.warn([*front.warnings, *(f"Passed over: {note}" for note in front.passed_over)])
     if arguments.json:
-        outputs.print_json(_as_json(front) | figures)
+        outputs.print_json(_as_json(front) | figures | {"purchase_orders": ordering.papers_json(papers)})
     else:
-        print("\n".join(_summary(front, schedule, PRESETS[arguments.choose].label)))
+        summary = _summary(front, schedule, PRESETS[arguments.choose].label)
+        print("\n".join([*summary, *ordering.papers_summary(papers, arguments.place)]))
         if arguments.diversity:
             print(
                 "",
@@ -96,8 +105,10 @@ def _as_json(front: Front) -> dict[str, Any]:
                 "value": option.value,
                 "defects": option.defects,
                 "orders": [
-                    {"supplier": supplier, "product": product, "period": period, "quantity": quantity}
-                    for (supplier, product, period), quantity in zip(front.lines, option.quantities, strict=True)
+                    {"supplier": supplier, "product": product, "offer": offer, "period": period, "quantity": quantity}
+                    for (supplier, product, period), offer, quantity in zip(
+                        front.lines, front.offers, option.quantities, strict=True
+                    )
                     if quantity
                 ],
             }
@@ -124,7 +135,7 @@ def _summary(front: Front, schedule: Schedule, chosen: str) -> Iterator[str]:
     for line in schedule.stock:
         own_rows = [row for row in grid if row[0] == line.product]
         lines += [
-            (product, name, *(number(each) if each else "" for each in units)) for product, name, units in own_rows
+            (product, name, *(number(each, 3) if each else "" for each in units)) for product, name, units in own_rows
         ]
         lines.append((line.product, "(left in stock)", *(number(units, 0) for units in line.closing)))
     yield from ("", *aligned(lines, right=range(2, len(lines[0]))))

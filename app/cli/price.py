@@ -1,9 +1,11 @@
 """``kunang price``."""
 
 import argparse
+import re
 import sys
 from collections.abc import Iterator
 from dataclasses import asdict, replace
+from decimal import Decimal
 from typing import Any
 
 from app.cli import arguments as shared
@@ -69,11 +71,11 @@ def run(arguments: argparse.Namespace) -> None:
         print("\n".join([*_summary(prices), *(_tuning_summary(tuning) if tuning else ())]))
 
 
-def _own_price(text: str) -> tuple[str, int]:
+def _own_price(text: str) -> tuple[str, Decimal]:
     store, _, price = (part.strip() for part in text.rpartition("="))
-    if not store or not price.isdecimal():
-        raise argparse.ArgumentTypeError(f'"{text}" must be a store and a whole price, as "Corner shop=80".')
-    return store, int(price)
+    if not store or not re.fullmatch(r"\d{1,15}(\.\d{1,15})?", price):
+        raise argparse.ArgumentTypeError(f'"{text}" must be a store and a price, as "Corner shop=80".')
+    return store, Decimal(price)
 
 
 def _options(arguments: argparse.Namespace) -> PriceOptions:
@@ -104,6 +106,7 @@ def _as_json(prices: PriceList) -> dict[str, Any]:
     fields = ("store", "price", "retail_price", "demand", "profit")
     return {
         "profit": prices.exact_profit,
+        "profit_of": "wholesaler" if prices.for_wholesaler else "stores",
         "proven_optimal": prices.stopped_by == "proven",
         "gap": prices.gap,
         "stopped_by": prices.stopped_by,
@@ -128,7 +131,7 @@ def _tuning_json(tuning: Tuning) -> dict[str, Any]:
 
 def _summary(prices: PriceList) -> Iterator[str]:
     currency = prices.currency
-    yield f"Profit {money(prices.profit, currency)} on {prices.units:,} units. {prices.verdict}."
+    yield f"{prices.profit_title} {money(prices.profit, currency)} on {prices.units:,} units. {prices.verdict}."
     if prices.free and prices.profit_lost is not None:
         yield f"Your prices lose {money(prices.profit_lost, currency)} of {money(prices.free.profit, currency)}."
     stores: list[tuple[str, ...]] = [("Store", "Purchase price", "Retail price", "Demand", "Profit", "")]

@@ -4,14 +4,29 @@ import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 from app.records import display
 from app.records.columns import Kind, column
+from app.records.quantities import THOUSANDTH
 from app.records.record import Record
 
 MOST_UNITS = 10**9
 
+_FREE = "This would make the goods free. If 1% is meant, write it with its sign."
 _EVERY_PERIOD = "Blank means every period"
+_FREIGHT, _FURTHER, _OTHER_PAGES = "Order and freight", "Further terms", "Allocation and pricing"
+_ON_ORDERS, _LISTING = "On its orders", "As it is listed"
+
+
+# A table must have this column, but a blank cell, like 0, is no bid.
+_PRICE: dict[str, Any] = {"default": Decimal(0), "required": True, "aliases": ("price", "harga", "precio")}
+
+
+def _thousandths(record: Record, *names: str) -> Iterator[tuple[str, str]]:
+    for name in names:
+        if (getattr(record, name) or 0) % THOUSANDTH:
+            yield name, "A quantity can have at most three decimals."
 
 
 def _triangle(record: Record, name: str) -> Iterator[tuple[str, str]]:
@@ -41,17 +56,27 @@ class Supplier(Record):
     name: str = column("Name", required=True, aliases=("vendor",))
     currency: str | None = column("Currency", hint="Of its prices, such as USD. Blank means the project's")
     award: str = column("Gets an order", Kind.CHOICE, "may", choices=("may", "must", "never"))
-    order_cost: Decimal | None = column("Order cost", Kind.MONEY, group="Order and freight", hint="Once an order")
-    truck_cost: Decimal | None = column("Truck cost", Kind.MONEY, group="Order and freight", aliases=("freight",))
+    order_cost: Decimal | None = column("Order cost", Kind.MONEY, group=_FREIGHT, hint="Once an order")
+    truck_cost: Decimal | None = column("Truck cost", Kind.MONEY, group=_FREIGHT, aliases=("freight",))
     truck_capacity: int | None = column(
-        "Units a truck", Kind.WHOLE, least=1, most=MOST_UNITS, group="Order and freight", hint="Blank: one takes all"
+        "Units a truck", Kind.WHOLE, least=1, most=MOST_UNITS, group=_FREIGHT, hint="Blank: one takes all"
     )
     free_freight_from: Decimal | None = column(
-        "Free freight from", Kind.MONEY, group="Order and freight", hint="Value of the goods"
+        "Free freight from", Kind.MONEY, group=_FREIGHT, hint="Value of the goods"
     )
-    score: Decimal | None = column("Score", Kind.NUMBER, group="Allocation and pricing", hint="Higher is better")
+    truck_capacity_kg: Decimal | None = column("Weight a truck", Kind.NUMBER, unit="kg", above=0, group=_FURTHER)
+    min_order_value: Decimal | None = column("Minimum order", Kind.MONEY, group=_FURTHER, hint="Value of the goods")
+    duty: Decimal | None = column("Duty", Kind.SHARE, most=10, group=_FURTHER, hint="Counts in the cost")
+    tax: Decimal | None = column("Tax", Kind.SHARE, most=1, group=_FURTHER, hint="Only printed on orders")
+    address: str | None = column("Address", group=_ON_ORDERS)
+    email: str | None = column("Email", group=_ON_ORDERS)
+    payment_terms: str | None = column("Payment terms", group=_ON_ORDERS, hint="Such as 30 days")
+    score: Decimal | None = column("Score", Kind.NUMBER, group=_OTHER_PAGES, hint="Higher is better")
     capacity: int | None = column(
-        "Capacity", Kind.WHOLE, most=MOST_UNITS, group="Allocation and pricing", hint="Units, for Pricing"
+        "Capacity", Kind.WHOLE, most=MOST_UNITS, group=_OTHER_PAGES, hint="Units, for Pricing"
+    )
+    goods_cost: Decimal | None = column(
+        "Cost of the goods", Kind.MONEY, most=MOST_UNITS, group=_FURTHER, hint="A unit, for Pricing"
     )
 
 
@@ -61,21 +86,30 @@ class Quote(Record):
 
     table = "quotes"
     noun = "quote"
-    key = ("supplier", "product", "period")
+    key = ("supplier", "product", "period", "offer")
 
     supplier: str = column("Supplier", Kind.NAME, required=True, refers_to=("suppliers",), aliases=("vendor",))
     product: str = column("Product", Kind.NAME, required=True, refers_to=("products",))
-    unit_price: Decimal = column("Unit price", Kind.MONEY, required=True, aliases=("price", "harga", "precio"))
-    pack_size: int | None = column("Pack size", Kind.WHOLE, least=1, most=MOST_UNITS, aliases=("pack",))
-    min_quantity: int | None = column("Minimum", Kind.WHOLE, most=MOST_UNITS, aliases=("moq", "min", "min qty"))
-    max_quantity: int | None = column("Maximum", Kind.WHOLE, most=MOST_UNITS, aliases=("max", "max qty"))
+    unit_price: Decimal = column("Unit price", Kind.MONEY, **_PRICE)
+    pack_size: Decimal | None = column("Pack size", Kind.NUMBER, most=MOST_UNITS, above=0, aliases=("pack",))
+    min_quantity: Decimal | None = column("Minimum", Kind.NUMBER, most=MOST_UNITS, aliases=("moq", "min", "min qty"))
+    max_quantity: Decimal | None = column("Maximum", Kind.NUMBER, most=MOST_UNITS, aliases=("max", "max qty"))
     discount: str = column(
         "Kind of break", Kind.CHOICE, "all_units", choices=("all_units", "incremental"), group="Discounts"
     )
     price_at_max: Decimal | None = column(
         "Price at the maximum", Kind.MONEY, group="Discounts", hint="If it falls evenly, with no breaks"
     )
+    line_discount: Decimal | None = column("Off the price", Kind.SHARE, most=1, group=_LISTING, hint="Such as 5%")
+    price_per: Decimal | None = column(
+        "Price is for", Kind.NUMBER, most=MOST_UNITS, above=0, group=_LISTING, hint="Units, such as 24 in a case"
+    )
+    supplier_code: str | None = column("Supplier's code", group=_LISTING)
+    offer: str | None = column(
+        "Offer", group=_LISTING, hint="Tells two quotes for one product apart, such as sack and bag"
+    )
     lead_days: int | None = column("Lead time", Kind.WHOLE, unit="days", most=36_500, group="Dates")
+    valid_from: dt.date | None = column("Valid from", Kind.DATE, group=_LISTING)
     valid_until: dt.date | None = column("Valid until", Kind.DATE, group="Dates", aliases=("expires", "expiry"))
     period: str | None = column("Period", group="Dates", hint=_EVERY_PERIOD)
     defect_rate: Decimal | None = column("Defects", Kind.SHARE, most=1, group="Quality", hint="Such as 2%")
@@ -84,6 +118,11 @@ class Quote(Record):
     on_time_high: Decimal | None = column("On time at best", Kind.SHARE, most=1, group="Quality")
 
     def conflicts(self) -> Iterator[tuple[str, str]]:
+        yield from _thousandths(self, "pack_size", "min_quantity", "max_quantity", "price_per")
+        if self.line_discount == 1:
+            yield "line_discount", _FREE
+        if self.valid_from and self.valid_until and self.valid_from > self.valid_until:
+            yield "valid_from", "This is after valid_until, so the quote would never be valid."
         least, most = self.min_quantity, self.max_quantity
         if least is not None and most is not None and least > most:
             cause = (
@@ -92,7 +131,7 @@ class Quote(Record):
             yield "min_quantity", f"{cause} Lower the minimum or raise the maximum."
         if self.price_at_max is not None and most is None:
             yield "price_at_max", "This needs max_quantity, the quantity at which the price is reached."
-        elif self.price_at_max is not None and self.price_at_max > self.unit_price:
+        elif self.price_at_max is not None and self.price_at_max > self.unit_price > 0:
             yield (
                 "price_at_max",
                 f"This is above unit_price, which is {display.exact(self.unit_price)}. A discount lowers it.",
@@ -106,13 +145,17 @@ class PriceBreak(Record):
 
     table = "price_breaks"
     noun = "price break"
-    key = ("from_quantity", "supplier", "product", "period")
+    key = ("from_quantity", "supplier", "product", "period", "offer")
 
     supplier: str = column("Supplier", Kind.NAME, required=True, refers_to=("suppliers",), aliases=("vendor",))
     product: str = column("Product", Kind.NAME, required=True, refers_to=("products",))
-    from_quantity: int = column("From quantity", Kind.WHOLE, required=True, most=MOST_UNITS, aliases=("from",))
-    unit_price: Decimal = column("Unit price", Kind.MONEY, required=True, aliases=("price", "harga", "precio"))
+    from_quantity: Decimal = column("From quantity", Kind.NUMBER, most=MOST_UNITS, required=True, aliases=("from",))
+    unit_price: Decimal = column("Unit price", Kind.MONEY, **_PRICE)
     period: str | None = column("Period", hint=_EVERY_PERIOD)
+    offer: str | None = column("Offer", hint="If its quote has one")
+
+    def conflicts(self) -> Iterator[tuple[str, str]]:
+        yield from _thousandths(self, "from_quantity")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -152,7 +195,7 @@ class Need(Record):
     key = ("product", "period")
 
     product: str = column("Product", Kind.NAME, required=True, refers_to=("products",))
-    quantity: int = column("Quantity", Kind.WHOLE, required=True, most=MOST_UNITS)
+    quantity: Decimal = column("Quantity", Kind.NUMBER, most=MOST_UNITS, required=True)
     needed_by: dt.date | None = column("Needed by", Kind.DATE)
     period: str | None = column("Period", group="Over several periods", hint=_EVERY_PERIOD)
     quantity_low: Decimal | None = column("Low", Kind.NUMBER, most=MOST_UNITS, group="Over several periods")
@@ -168,7 +211,47 @@ class Need(Record):
     )
 
     def conflicts(self) -> Iterator[tuple[str, str]]:
+        yield from _thousandths(self, "quantity")
         yield from _triangle(self, "quantity")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Period(Record):
+    """The day on which a period starts, and by which what is ordered for it must have come."""
+
+    table = "periods"
+    noun = "period"
+    key = ("period",)
+
+    period: str = column("Period", required=True, hint="As the needs name it")
+    starts: dt.date = column("Starts", Kind.DATE, required=True)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PurchaseLine(Record):
+    """One product of a purchase order that has been placed. Lines that share a number are one order."""
+
+    table = "purchase_orders"
+    noun = "purchase order line"
+    key = ("number", "product", "offer")
+
+    number: str = column("Number", required=True)
+    supplier: str = column("Supplier", Kind.NAME, required=True, refers_to=("suppliers",), aliases=("vendor",))
+    product: str = column("Product", Kind.NAME, required=True, refers_to=("products",))
+    quantity: Decimal = column("Quantity", Kind.NUMBER, most=MOST_UNITS, required=True)
+    date: dt.date | None = column("Ordered on", Kind.DATE)
+    due: dt.date | None = column("Due", Kind.DATE)
+    unit_price: Decimal | None = column("Unit price", Kind.MONEY, hint="Of one unit, after the line's discount")
+    received: Decimal = column("Received", Kind.NUMBER, most=MOST_UNITS, default=Decimal(0))
+    offer: str | None = column("Offer")
+
+    @property
+    def outstanding(self) -> Decimal:
+        """What has yet to come."""
+        return max(self.quantity - self.received, Decimal(0))
+
+    def conflicts(self) -> Iterator[tuple[str, str]]:
+        yield from _thousandths(self, "quantity", "received")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -192,8 +275,8 @@ class Market(Record):
     key = ("store",)
 
     store: str = column("Store", Kind.NAME, required=True, refers_to=("stores",))
-    min_price: int = column("Lowest price", Kind.WHOLE, required=True, most=MOST_UNITS)
-    max_price: int = column("Highest price", Kind.WHOLE, required=True, most=MOST_UNITS, hint="Where nothing sells")
+    min_price: Decimal = column("Lowest price", Kind.MONEY, required=True, most=MOST_UNITS)
+    max_price: Decimal = column("Highest price", Kind.MONEY, required=True, most=MOST_UNITS, hint="Where nothing sells")
     slope: Decimal = column(
         "Slope", Kind.NUMBER, required=True, most=MOST_UNITS, hint="Units lost when the price rises by 1"
     )
@@ -216,4 +299,4 @@ class Lane(Record):
     unit_cost: Decimal = column("Unit cost", Kind.MONEY, required=True, hint="To carry and hold one")
 
 
-TABLES = (Supplier, Quote, PriceBreak, VolumeDiscount, SupplierPeriod, Need, Rate, Market, Lane)
+TABLES = (Supplier, Quote, PriceBreak, VolumeDiscount, SupplierPeriod, Need, Period, PurchaseLine, Rate, Market, Lane)

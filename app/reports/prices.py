@@ -26,7 +26,7 @@ def write_prices(prices: PriceList, path: Path, paper: Paper = "A4") -> tuple[st
 def _parts(prices: PriceList, setter: Typesetter) -> Iterator[Flowable]:
     full = sum(each.is_full for each in prices.supplies)
     figures = [
-        (f"Profit: {prices.verdict.lower()}", money(prices.profit, prices.currency)),
+        (f"{prices.profit_title}: {prices.verdict.lower()}", money(prices.profit, prices.currency)),
         ("Units sold", display.exact(prices.units)),
         ("Suppliers at capacity", f"{display.exact(full)} of {display.exact(len(prices.supplies))}"),
     ]
@@ -56,7 +56,7 @@ def _stores(prices: PriceList, setter: Typesetter) -> Table:
     margin = sum((each.margin for each in prices.stores), Decimal(0))
     totals = ["Total", "", "", display.exact(prices.units), *amounts(margin, margin - prices.profit, prices.profit)]
     lines.append(Line([Text(cell, STRONG) for cell in totals], is_total=True))
-    heads = ("Purchase price", "Retail price", "Demand", "Markup earned", "Lane costs", "Profit")
+    heads = ("Purchase price", "Retail price", "Demand", *prices.part_titles, "Profit")
     return setter.table([Col("Store", 1), *(Col(head, right=True) for head in heads)], lines)
 
 

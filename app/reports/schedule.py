@@ -1,29 +1,25 @@
-"""A plan over several periods as a PDF: the schedule for the buyer, then a purchase order for each order in it."""
+"""A plan over several periods as a PDF: the schedule, which is for the buyer alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer, Table
 
 from app.records.display import count, money, number, percent
-from app.records.results.award import COST_LABELS, Costs
+from app.records.results.award import Costs, cost_labels
 from app.records.results.schedule import Schedule, caution_in_words, period_name
 from app.reports.document import Document, Paper
 from app.reports.look import SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Typesetter, clip
-from app.reports.purchase_order import add_orders, day_of
+from app.reports.purchase_order import day_of
 
 _ACROSS = 6  # periods
 
 
-def write_schedule(schedule: Schedule, path: Path, paper: Paper = "A4", buyer: Sequence[str] = ()) -> tuple[str, ...]:
-    """Write the PDF and return warnings about it. Raises InputError if it cannot be saved there.
-
-    ``buyer`` is the lines that name the buyer on each purchase order.
-    """
+def write_schedule(schedule: Schedule, path: Path, paper: Paper = "A4") -> tuple[str, ...]:
+    """Write the PDF and return warnings about it. Raises InputError if it cannot be saved there."""
     document = Document(f"Purchase schedule of {day_of(schedule.date)}", paper)
     document.add_section("Schedule", _schedule(schedule, document.setter))
-    add_orders(document, schedule.orders, schedule.date, buyer)
     return document.save(path)
 
 
@@ -51,7 +47,7 @@ def _units(schedule: Schedule, shown: slice, setter: Typesetter) -> Table:
     grid, lines = schedule.grid(), []
     for stock in schedule.stock:
         rows: list[list[str | Text]] = [
-            [clip(supplier, 60), *(number(each) if each else "" for each in units[shown])]
+            [clip(supplier, 60), *(number(each, 3) if each else "" for each in units[shown])]
             for product, supplier, units in grid
             if product == stock.product and any(units[shown])
         ]
@@ -64,15 +60,17 @@ def _units(schedule: Schedule, shown: slice, setter: Typesetter) -> Table:
 
 
 def _costs(schedule: Schedule, setter: Typesetter) -> Table:
+    labels = cost_labels(schedule.costs)
+
     def amounts(costs: Costs) -> list[str]:
-        parts = (costs.goods, -costs.discount, costs.freight, costs.order_cost, costs.total)
+        parts = (*(-costs.discount if name == "discount" else getattr(costs, name) for name in labels), costs.total)
         return [money(part, schedule.currency) if part else "" for part in parts]
 
-    blanks, lines = [""] * len(COST_LABELS), []
+    blanks, lines = [""] * len(labels), []
     for period in schedule.periods:
         costs = sum((order.landed for order in schedule.orders if order.period == period), Costs())
         lines.append(Line([clip(period_name(period), 60), *amounts(costs)]))
     lines.append(Line(["Holding stock", *blanks, money(schedule.holding, schedule.currency)]))
     total = ("Total", *amounts(schedule.costs)[:-1], money(schedule.total, schedule.currency))
     lines.append(Line([Text(words, STRONG) for words in total], is_total=True))
-    return setter.table([Col("", 1), *(Col(head, 1, True) for head in (*COST_LABELS.values(), "Total"))], lines)
+    return setter.table([Col("", 1), *(Col(head, 1, True) for head in (*labels.values(), "Total"))], lines)

@@ -30,6 +30,7 @@ _PAGE_OF_TABLE = {  # any other table has a page of its own name
     "availability": "Vehicles",
     "drivers": "Vehicles",
     "standing_orders": "Orders",
+    "purchase_orders": "Quotes",
 }
 _NOTE_MS = 8000
 

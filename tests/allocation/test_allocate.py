@@ -2,6 +2,7 @@ import datetime as dt
 import json
 from dataclasses import replace
 from decimal import Decimal as D
+from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
@@ -52,6 +53,7 @@ def cheapest(data):
 
 
 def test_the_json_holds_the_front_and_its_bounds(folder, capsys):
+    (Path(folder()) / "settings.csv").write_text("setting,value\nmax_left_over,1000%")
     assert main(["allocate", folder(), "--generations", "2", "--json"]) == 0
     out = json.loads(capsys.readouterr().out)
     ends = {name: out["front"][place] for name, place in out["choices"].items()}
@@ -62,7 +64,8 @@ def test_the_json_holds_the_front_and_its_bounds(folder, capsys):
         0,
     )
     assert out["bounds"] == pytest.approx({"cost": 1500, "value": 176, "defects": 0})
-    assert ends["best-suppliers"]["orders"][-1] == {"supplier": "B", "product": "Tea", "period": "W10", "quantity": 80}
+    last = {"supplier": "B", "product": "Tea", "offer": None, "period": "W10", "quantity": 80}
+    assert ends["best-suppliers"]["orders"][-1] == last
 
 
 @pytest.mark.parametrize(
@@ -91,7 +94,8 @@ def test_the_papers_settings_reach_only_mopsoga(folder, capsys):
 def test_the_sample_prints_and_exports_a_plan_whose_parts_add_up(tmp_path, capsys):
     pdf, book = tmp_path / "plan.pdf", tmp_path / "plan.xlsx"
     sample = str(DATA / "samples" / "half-year")
-    assert main(["allocate", sample, "--seconds", "0.3", "--pdf", str(pdf), "--excel", str(book)]) == 0
+    files = "--pdf", str(pdf), "--excel", str(book), "--papers", str(tmp_path / "orders")
+    assert main(["allocate", sample, "--seconds", "0.3", *files]) == 0
     sheets = {name: CalamineWorkbook.from_path(book).get_sheet_by_name(name).to_python() for name in SHEETS}
     summary = dict(sheets["Summary"])
     landed = sum(row[-1] for row in sheets["Landed costs"][1:])
@@ -100,7 +104,9 @@ def test_the_sample_prints_and_exports_a_plan_whose_parts_add_up(tmp_path, capsy
     assert sum(row[4] for row in sheets["Stock"][1:]) == pytest.approx(summary["Defective units"], abs=0.01)
     pages = [page.extract_text() for page in PdfReader(pdf).pages]
     assert f"{summary['Total cost']:,.2f}" in pages[0] and f"{summary['Total cost']:,.2f}" in capsys.readouterr().out
-    assert sum("Purchase order" in page for page in pages) == len(sheets["Landed costs"]) - 1
+    papers = [PdfReader(path).pages for path in (tmp_path / "orders").iterdir()]
+    assert len(papers) == len({row[0] for row in sheets["Landed costs"][1:]})
+    assert sum(map(len, papers)) == len(sheets["Landed costs"]) - 1 and "Purchase order" not in "".join(pages)
 
 
 def test_breaks_packs_freight_and_currencies_count_as_in_buy():
@@ -127,13 +133,13 @@ def test_caution_raises_what_is_bought(degree, units):
 
 
 @pytest.mark.parametrize(
-    ("most", "share", "units"), [(500, None, 500), (None, None, 110), (500, D("0.3"), 130), (500, D(0), 101)]
+    ("most", "share", "units"),
+    [(500, None, 110), (None, None, 110), (500, D(9), 500), (500, D("0.3"), 130), (500, D(0), 101)],
 )
 def test_what_is_left_over_limits_the_best_suppliers(most, share, units):
     quote = Quote(supplier="A", product="Tea", unit_price=D(1), max_quantity=most)
     _, front = front_for(shop(quote, Need(product="Tea", quantity=100), Settings(max_left_over=share)), BRIEFLY)
     assert front.options[-1].quantities == (units,)
-    assert any("no maximum" in warning for warning in front.warnings) == (most is None)
 
 
 def test_stock_that_covers_every_need_wants_no_order():
@@ -142,12 +148,12 @@ def test_stock_that_covers_every_need_wants_no_order():
 
 
 def test_what_cannot_count_is_warned_of():
-    rows = Supplier(name="A", award="must"), Product(name="Tea"), Need(product="Tea", quantity=1)
+    rows = Supplier(name="A"), Supplier(name="B", award="must"), Product(name="Tea"), Need(product="Tea", quantity=1)
     _, front = front_for(
         Dataset.of(*rows, Quote(supplier="A", product="Tea", unit_price=D(1), max_quantity=5)), BRIEFLY
     )
-    scores, rules = front.warnings
-    assert "No supplier has a score" in scores and "must get an order" in rules
+    rules, scores = front.warnings
+    assert "No supplier has a score" in scores and "required supplier is left out" in rules
 
 
 def test_too_many_periods_are_refused():

@@ -4,6 +4,10 @@ import pytest
 from pypdf import PdfReader
 
 
+def pages_of(path):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
+
+
 class Command:
     """Runs ``kunang`` on tables given as text, with ";" between rows."""
 
@@ -28,7 +32,12 @@ class Command:
 
     def pages(self, verb, *flags, source=None):
         assert self.run(verb, "--pdf", self.folder / "out.pdf", *flags, source=source) == 0, self.err
-        return [" ".join(page.extract_text().split()) for page in PdfReader(self.folder / "out.pdf").pages]
+        return pages_of(self.folder / "out.pdf")
+
+    def papers(self, verb, *flags, source=None):
+        """By the name of each supplier's file, its text."""
+        assert self.run(verb, "--papers", self.folder / "papers", *flags, source=source) == 0, self.err
+        return {path.stem: " ".join(pages_of(path)) for path in sorted((self.folder / "papers").iterdir())}
 
 
 @pytest.fixture

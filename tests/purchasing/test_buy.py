@@ -52,7 +52,6 @@ def test_the_fireflies_come_close_and_claim_no_proof(command):
         ({"suppliers": "name,currency;A,USD;B,"}, 'suppliers, row 2, currency, "USD": A quotes in USD'),
         ({"price_breaks": "supplier,product,from_quantity,unit_price;A,Part,9,2;A,Part,9,3"}, "row 3, from_quantity"),
         ({"quotes": f"{QUOTES},min_quantity,max_quantity;A,Part,1,9,8"}, "Lower the minimum"),
-        ({"quotes": f"{QUOTES},pack_size;A,Part,1,12;B,Part,1,6"}, "504 can be bought"),
         ({"quotes": f"{QUOTES},valid_until;A,Part,1,2020-01-31"}, "A is passed over: it expired on 2020-01-31"),
         ({"settings": "setting,value;max_share,0.4"}, "400 of 500 within the shares"),
         ({"settings": "setting,value;max_suppliers,1;max_share,0.6"}, "Allow more suppliers"),
@@ -68,7 +67,8 @@ def test_bad_input_is_named_with_what_would_help(two, tables, words):
 
 def test_a_total_typed_as_a_unit_price_gets_a_warning(two):
     two.write(quotes=f"{QUOTES};A,Part,10;B,Part,4500")
-    assert "450 times the others'" in two.json("buy")["warnings"][0]
+    cheap, dear = two.json("buy")["warnings"]
+    assert cheap.startswith("A's unit price for Part, 10, is only 0.2%") and "450 times the others'" in dear
 
 
 def test_a_lead_time_counts_from_the_order_date(two):
@@ -144,12 +144,13 @@ def test_the_best_mix_is_never_above_a_supplier_alone():
     assert all(best <= alone + 1e-9 for best, alone in pairs)
 
 
-def test_the_pdf_has_the_comparison_and_an_order_for_each_winner(two):
+def test_the_comparison_and_each_winners_order_are_files_of_their_own(two):
     two.write(
         suppliers="name,currency;<b>A&,USD;B,", rates="currency,rate;USD,0.5", settings="setting,value;currency,EUR"
     )
     two.write(quotes=f"{QUOTES},max_quantity;<b>A&,Part,10,300;B,Part,11,")
-    comparison, first, second = two.pages("buy")
+    (comparison,), (first, second) = two.pages("buy"), two.papers("buy").values()
+    assert "Purchase order" not in comparison and "€" not in first
     assert "€3,700.00" in comparison and "Offers at most 300 of 500" in comparison
     assert "<b>A&" in first and "$3,000.00" in first
     assert "€2,200.00" in second and "<b>A&" not in second
@@ -158,9 +159,8 @@ def test_the_pdf_has_the_comparison_and_an_order_for_each_winner(two):
 @pytest.mark.parametrize("verb", [("buy",), ("allocate", "--generations", 1)])
 def test_every_purchase_order_says_who_places_it(two, verb):
     two.write(settings='setting,value;buyer_name,<i>Elm & Sons;buyer_address,"4 Quay Road, Port"')
-    summary, *orders = two.pages(*verb)
-    assert orders and all("From <i>Elm & Sons · 4 Quay Road, Port" in order for order in orders)
-    assert "Quay Road" not in summary
+    orders = two.papers(*verb).values()
+    assert orders and all("From, and deliver to <i>Elm & Sons 4 Quay Road, Port" in order for order in orders)
 
 
 def test_the_workbook_has_figures_that_add_up_and_names_that_stay_text(two):

@@ -15,12 +15,13 @@ def price_pages(prices: PriceList) -> list[Worksheet]:
     summary: list[tuple[str, Value]] = [
         ("Currency", prices.currency),
         ("Profit", prices.profit),
+        ("Profit of", "The wholesaler" if prices.for_wholesaler else "The stores"),
         ("Proof", prices.verdict),
         ("Profit lost by your prices", prices.profit_lost),
         ("Terms", prices.terms),
         *(("Warning", note) for note in prices.warnings),
     ]
-    heads = ("Store", "Purchase price", "Retail price", "Demand", "Markup earned", "Lane costs", "Profit", "Note")
+    heads = ("Store", "Purchase price", "Retail price", "Demand", *prices.part_titles, "Profit", "Note")
     return [
         Worksheet("Prices", heads, stores),
         Worksheet("Flows", ("Supplier", "Store", "Quantity", "Unit cost", "Cost"), flows),

@@ -2,7 +2,7 @@
 
 from app.exchange.exporter.award_sheets import order_pages
 from app.exchange.exporter.writer import Value, Worksheet
-from app.records.results.award import COST_LABELS
+from app.records.results.award import cost_labels
 from app.records.results.schedule import Schedule, period_name
 
 
@@ -23,7 +23,7 @@ def schedule_pages(schedule: Schedule) -> list[Worksheet]:
         ("Currency", schedule.currency),
         ("Trade", schedule.trade),
         ("Feasibility degree", schedule.caution),
-        *((label, getattr(schedule.costs, name)) for name, label in COST_LABELS.items()),
+        *((label, getattr(schedule.costs, name)) for name, label in cost_labels(schedule.costs).items()),
         ("Holding cost", schedule.holding),
         ("Total cost", schedule.total),
         ("Supplier value", round(schedule.value, 4)),

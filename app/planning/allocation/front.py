@@ -17,8 +17,8 @@ from app.records.money import rounded
 from app.records.purchasing import Need
 from app.records.results.schedule import Front, Option
 from solvers.allocation import MopsogaParams, Plan, StoppingCriteria, metrics, solve
+from solvers.allocation.feasibility import Shortfall
 from solvers.allocation.front import OnFrontProgress
-from solvers.allocation.supply import Shortfall
 from solvers.arrays import Floats
 
 ALGORITHMS = {"hybrid": "Hybrid, with proven bounds", "mopsoga": "MOPSOGA, as published"}
@@ -57,7 +57,9 @@ def front_for(
     result = solve(horizon.problem, options.algorithm, stop, options.seed, on_progress, options.swarm)
     if result.shortfalls:
         raise InputError(_fault(horizon, shortfall) for shortfall in result.shortfalls)
-    plans, bounds = tuple(_options(result.front, currency)), None
+    if not result.front:
+        raise InputError(_excuse(horizon, result.stopped_by))
+    plans, bounds = tuple(_options(horizon, result.front, currency)), None
     if result.least_cost is not None and result.most_value is not None and result.fewest_defects is not None:
         is_proven = result.least_cost >= float(result.front[0].report.cost) * (1 - 1e-9) - 1e-6
         cost = float(plans[0].cost)
@@ -72,6 +74,7 @@ def front_for(
         stopped_by=result.stopped_by,
         passed_over=horizon.passed_over(),
         warnings=tuple(horizon.warnings()),
+        offers=tuple(quote.offer for quote in horizon.quotes),
     )
 
 
@@ -90,16 +93,31 @@ def _points(front: Front) -> Floats:
     return np.array([(each.cost, -each.value, each.defects) for each in front.options], float)
 
 
-def _options(plans: Sequence[Plan], currency: str | None) -> Iterator[Option]:
+def _options(horizon: Horizon, plans: Sequence[Plan], currency: str | None) -> Iterator[Option]:
     """A plan that is cheaper only by a fraction of a cent, and no better otherwise, is left out."""
     options = [
-        Option(rounded(plan.report.cost, currency), plan.report.value, plan.report.defects, plan.quantities)
-        for plan in plans
+        Option(rounded(own.cost, currency), own.value, own.defects, horizon.in_units(plan.quantities))
+        for plan, own in ((plan, plan.report) for plan in plans)
     ]
     for at, own in enumerate(options):
         equals = (other for other in options[at + 1 :] if other.cost == own.cost)
         if not any(other.value >= own.value and other.defects <= own.defects for other in equals):
             yield own
+
+
+def _excuse(horizon: Horizon, stopped_by: str) -> str:
+    if stopped_by != "infeasible":
+        return "The search ended before it found a plan that keeps every rule. Allow more seconds."
+    problem, settings = horizon.problem, horizon.data.settings
+    rules = {
+        "the most suppliers": problem.max_suppliers is not None,
+        "the largest share of a need": settings.max_share is not None,
+        "the suppliers that must get an order": any(each.is_required for each in problem.accounts),
+        "the suppliers' minimum orders": any(each.terms.min_order_value for each in problem.accounts),
+        "the most left over": True,
+    }
+    names = "; ".join(name for name, is_set in rules.items() if is_set)
+    return f"Enough is on offer, but no plan keeps all of these in every period: {names}. Loosen one."
 
 
 def _fault(horizon: Horizon, shortfall: Shortfall) -> Fault:
@@ -127,4 +145,6 @@ def _fault(horizon: Horizon, shortfall: Shortfall) -> Fault:
     if not any(line[1] == product for line in horizon.lines):
         return row.fault("quantity", f"{short}, as it has no usable quote.{cause}")
     limits = "even with every supplier at its maximum until then"
+    if horizon.data.settings.max_share is not None:
+        return row.fault("quantity", f"{short}, {limits} or its largest share.{cause} Raise that, or add a quote.")
     return row.fault("quantity", f"{short}, {limits}.{cause} Lower the need, or add stock or a quote.")

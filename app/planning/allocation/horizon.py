@@ -2,29 +2,34 @@
 
 import datetime as dt
 import hashlib
+import math
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from app.planning.purchasing.billing import Party, orders_of
-from app.planning.purchasing.book import Book, refuse_many
-from app.planning.purchasing.periods import may_cross_new_year, periods_of
+from app.planning.purchasing.book import Book, quote_key, quote_name, refuse_many
+from app.planning.purchasing.periods import may_cross_new_year, periods_of, starts_of
+from app.planning.purchasing.stock import on_order
 from app.records import display
 from app.records.dataset import Dataset
+from app.records.delivery import Product
 from app.records.faults import Fault, InputError
 from app.records.money import apportioned
-from app.records.purchasing import Need, PriceBreak, Quote, Rate, Supplier, SupplierPeriod, VolumeDiscount
-from app.records.record import columns_of
+from app.records.purchasing import Need, Period, PriceBreak, Quote, Rate, Supplier, SupplierPeriod, VolumeDiscount
+from app.records.quantities import Quantity, figure, plain
+from app.records.record import columns_of, fold
 from app.records.results.schedule import Front, Schedule, StockLine
 from solvers import allocation
 from solvers.allocation import PeriodOffer, PeriodTerms, Problem, check, defuzzify
-from solvers.sourcing.pieces import worthwhile
+from solvers.sourcing.checker import units_of
+from solvers.sourcing.problem import THOUSANDTHS
 
 MOST_PERIODS = 120
 MOST_CELLS = 20_000  # products × periods
-USUAL_LEFT_OVER = Decimal("0.1")  # where a quote has no maximum and the buyer sets no limit
+USUAL_LEFT_OVER = Decimal("0.1")  # where the buyer sets no limit
 
 _ZERO = Decimal(0)
-_TABLES = (Supplier, Quote, PriceBreak, VolumeDiscount, SupplierPeriod, Need, Rate)
+_TABLES = (Supplier, Quote, PriceBreak, VolumeDiscount, SupplierPeriod, Need, Rate, Period)
 
 
 def figure_at(row: Need | Quote, name: str, degree: Decimal) -> Decimal:
@@ -38,8 +43,11 @@ def digest_of(data: Dataset) -> str:
     settings = data.settings
     rows = [[getattr(row, each.attribute) for each in columns_of(kind)] for kind in _TABLES for row in data[kind]]
     rows.append([settings.currency, settings.feasibility_degree, settings.max_left_over])
-    plain = [[float(cell) if isinstance(cell, Decimal | int) else cell for cell in row] for row in rows]
-    return hashlib.sha256(repr(plain).encode()).hexdigest()
+    rows.append([settings.max_suppliers, settings.max_share])
+    if any(supplier.truck_capacity_kg for supplier in data[Supplier]):
+        rows += [[product.name, product.weight_kg] for product in data[Product]]
+    cells = [[float(cell) if isinstance(cell, Decimal | int) else cell for cell in row] for row in rows]
+    return hashlib.sha256(repr(cells).encode()).hexdigest()
 
 
 class Horizon:
@@ -55,37 +63,49 @@ class Horizon:
         self.periods: list[str | None] = [*periods_of(data)] or [None]
         self.products = list(dict.fromkeys(need.product for need in data[Need]))
         self._refuse_large()
-        self.books = [Book(data, period, date, self.products) for period in self.periods]
+        starts = starts_of(data)
+        self.books = [Book(data, each, date, self.products, starts.get(fold(each or ""))) for each in self.periods]
         self.parties: list[Party] = []
         self.quotes: list[Quote] = []
-        self.unbounded: list[str] = []  # products that were given the usual limit on what is left over
+        self._excused: list[str] = []  # where a supplier that must get an order has no quote that could
+        self._parts = self._divisions()
         self._terms: list[PeriodTerms] = []
         self._offers: list[PeriodOffer] = []
         self._places = {name: at for at, name in enumerate(self.products)}
         needs = tuple(tuple(self._needs(product)) for product in self.products)
         wholes = [sum((need.quantity for need in own), _ZERO) for own in needs]
         for period, book in enumerate(self.books):
-            self._add_period(period, book, wholes)
+            self._add_period(period, book, wholes, [own[period] for own in needs])
+        left_over = USUAL_LEFT_OVER if data.settings.max_left_over is None else data.settings.max_left_over
         self.problem = Problem(
             needs=needs,
             opening_stock=tuple(next(iter(self._openings(product)), _ZERO) for product in self.products),
-            most_left=self._most_left(wholes),
+            most_left=tuple(left_over * whole for whole in wholes),
             accounts=tuple(self._terms),
             supplies=tuple(self._offers),
+            max_suppliers=data.settings.max_suppliers,
         )
         parties = (self.parties[each.offer.supplier] for each in self._offers)
         self.lines = tuple(
             (quote.supplier, quote.product, party.period) for quote, party in zip(self.quotes, parties, strict=True)
         )
 
+    def in_units(self, quantities: Sequence[int]) -> tuple[Quantity, ...]:
+        """A plan of the solver's, whose quantities count parts of units."""
+        if all(parts == 1 for parts, _ in self._parts.values()):
+            return tuple(quantities)
+        return tuple(plain(units_of(each.offer, own)) for each, own in zip(self._offers, quantities, strict=True))
+
     def schedule(self, front: Front, place: int) -> Schedule:
         """One of the front's plans in full, by the checker's figures."""
         problem, option = self.problem, front.options[place]
-        report = check(problem, option.quantities)
+        offers = [each.offer for each in problem.supplies]
+        quantities = [int(units * offer.parts) for offer, units in zip(offers, option.quantities, strict=True)]
+        report = check(problem, quantities)
         buying, holding = apportioned([report.cost - report.holding, report.holding], front.currency)
-        lines = [(each.offer, units) for each, units in zip(problem.supplies, option.quantities, strict=True)]
-        ordered = [[0] * len(self.periods) for _ in self.products]
-        for offer, units in lines:
+        lines = list(zip(self.quotes, offers, quantities, strict=True))
+        ordered: list[list[Quantity]] = [[0] * len(self.periods) for _ in self.products]
+        for offer, units in zip(offers, option.quantities, strict=True):
             ordered[offer.product][problem.accounts[offer.supplier].period] += units
         by_product = zip(self.products, problem.opening_stock, problem.needs, ordered, report.stock, strict=True)
         return Schedule(
@@ -93,7 +113,7 @@ class Horizon:
             currency=front.currency,
             caution=self.degree,
             periods=tuple(self.periods),
-            orders=orders_of(self.parties, self.products, lines, report.bills, front.currency, buying),
+            orders=orders_of(self.data, self.parties, lines, report.bills, buying),
             stock=tuple(
                 StockLine(product, opening, tuple(need.quantity for need in needs), tuple(units), closing)
                 for product, opening, needs, units, closing in by_product
@@ -105,18 +125,23 @@ class Horizon:
         )
 
     def passed_over(self) -> tuple[str, ...]:
-        """A quote for every period is named once."""
-        reasons = {quote: reason for book in self.books for quote, reason in book.passed_over.items()}
-        reasons |= {quote: "every unit is defective" for quote in self.data[Quote] if quote.defect_rate == 1}
-        return tuple(
-            f"{quote.supplier}, {quote.product}{f', period {quote.period}' if quote.period else ''}: {reason}."
-            for quote, reason in reasons.items()
-        )
+        """A quote for every period is named once, if it is passed over in all of them for one reason."""
+        reasons: dict[Quote, dict[str | None, str]] = {}
+        for book in self.books:
+            for quote, reason in book.passed_over.items():
+                reasons.setdefault(quote, {})[book.period] = reason
+        reasons |= {q: {q.period: "every unit is defective"} for q in self.data[Quote] if q.defect_rate == 1}
+        notes = []
+        for quote, own in reasons.items():
+            if not quote.period and len(own) == len(self.books) and len({*own.values()}) == 1:
+                own = {None: own.popitem()[1]}
+            notes += [f"{quote_name(quote)}{f', period {at}' if at else ''}: {why}." for at, why in own.items()]
+        return tuple(notes)
 
     def warnings(self) -> Iterator[str]:
-        settings = self.data.settings
         yield from dict.fromkeys(warning for book in self.books for warning in book.warnings())
-        if may_cross_new_year(labels := list(filter(None, self.periods))):
+        undated = [book.period for book in self.books if book.period and not book.starts]
+        if undated and may_cross_new_year(labels := list(filter(None, self.periods))):
             yield (
                 f"Period {labels[0]} is taken to be the first, and {labels[-1]} the last. If the plan runs into "
                 f'another year, add the years, as in "{labels[0]} {self.date.year + 1}".'
@@ -124,22 +149,18 @@ class Horizon:
         for product in self.products:
             if len(set(stocks := self._openings(product))) > 1:
                 yield f"{product} has several opening stocks. Only the first counts: {display.number(stocks[0])}."
-        if self.unbounded:
+        if undated and any(quote.lead_days or quote.valid_until or quote.valid_from for quote in self.quotes):
             yield (
-                f"Some quotes have no maximum, so about {display.percent(USUAL_LEFT_OVER)} of the need may be left "
-                f"over of {display.some_of(self.unbounded, 1)}, or more to reach a discount. "
-                "The most left over (max_left_over) changes that."
+                f"No start is given for period {display.some_of(undated, 2)}, so lead times and expiry are judged "
+                "as if all were ordered at once. Give each period its start (the table periods)."
             )
+        coming = on_order(self.data)
+        if names := [f"{figure(coming[name])} of {name}" for name in self.products if name in coming]:
+            yield f"Already on order: {display.some_of(names, 3)}. The needs are bought on top of that."
+        if self._excused:
+            yield f"A required supplier is left out where it has no usable quote: {display.some_of(self._excused, 3)}."
         if self._terms and not any(each.score for each in self._terms):
             yield "No supplier has a score, so supplier value is 0 in every plan."
-        rules = {
-            "the most suppliers": settings.max_suppliers is not None,
-            "the largest share of a need": settings.max_share is not None,
-            "that a supplier must get an order": any(each.award == "must" for each in self.data[Supplier]),
-        }
-        if any(rules.values()):
-            names = "; ".join(name for name, is_set in rules.items() if is_set)
-            yield f"These rules hold for a single purchase only, and not here: {names}."
 
     def _refuse_large(self) -> None:
         periods, cells = len(self.periods), len(self.periods) * len(self.products)
@@ -155,8 +176,8 @@ class Horizon:
             raise InputError(Fault(message, Need.table))
         wanted = set(self.products)
         quotes = [quote for quote in self.data[Quote] if quote.product in wanted]
-        standing = {(quote.supplier, quote.product) for quote in quotes if not quote.period}
-        refuse_many(len(standing) * periods + sum((each.supplier, each.product) not in standing for each in quotes))
+        standing = {quote_key(quote) for quote in quotes if not quote.period}
+        refuse_many(len(standing) * periods + sum(quote_key(each) not in standing for each in quotes))
 
     def _rows(self, product: str) -> list[Need]:
         return [book.needs[product] for book in self.books if product in book.needs]
@@ -166,42 +187,50 @@ class Horizon:
 
     def _needs(self, product: str) -> Iterator[allocation.Need]:
         """In a period with no need, stock is held at the cost of the last that had one, or else of the first."""
-        holding = self._rows(product)[0].holding_cost
+        holding, share = self._rows(product)[0].holding_cost, self.data.settings.max_share
         for book in self.books:
             if (row := book.needs.get(product)) is None:
-                yield allocation.Need(holding_cost=holding or _ZERO)
+                yield allocation.Need(holding_cost=holding or _ZERO, most_from_one=None if share is None else _ZERO)
                 continue
             demand, holding = figure_at(row, "quantity", self.degree), row.holding_cost
             most_late = None if row.min_on_time is None else demand * (1 - row.min_on_time)
-            yield allocation.Need(quantity=demand, holding_cost=holding or _ZERO, most_late=most_late)
+            most = None if share is None else share * demand
+            yield allocation.Need(
+                quantity=demand, holding_cost=holding or _ZERO, most_late=most_late, most_from_one=most
+            )
 
-    def _add_period(self, period: int, book: Book, wholes: Sequence[Decimal]) -> None:
+    def _divisions(self) -> dict[str, tuple[int, bool]]:
+        """For each product, the parts of a unit that are counted, and whether some need of it is not whole."""
+        found = dict.fromkeys(self.products, (1, False))
+        for book in self.books:
+            for quote in book.quotes:
+                parts = math.lcm(found[quote.product][0], book.parts([quote]))
+                found[quote.product] = parts, False
+        for book in self.books:
+            found |= {name: (THOUSANDTHS, True) for name, need in book.needs.items() if need.quantity % 1}
+        return found
+
+    def _add_period(self, period: int, book: Book, wholes: Sequence[Decimal], needs: Sequence[allocation.Need]) -> None:
         quotes = [q for q in book.quotes if book.suppliers[q.supplier].award != "never" and q.defect_rate != 1]
         book.refuse_missing_rates(quote.supplier for quote in quotes)
-        quoting, places = {quote.supplier for quote in quotes}, {}
-        for name in (name for name in book.suppliers if name in quoting):
-            places[name], terms = len(self._terms), book.terms(name)
-            self._terms.append(PeriodTerms(period=period, terms=terms, score=book.in_force(name, "score")))
-            self.parties.append(Party(name, book.period, book.currency(name), terms.rate))
+        quoting = {quote.supplier for quote in quotes}
+        places = {name: at for at, name in enumerate(filter(quoting.__contains__, book.suppliers), len(self._terms))}
+        able = set()
         for quote in quotes:
             product, defects = self._places[quote.product], quote.defect_rate or _ZERO
-            useful = int(wholes[product] / (1 - defects))
-            book.refuse_large(quote, useful if quote.max_quantity is None else min(useful, quote.max_quantity))
+            useful, (parts, is_loose) = int(wholes[product] / (1 - defects)), self._parts[quote.product]
+            book.refuse_large(quote, min(Decimal(useful), quote.max_quantity or Decimal(useful)))
             late = _ZERO if quote.on_time is None else 1 - figure_at(quote, "on_time", 1 - self.degree)
-            offer = book.offer(quote, places[quote.supplier], product)
+            offer = book.offer(quote, places[quote.supplier], product, parts, is_loose=is_loose)
             self._offers.append(PeriodOffer(offer=offer, defect_rate=defects, late_rate=late))
             self.quotes.append(quote)
-
-    def _most_left(self, wholes: Sequence[Decimal]) -> tuple[Decimal | None, ...]:
-        if (share := self.data.settings.max_left_over) is not None:
-            return tuple(share * whole for whole in wholes)
-        offers = [each.offer for each in self._offers]
-        limits = {offer.product: USUAL_LEFT_OVER * wholes[offer.product] for offer in offers if offer.most is None}
-        self.unbounded = [self.products[product] for product in limits]
-        if limits:
-            useful = [int(wholes[offer.product]) + 1 for offer in offers]
-            highs = worthwhile([each.terms for each in self._terms], offers, useful)
-            for offer, high in zip(offers, highs, strict=True):
-                if offer.product in limits:
-                    limits[offer.product] = max(limits[offer.product], high - wholes[offer.product])
-        return tuple(map(limits.get, range(len(wholes))))
+            if needs[product].most_from_one != 0:
+                able.add(quote.supplier)
+        for name, supplier in book.suppliers.items():
+            if supplier.award == "must" and name not in able:
+                self._excused.append(f"{name} in period {book.period}" if book.period else name)
+            if name in places:
+                terms, is_required = book.terms(name), supplier.award == "must" and name in able
+                score = book.in_force(name, "score")
+                self._terms.append(PeriodTerms(period=period, terms=terms, score=score, is_required=is_required))
+                self.parties.append(Party(name, book.period, book.currency(name), terms.rate, book.date, book.starts))

@@ -11,6 +11,7 @@ from app.records.faults import InputError
 from app.records.money import apportioned, rounded
 from app.records.results.prices import Flow, PriceList, StorePrice, Supply
 from solvers.pricing import GeneticParams, Result, StoppingCriteria, solve
+from solvers.pricing.problem import Price
 from solvers.pricing.taguchi import Tuning, tune
 from solvers.stopping import OnProgress
 
@@ -23,7 +24,7 @@ MOST_GENERATIONS = 10**7
 class PriceOptions:
     """How to search. ``seconds`` is its longest time; ``seed`` and ``breeding`` are for the genetic algorithm."""
 
-    own_prices: tuple[tuple[str, int], ...] = ()  # by store. The other stores' prices adjust to them
+    own_prices: tuple[tuple[str, Price], ...] = ()  # by store. The other stores' prices adjust to them
     algorithm: str = "exact"
     seconds: float | None = None
     seed: int = 1
@@ -91,7 +92,7 @@ def _price_list(markets: Markets, result: Result, algorithm: str) -> PriceList:
             lane_cost=lane_costs[at],
             profit=profits[at],
             is_own=problem.markets[at].fixed_price is not None,
-            is_lowest=price == market.min_price,
+            is_lowest=price - problem.price_step < market.min_price,
         )
         for at, (market, price) in enumerate(zip(markets.markets, result.prices, strict=True))
     )
@@ -106,7 +107,9 @@ def _price_list(markets: Markets, result: Result, algorithm: str) -> PriceList:
         markup=problem.markup,
         follows_retail=problem.follows_retail,
         stores=stores,
-        flows=tuple(Flow(lanes[at].supplier, lanes[at].store, result.flows[at], lanes[at].unit_cost) for at in used),
+        flows=tuple(
+            Flow(lanes[at].supplier, lanes[at].store, result.flows[at], problem.lanes[at].unit_cost) for at in used
+        ),
         supplies=tuple(
             Supply(supplier.name, sent, supplier.capacity)
             for supplier, sent in zip(markets.suppliers, report.sent, strict=True)
@@ -118,6 +121,7 @@ def _price_list(markets: Markets, result: Result, algorithm: str) -> PriceList:
         warnings=tuple(_warnings(markets, result)),
         convergence=result.convergence,
         generations=result.generations,
+        for_wholesaler=problem.for_wholesaler,
     )
 
 
@@ -125,4 +129,4 @@ def _warnings(markets: Markets, result: Result) -> Iterator[str]:
     yield from markets.warnings()
     is_free = all(market.fixed_price is None for market in markets.problem.markets)
     if is_free and result.stopped_by == "proven" and not any(result.flows or ()):
-        yield "Nothing is worth selling: no supplier with capacity has a lane that costs less than the markup earns."
+        yield "Nothing is worth selling: no supplier with capacity has a lane that costs less than a unit earns."

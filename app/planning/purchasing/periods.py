@@ -1,11 +1,12 @@
 """Periods are labels: their natural sort order, the next after each, and which rows hold in which."""
 
+import datetime as dt
 import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeVar
 
 from app.records.dataset import Dataset
-from app.records.purchasing import Need, PriceBreak, Quote, SupplierPeriod, VolumeDiscount
+from app.records.purchasing import Need, Period, PriceBreak, Quote, SupplierPeriod, VolumeDiscount
 from app.records.record import fold
 
 Dated = TypeVar("Dated", Need, Quote, PriceBreak, VolumeDiscount, SupplierPeriod)
@@ -53,10 +54,20 @@ def next_period(label: str) -> str:
     return f"{found[1]}{int(found[2]) + 1:0{len(found[2])}}" if found else ""
 
 
+def starts_of(data: Dataset) -> dict[str, dt.date]:
+    """The day on which each period starts, by its folded label."""
+    return {fold(row.period): row.starts for row in data[Period]}
+
+
 def periods_of(data: Dataset) -> list[str]:
-    """Every period that needs or quotes name, up to the last in which something is needed."""
+    """Every period that needs or quotes name, up to the last in which something is needed.
+
+    If all of them have a start, that gives their order.
+    """
     rows: tuple[Need | Quote, ...] = (*data[Quote], *data[Need])
     labels = sorted({fold(row.period): row.period for row in rows if row.period}.values(), key=natural)
+    if (starts := starts_of(data)).keys() >= set(map(fold, labels)):
+        labels.sort(key=lambda label: starts[fold(label)])
     needed = {fold(need.period or "") for need in data[Need]}
     while labels and "" not in needed and fold(labels[-1]) not in needed:
         labels.pop()

@@ -6,29 +6,36 @@ from decimal import Decimal
 from typing import Literal
 
 from app.records import display
+from app.records.quantities import Quantity
 
-RuleKind = Literal["need", "price", "may", "must", "never", "share", "pin", "max_suppliers", "surplus"]
+RuleKind = Literal["need", "price", "may", "must", "never", "share", "pin", "give", "max_suppliers", "surplus"]
 
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """One change to a purchase. A share with no supplier holds for all; surplus is 1 or 0."""
+    """One change to a purchase. A share with no supplier holds for all; surplus is 1 or 0.
+
+    "give" hands a product to one supplier, as far as it can serve it. Only a price has an ``offer``.
+    """
 
     kind: RuleKind
     supplier: str = ""
     product: str = ""
     value: Decimal = Decimal(0)
+    offer: str = ""
 
     @property
-    def key(self) -> tuple[str, str, str]:
+    def key(self) -> tuple[str, str, str, str]:
         """A rule replaces another with the same key."""
-        return "award" if self.kind in ("may", "must", "never") else self.kind, self.supplier, self.product
+        kind = "award" if self.kind in ("may", "must", "never") else self.kind
+        return kind, "" if kind == "give" else self.supplier, self.product, self.offer
 
     def __str__(self) -> str:
         who, figure = self.supplier, display.number(self.value, 6)
         return {
             "need": f"Need {figure} of {self.product}",
-            "price": f"{who} asks {price_text(self.value)} for {self.product}",
+            "price": f"{who} asks {price_text(self.value)} for {with_offer(self.product, self.offer)}",
+            "give": f"{self.product} goes to {who}",
             "may": f"{who} is optional",
             "must": f"{who} must get an order",
             "never": f"{who} is excluded",
@@ -55,26 +62,49 @@ class Costs:
     discount: Decimal = Decimal(0)
     freight: Decimal = Decimal(0)
     order_cost: Decimal = Decimal(0)
+    duty: Decimal = Decimal(0)
 
     @property
     def total(self) -> Decimal:
-        return self.goods - self.discount + self.freight + self.order_cost
+        return self.goods - self.discount + self.duty + self.freight + self.order_cost
 
     def __add__(self, other: "Costs") -> "Costs":
-        return Costs(*(getattr(self, name) + getattr(other, name) for name in COST_LABELS))
+        return Costs(**{name: getattr(self, name) + getattr(other, name) for name in COST_LABELS})
 
 
-COST_LABELS = {"goods": "Goods", "discount": "Discount", "freight": "Freight", "order_cost": "Order cost"}
+COST_LABELS = {
+    "goods": "Goods",
+    "discount": "Discount",
+    "duty": "Duty",
+    "freight": "Freight",
+    "order_cost": "Order cost",
+}
+
+
+def cost_labels(*costs: Costs | None) -> dict[str, str]:
+    """The parts to show of these costs, by attribute: duty only if some is paid."""
+    has_duty = any(each and each.duty for each in costs)
+    return {name: label for name, label in COST_LABELS.items() if has_duty or name != "duty"}
 
 
 @dataclass(frozen=True, slots=True)
 class OrderLine:
-    """One product of an order. The quantity is in units."""
+    """One quote of an order. Quantities are in the product's ``unit``, and money in the supplier's currency."""
 
     product: str
-    quantity: int
-    prices: str  # "100 × 20 + 31 × 19"
-    amount: Decimal  # in the supplier's currency
+    quantity: Quantity
+    prices: str  # "100 × 20 + 31 × 19", or "96 × 18 per 24, less 5%"
+    amount: Decimal
+    offer: str | None = None
+    supplier_code: str | None = None
+    pack: Quantity | None = None
+    unit: str | None = None
+    unit_price: Decimal | None = None  # on average, after the line's discount
+    lead_days: int | None = None
+
+    @property
+    def name(self) -> str:
+        return with_offer(self.product, self.offer)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -86,11 +116,14 @@ class PurchaseOrder:
     currency: str | None  # the supplier's
     lines: tuple[OrderLine, ...]
     trucks: int
-    own: Costs  # in the supplier's currency
-    landed: Costs  # in the project's
+    own: Costs  # what the supplier is paid before tax, in its currency. Each part is rounded as an invoice would be
+    landed: Costs  # in the project's, with duty
+    date: dt.date | None = None  # on which it is placed
+    due: dt.date | None = None
+    discount_share: Decimal = Decimal(0)
 
     @property
-    def units(self) -> int:
+    def units(self) -> Quantity:
         return sum(line.quantity for line in self.lines)
 
     @property
@@ -104,9 +137,37 @@ class Bid:
     """One supplier alone. If it cannot serve the need, the costs are for as near as it comes."""
 
     supplier: str
-    units: int
+    units: Quantity
     costs: Costs | None
     reason: str = ""  # why it cannot
+    covers: int = 0  # the products whose whole need it can serve
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """One product from one supplier. It bears its share, by value, of what that supplier's whole bid adds to goods."""
+
+    unit_cost: Decimal | None  # landed, in the project's currency; None if there is no quote that can be used
+    note: str = ""  # why there is none, or how it misses the need
+    awarded: Quantity = 0
+    is_lowest: bool = False
+    is_short: bool = False  # it cannot serve the whole need
+
+
+@dataclass(frozen=True, slots=True)
+class GridRow:
+    """One product of the comparison. Its cells lie beside the award's bids."""
+
+    product: str
+    need: Quantity
+    cells: tuple[Cell, ...]
+    price: Decimal | None = None  # of a unit in the award, in the project's currency: goods alone, as is the next
+    last_paid: Decimal | None = None
+
+    @property
+    def change(self) -> Decimal | None:
+        """From the price last paid, as a share of it."""
+        return self.price / self.last_paid - 1 if self.price and self.last_paid else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,6 +176,14 @@ class RuleCost:
 
     rule: Rule
     cost: Decimal | None  # negative if it saves; None if there is no award without it
+    note: str = ""  # in place of a cost, if other products are bought without it
+
+    def in_words(self, currency: str | None) -> str:
+        """As "costs 200", "saves 5", "costs nothing" or "no award without it"."""
+        if self.cost is None:
+            return self.note or "no award without it"
+        amount = display.money(abs(self.cost), currency)
+        return f"costs {amount}" if self.cost > 0 else f"saves {amount}" if self.cost else "costs nothing"
 
 
 @dataclass(frozen=True, slots=True)
@@ -143,7 +212,7 @@ class Award:
     date: dt.date
     period: str | None
     currency: str | None
-    needs: tuple[tuple[str, int], ...]
+    needs: tuple[tuple[str, Quantity], ...]
     rules: tuple[Rule, ...]  # all in force, the project's own among them
     orders: tuple[PurchaseOrder, ...]
     bids: tuple[Bid, ...]  # those that serve the need first, cheapest first
@@ -152,6 +221,8 @@ class Award:
     stopped_by: str
     passed_over: tuple[str, ...]
     warnings: tuple[str, ...]
+    not_bought: tuple[tuple[str, str], ...] = ()  # products, each with the reason
+    grid: tuple[GridRow, ...] = ()
 
     @property
     def costs(self) -> Costs:
@@ -162,7 +233,7 @@ class Award:
         return self.costs.total
 
     @property
-    def units(self) -> int:
+    def units(self) -> Quantity:
         return sum(order.units for order in self.orders)
 
     @property
@@ -178,6 +249,18 @@ class Award:
     @property
     def verdict(self) -> str:
         return proof(self.stopped_by == "proven", self.gap, "cheapest")
+
+    @property
+    def obstacle(self) -> str:
+        """Why its orders may not be sent; blank if they may."""
+        if tried := next((rule for rule in self.rules if rule.kind == "price"), None):
+            return f"“{tried}” is only a what-if. Enter that price in the quote once it is agreed, or drop the change."
+        return "" if self.orders else "There is nothing to order."
+
+
+def with_offer(product: str, offer: str | None) -> str:
+    """As "Rice (sack)"."""
+    return f"{product} ({offer})" if offer else product
 
 
 def proof(is_proven: bool, gap: float | None, best: str) -> str:
@@ -198,14 +281,7 @@ def price_text(price: Decimal) -> str:
     return display.fixed(price, 2) if has_tenths else display.number(price, 6)
 
 
-def unit_cost(total: Decimal, units: int, currency: str | None) -> str:
+def unit_cost(total: Decimal, units: Quantity, currency: str | None) -> str:
     """A cost for each unit, with more decimals when cents would hide the differences."""
     each = total / units if units else Decimal(0)
     return display.money(each, currency) if not 0 < each < 1 else display.number(each, 4)
-
-
-def cost_in_words(cost: Decimal | None, currency: str | None) -> str:
-    """A rule's cost as "costs 200", "saves 5", "costs nothing" or, for None, "no award without it"."""
-    if cost is None:
-        return "no award without it"
-    return f"{'costs' if cost > 0 else 'saves'} {display.money(abs(cost), currency)}" if cost else "costs nothing"

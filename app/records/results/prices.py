@@ -12,17 +12,17 @@ class StorePrice:
     """One store's line of a price list. Its demand is in units, and the rest in money."""
 
     store: str
-    price: int  # the purchase price
+    price: int | Decimal  # the purchase price
     retail_price: Decimal  # with the markup
     demand: int
-    lane_cost: Decimal
+    lane_cost: Decimal  # with the goods, for a wholesaler
     profit: Decimal
     is_own: bool  # the user set the price
     is_lowest: bool  # of those allowed
 
     @property
     def margin(self) -> Decimal:
-        """The markup on all that it sells."""
+        """The markup on all that it sells, or for a wholesaler all that the store pays."""
         return self.profit + self.lane_cost
 
     @property
@@ -83,6 +83,16 @@ class PriceList:
     free: "PriceList | None" = None  # the best without the user's own prices, if there are any
     convergence: tuple[tuple[int, float], ...] = ()  # genetic only: each generation that gained, and its best profit
     generations: int = 0  # that were run
+    for_wholesaler: bool = False  # whose profit it is: if not, the stores'
+
+    @property
+    def profit_title(self) -> str:
+        return "Wholesaler's profit" if self.for_wholesaler else "Stores' profit"
+
+    @property
+    def part_titles(self) -> tuple[str, str]:
+        """Of each store's ``margin`` and ``lane_cost``."""
+        return ("Sales", "Goods and lanes") if self.for_wholesaler else ("Markup earned", "Lane costs")
 
     @property
     def profit(self) -> Decimal:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from app.records import display
+from app.records.quantities import Quantity
 from app.records.results.award import Costs, PurchaseOrder, proof
 
 
@@ -41,7 +42,7 @@ class Option:
     cost: Decimal  # rounded to the currency's smallest unit
     value: Decimal  # the suppliers' scores, summed over the units
     defects: Decimal
-    quantities: tuple[int, ...]  # beside the front's lines
+    quantities: tuple[Quantity, ...]  # beside the front's lines
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -57,6 +58,7 @@ class Front:
     stopped_by: str
     passed_over: tuple[str, ...]
     warnings: tuple[str, ...]
+    offers: tuple[str | None, ...] = ()  # beside the lines
 
     def preferred(self, preference: Preference) -> int:
         """The place of the plan nearest to the best in every aim. Of equals it is the cheapest."""
@@ -114,7 +116,7 @@ class StockLine:
     product: str
     opening: Decimal
     needed: tuple[Decimal, ...]  # as planned for, at the schedule's caution
-    ordered: tuple[int, ...]
+    ordered: tuple[Quantity, ...]
     closing: tuple[Decimal, ...]
 
     @property
@@ -147,20 +149,20 @@ class Schedule:
         return self.costs.total + self.holding
 
     @property
-    def units(self) -> int:
+    def units(self) -> Quantity:
         return sum(order.units for order in self.orders)
 
     @property
     def left_over(self) -> Decimal:
         return sum((line.closing[-1] for line in self.stock), Decimal(0))
 
-    def grid(self) -> list[tuple[str, str, Sequence[int]]]:
+    def grid(self) -> list[tuple[str, str, Sequence[Quantity]]]:
         """For each product and supplier, the units in each period."""
         places = {period: at for at, period in enumerate(self.periods)}
-        rows: dict[str, dict[str, list[int]]] = {line.product: {} for line in self.stock}
+        rows: dict[str, dict[str, list[Quantity]]] = {line.product: {} for line in self.stock}
         for order in self.orders:
             for line in order.lines:
-                rows[line.product].setdefault(order.supplier, [0] * len(places))[places[order.period]] = line.quantity
+                rows[line.product].setdefault(order.supplier, [0] * len(places))[places[order.period]] += line.quantity
         return [(product, *each) for product, own in rows.items() for each in sorted(own.items())]
 
 

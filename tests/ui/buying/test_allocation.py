@@ -8,7 +8,7 @@ from python_calamine import CalamineWorkbook
 
 from app.records.dataset import Dataset
 from app.records.delivery import Product
-from app.records.purchasing import Need, Quote, Supplier
+from app.records.purchasing import Need, PurchaseLine, Quote, Supplier
 from app.storage.project import Project
 from app.ui.common import dialogs
 
@@ -71,10 +71,15 @@ def test_from_typed_needs_to_a_pdf_and_a_workbook(user, opened, tmp_path, monkey
     for each in (plans.printing.save_button, plans.printing.export_button):
         user.click(each)
         user.wait()
-    schedule, *orders = (page.extract_text() for page in PdfReader(tmp_path / "out.pdf").pages)
-    assert "Total cost\n1,612\n" in schedule and len(orders) == 2 and "101 × 10" in orders[0]
+    (schedule,) = (page.extract_text() for page in PdfReader(tmp_path / "out.pdf").pages)
+    assert "Total cost\n1,612\n" in schedule
     rows = CalamineWorkbook.from_path(tmp_path / "out.xlsx").get_sheet_by_name("Schedule").to_python()
     assert rows[1] == ["Tea", "Fine", 101, 60, 161]
+
+    user.answers = [0]
+    user.click(plans.place_button)
+    assert user.window.current_screen.on_order.isVisible()
+    assert [(line.number, line.quantity) for line in user.data[PurchaseLine]] == [("PO-0001", 101), ("PO-0002", 60)]
 
 
 def test_a_clicked_point_is_kept_and_marked_when_the_tables_change(user, opened):

@@ -36,7 +36,7 @@ def published(newcomer):
     newcomer.context.opener.open_sample(next(each for each in samples() if each.key == "three-retailers"))
     newcomer.wait()
     board = newcomer.window.current_screen.board
-    assert figures(newcomer, board)["Profit"] == ("8,200", "Proven best")
+    assert figures(newcomer, board)["Stores' profit"] == ("8,200", "Proven best")
     return board
 
 
@@ -71,7 +71,7 @@ def test_from_typed_demand_to_prices_and_their_pdf(shop, tmp_path, monkeypatch):
     user.fill(board.terms, markup="10%")
     user.type("P")
     shown = figures(user, board)
-    assert (shown["Profit"], shown["Suppliers at capacity"]) == (("4,750", "Proven best"), ("1 of 2", "Alder"))
+    assert (shown["Stores' profit"], shown["Suppliers at capacity"]) == (("4,750", "Proven best"), ("1 of 2", "Alder"))
     assert user.cells(board.view.stores)[0] == ["Store 10", "75", "82.50", "500", "2,250", ""]
     assert [row[:3] for row in user.cells(board.view.flows)] == [
         ["Alder", "Store 10", "500"],
@@ -100,7 +100,7 @@ def test_an_own_price_out_of_reach_says_why(newcomer, published):
     figures(newcomer, published)
     assert "600 short" in published.view.refusal.message.text() and not published.printing.isEnabled()
     newcomer.click(published.own.reset_button)
-    assert figures(newcomer, published)["Profit"][0] == "8,200"
+    assert figures(newcomer, published)["Stores' profit"][0] == "8,200"
 
 
 def heights(chart):
@@ -123,7 +123,7 @@ def test_only_a_genetic_answer_has_a_convergence_curve(newcomer, published):
     published.advanced.algorithm.setFocus()
     newcomer.press(Qt.Key.Key_Up)
     newcomer.press(Qt.Key.Key_Tab)
-    assert figures(newcomer, published)["Profit"][1] == "Proven best"
+    assert figures(newcomer, published)["Stores' profit"][1] == "Proven best"
     assert view.stores.isVisible() and not view.tabs.isTabVisible(view.tabs.indexOf(view.convergence))
 
 
@@ -140,7 +140,7 @@ def test_no_ratio_is_plotted_if_a_run_earned_nothing(qtbot):
 def test_tuning_shows_its_effects_and_sets_the_levels(newcomer, published):
     newcomer.click(published.advanced_button)
     newcomer.click(published.tune_button)
-    assert figures(newcomer, published)["Profit"][1] == "Best found, not proven"
+    assert figures(newcomer, published)["Stores' profit"][1] == "Best found, not proven"
     plots, choice = published.tuning.plots, published.tuning.choice
     assert plots.means.isVisible() and plots.ratios.isVisible() and not published.tuning.table.isVisible()
     assert [each.name for each in plots.means.series] == ["Crossover", "Mutation", "Population", "Generations"]

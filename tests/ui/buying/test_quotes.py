@@ -83,8 +83,8 @@ def test_from_typed_quotes_to_each_new_award_and_its_pdf(shop, tmp_path, monkeyp
     monkeypatch.setattr(dialogs, "file_to_save", lambda *_: tmp_path / "award.pdf")
     user.click(compare.printing.save_button)
     user.wait()
-    comparison, order = (page.extract_text() for page in PdfReader(tmp_path / "award.pdf").pages)
-    assert "Alder is excluded: costs 200" in comparison and "Purchase order" in order and "4,200" in order
+    (comparison,) = (page.extract_text() for page in PdfReader(tmp_path / "award.pdf").pages)
+    assert "Alder is excluded: costs 200" in comparison and "4,200" in comparison
 
     monkeypatch.setattr(dialogs, "file_to_save", lambda *_: tmp_path / "award.xlsx")
     user.click(compare.printing.export_button)
@@ -125,7 +125,7 @@ def test_dragging_the_need_changes_the_award(newcomer, published):
     newcomer.click_tab(published.view.tabs, published.chart_page)
     settle(newcomer, published)
     chart = published.chart
-    assert [series.name for series in chart.series][:2] == ["Best mix", "Supplier 1"]
+    assert [series.name for series in chart.series][:3] == ["Best mix", "Best mix under your rules", "Supplier 1"]
 
     def spot(units):
         return chart.view.mapFromScene(chart.plot.getViewBox().mapViewToScene(QPointF(units, 30)))

@@ -4,6 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 from app.planning.purchasing.periods import natural, next_period
@@ -81,9 +82,9 @@ class _Quantities(_Needs):
         if need is None and "" in own:
             need = replace(own[""], id=None, period=period)
         elif need is None and attribute == "quantity":
-            last = next(reversed(own.values()), Need(product=product, quantity=0))
+            last = next(reversed(own.values()), Need(product=product, quantity=Decimal(0)))
             terms = {name: getattr(last, name) for name in ("holding_cost", "min_on_time")}
-            need = Need(product=product, period=period, quantity=0, **terms)
+            need = Need(product=product, period=period, quantity=Decimal(0), **terms)
         elif need is None:
             raise ValueError("Type the likely need first.")
         self.save([replace(need, **change)])

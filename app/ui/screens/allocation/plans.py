@@ -1,5 +1,6 @@
 """Finding the front in the background, and choosing a plan from it. Both are saved at once."""
 
+import datetime as dt
 from contextlib import suppress
 from dataclasses import fields, replace
 from decimal import Decimal
@@ -10,18 +11,20 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStackedWidget
 
 from app.planning.allocation.front import AllocateOptions, front_for
-from app.planning.allocation.horizon import Horizon, digest_of
+from app.planning.allocation.horizon import USUAL_LEFT_OVER, Horizon, digest_of
+from app.records import display
 from app.records.columns import Kind
 from app.records.dataset import Dataset
 from app.records.delivery import Product
 from app.records.faults import InputError
-from app.records.purchasing import Need, Quote, Supplier
+from app.records.purchasing import Need, PurchaseLine, Quote, Supplier
 from app.records.results.schedule import PRESETS, Choice, Front
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
 from app.ui.screens.allocation.controls import Caution, Chooser, SwarmOptions
 from app.ui.screens.allocation.schedule_view import ScheduleView
 from app.ui.screens.buying.controls import Entry, refusal_of
+from app.ui.screens.buying.on_order import place as place_orders
 from app.ui.screens.buying.steps import NextStep
 from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row, scrolled, set_tip
 from app.ui.widgets.panel import Panel
@@ -58,11 +61,13 @@ class Plans(Panel):
         self._seen: tuple[Dataset, str] | None = None  # the present tables, and their digest
         self.next_step, self.view = NextStep(self, _STEPS), ScheduleView()
         self.caution, self.chooser, self.advanced = Caution(), Chooser(), SwarmOptions()
-        self.left_over = Entry("Most left over at the end", Kind.SHARE, "No limit", most=100)
+        self.left_over = Entry("Most left over at the end", Kind.SHARE, display.percent(USUAL_LEFT_OVER), most=100)
         set_tip(self.left_over, "As a share of the whole need, such as 10%. It keeps the best suppliers' orders down.")
         self.find_button = button("Find plans", self.find_plans, icon="mdi6.play", role="primary", tip="F5")
         self.stop_button = button("Stop", partial(context.jobs.stop, _JOB), tip="Keep the plans found so far")
         self.advanced_button = button("Advanced", self._toggle_advanced, icon="mdi6.tune-variant", role="quiet")
+        self.place_button = button("Place orders…", self._place, icon="mdi6.cart-check")
+        self.view.tabs.setCornerWidget(self.place_button)
         self.refusal, self.stale = Banner("danger"), Banner("warning")
         self.empty = EmptyState("mdi6.chart-scatter-plot")
         self.printing = PrintControls(context, self._printout)
@@ -180,6 +185,16 @@ class Plans(Panel):
         self.view.setVisible(is_shown)
         self.chooser.setEnabled(self.front is not None and not is_running)
         self.printing.setEnabled(self.choice is not None and not is_running)
+        self.place_button.setEnabled(bool(self.choice and self.choice.schedule.orders and not (is_running or is_stale)))
+
+    def _place(self) -> None:
+        self.flush()
+        if self.choice is None:
+            return
+        schedule = self.choice.schedule
+        notes = [f"This plan was made on {display.day(schedule.date)}."] if schedule.date != dt.date.today() else []
+        if place_orders(self, schedule.orders, notes):
+            self.context.page_wanted.emit(PurchaseLine.table)
 
     def _progressed(self, progress: FrontProgress) -> None:
         self._bar.setRange(0, 1000)
@@ -258,11 +273,11 @@ class Plans(Panel):
 
         if self.choice is None:
             return None
-        schedule, buyer = self.choice.schedule, self.data.settings.buyer
+        schedule = self.choice.schedule
 
         def write(path: Path, paper: Paper, _: Handle) -> tuple[str, ...]:
             from app.reports.schedule import write_schedule
 
-            return write_schedule(schedule, path, paper, buyer)
+            return write_schedule(schedule, path, paper)
 
         return Printout(f"Purchase schedule {schedule.date}", write, partial(schedule_pages, schedule))

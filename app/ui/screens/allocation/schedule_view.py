@@ -8,6 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from app.records import display
+from app.records.quantities import Quantity, figure, in_units
 from app.records.results.schedule import PRESETS, Front, Schedule, StockLine, period_name
 from app.ui.screens.buying.tables import show_orders
 from app.ui.screens.calculate.views.figures import Figure, FigureStrip
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from app.ui.screens.allocation.front_chart import FrontChart
     from app.ui.widgets.series_chart import SeriesChart
 
-_Row = tuple[str, str, Sequence[int]]
+_Row = tuple[str, str, Sequence[Quantity]]
 
 
 class ScheduleView(QWidget):
@@ -133,7 +134,7 @@ class ScheduleView(QWidget):
 
 
 def _ordered(period: int, row: _Row) -> str:
-    return display.number(row[2][period]) if row[2][period] else ""
+    return figure(row[2][period]) if row[2][period] else ""
 
 
 def _closing(period: int, line: StockLine) -> str:
@@ -154,5 +155,5 @@ def _figures(schedule: Schedule, front: Front | None, place: int) -> list[Figure
         Figure("Total cost", display.money(schedule.total, schedule.currency), notes[0]),
         Figure("Supplier value", display.number(schedule.value, 1), notes[1]),
         Figure("Defective units", display.number(schedule.defects, 1), notes[2]),
-        Figure("Left over", display.number(schedule.left_over, 0), f"of {display.count(schedule.units, 'unit')}"),
+        Figure("Left over", display.number(schedule.left_over, 0), f"of {in_units(schedule.units)}"),
     ]

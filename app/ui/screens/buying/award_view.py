@@ -6,8 +6,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from app.records import display
+from app.records.quantities import in_units
 from app.records.results.award import Advice, Award, unit_cost
 from app.records.results.award_columns import UNIT_COST
+from app.ui.screens.buying.grid import PriceGrid
 from app.ui.screens.buying.tables import CrossTable, show_bids, show_orders
 from app.ui.screens.calculate.views.figures import Figure, FigureStrip
 from app.ui.widgets.basics import STRETCH, Banner, button, clear, column, framed, label, row, scrolled
@@ -28,6 +30,7 @@ class AwardView(QWidget):
         self.advice = Advice()
         self.figures, self.orders, self.bids = FigureStrip(), Table("Award"), CrossTable("Each supplier alone")
         self.refusal, self.warning = Banner("danger"), Banner("warning")
+        self.grid, self.left_out = PriceGrid(), Banner("danger")
         self._tips = column(spacing=6)
         self._advice_heading = label("ADVICE", "section")
         self.tabs = QTabWidget(self)
@@ -35,8 +38,9 @@ class AwardView(QWidget):
             framed(column(self.orders, self._advice_heading, scrolled(framed(column(self._tips, STRETCH))), spacing=4)),
             "Award",
         )
-        self.tabs.addTab(self.bids, "Comparison")
-        layout = column(self.refusal, self.figures, self.tabs, self.warning)
+        self.tabs.addTab(self.grid, "Comparison")
+        self.tabs.addTab(self.bids, "Each alone")
+        layout = column(self.refusal, self.figures, self.tabs, self.left_out, self.warning)
         layout.setStretchFactor(self.tabs, 1)
         self.setLayout(layout)
         self.bids.clicked.connect(
@@ -49,6 +53,10 @@ class AwardView(QWidget):
         self.figures.show_figures(_figures(award))
         show_orders(self.orders, award.orders, award.currency)
         show_bids(self.bids, award)
+        self.grid.show_award(award)
+        left = [product for product, _ in award.not_bought]
+        why = award.not_bought[0][1] if len(left) == 1 else "The reasons are under Advice."
+        self.left_out.say(f"Not bought: {display.some_of(left, 3)}. {why}" if left else "")
         rows = min(max(len(self.orders.source.rows), _LEAST_ROWS), _MOST_ROWS)
         head = self.orders.horizontalHeader().sizeHint().height() + 4
         self.orders.setFixedHeight(head + rows * self.orders.verticalHeader().defaultSectionSize())
@@ -62,6 +70,8 @@ class AwardView(QWidget):
         self.figures.show_figures([Figure("Total cost", "No award", "Change what is named above")])
         for table in (self.orders, self.bids):
             table.fill([], [])
+        self.grid.show_award(None)
+        self.left_out.say("")
         self.warning.say("")
         self.show_advice(Advice())
 
@@ -80,6 +90,7 @@ class AwardView(QWidget):
         if self.award:
             for note in (
                 *self._state(is_final),
+                *(f"Not bought: {message}" for _, message in self.award.not_bought),
                 *(f"Passed over: {each}" for each in self.award.passed_over),
                 *self.award.warnings,
             ):
@@ -95,7 +106,7 @@ class AwardView(QWidget):
 
 def _figures(award: Award) -> list[Figure]:
     currency, single, saving = award.currency, award.best_single, award.saving
-    sources = f"{display.count(award.units, 'unit')}, {display.count(len(award.orders), 'supplier')}"
+    sources = f"{in_units(award.units)}, {display.count(len(award.orders), 'supplier')}"
     figures = [
         Figure("Total cost", display.money(award.total, currency), award.verdict),
         Figure(UNIT_COST.title, unit_cost(award.total, award.units, currency), sources),

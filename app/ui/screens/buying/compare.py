@@ -1,16 +1,19 @@
 """The comparison of quotes: every change is answered in the background, and only the latest answer is shown."""
 
 import datetime as dt
+import math
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Signal
+
 from app.planning.purchasing.advice import advice_on
 from app.planning.purchasing.award import ALGORITHMS, SECONDS, BuyOptions, award_for
 from app.planning.purchasing.curves import Curves, curves_of
-from app.planning.purchasing.purchase import book_for, needed_periods
+from app.planning.purchasing.purchase import book_for, has_present_needs, needed_periods
 from app.records import display
 from app.records.columns import Kind
 from app.records.dataset import Dataset
@@ -18,12 +21,14 @@ from app.records.delivery import Product
 from app.records.faults import InputError
 from app.records.purchasing import MOST_UNITS, Need, Quote, Supplier
 from app.records.results.award import Advice, Award, Rule, Scenario
+from app.ui.common import dialogs
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
 from app.ui.screens.buying import controls
 from app.ui.screens.buying.award_view import AwardView
 from app.ui.screens.buying.controls import Advanced, Entry
 from app.ui.screens.buying.live import LivePanel
+from app.ui.screens.buying.on_order import place
 from app.ui.screens.buying.scenarios import Scenarios
 from app.ui.screens.buying.what_if import WhatIf
 from app.ui.widgets.basics import STRETCH, button, column, framed, label, row, scrolled
@@ -34,6 +39,7 @@ if TYPE_CHECKING:
     from app.ui.screens.buying.cost_chart import CostChart
 
 _AWARD, _ADVICE, _CURVES = "find the award", "find advice", "draw the costs"
+_PRESENT = "Now"  # the needs that have no period
 _SIDE_WIDTH = 340
 _STEPS = (
     (
@@ -51,6 +57,8 @@ _STEPS = (
 class Compare(LivePanel):
     """The "what if" fields beside the award. It runs the jobs for the award, its advice and its chart."""
 
+    placed = Signal()  # the award has become purchase orders
+
     def __init__(self, context: AppContext) -> None:
         super().__init__(context, _AWARD, _STEPS)
         self._adapted: object = None
@@ -63,6 +71,7 @@ class Compare(LivePanel):
         self.period = controls.chooser()
         self.advanced = Advanced(ALGORITHMS, SECONDS, {}, 2)
         self.advanced_button = button("Advanced", self._toggle_advanced, icon="mdi6.tune-variant", role="quiet")
+        self.place_button = button("Place orders…", self._place_orders, icon="mdi6.cart-check", role="primary")
         self._chart_box = column()
         self._chart_note = label(role="hint", wrap=True)
         self.chart_gap = label(role="muted", wrap=True)  # why a line is missing or rough
@@ -78,6 +87,7 @@ class Compare(LivePanel):
         self.view.tabs.currentChanged.connect(self._draw)
         self.view.tried.connect(self.what_if.change)
         self.view.supplier_picked.connect(self._pick_supplier)
+        self.view.grid.given.connect(self._give)
         self.scenarios.chosen.connect(self._load)
 
     def options(self) -> BuyOptions:
@@ -85,11 +95,21 @@ class Compare(LivePanel):
         typed = (self.advanced.options() or {}) | (controls.values_of({"date": self.date}) or {})
         return BuyOptions(period=self.period.typed() or None, rules=self.what_if.rules, **typed)
 
+    def show_present(self) -> None:
+        """Turn to the needs that have no period, as the table gives them."""
+        self.period.offer({"": _PRESENT})
+        self.period.put("")
+        self.what_if.put([rule for rule in self.what_if.rules if rule.kind != "need"])
+
     def take_focus(self) -> None:
         (self.next_step.action if self.next_step.isVisible() else self.what_if.need.input).setFocus()
 
     def _ask(self) -> None:
-        controls.offer_names(self.period, needed_periods(self.data))
+        periods = {"": _PRESENT} if has_present_needs(self.data) else {}
+        periods |= {name: name for name in needed_periods(self.data)}
+        chosen = self.period.typed()
+        self.period.offer(periods)
+        self.period.put(chosen if chosen in periods else next(iter(periods), ""))
         self._period_box.setVisible(self.period.count() > 1)
         data, options = self.data, self.options()
         try:
@@ -116,6 +136,7 @@ class Compare(LivePanel):
     def _lay_out(self) -> None:
         self.view.tabs.addTab(self.chart_page, "Chart")
         self.view.tabs.addTab(self.scenarios, "Scenarios")
+        self.view.tabs.setCornerWidget(self.place_button)
         more = column(row(self.date, self._period_box), row(self.advanced_button, STRETCH), self.advanced)
         self._place(scrolled(framed(column(self.what_if, STRETCH, more, margin=12))), _SIDE_WIDTH, self.view)
 
@@ -127,6 +148,25 @@ class Compare(LivePanel):
         self._asked = None
         self.context.jobs.abandon(_ADVICE)
         super()._forget()
+
+    def _rest(self, *, is_printable: bool) -> None:
+        super()._rest(is_printable=is_printable)
+        self.place_button.setEnabled(is_printable)
+
+    def _give(self, supplier: str, product: str) -> None:
+        """Give a product to a supplier in place of any pins, or take back that gift."""
+        gift, rules = Rule("give", supplier, product), self.what_if.rules
+        others = [rule for rule in rules if rule.product != product or rule.kind not in ("give", "pin")]
+        self.what_if.put(others if gift in rules else [*others, gift])
+
+    def _place_orders(self) -> None:
+        if (award := self.view.award) is None or not self.is_current:
+            return
+        left = display.some_of([product for product, _ in award.not_bought], 3)
+        if award.obstacle:
+            dialogs.tell(self, "These orders cannot be placed.", award.obstacle)
+        elif place(self, award.orders, [f"Not bought: {left}."] if left else []):
+            self.placed.emit()
 
     def _progressed(self, progress: Progress) -> None:
         self.status.setText(f"Searching. Best so far: {display.money(progress.cost, self.data.settings.currency)}")
@@ -167,7 +207,7 @@ class Compare(LivePanel):
             self.chart,
             self._asked,
             self.what_if.product.typed(),
-            self.what_if.wanted,
+            math.ceil(self.what_if.wanted),
         )
         alone = f" The lines are for {product} bought by itself." if self.what_if.product.count() > 1 else ""
         self._chart_note.setText(f"Drag the need, or click where it should be.{alone}")
@@ -219,13 +259,13 @@ class Compare(LivePanel):
     def _printout(self) -> Printout | None:
         from app.exchange.exporter.award_sheets import award_pages
 
-        award, advice, buyer = self.view.award, self.view.advice, self.data.settings.buyer
+        award, advice = self.view.award, self.view.advice
         if award is None or not self.is_current:
             return None
 
         def write(path: Path, paper: Paper, _: Handle) -> tuple[str, ...]:
             from app.reports.award import write_award
 
-            return write_award(award, advice, path, paper, buyer)
+            return write_award(award, advice, path, paper)
 
-        return Printout(f"Purchase {award.date}", write, partial(award_pages, award, advice))
+        return Printout(f"Comparison {award.date}", write, partial(award_pages, award, advice))

@@ -40,7 +40,8 @@ class CostChart(SeriesChart):
 
     def show_curves(self, curves: Curves) -> None:
         series = [Series(name, points) for name, points in curves.suppliers]
-        self.show_series([Series("Best mix", curves.mix, is_main=True), *series])
+        ruled = [Series("Best mix under your rules", curves.ruled)] if curves.ruled else []
+        self.show_series([Series("Best mix", curves.mix, is_main=True), *ruled, *series])
         self.plot.setXRange(0, self.reach, padding=0.01)
         self.pack = curves.pack
         # A handful of units with a whole truck to themselves would flatten all the rest.

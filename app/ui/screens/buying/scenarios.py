@@ -11,6 +11,7 @@ from app.planning.purchasing.award import BuyOptions, award_for
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.faults import InputError
+from app.records.quantities import figure
 from app.records.results.award import Award, Scenario, unit_cost
 from app.records.results.award_columns import UNIT_COST
 from app.ui.common import dialogs
@@ -97,10 +98,12 @@ class Scenarios(Panel):
     def _cells(self, at: int, suppliers: list[str]) -> list[str]:
         scenario, award, base = self._columns[at][1], self._outcomes.get(at, "…"), self._outcomes.get(0)
         changes = [*([f"Period {scenario.period}"] if scenario.period else []), *map(str, scenario.rules)]
+        left = [product for product, _ in award.not_bought] if isinstance(award, Award) else []
+        changes += [f"Not bought: {display.some_of(left, 2)}"] if left else []
         cells = ["\n".join(textwrap.fill(change, 30) for change in changes)]
         if isinstance(award, str):
             return [*cells, textwrap.fill(award, 30), *[""] * (len(_FIGURES) + len(suppliers) - 2)]
-        units = {order.supplier: display.exact(order.units) for order in award.orders}
+        units = {order.supplier: figure(order.units) for order in award.orders}
         more = award.total - base.total if at and isinstance(base, Award) else None
         return [
             *cells,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
@@ -13,7 +14,7 @@ from app.planning.purchasing.purchase import overlaid, standing_rules
 from app.records import display
 from app.records.columns import Kind
 from app.records.purchasing import MOST_UNITS
-from app.records.results.award import Rule, RuleCost, RuleKind, cost_in_words, price_text
+from app.records.results.award import Rule, RuleCost, RuleKind, price_text
 from app.ui.common import value_text
 from app.ui.screens.buying.controls import Entry, captioned, chooser, offer_names
 from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, row
@@ -33,13 +34,13 @@ class WhatIf(QWidget):
         self._standing: tuple[Rule, ...] = ()
         self._book: Book | None = None
         self.costs: dict[Rule, QLabel] = {}
-        self.product, self.supplier = chooser(), chooser()
+        self.product, self.supplier, self.offer = chooser(), chooser(), chooser()
         self.use = ChoiceInput({use: value_text.choice(use) for use in _USES})
-        self.need = Entry("Need", Kind.WHOLE, most=MOST_UNITS)
+        self.need = Entry("Need", Kind.NUMBER, most=MOST_UNITS)
         self.most_suppliers = Entry("Most suppliers", Kind.WHOLE, least=1, most=MOST_UNITS)
         self.any_share = Entry("Most from one", Kind.SHARE, above=0, most=1)
-        self.price = Entry("Unit price", Kind.MONEY)
-        self.pin = Entry("Exactly", Kind.WHOLE, unit="units", most=MOST_UNITS)
+        self.price = Entry("Unit price", Kind.MONEY, above=0)
+        self.pin = Entry("Exactly", Kind.NUMBER, unit="units", most=MOST_UNITS)
         self.share = Entry("At most", Kind.SHARE, most=1)
         self.surplus = YesNoInput()
         self.surplus.setText("Buy more when that is cheaper")
@@ -47,6 +48,7 @@ class WhatIf(QWidget):
         self._list = column(spacing=2)
         self._heading = label("WHAT EACH RULE COSTS", "section")
         self._product_box = captioned("Product", self.product)
+        self._offer_box = captioned("The price is for its offer", self.offer)
         self._lay_out()
         for entry in self._subjects():
             entry.input.textEdited.connect(partial(self._typed, entry))
@@ -54,14 +56,15 @@ class WhatIf(QWidget):
         self.use.finished.connect(lambda: self.change([Rule(_USES[self.use.typed()], self.supplier.typed())]))
         self.supplier.currentIndexChanged.connect(self._fill)
         self.product.finished.connect(self._fill)
+        self.offer.finished.connect(self._fill)
         self.product.finished.connect(self.changed)
 
     @property
-    def wanted(self) -> int:
+    def wanted(self) -> Decimal:
         """The need for the product that is looked at."""
         rule = self._in_force(Rule("need", "", self.product.typed()))
         need = self._book and self._book.needs.get(self.product.typed())
-        return int(rule.value) if rule else need.quantity if need else 0
+        return rule.value if rule else need.quantity if need else Decimal(0)
 
     def adapt(self, book: Book) -> None:
         """Offer this period's products and suppliers, and show its standing rules."""
@@ -92,7 +95,7 @@ class WhatIf(QWidget):
 
     def show_costs(self, costs: Sequence[RuleCost], currency: str | None, unknown: str = "…") -> None:
         """Put each rule's cost beside it, and ``unknown`` beside those that have none."""
-        texts = {each.rule: cost_in_words(each.cost, currency) for each in costs}
+        texts = {each.rule: each.in_words(currency) for each in costs}
         for rule, note in self.costs.items():
             note.setText(texts.get(rule, unknown))
 
@@ -109,7 +112,7 @@ class WhatIf(QWidget):
         for entry in (self.most_suppliers, self.any_share, self.pin):
             entry.title.setWordWrap(False)
         top = row(label("What if…", "heading"), STRETCH, self.reset_button)
-        parts = (self._product_box, whole, self.surplus, one, self._heading, self._list)
+        parts = (self._product_box, whole, self.surplus, one, self._offer_box, self._heading, self._list)
         self.setLayout(column(top, *parts, spacing=6))
 
     def _subjects(self) -> dict[Entry, Rule]:
@@ -119,7 +122,7 @@ class WhatIf(QWidget):
             self.need: Rule("need", "", product),
             self.most_suppliers: Rule("max_suppliers"),
             self.any_share: Rule("share"),
-            self.price: Rule("price", supplier, product),
+            self.price: Rule("price", supplier, product, offer=self.offer.typed()),
             self.pin: Rule("pin", supplier, product),
             self.share: Rule("share", supplier),
         }
@@ -135,17 +138,20 @@ class WhatIf(QWidget):
         with suppress(ValueError):
             value = entry.value()
             others = [rule for rule in self.rules if rule.key != subject.key]
-            own = [] if value is None else [Rule(subject.kind, subject.supplier, subject.product, Decimal(value))]
+            own = [] if value is None else [replace(subject, value=Decimal(value))]
             self.put([*others, *own], is_typed=True)
 
     def _fill(self) -> None:
         if self._book is None:
             return
         supplier, product = self.supplier.typed(), self.product.typed()
-        quote = next((each for each in self._book.quotes if (each.supplier, each.product) == (supplier, product)), None)
+        quotes = {x.offer or "": x for x in self._book.quotes if (x.supplier, x.product) == (supplier, product)}
+        offer_names(self.offer, list(quotes))
+        self._offer_box.setVisible(len(quotes) > 1)
+        quote = quotes.get(self.offer.typed())
         settings, need = self._book.data.settings, self._book.needs.get(product)
         usual = {
-            self.need: need and need.quantity,
+            self.need: value_text.typed(self.need.declared, need and need.quantity),
             self.most_suppliers: settings.max_suppliers or "any",
             self.any_share: f"{display.number((settings.max_share or 1) * 100)}%",
             self.price: price_text(quote.unit_price) if quote else "no quote",

@@ -95,7 +95,7 @@ class Board(LivePanel):
             (self.terms.take_focus if self.data.settings.markup is None else self.view.stores.setFocus)()
 
     def _ask(self) -> None:
-        self.own.adapt(self.data[Market])
+        self.own.adapt(self.data[Market], self.data.settings.price_step)
         data, options = self.data, self.options()
         if self._asked != (data, options):
             self._begin("Looking for the best prices…")

@@ -1,5 +1,6 @@
 """A store's demand against its purchase price, with its price marked. Importing it takes a while."""
 
+from decimal import Decimal
 from typing import Any
 
 import pyqtgraph
@@ -29,10 +30,16 @@ class DemandChart(LineChart):
             self.plot.addItem(item, ignoreBounds=True)
 
     def show_store(self, data: Dataset, market: Market, shown: StorePrice, best: StorePrice) -> None:
-        low, span = market.min_price, market.max_price - market.min_price
-        prices = sorted({shown.price, *(low + span * step // _POINTS for step in range(_POINTS + 1))})
+        size, extent = data.settings.price_step, market.max_price - market.min_price
+        low, span = float(market.min_price), float(extent)
+        prices = sorted(
+            {
+                shown.price,
+                *(market.min_price + Decimal(extent) * at / _POINTS // size * size for at in range(_POINTS + 1)),
+            }
+        )
         demands = [demand_of(data, market, price) for price in prices]
-        self.draw(prices, demands)
+        self.draw(list(map(float, prices)), demands)
         # Room for a tag beside a dot at either end.
         self.plot.setRange(
             xRange=(low - span / 12, low + span * 13 / 12), yRange=(0, 1.2 * max(demands[0], 1)), padding=0.08
@@ -40,13 +47,15 @@ class DemandChart(LineChart):
         marks = [(shown, f"{market.store}: {display.exact(shown.price)}, sells {display.exact(shown.demand)}")]
         marks += [(best, f"Best: {display.exact(best.price)}")] if best.price != shown.price else []
         self.dots.setData(
-            [each.price for each, _ in marks], [each.demand for each, _ in marks], symbol=["o", "d"][: len(marks)]
+            [float(each.price) for each, _ in marks],
+            [each.demand for each, _ in marks],
+            symbol=["o", "d"][: len(marks)],
         )
         for at, tag in enumerate(self.tags):
             tag.setVisible(at < len(marks))
         for tag, (each, text) in zip(self.tags, marks, strict=False):
             tag.setText(text)
-            tag.setPos(each.price, each.demand)
+            tag.setPos(float(each.price), each.demand)
         self.tags[0].setAnchor((shown.price > low + 0.85 * span, 1))
         self._recolour()
 

@@ -86,7 +86,9 @@ class Observations(Panel):
             return
         first_price, first_units, second_price, second_units = values.values()
         try:
-            slope, top = line_through((first_price, first_units), (second_price, second_units))
+            slope, top = line_through(
+                (first_price, first_units), (second_price, second_units), self.data.settings.price_step
+            )
         except ValueError as error:
             self._say(str(error), "error")
             return

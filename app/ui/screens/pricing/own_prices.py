@@ -1,6 +1,7 @@
 """Prices of the user's own, to try against the best. Nothing here alters the tables."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -10,6 +11,7 @@ from app.records import display
 from app.records.columns import Kind
 from app.records.purchasing import MOST_UNITS, Market
 from app.records.results.prices import PriceList
+from app.ui.common import value_text
 from app.ui.screens.buying.controls import Entry, captioned, chooser, offer_names
 from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, row
 
@@ -21,10 +23,11 @@ class OwnPrices(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.prices: dict[str, int] = {}
+        self.prices: dict[str, int | Decimal] = {}
         self._markets: dict[str, Market] = {}
-        self._best: dict[str, int] = {}
-        self.store, self.price = chooser(), Entry("Purchase price", Kind.WHOLE, most=MOST_UNITS)
+        self._best: dict[str, int | Decimal] = {}
+        self._step = Decimal(1)
+        self.store, self.price = chooser(), Entry("Purchase price", Kind.MONEY, most=MOST_UNITS)
         self.reset_button = button("Reset", self._reset, role="quiet", tip="Drop all of your prices")
         self._list = column(spacing=0)
         fields = row(captioned("Store", self.store), self.price)
@@ -36,7 +39,9 @@ class OwnPrices(QWidget):
         self.store.currentIndexChanged.connect(self._fill)
         self.price.input.textEdited.connect(self._typed)
 
-    def adapt(self, markets: Sequence[Market]) -> None:
+    def adapt(self, markets: Sequence[Market], step: Decimal) -> None:
+        """Offer these markets, whose prices go in steps of ``step``."""
+        self._step = step
         if self._markets != (by_store := {market.store: market for market in markets}):
             self._markets = by_store
             self.prices = {store: price for store, price in self.prices.items() if store in by_store}
@@ -49,7 +54,7 @@ class OwnPrices(QWidget):
         self._hint()
 
     def _hint(self) -> None:
-        self.price.input.setPlaceholderText(str(self._best.get(self.store.typed(), "")))
+        self.price.input.setPlaceholderText(value_text.typed(self.price.declared, self._best.get(self.store.typed())))
 
     def _fill(self) -> None:
         self.price.show_value(self.prices.get(self.store.typed()))
@@ -64,6 +69,9 @@ class OwnPrices(QWidget):
         if price is not None and not market.min_price <= price <= market.max_price:
             self.price.mark(f"From {display.exact(market.min_price)} to {display.exact(market.max_price)}")
             price = None
+        elif price is not None and price % self._step:
+            self.price.mark(f"In steps of {display.exact(self._step)}")
+            price = None
         others = {store: own for store, own in self.prices.items() if store != market.store}
         self._put(others if price is None else others | {market.store: price})
 
@@ -75,7 +83,7 @@ class OwnPrices(QWidget):
         self._put({})
         self._fill()
 
-    def _put(self, prices: dict[str, int]) -> None:
+    def _put(self, prices: dict[str, int | Decimal]) -> None:
         self.prices = prices
         self._show_list()
         self.changed.emit()

@@ -123,7 +123,7 @@ def _figures(prices: PriceList) -> list[Figure]:
     room = 26 if prices.free else 36  # letters on the card
     selling = sum(each.demand > 0 for each in prices.stores)
     figures = [
-        Figure("Profit", display.money(prices.profit, prices.currency), prices.verdict),
+        Figure(prices.profit_title, display.money(prices.profit, prices.currency), prices.verdict),
         Figure("Units sold", display.exact(prices.units), f"in {display.count(selling, 'store')}"),
         Figure(
             "Suppliers at capacity",
