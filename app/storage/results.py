@@ -13,6 +13,7 @@ from app.storage.schema import EARLIER_RESULTS, RESULTS
 T = TypeVar("T")
 
 KEPT_VERSIONS = 20  # earlier ones, of each result
+KEPT_DAYS = 60  # after a result was last saved, its earlier versions go: years of them would outweigh all else
 
 
 class Version(NamedTuple):
@@ -73,6 +74,17 @@ def write(connection: sa.Connection, kind: str, name: str, body: bytes | None, v
         connection.execute(EARLIER_RESULTS.insert().from_select(list(RESULTS.c.keys()), present))
         for old in versions(connection, kind, name)[KEPT_VERSIONS:]:
             connection.execute(EARLIER_RESULTS.delete().filter_by(kind=kind, name=name, version=old.number))
-    saved_at = dt.datetime.now(dt.UTC).isoformat(timespec="seconds")
+    now = dt.datetime.now(dt.UTC)
+    saved_at = now.isoformat(timespec="seconds")
     connection.execute(RESULTS.delete().filter_by(kind=kind, name=name))
     connection.execute(RESULTS.insert().values(kind=kind, name=name, version=version, saved_at=saved_at, body=body))
+    if keeps:
+        _drop_earlier(connection, now - dt.timedelta(KEPT_DAYS))
+
+
+def _drop_earlier(connection: sa.Connection, before: dt.datetime) -> None:
+    """The earlier versions of the results that have not been saved since then."""
+    table = EARLIER_RESULTS
+    is_its_latest = (RESULTS.c.kind == table.c.kind) & (RESULTS.c.name == table.c.name)
+    last_saved = sa.select(RESULTS.c.saved_at).where(is_its_latest).correlate(table).scalar_subquery()
+    connection.execute(table.delete().where(last_saved < before.isoformat(timespec="seconds")))

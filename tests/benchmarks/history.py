@@ -2,8 +2,9 @@
 
 Run: python tests/benchmarks/history.py FOLDER [--days 780]
 
-Each day has 200 of 600 stores ordering 5 lines, and a saved plan. The projects are built in FOLDER once, and copies
-are worked on. Figures are the least of three runs, in processor time and peak memory. Needs Linux or macOS.
+Each day has 200 of 600 stores ordering 5 lines, and a plan that was saved five times. The projects are built in FOLDER
+once, and copies are worked on. Figures are the least of three runs, in processor time and peak memory.
+Needs Linux or macOS.
 """
 
 import argparse
@@ -14,17 +15,19 @@ import os
 import random
 import resource
 import shutil
+import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import closing
 from decimal import Decimal
 from pathlib import Path
 
 RUNS, REPEATS = 3, 5
 RATIO, MOST_MB, BACKUPS_RATIO = 1.5, 200, 5
 LAST_DAY = dt.date(2027, 1, 11)
-STOPS_A_TRIP = 10
+STOPS_A_TRIP, VERSIONS = 10, 5
 
 
 def build(path, days):
@@ -57,16 +60,21 @@ def build(path, days):
     draft = path.with_name("unfinished.kunang")
     draft.unlink(missing_ok=True)
     with Project.create(draft, tables) as project:
-        data = project.snapshot(days=())
-        for date in project.dates():
-            bench = Bench(data, date)
+        dates = project.dates()
+    for date in dates:
+        with Project.open(draft) as project:
+            bench = Bench(project.snapshot(days=()), date)
             angles = [math.atan2(*spots[each.key[0]]) for each in bench.day.consignments]
             sweep = sorted(range(len(angles)), key=angles.__getitem__)
             trips = (tuple(sweep[at : at + STOPS_A_TRIP]) for at in range(0, len(sweep), STOPS_A_TRIP))
             runs = tuple(Run(0, number, (trip,)) for number, trip in enumerate(trips, 1))
             plan = bench.plan_of(Draft(runs), BY_HAND)
             assert len(plan.stops) == 200
-            project.save_result(PLAN, date.isoformat(), plan)
+            for _ in range(VERSIONS):
+                project.save_result(PLAN, date.isoformat(), plan, keeps=True)
+        then = dt.datetime.now(dt.UTC) - (LAST_DAY - date)
+        with closing(sqlite3.connect(draft)) as file, file:  # as if it had been saved on its day
+            file.execute("UPDATE results SET saved_at = ? WHERE name = ?", (then.isoformat(), date.isoformat()))
     draft.rename(path)
 
 
@@ -126,6 +134,14 @@ def work(path):
         QTest.keyClick(page.orders.search, Qt.Key.Key_Return)
         assert page.orders.table.source.rows
 
+    def turn_to(day):
+        window.show_page("Orders")
+        page.turn_to(day)
+
+    def show_plan(_):
+        window.show_page("Calculate")
+        assert window.current_screen.plan.date == context.day
+
     window.start(path)
     wait()
     context.day = LAST_DAY
@@ -140,12 +156,14 @@ def work(path):
     assert len(context.document.done) == REPEATS
     measure("Paste a day", paste)
     measure("Home", lambda _: window.show_page("Home"), lambda _: window.show_page("Orders"))
+    measure("Show a day's plan", show_plan, lambda turn: turn_to(LAST_DAY - dt.timedelta(turn)))
     print(json.dumps(found))
     window.close()
 
 
 def child(*words, home=""):
     environment = os.environ | {"KUNANG_HOME": str(home), "QT_QPA_PLATFORM": "offscreen"}
+    environment["QT_LOGGING_RULES"] = "default.warning=false"
     return subprocess.check_output([sys.executable, __file__, *map(str, words)], env=environment)
 
 
