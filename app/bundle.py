@@ -1,4 +1,4 @@
-"""Where the styles, the icon and the samples are, in a checkout and in an installed package."""
+"""Where the styles, the icon, the samples and the manual are, in a checkout and in an installed package."""
 
 from pathlib import Path
 
@@ -7,3 +7,4 @@ _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.pa
 
 RESOURCES = _ROOT / "resources"
 DATA = _ROOT / "data"
+MANUAL = _ROOT / "docs"

@@ -1,4 +1,4 @@
-"""The Help menu's actions: the keyboard shortcuts, the desktop launcher and About."""
+"""The Help menu's actions: the manual, the keyboard shortcuts, the desktop launcher and About."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
@@ -9,10 +9,21 @@ from app.ui.core import folders
 from app.ui.system import launcher
 from app.ui.widgets.basics import STRETCH, button, column, label, row
 
+# By the title of a page in the sidebar.
+CHAPTERS = {
+    **dict.fromkeys(("Stores", "Vehicles", "Products"), "window.md#stores-vehicles-and-products"),
+    "Orders": "window.md#orders",
+    "Calculate": "window.md#calculate",
+    **dict.fromkeys(("Suppliers", "Quotes"), "quotes.md"),
+    "Allocation": "allocation.md",
+    "Pricing": "pricing.md",
+}
+
 # Two columns of sections. Keys are in Qt's portable spelling, and shown in the desktop's.
 KEYS = (
     {
         "Anywhere": {
+            "F1": "The manual",
             "Ctrl+1; Ctrl+2": "First page, second page, and so on",
             "Ctrl+Tab": "Next tab",
             "Ctrl+Z; Ctrl+Y": "Undo, redo",
@@ -20,7 +31,7 @@ KEYS = (
             "Ctrl+V": "Paste cells copied in a spreadsheet",
         },
         "In a list": {"Ctrl+N; Ctrl+D; Del": "Add, duplicate, delete", "Ctrl+F": "Search"},
-        "Orders": {"Alt+Left; Alt+Right": "The day before, the day after"},
+        "Orders": {"Alt+Left; Alt+Right": "The day before, the day after", "Ctrl+K": "Find a product"},
     },
     {
         "Plans and reports": {
@@ -37,6 +48,16 @@ KEYS = (
         "On a map": {"+; -; 0": "Zoom in, zoom out, show all"},
     },
 )
+
+
+def show_manual(window: QWidget, title: str) -> None:
+    """Open the manual at what it says of the page with this title in the sidebar."""
+    from app.ui.manual import Manual
+
+    manual = next((each for each in window.findChildren(Manual) if each.isVisible()), None) or Manual(window)
+    manual.show()
+    manual.activateWindow()
+    manual.turn_to(CHAPTERS.get(title, "window.md"))
 
 
 def show_keys(window: QWidget) -> None:

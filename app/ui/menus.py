@@ -26,6 +26,7 @@ class Slots(NamedTuple):
     undo: Callable[[], None]
     redo: Callable[[], None]
     paste: Callable[[], None]
+    show_manual: Callable[[], None]
     show_page: Callable[[str], None]
     choose_theme: Callable[[str], None]
     choose_locale: Callable[[str], None]
@@ -43,7 +44,8 @@ def build(
     _action(edit, "&Paste cells", slots.paste, Keys.Paste)
     _view(context, slots, window.menuBar().addMenu("&View"))
     helps = window.menuBar().addMenu("&Help")
-    _action(helps, "&Keyboard shortcuts", partial(help_menu.show_keys, window), "F1")
+    _action(helps, "&Manual", slots.show_manual, "F1")
+    _action(helps, "&Keyboard shortcuts", partial(help_menu.show_keys, window), "Ctrl+F1")
     _action(helps, f"Add Kunang to {launcher.menu_name()}", partial(help_menu.add_to_menu, window))
     _action(helps, "&About Kunang", partial(help_menu.show_about, window))
     return undo, redo

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QButtonGroup, QFrame, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QButtonGroup, QFrame, QLabel, QPushButton, QSizePolicy, QWidget
 
 from app.ui.common import theme
 from app.ui.pages import Page
 from app.ui.widgets.basics import STRETCH, column, label, row
 
 _WIDTH = 176
+_ENTRY_HEIGHT = 38  # where the screen is high enough
 
 
 class Sidebar(QFrame):
@@ -40,8 +41,10 @@ class Sidebar(QFrame):
                 theme.icon(page.icon, "sidebar_text"), f" {page.title}", self
             )
             entry.setCheckable(True)
+            entry.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
+            entry.setMaximumHeight(_ENTRY_HEIGHT)
             entry.setIconSize(QSize(20, 20))
             entry.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             group.addButton(entry, number)
-            layout.addWidget(entry)
+            layout.addWidget(entry, 1)
         self.setLayout(layout)

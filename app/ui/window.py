@@ -4,13 +4,13 @@ from functools import partial
 from importlib import import_module
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
 from app.bundle import RESOURCES
 from app.records import notation
-from app.ui import menus
+from app.ui import help_menu, menus
 from app.ui.common import dialogs, tab_order, theme
 from app.ui.core.context import AppContext
 from app.ui.core.guard import guarded
@@ -23,7 +23,7 @@ from app.ui.system import locales
 from app.ui.widgets.basics import Spinner, button, framed, label, row, set_tip
 
 _PAGES = (*PAGES, SETTINGS)
-_PAGE_OF_TABLE = {  # any other table has a page of its own name
+_PAGE_OF_TABLE = {  # or of a setting. Any other table has a page of its own name
     "depots": "Stores",
     "distances": "Stores",
     "hours": "Stores",
@@ -31,8 +31,11 @@ _PAGE_OF_TABLE = {  # any other table has a page of its own name
     "drivers": "Vehicles",
     "standing_orders": "Orders",
     "purchase_orders": "Quotes",
+    "service_minutes": "Settings",
 }
 _NOTE_MS = 8000
+_SIZE = QSize(1280, 800)
+_FRAME = QSize(16, 40)  # what a desktop may add for its title bar and borders
 
 
 class MainWindow(QMainWindow):
@@ -55,7 +58,9 @@ class MainWindow(QMainWindow):
         self._stack = QStackedWidget(self)
         self.sidebar = Sidebar(_PAGES, self.windowIcon(), self)
         self.setCentralWidget(framed(row(self.sidebar, self._stack, spacing=0)))
-        slots = menus.Slots(self.undo, self.redo, self.paste, self.show_page, self.choose_theme, self.choose_locale)
+        slots = menus.Slots(
+            self.undo, self.redo, self.paste, self.show_manual, self.show_page, self.choose_theme, self.choose_locale
+        )
         self._undo_action, self._redo_action = menus.build(self, context, self._opener, files, slots)
         self._build_status_bar()
 
@@ -69,8 +74,7 @@ class MainWindow(QMainWindow):
         context.document.changed.connect(self._show_history)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
-        room = self.screen().availableSize()
-        self.resize(min(1280, room.width()), min(800, room.height()))
+        self.resize(_SIZE.boundedTo(self.screen().availableSize() - _FRAME))
         self.restoreGeometry(context.preferences.state("geometry"))
         self._show_path()
         self._show_history()
@@ -189,6 +193,9 @@ class MainWindow(QMainWindow):
         from app.ui.clipboard import paste
 
         paste(self, self.context)
+
+    def show_manual(self) -> None:
+        help_menu.show_manual(self, self._page)
 
     def _flush(self) -> None:
         if self.current_screen:

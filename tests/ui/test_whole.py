@@ -13,7 +13,7 @@ from functools import partial
 import pytest
 import shiboken6
 from pypdf import PdfReader
-from PySide6.QtCore import QLocale, QPoint, QRect, Qt
+from PySide6.QtCore import QLocale, QPoint, QRect, QSize, Qt
 from PySide6.QtGui import QAction, QImage, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -30,9 +30,14 @@ from PySide6.QtWidgets import (
 )
 
 from app.exchange.samples import samples
+from app.records.dated.orders import Order
+from app.records.delivery import Store, Vehicle
+from app.records.purchasing import Supplier
 from app.ui import help_menu
 from app.ui.common import dialogs
 from app.ui.system import launcher
+
+ROOM = QSize(1264, 640)
 
 # A sample, and the pages that it fills.
 TOURS = {
@@ -114,6 +119,38 @@ def test_every_control_has_a_name_and_tab_reaches_each_in_reading_order(newcomer
             assert scrolls or box.bottom() > before.top() or box.left() > before.right(), (where, name_of(control))
 
 
+def misfits(window):
+    """What sticks out of its place, or is lower than it needs to be. What scrolls may do so up and down."""
+    page = window.current_screen
+    for each in (*page.findChildren(QWidget), *window.sidebar.findChildren(QWidget)):
+        if each.isVisible() and not each.isWindow() and isinstance(each, QAbstractButton | QLabel | QLineEdit):
+            box = QRect(each.mapTo(window, QPoint()), each.size())
+            scrolls = any(area.isAncestorOf(each) for area in page.findChildren(QWidget, "scrolled"))
+            needed = each.heightForWidth(each.width()) if each.hasHeightForWidth() else each.fontMetrics().height()
+            is_out = box.right() > window.width() or (box.bottom() > window.height() and not scrolls)
+            if each.text() and (is_out or each.height() < needed):
+                yield each.text()
+
+
+@pytest.mark.parametrize("key", TOURS)
+def test_every_page_fits_a_screen_of_1280_by_720(newcomer, key):
+    """Less a title bar and a task bar; with long names, and what a plan says when it is out of date."""
+    window, document = newcomer.window, newcomer.document
+    window.resize(ROOM)
+    if key:
+        open_sample(newcomer, key)
+        rows = (row for kind in (Store, Vehicle, Supplier) for row in document.data[kind][:1])
+        lines = [line.changed(quantity=line.quantity * 50) for line in document.data[Order][:3]]
+        document.change("order more", lines)
+        document.change("rename", [row.changed(name=f"{row.noun} of a very long name " * 6) for row in rows])
+    window.compile_note.show()
+    for where in views(newcomer, TOURS[key] or window.sidebar.buttons):
+        for _ in range(3):  # a layout tells the one around it in a later event
+            QApplication.processEvents()
+        assert (window.size(), window.minimumSizeHint().boundedTo(ROOM)) == (ROOM, window.minimumSizeHint()), where
+        assert list(misfits(window)) == [], where
+
+
 @pytest.mark.parametrize("key", [key for key in TOURS if key])
 def test_no_page_has_a_figure_in_a_foreign_notation(user, key):
     QLocale.setDefault(QLocale("de_CH"))  # 1’250.5, so that any comma among digits is out of place
@@ -193,7 +230,7 @@ def test_every_key_that_help_lists_is_bound(newcomer):
     lines = [keys for side in help_menu.KEYS for title, part in side.items() for keys in part if title != "On a map"]
     listed = {QKeySequence(key).toString() for keys in lines for key in keys.split("; ")}
     assert listed - bound == {"Ctrl+Tab"}  # which is Qt's own
-    newcomer.press(Qt.Key.Key_F1)
+    newcomer.control("F1")
     assert "Undo, redo" in [label.text() for label in newcomer.window.findChild(QDialog).findChildren(QLabel)]
 
 

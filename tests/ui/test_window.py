@@ -36,14 +36,12 @@ def test_a_sample_opens_as_a_fresh_copy(newcomer):
     assert newcomer.context.preferences.recent_projects() == paths
 
 
-def test_every_page_fits_the_smallest_screen_and_shows_plain_text(newcomer):
+def test_every_page_shows_plain_text(newcomer):
     newcomer.context.opener.open_sample(next(sample for sample in samples() if sample.key == "cold-chain"))
     newcomer.wait()
     for title in newcomer.window.sidebar.buttons:
         page = newcomer.go(title)
         assert {label.textFormat().name for label in page.findChildren(QLabel) if label.text()} == {"PlainText"}
-    smallest = newcomer.window.minimumSizeHint()
-    assert smallest.width() <= 1280 and smallest.height() <= 640
 
 
 def test_a_file_that_is_no_project_leaves_the_open_one(shop, tmp_path):

@@ -12,14 +12,13 @@ _COLD_CHAIN = frozenset({"Cold chain", "Satisfaction", "Uncertain traffic"})
 # By table, the sections that always stand open, besides the first. Any other is folded.
 _OPEN = {
     "depots": {"Position", "Hours"},
-    "stores": {"Position", "Hours", "Access", "Satisfaction"},
+    "stores": {"Position", "Hours", "Satisfaction"},
     "vehicles": {"Capacity", "Costs", "Working day", "Cold chain", "Roads"},
-    "products": {"Cold chain"},
     "orders": {"Load of its own"},
     "suppliers": {"Order and freight", "Allocation and pricing"},
     "quotes": {"Discounts", "Dates", "Quality"},
     "needs": {"Over several periods"},
-    "settings": {"Delivery", "Purchase orders", *_COLD_CHAIN, *_SETTINGS_OF_OTHER_PAGES},
+    "settings": {"Delivery", *_COLD_CHAIN, *_SETTINGS_OF_OTHER_PAGES},
 }
 
 

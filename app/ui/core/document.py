@@ -8,6 +8,7 @@ import datetime as dt
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -17,6 +18,7 @@ from app.records.dataset import Dataset
 from app.records.dated.orders import Order
 from app.records.faults import InputError
 from app.records.record import Record
+from app.records.settings import Settings
 from app.storage.edits import Edit, ResultEdit, edit_between, edit_of
 from app.ui.core import folders
 
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+# What a project that is begun in the window starts with. Elsewhere, no unloading time means none.
+BLANK = Dataset(settings=Settings(service_minutes=Decimal(10)))
 
 _DAYS_KEPT = 3  # whose orders stay in the snapshot
 _RESULTS_KEPT = 12
@@ -51,7 +55,7 @@ class Document(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.data = Dataset()
+        self.data = BLANK
         self.done: list[Command] = []
         self.undone: list[Command] = []
         self.is_open_elsewhere = False  # another window had it open first
@@ -263,7 +267,7 @@ class Document(QObject):
             from app.storage.project import Project
 
             try:
-                self._project = Project.create(folders.unused_project_path("My shop"))
+                self._project = Project.create(folders.unused_project_path("My shop"), BLANK)
             except OSError as error:
                 raise InputError(f'No project can be made in "{folders.projects()}": {error.strerror}.') from error
             self._claim(self._project.path)

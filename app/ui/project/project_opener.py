@@ -12,6 +12,7 @@ from app.records.faults import InputError
 from app.ui.common import dialogs, prompts
 from app.ui.core import folders
 from app.ui.core.context import AppContext
+from app.ui.core.document import BLANK
 
 if TYPE_CHECKING:
     from app.exchange.samples import Sample
@@ -46,7 +47,7 @@ class ProjectOpener(QObject):
     def ask_new(self) -> None:
         suggestion = folders.unused_project_path("My shop")
         if path := dialogs.file_to_save(self._window, "New project", suggestion, _KINDS, replace=False):
-            self._start(path.stem, lambda: _created(path), "Home")
+            self._start(path.stem, lambda: _created(path, BLANK), "Home")
 
     def ask_open(self) -> None:
         current = self._context.document.path
@@ -165,7 +166,7 @@ def _opened(path: Path) -> _Opened:
     return opened
 
 
-def _created(path: Path, data: Dataset | None = None) -> _Opened:
+def _created(path: Path, data: Dataset) -> _Opened:
     from app.storage.project import Project
 
     return _with_snapshot(Project.create(path, data))

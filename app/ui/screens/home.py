@@ -25,7 +25,19 @@ from app.ui.core.context import AppContext
 from app.ui.pages import PAGES
 from app.ui.screens.base import Screen
 from app.ui.screens.history import HistoryCard
-from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, picture, row, scrolled, set_role
+from app.ui.widgets.basics import (
+    STRETCH,
+    Banner,
+    button,
+    clear,
+    column,
+    framed,
+    label,
+    picture,
+    row,
+    scrolled,
+    set_role,
+)
 
 _SIDE_WIDTH = 420
 _NUMBERED = "mdi6.numeric-{}-circle-outline"
@@ -84,7 +96,9 @@ class HomeScreen(Screen):
         )
         self.currency_button = button("Set your currency", partial(go, "Settings"), role="link", tip=_NO_CURRENCY)
         heading = row(label("Plan a day's deliveries", "heading"), STRETCH, self.currency_button)
-        steps = column(heading, *self.steps.values(), self.last_step, spacing=9, margin=16)
+        self.unloading_button = button("Change it", partial(go, "service_minutes"), role="link")
+        self.unloading = Banner("note", self.unloading_button)
+        steps = column(heading, *self.steps.values(), self.unloading, self.last_step, spacing=9, margin=16)
 
         self.sample_buttons: dict[str, QPushButton] = {}
         offers = column(label("Try a sample", "heading"), spacing=5, margin=16)
@@ -136,6 +150,7 @@ class HomeScreen(Screen):
         for each in (*self.steps.values(), self.last_step):
             set_role(each.action, "primary" if each is next_step else "")
         self.currency_button.setVisible(not self.data.settings.currency)
+        self.unloading.say(_unloading_question(self.data, has_plans=bool(self.document.result_names(PLAN))))
         self._list_recent()
         self.history.refresh()
 
@@ -181,6 +196,17 @@ def _orders_counted(data: Dataset, day: dt.date | None) -> str:
     if (days := len(order_dates(data))) > 1:
         parts.append(f"{display.count(days, 'day')} in all")
     return "; ".join(filter(None, [*parts, _counted(data, StandingOrder)]))
+
+
+def _unloading_question(data: Dataset, *, has_plans: bool) -> str:
+    """Asked until the first plan, and for as long as some stop takes no time for want of an answer."""
+    minutes = data.settings.service_minutes
+    if all(store.service_minutes is not None for store in in_use(data, Store)):
+        return ""
+    if minutes is not None:
+        return "" if has_plans else f"Unloading takes {display.exact(minutes)} minutes at each stop. Is that right?"
+    by_size = data.settings.minutes_per_unit or data.settings.minutes_per_tonne
+    return "" if by_size else "Plans allow no time for unloading. Is that right?"
 
 
 def _unplaced(data: Dataset) -> Iterator[Fault]:

@@ -30,5 +30,10 @@ class SettingsScreen(Screen):
         sides.addStretch(1)
         self.body.addWidget(scrolled(framed(sides)), 1)
 
+    def enter(self, table: str | None) -> None:
+        """``table`` may name a setting."""
+        super().enter(table)
+        self.editor.form.focus(table)
+
     def take_focus(self) -> None:
         self.editor.take_focus()

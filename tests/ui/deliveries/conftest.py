@@ -10,7 +10,7 @@ from app.records.dataset import Dataset
 from app.records.dated.orders import Order, StandingOrder
 from app.records.days.upkeep import PLAN
 from app.records.delivery import Depot, Product, Store, Vehicle
-from app.records.results.plan import BY_HAND
+from app.records.results.plan import Search
 from app.storage.project import Project
 
 
@@ -37,11 +37,12 @@ def bakery(user, tmp_path):
         line(user.today, "F-103", "Oak", "Flour", 4, note="Back door"),
         StandingOrder(store="Ash", product="Yeast", quantity=Decimal(5)),
     )
+    search = Search(algorithm="firefly", seed=1, seconds=1, stopped_by="time")
     with Project.create(tmp_path / "bakery.kunang", tables) as project:
         for date in (user.yesterday, user.today):
             bench = Bench(project.snapshot(), date)
             trip = tuple(range(len(bench.day.consignments)))
-            plan = bench.plan_of(Draft((Run(0, 1, (trip,)),)), BY_HAND)
+            plan = bench.plan_of(Draft((Run(0, 1, (trip,)),)), search)
             project.save_result(PLAN, date.isoformat(), replace(plan, made_on=date))
     user.launch(tmp_path / "bakery.kunang")
     user.context.day = user.today
