@@ -62,7 +62,7 @@ class Document:
         )
         template.build(list(self._story), canvasmaker=_CountingCanvas)
         write_whole(path, buffer.getvalue())
-        return self.setter.fonts.warnings()
+        return self.setter.warnings()
 
     def _draw_foot(self, canvas: Any, template: Any) -> None:
         canvas.saveState()

@@ -17,7 +17,10 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import CondPageBreak, Flowable, LongTable, Paragraph, Table
 
-from app.reports.fonts import BOLD, REGULAR, Fonts
+from app.reports import fonts
+from app.reports.fonts import BOLD, REGULAR
+from app.reports.shaped_lines import ShapedParagraph, draw_line
+from app.reports.shaping import MISSING, Run, ShapedText, is_plain, tidy
 
 INK = HexColor("#1A1A1A")
 QUIET = HexColor("#555555")
@@ -26,6 +29,7 @@ WASH = HexColor("#EFEFEF")
 ALERT = HexColor("#B3261E")
 
 _LONGEST_NAME = 150
+_EXAMPLES = 5
 _MOST_WASTE = 90 * mm
 _GUTTER = 8  # points between columns
 
@@ -87,22 +91,31 @@ def time_lines(time: str, style: ParagraphStyle = CELL) -> list[Text]:
 
 
 class Typesetter:
-    """Makes the flowables of one document, for a frame of this ``width`` and ``height`` in points.
-
-    ``fonts`` gathers the characters that could not be printed.
-    """
+    """Makes the flowables of one document, for a frame of this ``width`` and ``height`` in points."""
 
     def __init__(self, width: float, height: float) -> None:
         self.width, self.height = width, height
-        self.fonts = Fonts()
+        self._unprintable: dict[str, None] = {}
+        fonts.register()
 
-    def text(self, words: str, style: ParagraphStyle = BODY) -> Paragraph:
+    def warnings(self) -> tuple[str, ...]:
+        """About the letters that could not be printed so far."""
+        if not self._unprintable:
+            return ()
+        examples = ", ".join(f'"{text[:60]}"' for text in list(self._unprintable)[:_EXAMPLES])
+        if len(self._unprintable) > _EXAMPLES:
+            return (f"No font here has these letters and others, which show as {MISSING} in the PDF: {examples}.",)
+        return (f"No font here has these letters, which show as {MISSING} in the PDF: {examples}.",)
+
+    def can_print(self, words: str) -> bool:
+        """Whether the fonts have every letter."""
+        return is_plain(words := tidy(words)) or not ShapedText(words, bold=False).missing
+
+    def text(self, words: str, style: ParagraphStyle = BODY) -> Flowable:
         """A paragraph that shows the words exactly."""
-        pieces = (
-            escape(piece) if font == style.fontName else f'<font name="{font}">{escape(piece)}</font>'
-            for font, piece in self.fonts.runs(words, style.fontName)
-        )
-        return Paragraph("".join(pieces), style)
+        if is_plain(words := tidy(words)):
+            return Paragraph(escape(words), style)
+        return ShapedParagraph(self._shaped(words, style.fontName), style)
 
     def heading(self, words: str) -> list[Flowable]:
         """A heading, which never stands alone at the foot of a page."""
@@ -123,15 +136,14 @@ class Typesetter:
 
     def measure(self, words: str, size: float, font: str = REGULAR) -> float:
         """The width of a line, in points."""
-        return sum(stringWidth(piece, name, size) for name, piece in self.fonts.runs(words, font))
+        if is_plain(words := tidy(words)):
+            return stringWidth(words, font, size)
+        return size * sum(run.width for run in ShapedText(words, font == BOLD).line())
 
     def draw(self, canvas: Canvas, x: float, y: float, words: str, size: float, font: str = REGULAR) -> None:
         """Write a line straight on a canvas, in its fill colour. Its baseline starts at ``x``, ``y``."""
-        line = canvas.beginText(x, y)
-        for name, piece in self.fonts.runs(words, font):
-            line.setFont(name, size)
-            line.textOut(piece)
-        canvas.drawText(line)
+        line = [Run(words, 0)] if is_plain(words := tidy(words)) else self._shaped(words, font).line()
+        draw_line(canvas, x, y, line, size, font)
 
     def table(self, columns: Sequence[Col], lines: Iterable[Line], width: float | None = None) -> Table:
         """A table whose header is repeated on each page. ``width`` is by default the frame's."""
@@ -169,6 +181,11 @@ class Typesetter:
         """Two short things side by side. The right one has the width that ``left_width`` leaves."""
         cells = [self._cell(left), self._cell(right)]
         return Table([cells], [left_width, self.width - left_width], style=_padding(0, 0))
+
+    def _shaped(self, words: str, font: str) -> ShapedText:
+        shaped = ShapedText(words, font == BOLD)
+        self._unprintable |= dict.fromkeys(shaped.missing)
+        return shaped
 
     def _cell(self, content: Content, right: bool = False) -> list[Flowable]:
         return [

@@ -1,12 +1,11 @@
 """The basemap on paper: streets, water and their names from an OpenStreetMap extract, as PDF paths."""
 
 from reportlab.lib.colors import HexColor
-from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.platypus import Flowable
 
 from app.records.positions import KM_A_DEGREE, Projection
 from app.records.results.map_shapes import XY
-from app.reports.fonts import MISSING, REGULAR, Fonts
+from app.reports.fonts import REGULAR
 from app.reports.look import Typesetter
 from solvers.roads.basemap import LAND, View, basemap_of
 from solvers.roads.extract import Extract
@@ -26,10 +25,9 @@ def draw_streets(
     canvas, width, height = frame.canv, frame.width / _PIXEL, frame.height / _PIXEL
     north, west = projection.position(corner[0], corner[1] + frame.height / scale)
     view = View(north, west, KM_A_DEGREE * scale / _PIXEL, projection.km_a_degree_east * scale / _PIXEL, width, height)
-    fonts = Fonts()  # apart from the document's, as a name that cannot be printed is left off with no warning
 
     def pixels(text: str) -> float:
-        return sum(stringWidth(piece, font, _STREET_SIZE) for font, piece in fonts.runs(text)) / _PIXEL
+        return setter.measure(text, _STREET_SIZE) / _PIXEL
 
     layers, names = basemap_of(streets, view, pixels)
     canvas.saveState()
@@ -52,7 +50,7 @@ def draw_streets(
         canvas.addLiteral("\n".join(f"{path} {'S' if layer.width else 'f'}" for path in paths))
     canvas.restoreState()
     for name in names:
-        if not any(MISSING in piece for _, piece in fonts.runs(name.text)):
+        if setter.can_print(name.text):  # any other is left off, with no warning
             size = _PLACE_SIZE if name.is_place else _STREET_SIZE
             canvas.saveState()
             canvas.translate(name.x * _PIXEL, frame.height - name.y * _PIXEL)

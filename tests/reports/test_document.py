@@ -1,8 +1,6 @@
 import errno
 import os
-from pathlib import Path
 
-import font_roboto
 import pytest
 
 from app.records.faults import InputError
@@ -46,32 +44,6 @@ def test_split_accents_and_control_characters_are_tidied(printed):
     result = printed(everywhere("Cafe\u0301\x00\u200d"))
     assert result.warnings == ()
     assert "3 × Café " in result.text
-
-
-@pytest.mark.usefixtures("no_system_fonts")
-def test_a_script_that_no_font_has_is_reported(printed):
-    result = printed(plan(trip(stop("Shop 商店"))))
-    assert "Shop ??" in result.text
-    assert '"商店"' in result.warnings[0]
-
-
-def test_a_system_font_draws_what_roboto_lacks(printed, monkeypatch, tmp_path):
-    (tmp_path / "broken.ttf").write_bytes(b"no font")
-    stand_in = Path(font_roboto.font_directory, "Roboto-Italic.ttf")
-    has = fonts._has
-    monkeypatch.setattr(fonts, "system_fonts", lambda: (tmp_path / "broken.ttf", stand_in))
-    monkeypatch.setattr(fonts, "_has", lambda font, c: has(font, c) and (c != "Ж" or "Italic" in font.fontName))
-    assert fonts.Fonts().runs("aЖb") == [(fonts.REGULAR, "a"), ("Roboto-Italic", "Ж"), (fonts.REGULAR, "b")]
-    result = printed(everywhere("Ж"))
-    assert result.warnings == ()
-    assert "3 × Ж" in result.text
-
-
-@pytest.mark.parametrize("name", ["מכולת", "بقالة", "किराना"])
-def test_a_script_that_would_be_garbled_is_reported(printed, name):
-    result = printed(plan(trip(stop(name))))
-    assert name in result.warnings[0]
-    assert set(name).isdisjoint(result.text)
 
 
 @pytest.mark.parametrize("place", ["missing/plan.pdf", "."])

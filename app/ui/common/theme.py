@@ -3,12 +3,12 @@
 from functools import cache
 from string import Template
 
-import font_roboto
 import qtawesome
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLoggingCategory, Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
+from app import font_files
 from app.bundle import RESOURCES
 
 CHOICES = ("system", "light", "dark")
@@ -90,10 +90,12 @@ def apply(choice: str) -> None:
 
 
 def _font(points: float) -> QFont:
-    """The font of the PDFs, so that screens are laid out alike everywhere. Qt finds other scripts on the system."""
-    for face in ("Roboto", "RobotoMedium", "RobotoBold"):
-        QFontDatabase.addApplicationFont(font_roboto.font_files[face])
-    font = QFont("Roboto")
+    """The font of the PDFs, so that screens are laid out alike everywhere, and no script is missing."""
+    QLoggingCategory.setFilterRules("qt.text.font.db=false")  # or it names each font that it passes over
+    files = (font_files.roboto(), font_files.roboto(bold=True), *font_files.noto_scripts())
+    numbers = [QFontDatabase.addApplicationFont(str(file)) for file in (*files, *font_files.noto_east_asian().values())]
+    families = (family for number in numbers for family in QFontDatabase.applicationFontFamilies(number)[:1])
+    font = QFont(list(dict.fromkeys(families)))
     font.setPointSizeF(points)
     font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
     return font
