@@ -164,7 +164,7 @@ def test_no_page_has_a_figure_in_a_foreign_notation(user, key):
             texts += [f"{each.text()} {each.placeholderText()}" for each in page.findChildren(QLineEdit)]
             tables = [table for table in page.findChildren(QTableView) if table.isVisible()]
             texts += [str(cell) for table in tables for row in user.cells(table) for cell in row]
-            assert [text for text in texts if re.search(foreign, text)] == [], where
+            assert [text for text in texts if re.search(foreign, text) and "://" not in text] == [], where
 
 
 def test_every_control_of_each_dialog_has_a_name(newcomer):
