@@ -107,6 +107,8 @@ class RecordGrid(Table):
     def _text(self, column: Column, decimals: int, record: Any) -> str:
         if column.kind is Kind.NAME:
             return text_of(record, column)
+        if column.kind is Kind.DAYS:
+            return text_of(record, column) or "Every day"
         return value_text.shown(column, getattr(record, column.attribute), self._currency, decimals)
 
     def _decimals(self, column: Column) -> int:

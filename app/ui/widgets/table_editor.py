@@ -38,7 +38,8 @@ class TableEditor(Panel):
     To edit a part of a table, override ``rows`` and set ``editor.presets``.
     """
 
-    one_at_a_time: Collection[str] = ("code", "address")  # these, and the key, cannot be set for many rows at once
+    # These, and the key, cannot be set for many rows at once.
+    one_at_a_time: Collection[str] = ("code", "address", "latitude", "longitude", "x_km", "y_km")
 
     def __init__(
         self,

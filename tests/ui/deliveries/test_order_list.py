@@ -76,6 +76,9 @@ def test_a_search_finds_a_number_a_store_or_a_product_on_any_day(bakery):
     bakery.control("F")
     bakery.type("f-100\n\n")
     assert (page.day, page.lines.isVisible(), page.lines.editor.record.number) == (bakery.yesterday, True, "F-100")
+    bakery.click_tab(page.tabs, page.orders)
+    bakery.click(page.later)
+    assert len(bakery.cells(page.orders.table)) == 4
 
 
 def test_an_order_of_another_day_is_cancelled_from_the_search(bakery):
@@ -164,10 +167,12 @@ def test_a_standing_order_is_added_changed_and_deleted_from_today_on(bakery):
     page = bakery.go("Orders")
     bakery.click_tab(page.tabs, page.standing)
     editor = page.standing.editor
+    assert bakery.cells(page.standing.grid) == [["Ash", "Every day", "Yeast", "5"]]
     bakery.fill(editor, quantity="9")
     assert [going(bakery, day)[0][3] for day in (bakery.yesterday, bakery.today, bakery.tomorrow)] == [5, 9, 9]
     bakery.click(page.standing.delete_button)
     assert going(bakery, bakery.yesterday)[0] == ("", "Ash", "Yeast", 5)
+    bakery.click(page.earlier)
     bakery.click(page.standing.add_button)
     bakery.fill(editor, store="oak", days=f"{bakery.tomorrow:%a}", product="flo", quantity="2")
     assert [each.from_date for each in bakery.data[StandingOrder]] == [bakery.today]

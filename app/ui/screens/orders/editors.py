@@ -103,7 +103,8 @@ class StandingOrders(TableEditor):
         self.editor.consequences = self._consequences
 
     def refresh(self) -> None:
-        start = min(dt.date.today(), self._book().day)
+        today, shown = dt.date.today(), self._book().day
+        start = today if any(day >= shown for day in planned_days_before(self.data, today)) else min(today, shown)
         self.editor.presets = {"from_date": value_text.typed(column_of(StandingOrder, "from_date"), start)}
         super().refresh()
         self.editor.refresh()

@@ -60,7 +60,7 @@ class OrdersScreen(Screen):
         super().__init__(context, parent, "Orders", "What each store gets on the day.")
         self._book: tuple[Dataset, OrderBook] | None = None
         self.date = DayInput("Delivery day", context.locale_name, self)
-        self.date.dateChanged.connect(lambda: self.turn_to(self.date.day))
+        self.date.dateChanged.connect(self._day_picked)
         self.copy_button = QPushButton(theme.icon("mdi6.content-copy"), "Copy from another day  ", self)
         self.copy_menu = QMenu(self)
         self.copy_menu.aboutToShow.connect(self._offer_days)
@@ -153,6 +153,11 @@ class OrdersScreen(Screen):
                 text = f"copy the orders of {value_text.day(source)}"
                 self.document.change(text, copies.save, () if answer else present)
             self.copied.say(copies.note)
+
+    def _day_picked(self) -> None:
+        if self.date.day != self.day:
+            self.orders.search.clear()  # or the list would go on showing what it found on all days
+            self.turn_to(self.date.day)
 
     def _open(self, order: WholeOrder) -> None:
         self.turn_to(order.first.date)
