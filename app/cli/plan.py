@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from app.cli import arguments as shared
-from app.cli import outputs, saved_plans
+from app.cli import outputs, saved_plans, week
 from app.cli.plan_output import as_json, driven_as_json, driven_summary, summary
 from app.cli.road_arguments import add_roads, roads_of
 from app.files import write_whole
 from app.planning import warm_up
 from app.planning.delivery.options import ALGORITHMS, Options
+from app.planning.week.parcels import MOST_DAYS
 from app.planning.workbench.comparing import against_driven
 from app.records import display
 from app.records.dataset import Dataset
@@ -32,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add SOURCE and the flags for the day, the search, the roads, today's routes and the outputs."""
     shared.add_source(parser, ", or a VRPLIB or Solomon file")
     parser.add_argument("--date", type=shared.date, metavar="D", help="needed if the orders have several dates")
+    parser.add_argument("--days", type=shared.whole(1, MOST_DAYS), metavar="N", help="plan N days from --date together")
     parser.add_argument("--seconds", type=shared.amount, metavar="S", help="to search for (default: by the day's size)")
     parser.add_argument("--threads", type=shared.whole(1, 256), metavar="T", help="default: one for each core")
     shared.add_search(parser, ALGORITHMS)
@@ -65,6 +67,9 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.keep and (not arguments.routes or options.algorithm != Options().algorithm):
         raise InputError("--keep needs --routes, and the default algorithm.")
     outputs.check(arguments, arguments.solution, arguments.gpx, arguments.geojson)
+    if arguments.days:
+        week.run(arguments, options, _compile)
+        return
     if arguments.saved and (arguments.routes or arguments.solution):
         raise InputError("--saved gives the plan as it was saved, and takes neither --routes nor --solution.")
     changes: list[str] = []

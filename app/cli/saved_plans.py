@@ -58,4 +58,4 @@ def plan_to_keep_from(project: "Project", data: Dataset, date: dt.date) -> Plan 
         plan = project.result(PLAN, str(date), Plan)
     except InputError:  # one that cannot be read is just replaced
         return None
-    return kept_up(plan, data) if plan and (plan.has_locks or plan.broken_down) else None
+    return kept_up(plan, data) if plan and plan.binds else None

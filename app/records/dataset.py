@@ -23,10 +23,13 @@ class History(Protocol):
     def lines(
         self, data: "Dataset", days: Collection[dt.date], numbers: Collection[str], of: Collection[Record]
     ) -> Sequence[Order]:
-        """Those on these days, with these numbers, or ``of`` these stores, products and lines.
+        """Those on or ordered for these days, with these numbers, or ``of`` these stores, products and lines.
 
         They name their stores and products as ``data`` does.
         """
+
+    def waiting(self, data: "Dataset", date: dt.date) -> Sequence[Order]:
+        """Those of earlier days that may wait until this date, in any status."""
 
     def search(self, data: "Dataset", start: str, of: Collection[Record], most: int) -> Sequence[Order]:
         """Those of any day whose number starts so, or that are of these stores or products: the ``most`` latest."""
@@ -88,9 +91,10 @@ class Dataset:
     def with_only(self, days: Collection[dt.date]) -> Self:
         """A copy that has the lines of just these days, if the others can be read again."""
         data = self.with_orders(days)
-        if not self.history or (data.days <= set(days) and all(line.date in days for line in data[Order])):
+        kept = [line for line in data[Order] if line.date in days or line.first_date in days]
+        if not self.history or (data.days <= set(days) and len(kept) == len(data[Order])):
             return data
-        return replace(data.with_rows(Order, [x for x in data[Order] if x.date in days]), days=frozenset(days))
+        return replace(data.with_rows(Order, kept), days=frozenset(days))
 
     def fresh_ids(self, kind: type[Record]) -> Iterator[int]:
         """Ids that no row of a table has ever had."""

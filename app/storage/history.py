@@ -36,13 +36,20 @@ def lines(
 ) -> list[Order]:
     """See ``dataset.History``."""
     wanted: list[tuple[sa.ColumnElement[Any], Sequence[object]]] = [
-        (_ORDERS.c.date, [day.isoformat() for day in days]),
+        *((column, [day.isoformat() for day in days]) for column in (_ORDERS.c.date, _ORDERS.c.first_date)),
         (NUMBER_KEY, list(set(map(number_key, numbers)))),
         (_ORDERS.c.id, [row.id for row in of if type(row) is Order]),
         *((column, [row.id for row in of if type(row) is kind]) for kind, column in _COLUMN_OF.items()),
     ]
     conditions = (column.in_(part) for column, values in wanted for part in _parts(values))
     return list({line.id: line for each in conditions for line in rows.read(connection, Order, data, each)}.values())
+
+
+def waiting(connection: sa.Connection, data: Dataset, date: dt.date) -> list[Order]:
+    """See ``dataset.History``."""
+    may_wait = sa.select(_ORDERS.c.id, _ORDERS.c.date).where(_ORDERS.c.last_date >= date.isoformat())
+    ids = [row.id for row in connection.execute(may_wait) if row.date < date.isoformat()]
+    return [line for part in _parts(ids) for line in rows.read(connection, Order, data, _ORDERS.c.id.in_(part))]
 
 
 def search(connection: sa.Connection, data: Dataset, start: str, of: Collection[Record], most: int) -> list[Order]:

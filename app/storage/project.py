@@ -142,6 +142,11 @@ class Project:
         with self._reading() as connection:
             return history.lines(connection, data, days, numbers, of)
 
+    def waiting(self, data: Dataset, date: dt.date) -> Sequence[Order]:
+        """See ``dataset.History``."""
+        with self._reading() as connection:
+            return history.waiting(connection, data, date)
+
     def search(self, data: Dataset, start: str, of: Collection[Record], most: int) -> Sequence[Order]:
         """See ``dataset.History``."""
         with self._reading() as connection:
@@ -194,6 +199,10 @@ class Project:
     def result_names(self, kind: str) -> list[str]:
         """The names of the saved results of a kind, sorted."""
         return list(self._remembered(("names", kind), lambda connection: results.names(connection, kind)))
+
+    def version(self, kind: str, name: str) -> int:
+        """The number of a result's latest version, which is 0 if there has never been one."""
+        return self._remembered(("version", kind, name), lambda connection: results.version(connection, kind, name))
 
     def versions(self, kind: str, name: str) -> list[results.Version]:
         """The earlier versions of a result that are kept, the latest first."""

@@ -72,8 +72,10 @@ def _file(window: QMainWindow, context: AppContext, opener: ProjectOpener, files
 
 
 def _view(context: AppContext, slots: Slots, menu: QMenu) -> None:
-    for number, page in enumerate(PAGES, 1):
-        _action(menu, page.title, partial(slots.show_page, page.title), f"Ctrl+{number % 10}" * (number <= 10))
+    digits = iter("1234567890")
+    for page in PAGES:
+        keys = f"Ctrl+{next(digits)}" if page.has_shortcut else ""
+        _action(menu, page.title, partial(slots.show_page, page.title), keys)
     _action(menu, SETTINGS.title, partial(slots.show_page, SETTINGS.title), "Ctrl+,")
     menu.addSeparator()
     colours = dict(zip(theme.CHOICES, ("As on this &computer", "&Light", "&Dark"), strict=True))

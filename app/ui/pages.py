@@ -11,6 +11,7 @@ class Page(NamedTuple):
     icon: str  # a qtawesome name
     screen: str  # "module:Class"
     about: str = ""  # what it is for, where its name does not say
+    has_shortcut: bool = True  # Ctrl and a digit, of which there are ten
 
 
 PAGES = (
@@ -20,6 +21,8 @@ PAGES = (
     Page("Products", "Deliveries", "mdi6.package-variant-closed", "app.ui.screens.products:ProductsScreen"),
     Page("Orders", "Deliveries", "mdi6.clipboard-list-outline", "app.ui.screens.orders:OrdersScreen"),
     Page("Calculate", "Deliveries", "mdi6.map-marker-path", "app.ui.screens.calculate:CalculateScreen"),
+    Page("Plan the week", "Deliveries", "mdi6.calendar-week", "app.ui.screens.week:WeekScreen", has_shortcut=False),
+    Page("Close the day", "Deliveries", "mdi6.check-all", "app.ui.screens.closing:ClosingScreen", has_shortcut=False),
     Page("Suppliers", "Purchasing", "mdi6.factory", "app.ui.screens.buying.suppliers:SuppliersScreen"),
     Page(
         "Quotes",

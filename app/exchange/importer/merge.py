@@ -19,6 +19,7 @@ from app.exchange.importer.references import Directory
 from app.records import catalog, display
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
+from app.records.days.day import closed_days
 from app.records.delivery import Distance, Place, Store, Vehicle
 from app.records.faults import Fault
 from app.records.integrity import key_of
@@ -73,7 +74,7 @@ class Merger:
         self.codes: dict[type[Record], dict[str, str]] = defaultdict(dict)  # by name, where a table keeps none
         self._findings = findings
         self._met: dict[type[Record], set[int | None]] = defaultdict(set)  # the ids of the rows that the files have
-        self._lines = OrderLines(findings)
+        self._lines = OrderLines(findings, closed_days(project))
         self._replaced: dict[type[Record], dict[Hashable, list[Record]]] = defaultdict(dict)  # by batch
         self._stores_at: dict[str, dict[int, int | None]] = {}  # by sheet and row, the id of the store that it gave
 

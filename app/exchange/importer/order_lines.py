@@ -1,11 +1,13 @@
 """Which of a project's order lines a file's lines replace, and which they leave alone.
 
 A number replaces that whole order, on whatever day. Lines with none replace the unnumbered lines of the same day, store
-and product. What is delivered never changes, and what a closed day has moved on is never moved back.
+and product. What is delivered never changes, and what a closed day has moved on is never moved back. A line that a
+week's plan lets wait is known by the date that it was ordered for, and keeps waiting.
 """
 
+import datetime as dt
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import replace
 from itertools import repeat
 from typing import Any
@@ -24,6 +26,7 @@ _MOST_NAMED = 5
 _WARNINGS = {
     "delivered": "Delivered orders are left as they are: {}.",
     "moved": "Orders that a closed day has moved on stay on their new day: {}.",
+    "closed": "These are for a day that is closed. They go nowhere until it is closed again, which moves them on: {}.",
     "load": "The quantity has changed, but the line's own load is given as before: {}. Check that it is still right.",
     "twin": "Lines with a number are added beside others of the same day and product that have none: {}.",
     "cash": "The cash due is the same on every line of an order, so it is counted once for each: {}.",
@@ -33,8 +36,9 @@ _WARNINGS = {
 class OrderLines:
     """Takes the orders of one reading, table by table. Unless ``adds`` is set, they replace lines of the project."""
 
-    def __init__(self, findings: Findings) -> None:
-        self._findings = findings
+    def __init__(self, findings: Findings, closed: Collection[dt.date] = ()) -> None:
+        """``closed`` are the project's closed days."""
+        self._findings, self._closed = findings, closed
         self._free: dict[Hashable, list[Order]] = {}  # by key, the project's lines that no line of the files has taken
         self._status: dict[Hashable, str] = {}  # by key, what the order had before
         self._doubts: dict[str, dict[str, None]] = defaultdict(dict)
@@ -70,6 +74,9 @@ class OrderLines:
                 name: [x for x, is_new in zip(cells, wanted, strict=True) if is_new] for name, cells in values.items()
             }
         new = records_of(Order, len(values["row"]), values | {"id": ids})
+        for line in (*found, *new) if self._closed else ():
+            if line.status == "open" and line.date in self._closed:
+                self._doubts["closed"][line.number or line.store] = None
         for doubt, names in self._doubts.items():
             self._findings.warn(_WARNINGS[doubt].format(display.some_of(list(names), _MOST_NAMED)), table.name)
         self._doubts.clear()
@@ -81,7 +88,14 @@ class OrderLines:
         """One row of a file, about an order that is there."""
         name = olds[0].number or f"{olds[0].store} on {display.day(olds[0].date)}"
         left_behind = {line.moved_from for line in olds} - {None}
-        settled = [line for line in olds if line.status == "delivered" or line.date in left_behind]
+        settled = [
+            line
+            for line in olds
+            if line.status == "delivered"
+            or line.date in left_behind
+            or (line.status == "failed" and line.date in self._closed)
+        ]
+        fields = _still_waiting(olds, fields)
         is_delivered = any(line.status == "delivered" for line in olds)
         if key not in self._free:
             self._free[key] = list(olds)
@@ -102,12 +116,16 @@ class OrderLines:
             if rest and fields.get("status", "open") != "open":  # what was still to go has now gone, or never will
                 free.remove(rest)
                 yield replace(rest, status=fields["status"])
+        elif not (live := [line for line in olds if line not in settled]):
+            if fields["date"] in self._closed:
+                self._doubts["moved"][name] = None
+            else:  # what had moved on was deleted
+                yield Order(id=next(ids), **fields)
         else:
-            live = [line for line in olds if line not in settled]
             if left_behind and fields["date"] < live[0].date:
                 self._doubts["moved"][name] = None
                 fields = {n: value for n, value in fields.items() if (n, value) != ("status", "failed")}
-                fields |= {"date": live[0].date, "moved_from": live[0].moved_from}
+                fields |= {each: getattr(live[0], each) for each in ("date", "first_date", "moved_from")}
             old = same if same in live else next((line for line in alike if line in live), None)
             if old:
                 free.remove(old)
@@ -144,11 +162,21 @@ class OrderLines:
         return values | {"amount_due": cash}
 
 
-_KEYED = ("number", "date", "store", "product", "moved_from", "kind")
+_KEYED = ("number", "date", "store", "product", "moved_from", "kind", "first_date")
 
 
-def _key(number: str | None, date: Any, store: Any, product: Any, moved_from: Any, kind: Any = None) -> Hashable:
-    return number_key(number) if number else (date, store, product, moved_from, kind or "delivery")
+def _key(
+    number: str | None, date: Any, store: Any, product: Any, moved_from: Any, kind: Any = None, first_date: Any = None
+) -> Hashable:
+    return number_key(number) if number else (first_date or date, store, product, moved_from, kind or "delivery")
+
+
+def _still_waiting(olds: Sequence[Order], fields: Fields) -> Fields:
+    """A row for the day that a waiting order was ordered for is for its new day, if it may still wait so long."""
+    for line in () if "first_date" in fields else olds:
+        if line.first_date == fields["date"] and line.date <= (fields.get("last_date", line.last_date) or dt.date.min):
+            return {"last_date": line.last_date} | fields | {"date": line.date, "first_date": line.first_date}
+    return fields
 
 
 def _twin(values: Values, at: int) -> tuple[Any, Any, Any]:

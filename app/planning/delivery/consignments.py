@@ -5,6 +5,7 @@ Loads are in m³, kg and units.
 
 import datetime as dt
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from app.planning.delivery.day import temperature_classes
 from app.planning.delivery.working_hours import ANY_TIME, Timetable
 from app.records import display
 from app.records.dataset import Dataset
+from app.records.dated.orders import Order
 from app.records.days.day import orders_on
 from app.records.days.upkeep import details_of_line
 from app.records.delivery import Product, Store
@@ -62,21 +64,29 @@ class Consignment:
 
 def consignments_on(data: Dataset, date: dt.date) -> list[Consignment]:
     """One for each store with orders that day, sorted by name so that the order of rows cannot change a plan."""
-    products: dict[str | None, Product] = {product.name: product for product in data[Product]}
-    classes = temperature_classes(data)
-    lines: dict[str, list[Line]] = defaultdict(list)
+    lines: dict[str, list[Order]] = defaultdict(list)
     for order in orders_on(data, date):
+        lines[order.store].append(order)
+    consignments = [each for own in consignments_of(data, date, map(lines.__getitem__, sorted(lines))) for each in own]
+    refuse_too_many(len(consignments))
+    return consignments
+
+
+def consignments_of(data: Dataset, date: dt.date, stops: Iterable[Sequence[Order]]) -> list[list[Consignment]]:
+    """For each of the ``stops``, which are lines of one store, its consignments on that date."""
+    products: dict[str | None, Product] = {product.name: product for product in data[Product]}
+    stores, classes = {store.name: store for store in data[Store]}, temperature_classes(data)
+    timetable = Timetable(data, date)
+
+    def line_of(order: Order) -> Line:
         product = products.get(order.product)
         cold = classes[fold(product.temperature_class)] if product and product.temperature_class else None
         load, details = load_of(order, product), details_of_line(order)
         goods = Goods(product=order.product, quantity=order.quantity, load=load, temperature_class=cold, **details)
-        lines[order.store].append(Line(goods, order.priority, order.ready_at, (order.earliest, order.latest)))
-    stores = {store.name: store for store in data[Store]}
-    whole = (Consignment(stores[name], tuple(sorted(lines[name], key=_in_order))) for name in sorted(lines))
-    timetable = Timetable(data, date)
-    consignments = [part for each in whole for part in _by_window(each, timetable)]
-    refuse_too_many(len(consignments))
-    return consignments
+        return Line(goods, order.priority, order.ready_at, (order.earliest, order.latest))
+
+    whole = (Consignment(stores[own[0].store], tuple(sorted(map(line_of, own), key=_in_order))) for own in stops)
+    return [_by_window(each, timetable) for each in whole]
 
 
 def _by_window(whole: Consignment, timetable: Timetable) -> list[Consignment]:

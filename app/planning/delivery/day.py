@@ -6,11 +6,11 @@ Loads are in m³, kg and units. Importing this loads no solver.
 import datetime as dt
 from decimal import Decimal
 
-from app.records import notation
+from app.records import display, notation
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order, StandingOrder
 from app.records.days.basis import basis_of
-from app.records.days.day import lines_on, order_dates, orders_on, vehicles_on
+from app.records.days.day import closed_days, lines_on, order_dates, orders_on, vehicles_on
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.faults import Fault
 from app.records.loads import DIMENSIONS, ZERO, Capacity, Load, load_of
@@ -75,6 +75,8 @@ def has_curve(store: Store) -> bool:
 def missing(data: Dataset, date: dt.date | None) -> list[Fault]:
     """What must be entered before a day can be planned. With no date, orders for any day will do."""
     faults = []
+    if date and date in closed_days(data):
+        return [Fault(f"{display.day(date)} is closed. Reopen it to plan it again.", Order.table)]
     if not data[Depot]:
         faults.append(Fault("There is no depot. Add the place that your vehicles start from.", Depot.table))
     if not data[Store]:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
@@ -18,7 +18,7 @@ from app.records.days.basis import basis_of
 from app.records.days.day import order_dates, orders_on
 from app.records.faults import Fault, InputError
 from app.records.results.plan import Plan, Search
-from solvers.routing import Cancelled, FireflyParams, Result, Unsupported
+from solvers.routing import Cancelled, FireflyParams, Result, Route, Unsupported
 from solvers.stopping import OnProgress, StoppingCriteria
 
 if TYPE_CHECKING:
@@ -37,23 +37,28 @@ def plan_day(
     on_progress: OnProgress | None = None,
     before_search: Callable[[], None] = lambda: None,
     roads: "Roads | None" = None,
+    start: Callable[[RoutingDay], Sequence[Route]] | None = None,
 ) -> Plan:
     """Find the day's best plan. With no date, the orders must have only one. Cancelling keeps the best so far.
 
     ``cancel`` ends the search when it is set, and ``on_progress`` gets its reports. ``before_search`` is called once
-    the input has been accepted, as to compile the solver. Without ``roads``, legs are typed or estimated. Raises
-    InputError.
+    the input has been accepted, as to compile the solver. Without ``roads``, legs are typed or estimated. ``start``
+    gives routes to go on from. Raises InputError.
     """
     date = day_to_plan(data, date)
     data = data.with_orders([date])
     day = routing_day(data, date, ALGORITHMS[options.algorithm].cold, roads)
     before_search()
-    plan, _ = plan_routes(day, options, cancel, on_progress)
+    plan, _ = plan_routes(day, options, cancel, on_progress, start(day) if start else None)
     return (day.survey.with_courses(plan) if day.survey else plan).resting_on(basis_of(data, date))
 
 
 def plan_routes(
-    day: RoutingDay, options: Options, cancel: threading.Event | None = None, on_progress: OnProgress | None = None
+    day: RoutingDay,
+    options: Options,
+    cancel: threading.Event | None = None,
+    on_progress: OnProgress | None = None,
+    start: Sequence[Route] | None = None,
 ) -> tuple[Plan, Result]:
     """Solve a day that is already built, and give the plan and the solver's own result.
 
@@ -63,7 +68,14 @@ def plan_routes(
     stop, swarm = StoppingCriteria(seconds=options.seconds, cancel=cancel), swarm_of(options)
     with explained(options):
         result = solve_in_parts(
-            day.problem, options.algorithm, stop, options.seed, on_progress, threads=options.threads, swarm=swarm
+            day.problem,
+            options.algorithm,
+            stop,
+            options.seed,
+            on_progress,
+            threads=options.threads,
+            swarm=swarm,
+            start=start,
         )
     plan = Presenter(day).plan(result.report, search_of(options, result), result.baseline)
     return with_price_of_balance(plan, result.cheapest), result

@@ -54,10 +54,16 @@ class RoutingDay:
     survey: "Survey | None" = None  # on a day with roads
 
 
-def routing_day(data: Dataset, date: dt.date, with_clusters: bool = False, roads: "Roads | None" = None) -> RoutingDay:
-    """Build the problem of a day that has a depot, a vehicle and an order."""
+def routing_day(
+    data: Dataset,
+    date: dt.date,
+    with_clusters: bool = False,
+    roads: "Roads | None" = None,
+    consignments: Sequence[Consignment] | None = None,
+) -> RoutingDay:
+    """Build the problem of a day that has a depot, a vehicle and an order. ``consignments`` replace its own."""
     data = data.with_orders([date]).with_rows(Vehicle, vehicles_on(data, date))
-    whole = consignments_on(data, date)
+    whole = consignments_on(data, date) if consignments is None else consignments
     stores = list({each.store.name: each.store for each in whole}.values())
     depots = sorted(data[Depot], key=lambda depot: depot.name)
     places: list[Place] = [*depots, *stores]

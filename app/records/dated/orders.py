@@ -51,6 +51,7 @@ class Order(Record):
     amount_received: Decimal | None = column("Cash received", Kind.MONEY, group="Afterwards")
     reason: str | None = column("Reason", group="Afterwards", hint="Why it failed or fell short")
     moved_from: dt.date | None = column("Moved on from", Kind.DATE, group=UNSEEN)  # a day that was closed
+    first_date: dt.date | None = column("Ordered for", Kind.DATE, group=UNSEEN)  # if a week's plan has let it wait
 
     @property
     def order_key(self) -> Hashable:
@@ -58,15 +59,26 @@ class Order(Record):
         return number_key(self.number) if self.number else (self.date, self.store)
 
     @property
+    def ordered_for(self) -> dt.date:
+        """Its date as it was given, before a week's plan let it wait."""
+        return self.first_date or self.date
+
+    @property
     def is_for_something(self) -> bool:
         """Whether it has a quantity or a load."""
         return bool(self.quantity or self.volume_m3 or self.weight_kg or self.units)
 
     def changed(self, **fields: Any) -> Self:
-        """With a new quantity, the line's own totals change in proportion, unless they are given too."""
-        return replace(self, **fields | _in_proportion(self, fields))
+        """With a new quantity, the line's own totals change in proportion, unless they are given too.
+
+        A new date is then the one that it is ordered for.
+        """
+        anew: dict[str, Any] = {"first_date": None} if fields.get("date", self.date) != self.date else {}
+        return replace(self, **anew | fields | _in_proportion(self, fields))
 
     def conflicts(self) -> Iterator[tuple[str, str]]:
+        if self.first_date and self.first_date > self.date:
+            yield "first_date", "This is after the order's date."
         if self.last_date and self.last_date < self.date:
             yield "last_date", "This is before the order's date."
         if self.delivered_quantity is not None and self.delivered_quantity > self.quantity:

@@ -9,7 +9,7 @@ from app.records.columns import NUMERIC, Column, Kind
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order, number_key
 from app.records.days.basis import NAMED, basis_of, distances_between, names_of
-from app.records.days.day import lines_on
+from app.records.days.day import closed_days, lines_on
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.loads import Load
 from app.records.record import Record, column_of, columns_of
@@ -31,6 +31,9 @@ def changes_to(plan: Plan, data: Dataset) -> list[str]:
     if not (before and date):
         return []
     lines = lines_on(data, date)
+    if date in closed_days(data):
+        stores = sorted({line.store for line in lines if line.status == "open" and line.is_for_something})
+        return [f"{store}: an order has come since the day was closed" for store in stores]
     planned = {(line.store, line.number, line.product) for line in before.lines}
     names = {table: before.names.get(table, {}) | own for table, own in names_of(data).items()}
     keys = {table: {name: key for key, name in own.items()} for table, own in names_of(data).items()}

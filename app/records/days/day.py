@@ -13,6 +13,8 @@ from app.records.dated.rosters import Availability, Driver, OpeningHours
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.record import Record
 
+CLOSED_DAY = "closed day"  # the kind of saved result that is a day's account, named by its date
+
 _OVERRIDDEN = ("count", "shift_start", "shift_end")
 
 
@@ -22,11 +24,23 @@ def order_dates(data: Dataset) -> list[dt.date]:
     return sorted(filed.union(order.date for order in data[Order]))
 
 
+def closed_days(data: Dataset) -> set[dt.date]:
+    """The dates that have been closed."""
+    return set(map(dt.date.fromisoformat, data.history.result_names(CLOSED_DAY))) if data.history else set()
+
+
 def lines_on(data: Dataset, date: dt.date) -> list[Order]:
-    """The date's own lines in any status, and then those of its standing orders, which have no id."""
-    own = [order for order in data.with_orders(days=[date])[Order] if order.date == date]
-    overridden = {(line.store, line.product) for line in own if not line.moved_from and line.kind == "delivery"}
+    """The date's own lines in any status, and then those of its standing orders, which have no id.
+
+    Closing a day makes those its own.
+    """
+    lines = data.with_orders(days=[date])[Order]
+    own = [line for line in lines if line.date == date]
     standing = [each for each in data[StandingOrder] if each.holds_on(date)]
+    if not standing or date in closed_days(data):
+        return own
+    ordered = (line for line in lines if line.ordered_for == date)
+    overridden = {(line.store, line.product) for line in ordered if not line.moved_from and line.kind == "delivery"}
     stores, products = (archived_names(data, kind) for kind in (Store, Product))
     return own + [
         each.line_on(date)

@@ -11,7 +11,7 @@ from app.records.dataset import Dataset
 from app.records.dated.orders import Order, number_key
 from app.records.dated.rosters import Driver
 from app.records.days.basis import names_of
-from app.records.days.day import lines_on, usual_drivers
+from app.records.days.day import closed_days, lines_on, usual_drivers
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.record import fold
 from app.records.results.basis import Names
@@ -75,8 +75,10 @@ def with_drivers(trips: Sequence[Trip], drivers: Sequence[Driver]) -> tuple[Trip
 def kept_up(plan: Plan, data: Dataset) -> Plan:
     """The same routes and figures, with today's names and details. It is the same object if none has changed.
 
-    A plan that is past takes only the names.
+    A plan that is past takes only the names, and that of a closed day not even those.
     """
+    if plan.date in closed_days(data):
+        return plan
     plan = renamed_plan(plan, data)
     if not (plan.basis and plan.date) or plan.is_past:
         return plan

@@ -415,6 +415,11 @@ class Plan:
         return any(each.locked for parts in (self.trips, self.stops, self.off_trips) for each in parts)
 
     @property
+    def binds(self) -> bool:
+        """Whether it has anything that the day's next plan must honour."""
+        return self.has_locks or bool(self.broken_down)
+
+    @property
     def cost_today(self) -> tuple[Decimal, str] | None:
         """What the deliveries cost without this plan, and the words for that."""
         if self.driven_cost is not None:

@@ -16,6 +16,8 @@ from PySide6.QtCore import QLockFile, QObject, Signal
 
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
+from app.records.days.closed import refuse_if_closed
+from app.records.days.day import CLOSED_DAY
 from app.records.faults import InputError
 from app.records.record import Record
 from app.records.settings import Settings
@@ -112,7 +114,7 @@ class Document(QObject):
             return Edit()
         save, delete = list(save), list(delete)
         edit = replace(edit_of(self._with_lines([*save, *delete]), save, delete), results=tuple(results))
-        self._apply(edit)
+        self._apply(self._allowed(edit))
         self.record(text, edit, self.data)
         return edit
 
@@ -141,7 +143,7 @@ class Document(QObject):
             self.data, self._gathered = before, None
             self.changed.emit()
         if edit != Edit():
-            self._apply(edit)
+            self._apply(self._allowed(edit))
             self.record(text, edit, self.data)
 
     def saver(self) -> Callable[[Edit, "Progress"], None]:
@@ -211,6 +213,10 @@ class Document(QObject):
         """A result that is only to be looked at, or one of its earlier ``versions``."""
         return self._project.peek(kind, name, shape, version) if self._project else None
 
+    def version(self, kind: str, name: str) -> int:
+        """A number that changes whenever a result does."""
+        return self._project.version(kind, name) if self._project else 0
+
     def versions(self, kind: str, name: str) -> "list[Version]":
         """The earlier versions of a result, the latest first."""
         return self._project.versions(kind, name) if self._project else []
@@ -220,6 +226,12 @@ class Document(QObject):
 
     def delete_result(self, kind: str, name: str) -> None:
         self.save_result(kind, name, None)
+
+    def _allowed(self, edit: Edit) -> Edit:
+        """Only closing a day again, or reopening it, may change its orders."""
+        if not any(each.kind == CLOSED_DAY for each in edit.results):
+            refuse_if_closed(self.data, edit.removed.get(Order, ()), edit.added.get(Order, ()))
+        return edit
 
     def _apply(self, edit: Edit) -> None:
         try:

@@ -25,6 +25,7 @@ from app.ui.core.context import AppContext
 from app.ui.pages import PAGES
 from app.ui.screens.base import Screen
 from app.ui.screens.history import HistoryCard
+from app.ui.screens.store_costs import StoreCostsCard
 from app.ui.widgets.basics import (
     STRETCH,
     Banner,
@@ -127,8 +128,9 @@ class HomeScreen(Screen):
             buying.addWidget(job)
         buying.addStretch(1)
         self.history = HistoryCard(self.document)
-        left = column(self.history, framed(steps, "card"), framed(buying, "card"), spacing=14)
-        left.setStretch(2, 1)
+        self.store_costs = StoreCostsCard(self.document)
+        left = column(self.history, framed(steps, "card"), self.store_costs, framed(buying, "card"), spacing=14)
+        left.setStretch(3, 1)
         self.body.addWidget(scrolled(framed(row(left, side, spacing=14))), 1)
 
     def refresh(self) -> None:
@@ -153,6 +155,7 @@ class HomeScreen(Screen):
         self.unloading.say(_unloading_question(self.data, has_plans=bool(self.document.result_names(PLAN))))
         self._list_recent()
         self.history.refresh()
+        self.store_costs.refresh()
 
     def _day(self) -> dt.date | None:
         """The one that the steps are for: that of Orders and Calculate if it has orders, or else the likeliest."""

@@ -49,7 +49,7 @@ def _more_columns() -> dict[str, list[sa.Column[Any]]]:
         "products": [*_optional(sa.Text, "code"), *_optional(sa.Integer, "archived")],
         "orders": [
             *_optional(sa.Text, "number", "status", "kind", "note", "amount_due", "last_date"),
-            *_optional(sa.Text, "delivered_quantity", "amount_received", "reason", "moved_from"),
+            *_optional(sa.Text, "delivered_quantity", "amount_received", "reason", "moved_from", "first_date"),
             *_optional(sa.Float, "earliest", "latest"),
         ],
     }
@@ -104,6 +104,8 @@ def upgrade() -> None:
     for name in dict.fromkeys((*more, *_REFERRING)):
         _rebuild(name, more.get(name, []))
     op.create_index("ix_orders_date", "orders", ["date"])
+    for name in ("first_date", "last_date"):
+        op.create_index(f"ix_orders_{name}", "orders", [name], sqlite_where=sa.text(f"{name} IS NOT NULL"))
     op.create_index("ix_orders_number", "orders", [sa.text("ltrim(lower(number), '0')")])
     _table(
         "standing_orders",

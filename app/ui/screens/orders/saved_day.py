@@ -27,7 +27,9 @@ class SavedDay:
     @cached_property
     def trips(self) -> dict[Hashable, list[str]] | None:
         """The labels of the trips that have each order, by its key. None if the day has no plan."""
-        return kept_up(self._plan, self._data).trips_by_order() if self._plan else None
+        if not self._plan:
+            return None
+        return renamed_plan(kept_up(self._plan, self._data), self._data).trips_by_order()
 
     def load(self, lines: Iterable[Order]) -> Load:
         """Their total. On a past day, a product weighs what it did in the plan."""

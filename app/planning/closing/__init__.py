@@ -1,0 +1,1 @@
+"""The end of a day: what came of its orders, closing it, and opening it again. Nothing here saves or solves."""
