@@ -3,13 +3,17 @@
 import argparse
 import sys
 import threading
+import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from app.records.dataset import Dataset
+from app.records.delivery import Depot, Store
 
 if TYPE_CHECKING:
     from app.planning.roads.road_service import Roads
+
+_SECONDS_BETWEEN_FIGURES = 10
 
 
 def add_roads(parser: argparse.ArgumentParser) -> None:
@@ -28,22 +32,23 @@ def roads_of(arguments: argparse.Namespace, data: Dataset, cancel: threading.Eve
     from app.planning.roads import road_source
     from app.planning.roads.road_service import Roads, project_roads
 
-    pulse = road_source.pulse_of(cancel, _stage_printer())
+    pulse, places = road_source.pulse_of(cancel, _stage_printer()), (*data[Depot], *data[Store])
     if arguments.roads is None:
         beside = arguments.source if arguments.source.is_dir() else arguments.source.parent
-        return project_roads(data.settings.roads, beside, pulse)
+        return project_roads(data.settings.roads, beside, pulse, places=places)
     if arguments.roads == data.settings.roads:
         road_source.approve(arguments.roads)
-    return Roads(arguments.roads, pulse)
+    return Roads(arguments.roads, pulse, places=places)
 
 
 def _stage_printer() -> Callable[[str], None]:
-    """Prints each stage once, without its running figure."""
-    printed: set[str] = set()
+    """Prints each stage once, and its running figure only if it lasts."""
+    printed: dict[str, float] = {}
 
     def say(doing: str) -> None:
-        if (stage := doing.partition(":")[0]) not in printed:
-            printed.add(stage)
-            print(f"{stage}…", file=sys.stderr)
+        stage, now = doing.partition(":")[0], time.monotonic()
+        if stage not in printed or now - printed[stage] > _SECONDS_BETWEEN_FIGURES:
+            print(f"{doing if stage in printed else stage}…", file=sys.stderr)
+            printed[stage] = now
 
     return say

@@ -16,6 +16,10 @@ Pulse = Callable[[str], None]  # is told now and then what is going on, and may 
 EARTH_RADIUS_M = 6_371_008.8
 FARTHEST_ROAD_M = 2000.0  # a place with no road nearer than this is off the map
 
+NOT_AN_EXTRACT = "This is not an OpenStreetMap extract. Choose a file whose name ends in .osm.pbf."
+HISTORY = "This file holds the map's history. Choose an ordinary extract."
+DAMAGED = "This extract is cut off or damaged ({cause}). Download it again."
+
 
 class RoadError(Exception):
     """An extract or a server that cannot be used. The message says why."""

@@ -13,6 +13,7 @@ import numpy as np
 from solvers.arrays import Array
 from solvers.cores import usable_cores
 from solvers.roads.basics import Pulse, quiet, ranges
+from solvers.roads.clipping import pbf
 from solvers.roads.kernels.contracting import MOST_PAIRS, contract_some
 from solvers.roads.kernels.layout import FAR, IN, NONE, OUT, Contraction, Heap, Links, Search
 from solvers.roads.kernels.searching import scan_buckets, search_upward, unpack
@@ -127,8 +128,9 @@ def seeds_by_owner(owners: Array, vertices: Array, weights: Array, count: int) -
 
 
 def warm_up() -> None:
-    """Compile every kernel."""
+    """Compile every kernel of the roads."""
     one = np.ones(1, np.int64)
     links = contract(2, one - 1, one, one)
     table(links, [(one - 1, one)], [(one, one)])
     PathFinder(links).path((one - 1, one), (one, one))
+    pbf.Fields.of(pbf.field(1, pbf.packed([1]))).values()

@@ -14,14 +14,10 @@ import osmium
 
 from solvers.roads import extract as kinds
 from solvers.roads import rules
-from solvers.roads.basics import Pulse, RoadError, quiet
+from solvers.roads.basics import DAMAGED, HISTORY, NOT_AN_EXTRACT, Pulse, RoadError, quiet
 from solvers.roads.extract import Extract, Words
 from solvers.roads.interpolation import houses_along
 from solvers.roads.junctions import Junctions, Relation
-
-NOT_AN_EXTRACT = "This is not an OpenStreetMap extract. Choose a file whose name ends in .osm.pbf."
-HISTORY = "This file holds the map's history. Choose an ordinary extract."
-DAMAGED = "This extract is cut off or damaged ({cause}). Download it again."
 
 _NOWHERE = 2**31 - 1  # osmium's coordinate of a node that the file lacks
 _NAMED = ("shop", "amenity", "office", "craft", "tourism", "building", "industrial", "leisure")

@@ -11,7 +11,7 @@ from app.planning.roads import road_source
 from app.planning.roads.geography import network_of
 from app.planning.roads.road_loading import compile_kernels, load_extract
 from app.planning.roads.road_network import RoadNetwork
-from app.planning.roads.road_source import MOST_PLACES, blamed_on, cached_file, is_server, name_of
+from app.planning.roads.road_source import MOST_PLACES, blamed_on, is_server, name_of
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.delivery import Depot, Place, Store, Vehicle
@@ -19,6 +19,7 @@ from app.records.faults import Fault, InputError
 from app.records.results.plan import Course, Plan, Trip
 from solvers.arrays import Array, Floats
 from solvers.roads.basics import FARTHEST_ROAD_M, Drive, Pulse, Router, Size, quiet
+from solvers.roads.clipping.region import Clip
 from solvers.roads.extract import Extract
 from solvers.routing.network import Network
 
@@ -33,20 +34,19 @@ _MOST_TABLE_CELLS = 4 * MOST_PLACES**2
 class Roads:
     """``source`` is an extract's path or a server's address. Raises InputError.
 
-    With ``apart``, reading is left to another process.
+    With ``apart``, reading is left to another process. A large extract is clipped to the ``places``.
     """
 
-    def __init__(self, source: str, pulse: Pulse = quiet, *, apart: bool = False) -> None:
+    def __init__(self, source: str, pulse: Pulse = quiet, *, apart: bool = False, places: Sequence[Place] = ()) -> None:
         self.source, self.pulse = source, pulse
         self.extract: Extract | None = None
+        self.clip: Clip | None = None
         self.warnings: list[str] = []
         self._folder: Path | None = None
         self._keys: dict[Size, Hashable] = {}
         self._routers: dict[Hashable, Router] = {}
         if not is_server(source):
-            self.extract = load_extract(source, pulse, apart=apart)
-            cached, has_moved = cached_file(source)
-            self._folder = cached.parent
+            self.extract, self._folder, self.clip, has_moved = load_extract(source, pulse, apart=apart, places=places)
             if has_moved:
                 self.warnings.append(f"{source} is no longer there. Its roads as last read are used.")
 
@@ -78,18 +78,18 @@ class Roads:
 
 
 def project_roads(
-    setting: str | None, beside: Path | None, pulse: Pulse = quiet, *, apart: bool = False
+    setting: str | None, beside: Path | None, pulse: Pulse = quiet, *, apart: bool = False, places: Sequence[Place] = ()
 ) -> Roads | None:
     """The roads that the settings name, if any. Another computer is contacted only once the user has approved it.
 
-    ``beside`` is the project's folder, where a relative path starts. ``apart`` is as for ``Roads``.
+    ``beside`` is the project's folder, where a relative path starts. ``apart`` and ``places`` are as for ``Roads``.
     """
     if not setting:
         return None
     if road_source.needs_approval(setting):
         cause = "Nothing was sent to this address. To use it from now on, give it once with --roads."
         raise InputError(Fault(cause, "settings", column="roads", value=setting))
-    return Roads(road_source.located(setting, beside), pulse, apart=apart)
+    return Roads(road_source.located(setting, beside), pulse, apart=apart, places=places)
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,6 +171,9 @@ def survey(roads: Roads, plain: Network, places: Sequence[Place], vehicles: Sequ
         )
     positions = np.full((len(places), 2), np.nan) if plain.degrees is None else plain.degrees
     placed = np.flatnonzero(~np.isnan(positions[:, 0]))
+    if roads.clip and (outside := roads.clip.misses([(north, east) for north, east in positions[placed].tolist()])):
+        cause = f"{places[placed[outside[0]]].name} is outside the part of the map that was kept. Calculate again."
+        raise InputError(Fault(cause, roads.source))
     router_of = {vehicle.name: roads.router(vehicle) for vehicle in vehicles} or {"": roads.router(None)}
     routers = tuple(dict.fromkeys(router_of.values()))
     if len(routers) * len(places) ** 2 > _MOST_TABLE_CELLS:

@@ -19,11 +19,15 @@ from platformdirs import user_cache_path
 from app.records import display
 from app.records.faults import Fault, InputError
 
-LARGEST_EXTRACT_MB = 100
+LARGEST_EXTRACT_MB = 2200
+LARGEST_WHOLE_MB = 100  # a larger one is clipped to the places
 MOST_PLACES = 5000
-WHERE_TO_GET = "download.geofabrik.de has countries and regions, and extract.bbbike.org cuts out any area."
+WHERE_TO_GET = (
+    "At download.geofabrik.de, click your continent, then your country or a part of it, and take the .osm.pbf file."
+)
 
 _FORMAT = 2  # of a cached extract
+_SAMPLE_BYTES = 2**22
 
 
 class Stopped(InputError):
@@ -88,18 +92,26 @@ def cached_file(source: str) -> tuple[Path, bool]:
         facts = path.stat()
         if not path.is_file():
             raise InputError(Fault("This is not a file. Choose an extract, whose name ends in .osm.pbf.", source))
-        if facts.st_size > LARGEST_EXTRACT_MB * 10**6:
+        largest = LARGEST_WHOLE_MB if path.suffix.lower() == ".osm" else LARGEST_EXTRACT_MB  # XML cannot be clipped
+        if facts.st_size > largest * 10**6:
             limit = (
                 f"This extract has {display.fixed(facts.st_size / 10**6, 0)} MB; "
-                f"the largest supported has {LARGEST_EXTRACT_MB} MB."
+                f"the largest supported has {display.exact(largest)} MB."
             )
             raise InputError(Fault(f"{limit} Choose a smaller region, or use an OSRM server.", source))
         return _folder() / _digest(path, facts.st_size, facts.st_mtime_ns) / "extract.npz", False
     except (OSError, ValueError) as error:
-        if last.isalnum() and (copy := _folder() / last / "extract.npz").exists():
-            return copy, True
+        if last.isalnum() and any((_folder() / last).rglob("extract.npz")):
+            return _folder() / last / "extract.npz", True
         cause = getattr(error, "strerror", None) or error
         raise InputError(Fault(f"The extract cannot be read: {cause}. Choose it again.", source)) from error
+
+
+def is_too_large_to_read_whole(source: str) -> bool:
+    """Whether this extract is clipped to the places."""
+    with contextlib.suppress(OSError):
+        return Path(source).stat().st_size > LARGEST_WHOLE_MB * 10**6
+    return False
 
 
 def remember(source: str, cached: Path) -> None:
@@ -125,9 +137,16 @@ def blamed_on(source: str) -> Iterator[None]:
 
 
 @lru_cache(maxsize=16)
-def _digest(path: Path, *_version: int) -> str:
+def _digest(path: Path, size: int, _modified: int) -> str:
+    """A large file is known by its size, its start, where its date is, and its end: all of it would take seconds."""
     with path.open("rb") as file:
-        return f"{hashlib.file_digest(file, 'sha256').hexdigest()[:24]}v{_FORMAT}"
+        if size > LARGEST_WHOLE_MB * 10**6:
+            digest = hashlib.sha256(str(size).encode() + file.read(_SAMPLE_BYTES))
+            file.seek(max(size - _SAMPLE_BYTES, 0))
+            digest.update(file.read())
+        else:
+            digest = hashlib.file_digest(file, "sha256")
+    return f"{digest.hexdigest()[:24]}v{_FORMAT}"
 
 
 def _note(kind: str, about: str) -> Path:

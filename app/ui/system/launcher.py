@@ -58,10 +58,14 @@ def _desktop_entry() -> Path:
     return _write(data / "applications/kunang.desktop", "\n".join(lines).encode())
 
 
-def _start_menu_shortcut() -> Path:
+def windows_icon() -> bytes:
+    """The content of an .ico file."""
     png = _png(256)
-    header = struct.pack("<3H4B2H2I", 0, 1, 1, 0, 0, 0, 0, 1, 32, len(png), 22)  # one picture, where 0 means 256
-    icon = _write(platformdirs.user_data_path("kunang", appauthor=False) / "kunang.ico", header + png)
+    return struct.pack("<3H4B2H2I", 0, 1, 1, 0, 0, 0, 0, 1, 32, len(png), 22) + png  # one picture, where 0 means 256
+
+
+def _start_menu_shortcut() -> Path:
+    icon = _write(platformdirs.user_data_path("kunang", appauthor=False) / "kunang.ico", windows_icon())
     roaming = Path(os.environ.get("APPDATA") or Path.home() / "AppData/Roaming")
     link = roaming / "Microsoft/Windows/Start Menu/Programs/Kunang.lnk"
     link.parent.mkdir(parents=True, exist_ok=True)

@@ -19,6 +19,7 @@ from app.storage.project import Project
 from app.ui.common import dialogs
 from tests.roads.maps import position, village
 from tests.roads.server import running
+from tests.roads.test_clipping import FAR, country
 from tests.ui.conftest import DAY
 
 
@@ -225,3 +226,16 @@ def test_vehicles_ask_for_height_and_weight_once_there_are_roads(user, start, on
     assert not field.isVisible()
     user.document.change("choose the roads", [on_roads])
     assert field.isVisible()
+
+
+def test_a_large_map_is_clipped_and_follows_a_new_store(user, start, monkeypatch, tmp_path, qtbot):
+    monkeypatch.setattr("app.planning.roads.road_source.LARGEST_WHOLE_MB", 0)
+    tab, said = start(*PLACED), []
+    user.window.context.said.connect(said.append)
+    choose(user, monkeypatch, tab.chooser, country().write(tmp_path / "country.osm.pbf"))
+    qtbot.waitUntil(lambda: tab.map.streets.extract is not None, timeout=120_000)
+    assert "within 60 km of your places" in said[0] and "Far Street" not in tab.map.streets.extract.words.texts
+    user.wait()
+    tab.document.change("add a store", [Store(name="Far", **at(FAR))])
+    qtbot.waitUntil(lambda: "Far Street" in tab.map.streets.extract.words.texts, timeout=120_000)
+    assert "Off the map" not in str(user.cells(tab.list))

@@ -1,11 +1,13 @@
 """Access to the road network from background jobs, and the user's consent before another computer is contacted."""
 
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, Self
 
 from PySide6.QtWidgets import QWidget
 
 from app.planning.roads import road_source
+from app.records.delivery import Depot, Place, Store
 from app.ui.common import dialogs
 from app.ui.core.document import Document
 from app.ui.core.jobs import Handle
@@ -15,18 +17,22 @@ if TYPE_CHECKING:
     from solvers.roads.extract import Extract
 
 
-class RoadAccess(NamedTuple):
+@dataclass(frozen=True)
+class RoadAccess:
     """A frozen value for a job to take along. Its work reports texts, and raises InputError.
 
-    ``setting`` is an extract's path or a server's address. ``beside`` is the project's folder.
+    ``setting`` is an extract's path or a server's address. ``beside`` is the project's folder. A large extract is
+    clipped to the ``places``, which do not make it another source.
     """
 
     setting: str | None
     beside: Path | None
+    places: tuple[Place, ...] = field(default=(), compare=False)
 
     @classmethod
     def of(cls, document: Document) -> Self:
-        return cls(document.data.settings.roads, document.path.parent if document.path else None)
+        data, beside = document.data, document.path.parent if document.path else None
+        return cls(data.settings.roads, beside, (*data[Depot], *data[Store]))
 
     @property
     def awaits_approval(self) -> bool:
@@ -52,7 +58,8 @@ class RoadAccess(NamedTuple):
             return None
         from app.planning.roads.road_service import project_roads
 
-        return project_roads(self.setting, self.beside, road_source.pulse_of(handle.cancel, handle.report), apart=True)
+        pulse = road_source.pulse_of(handle.cancel, handle.report)
+        return project_roads(self.setting, self.beside, pulse, apart=True, places=self.places)
 
     def extract(self, handle: Handle) -> "Extract | None":
         """The street map, or None if the roads are not from an approved extract. Call it in a job."""
@@ -61,6 +68,7 @@ class RoadAccess(NamedTuple):
         from app.planning.roads.road_loading import load_extract
 
         pulse = road_source.pulse_of(handle.cancel, handle.report)
-        extract = load_extract(road_source.located(self.setting, self.beside), pulse, apart=True)
+        source = road_source.located(self.setting, self.beside)
+        extract = load_extract(source, pulse, apart=True, places=self.places).extract
         _ = extract.bounds, extract.words  # worked out here rather than at the first painting
         return extract

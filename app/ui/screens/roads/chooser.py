@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QProgressBar
 
 from app.planning.roads import road_source
 from app.records.dataset import Dataset
+from app.records.delivery import Depot, Store
 from app.records.faults import InputError
 from app.ui.common import dialogs
 from app.ui.core.context import AppContext
@@ -17,10 +18,8 @@ from app.ui.widgets.inputs import TextInput
 from app.ui.widgets.panel import Panel
 
 _KINDS = "OpenStreetMap extracts (*.pbf *.osm);;All files (*)"
-_NO_ROADS = (
-    "For real roads and address search, download a free street map of your region: an OpenStreetMap extract "
-    f"(.osm.pbf) of up to {road_source.LARGEST_EXTRACT_MB} MB. {road_source.WHERE_TO_GET}"
-)
+_NO_ROADS = f"For real roads and address search, get a free street map of up to 2 GB. {road_source.WHERE_TO_GET}"
+_CLIPPED = "Streets and addresses are kept within {km} km of your places, and main roads beyond."
 
 
 class RoadsChooser(Panel):
@@ -100,14 +99,14 @@ class RoadsChooser(Panel):
         self.refusal.say("")
         self.document.change("stop using the roads", [replace(self.data.settings, roads=None)])
 
-    def _ready(self, source: str, warnings: tuple[str, ...]) -> None:
+    def _ready(self, source: str, notes: tuple[str, ...]) -> None:
         road_source.approve(source)
         self.refresh()
         if source != self.data.settings.roads:
             self.document.change("choose the roads", [replace(self.data.settings, roads=source)])
         else:
             self.document.changed.emit()  # the file may be a newer edition
-        self.context.said.emit(" ".join(("The roads are ready.", *warnings[:1])))
+        self.context.said.emit(" ".join(("The roads are ready.", *notes)))
 
     def _failed(self, source: str, error: Exception) -> None:
         self.refresh()
@@ -120,4 +119,7 @@ class RoadsChooser(Panel):
 def _prepare(source: str, data: Dataset, handle: Handle) -> tuple[str, ...]:
     from app.planning.roads.road_service import Roads, try_out
 
-    return try_out(Roads(source, road_source.pulse_of(handle.cancel, handle.report), apart=True), data)
+    pulse = road_source.pulse_of(handle.cancel, handle.report)
+    roads = Roads(source, pulse, apart=True, places=(*data[Depot], *data[Store]))
+    kept = [_CLIPPED.format(km=roads.clip.reach_km)] if roads.clip else []
+    return (*kept, *try_out(roads, data)[:1])
