@@ -143,6 +143,8 @@ def test_every_page_fits_a_screen_of_1280_by_720(newcomer, key):
         lines = [line.changed(quantity=line.quantity * 50) for line in document.data[Order][:3]]
         document.change("order more", lines)
         document.change("rename", [row.changed(name=f"{row.noun} of a very long name " * 6) for row in rows])
+    if key == "five-stores":
+        newcomer.click(window.current_screen.advanced_button)
     window.compile_note.show()
     for where in views(newcomer, TOURS[key] or window.sidebar.buttons):
         for _ in range(3):  # a layout tells the one around it in a later event

@@ -48,6 +48,8 @@ class PlanView(QWidget):
             self.overview.addTab(page, page.accessibleName())
         for page in (self.stops, self.times, self.holds):
             self.details.addTab(page, page.accessibleName())
+        self.details.setMinimumHeight(84)  # so that banners never push the window off a low screen
+        self.balance.days.setMinimumHeight(1)
 
         self._lists = lists = QSplitter(Qt.Orientation.Vertical, self, childrenCollapsible=False, handleWidth=6)
         lists.addWidget(self.overview)
