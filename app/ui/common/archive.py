@@ -8,7 +8,7 @@ from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order, StandingOrder
 from app.records.dated.rosters import Availability, OpeningHours
-from app.records.days.day import archived_names, order_dates
+from app.records.days.day import archived_names, closed_days, order_dates
 from app.records.days.upkeep import PLAN
 from app.records.delivery import Product, Store, Vehicle
 from app.records.record import R, Record
@@ -56,17 +56,17 @@ def lines_of_the_past(data: Dataset, standing: Sequence[StandingOrder], today: d
     """What these standing orders gave on past days with a plan. Saved as those days' own, it outlasts any change."""
     pairs = {(each.store, each.product) for each in standing}
     alike = [each for each in in_use(data, StandingOrder) if (each.store, each.product) in pairs]
-    days = planned_days_before(data, today) if alike else ()
+    days = sorted(set(planned_days_before(data, today)) - closed_days(data)) if alike else ()
     if not (lines := [each.line_on(day) for day in days for each in alike if each.holds_on(day)]):
         return []
     names = {line.store for line in lines}
     own = data.with_orders(of=[store for store in data[Store] if store.name in names])[Order]
-    overridden = {(x.date, x.store, x.product) for x in own if overrides_standing(x)}
+    overridden = {(x.ordered_for, x.store, x.product) for x in own if overrides_standing(x)}
     return [line for line in lines if (line.date, line.store, line.product) not in overridden]
 
 
 def overrides_standing(line: Order) -> bool:
-    """Whether a day's own line takes the place of a standing order for its store and product."""
+    """Whether it takes the place of a standing order for its store and product, on the day it is ordered for."""
     return not line.moved_from and line.kind == "delivery"
 
 

@@ -1,12 +1,14 @@
 """Whole orders: listing, finding, holding, cancelling, moving and copying them, beside standing orders."""
 
+import datetime as dt
 from decimal import Decimal
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from app.records.dated.orders import Order, StandingOrder
-from app.records.days.day import orders_on
+from app.records.days.day import CLOSED_DAY, orders_on
 from app.records.delivery import Product
 
 
@@ -178,3 +180,38 @@ def test_a_standing_order_is_added_changed_and_deleted_from_today_on(bakery):
     assert [each.from_date for each in bakery.data[StandingOrder]] == [bakery.today]
     assert going(bakery, bakery.tomorrow) == [("", "Oak", "Flour", 2)]
     assert len(going(bakery, bakery.today)) == 4
+
+
+@pytest.mark.parametrize("way", ["moved", "redated", "cleared"])
+def test_a_line_that_was_let_wait_never_brings_back_the_standing_order_that_it_replaced(bakery, way):
+    waiting = Order(date=bakery.tomorrow, first_date=bakery.today, store="Elm", product="Yeast", quantity=Decimal(9))
+    standing = StandingOrder(store="Elm", product="Yeast", from_date=bakery.today, until_date=bakery.today)
+    invoices = [line for line in bakery.data[Order] if line.store == "Elm"]
+    bakery.document.change("let it wait", [waiting, standing], invoices)
+    page = bakery.go("Orders")
+    bakery.click(page.later)
+    assert bakery.cells(page.orders.table)[0][4].startswith("Open, from")
+    if way == "moved":
+        bakery.click_cell(page.orders.table, 0)
+        move_on_a_day(bakery, page.orders)
+    elif way == "redated":
+        bakery.click_tab(page.tabs, page.lines)
+        bakery.fill(page.lines.editor, date=str(bakery.tomorrow + dt.timedelta(1)))
+    else:
+        bakery.click_tab(page.tabs, page.whole_day)
+        bakery.click_cell(page.whole_day.sheet.view, 0, 1)
+        bakery.press(Qt.Key.Key_Delete)
+    days = (bakery.today + dt.timedelta(step) for step in range(3))
+    assert [[x[3] for x in going(bakery, day) if x[1] == "Elm"] for day in days] == [[], [], [9] * (way != "cleared")]
+
+
+def test_a_standing_order_gives_a_closed_day_nothing(bakery):
+    bakery.document.save_result(CLOSED_DAY, bakery.yesterday.isoformat(), {})
+    page = bakery.go("Orders")
+    bakery.click(page.earlier)
+    bakery.control("F")
+    bakery.type("ash\n")
+    assert min(order.first.date for order in page.orders.table.source.rows) == bakery.today
+    bakery.click_tab(page.tabs, page.standing)
+    bakery.fill(page.standing.editor, quantity="9")
+    assert (going(bakery, bakery.today)[0][3], len(going(bakery, bakery.yesterday))) == (9, 1)

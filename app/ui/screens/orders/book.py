@@ -141,7 +141,8 @@ class OrderBook:
             rest = line.changed(**{item.column.attribute: None})
             if any(getattr(rest, name) is not None for name in DIMENSIONS):
                 return [rest], []
-        if line.number or line.amount_due or (overrides_standing(line) and pair_of(line) in self.standing):
+        standing = map(pair_of, standing_on(self._data, line.ordered_for))
+        if line.number or line.amount_due or (overrides_standing(line) and pair_of(line) in standing):
             return [line.changed(status="cancelled")], []
         return [], [line]
 

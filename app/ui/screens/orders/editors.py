@@ -6,6 +6,7 @@ from typing import Any
 
 from app.records import display
 from app.records.dated.orders import Order, StandingOrder, number_key
+from app.records.days.day import closed_days
 from app.records.record import Record, column_of
 from app.ui.common import dialogs, value_text
 from app.ui.common.archive import lines_of_the_past, planned_days_before
@@ -41,9 +42,15 @@ class OrderLines(TableEditor):
         self.editor.refresh()
 
     def deletion(self, records: Sequence[Record]) -> Changes:
-        ids, book = {record.id for record in records}, self._book()
-        after = edits.lines_with(self.data, book.day, (line for line in book.orders if line.id not in ids))
-        back = sum(line.id is None for line in after) - (len(book.lines) - len(book.orders))
+        ids = {record.id for record in records}
+        days = {line.ordered_for for line in records if isinstance(line, Order)} - closed_days(self.data)
+        data = self.data.with_orders(days)
+        kept = [line for line in data[Order] if line.id not in ids]
+        before, after = (
+            sum(line.id is None for day in days for line in edits.lines_with(data, day, own))
+            for own in (data[Order], kept)
+        )
+        back = after - before
         note = f"{display.count(back, StandingOrder.noun)} will count again. To skip one, cancel its line instead."
         return Changes((), records, note if back else "")
 
@@ -72,7 +79,9 @@ class OrderLines(TableEditor):
             others = [] if answer else [line.changed(**shared) for line in others]
         if "date" not in shared or self.is_adding:
             return Changes([new, *others], note=f"Moved to {value_text.day(new.date)}." * ("date" in shared))
-        changes = edits.moved(self.data, [line.changed(date=old.date) for line in (new, *others)], new.date)
+        stored = {line.id: line for line in self._book().lines}
+        unmoved = [x.changed(date=old.date, first_date=stored.get(x.id, old).first_date) for x in (new, *others)]
+        changes = edits.moved(self.data, unmoved, new.date)
         return changes._replace(note=f"Moved {display.count(len(others) + 1, 'line')} to {value_text.day(new.date)}.")
 
     def _others(self, line: Order, shared: dict[str, Any]) -> list[Order]:

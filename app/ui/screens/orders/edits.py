@@ -34,8 +34,8 @@ def standing_on(data: Dataset, date: dt.date) -> list[Order]:
 
 
 def lines_with(data: Dataset, date: dt.date, own: Iterable[Order]) -> list[Order]:
-    """As ``lines_on``, if these were all of the day's own lines."""
-    return lines_on(replace(data, history=None).with_rows(Order, own), date) if data[StandingOrder] else list(own)
+    """As ``lines_on`` for a day that is not closed, if these were all the order lines."""
+    return lines_on(replace(data, history=None).with_rows(Order, own), date)
 
 
 def with_status(lines: Sequence[Order], status: str) -> list[Order]:
@@ -59,29 +59,33 @@ def movable(lines: Sequence[Order]) -> list[Order]:
 def moved(data: Dataset, lines: Sequence[Order], day: dt.date) -> Changes:
     """Lines go to another day, and stand there beside its own. No standing order fills the place that they leave."""
     lines = [line for line in lines if line.date != day]
-    data = data.with_orders({day, *(line.date for line in lines)})
+    data = data.with_orders({day, *(line.ordered_for for line in lines)})
     there = lines_on(data, day)
     standing = {pair_of(line) for line in there if line.id is None}
     # A numbered order is marked only if it must be, as the mark keeps an import from moving it back.
     meeting = {line.order_key for line in lines if pair_of(line) in standing}
     save = []
     for line in lines:
-        origin = line.moved_from or (line.date if not line.number or line.order_key in meeting else None)
+        origin = line.moved_from or (line.ordered_for if not line.number or line.order_key in meeting else None)
         last_date = line.last_date if line.last_date and line.last_date >= day else None
         save.append(line.changed(date=day, moved_from=None if origin == day else origin, last_date=last_date))
     back = {pair_of(line) for line in save if overrides_standing(line)}
     delete = [x for x in there if (x.status, x.reason) == ("cancelled", MOVED_AWAY) and pair_of(x) in back]
-    for date in sorted({line.date for line in lines}):
-        leaving = [line for line in lines if line.date == date]
+    for date in sorted({line.ordered_for for line in lines} - {day}):
+        leaving = [line for line in lines if line.ordered_for == date]
         ids, pairs = {line.id for line in leaving}, {pair_of(line) for line in leaving if overrides_standing(line)}
-        left = lines_with(data, date, (line for line in data[Order] if line.date == date and line.id not in ids))
+        left = lines_with(data, date, (line for line in data[Order] if line.id not in ids))
         save += (x.changed(status="cancelled", reason=MOVED_AWAY) for x in left if x.id is None and pair_of(x) in pairs)
     return Changes(save, delete)
 
 
 def replaceable(lines: Iterable[Order]) -> list[Order]:
     """Those of a day's lines that a copy may replace: its own that are still to go, and were not moved there."""
-    return [line for line in lines if line.id and line.status in PENDING and overrides_standing(line)]
+    return [
+        line
+        for line in lines
+        if line.id and line.status in PENDING and overrides_standing(line) and not line.first_date
+    ]
 
 
 def copied(data: Dataset, source: dt.date, day: dt.date) -> Changes:
@@ -95,7 +99,7 @@ def copied(data: Dataset, source: dt.date, day: dt.date) -> Changes:
             "cancelled": line.status == "cancelled",
             "on hold": line.status == "on_hold",
             "to collect": line.kind == "return",
-            "moved from another day": bool(line.moved_from),
+            "moved from another day": bool(line.moved_from or line.first_date),
             "archived": line.store in stores or line.product in products,
         }
         if reason := next((reason for reason, holds in reasons.items() if holds), None):

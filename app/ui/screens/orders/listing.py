@@ -9,6 +9,7 @@ from typing import NamedTuple
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import STATUSES, Order, StandingOrder, number_key
+from app.records.days.day import closed_days
 from app.records.delivery import Product, Store
 from app.records.loads import ZERO
 from app.records.record import R, column_of
@@ -65,14 +66,14 @@ class WholeOrder(NamedTuple):
         status = self.status
         others = Counter(value_text.choice(line.status).lower() for line in self.lines if line.status != status)
         parts = [value_text.choice(status), *(f"{display.count(many, 'line')} {name}" for name, many in others.items())]
-        if origin := self.first.moved_from:
+        if origin := self.first.moved_from or self.first.first_date:
             parts.append(f"from {display.day(origin)}")
         return ", ".join(parts)
 
 
 def key_of(line: Order) -> Hashable:
     """What the lines of a WholeOrder share. One that was moved here stays apart from the day's own."""
-    return line.date, line.store, line.order_key, None if line.number else line.moved_from
+    return line.date, line.store, line.order_key, None if line.number else line.moved_from or line.first_date
 
 
 def orders_of(lines: Iterable[Order], standing: Collection[Pair] = ()) -> list[WholeOrder]:
@@ -121,12 +122,14 @@ def find(data: Dataset, text: str, day: dt.date) -> tuple[list[WholeOrder], bool
     data = data.with_orders(days, wanted, [store for store in data[Store] if store.name in owners])
     own: dict[dt.date, list[Order]] = {date: [] for date in (*days, *(line.date for line in hits))}
     for line in data[Order]:
-        own.get(line.date, []).append(line)
+        for date in {line.date, line.ordered_for} & own.keys():
+            own[date].append(line)
+    closed = closed_days(data)
     keys = {key_of(line) for line in hits if line.number or line.store in owners}
     orders = [
         order
         for date in sorted(own, reverse=True)
-        for order in orders_of(lines_with(data, date, own[date]))
+        for order in orders_of(x for x in lines_with(data, date, own[date]) if x.id or date not in closed)
         if order.key in keys or (date in days and any(map(is_hit, order.lines)))
     ]
     return orders, is_cut
