@@ -142,7 +142,8 @@ def _plan_tables(
     with shared.cancel_on_interrupt() as cancel:
         roads = roads_of(arguments, data, cancel)
         driven = _price_routes(arguments, data, date, roads) if arguments.routes else None
-        if start := driven if arguments.keep else locked:
+        saved = locked or (saved_plans.plan_to_replace(project, data, date) if project else None)
+        if start := driven if arguments.keep else saved:
             from app.planning.workbench.revising import revise
 
             _compile()

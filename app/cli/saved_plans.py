@@ -54,8 +54,13 @@ def saved_plan(project: "Project", data: Dataset, date: dt.date | None) -> tuple
 
 def plan_to_keep_from(project: "Project", data: Dataset, date: dt.date) -> Plan | None:
     """The saved plan, if it has locks or breakdowns that the next must honour. Only that version may be replaced."""
+    return plan if (plan := plan_to_replace(project, data, date)) and plan.binds else None
+
+
+def plan_to_replace(project: "Project", data: Dataset, date: dt.date) -> Plan | None:
+    """The saved plan, if there is one. The next leaves each area with the same vehicle, where that costs nothing."""
     try:
         plan = project.result(PLAN, str(date), Plan)
     except InputError:  # one that cannot be read is just replaced
         return None
-    return kept_up(plan, data) if plan and plan.binds else None
+    return kept_up(plan, data) if plan else None

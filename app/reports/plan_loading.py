@@ -58,13 +58,11 @@ def _loading_table(trip: Trip, setter: Typesetter) -> Table:
     for hold in trip.holds:
         for store, _ in hold.contents:
             holds[store, fold(hold.temperature_class or "")][hold.label] = None
-    has_products = any(goods.product for stop in trip.stops for goods in stop.goods)
+    delivered = (replace(stop, goods=tuple(x for x in stop.goods if not x.is_return)) for stop in trip.stops)
+    loaded = [(order, stop) for order, stop in enumerate(delivered, 1) if stop.goods]
+    has_products = any(goods.product for _, stop in loaded for goods in stop.goods)
     lines = []
-    loaded = (
-        (order, replace(stop, goods=tuple(x for x in stop.goods if not x.is_return)))
-        for order, stop in enumerate(trip.stops, 1)
-    )
-    for turn, (order, stop) in enumerate(reversed([pair for pair in loaded if pair[1].goods]), 1):
+    for turn, (order, stop) in enumerate(reversed(loaded), 1):
         where = (" and ".join(holds[stop.store, fold(goods.temperature_class or "")]) for goods in stop.goods)
         first, *more = in_rows(list(map(goods_line, stop.goods, where)))
         load = describe_load(stop.load) if has_products or len(stop.goods) > 1 else ""
@@ -75,7 +73,7 @@ def _loading_table(trip: Trip, setter: Typesetter) -> Table:
         ]
         lines.append(Line([Text(_ordinal(turn), STRONG), str(order), name, first, load, Gauge(0, _TICK, _TICK)]))
         lines += [Line(["", "", continued(stop), rest, "", ""], continues=True) for rest in more]
-    size = "Size" if has_products or any(len(stop.goods) > 1 for stop in trip.stops) else ""
+    size = "Size" if has_products or any(len(stop.goods) > 1 for _, stop in loaded) else ""
     columns = [Col("Load"), Col("Stop"), Col("Store", 40), Col("Goods", 70), Col(size, right=True)]
     return setter.table([*columns, Col("Done")], lines)
 

@@ -145,7 +145,7 @@ def _remarks(plan: Plan) -> Iterator[str]:
     elif plan.unbalanced:
         yield f"{price_of_balance(plan)}."
     elif plan.search.proven_optimal:
-        yield "No cheaper plan exists."
+        yield "No better plan exists, by your preferences." if plan.has_preferences else "No cheaper plan exists."
     if plan.search.stopped_by == "cancelled":
         yield "The search was stopped early, so a better plan may exist."
 

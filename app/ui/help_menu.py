@@ -41,6 +41,7 @@ KEYS = (
         },
         "A chosen stop": {
             "Ctrl+B": "Find its best place",
+            "Ctrl+K": "Hand it to the courier",
             "Ctrl+Up; Ctrl+Down": "One earlier, one later",
             "Ctrl+L; Ctrl+Shift+L": "Lock the stop, lock its trip",
             "Del": "Take it off the plan",

@@ -105,6 +105,6 @@ def refuse_too_many(stops: int) -> None:
         raise InputError(Fault(message, "orders"))
 
 
-def _in_order(line: Line) -> tuple[str, Decimal, str]:
+def _in_order(line: Line) -> tuple[bool, str, Decimal, str]:
     goods = line.goods
-    return goods.product or "", goods.quantity, repr((goods.load, goods.number, goods.kind, line[1:]))
+    return goods.is_return, goods.product or "", goods.quantity, repr((goods.load, goods.number, line[1:]))

@@ -20,6 +20,7 @@ from app.records.results.plan import Break, Costs, Handover, Hold, Plan, Search,
 from solvers.routing.checker import CheckedRoute, CheckedTrip, Report, Violation, at_pace, check_route, most_aboard
 from solvers.routing.parts import part_of
 from solvers.routing.problem import Route, Visit
+from solvers.routing.rules import RULES
 
 _WIDE = Context(prec=80, rounding=ROUND_HALF_UP)
 _ROUTES_REMEMBERED = 2048
@@ -34,6 +35,7 @@ class Presenter:
         self.day = day
         self.has_curves = day.problem.objective == "satisfaction" or any(has_curve(c.store) for c in day.consignments)
         self._trips = lru_cache(_ROUTES_REMEMBERED)(self._bare_trips)
+        self._has_preferences = RULES["usual"].is_used(day.problem) or bool(day.problem.split_cost)
         self._explain = cache(partial(explain, day))
 
     def plan(
@@ -72,6 +74,7 @@ class Presenter:
             warnings=day.warnings,
             baseline_cost=_cents(_decimal(baseline.cost)) if baseline and comparable and report.routes else None,
             usual_cost=day.settings.usual_cost,
+            has_preferences=self._has_preferences,
         )
 
     def _unplanned(self, item: Item, parts: Mapping[Portion, Consignment]) -> Unplanned:

@@ -28,11 +28,17 @@ class _Trip:
 
 
 @dataclass(frozen=True, slots=True)
+class _Handover:
+    cost: Decimal
+
+
+@dataclass(frozen=True, slots=True)
 class Outline:
     """The ``currency`` and ``trips`` of a saved Plan, cut to what is needed here. Its goods and roads are skipped."""
 
     currency: str | None
     trips: tuple[_Trip, ...]
+    by_courier: tuple[_Handover, ...] = ()
 
 
 class Week(NamedTuple):
@@ -59,12 +65,14 @@ def last_weeks(days: Iterable[dt.date], read: Callable[[dt.date], Outline | None
     for monday, own in groupby(sorted(days, reverse=True), key=_monday):
         if len(weeks) >= WEEKS:
             break
-        plans = [plan for plan in map(read, own) if plan and plan.trips]
+        plans = [plan for plan in map(read, own) if plan and (plan.trips or plan.by_courier)]
         for currency in dict.fromkeys(plan.currency for plan in plans):
             alike = [plan for plan in plans if plan.currency == currency]
             trips = [trip for plan in alike for trip in plan.trips]
             fills = [trip.fill for trip in trips if trip.fill is not None]
-            stops, cost = sum(len(trip.stops) for trip in trips), sum((trip.costs.total for trip in trips), ZERO)
+            handed = [each.cost for plan in alike for each in plan.by_courier]
+            stops = sum(len(trip.stops) for trip in trips) + len(handed)
+            cost = sum((*(trip.costs.total for trip in trips), *handed), ZERO)
             km = sum(trip.km for trip in trips)
             weeks.append(Week(monday, currency, len(alike), stops, cost, km, fmean(fills) if fills else None))
     return weeks

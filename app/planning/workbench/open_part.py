@@ -106,7 +106,7 @@ class OpenPart:
         taken = Counter(vehicle for vehicle, _ in self._taken)
         for at, kind in enumerate(self._whole.vehicles):
             spare = min(max(kind.count - taken[at], 0), MOST_VISITS)
-            in_use = sorted(share.held.number for share in self._shares if share.kind and share.held.vehicle == at)
+            in_use = sorted(share.held.number for share in self._shares if share.trips and share.held.vehicle == at)
             unused = (number for number in count(1) if number not in in_use)
             numbers = tuple(sorted(islice((n for n in chain(in_use, unused) if (at, n) not in self._taken), spare)))
             yield replace(kind, count=spare, numbers=() if numbers == tuple(range(1, spare + 1)) else numbers)

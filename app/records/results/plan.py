@@ -370,6 +370,7 @@ class Plan:
     broken_down: tuple[tuple[str, int], ...] = ()  # the name and number of each vehicle that is out of service
     driven_cost: Decimal | None = None  # of the routes that are driven today, if they deliver the same
     by_courier: tuple[Handover, ...] = ()
+    has_preferences: bool = False  # usual vehicles or second visits were weighed, so a cheaper plan may exist
     unbalanced: tuple[Decimal, float] | None = (
         None  # the cost and longest day of the cheapest plan, if balance was sought
     )

@@ -68,13 +68,13 @@ class PlansMenu(QMenu):
 
     def set_usual_vehicles(self) -> None:
         """Give each store the vehicle that it has in the plan on screen, in one step that can be undone."""
-        document, plan = self._context.document, self._shown()[1]
-        if not plan or not (stores := with_usual_vehicles(document.data, plan)):
+        document, (day, plan) = self._context.document, self._shown()
+        if not (day and plan) or not (stores := with_usual_vehicles(document.data, plan)):
             self._context.said.emit("Every store on this plan already has its vehicle as the usual one.")
             return
-        document.change("set the usual vehicles", stores)
+        self._plan_store.change_beneath(day, "set the usual vehicles", stores)
         done = f"Set the usual vehicle of {display.count(len(stores), 'store')}."
-        advice = "They keep it where that costs nothing. Under Settings, say what more that is worth."
+        advice = "They keep it where that costs nothing. To keep it at a price, see Preferences under Settings."
         self._context.said.emit(done if document.data.settings.change_cost else f"{done} {advice}")
 
     def ask_driven(self) -> None:

@@ -33,9 +33,14 @@ class _Measure(NamedTuple):
     spell: Callable[[Amount], str] | None = display.number  # None for money
 
 
+def _cost_a_stop(plan: Plan) -> Decimal | None:
+    served = len(plan.stops) + len(plan.by_courier)
+    return round(plan.costs.total / served, 2) if served else None
+
+
 _MEASURES = (
     _Measure("Total cost", lambda plan: plan.costs.total, None),
-    _Measure("Cost a stop", lambda plan: round(plan.costs.total / len(plan.stops), 2) if plan.trips else None, None),
+    _Measure("Cost a stop", _cost_a_stop, None),
     _Measure("Distance", lambda plan: round(plan.km, 1), display.km),
     _Measure("Time", lambda plan: round(sum(trip.ends - trip.departs for trip in plan.trips)), display.duration),
     _Measure("Vehicles", lambda plan: len({trip.driver for trip in plan.trips})),
@@ -47,6 +52,8 @@ _MEASURES = (
     ),
     _Measure("Satisfaction", lambda plan: plan.satisfaction),
     _Measure("Stops", lambda plan: len(plan.stops)),
+    _Measure("Longest day", lambda plan: round(plan.longest_day), display.duration),
+    _Measure("By courier", lambda plan: len(plan.by_courier) or None),
     _Measure("Not planned", lambda plan: len(plan.unplanned)),
     _Measure("Limits broken", lambda plan: len(plan.violations)),
 )

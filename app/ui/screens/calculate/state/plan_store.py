@@ -1,12 +1,16 @@
 """The repository of a day's saved plans: the one being worked on, named copies, and the routes driven today."""
 
 import datetime as dt
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from app.records.dataset import Dataset
+from app.records.days.basis import basis_of
 from app.records.days.upkeep import DRIVEN, NAMED_PLAN, PLAN, DrivenRoutes, kept_up
 from app.records.faults import InputError
+from app.records.record import Record
 from app.records.results.plan import Plan
+from app.storage.edits import ResultEdit, edit_of
 from app.ui.common import value_text
 from app.ui.core.document import Document
 
@@ -62,6 +66,20 @@ class PlanStore:
         except InputError as error:
             self._unsaved[plan.date] = plan
             raise InputError(f"This plan is not saved, but you can print it. {error}") from error
+
+    def change_beneath(self, day: dt.date, text: str, rows: Sequence[Record]) -> None:
+        """Save rows that follow from the day's plan. If that is up to date, it stays so, in the same step."""
+        data, plan = self._document.data.with_orders([day]), self.plan(day)
+        saved, results = self._document.result(PLAN, day.isoformat(), Plan), []
+        if (
+            plan
+            and not plan.is_past
+            and day not in self._unsaved
+            and plan.fingerprint == basis_of(data, day).fingerprint
+        ):
+            plan = plan.resting_on(basis_of(edit_of(data, rows, ()).applied_to(data), day))
+            results.append(ResultEdit(PLAN, day.isoformat(), saved, plan))
+        self._document.change(text, rows, results=results)
 
     def names(self, day: dt.date) -> list[str]:
         """The names of the day's copies."""

@@ -36,14 +36,14 @@ def trip_headings(plan: Plan) -> list[Heading[Trip | Idle]]:
             tone=_trip_tone,
             tip=lambda row: _DROP_HERE if isinstance(row, Idle) else "\n".join([itinerary(row), *row.violations]),
         ),
-        Heading("Driver", lambda row: "" if isinstance(row, Idle) else row.driver_name or ""),
         figure("Stops", lambda trip: str(len(trip.stops))),
         figure("km", lambda trip: display.fixed(trip.km, 1)),
         figure("Time", lambda trip: display.duration(trip.ends - trip.departs)),
         figure("Load", lambda trip: display.describe_load(trip.load)),
         figure("Fill", lambda trip: "" if trip.fill is None else display.percent(trip.fill)),
-        figure("Cash", lambda trip: _cash(trip, plan)),
         figure("Cost", lambda trip: display.money(trip.costs.total, plan.currency)),
+        Heading("Driver", lambda row: "" if isinstance(row, Idle) else row.driver_name or ""),
+        figure("Cash", lambda trip: _cash(trip, plan)),
     ]
     return [headings[0], *(heading for heading in headings[1:] if any(map(heading.text, plan.trips)))]
 
