@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from app.cli import arguments as shared
-from app.cli import outputs, saved_plans, week
+from app.cli import outputs, saved_plans, underway, week
 from app.cli.plan_output import as_json, driven_as_json, driven_summary, summary
 from app.cli.road_arguments import add_roads, roads_of
 from app.files import write_whole
@@ -39,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_search(parser, ALGORITHMS)
     add_roads(parser)
     saved_plans.add_arguments(parser)
+    underway.add_arguments(parser)
     outputs.add_arguments(parser)
     parser.add_argument("--gpx", type=Path, metavar="FILE", help="also write the routes as GPX")
     parser.add_argument("--geojson", type=Path, metavar="FILE", help="also write the routes as GeoJSON")
@@ -67,6 +68,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.keep and (not arguments.routes or options.algorithm != Options().algorithm):
         raise InputError("--keep needs --routes, and the default algorithm.")
     outputs.check(arguments, arguments.solution, arguments.gpx, arguments.geojson)
+    underway.check(arguments)
     if arguments.days:
         week.run(arguments, options, _compile)
         return
@@ -78,11 +80,12 @@ def run(arguments: argparse.Namespace) -> None:
             data = project.snapshot(days=())
             (plan, changes), driven = saved_plans.saved_plan(project, data, arguments.date), None
         streets = _streets(arguments, data) if arguments.pdf and plan.roads else None
-    elif arguments.save:
+    elif arguments.save or arguments.now is not None:
         with saved_plans.project_of(arguments) as project:
             plan, driven, streets = _plan_tables(arguments, options, project)
-            project.save_result(PLAN, str(plan.date), plan, keeps=True)
-        outputs.say(f"Saved in {arguments.source} as the plan for {plan.date}.")
+            if arguments.save:
+                project.save_result(PLAN, str(plan.date), plan, keeps=True)
+                outputs.say(f"Saved in {arguments.source} as the plan for {plan.date}.")
     elif holds_tables(arguments.source):
         plan, driven, streets = _plan_tables(arguments, options)
     else:
@@ -123,7 +126,7 @@ def _streets(arguments: argparse.Namespace, data: Dataset) -> "Extract | None":
 def _plan_tables(
     arguments: argparse.Namespace, options: Options, project: "Project | None" = None
 ) -> "tuple[Plan, Plan | None, Extract | None]":
-    """The plan, the routes driven today, and the streets. ``project`` is the SOURCE, if it is to be saved there."""
+    """The plan, the routes driven today, and the streets. ``project`` is the SOURCE, if its saved plans count."""
     if arguments.solution:
         raise InputError("--solution is for VRPLIB and Solomon files. For tables, use --json or --pdf.")
     data, warnings = (
@@ -137,6 +140,9 @@ def _plan_tables(
 
     date = day_to_plan(data, arguments.date)
     locked = saved_plans.plan_to_keep_from(project, data, date) if project else None
+    if project and arguments.now is not None:
+        locked, assumed = underway.at_present(saved_plans.saved_plan(project, data, date)[0], arguments)
+        warnings = (*warnings, *assumed)
     if locked and arguments.keep:
         raise InputError("The saved plan has locks, which --keep would lose. Unlock it in the window first.")
     with shared.cancel_on_interrupt() as cancel:

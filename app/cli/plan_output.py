@@ -74,6 +74,7 @@ def _trip(trip: Trip) -> dict[str, Any]:
         "depot": trip.depot,
         "driver": trip.driver_name,
         **_times(departs=trip.departs, ends=trip.ends),
+        "has_left": trip.has_left,
         "returns_to_depot": trip.returns,
         "ends_at": trip.places[-1],
         "breaks": [_times(**each._asdict()) for each in trip.breaks],

@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def project_of(arguments: argparse.Namespace) -> Iterator["Project"]:
     """The SOURCE, open. Raises InputError unless it is a project, and one that can be changed if that is wanted."""
     if not is_project(arguments.source):
-        cause = "Only a project keeps plans, for --save and --saved. Make one with kunang import."
+        cause = "Only a project keeps plans, for --save, --saved and --now. Make one with kunang import."
         raise InputError(Fault(cause, str(arguments.source)))
     from app.storage.project import Project  # SQLAlchemy is slow to import
 

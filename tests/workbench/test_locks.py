@@ -130,7 +130,9 @@ def test_a_broken_down_vehicle_keeps_only_its_locked_trips():
         problem = drawn_day(seed, stops=10, rules=["reloads", "windows"], count=3)
         before = handled(problem, random.Random(seed), moves=0)
         run = before.runs[0]
-        short = before.without_vehicle(*run[:2])
+        held = run._replace(trips=run.trips[: before.trips_held(run)])
+        runs, pinned = (*[held] * bool(held.trips), *before.runs[1:]), before.pinned - set(run.visits)
+        short = replace(before, runs=runs, pinned=pinned, broken_down=frozenset({run[:2]}))
         after, _ = solve_around(problem, short, "vehicles", "firefly", EFFORT, threads=1)
         assert after.run(*run[:2]).trips == run.trips[: before.trips_held(run)]
         assert sum(each.vehicle == run.vehicle and each.number != run.number for each in after.runs) <= 2

@@ -45,11 +45,13 @@ class Consignment:
     lines: tuple[Line, ...]
     part: tuple[int, int] | None = None  # which of how many, if the order is split
     window: Window | None = None  # that of its lines, where no one time suits all of the store's
+    gone: int = 0  # as a Stop's
+    is_rest: bool = False  # of a split order of which some has left
 
     @property
     def key(self) -> StopKey:
         """As that of the Stop that it becomes."""
-        return self.store.name, self.window, self.part
+        return self.store.name, self.gone or self.window, self.part
 
     @property
     def goods(self) -> tuple[Goods, ...]:

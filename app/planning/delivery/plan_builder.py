@@ -75,6 +75,7 @@ class Presenter:
             baseline_cost=_cents(_decimal(baseline.cost)) if baseline and comparable and report.routes else None,
             usual_cost=day.settings.usual_cost,
             has_preferences=self._has_preferences,
+            now=day.underway.plan.now if day.underway else None,
         )
 
     def _unplanned(self, item: Item, parts: Mapping[Portion, Consignment]) -> Unplanned:
@@ -150,7 +151,7 @@ class Presenter:
                 breaks=tuple(Break(*each) for each in trip.breaks),
                 ends_at=day.places[kind.end_depot] if is_last and kind.returns and kind.end_depot is not None else None,
             )
-            found.append((bare, amounts))
+            found.append((day.underway.as_it_left(bare) if day.underway else bare, amounts))
         return found
 
     def _broken(self, route: CheckedRoute, trip: CheckedTrip, is_last: bool) -> Iterator[Violation]:
@@ -191,7 +192,9 @@ class Presenter:
                 closes=closes,
                 hours=tuple(_limits(*each) for each in hours.windows) if hours.closed else (),
                 satisfaction=call.satisfaction if self.has_curves else None,
+                part=consignment.part,
                 window=consignment.window,
+                gone=consignment.gone,
                 **details_of(consignment.store),
             )
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from app.planning.delivery.consignments import Consignment, consignments_on
 from app.planning.delivery.day import has_curve, temperature_classes
 from app.planning.delivery.day_warnings import early_start, warnings_of
+from app.planning.delivery.underway import Underway
 from app.planning.delivery.working_hours import Timetable, break_window, working_day
 from app.planning.roads.geography import clusters_of, map_points, network_of
 from app.records.dataset import Dataset
@@ -52,6 +53,7 @@ class RoutingDay:
     projection: Projection | None = None
     warnings: tuple[str, ...] = ()
     survey: "Survey | None" = None  # on a day with roads
+    underway: Underway | None = None
 
 
 def routing_day(
@@ -60,9 +62,14 @@ def routing_day(
     with_clusters: bool = False,
     roads: "Roads | None" = None,
     consignments: Sequence[Consignment] | None = None,
+    underway: Underway | None = None,
 ) -> RoutingDay:
-    """Build the problem of a day that has a depot, a vehicle and an order. ``consignments`` replace its own."""
+    """Build the problem of a day that has a depot, a vehicle and an order.
+
+    ``consignments`` replace its own. ``underway`` is what has left.
+    """
     data = data.with_orders([date]).with_rows(Vehicle, vehicles_on(data, date))
+    consignments, astray = underway.consignments(data, date) if underway else (consignments, [])
     whole = consignments_on(data, date) if consignments is None else consignments
     stores = list({each.store.name: each.store for each in whole}.values())
     depots = sorted(data[Depot], key=lambda depot: depot.name)
@@ -93,6 +100,8 @@ def routing_day(
     problem, early = without_night_starts(problem)
     if settings.split_orders:
         problem = builder.with_splitting(problem, whole)
+    if underway:
+        problem = underway.frozen(problem, whole)
     return RoutingDay(
         problem=problem,
         date=date,
@@ -107,11 +116,13 @@ def routing_day(
         is_sketch=is_sketch,
         projection=projection,
         warnings=(
+            *astray,
             *warnings_of(data, date, whole),
             *early_start({whole[visit].store.name: minute for visit, minute in early.items()}),
             *(survey.warnings() if survey else ()),
         ),
         survey=survey,
+        underway=underway,
     )
 
 
@@ -228,12 +239,18 @@ class _Builder:
         kinds = [kind for kind in self.types if kind.count]
         visits = tuple(
             replace(visit, lines=tuple(self._line([each], each.quantity or Decimal(1)) for each in consignment.goods))
-            if is_free or not all(holds(problem, kind, visit.load, visit.cold, visit.collect) for kind in kinds)
+            if is_free
+            or consignment.is_rest
+            or not all(holds(problem, kind, visit.load, visit.cold, visit.collect) for kind in kinds)
             else visit
             for visit, consignment in zip(problem.visits, whole, strict=True)
         )
         lined = replace(problem, visits=visits, split="when_cheaper" if is_free else "if_too_large")
-        visits = tuple(each if may_split(lined, at) else problem.visits[at] for at, each in enumerate(visits))
+        visits = tuple(
+            x if whole[at].is_rest or may_split(lined, at) else problem.visits[at] for at, x in enumerate(visits)
+        )
+        if any(each.is_rest for each in whole):  # it may stay divided, although one vehicle now holds it
+            lined = replace(lined, split="when_cheaper")
         return replace(lined, visits=visits, split_cost=float(self.settings.split_cost or 0))
 
 

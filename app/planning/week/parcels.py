@@ -97,6 +97,6 @@ def _still_waiting(data: Dataset, dates: Sequence[dt.date]) -> Iterator[Order]:
 
 
 def _locked_lines(plan: Plan) -> Iterator[int]:
-    on_trips = (stop for trip in plan.trips for stop in trip.stops if trip.locked or stop.locked)
+    on_trips = (stop for trip in plan.trips for stop in trip.stops if trip.locked or stop.locked or stop.gone)
     for stop in (*on_trips, *(each for each in plan.off_trips if each.locked)):
         yield from (goods.line for goods in stop.goods if goods.line is not None)

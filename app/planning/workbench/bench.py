@@ -17,6 +17,7 @@ from app.planning.delivery.day import missing
 from app.planning.delivery.plan_builder import Presenter
 from app.planning.delivery.portions import Item, Portion, quantities_of, visit_in, whole_of
 from app.planning.delivery.routing_day import routing_day
+from app.planning.delivery.underway import Underway
 from app.planning.delivery.violation_text import describe
 from app.planning.workbench.draft import Draft, Run
 from app.records.dataset import Dataset
@@ -39,15 +40,22 @@ Leg = tuple[int, str, str]  # a network, and the names of two places
 class Bench:
     """The routing problem of ``data`` on ``date``, laid out for editing. Raises InputError if something is missing.
 
-    ``roads`` and ``with_clusters`` go to ``routing_day``, whose result is ``day``. ``fingerprint`` is that of the
-    inputs, ``types`` gives a vehicle type's index by name, and ``checked(run)`` is the checker's cached verdict.
+    ``roads``, ``with_clusters`` and ``underway`` go to ``routing_day``, whose result is ``day``. ``fingerprint`` is
+    that of the inputs, ``types`` gives a vehicle type's index by name, and ``checked(run)`` is a cached verdict.
     """
 
-    def __init__(self, data: Dataset, date: dt.date, roads: "Roads | None" = None, with_clusters: bool = False) -> None:
+    def __init__(
+        self,
+        data: Dataset,
+        date: dt.date,
+        roads: "Roads | None" = None,
+        with_clusters: bool = False,
+        underway: Underway | None = None,
+    ) -> None:
         data = data.with_orders([date])
         if faults := missing(data, date):
             raise InputError(faults)
-        self.day = routing_day(data, date, with_clusters, roads)
+        self.day = routing_day(data, date, with_clusters, roads, underway=underway)
         self.basis = basis_of(data, date)
         self.fingerprint = self.basis.fingerprint
         self.types = {vehicle.name: index for index, vehicle in enumerate(self.day.vehicles)}
@@ -58,6 +66,10 @@ class Bench:
         self._courses: dict[Leg, Course] = {}
         self._roads_name: str | None = None
         self._routing = threading.Lock()
+
+    def fits(self, plan: Plan) -> bool:
+        """Whether it is of the very day that the plan is, with the same trips gone."""
+        return plan.fingerprint == self.fingerprint and Underway.of(plan) == self.day.underway
 
     def visit_of(self, stop: Consigned) -> Item | None:
         """What a stop of a plan that is up to date is in its draft, or None if the day does not have it."""
@@ -119,6 +131,7 @@ class Bench:
             fixed=frozenset(visits(stop for trip in trips if trip.locked for stop in trip.stops)),
             broken_down=frozenset((self.types[name], n) for name, n in plan.broken_down if name in self.types),
             handed=frozenset(handed),
+            gone=frozenset(visits(stop for stop in stops if stop.gone)),
             loose=frozenset((*rests, *(each for each in visits(plan.unplanned) if isinstance(each, Portion)))),
         )
         if plan.fingerprint == self.fingerprint:
@@ -191,6 +204,8 @@ class Bench:
         if search.by_hand:
             advice = "Drag it to a trip, or choose Best place or Improve."
             return replace(left, reason="left_off", message="It is on no trip yet.", advice=advice)
+        if self.day.underway:
+            return replace(left, advice=f"Closing the day moves it on. Otherwise: {left.advice}")
         if search.kept in ("order", "vehicles") or draft.pinned or draft.fixed:
             return replace(left, advice=f"Unlock something, or let Improve change more. Otherwise: {left.advice}")
         return left

@@ -61,6 +61,7 @@ class Draft:
     broken_down: frozenset[tuple[int, int]] = frozenset()  # type and number
     handed: frozenset[int] = frozenset()  # the visits that go by courier
     loose: frozenset[Portion] = frozenset()  # the parts of split visits that are on no run
+    gone: frozenset[Item] = frozenset()  # the visits of trips that have left, which not even a hand may change
 
     @property
     def places(self) -> tuple[tuple[Run, ...], frozenset[int]]:
@@ -134,8 +135,14 @@ class Draft:
         return replace(draft, runs=tuple(run for run in runs if run.trips), handed=self.handed | {visit})
 
     def cleared(self) -> "Draft":
-        """With everything unplanned and unlocked."""
-        return Draft(broken_down=self.broken_down, loose=self.loose.union(_portions(self.served)))
+        """With everything that has not left unplanned and unlocked."""
+        runs = (run._replace(trips=only(run.trips, self.gone.__contains__)) for run in self.runs)
+        kept, loose = tuple(run for run in runs if run.trips), self.loose.union(_portions(self.served))
+        return Draft(runs=kept, broken_down=self.broken_down, loose=loose, gone=self.gone)
+
+    def is_too_late(self, slot: Slot) -> bool:
+        """Whether a slot is on a trip that has left, or before one."""
+        return any(trip[0] in self.gone for trip in self.run(slot.vehicle, slot.number).trips[slot.trip :])
 
     def with_pin(self, visit: Item, locked: bool) -> "Draft":
         """With a visit locked to its vehicle, or off the plan if it has none; or with that lock lifted."""
@@ -145,23 +152,10 @@ class Draft:
         """With a trip, given as its visits, locked or unlocked."""
         return replace(self, fixed=self.fixed.union(trip) if locked else self.fixed.difference(trip))
 
-    def without_vehicle(self, vehicle: int, number: int) -> "Draft":
-        """After a breakdown. Its locked trips count as driven, and its other stops are taken off."""
-        run = self.run(vehicle, number)
-        driven = run._replace(trips=run.trips[: self.trips_held(run)])
-        runs = (driven if each[:2] == run[:2] else each for each in self.runs)
-        off = set(run.visits) - set(driven.visits)
-        return replace(
-            self,
-            runs=tuple(each for each in runs if each.trips),
-            pinned=self.pinned - off,
-            loose=self.loose.union(_portions(off)),
-            broken_down=self.broken_down | {(vehicle, number)},
-        )
-
     def trips_held(self, run: Run) -> int:
-        """How many of a run's trips a calculation leaves alone: a locked trip holds those before it too."""
-        return max((at for at, trip in enumerate(run.trips, 1) if trip[0] in self.fixed), default=0)
+        """How many of a run's trips a calculation leaves alone: those up to the last that is locked or has left."""
+        trips = enumerate(run.trips, 1)
+        return max((at for at, trip in trips if trip[0] in self.fixed or trip[0] in self.gone), default=0)
 
     def report(self, problem: Problem, checked: Callable[[Run], CheckedRoute] | None = None) -> Report:
         """What the checker says, except that only what is handed over goes by courier. ``checked`` may cache runs."""

@@ -81,7 +81,7 @@ def solve_around(
 def _shares(problem: Problem, draft: Draft, keep: Keep) -> Iterator[Share]:
     """If the fleet has shrunk, the vehicles with locks are the last to go."""
     in_use = Counter(vehicle for vehicle, _ in draft.broken_down)
-    locked = draft.pinned | draft.fixed
+    locked = draft.pinned | draft.fixed | draft.gone
     for run in sorted(draft.runs, key=lambda run: (locked.isdisjoint(run.visits), run.number)):
         held = run._replace(trips=run.trips[: draft.trips_held(run)])
         if run[:2] in draft.broken_down or in_use[run.vehicle] >= problem.vehicles[run.vehicle].count:

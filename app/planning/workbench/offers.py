@@ -90,6 +90,8 @@ class Offers:
 
     def _priced(self, slot: Slot | None) -> tuple[Offer, list[Violation]]:
         before, price = self._draft, self._bench.courier_cost(self._visit)
+        if self._visit in before.gone or (slot and before.is_too_late(slot)):
+            return Offer(slot, before, math.inf, 0.0, ("That trip has left.",)), []
         if slot == HANDED_OVER and price is None:
             store = self._bench.day.consignments[visit_in(self._visit)].store.name
             return Offer(

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from app.planning.delivery.options import ALGORITHMS, Keep, Options
 from app.planning.delivery.plan_builder import with_price_of_balance
 from app.planning.delivery.planner import compile_if_published, explained, search_of, swarm_of
+from app.planning.delivery.underway import Underway
 from app.planning.workbench.bench import Bench
 from app.planning.workbench.locks import solve_around
 from app.records.dataset import Dataset
@@ -34,7 +35,7 @@ def revise(
     assert plan.date
     if keep != "afresh":  # only this algorithm goes on from a plan
         options = Options(seconds=options.seconds, seed=options.seed, threads=options.threads)
-    bench = Bench(data, plan.date, roads, ALGORITHMS[options.algorithm].cold)
+    bench = Bench(data, plan.date, roads, ALGORITHMS[options.algorithm].cold, Underway.of(plan))
     draft, stop = bench.draft_of(plan), StoppingCriteria(seconds=options.seconds, cancel=cancel)
     compile_if_published(options, cancel)
     with explained(options):
@@ -45,7 +46,12 @@ def revise(
         )
     search = replace(search_of(options, result), kept=keep)
     is_whole = not (
-        draft.pinned or draft.fixed or draft.broken_down or keep == "vehicles" or (keep == "order" and draft.handed)
+        draft.pinned
+        or draft.fixed
+        or draft.gone
+        or draft.broken_down
+        or keep == "vehicles"
+        or (keep == "order" and draft.handed)
     )
     if not is_whole:
         search = replace(search, proven_optimal=False)
@@ -56,5 +62,5 @@ def revise(
 def repriced(data: Dataset, plan: Plan, roads: "Roads | None" = None) -> Plan:
     """The same trips with today's figures. New orders are left for the dispatcher to place."""
     assert plan.date
-    bench = Bench(data, plan.date, roads)
+    bench = Bench(data, plan.date, roads, underway=Underway.of(plan))
     return bench.with_courses(bench.plan_of(bench.draft_of(plan), BY_HAND))

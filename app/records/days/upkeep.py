@@ -12,6 +12,7 @@ from app.records.dated.orders import Order, number_key
 from app.records.dated.rosters import Driver
 from app.records.days.basis import names_of
 from app.records.days.day import closed_days, lines_on, usual_drivers
+from app.records.days.departures import with_left
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.record import fold
 from app.records.results.basis import Names
@@ -75,7 +76,8 @@ def with_drivers(trips: Sequence[Trip], drivers: Sequence[Driver]) -> tuple[Trip
 def kept_up(plan: Plan, data: Dataset) -> Plan:
     """The same routes and figures, with today's names and details. It is the same object if none has changed.
 
-    A plan that is past takes only the names, and that of a closed day not even those.
+    A trip has left once something on it is delivered or has failed. A plan that is past takes only the names, and
+    that of a closed day not even those.
     """
     if plan.date in closed_days(data):
         return plan
@@ -93,13 +95,18 @@ def kept_up(plan: Plan, data: Dataset) -> Plan:
         return _with(stop, goods=_goods(stop.goods, lines[stop.store]), **details_of(stores[stop.store]))
 
     trips = [_with(trip, stops=tuple(map(current, trip.stops))) for trip in plan.trips]
-    return _with(
+    plan = _with(
         plan,
         trips=with_drivers(trips, data[Driver]),
         unplanned=tuple(_with(each, goods=_goods(each.goods, lines[each.store])) for each in plan.unplanned),
         currency=data.settings.currency or plan.currency,
         by_courier=tuple(map(current, plan.by_courier)),
     )
+    if done := {line.id for own in lines.values() for line in own if line.status in ("delivered", "failed")} - {None}:
+        carried = ({goods.line for stop in trip.stops for goods in stop.goods} for trip in plan.trips)
+        left = {at for at, own in enumerate(carried) if plan.trips[at].has_left or own & done}
+        return with_left(plan, left, plan.now)
+    return plan
 
 
 def renamed_plan(plan: Plan, data: Dataset) -> Plan:

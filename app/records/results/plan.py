@@ -91,7 +91,7 @@ def total_load(goods: Iterable[Goods], *, returns: bool = False) -> Load:
 
 
 Window = tuple[float | None, float | None]  # an order's own earliest and latest
-StopKey = tuple[str, Window | None, tuple[int, int] | None]  # what tells a stop from the others of its day
+StopKey = tuple[str, Window | int | None, tuple[int, int] | None]  # what tells a stop from the others of its day
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -103,11 +103,12 @@ class Consigned:
     part: tuple[int, int] | None = None  # (2, 3) for the second of three parts of a split order
     window: Window | None = None  # its orders' own, where no one time suits all of the store's
     locked: bool = False  # a calculation leaves it on its vehicle, with the courier, or off the plan
+    gone: int = 0  # once its trip has left: which of the day's stops that have, from 1
 
     @property
     def key(self) -> StopKey:
-        """Its store, window and part."""
-        return self.store, self.window, self.part
+        """Its store, window and part. Once it has left, it is another stop than any that is still to go."""
+        return self.store, self.gone or self.window, self.part
 
     @property
     def numbers(self) -> tuple[str, ...]:
@@ -253,6 +254,11 @@ class Trip:
         return self.label.removesuffix(f", trip {self.number}")
 
     @property
+    def has_left(self) -> bool:
+        """Whether it is on the road or done. It then keeps its stops, goods and times."""
+        return any(stop.gone for stop in self.stops[:1])
+
+    @property
     def places(self) -> tuple[str, ...]:
         """The names of all that it calls at, with the depot."""
         return (
@@ -371,6 +377,7 @@ class Plan:
     driven_cost: Decimal | None = None  # of the routes that are driven today, if they deliver the same
     by_courier: tuple[Handover, ...] = ()
     has_preferences: bool = False  # usual vehicles or second visits were weighed, so a cheaper plan may exist
+    now: float | None = None  # the time as last given: a trip that has not left does so no earlier
     unbalanced: tuple[Decimal, float] | None = (
         None  # the cost and longest day of the cheapest plan, if balance was sought
     )
@@ -418,7 +425,8 @@ class Plan:
     @property
     def binds(self) -> bool:
         """Whether it has anything that the day's next plan must honour."""
-        return self.has_locks or bool(self.broken_down)
+        is_underway = self.now is not None or any(trip.has_left for trip in self.trips)
+        return is_underway or self.has_locks or bool(self.broken_down)
 
     @property
     def cost_today(self) -> tuple[Decimal, str] | None:

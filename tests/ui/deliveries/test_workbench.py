@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QLabel
 
+from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
 from app.records.days.upkeep import DrivenRoutes
@@ -15,7 +16,7 @@ from app.records.delivery import Depot, Store, Vehicle
 from app.records.settings import Settings
 from app.storage.project import Project
 from app.ui.common import dialogs
-from app.ui.screens.calculate.views.selection import PlanIndex
+from app.ui.screens.calculate.views.selection import PlanIndex, Target
 from tests.roads.maps import position, village
 from tests.workbench.days import DAY, cross
 
@@ -238,12 +239,61 @@ def test_a_late_order_is_fitted_in(desk, user):
 def test_a_broken_down_vehicle_is_not_used_again_that_day(desk, user):
     desk.pick(0)
     desk.choose(desk.page.edit_bar.more_button, "Van 1 has broken down")
+    user.click(desk.dialog.save_button)
+    desk.back()
     assert desk.page.notices.left_out.message.text() == "2 orders are not planned."
     desk.choose(desk.page.improve_button, "Keep each stop on its vehicle")
     assert {name: set(stops) for name, stops in desk.trips.items()} == {
         "Van 2": {"North", "Far east"},
         "Truck": {"East", "Far north"},
     }
+
+
+def test_after_a_breakdown_the_stops_that_were_made_stay_made(desk, user):
+    desk.pick(0)
+    desk.choose(desk.page.edit_bar.more_button, "Van 1 has broken down")
+    dialog, leaves = desk.dialog, desk.page.plan.trips[0].stops[0].leaves
+    QTest.keyClicks(dialog.time, display.clock(leaves + 1))
+    assert [dialog.ticks.item(at).checkState() for at in range(2)] == [Qt.CheckState.Checked, Qt.CheckState.Unchecked]
+    user.click(dialog.save_button)
+    desk.back()
+    desk.choose(desk.page.improve_button, "Change whatever")
+    assert desk.trips == {"Van 1": ["East"], "Van 2": ["North", "Far east"], "Truck": ["Far north"]}
+    assert desk.page.plan.trips[2].departs == round(leaves + 1)
+    user.control("Z")
+    user.control("Z")
+    desk.settle()
+    assert desk.trips == CROSSED and not desk.page.plan.binds
+
+
+def test_late_goods_do_not_board_a_trip_that_has_left_even_if_that_is_said_afterwards(desk, user):
+    load = desk.page.plan.trips[0].load
+    user.document.change("late", [Order(date=DAY, store="East", weight_kg=Decimal(1))])
+    desk.settle()
+    assert desk.page.plan.trips[0].load != load
+    user.click(desk.page.notices.left_button)
+    desk.dialog.ticks.item(0).setCheckState(Qt.CheckState.Checked)
+    user.click(desk.dialog.save_button)
+    desk.back()
+    assert desk.page.plan.trips[0].load == load and [each.store for each in desk.page.plan.unplanned] == ["East"]
+    desk.choose(desk.page.notices.update_button, "Fit in what is missing")
+    assert desk.trips["Van 1"] == CROSSED["Van 1"] and sum("East" in own for own in desk.trips.values()) == 2
+
+
+def test_a_trip_that_has_left_cannot_be_edited_until_that_is_taken_back(desk, user):
+    desk.pick(0)
+    user.control("G")
+    desk.settle()
+    desk.pick(0, 0)
+    assert not desk.page.edit_bar.best_button.isEnabled()
+    desk.page.editor.take_off()
+    desk.page.editor._move(PlanIndex(1, 0), Target.on(desk.page.plan.trips[0]))
+    assert desk.trips == CROSSED
+    desk.pick(0, 0)
+    user.control("G")
+    desk.settle()
+    user.press(Key.Key_Delete)
+    assert desk.trips["Van 1"] == ["Far north"]
 
 
 def test_the_routes_driven_today_are_opened_typed_and_give_the_saving(open_day, user, tmp_path, monkeypatch):

@@ -41,22 +41,25 @@ def menu_button(text: str, menu: Callable[[], QMenu], icon: str = "") -> QPushBu
 
 
 class Notices:
-    """Three banners, by priority: the plan is out of date, breaks a limit, or leaves orders out."""
+    """By priority: the day is closed, or its plan is out of date, breaks a limit, or leaves orders out."""
 
-    def __init__(self, view: PlanView, menu: ChangeMenu) -> None:
+    def __init__(self, view: PlanView, menu: ChangeMenu, ask_departures: Callable[[], None]) -> None:
         self._view, self._menu = view, menu
         self.update_button = menu_button("Fit the changes in…", lambda: menu)
         self._changes: Sequence[str] = ()
         self._all_button = button("See all", self._list_changes)
-        self.outdated = Banner("warning", self._all_button, self.update_button)
+        tip = "Say so first, or late goods may be put on a trip that is on the road"
+        self.left_button = button("Some have left…", ask_departures, tip=tip)
+        self.outdated = Banner("warning", self._all_button, self.left_button, self.update_button)
+        self.closed = Banner("note")
         self.broken = Banner("danger", button("See all", partial(self._open, view.notes)))
         why = button("See why", partial(self._open, view.unplanned))
         self.left_out = Banner("warning", why, menu_button("Fit in…", lambda: menu))
-        self.banners = (self.outdated, self.broken, self.left_out)
+        self.banners = (self.outdated, self.broken, self.left_out, self.closed)
 
-    def show(self, plan: Plan | None, changes: Sequence[str] = ()) -> None:
+    def show(self, plan: Plan | None, changes: Sequence[str] = (), *, is_closed: bool = False) -> None:
         """As few at a time as may be, as the lists need the room. ``changes`` are those since the plan was made."""
-        texts = ["", "", ""]
+        texts = ["", "", "", ""]
         self._changes = changes
         self._all_button.setVisible(len(changes) > _MOST_CHANGES)
         if plan and changes:
@@ -68,6 +71,8 @@ class Notices:
         elif plan and not changes and (waiting := [each for each in plan.unplanned if not each.locked]):
             verb = ("is" if len(waiting) == 1 else "are") + " not" if plan.search.by_hand else "could not be"
             texts[2] = f"{display.count(len(waiting), 'order')} {verb} planned."
+        if is_closed:
+            texts = ["", "", "", " ".join(["This day is closed, and its plan stays as it was.", *changes[:1]])]
         for banner, text in zip(self.banners, texts, strict=True):
             banner.say(text)
         self._menu.levels[REPRICE].setVisible(bool(changes))

@@ -82,7 +82,7 @@ class PlansMenu(QMenu):
 
         day, plan = self._shown()
         if day and RoadAccess.of(self._context.document).approved(self._screen):
-            self._open_day.follow(day, self._plan_store.driven(day))
+            self._open_day.follow(day, self._plan_store.driven(day), None)
             self._open_day.want()
             text = self._plan_store.likeliest_driven(day)
             dialog = DrivenDialog(self._screen, self._context, self._open_day, day, text, plan)

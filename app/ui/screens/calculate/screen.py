@@ -13,13 +13,14 @@ from app.planning.workbench.comparing import against_driven, changes
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.days.changes import changes_to
-from app.records.days.day import orders_on
+from app.records.days.day import closed_days, orders_on
 from app.records.faults import InputError
 from app.records.results.plan import Plan
 from app.ui.common import dialogs, theme, value_text
 from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
 from app.ui.screens.calculate.advanced import AdvancedOptions
+from app.ui.screens.calculate.editing.departures import Departures
 from app.ui.screens.calculate.editing.edit_bar import EditBar
 from app.ui.screens.calculate.editing.editor import Editor
 from app.ui.screens.calculate.notices import ChangeMenu, Notices, menu_button
@@ -73,14 +74,17 @@ class CalculateScreen(Screen):
         self.plans_button = menu_button("Plans…", lambda: self.plans_menu, "mdi6.compare-horizontal")
         self.view = PlanView(self.improve_button, self.plans_button)
         self.editor = Editor(context, self.view, self._open_day)
-        self.edit_bar = EditBar(self.editor, self.view)
+        self.departures = Departures(
+            context, self.view, lambda: self._plan_store.plan(self._day) if self._day else None
+        )
+        self.edit_bar = EditBar(self.editor, self.departures, self.view)
         self._fix_button = button("Enter it", lambda: context.page_wanted.emit(self._gap_table), role="primary")
         self._driven_button = button("Enter the routes driven today…", self.plans_menu.ask_driven, role="quiet")
         self._start_button = button("Calculate", self.calculate, icon="mdi6.play", role="primary")
         self.empty = EmptyState("mdi6.map-marker-path", self._fix_button, self._start_button, self._driven_button)
         self.progress = SearchProgress()
         self._runner = SearchRunner(self, self.progress)
-        self.refusal, self.notices = Banner("danger"), Notices(self.view, self.change_menu)
+        self.refusal, self.notices = Banner("danger"), Notices(self.view, self.change_menu, self.departures.ask)
         self._pages = QStackedWidget(self)
         for page in (self.empty, self.progress, self.view):
             self._pages.addWidget(page)
@@ -94,6 +98,7 @@ class CalculateScreen(Screen):
         self.change_menu.chosen.connect(self.calculate)
         self.view.balance.chosen.connect(self._balance_picked)
         self.editor.edited.connect(self._edited)
+        self.departures.edited.connect(self._put)
         self._outdated.repriced.connect(self.refresh_if_shown)
         self.plans_menu.taken.connect(self._put)
         self._open_day.changed.connect(self.refresh_if_shown)
@@ -134,7 +139,7 @@ class CalculateScreen(Screen):
         self.printing.offer_routes(bool(self.plan and any(point.position for point in self.plan.points)))
         if self.plan is not None:
             self._show_plan(self.plan)
-            if gaps:
+            if gaps and self._day not in closed_days(self.data):
                 self._refuse(f"To calculate again: {gaps[0].message}")
             return
         self.editor.follow(None)
@@ -225,7 +230,7 @@ class CalculateScreen(Screen):
         try:
             if not self._day or not (plan := self._plan_store.plan(self._day)):
                 return None
-            self._open_day.follow(self._day, self._plan_store.driven(self._day))
+            self._open_day.follow(self._day, self._plan_store.driven(self._day), plan)
         except InputError as error:
             self._refuse(str(error))
             return None
@@ -237,7 +242,7 @@ class CalculateScreen(Screen):
         self.view.show_plan(plan, self.editor.follow(plan))
         self.view.balance.show_allowance(self.data.settings.balance_allowance)
         self.edit_bar.refresh()
-        self.notices.show(plan, self._outdated.changes)
+        self.notices.show(plan, self._outdated.changes, is_closed=plan.date in closed_days(self.data))
         self._pages.setCurrentWidget(self.view)
         self._load_streets(plan)
         if self.editor.is_open and (bench := self._open_day.bench) and bench.lacks_courses(plan):

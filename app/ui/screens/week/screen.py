@@ -99,7 +99,8 @@ class WeekScreen(Screen):
         self.document.take_in_others()
         self._forget("")
         dates = period(self.data, self.first.day, self.count.value())
-        locked = {date: kept_up(plan, self.data) for date in dates if (plan := self._plan_of(date)) and plan.binds}
+        locked = {date: kept_up(plan, self.data) for date in dates if (plan := self._plan_of(date))}
+        locked = {date: plan for date, plan in locked.items() if plan.binds}
         work = partial(_plan, self.data, self.first.day, self.count.value(), locked, access)
         self.progress.begin("Looking for the cheapest days", "Stop keeps the best so far.")
         self.context.jobs.start(_PLAN, work, self._found, on_progress=self.progress.report, on_error=self._failed)

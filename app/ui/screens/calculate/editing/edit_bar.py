@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from app.records.results.plan import Handover
 from app.ui.common import theme
+from app.ui.screens.calculate.editing.departures import Departures
 from app.ui.screens.calculate.editing.editor import Editor
 from app.ui.screens.calculate.views.plan_view import PlanView
 from app.ui.widgets.basics import button, row
@@ -17,7 +18,7 @@ from app.ui.widgets.basics import button, row
 class EditBar(QWidget):
     """Stands beside the tabs of the stops. Its menu is also the one that a right click opens."""
 
-    def __init__(self, editor: Editor, view: PlanView) -> None:
+    def __init__(self, editor: Editor, departures: Departures, view: PlanView) -> None:
         super().__init__()
         self._editor, self._view = editor, view
         self.menu = QMenu(self)
@@ -31,7 +32,9 @@ class EditBar(QWidget):
         self._lock_trip = self._action("", editor.lock_trip, "Ctrl+Shift+L")
         self._unlock = self._action("Unlock everything", editor.unlock_all)
         self.menu.addSeparator()
-        self.break_down = self._action("", editor.break_down)
+        self.has_left = self._action("", departures.toggle, "Ctrl+G")
+        self._action("The time now, and what has left…", departures.ask, "Ctrl+T")
+        self.break_down = self._action("", departures.ask_breakdown)
         self.repairs = self.menu.addMenu("Back in service")
         self._clear = self._action("Take every stop off", editor.clear)
 
@@ -54,7 +57,8 @@ class EditBar(QWidget):
         plan, (place, at), stop = self._view.plan, self._view.selection, self._editor.stop
         is_open = self._editor.is_open
         trip = plan.trips[place] if is_open and plan and place is not None else None
-        on_trip, is_handed = trip is not None and at is not None, isinstance(stop, Handover)
+        stop = None if stop and stop.gone else stop
+        on_trip, is_handed = trip is not None and stop is not None, isinstance(stop, Handover)
         for action, is_enabled in (
             (self._best, stop is not None),
             (self._earlier, on_trip and at != 0),
@@ -62,8 +66,9 @@ class EditBar(QWidget):
             (self._off, on_trip or is_handed),
             (self.hand_over, self._editor.has_courier and not is_handed),
             (self._lock_stop, stop is not None),
-            (self._lock_trip, trip is not None),
+            (self._lock_trip, trip is not None and not trip.has_left),
             (self._unlock, is_open and self._editor.has_locks),
+            (self.has_left, trip is not None),
             (self.break_down, trip is not None),
             (self._clear, is_open and plan is not None and bool(plan.trips)),
         ):
@@ -74,12 +79,13 @@ class EditBar(QWidget):
         hold = "Keep this order with the courier" if is_handed else hold
         self._lock_stop.setText("Unlock this stop" if stop and stop.locked else hold)
         self._lock_trip.setText("Unlock this trip" if trip and trip.locked else "Lock this whole trip")
-        self.break_down.setText(f"{trip.driver if trip else 'This vehicle'} has broken down".replace("&", "&&"))
+        self.break_down.setText(f"{trip.driver if trip else 'This vehicle'} has broken down…".replace("&", "&&"))
+        self.has_left.setText("This trip has not left after all" if trip and trip.has_left else "This trip has left")
         is_locked = bool((subject := stop or trip) and subject.locked)
         self.lock_button.setText(f"{'Unlock' if is_locked else 'Lock'} {'trip' if trip and not stop else 'stop'}")
         self.lock_button.setAccessibleName(self.lock_button.text())
         self.lock_button.setIcon(theme.icon("mdi6.lock-open-variant-outline" if is_locked else "mdi6.lock-outline"))
-        self.lock_button.setEnabled(subject is not None)
+        self.lock_button.setEnabled(subject is not None and not (trip and trip.has_left))
         self.more_button.setEnabled(is_open)
         self.repairs.clear()
         for vehicle, number in plan.broken_down if is_open and plan else ():

@@ -66,7 +66,7 @@ class Editor(QObject):
         bench = self._day.bench
         if not (self._open and self._open.plan is plan and self._open.bench is bench):
             before, self._open = self._open, None
-            if plan and bench and plan.fingerprint == bench.fingerprint:
+            if plan and bench and bench.fits(plan):
                 draft = bench.draft_of(plan)
                 self._open = _Open(plan, bench, draft) if len(draft.served) == len(plan.stops) else None
             if not (before and self._open and before[1:] == self._open[1:]):  # more than its courses has changed
@@ -116,12 +116,6 @@ class Editor(QObject):
         if self._open:
             draft = replace(self._open.draft, pinned=frozenset(), fixed=frozenset())
             self._commit(draft, "unlock everything", self._open.plan.search)
-
-    def break_down(self) -> None:
-        if self._open and self._view.selection.trip is not None:
-            trip = self._open.plan.trips[self._view.selection.trip]
-            draft = self._open.draft.without_vehicle(self._open.bench.types[trip.vehicle], trip.vehicle_number)
-            self._commit(draft, f"take {trip.driver} out of service")
 
     def repair(self, vehicle: str, number: int) -> None:
         """Put a vehicle that broke down back in service, by its type's name and its number."""
@@ -181,7 +175,7 @@ class Editor(QObject):
             dialog.open()
 
     def _accept(self, stop: Consigned, offer: "Offer") -> None:
-        if offer.is_handover and not offer.is_possible:
+        if not offer.is_possible and offer.broken:
             self._context.said.emit(f"Nothing was changed. {offer.broken[0]}")
         elif self._open and offer.draft.places != self._open.draft.places:
             self._commit(offer.draft, f"move {stop.store}" if offer.slot else f"take {stop.store} off")

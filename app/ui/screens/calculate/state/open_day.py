@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 
 from app.planning.delivery.day import fingerprint
+from app.planning.delivery.underway import Underway
 from app.planning.roads import road_source
 from app.records.dataset import Dataset
 from app.records.days.upkeep import details_on
@@ -32,7 +33,7 @@ class OpenDay(QObject):
     def __init__(self, context: AppContext, parent: QObject) -> None:
         super().__init__(parent)
         self._context = context
-        self._following: tuple[Dataset, dt.date, str] | None = None
+        self._following: tuple[Dataset, dt.date, str, Underway | None] | None = None
         self._earlier: Bench | None = None  # used again if nothing that it depends on has changed
         self._inputs: tuple[str, object] | None = None  # all that it depends on
         self._is_wanted = False
@@ -41,15 +42,17 @@ class OpenDay(QObject):
         self.driven: Plan | None = None  # the routes driven today, priced for this day
         self.obstacle = ""  # why there is no bench
 
-    def follow(self, day: dt.date, driven: str) -> None:
-        """Start again if the data, the day or ``driven``, the text of the routes driven today, has changed."""
-        data = self._context.document.data
-        if self._following and self._following[0] is data and self._following[1:] == (day, driven):
+    def follow(self, day: dt.date, driven: str, plan: Plan | None) -> None:
+        """Start again if the data, the day, the text of the routes ``driven`` or what has left of ``plan`` is new."""
+        data, underway = self._context.document.data, Underway.of(plan)
+        if self._following and self._following[0] is data and self._following[1:] == (day, driven, underway):
             return
-        self._following, self._earlier = (data, day, driven), self.bench or self._earlier
+        self._following, self._earlier = (data, day, driven, underway), self.bench or self._earlier
         self.fingerprint, self.bench, self.driven, self.obstacle = "", None, None, ""
         self._context.jobs.abandon(_PREPARE)
-        self._context.jobs.start(_COMPARE, lambda _: (fingerprint(data, day), details_on(data, day)), self._compared)
+        self._context.jobs.start(
+            _COMPARE, lambda _: (fingerprint(data, day), (details_on(data, day), underway)), self._compared
+        )
 
     def want(self) -> None:
         """The user is about to edit. Merely looking at a plan contacts no server."""
@@ -84,7 +87,13 @@ class OpenDay(QObject):
 
 
 def _prepare(
-    data: Dataset, day: dt.date, driven: str, bench: "Bench | None", access: RoadAccess, handle: Handle
+    data: Dataset,
+    day: dt.date,
+    driven: str,
+    underway: Underway | None,
+    bench: "Bench | None",
+    access: RoadAccess,
+    handle: Handle,
 ) -> "tuple[Bench, Plan | None]":
     # These bring numba, which is slow to import. It is loaded here so that the first edit does not wait for it.
     from app.exchange.importer.driven_routes import typed_routes
@@ -92,8 +101,8 @@ def _prepare(
     from app.planning.workbench.bench import Bench
     from app.planning.workbench.driven import price_driven
 
-    bench = bench or Bench(data, day, access.roads(handle))
-    if driven:
+    bench = bench or Bench(data, day, access.roads(handle), underway=underway)
+    if driven and not underway:
         with suppress(InputError):  # the dialog of the routes shows what is wrong with them
             return bench, bench.with_courses(price_driven(bench, typed_routes(driven, data, day)))
     return bench, None

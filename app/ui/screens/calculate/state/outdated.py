@@ -37,7 +37,7 @@ class Outdated(QObject):
             self._of, self._plan = now, None
             self._context.jobs.abandon(_REPRICE)
             self.changes = [] if self._day.fingerprint in ("", saved.fingerprint) else changes_to(saved, data)
-            if bench and self.changes and not saved.is_past:
+            if bench and bench.fingerprint != saved.fingerprint and not saved.is_past:
                 self._context.jobs.start(_REPRICE, partial(_repriced, bench, saved), self._take)
         return self._plan or saved
 

@@ -36,13 +36,13 @@ def trip_headings(plan: Plan) -> list[Heading[Trip | Idle]]:
             tone=_trip_tone,
             tip=lambda row: _DROP_HERE if isinstance(row, Idle) else "\n".join([itinerary(row), *row.violations]),
         ),
+        Heading("Left", lambda row: display.clock(row.departs) if isinstance(row, Trip) and row.has_left else ""),
         figure("Stops", lambda trip: str(len(trip.stops))),
         figure("km", lambda trip: display.fixed(trip.km, 1)),
         figure("Time", lambda trip: display.duration(trip.ends - trip.departs)),
         figure("Load", lambda trip: display.describe_load(trip.load)),
         figure("Fill", lambda trip: "" if trip.fill is None else display.percent(trip.fill)),
         figure("Cost", lambda trip: display.money(trip.costs.total, plan.currency)),
-        Heading("Driver", lambda row: "" if isinstance(row, Idle) else row.driver_name or ""),
         figure("Cash", lambda trip: _cash(trip, plan)),
     ]
     return [headings[0], *(heading for heading in headings[1:] if any(map(heading.text, plan.trips)))]
@@ -58,6 +58,7 @@ def _trip_icon(row: Trip | Idle, places: dict[str, int]) -> QIcon:
     if isinstance(row, Idle):
         return theme.icon("mdi6.truck-outline")
     sign = ("mdi6.alert-circle", "danger") if row.violations else ("mdi6.lock", "muted") if row.locked else None
+    sign = ("mdi6.truck-fast", "muted") if row.has_left else sign
     return swatch(places[row.label], sign and (sign[0], theme.colour(sign[1]).name()))
 
 

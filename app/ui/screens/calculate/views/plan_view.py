@@ -143,6 +143,7 @@ class PlanView(QWidget):
     def _list_notes(self, plan: Plan) -> None:
         notes = [*plan.violations, *plan.warnings, *(risk for stop in plan.stops if (risk := columns.risk(stop)))]
         notes += [f"{vehicle} {number} is out of service." for vehicle, number in plan.broken_down]
+        notes += [f"No other trip leaves before {display.clock(plan.now)}."] if plan.now is not None else []
         self.notes.fill([Heading("Note", str)], [*notes, columns.origin(plan.search)])
         counts = {self.unplanned: len(plan.unplanned), self.couriers: len(plan.by_courier), self.notes: len(notes)}
         for table, number in counts.items():

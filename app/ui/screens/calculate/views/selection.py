@@ -58,4 +58,10 @@ def index_of(plan: Plan, wanted: Consigned) -> PlanIndex:
     """Where the same delivery is in another plan; or if its parts have been joined, the first of them."""
     lists = [*enumerate(trip.stops for trip in plan.trips), (None, plan.off_trips)]
     alike = [(x, PlanIndex(t, s)) for t, own in lists for s, x in enumerate(own) if x.key[:2] == wanted.key[:2]]
+    alike = alike or [
+        (x, PlanIndex(t, s))
+        for t, own in lists
+        for s, x in enumerate(own)
+        if x.goods == wanted.goods and x.store == wanted.store
+    ]
     return min(alike, key=lambda pair: pair[0].part != wanted.part)[1] if alike else PlanIndex()
