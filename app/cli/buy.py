@@ -25,6 +25,7 @@ from app.records.results.award import Advice, Award, Costs, unit_cost
 from app.records.results.award_columns import Column, bid_columns, order_table
 
 _SECONDS_OF_ADVICE = 3.0
+_FOLLOWING_UP = ("on_order", "receive", "part", "cancel")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,9 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     ordering.add_arguments(parser)
     instead = parser.add_argument_group("in place of an award")
     instead.add_argument("--request", type=Path, metavar="FOLDER", help="write a request for quotes for each supplier")
-    instead.add_argument("--on-order", action="store_true", help="list what is ordered and has not come")
-    about = "mark all of a purchase order as come, and add it to stock; may be repeated"
-    instead.add_argument("--receive", action="append", default=[], metavar="NUMBER", help=about)
+    ordering.add_follow_up(instead)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -50,8 +49,8 @@ def run(arguments: argparse.Namespace) -> None:
     outputs.check(arguments)
     _refuse_mixed(arguments)
     with ordering.desk_for(arguments) as desk:
-        if arguments.on_order or arguments.receive:
-            desk.follow_up(arguments.receive)
+        if any(getattr(arguments, name) for name in _FOLLOWING_UP):
+            desk.follow_up()
             return
         data, date = desk.data, arguments.date or dt.date.today()
         if arguments.cover:
@@ -66,7 +65,7 @@ def _refuse_mixed(arguments: argparse.Namespace) -> None:
     barred = {
         "cover": ("period",),
         "request": ("place", "papers", "pdf", "excel"),
-        **dict.fromkeys(("on_order", "receive"), ("place", "cover", "request", "pdf", "excel")),
+        **dict.fromkeys(_FOLLOWING_UP, ("place", "cover", "request", "pdf", "excel")),
     }
     for name, others in barred.items():
         if getattr(arguments, name) and (other := next((each for each in others if getattr(arguments, each)), None)):
@@ -152,7 +151,10 @@ def _as_json(award: Award) -> dict[str, Any]:
 
 def _advice_json(advice: Advice) -> dict[str, Any]:
     tips = [{"kind": tip.kind, "supplier": tip.supplier or None, "message": tip.message} for tip in advice.tips]
-    costs = [{"rule": str(x.rule), "cost": x.cost} | ({"note": x.note} if x.note else {}) for x in advice.rule_costs]
+    costs = [
+        {"rule": str(x.rule), "cost": x.cost} | {key: own for key in ("note", "margin") if (own := getattr(x, key))}
+        for x in advice.rule_costs
+    ]
     return {"advice": tips, "rule_costs": costs}
 
 

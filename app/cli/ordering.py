@@ -1,24 +1,35 @@
 """How ``buy`` and ``allocate`` place purchase orders, write them out and follow them up."""
 
 import argparse
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from app.cli import outputs
 from app.cli.columns import aligned
-from app.planning.purchasing.placing import lines_for, lines_numbered, paper_again, papers_for, receiving
+from app.planning.purchasing.placing import (
+    cancelling,
+    lines_for,
+    lines_numbered,
+    paper_again,
+    papers_for,
+    receiving,
+    repeats,
+)
 from app.records import display
 from app.records.faults import Fault, InputError
 from app.records.file_names import make_folder
 from app.records.purchasing import PurchaseLine
 from app.records.quantities import figure, plain
+from app.records.record import fold
 from app.records.results.award import PurchaseOrder, with_offer
 from app.records.results.award_paper import KIND, OrderPaper
 from app.sources import is_project, read_source
-from app.storage.edits import ResultEdit, edit_of
+from app.storage.edits import ResultEdit, edit_between, edit_of
 
 if TYPE_CHECKING:
     from app.storage.project import Project  # SQLAlchemy is slow to import
@@ -30,6 +41,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--place", action="store_true", help="save the orders in the project, numbered on from the last"
     )
     parser.add_argument("--papers", type=Path, metavar="FOLDER", help="write a PDF of its orders for each supplier")
+
+
+def add_follow_up(group: "argparse._ArgumentGroup") -> None:
+    """Add the flags of ``Desk.follow_up``."""
+    group.add_argument("--on-order", action="store_true", help="list what is ordered and has not come")
+    for flag, kind, name, about in (
+        ("--receive", str, "NUMBER", "mark all of a purchase order as come, and add it to stock"),
+        ("--part", _part, "PRODUCT=N", "with one --receive: mark only this line, of which so much has come in all"),
+        ("--cancel", str, "NUMBER", "take what has not come of a purchase order off the books"),
+    ):
+        group.add_argument(flag, action="append", default=[], type=kind, metavar=name, help=f"{about}; may be repeated")
+
+
+def _part(text: str) -> tuple[str, Decimal]:
+    product, _, quantity = (part.strip() for part in text.rpartition("="))
+    if not product or not re.fullmatch(r"\d{1,9}(\.\d{1,3})?", quantity):
+        raise argparse.ArgumentTypeError(f'"{text}" must be a product and a quantity, as "Rice=40".')
+    return product, Decimal(quantity)
 
 
 class Desk:
@@ -60,27 +89,50 @@ class Desk:
             again = Fault("The orders are placed all the same. Write them again with buy --on-order --papers.")
             raise InputError([*error.faults, again]) from error
         unsaved = "These orders are not saved, so their numbers will be given again. Use --place on a project for that."
-        return papers, warnings if arguments.place else (*warnings, unsaved)
+        return papers, (*repeats(self.data, orders), *warnings, *(() if arguments.place else (unsaved,)))
 
-    def follow_up(self, numbers: Sequence[str]) -> None:
-        """Mark all of the orders with these numbers as come, and then list what is still on order."""
-        data, project = self.data, self._project
-        if unknown := [number for number in numbers if not lines_numbered(data, number)]:
-            raise InputError(Fault(f'There is no purchase order "{unknown[0]}".', PurchaseLine.table))
-        come = {line.id: line for number in numbers for line in lines_numbered(data, number) if line.outstanding}
-        if project and come:
-            project.apply(edit := edit_of(data, receiving(data, ((line, line.quantity) for line in come.values()))))
-            data = edit.applied_to(data)
+    def follow_up(self) -> None:
+        """Do what --receive and then --cancel ask, as one step, and list what is still on order."""
+        project, come, dropped = self._project, self._come(), self._lines(self._arguments.cancel)
+        data = edit_of(self.data, receiving(self.data, come)).applied_to(self.data)
+        data = edit_of(data, *cancelling(x for x in data[PurchaseLine] if x.id in dropped)).applied_to(data)
+        if project and (edit := edit_between(self.data, data)).changes_tables:
+            project.apply(edit)
+        over = [
+            f"{figure(quantity)} of {line.product} are marked as come, and only {figure(line.quantity)} were ordered."
+            for line, quantity in come
+            if quantity > line.quantity
+        ]
         waiting = [line for line in data[PurchaseLine] if line.outstanding]
         papers = [
             paper_again(data, lines_numbered(data, number), project.peek(KIND, number, OrderPaper) if project else None)
             for number in (dict.fromkeys(line.number for line in waiting) if self._arguments.papers else ())
         ]
-        outputs.warn(warnings := (*self.warnings, *self._write(papers)))
+        outputs.warn(warnings := (*self.warnings, *over, *self._write(papers)))
         if self._arguments.json:
             outputs.print_json({"on_order": list(map(_line_json, waiting)), "warnings": warnings})
         else:
             print("\n".join(_listed(waiting)))
+
+    def _lines(self, numbers: Sequence[str]) -> dict[int | None, PurchaseLine]:
+        if unknown := [number for number in numbers if not lines_numbered(self.data, number)]:
+            raise InputError(Fault(f'There is no purchase order "{unknown[0]}".', PurchaseLine.table))
+        return {line.id: line for number in numbers for line in lines_numbered(self.data, number)}
+
+    def _come(self) -> list[tuple[PurchaseLine, Decimal]]:
+        """Each line that --receive marks, with how much of it has then come in all."""
+        numbers, parts = self._arguments.receive, self._arguments.part
+        lines = self._lines(numbers).values()
+        if not parts:
+            return [(line, line.quantity) for line in lines if line.outstanding]
+        if len(numbers) != 1:
+            raise InputError("--part needs one --receive, with the number of its order.")
+        names = {fold(with_offer(line.product, line.offer)): line for line in lines}
+        names |= {fold(x.product): x for x in lines if sum(x.product == other.product for other in lines) == 1}
+        if unknown := [name for name, _ in parts if fold(name) not in names]:
+            known = display.some_of([with_offer(line.product, line.offer) for line in lines], 8)
+            raise InputError(Fault(f'{numbers[0]} has no line "{unknown[0]}". It has: {known}.', PurchaseLine.table))
+        return [*{names[fold(name)]: quantity for name, quantity in parts}.items()]
 
     def _write(self, papers: Sequence[OrderPaper]) -> tuple[str, ...]:
         if not self._arguments.papers:
@@ -98,7 +150,7 @@ def desk_for(arguments: argparse.Namespace) -> Iterator[Desk]:
 
         with Project.open(arguments.source) as project:
             yield Desk(arguments, project)
-    elif arguments.place or getattr(arguments, "receive", None):
+    elif arguments.place or getattr(arguments, "receive", None) or getattr(arguments, "cancel", None):
         message = "Purchase orders are kept in a project file. Make one with kunang import, and give that."
         raise InputError(Fault(message, str(arguments.source)))
     else:

@@ -20,12 +20,15 @@ _MONTHS = "January February March April May June July August September October N
 _LOAD_DECIMALS = {"volume_m3": 2, "weight_kg": 1, "units": 2}
 
 
-def money(amount: Decimal | float, currency: str | None) -> str:
-    """An amount as "Rp 366,420" or "€12.50". Cents show where the currency uses them or the amount has some."""
+def money(amount: Decimal | float, currency: str | None, decimals: int = 2) -> str:
+    """An amount as "Rp 366,420" or "€12.50". Cents show where the currency uses them or the amount has some.
+
+    So do further places that the amount has, up to ``decimals``.
+    """
     sign, places = _currency((currency or "").strip())
-    rounded = _round(amount, max(places, 2))
+    rounded = _round(amount, max(places, decimals))
     if rounded != rounded.to_integral_value():
-        places = max(places, 2)
+        places = max(places, 2, -int(_ROUNDING.normalize(rounded).as_tuple().exponent))
     figure, pattern = fixed(rounded.copy_abs(), places), notation.current().money if sign else "#"
     before, _, after = pattern.partition("#")
     if before == "¤" and sign[-1].isalpha():

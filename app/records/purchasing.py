@@ -91,6 +91,9 @@ class Quote(Record):
     supplier: str = column("Supplier", Kind.NAME, required=True, refers_to=("suppliers",), aliases=("vendor",))
     product: str = column("Product", Kind.NAME, required=True, refers_to=("products",))
     unit_price: Decimal = column("Unit price", Kind.MONEY, **_PRICE)
+    price_per: Decimal | None = column(
+        "Price is for", Kind.NUMBER, unit="units", most=MOST_UNITS, above=0, hint="1, or such as 24 in a case"
+    )
     pack_size: Decimal | None = column("Pack size", Kind.NUMBER, most=MOST_UNITS, above=0, aliases=("pack",))
     min_quantity: Decimal | None = column("Minimum", Kind.NUMBER, most=MOST_UNITS, aliases=("moq", "min", "min qty"))
     max_quantity: Decimal | None = column("Maximum", Kind.NUMBER, most=MOST_UNITS, aliases=("max", "max qty"))
@@ -101,9 +104,6 @@ class Quote(Record):
         "Price at the maximum", Kind.MONEY, group="Discounts", hint="If it falls evenly, with no breaks"
     )
     line_discount: Decimal | None = column("Off the price", Kind.SHARE, most=1, group=_LISTING, hint="Such as 5%")
-    price_per: Decimal | None = column(
-        "Price is for", Kind.NUMBER, most=MOST_UNITS, above=0, group=_LISTING, hint="Units, such as 24 in a case"
-    )
     supplier_code: str | None = column("Supplier's code", group=_LISTING)
     offer: str | None = column(
         "Offer", group=_LISTING, hint="Tells two quotes for one product apart, such as sack and bag"

@@ -28,7 +28,10 @@ from app.reports.look import CELL, SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Te
 from app.reports.purchase_order import day_of
 
 _ACROSS = 5  # suppliers
-_KEY = "Each cost bears its share of the freight, order cost, discount and duty of that supplier's whole bid."
+_KEY = (
+    "Each supplier's cost bears its share of the freight, order cost, discount and duty of its whole bid. "
+    "A price is of the goods alone."
+)
 _SHARES = {QUANTITY: 0, PRICES: 1.3, TOTAL: 0.7}  # of the spare width; other columns have 1
 
 
@@ -56,9 +59,10 @@ def _comparison(award: Award, advice: Advice, setter: Typesetter) -> Iterator[Fl
     yield setter.figures(figures)
     yield from setter.heading("Award")
     yield _orders(award, setter)
-    for start in range(0, len(award.bids), _ACROSS):
-        yield from [Spacer(0, 4 * mm)] if start else [*setter.heading(UNIT_COST.title), setter.text(_KEY, SMALL)]
-        yield _grid(award, range(start, min(start + _ACROSS, len(award.bids))), setter)
+    for edge in range(-2 if grid_history(award) else 0, len(award.bids), _ACROSS):
+        places = range(len(award.bids))[max(edge, 0) : edge + _ACROSS]
+        yield from [Spacer(0, 4 * mm)] if edge > 0 else [*setter.heading(UNIT_COST.title), setter.text(_KEY, SMALL)]
+        yield _grid(award, places, setter)
     for start in range(0, len(award.bids), _ACROSS):
         table = _bids(award, award.bids[start : start + _ACROSS], setter)
         yield from [Spacer(0, 4 * mm), table] if start else setter.headed("Each supplier alone", table)

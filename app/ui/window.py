@@ -30,6 +30,7 @@ _PAGE_OF_TABLE = {  # or of a setting. Any other table has a page of its own nam
     "availability": "Vehicles",
     "drivers": "Vehicles",
     "standing_orders": "Orders",
+    "needs": "Quotes",
     "purchase_orders": "Quotes",
     "service_minutes": "Settings",
 }

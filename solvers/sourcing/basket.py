@@ -21,6 +21,9 @@ def search(problem: Problem, lines: Sequence[Line], best: Best) -> float:
     tolerance = min(1e-6, max(0.01 / max(line.high for line in lines), 1e-9))
     while not clock.reason():
         model = _model(problem, lines)
+        # A search under a ceiling mostly finds nothing, which the relaxation can show in a fraction of the time.
+        if best.ceiling < math.inf and (least := model.solve(clock, relaxed=True).bound) > best.ceiling:
+            return least
         outcome = model.solve(
             clock,
             clock.seconds_left,

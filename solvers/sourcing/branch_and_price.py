@@ -143,8 +143,13 @@ class BranchAndPrice:
     def _part(self, line: int, units: int) -> Part:
         goods, prices = self._goods(line, units), self.priced.charges.mode_prices
         modes = self.master.modes_of[self.lines[line].supplier]
-        mode = min(modes, key=lambda mode: prices[self.master.pairs[line, mode]] @ (goods, units, 1))
-        return Part(line, mode, units, goods)
+        if len(modes) == 1:
+            return Part(line, modes[0], units, goods)
+        first = self.master.pairs[line, modes[0]]
+        costs = [
+            value * goods + each * units + once for value, each, once in prices[first : first + len(modes)].tolist()
+        ]
+        return Part(line, modes[costs.index(min(costs))], units, goods)
 
     def _choose(self, outcome: Outcome) -> None:
         """Take one whole award of each product, from those that are in the relaxation or nearly."""

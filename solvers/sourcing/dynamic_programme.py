@@ -101,10 +101,12 @@ class DynamicProgramme:
 
     def _traced(self, lines: Ints, slot: int) -> dict[int, int]:
         """The quantities on the way to a final state."""
-        quantities = {}
+        quantities, step = {}, self._table.trail.item
         for line in reversed(lines.tolist()):
-            _, quantities[line], slot = self._table.trail[slot].tolist()
-        return {line: units for line, units in quantities.items() if units}
+            if units := step(slot, 1):
+                quantities[line] = units
+            slot = step(slot, 2)
+        return quantities
 
     def _balance_passes(self, product: int) -> None:
         """If the exact pass cost more than the coarse one, give the product finer blocks for its next turn."""
@@ -114,13 +116,15 @@ class DynamicProgramme:
 
     def _going_rate(self, lines: Ints, need: int) -> tuple[float, float]:
         """The unit cost of the last line needed if each sold all that it can, and the cost of them all."""
-        costs, units = np.empty(len(lines)), self.charges.tariffs.high[lines]
+        costs = np.empty(len(lines))
         largest_costs(self.charges, lines, costs)
-        rates = np.where(costs < HUGE_COST / 2, costs / units, np.inf)
-        order = rates.argsort()[: max(np.isfinite(rates).sum(), 1)]
-        last = min(int(units[order].cumsum().searchsorted(need)), len(order) - 1)
-        rate = float(rates[order[last]])
-        return (max(rate, 0.0), float(np.abs(costs[order]).sum())) if math.isfinite(rate) else (0.0, 0.0)
+        largest = zip(costs.tolist(), self.charges.tariffs.high[lines].tolist(), strict=True)
+        going, total = 0.0, 0.0
+        # For a dozen lines, plain lists are several times as quick as arrays.
+        for rate, units in sorted([(cost / units, units) for cost, units in largest if cost < HUGE_COST / 2]):
+            going = rate if need > 0 or not total else going
+            need, total = need - units, total + abs(rate * units)
+        return max(going, 0.0), total
 
 
 def _lot(packs: Sequence[int], need: int) -> int:

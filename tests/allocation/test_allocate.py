@@ -17,7 +17,7 @@ from app.planning.purchasing.periods import next_period
 from app.records.dataset import Dataset
 from app.records.delivery import Product
 from app.records.faults import InputError
-from app.records.purchasing import Need, Quote, Supplier
+from app.records.purchasing import Need, Period, Quote, Supplier
 from app.records.results.schedule import PRESETS, Option
 from app.records.settings import Settings
 from app.sources import read_source
@@ -154,6 +154,22 @@ def test_what_cannot_count_is_warned_of():
     )
     rules, scores = front.warnings
     assert "No supplier has a score" in scores and "required supplier is left out" in rules
+
+
+def test_each_period_is_ordered_its_lead_time_before_it_starts():
+    starts = {"Jan": dt.date(2027, 1, 8), "Feb": dt.date(2027, 2, 1), "Mar": dt.date(2027, 3, 1)}
+    data = shop(
+        Supplier(name="B"),
+        Quote(supplier="A", product="Tea", unit_price=D(1), lead_days=10, valid_until=dt.date(2027, 2, 18)),
+        Quote(supplier="B", product="Tea", unit_price=D(2), lead_days=4),
+        *(Period(period=name, starts=day) for name, day in starts.items()),
+        *(Need(product="Tea", period=name, quantity=10, holding_cost=D(5)) for name in starts),
+    )
+    assert [(order.supplier, str(order.date), order.due) for order in cheapest(data).orders] == [
+        ("B", "2027-01-04", starts["Jan"]),
+        ("A", "2027-01-22", starts["Feb"]),
+        ("B", "2027-02-25", starts["Mar"]),
+    ]
 
 
 def test_too_many_periods_are_refused():

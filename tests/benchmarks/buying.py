@@ -1,12 +1,13 @@
 """Times `exact` on drawn quotes of four sizes, and both algorithms on any folders of tables.
 
 python tests/benchmarks/buying.py [FOLDER_OF_CASES] [--draws N] [--sizes small million basket catalogue]
-    [--terms] [--peer] [--processor]
+    [--terms] [--peer] [--processor] [--typing]
 
 Table I of Kota (2012) is data/samples/five-quotes --sizes. A firefly run is timed by the processor.
 """
 
 import argparse
+import math
 import random
 import resource
 import statistics
@@ -15,6 +16,8 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from types import SimpleNamespace
+
+import highspy
 
 from solvers import stopping
 from solvers.sourcing import Offer, Problem, StoppingCriteria, Terms, basket, solve
@@ -102,6 +105,16 @@ def plain(problem, stop):
     return best.result(basket.search(problem, lines_of(problem), best))
 
 
+class ProcessorHighs(highspy.Highs):
+    """HiGHS's own time limit is by the wall clock, so an integer programme is interrupted by the processor's."""
+
+    def run(self):
+        ends = time.process_time() + self.getOptionValue("time_limit")[1]
+        self.setOptionValue("time_limit", math.inf)
+        self.cbMipInterrupt.subscribe(lambda event: event.interrupt(time.process_time() > ends))
+        return super().run()
+
+
 def measure(name, draws, method, has_terms):
     problems = [drawn(*SIZES[name], seed) for seed in range(1, draws + 1)]
     problems = [with_terms(each, seed) for seed, each in enumerate(problems)] if has_terms else problems
@@ -115,6 +128,48 @@ def measure(name, draws, method, has_terms):
         f"median {statistics.median(times):.3f} s, slowest {max(times):.3f} s; "
         f"median gap {statistics.median(gaps):.3%}, largest {max(gaps):.3%}; peak {memory:.0f} MB"
     )
+
+
+def tables_of(problem):
+    """A drawn problem, without ``with_terms``, as a project's tables."""
+    from app.records.dataset import Dataset
+    from app.records.delivery import Product
+    from app.records.purchasing import Need, PriceBreak, Quote, Supplier, VolumeDiscount
+
+    rows = []
+    for at, terms in enumerate(problem.suppliers):
+        own = {
+            name: getattr(terms, name) for name in ("order_cost", "truck_cost", "truck_capacity", "free_freight_from")
+        }
+        rows.append(Supplier(name=f"Supplier {at}", **own))
+        rows += [VolumeDiscount(supplier=f"Supplier {at}", from_spend=x, discount=y) for x, y in terms.volume_discounts]
+    for at, need in enumerate(problem.needs):
+        rows += Product(name=f"Product {at}"), Need(product=f"Product {at}", quantity=Decimal(need))
+    for offer in problem.offers:
+        names = {"supplier": f"Supplier {offer.supplier}", "product": f"Product {offer.product}"}
+        sizes = {"min_quantity": offer.least, "max_quantity": offer.most, "pack_size": offer.pack}
+        kind = "incremental" if offer.incremental else "all_units"
+        rows.append(Quote(unit_price=offer.price, price_at_max=offer.price_at_most, discount=kind, **names, **sizes))
+        rows += [PriceBreak(from_quantity=start, unit_price=price, **names) for start, price in offer.breaks]
+    return Dataset.of(*rows)
+
+
+def typing():
+    """The processor's time from a typed need to its award with the comparison, as the window works it out."""
+    from app.bundle import DATA
+    from app.planning.purchasing.award import BuyOptions, award_for
+    from app.records.purchasing import Need
+    from app.records.results.award import Rule
+    from app.sources import read_source
+
+    cases = {name: read_source(DATA / "samples" / name)[0] for name in ("five-quotes", "pantry-basket")}
+    for name, data in (cases | {"small": tables_of(drawn(*SIZES["small"], 1))}).items():
+        times, need = [], data[Need][0]
+        for less in range(31):
+            began = time.process_time()
+            award_for(data, BuyOptions(rules=(Rule("need", "", need.product, Decimal(need.quantity - 10 * less)),)))
+            times.append(1000 * (time.process_time() - began))
+        print(f"{name:14} typed: median {statistics.median(times[1:]):.1f} ms, slowest {max(times[1:]):.1f} ms")
 
 
 def compare(folder):
@@ -146,13 +201,16 @@ def main():
     parser.add_argument("--peer", action="store_true")
     parser.add_argument("--terms", action="store_true", help=with_terms.__doc__)
     parser.add_argument("--processor", action="store_true", help="limit and time by the processor, on a busy machine")
+    parser.add_argument("--typing", action="store_true", help=typing.__doc__)
     arguments = parser.parse_args()
     if arguments.processor:
-        stopping.time = SimpleNamespace(perf_counter=time.process_time)
+        stopping.time, highspy.Highs = SimpleNamespace(perf_counter=time.process_time), ProcessorHighs
     solve(drawn(1, 10, 100, 1))  # loads the compiled loops
     for name in arguments.sizes:
         for method in (solve, plain) if arguments.peer else (solve,):
             measure(name, arguments.draws, method, arguments.terms)
+    if arguments.typing:
+        typing()
     if arguments.cases:
         compare(arguments.cases)
 

@@ -40,17 +40,35 @@ def drawn(seed):
     )
 
 
+def in_steps(problem, seed):
+    """With prices in other steps than 1, bounds that lie between two steps, and perhaps the wholesaler's profit."""
+    rng = random.Random(seed)
+    step = D(rng.choice(["0.05", "0.5", "2"]))
+    markets = tuple(
+        Market(
+            slope=each.slope / step,
+            min_price=max(each.min_price - D(rng.choice(["0", "0.4"])), 0) * step,
+            max_price=(each.max_price + D(rng.choice(["0", "0.7"]))) * step,
+            fixed_price=each.fixed_price and each.fixed_price * step,
+        )
+        for each in problem.markets
+    )
+    lanes = tuple(replace(each, unit_cost=each.unit_cost * step * 3) for each in problem.lanes)
+    return replace(problem, markets=markets, lanes=lanes, price_step=step, for_wholesaler=rng.random() < 0.6)
+
+
 @cache
-def brute_force(seed):
+def brute_force(seed, has_steps=False):
     """Every price and split of every store, keeping the best for each load on the two suppliers."""
-    problem, best = drawn(seed), {(0, 0): D(0)}
+    problem, best = in_steps(drawn(seed), seed) if has_steps else drawn(seed), {(0, 0): D(0)}
+    earned, prices = 1 if problem.for_wholesaler else problem.markup, [at * problem.price_step for at in range(16)]
     for store, market in enumerate(problem.markets):
         costs, then = {lane.supplier: lane.unit_cost for lane in problem.lanes if lane.store == store}, {}
-        for price in range(market.lowest, market.highest + 1):
+        for price in (each for each in prices if market.lowest <= each <= market.highest):
             demand = demand_at(market, price, problem.markup, problem.follows_retail)
             for split in ((first, demand - first) for first in range(demand + 1)):
                 if all(supplier in costs for supplier in (0, 1) if split[supplier]):
-                    gain = problem.markup * price * demand - sum(cost * split[at] for at, cost in costs.items())
+                    gain = earned * price * demand - sum(cost * split[at] for at, cost in costs.items())
                     for (first, second), profit in best.items():
                         load = first + split[0], second + split[1]
                         if all(most is None or x <= most for x, most in zip(load, problem.capacities, strict=True)):
@@ -73,6 +91,14 @@ def test_exact_agrees_with_brute_force(width, monkeypatch):
         result, best = solve(drawn(seed)), brute_force(seed)
         assert result.stopped_by == ("infeasible" if best is None else "proven"), seed
         assert (result.report and result.report.profit) == best, seed
+
+
+def test_price_steps_and_the_wholesalers_profit_agree_with_brute_force():
+    for seed in range(150):
+        result = solve(problem := in_steps(drawn(seed), seed))
+        assert (result.report and result.report.profit) == brute_force(seed, True), seed
+        if result.report and seed < 20 and (bred := solve(problem, "genetic", breeding=SHORT)).report:
+            assert not bred.report.violations and bred.report.profit <= result.report.profit, seed
 
 
 def test_a_search_cut_short_never_bounds_below_the_best():

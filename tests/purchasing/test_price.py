@@ -133,3 +133,13 @@ def test_the_convergence_ends_at_the_profit(command):
         and out["convergence"][0]["profit"] < out["convergence"][-1]["profit"] == out["profit"]
     )
     assert command.json("price", source=PUBLISHED)["convergence"] == []
+
+
+def test_the_wholesalers_profit_counts_the_goods_and_says_whose_it_is(command):
+    command.write(suppliers="name,goods_cost;A,1.2", lanes="supplier,store,unit_cost;A,Shop,0.1")
+    command.write(markets="store,slope,min_price,max_price;Shop,100,0.5,2.5")
+    command.write(settings="setting,value;profit_of,wholesaler;price_step,0.05")
+    out = command.json("price")  # 60 units at 1.90, each costing 1.30
+    assert (out["profit"], out["profit_of"], out["prices"][0]["price"]) == (36, "wholesaler", 1.9)
+    command.write(settings="setting,value;markup,0.2;price_step,0.05")
+    assert command.run("price") == 0 and command.out.startswith("Stores' profit") and "not counted" in command.err

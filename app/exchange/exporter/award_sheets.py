@@ -94,7 +94,14 @@ def _grid(award: Award) -> Worksheet:
         ]
         for row in award.grid
     ]
-    marks = ("Lowest", "Awarded to", "Covers only a part", "Price awarded", cols.LAST_PAID.title, cols.CHANGE.title)
+    marks = (
+        "Lowest",
+        "Awarded to",
+        "Covers only a part",
+        cols.PRICE_NOW.title,
+        cols.LAST_PAID.title,
+        cols.CHANGE.title,
+    )
     won = {order.supplier: order.landed.total for order in award.orders}
     feet: dict[str, list[Value]] = {
         "Total alone": [bid.costs.total if bid.costs else None for bid in award.bids],

@@ -111,7 +111,9 @@ class _Adviser:
             total = min(total, self.award.total)  # a short search may fall short of the award in hand
         elif rule.kind == "never":
             total = min(total, self.award.total)
-        return RuleCost(rule, self.award.total - total)
+        doubts = 0.0 if result.stopped_by == "proven" else float(total) - (result.bound or 0)
+        margin = max(Decimal(doubts), Decimal(self.award.gap or 0) * self.award.total)
+        return RuleCost(rule, self.award.total - total, margin=rounded(margin, self.award.currency))
 
     def _surplus(self) -> Tip | None:
         if self.problem.allow_surplus:

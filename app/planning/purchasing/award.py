@@ -103,6 +103,7 @@ def _excuse(result: Result, options: BuyOptions) -> str:
 
 def _warnings(purchase: Purchase, options: BuyOptions, quantities: Sequence[int]) -> Iterator[str]:
     data = purchase.book.data
+    yield from purchase.book.warnings()
     for product in sorted(purchase.problem.surplus_of):
         bought = purchase.units(product, sum(quantities[at] for own in purchase.places[product].values() for at in own))
         name, need = purchase.products[product], purchase.wanted[product]
@@ -110,7 +111,6 @@ def _warnings(purchase: Purchase, options: BuyOptions, quantities: Sequence[int]
             f"The packs and minimums cannot make exactly {figure(need)} of {name}, "
             f"so {figure(bought)} are bought: {figure(bought - need)} more."
         )
-    yield from purchase.book.warnings()
     coming = {} if options.is_net else on_order(data)
     if names := [f"{figure(coming[name])} of {name}" for name in purchase.products if name in coming]:
         yield f"Already on order: {display.some_of(names, 3)}. The needs are bought on top of that."

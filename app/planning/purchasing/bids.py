@@ -80,7 +80,7 @@ def _bid(purchase: Purchase, supplier: int, missing: dict[tuple[str, str], str])
     quantities: Sequence[int] = [quantity for share in bought.values() for quantity in share.quantities]
     causes = [
         f"{purchase.products[at]}: {share.cause}" if len(purchase.products) > 1 else share.cause
-        for at, share in bought.items()
+        for at, share in sorted(bought.items(), key=lambda each: sum(each[1].quantities) >= purchase.need(each[0]))
         if share.cause
     ]
     if problem.allow_surplus and not causes:

@@ -1,14 +1,15 @@
-"""Purchase orders: numbering and placing them, printing them again, and marking what has come."""
+"""Purchase orders: numbering and placing them, printing them again, marking what has come, and cancelling."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
+from app.records import display
 from app.records.dataset import Dataset
 from app.records.delivery import Product
 from app.records.money import rounded
-from app.records.purchasing import PurchaseLine, Supplier
+from app.records.purchasing import PurchaseLine, Quote, Supplier
 from app.records.quantities import figure, plain
 from app.records.record import Record, fold
 from app.records.results.award import Costs, OrderLine, PurchaseOrder, price_text
@@ -52,16 +53,41 @@ def lines_for(paper: OrderPaper) -> list[PurchaseLine]:
     ]
 
 
+def repeats(data: Dataset, orders: Iterable[PurchaseOrder]) -> list[str]:
+    """A sentence for each order on the books, none of which has come, that one of ``orders`` would repeat."""
+    booked: dict[str, list[PurchaseLine]] = {}
+    for line in data[PurchaseLine]:
+        booked.setdefault(line.number, []).append(line)
+    new = {
+        (order.due if order.period else None, *sorted((order.supplier, x.product, x.quantity) for x in order.lines))
+        for order in orders
+    }
+    found = []
+    for number, lines in booked.items():
+        goods, first = sorted((x.supplier, x.product, x.quantity) for x in lines), lines[0]
+        if not any(x.received for x in lines) and {(None, *goods), (first.due, *goods)} & new:
+            dated = f"{number} of {display.day(first.date)}" if first.date else number
+            found.append(f"{dated} already orders the same from {first.supplier}, and has not come.")
+    return found
+
+
 def lines_numbered(data: Dataset, number: str) -> list[PurchaseLine]:
     """The lines of one order."""
     return [line for line in data[PurchaseLine] if fold(line.number) == fold(number)]
 
 
 def paper_again(data: Dataset, lines: Sequence[PurchaseLine], kept: OrderPaper | None) -> OrderPaper:
-    """The paper of the order with these ``lines``: the one ``kept`` when it was placed, unless they have changed."""
-    if kept and list(map(_terms, lines_for(kept))) == list(map(_terms, lines)):
-        return kept
+    """The paper of the order with these ``lines``: the one ``kept`` when it was placed, unless they have changed.
+
+    Until all of it has come, it has both parties' present names and addresses, so that a slip in those can be mended.
+    """
     first, units = lines[0], {product.name: product.unit for product in data[Product]}
+    if kept and list(map(_terms, lines_for(kept))) == list(map(_terms, lines)):
+        if not any(line.outstanding for line in lines):
+            return kept
+        fresh = _paper(data, kept.number, replace(kept.order, supplier=first.supplier))
+        return replace(fresh, payment_terms=kept.payment_terms or fresh.payment_terms, tax_share=kept.tax_share)
+    codes = {(x.product, x.offer): x.supplier_code for x in data[Quote] if x.supplier == first.supplier}
     supplier = next(each for each in data[Supplier] if each.name == first.supplier)
     currency = supplier.currency or data.settings.currency
     own = tuple(
@@ -71,6 +97,7 @@ def paper_again(data: Dataset, lines: Sequence[PurchaseLine], kept: OrderPaper |
             prices=f"{figure(line.quantity)} × {price_text(line.unit_price)}" if line.unit_price else "",
             amount=rounded(line.quantity * (line.unit_price or 0), currency),
             offer=line.offer,
+            supplier_code=codes.get((line.product, line.offer)),
             unit=units.get(line.product),
         )
         for line in lines
@@ -102,6 +129,12 @@ def receiving(data: Dataset, received: Iterable[tuple[PurchaseLine, Decimal]]) -
             if product.stock is not None:
                 stocked[product.name] = replace(product, stock=product.stock + quantity - line.received)
     return [*lines, *stocked.values()]
+
+
+def cancelling(lines: Iterable[PurchaseLine]) -> tuple[list[PurchaseLine], list[PurchaseLine]]:
+    """The rows to save and to delete, so that no more is awaited of these lines. What has come stays on the books."""
+    waiting = [line for line in lines if line.outstanding]
+    return [replace(x, quantity=x.received) for x in waiting if x.received], [x for x in waiting if not x.received]
 
 
 def _terms(line: PurchaseLine) -> tuple[object, ...]:

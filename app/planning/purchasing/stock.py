@@ -19,7 +19,7 @@ from app.records.results.award import PurchaseOrder
 
 MOST_DAYS = 366  # that one purchase may cover
 
-_DAYS_BEFORE = 31  # whose open orders a day's warning counts
+_DAYS_FOLLOWED = 31  # whose open orders a warning counts
 
 
 def on_order(data: Dataset, due_by: dt.date | None = None) -> dict[str, Decimal]:
@@ -52,35 +52,47 @@ def needs_to_cover(data: Dataset, first: dt.date, last: dt.date) -> list[Need]:
     return needs
 
 
-def shortages(data: Dataset, date: dt.date, today: dt.date | None = None) -> list[str]:
-    """A sentence for each product with a stock figure that will not cover the open deliveries of ``date``.
+def shortages(data: Dataset, date: dt.date, today: dt.date) -> dict[str, Decimal]:
+    """By product with a stock figure, how much of the open deliveries of ``date`` stock will not cover.
 
     The open deliveries from ``today`` on come first, for a month at most. What is due by ``date`` counts as come.
     """
     stocks = {product.name: product.stock for product in data[Product] if product.stock is not None}
     if not stocks:
-        return []
-    days_before = min(max((date - (today or dt.date.today())).days, 0), _DAYS_BEFORE)
+        return {}
+    days_before = min(max((date - today).days, 0), _DAYS_FOLLOWED)
     *earlier, own = (day for _, day in _deliveries(data, date - dt.timedelta(days_before), date))
-    taken, coming, found = _total(earlier), on_order(data, date), []
-    for name, stock in stocks.items():
-        left = max(stock + coming.get(name, 0) - taken[name], Decimal(0))
-        if own.get(name, 0) > left:
-            found.append(
-                f"{name} will be {figure(own[name] - left)} short: "
-                f"this day's orders take {figure(own[name])}, and {figure(left)} will be in stock."
-            )
-    return found
+    taken, coming = _total(earlier), on_order(data, date)
+    left = {name: max(stock + coming.get(name, 0) - taken[name], Decimal(0)) for name, stock in stocks.items()}
+    return {name: own[name] - stock for name, stock in left.items() if own.get(name, 0) > stock}
 
 
-def late_arrivals(data: Dataset, orders: Iterable[PurchaseOrder], first: dt.date, last: dt.date) -> Iterator[str]:
-    """A sentence for each product that runs out, from ``first`` to ``last``, before these orders bring enough of it."""
+def shortage_warning(data: Dataset, date: dt.date) -> str:
+    """The ``shortages`` of a day from today on, as a sentence; blank if there are none."""
+    today = dt.date.today()
+    found = shortages(data, date, today) if date >= today else {}
+    names = display.some_of([f"{figure(quantity)} {name}" for name, quantity in found.items()], 4)
+    return f"Stock will not cover this day's orders. Short by: {names}." if found else ""
+
+
+def late_arrivals(
+    data: Dataset, orders: Iterable[PurchaseOrder], first: dt.date, last: dt.date | None = None
+) -> Iterator[str]:
+    """A sentence for each product that runs out before these orders, and those on the books, bring enough of it.
+
+    From ``first`` to ``last`` a product with no stock figure has none, as when those days are covered. With no
+    ``last``, only products with a figure are followed, for a month at most.
+    """
     arrivals = [(line.product, line.due or first, line.outstanding) for line in data[PurchaseLine] if line.outstanding]
     arrivals += [(x.product, order.due or first, Decimal(x.quantity)) for order in orders for x in order.lines]
     coming: dict[str, list[tuple[dt.date, Decimal]]] = defaultdict(list)
     for name, due, quantity in arrivals:
         coming[name].append((due, quantity))
-    left = {product.name: product.stock or Decimal(0) for product in data[Product] if product.name in coming}
+    left = {x.name: x.stock or Decimal(0) for x in data[Product] if x.name in coming and (last or x.stock is not None)}
+    if not left:
+        return
+    latest = max(due for name in left for due, _ in coming[name])
+    last = last or first + min(latest - first, dt.timedelta(_DAYS_FOLLOWED))
     for date, going in _deliveries(data, first, last):
         for name in [name for name in going if name in left]:
             left[name] -= going[name]

@@ -177,13 +177,15 @@ class RuleCost:
     rule: Rule
     cost: Decimal | None  # negative if it saves; None if there is no award without it
     note: str = ""  # in place of a cost, if other products are bought without it
+    margin: Decimal = Decimal(0)  # by which the cost may be out, if either award is not proven cheapest
 
     def in_words(self, currency: str | None) -> str:
         """As "costs 200", "saves 5", "costs nothing" or "no award without it"."""
         if self.cost is None:
             return self.note or "no award without it"
         amount = display.money(abs(self.cost), currency)
-        return f"costs {amount}" if self.cost > 0 else f"saves {amount}" if self.cost else "costs nothing"
+        words = f"costs {amount}" if self.cost > 0 else f"saves {amount}" if self.cost else "costs nothing"
+        return f"{words} (±{display.money(self.margin, currency)})" if self.margin else words
 
 
 @dataclass(frozen=True, slots=True)
@@ -284,4 +286,4 @@ def price_text(price: Decimal) -> str:
 def unit_cost(total: Decimal, units: Quantity, currency: str | None) -> str:
     """A cost for each unit, with more decimals when cents would hide the differences."""
     each = total / units if units else Decimal(0)
-    return display.money(each, currency) if not 0 < each < 1 else display.number(each, 4)
+    return display.money(each, currency, 4 if 0 < each < 1 else 2)

@@ -45,8 +45,9 @@ QUANTITY = Column("Quantity", lambda line: line.quantity, "units")
 PRICES = Column("Units × price", lambda line: line.prices)
 # Of a row of the grid.
 NEED = Column("Need", lambda row: row.need, "units")
+PRICE_NOW = Column("Price now", lambda row: row.price, "unit_cost")
 LAST_PAID = Column("Last paid", lambda row: row.last_paid, "unit_cost")
-CHANGE = Column("Price change", lambda row: row.change, "change")
+CHANGE = Column("Change", lambda row: row.change, "change")
 
 
 def cost_columns(*costs: Costs | None) -> list[Column]:
@@ -75,8 +76,8 @@ def bid_columns(award: Award) -> list[Column]:
 
 
 def grid_history(award: Award) -> list[Column]:
-    """The grid's columns for the price last paid, if any product has one."""
-    return [LAST_PAID, CHANGE] if any(row.last_paid for row in award.grid) else []
+    """The grid's columns for the goods' price in the award against that last paid, if any product has one."""
+    return [PRICE_NOW, LAST_PAID, CHANGE] if any(row.last_paid for row in award.grid) else []
 
 
 def grid_cell(row: GridRow, at: int, currency: str | None) -> str:

@@ -15,7 +15,7 @@ from app.ui.screens.calculate.views.figures import Figure, FigureStrip
 from app.ui.widgets.basics import STRETCH, Banner, button, clear, column, framed, label, row, scrolled
 from app.ui.widgets.tables import Table
 
-_LEAST_ROWS, _MOST_ROWS = 2, 6  # of orders, above the advice
+_LEAST_ROWS = 2  # of orders, above the advice
 
 
 class AwardView(QWidget):
@@ -34,10 +34,10 @@ class AwardView(QWidget):
         self._tips = column(spacing=6)
         self._advice_heading = label("ADVICE", "section")
         self.tabs = QTabWidget(self)
-        self.tabs.addTab(
-            framed(column(self.orders, self._advice_heading, scrolled(framed(column(self._tips, STRETCH))), spacing=4)),
-            "Award",
-        )
+        page = column(self.orders, self._advice_heading, scrolled(framed(column(self._tips, STRETCH))), spacing=4)
+        page.setStretch(0, 2)
+        page.setStretch(2, 1)
+        self.tabs.addTab(framed(page), "Award")
         self.tabs.addTab(self.grid, "Comparison")
         self.tabs.addTab(self.bids, "Each alone")
         layout = column(self.refusal, self.figures, self.tabs, self.left_out, self.warning)
@@ -57,9 +57,9 @@ class AwardView(QWidget):
         left = [product for product, _ in award.not_bought]
         why = award.not_bought[0][1] if len(left) == 1 else "The reasons are under Advice."
         self.left_out.say(f"Not bought: {display.some_of(left, 3)}. {why}" if left else "")
-        rows = min(max(len(self.orders.source.rows), _LEAST_ROWS), _MOST_ROWS)
+        rows = max(len(self.orders.source.rows), _LEAST_ROWS)
         head = self.orders.horizontalHeader().sizeHint().height() + 4
-        self.orders.setFixedHeight(head + rows * self.orders.verticalHeader().defaultSectionSize())
+        self.orders.setMaximumHeight(head + rows * self.orders.verticalHeader().defaultSectionSize())
         more = f" ({len(award.warnings) - 1} more under Advice.)" if len(award.warnings) > 1 else ""
         self.warning.say(award.warnings[0] + more if award.warnings else "")
         self.show_advice(Advice())
@@ -88,20 +88,20 @@ class AwardView(QWidget):
                 line.addWidget(button("Try it", partial(self.tried.emit, tip.rules)))
             self._tips.addWidget(framed(line, "note" if tip.kind == "surplus" else "card"))
         if self.award:
-            for note in (
+            notes = (
                 *self._state(is_final),
                 *(f"Not bought: {message}" for _, message in self.award.not_bought),
                 *(f"Passed over: {each}" for each in self.award.passed_over),
                 *self.award.warnings,
-            ):
-                self._tips.addWidget(label(note, "muted", wrap=True))
+            )
+            self._tips.addWidget(label("\n".join(notes), "muted", wrap=True))
 
     def _state(self, is_final: bool) -> list[str]:
         if self.award and self.award.algorithm != "exact":
             return ["Advice needs the exact algorithm."]
         if not self.advice.is_complete:
             return ["There was not time to weigh every supplier and rule." if is_final else "Looking for savings…"]
-        return [] if self.advice.tips else ["Buying more would save nothing, and no usable quote has lost."]
+        return [] if self.advice.tips else ["No saving was found in buying more, and no usable quote has lost."]
 
 
 def _figures(award: Award) -> list[Figure]:

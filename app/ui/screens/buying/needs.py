@@ -10,7 +10,7 @@ from PySide6.QtCore import Signal
 
 from app.planning.purchasing.award import BuyOptions
 from app.planning.purchasing.purchase import book_for
-from app.planning.purchasing.stock import needs_to_cover
+from app.planning.purchasing.stock import MOST_DAYS, late_arrivals, needs_to_cover
 from app.records import display, notation
 from app.records.columns import Kind
 from app.records.faults import InputError
@@ -50,7 +50,7 @@ class Needs(Panel):
 
     def refresh(self) -> None:
         self.note.say("")
-        self.until.input.setPlaceholderText(notation.current().short_date(self._first() + _USUAL_COVER))
+        self.until.input.setPlaceholderText(notation.current().short_date(self._usual_last()))
         self.request_button.setEnabled(bool(self.data[Need]))
 
     def take_focus(self) -> None:
@@ -59,12 +59,17 @@ class Needs(Panel):
     def _first(self) -> dt.date:
         return min(self._options().date or dt.date.today(), dt.date.max - _USUAL_COVER)
 
+    def _usual_last(self) -> dt.date:
+        """A week on, or the day that Orders has open, if that is later."""
+        first, day = self._first(), self.context.day
+        return max(first + _USUAL_COVER, day if day and (day - first).days < MOST_DAYS else first)
+
     def _cover(self) -> None:
         """Replace the needs that have no period."""
         self.table.editor.flush()
         if (typed := values_of({"last": self.until})) is None:
             return
-        last = typed.get("last", self._first() + _USUAL_COVER)
+        last = typed.get("last", self._usual_last())
         try:
             needs = needs_to_cover(self.data, self._first(), last)
         except InputError as error:
@@ -79,9 +84,8 @@ class Needs(Panel):
             self.context.said.emit(f"The orders up to {display.day(last)} need {what}. Undo with Ctrl+Z.")
             self.taken.emit()
         else:
-            self.note.say(
-                f"Nothing needs buying: stock and what is on order cover the orders up to {display.day(last)}."
-            )
+            enough = f"Nothing needs buying: stock and what is on order cover the orders up to {display.day(last)}."
+            self.note.say(display.first_lines([enough, *late_arrivals(self.data, (), self._first(), last)], 4))
 
     def _request(self) -> None:
         from app.exchange.exporter.request_sheets import write_requests

@@ -3,15 +3,22 @@
 import datetime as dt
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QStackedWidget
 
-from app.planning.purchasing.placing import lines_for, lines_numbered, paper_again, papers_for, receiving
-from app.planning.purchasing.stock import on_order
+from app.planning.purchasing.placing import (
+    cancelling,
+    lines_for,
+    lines_numbered,
+    paper_again,
+    papers_for,
+    receiving,
+    repeats,
+)
+from app.planning.purchasing.stock import late_arrivals, on_order
 from app.records import display, notation
 from app.records.columns import Kind
 from app.records.faults import InputError
@@ -31,23 +38,39 @@ from app.ui.widgets.panel import Panel
 from app.ui.widgets.printing import Paper, PrintControls, Printout
 from app.ui.widgets.tables import Heading, Table
 
-_MOST_LISTED = 10
+_MOST_LISTED, _MOST_NOTES = 10, 3
 
 
 def place(panel: Panel, orders: Sequence[PurchaseOrder], notes: Sequence[str] = ()) -> bool:
     """Ask, with these ``notes``, and then save the orders as one step that can be undone. Says whether it did."""
     papers, coming = papers_for(panel.data, orders, panel.document.result_names(KIND)), on_order(panel.data)
-    listed = [f"{x.number}, {x.order.supplier}: {display.money(x.total, x.order.currency)}" for x in papers]
-    if again := [*dict.fromkeys(x.product for order in orders for x in order.lines if x.product in coming)]:
-        notes = [f"Some is already on order of {display.some_of(again, 3)}.", *notes]
-    what = display.count(len(papers), "order")
-    text = "\n\n".join([display.first_lines(listed, _MOST_LISTED), *notes, "Nothing is sent: you save the PDFs next."])
-    if not dialogs.confirm(panel, f"Place {what}?", text, "Place"):
+    listed = [f"{x.number}, {x.order.supplier}: {_to_pay(x)}" for x in papers]
+    again = dict.fromkeys(x.product for order in orders for x in order.lines if x.product in coming)
+    same, waiting = repeats(panel.data, orders), [f"{figure(coming[name])} of {name}" for name in again]
+    late = [*late_arrivals(panel.data, orders, min(order.date or dt.date.today() for order in orders))]
+    parts = [
+        display.first_lines(listed, _MOST_LISTED),
+        display.first_lines(same, _MOST_NOTES)
+        or (f"Already on order: {display.some_of(waiting, 3)}." if again else ""),
+        display.first_lines(late, _MOST_NOTES),
+        *notes,
+        "Nothing is sent: you save the PDFs next.",
+    ]
+    what, text = display.count(len(papers), "order"), "\n\n".join(filter(None, parts))
+    question, verb = (
+        (f"Place {what} again?", "Order twice") if len(same) >= len(orders) else (f"Place {what}?", "Place")
+    )
+    if not dialogs.confirm(panel, question, text, verb):
         return False
     results = [ResultEdit(KIND, paper.number, None, paper) for paper in papers]
     panel.document.change(f"place {what}", [line for paper in papers for line in lines_for(paper)], results=results)
     panel.context.said.emit(f"Placed {what}. Undo with Ctrl+Z.")
     return True
+
+
+def _to_pay(paper: OrderPaper) -> str:
+    total = display.money(paper.total, paper.order.currency)
+    return f"{total} with tax" if paper.tax else total
 
 
 class OnOrder(Panel):
@@ -68,8 +91,10 @@ class OnOrder(Panel):
         self._empty.say("Nothing is on order", "Find an award under Compare, and click Place orders.")
         for page in (self.table, self._empty):
             self._pages.addWidget(page)
-        buttons = (column(label(" "), each, STRETCH, spacing=3) for each in (self.receive_button, self.cancel_button))
-        self._actions = framed(row(*buttons, STRETCH, self.received))
+        self.received.title.hide()
+        self.received.setFixedWidth(130)
+        part = label("Or, of this line, so much has come in all")
+        self._actions = framed(row(self.receive_button, self.cancel_button, STRETCH, part, self.received))
         layout = column(row(self.papers_button, STRETCH, self.show_all), self._pages, self._actions)
         layout.setStretchFactor(self._pages, 1)
         self.setLayout(layout)
@@ -141,8 +166,7 @@ class OnOrder(Panel):
         waiting = [line for line in self._order() if line.outstanding]
         text = "What has not come no longer counts as on order. Tell the supplier yourself. You can undo this."
         if waiting and dialogs.confirm(self, f"Cancel the rest of {waiting[0].number}?", text, "Cancel the rest"):
-            kept = [replace(line, quantity=line.received) for line in waiting if line.received]
-            self.document.change(f"cancel {waiting[0].number}", kept, [line for line in waiting if not line.received])
+            self.document.change(f"cancel {waiting[0].number}", *cancelling(waiting))
 
     def _paper(self, number: str) -> OrderPaper:
         kept = None

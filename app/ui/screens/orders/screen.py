@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QStackedWidget, QTabWidget, QWidget
 
 from app.planning.delivery.day import days_to_plan, fleet_capacity
+from app.planning.purchasing.stock import shortage_warning
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.days.day import order_dates
@@ -91,7 +92,9 @@ class OrdersScreen(Screen):
         if not any(line.number or line.id is None for line in self.book().lines):
             self.tabs.setCurrentWidget(self.by_store)
         self.copied = Banner("note", button("Close", lambda: self.copied.say("")))
-        self._content = framed(column(framed(strip, "card"), self.tabs, self.copied))
+        self.buy_button = button("Buy…", partial(context.page_wanted.emit, "needs"))
+        self.short = Banner("warning", self.buy_button)
+        self._content = framed(column(framed(strip, "card"), self.short, self.tabs, self.copied))
         go = button("Enter stores", partial(context.page_wanted.emit, Store.table), role="primary")
         self._empty = EmptyState("mdi6.clipboard-list-outline", go)
         self._empty.say("No stores to order for yet", "Enter your stores and products first, then their orders here.")
@@ -123,6 +126,7 @@ class OrdersScreen(Screen):
         self.date.show_day(self.day, dates)
         self.copy_button.setEnabled(bool(dates - {self.day}))
         self.copied.say("")
+        self.short.say(shortage_warning(self.data, self.day))
         stores = f"{display.exact(book.stores_with_orders)} of {display.count(len(book.stores), 'store')}"
         held = len({key_of(line) for line in book.lines if line.status == "on_hold"})
         summary = f"{stores} with an order" + (f", {display.exact(held)} on hold" if held else "")
