@@ -10,7 +10,7 @@ from reportlab.platypus import Flowable, Spacer
 from app.records.display import clock, count, describe_load, duration, exact, km, money, number, percent, some_of
 from app.records.results import stop_text
 from app.records.results.balance import price_of_balance
-from app.records.results.plan import COST_LABELS, Consigned, Plan, Reason
+from app.records.results.plan import COST_LABELS, FIRST_PLAN, Consigned, Plan, Reason
 from app.reports.look import (
     BODY,
     SMALL,
@@ -140,6 +140,8 @@ def _remarks(plan: Plan) -> Iterator[str]:
         yield _saving(plan, plan.baseline_cost, "always driving to the nearest store next")
     if plan.search.by_hand:
         yield "This plan was changed by hand."
+    elif plan.search.algorithm == FIRST_PLAN:
+        yield "This is a quick first plan, so a better one may exist."
     elif plan.objective == "satisfaction":
         yield "Planned for the happiest customers first, and then for the lowest cost."
     elif plan.unbalanced:

@@ -336,6 +336,7 @@ class Search:
         return not self.algorithm
 
 
+FIRST_PLAN = "insertion"  # the algorithm of the plan that is shown while the engine is compiled
 BY_HAND = Search(algorithm="", seed=0, seconds=0, stopped_by="hand")
 
 

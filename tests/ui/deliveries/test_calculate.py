@@ -1,6 +1,5 @@
 """The Calculate page, with plans made by hand in place of the engine's."""
 
-import threading
 from dataclasses import replace
 from decimal import Decimal
 
@@ -79,21 +78,6 @@ def test_the_cost_falls_live_and_stop_keeps_the_best_plan(shop, engine, make_pla
     ]
     assert not page.aim.isVisible()
     assert not page.view.details.isTabVisible(page.view.details.indexOf(page.view.holds))
-
-
-def test_calculate_waits_for_the_first_compile(shop, engine, make_plan, monkeypatch):
-    compiled = threading.Event()
-    monkeypatch.setattr("app.planning.warm_up.is_compiled", lambda *_: compiled.is_set())
-    monkeypatch.setattr("app.planning.warm_up.compile_engine", lambda _: compiled.wait(60))
-    engine(lambda *_: make_plan(*ROUTES) if compiled.is_set() else None)
-    shop.context.compile_engine()
-    page = shop.go("Calculate")
-    shop.click(page.run_button)
-    assert shop.window.compile_note.isVisible()
-    assert page.progress.heading.text() == "Preparing the route planner"
-    compiled.set()
-    shop.wait()
-    assert page.view.isVisible() and not shop.window.compile_note.isVisible()
 
 
 def test_a_plan_is_kept_and_says_when_it_is_out_of_date(shop, show, make_plan):

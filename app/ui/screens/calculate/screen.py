@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from app.planning.delivery.day import days_to_plan, has_cold_chain, missing
@@ -23,6 +24,7 @@ from app.ui.screens.calculate.advanced import AdvancedOptions
 from app.ui.screens.calculate.editing.departures import Departures
 from app.ui.screens.calculate.editing.edit_bar import EditBar
 from app.ui.screens.calculate.editing.editor import Editor
+from app.ui.screens.calculate.first_plan_note import FirstPlanNote
 from app.ui.screens.calculate.notices import ChangeMenu, Notices, menu_button
 from app.ui.screens.calculate.plans_menu import PlansMenu
 from app.ui.screens.calculate.printing import PlanPrinting
@@ -85,10 +87,11 @@ class CalculateScreen(Screen):
         self.progress = SearchProgress()
         self._runner = SearchRunner(self, self.progress)
         self.refusal, self.notices = Banner("danger"), Notices(self.view, self.change_menu, self.departures.ask)
+        self.first_note = FirstPlanNote(context)
         self._pages = QStackedWidget(self)
         for page in (self.empty, self.progress, self.view):
             self._pages.addWidget(page)
-        for part in (self.advanced, self.refusal, *self.notices.banners):
+        for part in (self.advanced, self.refusal, self.first_note, *self.notices.banners):
             self.body.addWidget(part)
         self.body.addWidget(self._pages, 1)
         self.advanced.hide()
@@ -104,6 +107,8 @@ class CalculateScreen(Screen):
         self._open_day.changed.connect(self.refresh_if_shown)
         self._runner.found.connect(self._found)
         self._runner.failed.connect(self._failed)
+        self.first_note.due.connect(self.calculate, Qt.ConnectionType.QueuedConnection)
+        context.compiling_changed.connect(self.refresh_if_shown)
         self.shortcut("F5", self.calculate)
         self.shortcut("F6", partial(self.calculate, "best"))
 
@@ -127,12 +132,14 @@ class CalculateScreen(Screen):
         if self._refused is not self.data:
             self.refusal.say("")
         if busy:
+            self.first_note.follow(None)
             self.notices.show(None)
             self.printing.hide()
             self._pages.setCurrentWidget(self.progress)
             return
         self._show_choices()
         gaps, self.plan = missing(self.data, self._day), self._read_plan()
+        self.first_note.follow(self.plan)
         for starter in (self.run_button, self.improve_button, self.notices.update_button):
             starter.setEnabled(not gaps)
         self.printing.setVisible(self.plan is not None)
@@ -182,6 +189,7 @@ class CalculateScreen(Screen):
         self.stop() if self.is_busy else self.calculate()
 
     def _found(self, plan: Plan, before: Plan | None) -> None:
+        self.first_note.found(plan)
         self.context.day = plan.date if self.isVisible() else self.context.day
         self._put(plan, "calculate again" if self.plan else "calculate")
         if not self.isVisible():
@@ -267,6 +275,7 @@ class CalculateScreen(Screen):
         self.context.said.emit(f"The map has no streets. {error}")
 
     def _plan_to_print(self) -> Plan | None:
+        self.first_note.printed(self.plan)
         self.document.take_in_others()
         saved = self._day and self._plan_store.plan(self._day)
         if not (saved and (found := changes_to(saved, self.data))):

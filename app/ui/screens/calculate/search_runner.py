@@ -9,6 +9,7 @@ from typing import cast
 from PySide6.QtCore import QObject, Signal
 
 from app.planning.delivery.options import Keep, Options
+from app.planning.roads.road_source import Stopped
 from app.records.dataset import Dataset
 from app.records.results.plan import Plan
 from app.ui.core.jobs import Handle
@@ -23,7 +24,7 @@ _SEARCH = "plan the day"
 
 
 class SearchRunner(QObject):
-    """Ends in ``found`` or ``failed``. A search that is asked for during compilation waits for it."""
+    """Ends in ``found`` or ``failed``. During compilation a day with no plan gets a first one; others wait."""
 
     found = Signal(object, object)  # the Plan, and the one that it was revised from, if any
     failed = Signal(object)
@@ -65,6 +66,9 @@ class SearchRunner(QObject):
         note = "This happens once and takes up to a minute. Your day is planned as soon as it is done."
         self._progress.begin("Preparing the route planner", note)
         self._start_if_ready()
+        if self._context.is_compiling and plan is None and options.algorithm == Options().algorithm:
+            first = partial(_first_plan, data, day, access)
+            self._context.jobs.start(_SEARCH, first, self._first_found, on_error=self._first_failed)
 
     def stop(self) -> None:
         self._waiting = None
@@ -78,10 +82,27 @@ class SearchRunner(QObject):
         freeze_imports()
         self.found.emit(plan, before)
 
+    def _first_found(self, plan: Plan | None) -> None:
+        if plan:
+            self._waiting = None
+            self._found(None, plan)
+        elif not self._waiting:
+            self.failed.emit(Stopped("The calculation was stopped before it had a first plan."))
+
+    def _first_failed(self, error: Exception) -> None:
+        self._waiting = None
+        self.failed.emit(error)
+
     def _start_if_ready(self) -> None:
         if self._waiting and not self._context.is_compiling and not self._screen.retired:
             begin, self._waiting = self._waiting, None
             begin()
+
+
+def _first_plan(data: Dataset, day: dt.date, access: RoadAccess, handle: Handle) -> Plan | None:
+    from app.planning.delivery.first_plan import first_plan  # slow to import
+
+    return first_plan(data, day, handle.cancel, access.roads(handle))
 
 
 def _search(data: Dataset, day: dt.date, options: Options, access: RoadAccess, handle: Handle) -> Plan:

@@ -7,7 +7,19 @@ from PySide6.QtGui import QIcon
 
 from app.records import display
 from app.records.results import stop_text
-from app.records.results.plan import COST_LABELS, Consigned, Handover, Hold, Plan, Search, Served, Stop, Trip, Unplanned
+from app.records.results.plan import (
+    COST_LABELS,
+    FIRST_PLAN,
+    Consigned,
+    Handover,
+    Hold,
+    Plan,
+    Search,
+    Served,
+    Stop,
+    Trip,
+    Unplanned,
+)
 from app.ui.common import theme
 from app.ui.map.styles import swatch
 from app.ui.screens.calculate.views.selection import Idle
@@ -86,6 +98,8 @@ def origin(search: Search) -> str:
     """How a plan came about."""
     if search.by_hand:
         return "Changed by hand."
+    if search.algorithm == FIRST_PLAN:
+        return "A quick first plan, made while the route planner was being prepared."
     if search.kept == "order":
         return "The changes were fitted in, and the other stops left as they were."
     ending = ", and proven the best" if search.proven_optimal else ""
