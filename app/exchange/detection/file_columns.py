@@ -6,6 +6,7 @@
 from functools import cache
 from typing import Any
 
+from app.records import weekdays
 from app.records.columns import UNSEEN, Column, Kind
 from app.records.dated.orders import Order, StandingOrder
 from app.records.dated.rosters import Availability, OpeningHours
@@ -41,11 +42,21 @@ UNIT_WEIGHT = _column("unit_weight", "Weight of one", Kind.NUMBER, unit="kg")
 UNIT_VOLUME = _column("unit_volume", "Volume of one", Kind.NUMBER, unit="m³")
 PAYMENT, CANCELLED = _column("payment_status", "Payment status"), _column("cancelled", "Cancelled, if marked")
 
+# Goods to collect, beside those to deliver, each with the column that it becomes on a line of its own.
+RETURNED = {
+    _column("returned_quantity", "To collect: quantity", Kind.NUMBER): "quantity",
+    _column("returned_kg", "To collect: weight", Kind.NUMBER, unit="kg"): "weight_kg",
+    _column("returned_units", "To collect: units", Kind.NUMBER): "units",
+}
+DAYS_HOURS = tuple(_column(f"hours_{day.lower()}", f"Hours on {day}") for day in weekdays.SHORT_NAMES)
+
 # Those of a range, each with the columns of its start and its end.
 RANGES = {HOURS: ("opens", "closes"), SHIFT: ("shift_start", "shift_end"), WINDOW: ("earliest", "latest")}
 # By attribute, the table's own columns that each one fills.
 FILLS = {
     **{column.attribute: ends for column, ends in RANGES.items()},
+    **{column.attribute: RANGES[HOURS] for column in DAYS_HOURS},
+    **{column.attribute: (own,) for column, own in RETURNED.items()},
     **{part.attribute: ("address",) for part in ADDRESS_PARTS},
     **dict.fromkeys(("first_name", "last_name"), ("name", "store")),
     **dict.fromkeys(("payment_status", "cancelled"), ("status",)),
@@ -63,11 +74,11 @@ GOODS = frozenset({"product", "quantity", "volume_m3", "weight_kg", "units"})
 _OF_LINES = (STORE_CODE, PRODUCT_CODE, WEIGHED, UNIT, UNIT_WEIGHT, UNIT_VOLUME)
 _COMPOSITES: dict[type[Record], tuple[Column, ...]] = {
     Depot: (*ADDRESS_PARTS, POSITION, HOURS),
-    Store: (FIRST_NAME, LAST_NAME, *ADDRESS_PARTS, POSITION, HOURS),
+    Store: (FIRST_NAME, LAST_NAME, *ADDRESS_PARTS, POSITION, HOURS, *DAYS_HOURS),
     Vehicle: (SHIFT,),
-    Order: (FIRST_NAME, LAST_NAME, *_OF_LINES, WINDOW, DATE_AND_TIME, PAYMENT, CANCELLED),
+    Order: (FIRST_NAME, LAST_NAME, *_OF_LINES, WINDOW, DATE_AND_TIME, PAYMENT, CANCELLED, *RETURNED),
     StandingOrder: _OF_LINES,
-    OpeningHours: (HOURS,),
+    OpeningHours: (HOURS, *DAYS_HOURS),
     Availability: (SHIFT,),
     Need: (WEIGHED, UNIT),
 }

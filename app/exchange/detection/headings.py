@@ -1,7 +1,7 @@
 """Schema matching by name: which table a file's name means, and which column and unit a heading means.
 
-Names are normalised and looked up among the synonyms of ``vocabulary``, and then of ``export_words``.
-There is no fuzzy matching. Throughout, ``kind`` is the table's record class.
+Names are normalised and looked up among the synonyms of ``vocabulary``, then of ``export_words``, and last matched
+by their ``concepts``. Throughout, ``kind`` is the table's record class.
 """
 
 import re
@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar, cast
 
 from app.exchange.detection.file_columns import ADDRESS_PARTS, PRODUCT_CODE, WEIGHED, file_columns, plain_columns
-from app.exchange.parsing import export_words, vocabulary
+from app.exchange.parsing import concepts, export_words, vocabulary
 from app.exchange.parsing.units import unit_in
 from app.exchange.parsing.words import any_unit_words, gist, is_currency, listed, tokens, unit_words
 from app.records import catalog
@@ -23,7 +23,8 @@ from app.records.settings import Settings
 _LONGEST_HEADING = 120
 _LOOSE = 1000  # added to the rank of a heading that is known only once some of it is left out
 _REMOTE = 10_000  # and to that of one from ``export_words``
-_PREFERRED = -1000  # and to that of the day or the address of delivery, which beat a plain date or address
+_BY_CONCEPTS = _REMOTE + 450  # the rank of one that is known by its concepts alone
+_PREFERRED = -1000  # added to that of the day or the address of delivery, which beat a plain date or address
 _OF_ADDRESS = ("address", "latitude", "longitude", "position", *(part.attribute for part in ADDRESS_PARTS))
 _OF_ADDRESSEE = (*_OF_ADDRESS, "name", "store", "first_name", "last_name", "contact", "phone", "email")
 _OF_LINE = ("product", "product_code", "quantity", "quantity_kg", "unit", "status")
@@ -55,6 +56,11 @@ class Meaning(NamedTuple):
         """Whether the heading is far from any of the column's own names."""
         return self.rank >= _REMOTE
 
+    @property
+    def is_by_concepts(self) -> bool:
+        """Whether it is in no list of headings, and only its words suggest the column."""
+        return self.rank == _BY_CONCEPTS
+
 
 def table_called(name: str) -> tuple[type[Record], int] | None:
     """The table that a file's or sheet's name means, and a rank that is 0 for the table's own name."""
@@ -81,7 +87,7 @@ def meaning_of(heading: str, kind: type[Record]) -> Meaning | None:
         return Meaning(columns_of(Order)[0], rank, is_inferred=not found or found.is_inferred)
     if kind in (Store, Depot, Order) and "".join(words) not in _headings(kind):
         found = _of_addressee(words, kind) or found
-    return found or (_of_line(words, kind) if kind in (Order, StandingOrder) else None)
+    return found or (_of_line(words, kind) or _of_load(words, kind) if kind in (Order, StandingOrder) else None)
 
 
 def is_billing(heading: str) -> bool:
@@ -120,7 +126,9 @@ def _of_addressee(words: list[str], kind: type[Record]) -> Meaning | None:
     """ "Shipping City" and "Name (Billing)" mean the plain columns, and the first beats the second."""
     for affixes in (export_words.SHIPPING_WORDS, export_words.BILLING_WORDS):
         for rest in _without(words, affixes):
-            found = _look_up(["customer"] if rest in (["name"], ["nama"], ["nombre"]) else rest, kind)
+            is_postcode = words in (["shipping", "code"], ["billing", "code"])  # as Zoho has it
+            rest = ["postcode"] if is_postcode else ["customer"] if rest in (["name"], ["nama"], ["nombre"]) else rest
+            found = _look_up(rest, kind)
             if found and found.column.attribute in _OF_ADDRESSEE and not is_code(" ".join(rest[:1])):
                 rank = (
                     500 if not found.is_inferred and found.column.attribute in ("name", "store") else found.rank % 500
@@ -145,6 +153,16 @@ def _of_line(words: list[str], kind: type[Record]) -> Meaning | None:
     return None
 
 
+def _of_load(words: list[str], kind: type[Record]) -> Meaning | None:
+    """ "Kilos" and "Collect (kg)" name no quantity, but their unit does."""
+    for column in (each for each in file_columns(kind) if each.attribute in ("weight_kg", "volume_m3", "returned_kg")):
+        if words and len(words[-1]) > 1 and (unit := unit_in(words[-1], column)) is not None:
+            said = concepts.concepts_of([*words[:-1], "volume" if column.unit == "m³" else "weight"])
+            if said and concepts.matches(said, kind.table, column.attribute):
+                return Meaning(column, _BY_CONCEPTS, unit, is_inferred=True)
+    return None
+
+
 def _matched(heading: str, words: list[str], kind: type[Record]) -> Meaning | None:
     if found := _look_up(words, kind):
         return found
@@ -157,7 +175,9 @@ def _matched(heading: str, words: list[str], kind: type[Record]) -> Meaning | No
         rest = " ".join(words[cut:])
         if (cut or len(rest) > 3) and (found := _in_unit(words[:cut], rest, kind)):
             return found
-        if not (found := _look_up(words[:cut], kind)) or found.column.kind not in NUMERIC:
+        if not (found := _look_up(words[:cut], kind)) or found.column.kind not in (*NUMERIC, Kind.CLOCK):
+            continue
+        if found.column.kind is Kind.CLOCK and unit_in(rest, found.column) is None:
             continue
         if words[cut] == "per" or gist(rest) in any_unit_words() or is_currency(words[cut]):
             return _with_remark(found, rest, kind)
@@ -216,8 +236,14 @@ def _look_up(words: list[str], kind: type[Record]) -> Meaning | None:
         return found._replace(rank=found.rank + _LOOSE)
     if found := _remote_headings(kind).get("".join(words)):
         return found
-    found = _remote_headings(kind).get(bare)
-    return found and found._replace(rank=found.rank + _LOOSE)
+    if found := _remote_headings(kind).get(bare):
+        return found._replace(rank=found.rank + _LOOSE)
+    if not (said := concepts.concepts_of(words)):
+        return None
+    column = next((each for each in file_columns(kind) if concepts.matches(said, kind.table, each.attribute)), None)
+    # In "Break, hours" the last word is a unit, which the caller reads.
+    is_cut_short = column and column.unit and column.kind in NUMERIC and words[-1] in any_unit_words()
+    return Meaning(column, _BY_CONCEPTS, is_inferred=True) if column and not is_cut_short else None
 
 
 @_cached

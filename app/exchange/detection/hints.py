@@ -40,6 +40,10 @@ def hints_for(grid: Grid, layout: Layout) -> list[Hint]:
         alike = [at for at in free if sample.share(at, test) > 0.8]
         if attribute == "quantity":
             alike = _as_quantities(alike, layout, sample)
+        elif attribute == "name" and (keys := layout.positions("code", "address", "latitude")):
+            alike = [at for at in alike if not sample.varies_within(keys[0], [at])]
+        elif attribute in ("latitude", "longitude"):
+            alike = [at for at in alike if not _MONEY.search(layout.headings[at])]
         if alike:
             titles = [f'"{layout.headings[at]}"' if layout.headings[at] else f"column {letters(at)}" for at in alike]
             asked = " or ".join(titles[: _MOST_NAMED if attribute in ("quantity", "date") else 1])
@@ -67,6 +71,8 @@ def _wanted(layout: Layout) -> Iterator[tuple[str, str, Test]]:
     hours = HOURS if issubclass(kind, Place) else {Order: WINDOW, Vehicle: SHIFT}.get(kind)
     if hours and has.isdisjoint(("opens", "earliest", "shift_start")):
         yield hours.attribute, "No hours were found, so any time will do.", profiling.is_hours
+    if layout.has_orders and has.isdisjoint(("opens", "closes", "earliest", "latest")):
+        yield "latest", "No latest time was found, so any time will do.", profiling.is_time
     if (is_of_lines or kind in (Product, Vehicle)) and "weight_kg" not in has:
         yield "weight_kg", "No weight was found.", lambda cell: _has_unit(cell, column_of(Order, "weight_kg"))
     is_counted = "product" in has or not has_load or layout.positions("unit_weight", "unit_volume")

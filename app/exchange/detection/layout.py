@@ -47,6 +47,7 @@ class Layout:
     given: dict[Column, str] = field(default_factory=dict)  # one value for a column that the grid lacks
     keep: Rule | None = None
     depots: Rule | None = None  # among stores
+    is_of_stops: bool = False  # each store that it lists is to be called at, though no column says with what
     notes: dict[int, str] = field(default_factory=dict)  # by column, what was guessed of it, or why it is not used
     translations: dict[tuple[str, str], str] = field(default_factory=dict)  # by attribute and label, the user's word
 
@@ -65,9 +66,7 @@ class Layout:
     @property
     def is_own(self) -> bool:
         """Whether Kunang exported the sheet, which then means just what it says."""
-        return {"moved_from", "former_address"}.intersection(self.headings) != set() or self.headings[-1:] == (
-            "archived",
-        )
+        return "moved_from" in self.headings or "former_address" in self.headings or "archived" in self.headings[-1:]
 
     def positions(self, *attributes: str) -> list[int]:
         """The positions of the columns with any of these attributes, the spare ones last."""
@@ -87,7 +86,8 @@ class Layout:
     @property
     def has_orders(self) -> bool:
         """Whether the grid gives orders, by themselves or beside their stores."""
-        return self.kind is Order or (self.kind is Store and not self.columns.isdisjoint(ORDER_COLUMNS))
+        is_beside = self.is_of_stops or not self.columns.isdisjoint(ORDER_COLUMNS)
+        return self.kind is Order or (self.kind is Store and is_beside)
 
 
 def known_headings(row: Row, kind: type[Record]) -> int:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from app.exchange.cells.grid import TOP_ROWS, Grid, Row, cell_at, text_of
 from app.exchange.detection.context import Context
 from app.exchange.detection.file_columns import GOODS, filled_by
-from app.exchange.detection.headings import Meaning, meaning_of
+from app.exchange.detection.headings import Meaning, meaning_of, table_called
 from app.exchange.detection.layout import (
     Layout,
     Rule,
@@ -21,11 +21,11 @@ from app.exchange.detection.mapping import map_columns
 from app.exchange.detection.matrix import square_header
 from app.exchange.detection.profiling import Sample, is_date
 from app.exchange.detection.settings_table import settings_header
-from app.exchange.parsing import vocabulary
+from app.exchange.parsing import time_ranges, vocabulary
 from app.exchange.parsing.units import unit_in
 from app.exchange.parsing.words import gist, listed, tokens
 from app.records.columns import Column
-from app.records.dated.orders import Order
+from app.records.dated.orders import Order, StandingOrder
 from app.records.delivery import Depot, Distance, Store
 from app.records.record import Record, column_of, fold
 from app.records.settings import Settings
@@ -54,17 +54,21 @@ def guess_layout(grid: Grid, kind: type[Record], title: str, context: Context, h
     if kind is Order and Store not in context.tables:
         both = map_columns(grid, replace(blank, kind=Store), context, with_orders=True)
         if both.positions(*_WHEREABOUTS) and (both.attributes & {"name", "code"} or not context.names["stores"]):
-            return _with_depots(grid, _with_spread(both, title, context), context)
+            return _with_depots(grid, _with_spread(replace(both, is_of_stops=True), title, context), context)
     layout = map_columns(grid, blank, context)
     if kind is Order:
         return _with_spread(layout, title, context)
+    if kind is StandingOrder and "days" not in layout.attributes:
+        return _with_weekdays(layout)
     if kind is Store and Order not in context.tables:
         both = _with_spread(map_columns(grid, blank, context, with_orders=True), title, context)
         # A list of customers may say when each was created, and describe it.
-        plain = {a for each in both.meanings.values() if not each.is_remote for a in filled_by(each.column)}
+        is_list = (named := table_called(title)) is not None and named[0] is Store
+        sure = (each for at, each in both.meanings.items() if not (is_list and (each.is_remote or at in both.notes)))
+        plain = {attribute for each in sure for attribute in filled_by(each.column)}
         has_goods = both.is_wide or GOODS & plain or {"product", "quantity"} <= both.attributes
         is_dated = "date" in plain or context.day or {"date", "product"} <= both.attributes
-        if has_goods and is_dated:
+        if (has_goods and is_dated) or (not is_list and "date" in plain and plain & {"number", "status"}):
             layout = both
     return _with_depots(grid, layout, context) if kind is Store else layout
 
@@ -93,7 +97,17 @@ def without_unit(title: str, column: Column) -> str:
 
 def usual_figure(layout: Layout) -> Meaning:
     """What the cells under dates or products hold, if nothing says: quantities where there is a product."""
-    return Meaning(column_of(Order, "quantity" if column_of(Order, "product") in layout.columns else "units"))
+    kind = StandingOrder if layout.kind is StandingOrder else Order
+    return Meaning(column_of(kind, "quantity" if "product" in layout.attributes else "units"))
+
+
+def _with_weekdays(layout: Layout) -> Layout:
+    """Add the columns of standing orders that are headed by a day of the week."""
+    if not (days := [at for at in layout.unused if time_ranges.weekday_in(layout.headings[at]) is not None]):
+        return layout
+    figure, across = usual_figure(layout), Meaning(column_of(StandingOrder, "days"), is_across=True)
+    meanings = {at: each for at, each in layout.meanings.items() if each.column is not figure.column}
+    return replace(layout, meanings=meanings | dict.fromkeys(days, across), figure=figure)
 
 
 def _with_spread(layout: Layout, title: str, context: Context) -> Layout:
@@ -144,7 +158,10 @@ def _with_depots(grid: Grid, layout: Layout, context: Context) -> Layout:
     names = next((at for at, meaning in layout.meanings.items() if meaning.column.attribute == "name"), None)
     if names is None or context.depots or Depot in context.tables:
         return layout
-    return replace(layout, depots=few(names, words))
+    first = text_of(cell_at(rows[0], names)) if len(rows) > 2 else ""
+    is_first = tokens(first)[-1:] in (["depot"], ["warehouse"]) or tokens(first)[:1] in (["gudang"], ["cedis"])
+    is_alone = is_first and sum(not {*tokens(text_of(cell_at(row, names)))}.isdisjoint(words) for row in rows) == 1
+    return replace(layout, depots=few(names, words) or (Rule(names, first) if is_alone and layout.has_orders else None))
 
 
 def _square_figure(grid: Grid, header: int, title: str) -> Meaning:

@@ -13,6 +13,7 @@ from app.exchange.detection import order_mapping, profiling
 from app.exchange.detection.context import Context
 from app.exchange.detection.file_columns import (
     ADDRESS_PARTS,
+    DAYS_HOURS,
     FILLS,
     JOINED,
     ORDER_COLUMNS,
@@ -23,8 +24,8 @@ from app.exchange.detection.file_columns import (
 from app.exchange.detection.headings import Meaning, is_billing, is_counting, meaning_of
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.proposals import Proposals
-from app.exchange.parsing import datetimes, time_ranges
-from app.exchange.parsing.words import gist
+from app.exchange.parsing import datetimes, export_words, time_ranges, units
+from app.exchange.parsing.words import gist, listed, tokens
 from app.records.columns import Kind
 from app.records.dated.orders import Order
 from app.records.delivery import Place, Store
@@ -40,6 +41,8 @@ DETAILS = {
     "quotes": "offer supplier_code price_per line_discount valid_from",
     "suppliers": "min_order_value duty tax truck_capacity_kg address email payment_terms goods_cost",
 }
+_LATEST_HHMM, _DAY_S = 2400, 86_400
+_NEVER_QUIETLY = ("opens", "closes", "earliest", "latest", "window", "hours", "weight_kg", "volume_m3", "priority")
 _WITH_SPARES = ("name", "store", "first_name", "last_name", "address", "phone", *(p.attribute for p in ADDRESS_PARTS))
 
 
@@ -83,7 +86,19 @@ def _proposed(heading: str, layout: Layout, *, with_orders: bool) -> Meaning | N
 
 def _find_ranges(found: Proposals) -> None:
     """ "Jam buka" may head the opening time or the whole hours, and "Delivery time" a range or its end."""
+    for at, heading in enumerate(found.layout.headings) if DAYS_HOURS[0] in columns_for(found.kind).values() else ():
+        if at not in found.meanings and (day := time_ranges.weekday_in(heading)) is not None:
+            found.meanings[at] = Meaning(DAYS_HOURS[day])
+    days = found.all(*(column.attribute for column in DAYS_HOURS))
+    for at in days if all(found.sample.share(at, time_ranges.stretches_of) < 0.5 for at in days) else ():
+        del found.meanings[at]
     for whole, (start, end) in RANGES.items():
+        ends = [at for at in found.all(start, end) if found.meanings[at].is_inferred and not found.meanings[at].unit]
+        counts = [text_of(cell) for at in ends for cell in found.sample.values(at)]
+        if counts and all(map(str.isdecimal, counts)) and _LATEST_HHMM < max(int(x[:9]) for x in counts) <= _DAY_S:
+            for at in ends:
+                found.meanings[at] = found.meanings[at]._replace(unit=units.SECONDS_FROM_MIDNIGHT)
+                found.notes[at] = f"The column {found.title(at)} is read as seconds from midnight."
         for at in found.all(start) if whole in columns_for(found.kind).values() and not found.has(end) else ():
             if found.sample.share(at, time_ranges.stretches_of) >= 0.5:
                 found.meanings[at] = Meaning(whole, is_inferred=True)
@@ -114,7 +129,8 @@ def _confirm(found: Proposals, at: int, context: Context) -> None:
         share = sample.share(at, test)
         if share == 0 or (share < 0.5 and column.kind is not Kind.CHOICE):
             example = next(text_of(cell) for cell in sample.values(at) if not profiling.passes(test, cell))
-            found.refuse(at, f'"{example[:40]}" is not understood as "{column.label}"', quietly=meaning.is_remote)
+            is_quiet = meaning.is_remote and column.attribute not in _NEVER_QUIETLY
+            found.refuse(at, f'"{example[:40]}" is not understood as "{column.label}"', quietly=is_quiet)
     return None
 
 
@@ -131,6 +147,12 @@ def _reconsider_places(found: Proposals, context: Context) -> None:
         for at in found.all("contact"):
             if gist(headings[at]) == "contactname":  # as Xero calls a customer
                 found.meanings[at] = Meaning(columns["name"], is_inferred=True)
+    for at in (at for at, heading in enumerate(headings) if gist(heading) in listed(export_words.PLACE_WORDS)):
+        if at not in found.meanings and sample.share(at, lambda cell: re.search(r"[^\W\d]{3}", text_of(cell))) > 0.8:
+            if street is None and sample.share(at, lambda cell: re.search(r"\d.*,|,.*\d", text_of(cell))) > 0.5:
+                found.guess(street := at, columns["address"], "addresses")
+            elif not found.has("name", "first_name") and not context.names[found.kind.table]:
+                found.guess(at, columns["name"], "names")
     name = found.best("name")
     has_branches = name is not None and any(sample.varies_within(at, [name]) for at in found.all("town"))
     if street is None and context.names[found.kind.table] and not has_branches:  # a town must not replace an address
@@ -138,12 +160,17 @@ def _reconsider_places(found: Proposals, context: Context) -> None:
     if name is not None and not found.meanings[name].is_remote:
         found.drop("first_name", "last_name")
     x, y = found.best("x_km"), found.best("y_km")
-    if x is not None and y is not None and {gist(headings[x]), gist(headings[y])} == {"x", "y"}:
+    if x is not None and y is not None and all(_is_bare_axis(headings[at]) for at in (x, y)):
         _read_as_degrees(found, x, y, context)
     if not found.has("latitude", "x_km", "position"):
         free = [at for at in range(len(headings)) if at not in found.meanings and not is_billing(headings[at])]
         for at in [at for at in free if sample.share(at, profiling.is_position) > 0.8][:1]:
             found.guess(at, POSITION, "positions")
+
+
+def _is_bare_axis(heading: str) -> bool:
+    words = tokens(heading)
+    return not {"x", "y", "xcoord", "ycoord"}.isdisjoint(words) and {"km", "m", "miles"}.isdisjoint(words)
 
 
 def _read_as_degrees(found: Proposals, x: int, y: int, context: Context) -> None:
@@ -168,7 +195,7 @@ def _choose(found: Proposals) -> None:
         best, is_billed = found.meanings[first], is_billing(found.layout.headings[first])
         for at in others:
             rival, is_rival_billed = found.meanings[at], is_billing(found.layout.headings[at])
-            is_name = attribute in ("name", "store") and best.is_remote and not is_billed
+            is_name = attribute in ("name", "store") and best.is_remote and not (is_billed or rival.is_by_concepts)
             if attribute in JOINED and is_billed == is_rival_billed:
                 continue
             if (is_name or (attribute in _WITH_SPARES and is_rival_billed > is_billed)) and rival.is_inferred:

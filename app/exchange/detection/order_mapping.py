@@ -25,8 +25,8 @@ from app.exchange.detection.headings import Meaning, is_code, is_counting, meani
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.proposals import Proposals
 from app.exchange.detection.totals import is_subtotal
-from app.exchange.parsing import datetimes, time_ranges, vocabulary
-from app.exchange.parsing.words import choice_of, gist, listed
+from app.exchange.parsing import cell_words, concepts, datetimes, time_ranges, vocabulary
+from app.exchange.parsing.words import choice_of, gist, listed, tokens
 from app.records.dated.orders import Order
 from app.records.delivery import Store
 from app.records.record import column_of
@@ -39,8 +39,9 @@ _SMALL = 1000  # a bare number below this is more likely a count than an invoice
 def reconsider(found: Proposals, context: Context) -> None:
     """Move what a heading seemed to say of the store to the order, where the cells show that it belongs there."""
     sample, headings = found.sample, found.layout.headings
-    is_shopify = any(heading.casefold().startswith("lineitem") for heading in headings)
-    for at in (at for at, heading in enumerate(headings) if is_shopify and gist(heading) == "name"):
+    # Shopify and Odoo call an order's number its name.
+    is_export = any(gist(heading).startswith(("lineitem", "orderline", "partnerid")) for heading in headings)
+    for at in (at for at, heading in enumerate(headings) if is_export and gist(heading) == "name"):
         if sample.share(at, lambda cell: re.fullmatch(r"\S*\d\S*", text_of(cell))) > 0.9:  # as #1001
             found.meanings[at] = Meaning(_NUMBER, is_inferred=True)
     for at in found.all("kind"):
@@ -76,6 +77,8 @@ def confirm(found: Proposals, context: Context) -> None:
         is_strange = known and not found.has("product_code") and not sample.share(at, lambda c: label_of(c) in known)  # noqa: B023
         if is_description and (is_strange or not found.has("quantity")):
             del found.meanings[at]
+    if not found.has("product", "product_code", "quantity", "units"):
+        _find_packs(found)
     if not found.has("quantity"):
         found.drop("unit")
     _find_status(found)
@@ -89,6 +92,9 @@ def confirm(found: Proposals, context: Context) -> None:
         if found.meanings[at].is_inferred and any(first and last and max(last) < min(first) for first, last in pairs):
             found.refuse(at, "it has dates before the order's own")
     for at in found.all("number"):
+        if is_counting(headings[at]) and sample.share(at, lambda cell: label_of(cell) in context.names["stores"]) == 1:
+            found.refuse(at, "it holds the codes of stores, and is no order number")
+            continue
         if not (reason := why_no_number(found, at)):
             break
         found.refuse(at, reason)
@@ -140,8 +146,14 @@ def _part_store_from_order(found: Proposals) -> None:
     sample, headings = found.sample, found.layout.headings
     name, street = found.best("name", "first_name"), found.best("address")
     keys = [at for at in (name, street) if at is not None]
+    product = found.best("product")
     for at in found.all("code") if name is not None else ():
-        if is_counting(headings[at]) and (found.has("number") or sample.varies_within(at, keys)):
+        is_of_goods = product is not None and not sample.varies_within(at, [product])
+        if is_of_goods and (sample.varies_within(at, keys) or sample.varies_within(keys[0], [at])):
+            found.meanings[at] = Meaning(PRODUCT_CODE, is_inferred=True)
+        elif gist(headings[at]) == "account" and sample.varies_within(keys[0], [at]):  # of the ledger
+            del found.meanings[at]
+        elif is_counting(headings[at]) and (found.has("number") or sample.varies_within(at, keys)):
             found.meanings[at] = Meaning(_NUMBER, 10**6, is_inferred=True)
         elif street is not None and sample.varies_within(street, [at]):
             found.refuse(at, "one code has several addresses, each of which is a store")
@@ -203,11 +215,23 @@ def _choose_date(found: Proposals, context: Context) -> None:
             found.notes[dates[0]] = f"No delivery date was found, so {title} is taken for it."
 
 
+def _find_packs(found: Proposals) -> None:
+    """With no product, "Cartons" is the load itself, unless other columns give that."""
+    headings, has_load = found.layout.headings, found.has("weight_kg", "volume_m3", "unit_weight", "unit_volume")
+    free = [
+        at for at in range(len(headings)) if at not in found.meanings and concepts.is_of_packs(tokens(headings[at]))
+    ]
+    if len(counts := [at for at in free if found.sample.share(at, profiling.is_figure) > 0.8]) == 1:
+        attribute, what = ("quantity", "the quantity") if has_load else ("units", "the load in units")
+        found.guess(counts[0], column_of(Order, attribute), what)
+
+
 def _find_status(found: Proposals) -> None:
     """A column of any name in which every value is a status, and some order is not open."""
     for at in range(len(found.layout.headings)) if not found.has("status") else ():
         if at not in found.meanings or found.meanings[at].column.attribute in ("note", "notes", "reason"):
             statuses = {choice_of(text_of(cell), "status") for cell in found.sample.values(at)}
-            if None not in statuses and not statuses.isdisjoint(("cancelled", "on_hold")):
+            words = {gist(text_of(cell)) for cell in found.sample.values(at)} if None not in statuses else set()
+            if words and (statuses & {"cancelled", "on_hold"} or words & {*listed(cell_words.DELIVERED_WORDS)}):
                 found.guess(at, column_of(Order, "status"), "the orders' status")
                 return

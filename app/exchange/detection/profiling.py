@@ -9,8 +9,7 @@ from itertools import islice
 from app.exchange.cells.grid import Cell, Grid, Row, cell_at, text_of
 from app.exchange.detection.file_columns import CANCELLED, POSITION, RANGES
 from app.exchange.parsing import cell_words, datetimes, numerals, time_ranges, vocabulary
-from app.exchange.parsing.words import choice_of, gist, listed
-from app.records import weekdays
+from app.exchange.parsing.words import choice_of, gist, listed, priority_of
 from app.records.columns import NUMERIC, Column, Kind
 from app.records.positions import angle_of, is_link, pasted_position
 
@@ -19,7 +18,7 @@ Test = Callable[[Cell], object]  # it may also say no by raising ValueError
 _ROWS = 2000
 _VALUES = 60
 _PHONE = re.compile(r"'?(?:\+|0|\()[\d\s().-]{8,18}")
-_FINE_DEGREES = re.compile(r"-?\d{1,3}[.,]\d{3,}")
+_FINE_DEGREES = re.compile(r"-?\d{1,3}[.,](?!0+$)\d{3,}")
 _WIDEST_DEGREES = 5  # of a day's deliveries
 
 
@@ -65,6 +64,8 @@ def test_for(column: Column, unit: str = "") -> Test | None:
     """What a cell of this column must pass, or None if any text will do. ``unit`` is that of its heading."""
     if column.attribute in cell_words.CHOICE_WORDS:
         return lambda cell: choice_of(text_of(cell), column.attribute)
+    if column.attribute == "priority":
+        return lambda cell: is_figure(cell) or priority_of(text_of(cell))
     if column in RANGES:
         return time_ranges.stretches_of
     if column.attribute in ("latitude", "longitude"):
@@ -73,8 +74,6 @@ def test_for(column: Column, unit: str = "") -> Test | None:
         return lambda cell: numerals.words_around(text_of(cell))[1] != "" and not _is_date_or_time(cell, column)
     if column.kind is Kind.CLOCK:
         return is_figure if unit else datetimes.clock_of
-    if column.kind is Kind.DAYS:
-        return lambda cell: weekdays.parse(text_of(cell))
     tests: dict[Column, Test] = {POSITION: is_position, CANCELLED: _is_mark}
     return datetimes.date_readings if column.kind is Kind.DATE else tests.get(column)
 
@@ -101,6 +100,11 @@ def is_hours(cell: Cell) -> bool:
     """Whether a cell is a range of times beyond doubt, which "1-5" is not."""
     is_clock = re.search(r"(?i)\d[:.]\d\d|\d ?[ap]m", text_of(cell))
     return bool(is_clock) and passes(time_ranges.stretches_of, cell)
+
+
+def is_time(cell: Cell) -> bool:
+    """Whether a cell is one time of day beyond doubt, with no date."""
+    return bool(re.fullmatch(r"(?i)\d\d?(:\d\d){1,2}( ?[ap]m)?|\d\d? ?[ap]m", text_of(cell)))
 
 
 def is_phone(cell: Cell) -> bool:

@@ -79,7 +79,7 @@ def cite_by_code(table: Table, values: Values, merger: Merger) -> tuple[Table, d
         found = {}
         for pair in set(pairs):
             name, code = pair
-            if name and not directory.find(name) and (both := _CODE_AND_NAME.fullmatch(name)):
+            if (cited := name or code) and not directory.find(cited) and (both := _CODE_AND_NAME.fullmatch(cited)):
                 code, name = both.groups()
             code = code if is_sound or not name else None
             found[pair] = (name and directory.find(name)) or (code and directory.find(code)) or name or code

@@ -41,6 +41,7 @@ class _Mapping:
     spare: tuple[str, ...] = ()  # the keys of the meanings that are so
     inferred: tuple[str, ...] = ()
     translations: tuple[tuple[str, str, str], ...] = ()  # an attribute, a cell's label, and the user's word for it
+    is_of_stops: bool = False
 
 
 class SavedMappings:
@@ -81,6 +82,7 @@ class SavedMappings:
             tuple(places[at] for at, meaning in layout.meanings.items() if meaning.is_spare),
             tuple(places[at] for at, meaning in layout.meanings.items() if meaning.is_inferred),
             tuple((*key, text) for key, text in layout.translations.items()),
+            layout.is_of_stops,
         )
         # A square of km has the same headings as one of minutes, so only its name can tell them apart.
         for key in _keys(sheet, layout.header)[: 1 if layout.is_square else 2]:
@@ -125,6 +127,7 @@ def _layout(mapping: _Mapping, blank: Layout, day: str) -> Layout:
         given={columns[name]: text for name, text in mapping.given.items()},
         keep=keep,
         depots=depots,
+        is_of_stops=mapping.is_of_stops,
         translations={(attribute, label): text for attribute, label, text in mapping.translations},
     )
     if (date := column_of(Order, "date")) in layout.given:

@@ -188,7 +188,7 @@ def likeliest_table(sheet: Sheet, context: Context) -> type[Record] | None:
             across = set(map(label_of, top.rows[layout.header])) - {""}
             is_sure = len(across & {label_of(cell) for row in top.rows[layout.body :] for cell in row[:2]}) > 1
             return 100 if is_sure else 3 * (kind in named)
-        if layout.kind is not kind:
+        if layout.kind is not kind and named != {Order}:  # or else these are orders with their stores' places
             return 0
         lacking = len([column for column in missing_columns(layout) if column not in layout.given])
         # A sheet of orders names a store too, but that does not make it a sheet of stores.

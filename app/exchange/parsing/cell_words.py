@@ -32,11 +32,23 @@ CHOICE_WORDS = {
         "por entregar, sin entregar, pedido de venta, orden de venta",
     },
     "kind": {
-        "return": "return, returns, sales return, collection, collect, pickup, empties, retur, retur penjualan, "
+        "return": "return, returns, sales return, collection, collect, pickup, empties, credit note, credit memo, "
+        "sales credit note, nota kredit, nota de credito, abono, retur, retur penjualan, "
         "pengembalian, ambil, pengambilan, jemput, devolucion, devoluciones, recogida, recoleccion, retiro, retorno",
         "delivery": "delivery, deliveries, deliver, drop, drop off, sale, invoice, sales invoice, order, sales order, "
+        "sales receipt, "
         "kirim, pengiriman, antar, penjualan, faktur, entrega, envio, reparto, venta, factura, pedido",
     },
+}
+
+# Those of the statuses that can only be about the goods, whatever their heading.
+DELIVERED_WORDS = "delivered, terkirim, sudah dikirim, entregado, entregada"
+
+PRIORITY_WORDS = {
+    -1: "low, rendah, baja, bajo",
+    0: "normal, medium, med, standard, regular, no, sedang, biasa, tidak, media, medio, estandar",
+    1: "high, important, yes, tinggi, penting, ya, alta, alto, si",
+    2: "urgent, critical, very high, express, mendesak, darurat, segera, urgente, critica",
 }
 
 # What may follow a quantity without changing it: "12 boxes".
@@ -68,6 +80,6 @@ NO_BID_WORDS = (
 # How a remark or a line for a signature starts, under a table.
 FOOTNOTE_WORDS = (
     "note, notes, nb, remarks, checked, approved, prepared, signed, signature, printed, generated, exported, page, "
-    "catatan, keterangan, diperiksa, disetujui, dibuat, dicetak, mengetahui, tanda, ttd, hormat, halaman, nota, notas, "
+    "tercetak, catatan, keterangan, diperiksa, disetujui, dibuat, dicetak, mengetahui, tanda, ttd, hormat, halaman, nota, notas, "
     "observaciones, revisado, aprobado, elaborado, firma, impreso, generado, pagina"
 )

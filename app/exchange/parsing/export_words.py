@@ -8,9 +8,9 @@ systems are Shopify, WooCommerce, Odoo, Zoho, QuickBooks, Xero and Accurate.
 SHIPPING_WORDS = (
     "shipping, ship to, ship, delivery, deliver to, recipient, receiver, consignee, destination, dropoff, sa, "
     "pengiriman, kirim, penerima, tujuan, envio, entrega, destinatario, destino, "
-    "delivery address, shipping address, alamat pengiriman, direccion entrega, direccion envio"
+    "partner shipping id, ship addr, delivery address, shipping address, alamat pengiriman, direccion entrega, direccion envio"
 )
-BILLING_WORDS = "billing, bill to, bill, invoice address, po, penagihan, tagihan, facturacion, fiscal"
+BILLING_WORDS = "billing, bill to, bill, bill addr, invoice address, po, penagihan, tagihan, facturacion, fiscal"
 # These stand before the headings of an order's lines: "Lineitem quantity", "Order Lines/Product".
 LINE_WORDS = (
     "lineitem, line item, line items, order line, order lines, invoice line, invoice lines, line, item, product, "
@@ -26,7 +26,7 @@ DELIVERY_WORDS = (
 )
 
 _NAMES = (
-    "company, company name, business name, business, account name, display name, partner, debtor, perusahaan, "
+    "company, company name, business name, business, account name, display name, partner, partner id, debtor, perusahaan, "
     "nama perusahaan, empresa, razon social, nombre comercial, negocio, establecimiento, sucursal, ship to, "
     "deliver to, recipient, recipient name, consignee, receiver, full name, customer full name, buyer, buyer name, "
     "penerima, nama penerima, kirim ke, pembeli, nama pembeli, pemesan, nama lengkap, destinatario, nombre completo"
@@ -39,21 +39,21 @@ COLUMN_WORDS = {
     "stores.code": "number, no",
     "first_name": "first name, given name, nama depan, nombres",
     "last_name": "last name, surname, family name, nama belakang, apellido, apellidos",
-    "address": "address 1&2, address 1, address line 1, addr, addr 1, street 1, street name, full address, "
+    "address": "address 1&2, address 1, address line 1, line 1, addr, addr 1, street 1, street name, full address, "
     "alamat lengkap, alamat 1, jalan, nama jalan, calle, direccion 1, direccion completa, calle y numero",
     "house_number": "house number, house no, street number, street no, nomor rumah, no rumah, numero exterior, "
     "num ext, no ext, altura",
-    "address_line": "address 2, address line 2, street 2, addr 2, address 3, address line 3, address line 4, "
+    "address_line": "address 2, address line 2, line 2, line 3, street 2, addr 2, address 3, address line 3, address line 4, "
     "alamat 2, rt/rw, direccion 2, calle 2",
-    "district": "suburb, neighbourhood, neighborhood, kelurahan, desa, kecamatan, barrio, colonia",
+    "district": "suburb, neighbourhood, neighborhood, kelurahan, kel, desa, kecamatan, kec, barrio, colonia",
     "town": "city, town, town/city, village, locality, kota, kabupaten, kota/kabupaten, kabupaten/kota, kab/kota, "
     "ciudad, localidad, municipio, poblacion, comuna",
     "postcode": "postcode, postal code, zip, zip code, kode pos, codigo postal, cp",
     "position": "coordinates, coords, position, gps, lat/long, lat/lng, lat/lon, latitude/longitude, geolocation, "
     "location, map, map link, maps, google maps, koordinat, titik koordinat, lokasi, link maps, coordenadas, "
-    "ubicacion, mapa",
-    "latitude": "geo latitude, gps latitude, gps lat, location latitude, location lat, garis lintang",
-    "longitude": "geo longitude, gps longitude, gps lon, gps lng, location longitude, location lng, garis bujur",
+    "ubicacion, mapa, titik",
+    "latitude": "garis lintang",
+    "longitude": "garis bujur",
     "hours": "opening hours, opening times, hours, open hours, business hours, trading hours, receiving hours, "
     "delivery hours, time window, delivery window, window, jam operasional, jam kerja, jam terima, jam buka tutup, "
     "jam, horario, horarios, horario atencion, horario recepcion, horario entrega, ventana horaria",
@@ -73,12 +73,10 @@ COLUMN_WORDS = {
     "whatsapp, wa, telepon, telp, no telepon, nomor telepon, no telp, hp, no hp, nomor hp, no wa, handphone, "
     "telefono, celular, movil",
     "email": "email address, surel, correo, correo electronico",
-    "courier_cost": "biaya kurir, costo mensajeria",
-    "usual_vehicle": "kendaraan biasa, vehiculo habitual",
     "orders.date": "invoice date, sales order date, transaction date, document date, sale date, created at, created, "
     "created on, date created, creation date, tanggal faktur, tgl faktur, tanggal transaksi, tanggal order, "
     "tanggal penjualan, waktu pesanan dibuat, fecha factura, fecha orden, fecha la orden, fecha venta, fecha emision, "
-    "fecha creacion, due date",
+    "fecha creacion, txn date, due date",
     "orders.number": "order no, order id, order reference, order ref, order num, order, sales order number, "
     "sales order no, sales order, so number, so no, invoice number, invoice no, invoice, invoice id, "
     "delivery number, delivery no, delivery id, document number, document no, doc no, no pesanan, nomor pesanan, "
@@ -121,8 +119,7 @@ COLUMN_WORDS = {
     "until_date": "end date, to date, valid until, sampai, sampai tanggal, tanggal selesai, hasta, fecha fin",
     "availability.date": "start date, mulai, dari, dari tanggal, desde, fecha inicio",
     "availability.count": "available, quantity, jumlah, tersedia, cantidad, disponibles",
-    "break_minutes": "break time, lunch break, istirahat, lama istirahat, descanso, pausa",
-    "max_stops": "maximum stops, maks perhentian, maximo paradas",
+    "ends_at": "ends in, finishes at, end depot, berakhir di, termina en",
     "supplier_code": "supplier sku, vendor sku, supplier item code, supplier part number, their code, "
     "catalogue number, part number, kode barang pemasok, codigo articulo proveedor, referencia proveedor",
     "price_per": "per, price unit, price basis, harga per, precio por",
@@ -138,3 +135,6 @@ COLUMN_WORDS = {
 
 # Headings that may as well stand over a count of the rows.
 COUNTER_WORDS = "id, no, nr, num, number, nomor, numero"
+
+# Headings that may stand over positions, addresses or the names of places.
+PLACE_WORDS = "location, place, lokasi, tempat, ubicacion, lugar, destination, tujuan"

@@ -43,7 +43,7 @@ def stretches_of(cell: Cell) -> list[Stretch]:
     """The ranges in a cell. Raises ValueError if any of it is not understood."""
     text = unicodedata.normalize("NFKD", text_of(cell)[:_LONGEST].replace("\n", ";").casefold())
     text = " ".join(re.sub("[\u0300-\u036f]", "", text).split())
-    text = re.sub(r"\bl ?(?:-|a) ?([vsd])\b", lambda days: f"lun-{_LAST_DAYS[days[1]]}", text)
+    text = spelt_out(text)
     if not text.strip("-–—") or _ALL_DAY.fullmatch(text):
         return [Stretch("", "")]
     if found := _BEFORE.fullmatch(text):
@@ -59,6 +59,29 @@ def stretches_of(cell: Cell) -> list[Stretch]:
     if not stretches:
         raise ValueError("These are not hours. Write them as 08:00-12:00.")
     return stretches
+
+
+def spelt_out(days: str) -> str:
+    """With the Spanish L-V and its like as ``weekdays.parse`` reads them."""
+    return re.sub(r"(?i)\bl ?(?:-|a) ?([vsd])\b", lambda found: f"lun-{_LAST_DAYS[found[1].lower()]}", days)
+
+
+def is_shut(cell: Cell) -> bool:
+    """Whether a day's cell says that the store is closed."""
+    return bool(_SHUT.fullmatch(text_of(cell)[:_LONGEST].casefold()))
+
+
+def whole_day_as_range(cell: Cell) -> str:
+    """A cell's text, with 00:00-24:00 in place of "24 hours" and its like."""
+    return "00:00-24:00" if _ALL_DAY.fullmatch((text := text_of(cell)).casefold()) else text
+
+
+def weekday_in(heading: str) -> int | None:
+    """The one day of the week that a heading names, with 0 for Monday."""
+    with suppress(ValueError):
+        if 2 < len(heading) < 12 and len(days := weekdays.parse(heading)) == 1:
+            return days[0]
+    return None
 
 
 def after_date(cell: Cell) -> tuple[Cell, str, str] | None:

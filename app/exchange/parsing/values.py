@@ -13,7 +13,7 @@ from typing import Any
 
 from app.exchange.cells.grid import Cell, text_of
 from app.exchange.cells.table import Field, Findings, Table
-from app.exchange.parsing import cell_words, datetimes, numerals, units, vocabulary
+from app.exchange.parsing import cell_words, datetimes, numerals, time_ranges, units, vocabulary
 from app.exchange.parsing.words import gist, listed
 from app.records.columns import NUMERIC, Column, Kind
 from app.records.delivery import Vehicle
@@ -83,6 +83,8 @@ class _Spellings:
             self._take(cell, found if isinstance(cell, str) else dict.fromkeys(numerals.MARKS, found["."]))
         elif column.kind is Kind.CLOCK:
             self.values[cell] = clock_in(cell, self.field.unit)
+        elif column.kind is Kind.DAYS:
+            self.values[cell] = column.parse(time_ranges.spelt_out(text))
         elif column.kind is Kind.YES_NO:
             self.values[cell] = _yes_or_no(text, column)
         else:

@@ -12,8 +12,9 @@ TABLE_WORDS = {
     "cliente, clientes, destino, destinos",
     "vehicles": "truck, trucks, fleet, kendaraan, armada, vehiculo, vehiculos, flota",
     "products": "item, items, goods, article, articles, produk, barang, producto, productos, articulo, articulos",
-    "orders": "order, deliveries, delivery, pesanan, pengiriman, pedido, pedidos, entrega",
-    "standing_orders": "recurring orders, regular orders, pesanan tetap, pesanan rutin, pedidos fijos",
+    "orders": "order, deliveries, delivery, pesanan, pengiriman, kiriman, pedido, pedidos, entrega, entregas",
+    "standing_orders": "recurring orders, regular orders, pesanan tetap, pesanan rutin, pedidos fijos, "
+    "pedidos recurrentes, pedidos permanentes",
     "hours": "opening hours, store hours, jam buka, horario, horarios",
     "availability": "ketersediaan, disponibilidad",
     "drivers": "sopir, supir, pengemudi, conductor, conductores, chofer, choferes",

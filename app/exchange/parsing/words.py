@@ -11,7 +11,7 @@ _FILLERS = frozenset({"of", "the", "in", "de", "del", "en"})
 
 def tokens(text: str) -> list[str]:
     """The words in a text, in small letters and without accents: "DeliveryDate (m³)" has delivery, date and m3."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
+    spaced = re.sub(r"(?:(?<=[a-z]{2})|(?<=[A-Z]{2}))(?=[A-Z][a-z]{2}|(?<=[a-z])[A-Z][a-z])", " ", text)
     bare = "".join(c for c in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(c))
     return [word for word in re.findall(r"[^\W_]+|%", bare) if word not in _FILLERS]
 
@@ -43,6 +43,12 @@ def any_unit_words() -> frozenset[str]:
 def choice_of(text: str, attribute: str) -> str | None:
     """The choice of the column ``attribute`` that a word means: "Batal" is the status "cancelled"."""
     return _choices(attribute).get(gist(text[:60].removeprefix("wc-")))  # as WooCommerce keeps them
+
+
+def priority_of(text: str) -> int | None:
+    """The priority that a word means: "Alta" is 1."""
+    word = gist(text[:30])
+    return next((rank for rank, words in cell_words.PRIORITY_WORDS.items() if word in listed(words)), None)
 
 
 @cache

@@ -9,10 +9,11 @@ from typing import TypeVar
 
 from app.exchange.cells.grid import Cell, text_of
 from app.exchange.cells.table import Field, Findings, Table
-from app.exchange.detection.file_columns import ADDRESS_PARTS, DATE_AND_TIME, POSITION, RANGES
+from app.exchange.detection.file_columns import ADDRESS_PARTS, DATE_AND_TIME, DAYS_HOURS, HOURS, POSITION, RANGES
 from app.exchange.detection.headings import is_billing
 from app.exchange.parsing import datetimes, time_ranges
 from app.exchange.parsing.time_ranges import Stretch
+from app.records import weekdays
 from app.records.dated.orders import Order
 from app.records.dated.rosters import OpeningHours
 from app.records.delivery import Store
@@ -83,7 +84,7 @@ def with_places(table: Table, findings: Findings) -> Table:
 
 def with_times(table: Table, findings: Findings) -> tuple[Table, Table | None]:
     """Split each range of times. Stores' hours that differ by weekday, or have a break, make a table of their own."""
-    weekly = None
+    weekly, table = None, _with_week(table)
     for field in fields_of(table, DATE_AND_TIME.attribute):
         date, start = (field._replace(column=column_of(Order, name)) for name in ("date", "earliest"))
         start = start._replace(cells=list(map(datetimes.time_in, field.cells)), is_lenient=True)
@@ -107,6 +108,20 @@ def with_times(table: Table, findings: Findings) -> tuple[Table, Table | None]:
             halves = (Field(column_of(table.kind, end), [each[at] for each in plain]) for at, end in enumerate(ends))
             table = swapped(table, [field], *halves)
     return (_with_date(table, findings) if table.kind is Order else table), weekly
+
+
+def _with_week(table: Table) -> Table:
+    """Join a column for each weekday into one of hours. Where other days have hours, a blank day is shut."""
+    if not (days := [each for each in table.fields if each.column in DAYS_HOURS]):
+        return table
+    names = [weekdays.SHORT_NAMES[DAYS_HOURS.index(each.column)] for each in days]
+
+    def joined(cells: Sequence[Cell]) -> Cell:
+        given = [(day, x) for day, x in zip(names, cells, strict=True) if not (x in NOTHING or time_ranges.is_shut(x))]
+        return "; ".join(f"{day} {time_ranges.whole_day_as_range(cell)}" for day, cell in given)
+
+    cells = [joined(row) for row in zip(*(each.cells for each in days), strict=True)]
+    return swapped(table, days, Field(HOURS, cells, heading=days[0].heading))
 
 
 def _position(cell: Cell) -> tuple[Cell, Cell]:

@@ -10,19 +10,19 @@ from app.exchange.cells import limits
 from app.exchange.cells.grid import Cell, Grid, filled, letters, text_of
 from app.exchange.cells.table import Corrections, Field, Findings, Table
 from app.exchange.detection import profiling
-from app.exchange.detection.file_columns import BARRED, GOODS, JOINED, ORDER_COLUMNS, file_columns, filled_by
+from app.exchange.detection.file_columns import BARRED, GOODS, JOINED, ORDER_COLUMNS, RETURNED, file_columns, filled_by
 from app.exchange.detection.headings import is_billing, is_counting, wrong_unit
 from app.exchange.detection.hints import hints_for
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.matrix import square_table
 from app.exchange.detection.settings_table import settings_table
 from app.exchange.detection.totals import is_total
-from app.exchange.shaping import composites, words_in_cells
+from app.exchange.shaping import composites, returns, words_in_cells
 from app.exchange.shaping.composites import NOTHING
 from app.exchange.shaping.rows import NAMING, Lines, lines_of, parted, picked
 from app.records import display
 from app.records.columns import Column
-from app.records.dated.orders import Order
+from app.records.dated.orders import Order, StandingOrder
 from app.records.delivery import Depot, Distance, Store
 from app.records.faults import Fault, InputError
 from app.records.record import Record, column_of, columns_of
@@ -61,8 +61,8 @@ def tables_from(grid: Grid, layout: Layout, name: str, depots: Collection[str], 
     _warn_of_columns(lines, layout, name, findings)
     if layout.kind is Store:
         tables = list(_places(lines, layout, name, depots, findings))
-    elif layout.kind is Order:
-        tables = [_unpivoted(lines, layout, name, findings)]
+    elif layout.kind is Order or layout.is_wide:
+        tables = [_unpivoted(lines, layout, name, layout.kind, findings)]
     else:
         tables = _listed(lines, layout, name, layout.kind, findings)
     return [replace(table, is_comma_separated=grid.separator == ",") for table in tables]
@@ -106,6 +106,8 @@ def _header_faults(layout: Layout, name: str) -> Iterator[Fault]:
             yield Fault(message, name, row, header, heading)
         if meaning.other_unit:
             yield Fault(wrong_unit(meaning), name, row, header, heading)
+    if layout.is_wide and not layout.columns.isdisjoint(RETURNED):
+        yield Fault("Goods to collect need a sheet with a row for each order line.", name, row)
     if len({meaning.column for meaning in layout.meanings.values() if meaning.is_across}) > 1:
         yield Fault("The headings may be dates or products, but not both.", name, row)
     if layout.is_wide and layout.figure and layout.figure.column in layout.columns:
@@ -159,6 +161,8 @@ def _listed(lines: Lines, layout: Layout, name: str, kind: type[Record], finding
     if kind is Order:
         is_of_shop = any(map(is_billing, layout.headings))
         table = words_in_cells.with_choices(table, findings, is_of_shop=is_of_shop, is_own=layout.is_own)
+        table = words_in_cells.with_priorities(table, findings)
+        table = returns.with_returns(table, findings) if not layout.is_wide else table
     if (code := table.field_of("code")) and is_counting(code.heading) and table.field_of("name"):
         table = replace(table, has_local_codes=profiling.is_counter(list(dict.fromkeys(code.cells))))
     return [table, hours] if hours else [table]
@@ -190,22 +194,23 @@ def _places(lines: Lines, layout: Layout, name: str, depots: Collection[str], fi
         assert stores.names is not None
         meanings = {at: meaning for at, meaning in layout.meanings.items() if meaning.column in ORDER_COLUMNS}
         goods = [at for at, each in meanings.items() if not GOODS.isdisjoint(filled_by(each.column))]
-        if not layout.is_wide:  # a store with blanks here orders nothing
+        if not layout.is_wide and (goods or not layout.is_of_stops):  # a store with blanks here orders nothing
             lines = [line for line in lines if any(line[1][at] not in NOTHING for at in goods or meanings)]
-        orders = _unpivoted(lines, replace(layout, meanings=meanings), name, findings)
+        orders = _unpivoted(lines, replace(layout, meanings=meanings), name, Order, findings)
         named = dict(zip(stores.rows, stores.names.cells, strict=True))
         store = Field(column_of(Order, "store"), [named[row] for row in orders.rows])
         yield replace(orders, fields=[store, *orders.fields], zero_is_none=True)
 
 
-def _unpivoted(lines: Lines, layout: Layout, name: str, findings: Findings) -> Table:
-    """Orders. Where there is a column for each date or product, each of its cells is a line."""
+def _unpivoted(lines: Lines, layout: Layout, name: str, kind: type[Record], findings: Findings) -> Table:
+    """Where there is a column for each date, day or product, each of its cells is a line."""
     spread = [at for at, meaning in layout.meanings.items() if meaning.is_across]
     if not spread or not layout.figure:
-        return _listed(lines, layout, name, Order, findings)[0]
+        return _listed(lines, layout, name, kind, findings)[0]
     limits.refuse_past(sum(len(row) - row.count("") for _, row in lines), limits.ROWS, "amounts", name)
     cells = [(line, at) for line in lines for at in spread if line[1][at] not in NOTHING]
-    table = _listed([line for line, _ in cells], layout, name, Order, findings)[0]
+    cells = [(line, at) for line, at in cells if line[1][at] not in (0, "0")] if kind is StandingOrder else cells
+    table = _listed([line for line, _ in cells], layout, name, kind, findings)[0]
     headings: list[Cell] = [layout.headings[at] for _, at in cells]
     across = Field(layout.meanings[spread[0]].column, headings)
     figures = Field(layout.figure.column, [line[1][at] for line, at in cells], layout.figure.unit)

@@ -7,6 +7,7 @@ from itertools import pairwise
 from app.exchange.cells.grid import TOO_WIDE, Grid, Row, filled, label_of, letters, text_of
 from app.exchange.cells.table import Findings
 from app.exchange.detection.file_columns import GOODS, filled_by
+from app.exchange.detection.headings import is_billing
 from app.exchange.detection.layout import Layout, Rule
 from app.exchange.detection.totals import is_subtotal
 from app.exchange.parsing import cell_words
@@ -42,6 +43,7 @@ def lines_of(grid: Grid, layout: Layout, name: str, findings: Findings) -> Lines
     findings.faults += [fault for fault in wide if lines and (fault.row or 0) <= lines[-1][0]]
     if not layout.is_own:
         lines = _filled_down(lines, layout, name, findings)
+        lines = _without_counter_sales(lines, layout, name, findings)
     if not (keep := layout.keep):
         return lines
     kept, heading = picked(lines, keep)[0], layout.headings[keep.position] or f"column {letters(keep.position)}"
@@ -77,7 +79,9 @@ def _without_footnotes(lines: Lines, layout: Layout, name: str, findings: Findin
         is_sparse = len(texts) < len(filled(lines[0][1])) or is_apart
         is_marked = bool(re.search(r"_{3}|\.{5}", "".join(texts))) or (is_remark and (":" in texts[0] or is_apart))
         is_prose = is_apart and len(texts) == 1 and (texts[0].startswith("*") or (figures and texts[0].count(" ") > 4))
-        if is_sparse and (is_marked or is_prose):
+        # One cell is no order, and so is a footnote if only its like follow.
+        is_lone = is_apart and layout.has_orders and all(len(filled(x)) == 1 for _, x in lines[index:])
+        if is_sparse and (is_marked or is_prose or (is_lone and len(layout.meanings) > 2)):
             start = index
     if start < len(lines):
         number, row = lines[start]
@@ -104,6 +108,20 @@ def _filled_down(lines: Lines, layout: Layout, name: str, findings: Findings) ->
     return lines
 
 
+def _without_counter_sales(lines: Lines, layout: Layout, name: str, findings: Findings) -> Lines:
+    """A shop's export also has what was sold over the counter, to nobody in particular."""
+    numbers = layout.positions("number")
+    if not numbers or not any(map(is_billing, layout.headings)):
+        return lines
+    whose = layout.positions(*NAMING, "address")
+    named = {row[numbers[0]] for _, row in lines if any(row[at] != "" for at in whose)}
+    if not (sold := dict.fromkeys(own for _, row in lines if (own := row[numbers[0]]) != "" and own not in named)):
+        return lines
+    listing = display.some_of([text_of(number) for number in sold], _MOST_NAMED)
+    findings.warn(f"Orders with no customer and no address are left out: {listing}.", name)
+    return [line for line in lines if line[1][numbers[0]] not in sold]
+
+
 def _is_line(row: Row, layout: Layout) -> bool:
     """Whether a row orders something, and is no total."""
     products = layout.positions("product", "product_code")
@@ -128,7 +146,8 @@ def _continued(lines: Lines, layout: Layout, naming: list[int], carried: dict[in
             head = None if any(is_subtotal(row[at]) for at in naming) and not _is_line(row, layout) else index
         elif head is not None and _is_line(row, layout):
             own, above = ([each[at] for at in number] for each in (row, lines[head][1]))
-            if (own == above and any(own)) or (is_habit and not any(own)):
+            is_title = len(filled(lines[head][1])) == 1
+            if (own == above and any(own)) or (is_habit and (is_title or not any(own))):
                 heads[index] = head
             else:
                 head = None

@@ -12,7 +12,7 @@ from app.exchange.detection.file_columns import CANCELLED, PAYMENT, UNIT
 from app.exchange.detection.headings import by_weight, is_vague
 from app.exchange.parsing import cell_words, numerals, vocabulary
 from app.exchange.parsing.units import unit_in
-from app.exchange.parsing.words import choice_of, gist, listed
+from app.exchange.parsing.words import choice_of, gist, listed, priority_of
 from app.exchange.shaping.composites import NOTHING, each_read, fields_of, swapped
 from app.records import display
 from app.records.columns import Column
@@ -72,6 +72,18 @@ def with_choices(table: Table, findings: Findings, *, is_of_shop: bool, is_own: 
         parts = ", ".join(f"{display.exact(counts[each])} {each.replace('_', ' ')}" for each in closed)
         findings.warn(f"Some lines are not open, and will not be planned: {parts}.", table.name)
     return swapped(table, fields, Field(column_of(Order, "status"), cells))
+
+
+def with_priorities(table: Table, findings: Findings) -> Table:
+    """Put a figure in place of each "High" and "Low"."""
+    for field in fields_of(table, "priority"):
+        ranks = {cell: rank for cell in dict.fromkeys(field.cells) if (rank := priority_of(text_of(cell))) is not None}
+        if ranks:
+            told = ", ".join(f'"{text_of(cell)}" as {ranks[cell]}' for cell in sorted(ranks, key=ranks.__getitem__))
+            findings.warn(f"Priorities are read as figures, of which the highest goes first: {told}.", table.name)
+            cells = [str(ranks[cell]) if cell in ranks else cell for cell in field.cells]
+            table = swapped(table, [field], field._replace(cells=cells))
+    return table
 
 
 def translated(field: Field, translations: Mapping[tuple[str, str], str]) -> Field:
