@@ -63,6 +63,12 @@ class Reading:
         return " ".join(filter(None, sentences))
 
     @property
+    def whereabouts(self) -> list[Place]:
+        """The source's places and the stores of its open orders, with the depots. It is empty if it has neither."""
+        names = {place.name for place in self.places} | {line.store for line in self.lines if line.status == "open"}
+        return [*self.data[Depot], *(store for store in self.data[Store] if store.name in names)] if names else []
+
+    @property
     def saved(self) -> list[Record]:
         """The rows that are new or changed."""
         return [row for change in self.changes for row in (*change.added, *(new for _, new in change.changed))]

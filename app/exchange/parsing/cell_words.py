@@ -80,6 +80,6 @@ NO_BID_WORDS = (
 # How a remark or a line for a signature starts, under a table.
 FOOTNOTE_WORDS = (
     "note, notes, nb, remarks, checked, approved, prepared, signed, signature, printed, generated, exported, page, "
-    "tercetak, catatan, keterangan, diperiksa, disetujui, dibuat, dicetak, mengetahui, tanda, ttd, hormat, halaman, nota, notas, "
-    "observaciones, revisado, aprobado, elaborado, firma, impreso, generado, pagina"
+    "tercetak, catatan, keterangan, diperiksa, disetujui, dibuat, dicetak, mengetahui, tanda, ttd, hormat, halaman, "
+    "nota, notas, observaciones, revisado, aprobado, elaborado, firma, impreso, generado, pagina"
 )

@@ -8,7 +8,8 @@ systems are Shopify, WooCommerce, Odoo, Zoho, QuickBooks, Xero and Accurate.
 SHIPPING_WORDS = (
     "shipping, ship to, ship, delivery, deliver to, recipient, receiver, consignee, destination, dropoff, sa, "
     "pengiriman, kirim, penerima, tujuan, envio, entrega, destinatario, destino, "
-    "partner shipping id, ship addr, delivery address, shipping address, alamat pengiriman, direccion entrega, direccion envio"
+    "partner shipping id, ship addr, delivery address, shipping address, alamat pengiriman, direccion entrega, "
+    "direccion envio"
 )
 BILLING_WORDS = "billing, bill to, bill, bill addr, invoice address, po, penagihan, tagihan, facturacion, fiscal"
 # These stand before the headings of an order's lines: "Lineitem quantity", "Order Lines/Product".
@@ -26,10 +27,11 @@ DELIVERY_WORDS = (
 )
 
 _NAMES = (
-    "company, company name, business name, business, account name, display name, partner, partner id, debtor, perusahaan, "
-    "nama perusahaan, empresa, razon social, nombre comercial, negocio, establecimiento, sucursal, ship to, "
-    "deliver to, recipient, recipient name, consignee, receiver, full name, customer full name, buyer, buyer name, "
-    "penerima, nama penerima, kirim ke, pembeli, nama pembeli, pemesan, nama lengkap, destinatario, nombre completo"
+    "company, company name, business name, business, account name, display name, partner, partner id, debtor, "
+    "perusahaan, nama perusahaan, empresa, razon social, nombre comercial, negocio, establecimiento, sucursal, "
+    "ship to, deliver to, recipient, recipient name, consignee, receiver, full name, customer full name, buyer, "
+    "buyer name, penerima, nama penerima, kirim ke, pembeli, nama pembeli, pemesan, nama lengkap, destinatario, "
+    "nombre completo"
 )
 
 # By attribute, or by table.attribute, as ``vocabulary.COLUMN_WORDS``.
@@ -43,8 +45,8 @@ COLUMN_WORDS = {
     "alamat lengkap, alamat 1, jalan, nama jalan, calle, direccion 1, direccion completa, calle y numero",
     "house_number": "house number, house no, street number, street no, nomor rumah, no rumah, numero exterior, "
     "num ext, no ext, altura",
-    "address_line": "address 2, address line 2, line 2, line 3, street 2, addr 2, address 3, address line 3, address line 4, "
-    "alamat 2, rt/rw, direccion 2, calle 2",
+    "address_line": "address 2, address line 2, line 2, line 3, street 2, addr 2, address 3, address line 3, "
+    "address line 4, alamat 2, rt/rw, direccion 2, calle 2",
     "district": "suburb, neighbourhood, neighborhood, kelurahan, kel, desa, kecamatan, kec, barrio, colonia",
     "town": "city, town, town/city, village, locality, kota, kabupaten, kota/kabupaten, kabupaten/kota, kab/kota, "
     "ciudad, localidad, municipio, poblacion, comuna",

@@ -56,6 +56,7 @@ def tables_from(grid: Grid, layout: Layout, name: str, depots: Collection[str], 
         raise InputError(faults)
     lines = lines_of(grid, layout, name, findings)
     if left_out := corrections.left_out:
+        _warn_of_broken_orders(lines, layout, left_out, name, findings)
         lines = [line for line in lines if line[0] not in left_out]
         findings.faults = [each for each in findings.faults if each.table != name or each.row not in left_out]
     _warn_of_columns(lines, layout, name, findings)
@@ -117,6 +118,14 @@ def _header_faults(layout: Layout, name: str) -> Iterator[Fault]:
             found = ", ".join(filter(None, layout.headings[:30]))
             message = "This column is missing." + (f" The headings are: {found}." if found else "")
             yield Fault(message, name, row, column.header)
+
+
+def _warn_of_broken_orders(lines: Lines, layout: Layout, gone: Collection[int], name: str, findings: Findings) -> None:
+    for at in layout.positions("number")[:1]:
+        sides = [{text_of(row[at]) for number, row in lines if (number in gone) == side} for side in (True, False)]
+        if broken := sorted(set.intersection(*sides) - {""}):
+            listing = display.some_of(broken, _MOST_UNUSED_NAMED)
+            findings.warn(f"These orders are imported without the rows that are left out: {listing}.", name)
 
 
 def _warn_of_columns(lines: Lines, layout: Layout, name: str, findings: Findings) -> None:

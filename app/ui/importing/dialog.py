@@ -22,8 +22,10 @@ from app.exchange.detection.headings import Meaning
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.table_detection import Sheet, every_sheet, pasted_sheet
 from app.exchange.importer.reader import Reading, read_sheets
+from app.exchange.importer.repairs import Spot
 from app.exchange.importer.saved_mappings import SavedMappings
 from app.exchange.importer.suggestions import Layouts, context_of, keep_alike, one_batch, suggest
+from app.records import display
 from app.records.columns import Column
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
@@ -36,6 +38,7 @@ from app.ui.core.context import AppContext
 from app.ui.core.guard import guarded
 from app.ui.core.jobs import Handle
 from app.ui.importing.outcome import Outcome
+from app.ui.importing.repairing import Repairing
 from app.ui.importing.sheet_editor import SheetEditor, holding_of
 from app.ui.widgets.basics import STRETCH, button, column, framed, label, plain_tip, row
 
@@ -70,11 +73,12 @@ class ImportDialog(QDialog):
         self._notes: list[str] = []  # from opening the files
         self._reading: Reading | None = None
         self._findings = Findings()  # of the last check
-        self._batch: tuple[int, Layout] | None = None  # a sheet's place in the list, and the layout that is offered
+        self._batch: tuple[Sheet, Layout] | None = None  # the layout that is offered
         self._is_saving = False
         self.sheets = QListWidget()
         self.editor = SheetEditor(self._surroundings, self._day)
         self.outcome = Outcome()
+        self.repairing = Repairing(self, context, self.outcome, lambda: self._layouts)
         self.add_button = button("Add files…", self._ask_more, icon="mdi6.plus")
         self.import_button = button("Import", self._save, role="primary")
         self.cancel_button = button("Cancel", self.reject)
@@ -85,7 +89,9 @@ class ImportDialog(QDialog):
         self.sheets.currentRowChanged.connect(self._show_sheet)
         self.editor.changed.connect(self._corrected)
         self.outcome.answered.connect(self._check_soon)
-        self.outcome.table.picked.connect(self._go_to_fault)
+        self.repairing.changed.connect(self._repaired)
+        self.repairing.relaid.connect(self._relay)
+        self.repairing.pointed.connect(self._point_at)
         self.outcome.batch_button.clicked.connect(self._keep_batch)
         self._pause.timeout.connect(self._check)
 
@@ -94,6 +100,7 @@ class ImportDialog(QDialog):
         return self._pause.isActive() or self._context.jobs.is_running(_JOB)
 
     def add_files(self, paths: Sequence[Path]) -> None:
+        self.repairing.sources.update(path.resolve() for path in paths)
         self._add(partial(every_sheet, paths))
 
     def add_text(self, text: str, kind: type[Record] | None, columns: Sequence[Column] = ()) -> None:
@@ -131,7 +138,7 @@ class ImportDialog(QDialog):
         halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=12)
         halves.addWidget(self._top)
         halves.addWidget(self.outcome)
-        halves.setSizes([380, 200])
+        halves.setSizes([300, 280])
         self._bar.setFixedWidth(160)
         self.import_button.setDefault(True)
         foot = row(self._bar, self._doing, STRETCH, self.cancel_button, self.import_button)
@@ -182,6 +189,7 @@ class ImportDialog(QDialog):
             self.outcome.show_error(error)
             self.outcome.offer_unknown_names(self._findings.unknown)
             self._offer_batch(error)
+            self.repairing.refresh()
             self.import_button.setEnabled(was_saving)  # there may be room on the disk by then
 
     def _ask_more(self) -> None:
@@ -206,6 +214,7 @@ class ImportDialog(QDialog):
             return kept | layouts, [*map(str, findings.faults), *findings.warnings]
 
         def done(found: tuple[Layouts, list[str]]) -> None:
+            self.repairing.repairs.forget(sheet.name for sheet in found[0] if sheet not in settled)
             self._layouts, self._notes = found[0], [*self._notes, *found[1]]
             self._top.setEnabled(True)
             self.editor.setEnabled(True)
@@ -236,13 +245,23 @@ class ImportDialog(QDialog):
 
     def _show_sheet(self) -> None:
         if self.sheets.currentRow() >= 0:
+            self.editor.preview.corrections = self.repairing.repairs.of(self._sheet)
             self.editor.show_sheet(self._sheet, self._layouts[self._sheet])
 
-    def _go_to_fault(self) -> None:
-        names = [sheet.name for sheet in self._layouts]
-        for picked in (self.outcome.table.source.rows[at] for at in self.outcome.table.selected_rows()):
-            if isinstance(picked, Fault) and picked.table in names:
-                self.sheets.setCurrentRow(names.index(picked.table))
+    def _point_at(self, sheet: Sheet, spot: Spot | None, is_asked: bool) -> None:
+        """Unless the user has picked the message, the sheet that they are working on stays."""
+        if is_asked:
+            self.sheets.setCurrentRow(list(self._layouts).index(sheet))
+        if sheet is self._sheet:
+            self.editor.preview.point_at(spot)
+
+    def _relay(self, sheet: Sheet, layout: Layout) -> None:
+        self.sheets.setCurrentRow(list(self._layouts).index(sheet))
+        self._corrected(layout)
+
+    def _repaired(self) -> None:
+        self._show_sheet()
+        self._check_soon()
 
     def _corrected(self, layout: Layout | None) -> None:
         self._corrections.add(self._sheet)
@@ -254,20 +273,20 @@ class ImportDialog(QDialog):
     def _offer_batch(self, error: InputError) -> None:
         """Rows that clash may only be those of several days or branches."""
         at_fault = {fault.table for fault in error.faults}
-        for place, (sheet, layout) in enumerate(self._layouts.items()):
+        for sheet, layout in self._layouts.items():
             if layout and sheet.name in at_fault and (rule := one_batch(sheet, layout)):
-                self._batch = place, replace(layout, keep=rule)
+                self._batch = sheet, replace(layout, keep=rule)
                 self.outcome.offer_batch(layout.headings[rule.position] or f"column {letters(rule.position)}")
                 return
 
     def _keep_batch(self) -> None:
         if self._batch and not self.is_busy:
-            self.sheets.setCurrentRow(self._batch[0])
-            self._corrected(self._batch[1])
+            self._relay(*self._batch)
 
     def _check_soon(self) -> None:
         self._context.jobs.abandon(_JOB)
         self.import_button.setEnabled(False)
+        self.outcome.bar.hide()
         self._pause.start()
 
     def _check(self) -> None:
@@ -275,7 +294,12 @@ class ImportDialog(QDialog):
         passed = [f"{sheet.name} is not imported." for sheet, layout in self._layouts.items() if not layout]
         passed += [f"{sheet.name}: {note}" for sheet, layout in sheets for note in _guessed_units(layout)]
         project, answers = self._document.data, self.outcome.answers
-        self._findings = findings = Findings(names_unused=False, adds_unknown=self.outcome.add_unknown.isChecked())
+        self._findings = findings = Findings(
+            names_unused=False,
+            adds_unknown=self.outcome.add_unknown.isChecked(),
+            adds_lines=self.outcome.add_beside.isChecked(),
+            corrections=self.repairing.repairs.by_sheet,
+        )
 
         def work(report: Progress) -> Reading:
             findings.on_progress = report
@@ -284,7 +308,8 @@ class ImportDialog(QDialog):
         def done(reading: Reading) -> None:
             self._reading = reading
             self.outcome.offer_unknown_names(findings.unknown)
-            self.outcome.show_reading(reading, [*passed, *self._notes])
+            self.outcome.show_reading(reading, [*passed, *self._notes, *self.repairing.notes()], findings)
+            self.repairing.refresh()
             self.import_button.setEnabled(bool(reading.saved or reading.deleted))
 
         self._start(work, done)
@@ -308,7 +333,8 @@ class ImportDialog(QDialog):
             if days := {line.date for line in saved[0].added.get(Order, ()) if isinstance(line, Order)}:
                 self._context.day = self._context.day if self._context.day in days else min(days)
             self._document.record(f"import {what}", *saved)
-            self._context.said.emit(f"Imported {what}. Undo with Ctrl+Z.")
+            rest = f", without {display.count(n, 'row')}" if (n := len(self.repairing.repairs.left_out)) else ""
+            self._context.said.emit(f"Imported {what}{rest}. Undo with Ctrl+Z.")
             self.accept()
 
         self._is_saving = True

@@ -7,19 +7,23 @@ from functools import partial
 from itertools import islice
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
 
 from app.exchange.cells.grid import cell_at, filled, label_of, letters, text_of
+from app.exchange.cells.table import Corrections
 from app.exchange.detection.file_columns import ORDER_COLUMNS, offered_columns
 from app.exchange.detection.headings import Meaning
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.table_detection import Sheet
+from app.exchange.importer.repairs import Spot
 from app.exchange.parsing import units
 from app.records import display
 from app.records.columns import Column, Kind
-from app.records.dated.orders import Order
+from app.records.dated.orders import Order, StandingOrder
 from app.records.delivery import Store
-from app.records.record import column_of
+from app.records.purchasing import Quote
+from app.records.record import Record, column_of
 from app.records.settings import Settings
 from app.ui.common import theme
 from app.ui.importing.choices import Choice
@@ -31,7 +35,11 @@ _MOST_COLUMNS = 400
 _WIDTHS = (136, 250)  # of a column: the least and the most
 _AROUND_A_CHOICE = 52  # its frame and arrow
 _LISTS = ("Read as", "Unit")  # the rows above the sheet's own
-_ACROSS = {"date": "This day's order", "product": "This product's order"}
+_ACROSS: dict[type[Record], dict[str, str]] = {
+    Order: {"date": "This day's order", "product": "This product's order"},
+    StandingOrder: {"days": "This weekday's order"},
+    Quote: {"supplier": "This supplier's price", "min_quantity": "Price from this quantity"},
+}
 
 
 def own_unit(column: Column) -> str:
@@ -55,6 +63,9 @@ class Preview(QTableWidget):
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.meanings: list[Choice[Meaning | None]] = []
         self.units: list[Choice[str]] = []
+        self.corrections = Corrections()  # of the sheet that is shown next
+        self._shown: tuple[Sheet, Layout, bool] | None = None
+        self._spot: Spot | None = None
         self._frame: object = None  # what the lists were built for
 
     def show_sheet(self, sheet: Sheet, layout: Layout, *, is_used: bool) -> None:
@@ -63,6 +74,7 @@ class Preview(QTableWidget):
         if (frame := (sheet, layout.header, has_lists)) != self._frame:
             self._frame = frame
             self._build(sheet, layout, has_lists)
+        self._shown, self._spot = (sheet, layout, has_lists), None
         self._fill(sheet, layout, has_lists)
         options = _options(layout) if has_lists else []
         for position, (choice, unit) in enumerate(zip(self.meanings, self.units, strict=True)):
@@ -78,6 +90,15 @@ class Preview(QTableWidget):
             self.setColumnWidth(position, max(self.columnWidth(position), chosen + _AROUND_A_CHOICE))
         self.setRowHidden(0, not has_lists)
         self.setRowHidden(1, not any(unit.isEnabled() for unit in self.units))
+
+    def point_at(self, spot: Spot | None) -> None:
+        """Show the rows from a faulty one on, with its cell marked."""
+        if self._shown and spot != self._spot:
+            self._spot = spot
+            self._fill(*self._shown)
+            self.scrollToTop()
+            if spot and (cell := self.item(len(_LISTS), spot.position or 0)):
+                self.scrollToItem(cell)
 
     def _build(self, sheet: Sheet, layout: Layout, has_lists: bool) -> None:
         self.setRowCount(0)  # which deletes the lists
@@ -103,16 +124,26 @@ class Preview(QTableWidget):
         self.horizontalScrollBar().setValue(0)
 
     def _fill(self, sheet: Sheet, layout: Layout, has_lists: bool) -> None:
-        lines = (line for line in enumerate(sheet.grid.rows[layout.body :], layout.body + 1) if filled(line[1]))
+        first = self._spot.row - 1 if self._spot else layout.body
+        lines = (line for line in enumerate(sheet.grid.rows[first:], first + 1) if filled(line[1]))
         if keep := layout.keep:
             lines = (line for line in lines if label_of(cell_at(line[1], keep.position)) == label_of(keep.text))
         shown = list(islice(lines, _ROWS_SHOWN))
         self.setRowCount(len(_LISTS) + len(shown))
         self.setVerticalHeaderLabels([*_LISTS, *(display.exact(number) for number, _ in shown)])
-        for place, (_, row) in enumerate(shown, len(_LISTS)):
+        struck = QFont(self.font())
+        struck.setStrikeOut(True)
+        for place, (number, row) in enumerate(shown, len(_LISTS)):
             for position in range(self.columnCount()):
-                item = QTableWidgetItem(text_of(cell_at(row, position))[:200])
-                if has_lists and position not in layout.meanings:
+                own = self.corrections.cells.get((number, position))
+                item = QTableWidgetItem(text_of(cell_at(row, position) if own is None else own)[:200])
+                if number in self.corrections.left_out:
+                    item.setFont(struck)
+                if self._spot and self._spot[1:3] == (number, position):
+                    item.setIcon(theme.icon("mdi6.alert-circle", "danger"))
+                elif own is not None:
+                    item.setIcon(theme.icon("mdi6.pencil-outline", "link"))
+                elif has_lists and position not in layout.meanings:
                     item.setForeground(theme.colour("faint"))
                 self.setItem(place, position, item)
 
@@ -131,6 +162,6 @@ def _options(layout: Layout) -> list[tuple[str, Meaning | None]]:
     for column in offered_columns(layout.kind):
         is_of_order = layout.kind is Store and column in ORDER_COLUMNS
         options.append((f"Order: {column.label.lower()}" if is_of_order else column.label, Meaning(column)))
-    if layout.kind in (Store, Order):
-        options += [(text, Meaning(column_of(Order, name), is_across=True)) for name, text in _ACROSS.items()]
+    kind = Order if layout.kind is Store else layout.kind
+    options += [(text, Meaning(column_of(kind, name), is_across=True)) for name, text in _ACROSS.get(kind, {}).items()]
     return options

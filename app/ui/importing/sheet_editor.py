@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from app.exchange.cells.grid import TOP_ROWS, cell_at, filled, letters
 from app.exchange.detection.context import Context
-from app.exchange.detection.file_columns import ORDER_COLUMNS
+from app.exchange.detection.file_columns import JOINED, ORDER_COLUMNS
 from app.exchange.detection.headings import Meaning, meaning_of
 from app.exchange.detection.layout import Layout, layout_at
 from app.exchange.detection.layout_detection import usual_figure
@@ -19,10 +19,11 @@ from app.exchange.importer.suggestions import layout_as
 from app.exchange.parsing import units
 from app.exchange.shaping.reshape import missing_columns
 from app.records import catalog, display
-from app.records.columns import Column
-from app.records.dated.orders import Order
+from app.records.columns import UNSEEN, Column
+from app.records.dated.orders import Order, StandingOrder
 from app.records.delivery import Distance, Store
 from app.records.loads import DIMENSIONS
+from app.records.purchasing import Quote
 from app.records.record import Record, column_of, columns_of
 from app.records.settings import Settings
 from app.ui.importing.choices import Choice, RulePicker
@@ -31,6 +32,7 @@ from app.ui.widgets.basics import STRETCH, clear, column, framed, label, row, se
 
 Holding = tuple[type[Record], bool]  # a table, and whether it is laid out as a square
 
+_SEVERAL = JOINED - {"status", "payment_status"}  # the user's column of statuses is the one that counts
 _MOST_UNUSED_NAMED = 12
 _ROWS_LOOKED_AT = 2000
 _MOST_GIVEN = 4  # as many as fit in a line
@@ -156,9 +158,12 @@ class SheetEditor(QWidget):
             if is_new and said and said.column == meaning.column:  # the heading may name its unit
                 meaning = said
             spread = meaning.is_across
-            meanings = {at: m for at, m in meanings.items() if m.column != meaning.column or (m.is_across and spread)}
+            rivals = [at for at, m in meanings.items() if m.column == meaning.column and not (m.is_across and spread)]
+            for at in rivals if meaning.column.attribute not in _SEVERAL else ():
+                del meanings[at]
             meanings[position] = meaning
-        self._change(meanings=dict(sorted(meanings.items())))
+        notes = {at: note for at, note in self._layout.notes.items() if at != position}
+        self._change(meanings=dict(sorted(meanings.items())), notes=notes)
 
     def _give(self, which: Column, text: str) -> None:
         assert self._layout is not None
@@ -196,11 +201,13 @@ def _givable(layout: Layout) -> list[Column]:
     """The columns that the sheet lacks."""
     orders = ORDER_COLUMNS if layout.kind is Store and layout.has_orders else ()
     taken = layout.columns | ({layout.figure.column} if layout.figure else set())
-    return [each for each in (*columns_of(layout.kind), *orders) if each not in taken]
+    own = (*columns_of(layout.kind), *(each for each in orders if each in columns_of(Order)))
+    return [each for each in own if each not in taken and each.group != UNSEEN]
 
 
 def _figures(layout: Layout) -> list[tuple[str, Meaning | None]]:
-    kind, names = (Distance, ("km", "minutes")) if layout.is_square else (Order, ("quantity", *DIMENSIONS))
+    kind = layout.kind if layout.kind in (Distance, StandingOrder, Quote) else Order
+    names = {Distance: ("km", "minutes"), Quote: ("unit_price",)}.get(kind, ("quantity", *DIMENSIONS))
     columns = (column_of(kind, name) for name in names)
     figures = (Meaning(each, unit=unit) for each in columns for unit in ("", *units.others(each)))
     return [(_figure_title(figure), figure) for figure in figures]
