@@ -42,6 +42,7 @@ class Match(NamedTuple):
     label: str
     position: tuple[float, float]
     doubt: str  # why the user should look at it; blank for a sure match
+    town: str = ""  # with its postcode, if the map has one
 
 
 class _Scored(NamedTuple):
@@ -102,7 +103,7 @@ class Gazetteer:
         is_clear = len(kept) < 2 or kept[0].score - kept[1].score >= _CLEAR_LEAD
         doubts = [each.doubt or ("" if is_clear and each is kept[0] else ONE_OF_SEVERAL) for each in kept]
         return [
-            Match(self._label(each.entry), tuple(self._positions[each.entry].tolist()), doubt)
+            Match(self._label(each.entry), tuple(self._positions[each.entry].tolist()), doubt, self._town(each.entry))
             for each, doubt in zip(kept, doubts, strict=True)
         ]
 
@@ -178,10 +179,12 @@ class Gazetteer:
         return bool(apart < _SAME_PLACE_M)
 
     def _label(self, entry: int) -> str:
-        name, street, number, postcode, town = (self._texts[text] for text in self._fields[entry])
-        town = town or self._texts[self._near_towns[entry, 0]]
-        parts = (name, f"{street} {number}".strip(), f"{postcode} {town}".strip())
-        return ", ".join(dict.fromkeys(filter(None, parts)))
+        name, street, number = (self._texts[text] for text in self._fields[entry, :3])
+        return ", ".join(dict.fromkeys(filter(None, (name, f"{street} {number}".strip(), self._town(entry)))))
+
+    def _town(self, entry: int) -> str:
+        postcode, town = (self._texts[text] for text in self._fields[entry, 3:5])
+        return f"{postcode} {town or self._texts[self._near_towns[entry, 0]]}".strip()
 
 
 def _as_neighbour(number: set[str], said: set[str]) -> float:

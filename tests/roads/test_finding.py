@@ -2,7 +2,7 @@
 
 import pytest
 
-from app.planning.roads.geocoding import is_sure, matches_for
+from app.planning.roads.geocoding import ANOTHER_TOWN, is_sure, matches_for
 from app.planning.roads.road_service import main_streets
 from app.records.delivery import Store
 from app.records.positions import KM_A_DEGREE, pasted_position
@@ -24,6 +24,7 @@ def extract(tmp_path_factory):
         ("Shop", "Muehlstr. 12 a, 4711 Westwick", (900, 1020)),
         ("Shop", "Mühlstrase 12a", (900, 1020)),
         ("Shop", "5 Mill Lane, Eastby", (9020, 500)),
+        ("Shop", "5 Mill Lane, Back door, Old Quarter, Eastby EB1 4AP", (9020, 500)),
         ("Shop", "Long Way 30", (2040, 500)),
         ("Golden Crust", None, (900, -20)),
         ("Golden Crust", "Harbour Street", (900, -20)),
@@ -52,6 +53,23 @@ def test_what_is_doubtful_is_never_sure(extract, name, address, labels):
     matches = matches_for(extract, Store(name=name, address=address))
     assert not is_sure(matches)
     assert [match.label for match in matches] == labels
+
+
+@pytest.mark.parametrize(
+    ("address", "elsewhere"),
+    [
+        ("Harbour Street 1, Eastby", [True]),
+        ("Harbour Street 1 Farville", [True]),
+        ("Harbour Street 1, Westwick Green, Farville", [True]),
+        ("Harbour Street 3, Westwik", [False]),
+        ("Harbour Street 3", [False]),
+        ("7 Mill Lane, Eastby", [False]),
+    ],
+)
+def test_a_match_in_another_town_is_marked(extract, address, elsewhere):
+    matches = matches_for(extract, Store(name="Shop", address=address))
+    assert not is_sure(matches)
+    assert list(dict.fromkeys(match.doubt == ANOTHER_TOWN for match in matches)) == elsewhere
 
 
 @pytest.mark.parametrize(

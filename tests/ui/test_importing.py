@@ -35,6 +35,7 @@ class Importer:
 
     def wait(self):
         self.user.qtbot.waitUntil(lambda: not self.dialog.is_busy, timeout=60_000)
+        QTest.qWait(5)  # for what has just been shown to be laid out
 
     def pick(self, choice, text):
         assert choice.isVisible() and choice.isEnabled()
@@ -275,3 +276,88 @@ def test_pasted_quotes_bring_their_suppliers_as_one_step(shop):
     shop.document.undo()
     shop.document.undo()
     assert shop.data[Supplier] == ()
+
+
+def correct(importer, text, *, everywhere=False):
+    bar = importer.dialog.outcome.bar
+    bar.text.lineEdit().selectAll()
+    QTest.keyClicks(bar.text, text)
+    if everywhere:
+        importer.user.click(bar.everywhere_button)
+    else:
+        QTest.keyClick(bar.text, Qt.Key.Key_Return)
+    importer.wait()
+
+
+def test_faulty_rows_are_corrected_or_left_out_and_those_can_be_imported_later(shop, bring, tmp_path, monkeypatch):
+    importer = bring(
+        orders="Date,Invoice,Store,Product,Qty\n2027-02-01,A1,S2,Rice,two\n2027-02-01,A2,Stor 10,Rice,1\n"
+        "2027-02-01,A3,S2,Rice,4\n,,,Tea,-1\n2027-02-01,A4,S2,Tea,lots\n"
+    )
+    outcome = importer.dialog.outcome
+    assert outcome.bar.where.text() == "Row 2, Qty should be"
+    correct(importer, "2")
+    assert outcome.bar.text.findText("Store 10") >= 0
+    correct(importer, "Store 10")
+    shop.click(outcome.leave_all_button)
+    importer.wait()
+    assert outcome.understood.text() == "3 orders for 2 stores on Monday 1 February 2027, 70 kg."
+    assert outcome.map.isVisible()
+    assert "orders.csv: These orders are imported without the rows that are left out: A3." in importer.said
+    shop.click_tab(outcome.tabs, outcome.left_out.parent())
+    assert [row[1] for row in shop.cells(outcome.left_out)] == ["5", "6"]
+    monkeypatch.setattr(dialogs, "file_to_save", lambda *_: tmp_path / "rest.xlsx")
+    shop.click(outcome.save_button)
+    importer.finish()
+    assert [(x.number, x.store, x.quantity) for x in shop.data[Order][2:]] == [
+        ("A1", "Store 2", 2),
+        ("A2", "Store 10", 1),
+        ("A3", "Store 2", 4),
+    ]
+
+    book = openpyxl.load_workbook(tmp_path / "rest.xlsx")
+    assert book["orders"]["F3"].value == 'quantity, "-1": This cannot be negative.'
+    book["orders"]["E3"], book["orders"]["E4"] = 1, 9
+    book.save(tmp_path / "rest.xlsx")
+    shop.context.import_export.take_files([tmp_path / "rest.xlsx"])
+    Importer(shop).finish()
+    assert [(x.number, x.product, x.quantity) for x in shop.data[Order][4:]] == [
+        ("A3", "Rice", 4),
+        ("A3", "Tea", 1),
+        ("A4", "Tea", 9),
+    ]
+
+
+def test_what_an_unknown_status_means_is_asked_remembered_and_taken_back(shop, bring):
+    text = "Fecha,Cliente,Estado\n2027-02-01,S2,Pagado\n2027-02-02,S2,Moroso\n2027-02-03,S2,moroso\n"
+    importer = bring(pedidos=text)
+    assert importer.dialog.outcome.bar.everywhere_button.text() == "Correct all 2 like it"
+    correct(importer, "On hold", everywhere=True)
+    importer.finish()
+    assert [line.status for line in shop.data[Order][2:]] == ["open", "on_hold", "on_hold"]
+
+    importer = bring(pedidos=text.replace("-02-", "-03-"))
+    assert 'pedidos.csv: "moroso" is read as "on_hold", as you have said.' in importer.said
+    shop.click(importer.dialog.outcome.undo_button)
+    importer.wait()
+    assert importer.dialog.outcome.understood.text().startswith("3 orders")
+
+
+def test_a_question_about_an_unused_column_is_answered_with_one_click(shop, bring):
+    importer = bring(orders="Date,Store,Product,Price,Cartons\n2027-02-01,S2,Rice,9.5,12\n")
+    assert importer.dialog.outcome.bar.yes_button.text() == "Yes, read “Cartons” as “Quantity”"
+    shop.click(importer.dialog.outcome.bar.yes_button)
+    importer.wait()
+    importer.finish()
+    assert shop.data[Order][-1].quantity == 12
+
+
+def test_each_orders_fate_is_listed_and_lines_may_be_added_beside(shop, bring):
+    importer = bring(orders="date,store,product,quantity\n2027-01-11,S2,Tea,7\n2027-01-12,S2,Tea,1\n")
+    outcome = importer.dialog.outcome
+    shop.click_tab(outcome.tabs, outcome.orders)
+    assert [(row[0], row[2]) for row in shop.cells(outcome.orders)] == [("Store 2", "New"), ("Store 2", "Changed")]
+    shop.click(outcome.add_beside, QPoint(8, outcome.add_beside.height() // 2))
+    importer.wait()
+    importer.finish()
+    assert [line.quantity for line in shop.data[Order] if line.product == "Tea"] == [5, 7, 1]

@@ -156,7 +156,7 @@ def _of_line(words: list[str], kind: type[Record]) -> Meaning | None:
 def _of_load(words: list[str], kind: type[Record]) -> Meaning | None:
     """ "Kilos" and "Collect (kg)" name no quantity, but their unit does."""
     for column in (each for each in file_columns(kind) if each.attribute in ("weight_kg", "volume_m3", "returned_kg")):
-        if words and len(words[-1]) > 1 and (unit := unit_in(words[-1], column)) is not None:
+        if len("".join(words)) > 1 and (unit := unit_in(words[-1], column)) is not None:
             said = concepts.concepts_of([*words[:-1], "volume" if column.unit == "m³" else "weight"])
             if said and concepts.matches(said, kind.table, column.attribute):
                 return Meaning(column, _BY_CONCEPTS, unit, is_inferred=True)

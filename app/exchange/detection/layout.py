@@ -11,9 +11,11 @@ from typing import NamedTuple
 from app.exchange.cells.grid import TOP_ROWS, Grid, Row, cell_at, filled, text_of
 from app.exchange.detection.file_columns import ORDER_COLUMNS, filled_by
 from app.exchange.detection.headings import Meaning, meaning_of
+from app.exchange.parsing.time_ranges import weekday_in
 from app.exchange.parsing.words import any_unit_words, gist, is_currency, tokens
 from app.records.columns import NUMERIC, Column, Kind
-from app.records.dated.orders import Order
+from app.records.dated.orders import Order, StandingOrder
+from app.records.dated.rosters import OpeningHours
 from app.records.delivery import Store
 from app.records.record import Record
 from app.records.settings import Settings
@@ -100,7 +102,9 @@ def find_layout(grid: Grid, kind: type[Record]) -> Layout | None:
 
     def merit(index: int) -> tuple[int, int]:
         meanings = meanings_in(_texts(grid.rows[index]), kind).values()
-        return len(meanings), -sum(max(meaning.rank, 0) for meaning in meanings)
+        is_weekly = meanings and kind in (Store, OpeningHours, StandingOrder)
+        days = {weekday_in(text) for text in _texts(grid.rows[index]) if is_weekly} - {None}
+        return len(meanings) + len(days) * (len(days) > 2), -sum(max(meaning.rank, 0) for meaning in meanings)
 
     top = [index for index, row in enumerate(grid.rows[:TOP_ROWS]) if filled(row)]
     header = max(top, key=merit, default=None)

@@ -74,7 +74,10 @@ def test_for(column: Column, unit: str = "") -> Test | None:
         return lambda cell: numerals.words_around(text_of(cell))[1] != "" and not _is_date_or_time(cell, column)
     if column.kind is Kind.CLOCK:
         return is_figure if unit else datetimes.clock_of
-    tests: dict[Column, Test] = {POSITION: is_position, CANCELLED: _is_mark}
+    tests: dict[Column, Test] = {
+        POSITION: lambda cell: is_position(cell) or pasted_position(text_of(cell)),
+        CANCELLED: _is_mark,
+    }
     return datetimes.date_readings if column.kind is Kind.DATE else tests.get(column)
 
 

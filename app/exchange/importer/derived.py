@@ -22,7 +22,6 @@ from app.records.record import column_of, fold
 
 Values = dict[str, list[Any]]
 
-_RANGES = (("opens", "closes"), ("shift_start", "shift_end"), ("earliest", "latest"), ("break_from", "break_to"))
 _CODE_AND_NAME = re.compile(r"\[([^\]]+)\] *(.+)")  # as Odoo writes a product
 _MOST_NAMED = 5
 _EARLY = 6 * 60
@@ -30,7 +29,7 @@ _EARLY = 6 * 60
 
 def settle_times(table: Table, values: Values, findings: Findings) -> None:
     """Read "9" to "1" as ending in the afternoon, and warn of that and of what else may be on a twelve-hour clock."""
-    for start, end in _RANGES:
+    for start, end in time_ranges.ENDS:
         first, last = table.field_of(start), table.field_of(end)
         if not first or not last or last.unit:
             continue

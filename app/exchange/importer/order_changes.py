@@ -42,7 +42,7 @@ class OrderChanges:
             own = [order for order in self.orders if order.fate == fate]
             planned = [order for order in own if order.trips]
             if own:
-                names = display.some_of([order.name for order in own], _MOST_NAMED)
+                names = display.some_of(list(dict.fromkeys(order.name for order in own)), _MOST_NAMED)
                 share = f" On a saved plan: {display.exact(len(planned))}." if planned and fate == "unchanged" else ""
                 yield False, f"{display.count(len(own), f'{fate} order')}: {names}.{share}"
             if planned and fate != "unchanged":

@@ -130,6 +130,16 @@ class Repairs:
                 yield Worksheet(title, headings, [x + [""] * (most - len(x)) for x in rows])
 
 
+def translated_in(sheet: Sheet, layout: Layout) -> Iterator[tuple[str, str]]:
+    """Each value of a sheet that the user has explained, now or before, with their word for it."""
+    for attribute in dict.fromkeys(attribute for attribute, _ in layout.translations):
+        rows = sheet.grid.rows[layout.body :]
+        cells = dict.fromkeys(cell_at(row, at) for at in layout.positions(attribute) for row in rows)
+        for label, cell in {label_of(cell): cell for cell in cells}.items():
+            if (attribute, label) in layout.translations:
+                yield text_of(cell), layout.translations[attribute, label]
+
+
 def hint_behind(said: Fault | str, layouts: Layouts) -> tuple[Sheet, Hint] | None:
     """The question that a warning asks, or that would answer a fault of a missing column."""
     for sheet, layout in layouts.items():

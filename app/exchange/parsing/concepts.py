@@ -112,7 +112,7 @@ _PATTERNS = {
     "returned_kg": ("return weight", f"{_LOAD} to"),
     "returned_units": ("return pack", "to quantity number"),
     "returned_quantity": ("return quantity", "to goods"),
-    "orders.number": ("number, order code, delivery number, delivery code", "order code"),
+    "orders.number": ("number, order code, delivery number", "order code"),
     "orders.quantity": ("quantity", "total order goods delivery"),
     "orders.date": ("order date", ""),
     "orders.status": ("status", "order delivery"),

@@ -6,6 +6,7 @@ A range is cut into the texts of its two ends, which ``datetimes.clock_of`` read
 import re
 import unicodedata
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 from app.exchange.cells.grid import Cell, text_of
@@ -13,6 +14,8 @@ from app.exchange.parsing import datetimes
 from app.records import weekdays
 
 NOON = 12 * 60
+# The attributes that hold the start and the end of a range.
+ENDS = (("opens", "closes"), ("shift_start", "shift_end"), ("earliest", "latest"), ("break_from", "break_to"))
 
 _LONGEST = 300
 _TIME = (
@@ -76,6 +79,7 @@ def whole_day_as_range(cell: Cell) -> str:
     return "00:00-24:00" if _ALL_DAY.fullmatch((text := text_of(cell)).casefold()) else text
 
 
+@lru_cache(maxsize=1024)
 def weekday_in(heading: str) -> int | None:
     """The one day of the week that a heading names, with 0 for Monday."""
     with suppress(ValueError):

@@ -71,6 +71,7 @@ def settle(
     """
     values: dict[str, Any] = {}
     faults: dict[str, str] = {}
+    typed = value_text.spread(kind, typed, old)
     for column in fields_of(kind):
         text = typed.get(column.attribute)
         if text is not None or old is None:

@@ -2,16 +2,19 @@
 
 import datetime as dt
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
+from app.exchange.parsing import datetimes, numerals, time_ranges
 from app.records import display, notation
 from app.records.columns import NUMERIC, Column, Kind
+from app.records.positions import angle_of, is_link, pasted_position
 from app.records.record import Record, columns_of
 
 _MOST_DECIMALS_SHOWN = 6
+_ANGLES = ("latitude", "longitude")
 _CHOICES = {
     "may": "Optional",
     "must": "Required",
@@ -24,11 +27,17 @@ _CHOICES = {
 def read(column: Column, text: str) -> Any:
     """A typed value, in the current notation. Also takes 5% or 5 for a share, and 8, 830, 8.30 or 2pm for a time.
 
-    Raises ValueError with the cause.
+    A figure may have its unit or pack after it, as in files: 15 min, 1.2 t, 12 boxes. Raises ValueError with the cause.
     """
     text = text.strip()
     if column.kind is Kind.CLOCK:
         text = _plain_time(text)
+        if re.search(r"[^\W\d]{2}", text):
+            return datetimes.clock_of(text)
+    elif column.attribute in _ANGLES and (angle := angle_of(text, column.attribute)) is not None:
+        text = _degrees(angle)
+    elif column.kind in (Kind.NUMBER, Kind.WHOLE) and re.search(r"[^\W\d]|:", text):
+        text = _with_unit(column, text)
     elif column.kind is Kind.DATE and text:
         return _date(text)
     elif column.kind is Kind.SHARE:
@@ -39,6 +48,33 @@ def read(column: Column, text: str) -> Any:
     elif column.kind in NUMERIC:
         text = _plain_number(text, is_small=column.most is not None and column.most < 1000)
     return column.parse(text)
+
+
+def spread(kind: type[Record], texts: Mapping[str, str], old: Record | None) -> dict[str, str]:
+    """A form's changed ``texts``, by attribute, after one that holds two fields has filled them both.
+
+    Those are hours, as "9 to 1", and a pasted position or map link. ``old`` is the row as it was, if it is not new.
+    """
+    texts, own = dict(texts), {column.attribute: column for column in columns_of(kind)}
+    for attribute in texts.keys() & {*_ANGLES, "address"} if "latitude" in own else ():
+        with suppress(ValueError):
+            if _is_pair(texts[attribute]) and (position := pasted_position(texts[attribute])):
+                del texts[attribute]
+                texts |= {
+                    name: typed(own[name], Decimal(_degrees(x))) for name, x in zip(_ANGLES, position, strict=True)
+                }
+                break
+    for start, end in (pair for pair in time_ranges.ENDS if pair[0] in own):
+        for attribute in texts.keys() & {start, end}:
+            with suppress(ValueError):
+                (stretch,) = time_ranges.stretches_of(texts[attribute])
+                if not stretch.days and (stretch.start or stretch.end):
+                    texts |= {start: stretch.start, end: stretch.end}
+        with suppress(ValueError):
+            opens = read(own[start], texts[start]) if start in texts else getattr(old, start, None)
+            if opens is not None and (closes := read(own[end], texts.get(end, ""))) is not None:
+                texts[end] = typed(own[end], time_ranges.closing(opens, closes, texts[end]))
+    return texts
 
 
 def typed(column: Column, value: Any) -> str:
@@ -109,6 +145,26 @@ def likeliest_day(days: Sequence[dt.date]) -> dt.date:
     return min((day for day in days if day >= today), default=max(days, default=today))
 
 
+def _is_pair(text: str) -> bool:
+    """Whether a text may be a whole position, which 6,2088 with its decimal comma is not."""
+    return is_link(text.strip()) or len(re.findall(r"\d[.,]\d|°", text)) > 1
+
+
+def _degrees(angle: float) -> str:
+    return f"{Decimal(f'{angle:.7f}').normalize():f}"
+
+
+def _with_unit(column: Column, text: str) -> str:
+    """The plain figure, in the column's own unit."""
+    if column.attribute in _ANGLES and is_link(text):
+        raise ValueError("This link holds no position. Open it, and copy the long address from the browser.")
+    before, figure, after = numerals.words_around(text)
+    if figure and not before and not re.search(r"\d", after):
+        text = f"{_plain_number(figure, is_small=False)} {after}"
+    readings = numerals.readings(text, column, Decimal(1))
+    return f"{readings.get('.', readings.get(',')):f}"
+
+
 def _plain_number(text: str, *, is_small: bool) -> str:
     """Either mark is taken where only one reading is possible. Else the region decides, if it is known."""
     current = notation.current()
@@ -145,4 +201,8 @@ def _date(text: str) -> dt.date:
         if len(year := parts.get("y", "")) in (2, 4):
             with suppress(ValueError):
                 return dt.date(int(year) + 2000 * (len(year) == 2), int(parts["m"]), int(parts["d"]))
+    elif re.search(r"[^\W\d]{3}", text):  # with the month by name
+        with suppress(ValueError):
+            (date,) = set(datetimes.date_readings(text).values())
+            return date
     raise ValueError(f"This is not a date. Write it as {current.short_date(dt.date(2027, 1, 31))}.")

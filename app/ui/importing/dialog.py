@@ -286,6 +286,8 @@ class ImportDialog(QDialog):
     def _check_soon(self) -> None:
         self._context.jobs.abandon(_JOB)
         self.import_button.setEnabled(False)
+        if (focused := self.focusWidget()) and self.outcome.tabs.isAncestorOf(focused):  # which may be hidden next
+            self.outcome.table.setFocus()
         self.outcome.bar.hide()
         self._pause.start()
 

@@ -100,6 +100,9 @@ class Outcome(QWidget):
         found = (at for at, x in rows if isinstance(x, Fault) or x[1] in self._doubts or x[1].endswith('"?'))
         self.table.pick(next(found, None))
 
+    def show_chosen(self) -> None:
+        self.table.scrollTo(self.table.currentIndex())
+
     def show_reading(self, reading: Reading, notes: Sequence[str], findings: Findings) -> None:
         """``notes`` are listed as warnings, before the reading's own. ``findings`` are those of the reading."""
         self.batch_button.hide()

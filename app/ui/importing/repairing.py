@@ -4,14 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from app.exchange.cells.grid import label_of
 from app.exchange.detection.hints import Hint
 from app.exchange.detection.table_detection import Sheet
 from app.exchange.exporter.writer import check_workbook_name, write
-from app.exchange.importer.repairs import Repairs, Spot, hint_behind
+from app.exchange.importer.repairs import Repairs, Spot, hint_behind, translated_in
 from app.exchange.importer.suggestions import Layouts
 from app.records import catalog, display
 from app.records.columns import Kind
@@ -52,7 +52,7 @@ class Repairing(QObject):
         notes = [
             f'{sheet.name}: "{label}" is read as "{text}", as you have said.'
             for sheet, layout in self._layouts().items()
-            for (_, label), text in (layout.translations.items() if layout else ())
+            for label, text in (translated_in(sheet, layout) if layout else ())
         ]
         if cells := self.repairs.cells:
             notes.append(f"You have corrected {display.count(cells, 'cell')}. The files stay as they are.")
@@ -66,6 +66,7 @@ class Repairing(QObject):
         self._outcome.show_repairs(self.repairs.left_out, len(rows), has_any=bool(self.notes()))
         self._outcome.pick_first()
         self._picked(is_asked=False)
+        QTimer.singleShot(0, self._outcome, self._outcome.show_chosen)  # once the bar has taken its room
 
     def _of_rows(self) -> list[Fault]:
         bodies = {sheet.name: layout.body for sheet, layout in self._layouts().items() if layout}
@@ -75,7 +76,7 @@ class Repairing(QObject):
     def _picked(self, *, is_asked: bool = True) -> None:
         said, layouts, bar = self._outcome.chosen, self._layouts(), self._outcome.bar
         self._fault = said if isinstance(said, Fault) else None
-        self._spot = self._fault and self.repairs.spot(self._fault, layouts)
+        self._spot = self.repairs.spot(self._fault, layouts) if self._fault else None
         self._hint = hint_behind(said, layouts) if said and not self._spot else None
         bar.hide()
         if self._spot and (layout := layouts[self._spot.sheet]):

@@ -65,6 +65,22 @@ def choose(user, monkeypatch, chooser, path):
     user.click(chooser.extract_button)
 
 
+def test_sure_matches_are_taken_together_and_another_town_is_never_preselected(user, start, roads, monkeypatch, qtbot):
+    addresses = {"Away": "Harbour Street 1, Eastby", "Mill": "5 Mill Lane, Old Quarter, Eastby"}
+    tab = start(Depot(name="Golden Crust"), *(Store(name=name, address=text) for name, text in addresses.items()))
+    choose(user, monkeypatch, tab.chooser, roads)
+    qtbot.waitUntil(tab.find_all_button.isVisible, timeout=120_000)
+    user.click(tab.find_all_button)
+    user.wait()
+    assert where(user, "Mill") == position((9020, 500))
+    assert user.cells(tab.matches)[0] == ["1.  Harbour Street 1, Westwick", "Perhaps in another town"]
+    user.type("\n")
+    assert where(user, "Away") is None and not tab.use_button.isEnabled()
+    user.click_cell(tab.matches, 0)
+    user.click(tab.use_button)
+    assert where(user, "Away") == position((100, -20))
+
+
 def test_from_addresses_to_a_pdf_along_the_streets(user, start, roads, monkeypatch, tmp_path, qtbot):
     addresses = {"Mill": "Mühlstr. 12a", "Lane": "5 Mill Lane", "Lost": "Baker Street"}
     stores = [Store(name=name, address=address) for name, address in addresses.items()]

@@ -1,7 +1,6 @@
 """The Map tab: geocoding of depots and stores, or placing them by click or by pasted latitude and longitude."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -187,12 +186,13 @@ class PlacesMap(Panel):
         ]
         self._show_state()
         self.matches.fill(headings, list(enumerate(matches, 1)))
-        self.matches.pick(0 if matches else None)
+        self.matches.pick(0 if matches and _may_preselect(matches[0]) else None)
         self._match_picked()
         self._side.activate()  # the matches take room from the list, which must still show the chosen place
         self.list.scrollTo(self.list.currentIndex())
 
     def _match_picked(self) -> None:
+        self.use_button.setEnabled(bool(self.matches.selected_rows()))
         self.map.offer([match.position for match in self._matches], next(iter(self.matches.selected_rows()), None))
 
     def _use_match(self) -> None:
@@ -275,13 +275,19 @@ def _on_grid(place: Place) -> Position | None:
 
 def _moved(place: Place, position: Position | None) -> Place:
     latitude, longitude = (Decimal(f"{angle:.6f}") for angle in position) if position else (None, None)
-    return replace(place, latitude=latitude, longitude=longitude)
+    return place.changed(latitude=latitude, longitude=longitude)
+
+
+def _may_preselect(match: "Match") -> bool:
+    from app.planning.roads.geocoding import ANOTHER_TOWN
+
+    return match.doubt != ANOTHER_TOWN
 
 
 def _search(extract: "Extract", place: Place, text: str, _: Handle) -> list["Match"]:
-    from app.planning.roads.geocoding import gazetteer_of, matches_for
+    from app.planning.roads.geocoding import matches_for, matches_of
 
-    return matches_for(extract, place) if text == place.address else gazetteer_of(extract).search(text)
+    return matches_for(extract, place) if text == place.address else matches_of(extract, text)
 
 
 def _locate_all(extract: "Extract", places: Sequence[Place], handle: Handle) -> dict[Place, list["Match"]]:
