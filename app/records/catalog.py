@@ -2,13 +2,13 @@
 
 from app.records import purchasing
 from app.records.dated.orders import Order, StandingOrder
-from app.records.dated.rosters import Availability, Driver, OpeningHours
+from app.records.dated.rosters import Availability, Driver, DriverDay, OpeningHours
 from app.records.delivery import Depot, Distance, Product, Store, Vehicle
 from app.records.record import Record
 
 TABLES: tuple[type[Record], ...] = (
     *(Depot, Vehicle, Store, Product, Order, Distance),
-    *(StandingOrder, OpeningHours, Availability, Driver),
+    *(StandingOrder, OpeningHours, Availability, Driver, DriverDay),
     *purchasing.TABLES,
 )
 

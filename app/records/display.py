@@ -72,6 +72,11 @@ def some_of(names: Sequence[str], most: int) -> str:
     return ", ".join(names[:most]) + (f" and {exact(len(names) - most)} more" if len(names) > most else "")
 
 
+def clipped(text: str, longest: int) -> str:
+    """A name of at most that many characters. Its middle goes, as its end may tell it from others."""
+    return text if len(text) <= longest else f"{text[: (longest - 1) // 2]}…{text[-(longest // 2) :]}"
+
+
 def first_lines(lines: Sequence[str], most: int) -> str:
     """The first few lines of a list, and how many more it has."""
     return "\n".join([*lines[:most], f"… and {exact(len(lines) - most)} more."] if len(lines) > most else lines)

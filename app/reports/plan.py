@@ -33,8 +33,7 @@ def write_plans(
     for plan, day in zip(plans, days, strict=True):
         document.add_section(day if len(plans) > 1 else "Summary", summary(plan, day, document.setter, streets))
         for place, trip in enumerate(plan.trips, 1):
-            which = f"Trip {place} of the plan's {len(plan.trips)}" if len(plan.trips) > 1 else ""
-            heading = " · ".join(filter(None, ("Driver's sheet", day, which)))
+            heading = " · ".join(filter(None, ("Driver's sheet", day)))
             chart = trip_map(plan, place - 1, document.setter, streets) if plan.roads else []
             document.add_section(trip.label, trip_sheets(plan, trip, heading, document.setter, chart))
     return document.save(path)

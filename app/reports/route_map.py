@@ -1,6 +1,6 @@
 """The route map as vector graphics, with convex hulls for clusters and greedy placement of labels.
 
-Routes differ by colour, by dashes and by the number on their stops. The plan's points are in km east and north; the
+Routes differ by colour, by dashes and by a tag with the trip's label. The plan's points are in km east and north; the
 paper is in points from the map's lower left corner.
 """
 
@@ -8,6 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from statistics import fmean
 from typing import TYPE_CHECKING
@@ -17,7 +18,7 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, Spacer
 
-from app.records.display import exact, number
+from app.records.display import clipped, exact, number
 from app.records.positions import CREDIT
 from app.records.results.map_shapes import ROUTE_COLOURS, XY, arrowhead, hull
 from app.records.results.plan import Plan, Trip
@@ -64,7 +65,7 @@ def _draw_badge(canvas: Canvas, at: XY, index: int, label: int) -> None:
 
 
 class RouteKey(Flowable):
-    """A trip's number and a piece of its line, for the legend. ``index`` is its place in the plan, from 0."""
+    """A piece of a trip's line, for the legend. ``index`` is its place in the plan, from 0."""
 
     def __init__(self, index: int) -> None:
         super().__init__()
@@ -72,8 +73,7 @@ class RouteKey(Flowable):
 
     def draw(self) -> None:
         _use_pen(self.canv, self.index, 1.3)
-        self.canv.line(2 * _BADGE, _BADGE, self.width, _BADGE)
-        _draw_badge(self.canv, (_BADGE, _BADGE), self.index, self.index + 1)
+        self.canv.line(0, _BADGE, self.width, _BADGE)
 
 
 class RouteMap(Flowable):
@@ -118,11 +118,10 @@ class RouteMap(Flowable):
         if plan.is_sketch:
             sentences.append("This is a sketch, laid out from the table of distances.")
         if plan.trips:
-            numbers = "give the order of the stops" if len(plan.trips) == 1 else "are trips"
             lines = (
                 "follow the roads" if plan.roads and plan.projection else "join the stops, and do not follow the roads"
             )
-            sentences.append(f"Numbers {numbers}. Lines {lines}.")
+            sentences.append(f"Numbers give the order of the stops. Lines {lines}.")
         sentences.append("A square is a depot.")
         if any(left.store in self.places for left in plan.unplanned):
             sentences.append("A cross is a store that is not planned.")
@@ -156,6 +155,7 @@ class RouteMap(Flowable):
         for name in depots:
             self._draw_depot(self.places[name])
         self._draw_frame()
+        self._tag_trips()
         stores = [point.name for point in self.plan.points if not point.is_depot and point.name in self.places]
         for name in depots[:_FEW_STOPS] + (stores if len(stores) <= _FEW_STOPS else []):
             self._label(self.places[name], name, BOLD if name in depots else REGULAR, INK)
@@ -225,11 +225,19 @@ class RouteMap(Flowable):
             stops.sort(key=lambda stop: -math.dist(stop[0], depot))
             for turn, (at, order) in enumerate(stops):
                 self.canv.circle(*at, 1.9 if len(self.places) <= 200 else 1.1, stroke=0, fill=1)
-                if len(self.places) <= 200 or turn == 0:
-                    badges.append((turn, index, at, order if len(self.plan.trips) == 1 else index + 1))
+                if len(self.places) <= 200:
+                    badges.append((turn, index, at, order))
         for _, index, at, label in sorted(badges):
             if self._claim(at, 0.9 * _BADGE):
                 _draw_badge(self.canv, at, self._first_pen + index, label)
+
+    def _tag_trips(self) -> None:
+        """Each trip's label, beside the farthest of its stops that has room."""
+        for index, trip in enumerate(self.plan.trips if len(self.plan.trips) > 1 else ()):
+            spots = [self.places[stop.store] for stop in trip.stops if stop.store in self.places]
+            for at in sorted(spots, key=partial(math.dist, self.places.get(trip.depot, (0, 0))), reverse=True)[:8]:
+                if self._label(at, clipped(trip.label, 30), BOLD, colour_of(index)):
+                    break
 
     def _draw_unplanned(self) -> None:
         self.canv.setDash([])
@@ -271,8 +279,8 @@ class RouteMap(Flowable):
             self._trace([(edge + 3, top), (edge, top - 9), (edge + 6, top - 9)], fill=True, stroke=False)
             self.setter.draw(canvas, edge + 0.6, top - 17, "N", _LABEL_SIZE, BOLD)
 
-    def _label(self, at: XY, name: str, font: str, colour: Color) -> None:
-        """Write a name beside its place, on the free side that is farthest from the routes' middle."""
+    def _label(self, at: XY, name: str, font: str, colour: Color) -> bool:
+        """Write a name beside its place, on the free side farthest from the routes' middle. False if none is free."""
         name = clip(name, 30)
         half, gap = self.setter.measure(name, _LABEL_SIZE, font) / 2 + 1, _BADGE + 2
         sides = (0, gap + 4), (half + gap, 0), (-half - gap, 0), (0, -gap - 4)
@@ -284,7 +292,8 @@ class RouteMap(Flowable):
                 self.canv.rect(x - half, y - 4, 2 * half, 8, stroke=0, fill=1)
                 self.canv.setFillColor(colour, alpha=1)
                 self.setter.draw(self.canv, x - half + 1, y - 2.5, name, _LABEL_SIZE, font)
-                return
+                return True
+        return False
 
     def _claim(self, at: XY, half_width: float, half_height: float | None = None) -> bool:
         """Take the room around a point, if it is free."""

@@ -29,6 +29,7 @@ _PAGE_OF_TABLE = {  # or of a setting. Any other table has a page of its own nam
     "hours": "Stores",
     "availability": "Vehicles",
     "drivers": "Vehicles",
+    "driver_days": "Calculate",
     "standing_orders": "Orders",
     "needs": "Quotes",
     "purchase_orders": "Quotes",

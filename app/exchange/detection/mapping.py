@@ -38,6 +38,7 @@ DETAILS = {
     "products": "unit stock safety_stock archived",
     "orders": "number status kind note amount_due earliest latest last_date delivered_quantity amount_received reason",
     "drivers": "phone vehicle vehicle_number",
+    "driver_days": "vehicle_number",
     "quotes": "offer supplier_code price_per line_discount valid_from",
     "suppliers": "min_order_value duty tax truck_capacity_kg address email payment_terms goods_cost",
 }

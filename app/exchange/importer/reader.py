@@ -30,7 +30,7 @@ from app.exchange.shaping.reshape import missing_columns, tables_from
 from app.records import catalog, display
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order, StandingOrder
-from app.records.dated.rosters import Availability, Driver, OpeningHours
+from app.records.dated.rosters import Availability, Driver, DriverDay, OpeningHours
 from app.records.days.day import archived_names
 from app.records.delivery import Depot, Distance, Place, Product, Store
 from app.records.faults import Fault, InputError
@@ -41,7 +41,7 @@ from app.records.settings import Settings
 
 _MOST_NAMED = 4
 # A folder may well hold something else under one of these names, such as the drivers' working hours.
-_PASSED_OVER_IF_STRANGE = (StandingOrder, OpeningHours, Availability, Driver)
+_PASSED_OVER_IF_STRANGE = (StandingOrder, OpeningHours, Availability, Driver, DriverDay)
 
 
 @dataclass(frozen=True, slots=True)

@@ -48,9 +48,7 @@ class Presenter:
         """
         day, division = self.day, division or division_of(self.day.problem, report)
         parts = consigned(day.consignments, division)
-        trips = with_drivers(
-            tuple(self._all_trips(report.routes, map(parts.__getitem__, division.carried))), day.drivers
-        )
+        trips = with_drivers(tuple(self._all_trips(report.routes, map(parts.__getitem__, division.carried))), day.crew)
         comparable = baseline and not baseline.violations and baseline.left == report.left
         comparable = comparable and baseline and set(baseline.unplanned) == set(report.unplanned)
         of_trips = (

@@ -14,7 +14,7 @@ from app.planning.delivery.underway import Underway
 from app.planning.delivery.working_hours import Timetable, break_window, working_day
 from app.planning.roads.geography import clusters_of, map_points, network_of
 from app.records.dataset import Dataset
-from app.records.dated.rosters import Driver
+from app.records.days.crew import NO_CREW, Crew, crew_on
 from app.records.days.day import Night, vehicles_on
 from app.records.delivery import Depot, Place, Vehicle
 from app.records.loads import DIMENSIONS, ZERO
@@ -47,7 +47,7 @@ class RoutingDay:
     dimensions: Sequence[str] = tuple(DIMENSIONS)  # the attribute of Load that each of the problem's is
     classes: Sequence[str] = ()
     shut: frozenset[str] = frozenset()  # the stores that do not open that day
-    drivers: Sequence[Driver] = ()
+    crew: Crew = NO_CREW
     points: tuple[Point, ...] = ()
     is_sketch: bool = False
     projection: Projection | None = None
@@ -111,7 +111,7 @@ def routing_day(
         consignments=whole,
         classes=builder.classes,
         shut=frozenset(store.name for store in stores if builder.timetable.is_shut(store)),
-        drivers=data[Driver],
+        crew=crew_on(data, date),
         points=points_of([place.name for place in places], positions, len(depots), clusters, network.degrees),
         is_sketch=is_sketch,
         projection=projection,

@@ -57,3 +57,22 @@ class Driver(Record):
     phone: str | None = column("Phone")
     vehicle: str | None = column("Usual vehicle", Kind.NAME, refers_to=("vehicles",), outlives=True)
     vehicle_number: int | None = column("Which of them", Kind.WHOLE, least=1, hint="2 for Van 2. Blank means any")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class DriverDay(Record):
+    """Who drives one vehicle on one date, in place of its usual driver."""
+
+    table = "driver_days"
+    noun = "driver for a day"
+    key = ("date", "vehicle", "vehicle_number")
+
+    date: dt.date = column("Date", Kind.DATE, required=True)
+    vehicle: str = column("Vehicle", Kind.NAME, required=True, refers_to=("vehicles",))
+    vehicle_number: int | None = column("Which of them", Kind.WHOLE, least=1, hint="2 for Van 2. Blank means the first")
+    driver: str | None = column("Driver", Kind.NAME, refers_to=("drivers",), outlives=True, hint="Blank means nobody")
+
+    @property
+    def unit(self) -> tuple[str, int]:
+        """The vehicle's name and number."""
+        return self.vehicle, self.vehicle_number or 1

@@ -1,7 +1,6 @@
 """The tables as they hold on one date: its open and standing orders, and the fleet that is there."""
 
 import datetime as dt
-from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from operator import attrgetter
 from typing import NamedTuple
@@ -9,7 +8,7 @@ from typing import NamedTuple
 from app.records.columns import MINUTES_A_DAY
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order, StandingOrder
-from app.records.dated.rosters import Availability, Driver, OpeningHours
+from app.records.dated.rosters import Availability, OpeningHours
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.record import Record
 
@@ -95,15 +94,3 @@ def night_of(vehicle: Vehicle, depot: Depot) -> Night | None:
     depot_is_overnight = depot.closes is not None and (depot.opens is None or depot.closes < depot.opens)
     last = depot.closes if vehicle.shift_end is None and depot_is_overnight else vehicle.shift_end
     return Night(start, last + MINUTES_A_DAY) if start is not None and last is not None and last < start else None
-
-
-def usual_drivers(drivers: Sequence[Driver], vehicles: Iterable[tuple[str, int]]) -> dict[tuple[str, int], Driver]:
-    """Who drives each of these vehicles, given by name and number. A driver takes one, their own before any other."""
-    wanted = sorted(set(vehicles))
-    found: dict[tuple[str, int], Driver] = {}
-    for driver in sorted(drivers, key=lambda driver: driver.vehicle_number is None):
-        for name, number in wanted:
-            if (name, number) not in found and name == driver.vehicle and driver.vehicle_number in (None, number):
-                found[name, number] = driver
-                break
-    return found

@@ -9,9 +9,9 @@ from typing import Any, Self, TypeVar
 
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order, number_key
-from app.records.dated.rosters import Driver
 from app.records.days.basis import names_of
-from app.records.days.day import closed_days, lines_on, usual_drivers
+from app.records.days.crew import Crew, crew_on
+from app.records.days.day import closed_days, lines_on
 from app.records.days.departures import with_left
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.record import fold
@@ -60,30 +60,30 @@ def details_on(data: Dataset, date: dt.date) -> object:
     stores = {line.store for line in lines}
     places = [(store.name, store.former_address, details_of(store)) for store in data[Store] if store.name in stores]
     names = [names_of(data)[kind.table] for kind in (Depot, Vehicle)]
-    return places, names, [(x.product, details_of_line(x)) for x in lines], data[Driver], data.settings.currency
+    return places, names, [(x.product, details_of_line(x)) for x in lines], crew_on(data, date), data.settings.currency
 
 
-def with_drivers(trips: Sequence[Trip], drivers: Sequence[Driver]) -> tuple[Trip, ...]:
-    """Each with its vehicle's usual driver, if it has one."""
-    usual = usual_drivers(drivers, ((trip.vehicle, trip.vehicle_number) for trip in trips))
-    people = (usual.get((trip.vehicle, trip.vehicle_number)) for trip in trips)
-    return tuple(
-        _with(trip, driver_name=person and person.name, driver_phone=person and person.phone)
-        for trip, person in zip(trips, people, strict=True)
-    )
+def with_drivers(trips: Sequence[Trip], crew: Crew, *, only_chosen: bool = False) -> tuple[Trip, ...]:
+    """Each with its vehicle's driver. With ``only_chosen``, one for which nobody was chosen stays as it is."""
+    people = crew.chosen if only_chosen else crew.of(trip.unit for trip in trips)
+    details = {unit: {"driver_name": x and x.name, "driver_phone": x and x.phone} for unit, x in people.items()}
+    return tuple(_with(trip, **details.get(trip.unit, {})) for trip in trips)
 
 
 def kept_up(plan: Plan, data: Dataset) -> Plan:
     """The same routes and figures, with today's names and details. It is the same object if none has changed.
 
-    A trip has left once something on it is delivered or has failed. A plan that is past takes only the names, and
-    that of a closed day not even those.
+    A trip has left once something on it is delivered or has failed. A plan that is past takes only the names and the
+    drivers chosen for it, and that of a closed day not even those.
     """
     if plan.date in closed_days(data):
         return plan
     plan = renamed_plan(plan, data)
-    if not (plan.basis and plan.date) or plan.is_past:
+    if not (plan.basis and plan.date):
         return plan
+    crew = crew_on(data, plan.date)
+    if plan.is_past:
+        return _with(plan, trips=with_drivers(plan.trips, crew, only_chosen=True))
     stores = {store.name: store for store in data[Store]}
     lines: dict[str, list[Order]] = defaultdict(list)
     for line in lines_on(data, plan.date):
@@ -97,7 +97,7 @@ def kept_up(plan: Plan, data: Dataset) -> Plan:
     trips = [_with(trip, stops=tuple(map(current, trip.stops))) for trip in plan.trips]
     plan = _with(
         plan,
-        trips=with_drivers(trips, data[Driver]),
+        trips=with_drivers(trips, crew),
         unplanned=tuple(_with(each, goods=_goods(each.goods, lines[each.store])) for each in plan.unplanned),
         currency=data.settings.currency or plan.currency,
         by_courier=tuple(map(current, plan.by_courier)),

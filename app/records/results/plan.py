@@ -259,6 +259,11 @@ class Trip:
         return any(stop.gone for stop in self.stops[:1])
 
     @property
+    def unit(self) -> tuple[str, int]:
+        """Its vehicle's name and number."""
+        return self.vehicle, self.vehicle_number
+
+    @property
     def places(self) -> tuple[str, ...]:
         """The names of all that it calls at, with the depot."""
         return (

@@ -8,6 +8,7 @@ import math
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPainterPathStroker, QPen, QTransform
 
+from app.records import display
 from app.records.results.map_shapes import XY, arrowhead
 from app.ui.common import theme
 from app.ui.map.scene import Mark, Scene, polygon
@@ -67,7 +68,7 @@ class Drawing:
             self._taken += [QRectF(point.x() - 4, point.y() - 4, 8, 8) for point in coordinates]
         if trip is None and not plain:
             for index in others:
-                self._trip_number(index)
+                self._trip_tag(index)
         named = self._stops[trip] if trip is not None else [mark for marks in self._stops for mark in marks]
         for mark in [*scene.depots, *(named if len(named) <= _MOST_NAMED else []), *scene.unplanned[:_MOST_NAMED]]:
             if mark is not chosen:
@@ -139,13 +140,13 @@ class Drawing:
             self._painter.setBrush(colour)
             self._painter.drawPolygon(self._view.map(polygon(head)))
 
-    def _trip_number(self, trip: int) -> None:
+    def _trip_tag(self, trip: int) -> None:
         """A tag beside the trip's farthest stop, where routes are least crowded."""
         if not self._stops[trip] or not self._scene.routes[trip]:
             return
         home = self._scene.routes[trip][0]
         outermost = sorted(self._stops[trip], key=lambda mark: -math.dist(home, (mark.x, mark.y)))[:4]
-        text = f"Trip {trip + 1}" if len(self._stops) <= 12 else str(trip + 1)
+        text = display.clipped(self._scene.labels[trip], 26)
         tag = self._box(text, self._bold).adjusted(-2, 0, 2, 0)
         if box := next(filter(None, (self._room_beside(mark, tag, gap=7) for mark in outermost)), None):
             self._painter.setPen(Qt.PenStyle.NoPen)

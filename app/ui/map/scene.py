@@ -52,6 +52,7 @@ class Scene:
                 drawn = drawn._replace(stops=[mark._replace(trip=index) for mark in drawn.stops])
             self._drawn[trip.places] = drawn
             self.trips.append(drawn)
+        self.labels = [trip.label for trip in plan.trips]
         self.stops = [drawn.stops for drawn in self.trips]
         self.legs = [drawn.legs for drawn in self.trips]
         self.routes = [drawn.route for drawn in self.trips]

@@ -79,7 +79,8 @@ class RouteMap(MapCanvas):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             mark = self.mark_at(QPointF(event.pos()))
-            trip = f"\nTrip {mark.trip + 1}, stop {(mark.place or 0) + 1}" if mark and mark.trip is not None else ""
+            label = self.scene.labels[mark.trip] if self.scene and mark and mark.trip is not None else ""
+            trip = f"\n{label}, stop {(mark.place or 0) + 1}" if mark and label else ""
             trip = "\nBy courier" if mark and mark.is_handed_over else trip
             QToolTip.showText(event.globalPos(), plain_tip(mark.name + trip if mark else ""), self)
             return True

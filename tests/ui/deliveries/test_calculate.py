@@ -69,7 +69,7 @@ def test_the_cost_falls_live_and_stop_keeps_the_best_plan(shop, engine, make_pla
     assert page.run_button.text() == "Stop"
     shop.click(page.run_button)
     shop.wait()
-    assert shop.cells(page.view.trips)[0] == ["1.  Van 1", "2", "12.5", "1 h 30 min", "20 kg", "50%", "€40.00"]
+    assert shop.cells(page.view.trips)[0] == ["Van 1", "2", "12.5", "1 h 30 min", "20 kg", "50%", "€40.00"]
     assert shop.cells(page.view.stops)[0] == ["1.  Shop 1.1", "08:20", "5 min", "08:32", "10 kg"]
     assert shop.cells(page.view.costs) == [
         ["Fuel", "€60.00", "75%"],

@@ -38,7 +38,7 @@ def test_five_stores_typed_into_the_forms_cost_what_was_published(newcomer, tmp_
     page = user.go("Calculate")
     user.click(page.run_button)
     user.wait()
-    assert [(row[0], row[-1]) for row in user.cells(page.view.trips)[:1]] == [("1.  Toyota Dyna", "Rp 366,420")]
+    assert [(row[0], row[-1]) for row in user.cells(page.view.trips)[:1]] == [("Toyota Dyna", "Rp 366,420")]
     assert len(page.plan.trips) == 1
     assert page.view.map.is_sketch
 

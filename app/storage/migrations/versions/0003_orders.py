@@ -134,6 +134,13 @@ def upgrade() -> None:
         _reference("vehicle", "vehicles"),
         sa.Column("vehicle_number", sa.Integer),
     )
+    _table(
+        "driver_days",
+        sa.Column("date", sa.Text, nullable=False),
+        _reference("vehicle", "vehicles", nullable=False),
+        sa.Column("vehicle_number", sa.Integer),
+        _reference("driver", "drivers"),
+    )
     op.create_table(
         "counters", sa.Column("name", sa.Text, primary_key=True), sa.Column("value", sa.Integer, nullable=False)
     )

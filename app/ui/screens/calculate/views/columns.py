@@ -43,7 +43,7 @@ def trip_headings(plan: Plan) -> list[Heading[Trip | Idle]]:
     headings: list[Heading[Trip | Idle]] = [
         Heading(
             "Trip",
-            lambda row: row.label if isinstance(row, Idle) else f"{places[row.label] + 1}.  {row.label}",
+            lambda row: row.label,
             icon=lambda row: _trip_icon(row, places),
             tone=_trip_tone,
             tip=lambda row: _DROP_HERE if isinstance(row, Idle) else "\n".join([itinerary(row), *row.violations]),

@@ -158,7 +158,8 @@ class PlanView(QWidget):
         self.times.show_lanes(self.plan, [] if place is None else stop_lanes(self.plan, place))
         self.holds.fill(columns.hold_headings(), trip.holds if trip else [])
         self.itinerary.setText(columns.itinerary(trip) if trip else "")
-        self.details.setTabText(0, "Stops" if place is None else f"Stops of trip {place + 1}")
+        title = f"Stops of {display.clipped(trip.label, 28)}" if trip else "Stops"
+        self.details.setTabText(0, title.replace("&", "&&"))
 
     def _trip_picked(self) -> None:
         trip = next((at for at in self.trips.selected_rows() if self.plan and at < len(self.plan.trips)), None)
