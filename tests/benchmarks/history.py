@@ -3,7 +3,7 @@
 Run: python tests/benchmarks/history.py FOLDER [--days 780]
 
 Each day has 200 of 600 stores ordering 5 lines, and a plan that was saved five times. The projects are built in FOLDER
-once, and copies are worked on. Figures are the least of three runs, in processor time and peak memory.
+once, and copies are worked on. Figures are the least of three rounds, in processor time and peak memory.
 Needs Linux or macOS.
 """
 
@@ -167,19 +167,25 @@ def child(*words, home=""):
     return subprocess.check_output([sys.executable, __file__, *map(str, words)], env=environment)
 
 
-def costs(project):
+def run(project):
     """The first opening of a day checks and copies a large file, so it is measured apart."""
-    runs = []
-    for _ in range(RUNS):
-        with tempfile.TemporaryDirectory() as home:
-            copy = shutil.copy(project, home)
-            first = json.loads(child(copy, "--work", home=home))
-            shutil.copy(project, home)
-            later = json.loads(child(copy, "--work", home=home))
-            runs.append({"The same, first in the day": next(iter(first.values())), **later})
-    names = list(runs[0])
-    names[:2] = names[1::-1]
-    return {name: [min(run[name][at] for run in runs) for at in (0, 1)] for name in names}
+    with tempfile.TemporaryDirectory() as home:
+        copy = shutil.copy(project, home)
+        first = json.loads(child(copy, "--work", home=home))
+        shutil.copy(project, home)
+        later = json.loads(child(copy, "--work", home=home))
+    opening = next(iter(later))
+    steps = {name: list(map(min, first[name], later[name])) for name in later if name != opening}
+    return {opening: later[opening], "The same, first in the day": first[opening], **steps}
+
+
+def costs(projects):
+    """They take turns, so that a busy spell of the computer falls on both."""
+    rounds = [list(map(run, projects)) for _ in range(RUNS)]
+    return [
+        {name: [min(each[name][at] for each in runs) for at in (0, 1)] for name in runs[0]}
+        for runs in zip(*rounds, strict=True)
+    ]
 
 
 def backups_mb(project, days=12):
@@ -212,7 +218,7 @@ def main():
     for days, project in projects.items():
         if not project.exists():
             child(project, "--build", "--days", days)
-    young, old = map(costs, projects.values())
+    young, old = costs(projects.values())
     ratios = {name: [b / a for a, b in zip(young[name], old[name], strict=True)] for name in young}
     for name in young:
         figures = (*young[name], *old[name], *ratios[name])

@@ -38,6 +38,7 @@ class HistoryCard(QFrame):
         self._document = document
         self._outlines: dict[str, Outline | None] = {}  # by the plan's name
         self._commands = document.done  # a new list once the document has caught up with another program
+        self._shown: object = None  # what the table was worked out from
         self._written: int | None = None  # when the file last was, in ns
         document.changed.connect(self._forget_changed)
         self.setProperty("role", "card")
@@ -50,7 +51,10 @@ class HistoryCard(QFrame):
         self._forget_changed()
         self._forget(names[-_LATEST:] if written != self._written else ())
         self._written = written
+        if self._shown == (names, self._outlines):
+            return
         weeks = last_weeks(map(dt.date.fromisoformat, names), self._read)
+        self._shown = (list(names), dict(self._outlines))
         self.table.fill(_HEADINGS, weeks)
         rows = self.table.verticalHeader().length() + self.table.horizontalHeader().sizeHint().height()
         self.table.setFixedHeight(rows + 4)

@@ -103,7 +103,7 @@ class OrderList(Panel):
         counted = display.count(len(orders), "order")
         if text:
             self.count.setText(
-                f"The latest {counted} found. Type more for older ones." if is_cut else f"{counted} found"
+                f"The latest {counted} found. Find an older one by its number." if is_cut else f"{counted} found"
             )
         else:
             cash = sum(order.cash for order in orders if order.status not in ("cancelled", "on_hold"))
