@@ -25,7 +25,7 @@ from solvers.routing.problem import MOST_VISITS, RELOAD, Hours, Problem, Route, 
 LARGEST_FILE = 64 * 2**20
 _MOST_VEHICLES = 200_000
 _MOST_DEPOTS = 1000
-_UNSUPPORTED = ("backhaul", "prize", "pickup_and_delivery", "mutually_exclusive_group")
+_UNSUPPORTED = ("pickup_and_delivery", "mutually_exclusive_group")
 _OWN_ROUNDING: dict[str, Rounding | None] = {"EUC_2D": None, "FLOOR_2D": "floor", "CEIL_2D": "ceil"}
 
 
@@ -45,8 +45,8 @@ class Benchmark:
 def read_benchmark(path: Path, rounding: Rounding) -> Benchmark:
     """Read a file of either kind. Sections mean what PyVRP makes of them, in the file's own units.
 
-    ``rounding`` applies to distances, times, loads and fixed costs. A FLOOR_2D or CEIL_2D file rounds its distances as
-    it says. Raises InputError.
+    ``rounding`` applies to distances, times, loads, prizes and fixed costs. A FLOOR_2D or CEIL_2D file rounds its
+    distances as it says. A backhaul is a return, and a prize is a courier's price. Raises InputError.
     """
     try:
         if path.stat().st_size > LARGEST_FILE:
@@ -134,6 +134,8 @@ class _Reader:
     def benchmark(self) -> Benchmark:
         demand = self._rounded("linehaul" if "linehaul" in self.fields else "demand", self.size, 0, columns=None)
         service, ready = self._rounded("service_time", self.size, 0), self._rounded("release_time", self.size, 0)
+        collect = self._rounded("backhaul", self.size, 0, columns=demand.shape[1])
+        prize = self._rounded("prize", self.size, 0)
         if (backward := np.flatnonzero(self.windows[:, 0] > self.windows[:, 1])).size:
             raise ValueError(f"The time window of node {backward[0] + 1} ends before it starts.")
         groups = self._vehicles(demand.shape[1])
@@ -142,6 +144,8 @@ class _Reader:
             Visit(
                 place=node,
                 load=tuple(Decimal(str(amount)) for amount in demand[node]),
+                collect=tuple(Decimal(str(amount)) for amount in collect[node]) if collect[node].any() else (),
+                courier=float(prize[node]) or None,
                 service=float(service[node]),
                 hours=(Hours(opens=float(opens), closes=float(closes), ready=float(ready[node])),),
                 allowed=frozenset(i for i, (_, nodes) in enumerate(groups) if node in nodes) if restricted else None,
@@ -149,7 +153,8 @@ class _Reader:
             for node, (opens, closes) in enumerate(self.windows[self.depots :], self.depots)
         )
         vehicles = tuple(replace(vehicle, count=len(numbers)) for (vehicle, _), numbers in groups.items())
-        problem = Problem(networks=(self._network(),), vehicles=vehicles, visits=visits)
+        in_turn = self.fields.get("type") == "VRPB" and bool(collect.any())
+        problem = Problem(networks=(self._network(),), vehicles=vehicles, visits=visits, deliveries_first=in_turn)
         unused = self.fields.keys() - self.used - {"node_coord_type", "display_data_type", "edge_weight_format"}
         notes = tuple(f"{name.upper()} is not used." for name in sorted(unused))
         return Benchmark(problem, tuple(map(tuple, groups.values())), self.depots, notes)

@@ -23,12 +23,10 @@ class Algorithm(NamedTuple):
 
 
 _PLAIN = {"fleet", "capacity", "temperature", "rates", "clock", "curves", "clusters", "open_routes", "numbering"}
-_NOT_YET = {"closings", "returns", "backhauls", "breaks", "max_stops", "overtime", "end_depots", "under_way"}
-_NOT_YET |= {"couriers", "usual", "splitting", "balance"}
 _DFA = Algorithm(_PLAIN | {"satisfaction"}, cold=True, population=20, gamma=50.0, generations=2000)
 
 ALGORITHMS = {
-    "firefly": Algorithm(set(RULES) - _NOT_YET),
+    "firefly": Algorithm(set(RULES)),
     "firefly-classic": Algorithm(_PLAIN | {"cost", "gaps"}, population=20, gamma=0.05, generations=2000),
     "firefly-cold-1": _DFA,
     "firefly-cold-2": _DFA,
@@ -41,3 +39,9 @@ def refuse_other_rules(problem: "Problem", algorithm: str) -> None:
     supports = ALGORITHMS[algorithm].supports
     if found := [rule.words for name, rule in RULES.items() if name not in supports and rule.is_used(problem)]:
         raise Unsupported(f"The published algorithm {algorithm} cannot honour this day's rules: {'; '.join(found)}.")
+    if (
+        problem.deliveries_first
+        and problem.split != "never"
+        and any(any(v.collect) and v.lines for v in problem.visits)
+    ):
+        raise Unsupported("Collections cannot be split on a day on which all deliveries come first.")

@@ -57,6 +57,11 @@ class CheckedRoute:
     overtime: float = 0.0  # those of them that cost per_overtime_hour more
     changes: int = 0  # calls at visits whose usual vehicle is another
 
+    @property
+    def satisfaction(self) -> float:
+        """The sum over its calls."""
+        return sum(call.satisfaction for trip in self.trips for call in trip.calls)
+
 
 @dataclass(frozen=True, slots=True)
 class Report:

@@ -1,34 +1,39 @@
 """A problem as the kernels' arrays, in ticks and typical legs, and their giant tours as routes again."""
 
-import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Array, Floats, Ints
-from solvers.routing.kernels.layout import FEATURES, HOURS, NO_LIMIT, NO_WAY, VEHICLE_TYPE, ProblemData
+from solvers.arrays import Floats, Ints
+from solvers.routing.encoding import divisions, fleet
+from solvers.routing.encoding.hours import hours_of, is_intricate, is_timed, windows_of
+from solvers.routing.encoding.loads import Loads
+from solvers.routing.encoding.matrices import bar_early_collections, build_tables, local_order
+from solvers.routing.kernels.layout import FEATURES, NO_WAY, WALL, ProblemData
 from solvers.routing.kernels.tours import find_neighbours
-from solvers.routing.matrices import Tables, build_tables, local_order, ticks_down, ticks_up
-from solvers.routing.problem import RELOAD, Amount, Hours, Problem, Route, VehicleType, Visit
-from solvers.routing.rules import EXCESS_DISTANCE, PENALTIES
+from solvers.routing.problem import RELOAD, Problem, Quantities, Route
+from solvers.routing.rules import PENALTIES
 
 Tour = NDArray[np.int32]  # for each route: -1 - its kind, then its nodes
 
 FAR_FIRST = 0  # the row of ProblemData.orders that sorts so
 _NEIGHBOURS = 100
 _DISSATISFACTION_WEIGHT = 1e7  # typical legs for one customer's satisfaction: enough to put it before any cost
+_IMPATIENCE = 1e-6  # typical legs for the time of one, at least: of equal plans the one with less waiting is better
+_DEAREST = 1e9  # typical legs for a courier or a preference; dearer ones would drown the rest in rounding
 
 
 @dataclass(frozen=True)
 class Packed:
     """A day, with what is needed to read its answers."""
 
+    problem: Problem
     day: ProblemData
-    visits: Ints  # the visit that each stop is
-    vehicles: list[int]  # the vehicle type that each kind is
+    visits: Ints  # the visit that each stop is, or is a part of
+    kinds: list[fleet.Kind]
     money: float  # of one unit of cost
     ticks_per_minute: float
 
@@ -36,66 +41,110 @@ class Packed:
     def stops(self) -> int:
         return len(self.visits)
 
-    def routes(self, tour: Tour) -> tuple[Route, ...]:
+    def routes(self, tour: Tour, shares: Ints | None = None) -> tuple[Route, ...]:
+        """A tour as routes. Without ``shares`` nothing is divided."""
         visit = [*self.visits.tolist(), *[RELOAD] * (len(self.day.demand) - self.stops)]
-        found = (
-            Route(self.vehicles[-1 - route[0]], tuple(visit[node] for node in route[1:].tolist()))
-            for route in routes_of(tour)
-        )
+        carried: dict[int, Quantities | None] = {}
+        if shares is not None:
+            for stop in np.intersect1d(tour, np.flatnonzero(self.day.parts["count"] > 1)).tolist():
+                own = shares[divisions.shares_of(self.day, stop)]
+                carried[stop] = divisions.quantities_of(self.problem.visits[visit[stop]], own)
+        found = []
+        for route in routes_of(tour):
+            kind, nodes = self.kinds[-1 - route[0]], route[1:].tolist()
+            parts = tuple(map(carried.get, nodes)) if any(map(carried.get, nodes)) else ()
+            found.append(Route(kind.vehicle, tuple(visit[node] for node in nodes), parts, kind.number))
         return tuple(sorted(found, key=lambda route: (route.vehicle, route.visits)))
 
-    def tour(self, routes: Sequence[Route]) -> Tour:
-        """The reverse of ``routes``, without those of vehicle types that have no vehicle."""
-        stop, nodes = np.argsort(self.visits).tolist(), []
-        for route in routes:
-            if route.vehicle in self.vehicles and route.trips:
-                kind = self.vehicles.index(route.vehicle)
-                for number, trip in enumerate(route.trips):
-                    nodes += [
-                        self.day.vehicle_types["depot"][kind] if number else -1 - kind,
-                        *(stop[visit] for visit in trip),
-                    ]
-        return np.array(nodes, np.int32)
+    def tour(self, routes: Sequence[Route]) -> tuple[Tour, Ints]:
+        """The reverse of ``routes``, for a valid plan. A visit in more parts than it has stops is left out."""
+        day, shares, nodes = self.day, divisions.whole_shares(self.day), []
+        firsts, spare = np.unique(self.visits, return_index=True)[1], day.vehicle_types["count"].copy()
+        calls, made = Counter(visit for route in routes for visit in route.visits), Counter[int]()
+        for route in sorted(routes, key=lambda route: not route.number):
+            own: list[int] = []
+            for trip in route.calls:
+                own.append(RELOAD)
+                for visit, quantities in trip:
+                    if calls[visit] <= day.parts["count"][firsts[visit]]:
+                        own.append(stop := firsts[visit] + made[visit])
+                        made[visit] += 1
+                        if calls[visit] > 1 and quantities:
+                            pieces = divisions.pieces_in(self.problem.visits[visit], quantities)
+                            shares[divisions.shares_of(day, stop)] = pieces
+            free = [at for at, kind in enumerate(self.kinds) if kind.vehicle == route.vehicle and spare[at]]
+            if free and own:
+                changes = day.surcharge[[stop for stop in own if stop != RELOAD]].sum(axis=0)
+                number = route.number if any(self.kinds[at].number == route.number for at in free) else 0
+                kind = min(free, key=lambda at: (bool(route.number) and self.kinds[at].number != number, changes[at]))
+                spare[kind] -= 1
+                nodes += [-1 - kind, *(day.vehicle_types["depot"][kind] if at == RELOAD else at for at in own[1:])]
+        return without(day, np.array(nodes, np.int32), np.zeros(0, np.int64)), shares
 
 
 def routes_of(tour: Tour) -> list[Tour]:
     return np.split(tour, np.flatnonzero(tour < 0))[1:]
 
 
+def without(day: ProblemData, tour: Tour, stops: Ints) -> Tour:
+    """The tour less every part of these stops' visits, and less the trips and routes that are then empty."""
+    first, last = day.parts["first"], len(day.neighbours)
+    tour = tour[~np.isin(tour, np.flatnonzero(np.isin(first, first[stops])))]
+    is_stop = (tour >= 0) & (tour < last)
+    tour = tour[(tour < last) | np.append(is_stop[1:], False)]
+    tour = tour[(tour < last) | (np.roll(tour, 1) >= 0)]
+    return np.asarray(tour[(tour >= 0) | np.append(tour[1:] >= 0, False)])
+
+
 def pack(problem: Problem, pulse: Callable[[], None] = lambda: None) -> Packed:
     """Pack a problem that has a visit and a vehicle. ``pulse`` is called often, and may raise to give up."""
-    in_use = [index for index, vehicle in enumerate(problem.vehicles) if vehicle.count]
-    vehicles = [problem.vehicles[index] for index in in_use]
+    kinds = fleet.kinds_of(problem)
+    vehicles = [problem.vehicles[kind.vehicle] for kind in kinds]
     order = local_order(problem.networks[0], np.array([visit.place for visit in problem.visits]))
-    visits = [problem.visits[index] for index in order]
-    depots = sorted({vehicle.depot for vehicle in vehicles})
+    counts = divisions.most_parts(problem)[order]
+    visits = [problem.visits[index] for index in np.repeat(order, counts)]
+    depots = sorted({place for each in vehicles for place in (each.depot, each.end_depot) if place is not None})
     stops, nodes = len(visits), len(visits) + len(depots) + 1
-    timed = _is_timed(problem, vehicles)
-    tables = build_tables(problem.networks, np.array([*(visit.place for visit in visits), *depots]), timed, pulse)
-    demand, capacity, dimensions = _loads(visits, vehicles, nodes)
-    allowed = np.ones((nodes, len(vehicles)), np.bool_)
-    for stop, visit in enumerate(visits):
-        if visit.allowed is not None:
-            allowed[stop] = [index in visit.allowed for index in in_use]
-        if any(each.is_shut for each in visit.hours):
-            allowed[stop] &= [not visit.hours[vehicle.timetable].is_shut for vehicle in vehicles]
-    ranks, level = np.unique([-visit.priority for visit in visits], return_inverse=True)
-    hours = _hours(visits, nodes, tables.per_minute)
-    vehicle_types = _vehicle_types(problem, vehicles, depots, allowed, tables)
+    loads, intricate = Loads(problem, vehicles), is_intricate(problem, vehicles)
+    timed = intricate or loads.peaks > 0 or is_timed(problem, vehicles)
+    places = np.array([*(visit.place for visit in visits), *depots])
+    tables = build_tables(problem.networks, places, timed, problem.deliveries_first, pulse)
+    parts, lines, line_load = divisions.divisions_of(
+        [problem.visits[index] for index in order], counts, nodes, loads, tables.per_minute
+    )
+    is_first = parts["first"] == np.arange(nodes)
+    demand, hours = loads.of(visits, nodes) * is_first[:, None], hours_of(visits, nodes, tables.per_minute)
+    allowed = fleet.allowed_calls(problem, kinds, visits, nodes)
+    surcharge = fleet.change_costs(problem, kinds, visits, nodes) + problem.split_cost * ~is_first[:, None]
+    courier = np.array([np.inf if visit.courier is None else visit.courier for visit in visits], np.float64)
+    # What a courier can take is served whatever happens, so it makes way for all else.
+    urgency = np.where(np.isfinite(courier), np.inf, [-visit.priority for visit in visits])
+    ranks, level = np.unique(urgency, return_inverse=True)
+    vehicle_types = fleet.vehicle_types_of(problem, kinds, stops, depots, tables, loads.cold_scale)
+    vehicle_types["family"] = fleet.families_of(vehicle_types, allowed, surcharge)
     rules = np.zeros((), FEATURES)
     for name, value in {
         "stops": stops,
         "nowhere": nodes - 1,
-        "dimensions": dimensions,
-        "classes": demand.shape[1] - dimensions,
+        "dimensions": loads.dimensions,
+        "classes": demand.shape[1] - loads.dimensions,
         "levels": len(ranks),
-        "symmetric": all(network.is_symmetric for network in problem.networks),
+        "symmetric": all(network.is_symmetric for network in problem.networks) and not problem.deliveries_first,
         "timed": timed,
         "reloads": vehicle_types["max_trips"].max() > 1,
         "restricted": not allowed.all(),
         "mixed": len(set(vehicle_types["family"])) < len(vehicle_types),
         "cabin_of_each_class": problem.cabin_of_each_class,
+        "intricate": intricate,
+        "peaks": loads.peaks,
+        "confirms": intricate or loads.peaks > 0,
+        "tallies": surcharge.any() or len(lines) > 0 or any(vehicle.max_stops < stops for vehicle in vehicles),
+        "couriers": np.isfinite(courier).any(),
+        "splits": len(lines) > 0,
+        "deliveries_first": problem.deliveries_first,
         "dissatisfaction_weight": _DISSATISFACTION_WEIGHT * (problem.objective == "satisfaction"),
+        "split_cost": problem.split_cost,
+        "crowding": min(stops / len(order), 4),
     }.items():
         rules[name] = value
     day = ProblemData(
@@ -105,143 +154,58 @@ def pack(problem: Problem, pulse: Callable[[], None] = lambda: None) -> Packed:
         duration=tables.duration,
         hours=hours,
         demand=demand,
-        capacity=capacity,
-        load_scale=_load_scale(demand[:stops], dimensions),
+        capacity=loads.capacity,
+        load_scale=loads.scale(demand[:stops][is_first[:stops]]),
         allowed=allowed,
         alone=np.zeros((stops, len(vehicle_types))),
         level=level.astype(np.float64),
-        neighbours=np.zeros((stops, min(stops, _NEIGHBOURS)), np.uint16),
+        neighbours=np.zeros((stops, min(stops, int(_NEIGHBOURS * rules["crowding"]))), np.uint16),
         orders=np.zeros((0, stops)),
+        windows=windows_of(visits, hours, tables.per_minute),
+        surcharge=surcharge,
+        courier=courier,
+        parts=parts,
+        lines=lines,
+        line_load=line_load,
     )
     for first in range(0, stops, 200):
-        find_neighbours(day, first, min(first + 200, stops), np.zeros(_NEIGHBOURS))
+        find_neighbours(day, first, min(first + 200, stops), np.zeros(day.neighbours.shape[1]))
         pulse()
-    money = _rescale_costs(day)
-    return Packed(replace(day, orders=_insertion_orders(day)), order, in_use, money, tables.per_minute)
-
-
-def _is_timed(problem: Problem, vehicles: Sequence[VehicleType]) -> bool:
-    limits = (limit for vehicle in vehicles for limit in (vehicle.ends, vehicle.depot_closes, vehicle.max_minutes))
-    closing = (hours.closes for visit in problem.visits for hours in visit.hours)
-    paid = any(vehicle.per_hour for vehicle in vehicles)
-    return paid or problem.objective == "satisfaction" or any(map(math.isfinite, (*limits, *closing)))
-
-
-def _loads(visits: Sequence[Visit], vehicles: Sequence[VehicleType], nodes: int) -> tuple[Floats, Floats, int]:
-    """Demands and capacities in whole ticks, without the dimensions in which no vehicle can be full."""
-    demands, capacities = [], []
-    for dimension in range(len(visits[0].load)):
-        amounts = [visit.load[dimension] for visit in visits]
-        limits, total = [vehicle.capacity[dimension] for vehicle in vehicles], sum(amounts)
-        if any(limit is not None and limit < total for limit in limits):
-            scale = _exact_scale(total)
-            demands.append([math.ceil(amount * scale) for amount in amounts])
-            capacities.append(
-                [NO_LIMIT if limit is None else math.floor(min(limit, total) * scale) for limit in limits]
-            )
-    dimensions = len(demands)
-    scale = _cold_scale(visits)
-    for each in range(len(visits[0].cold)):
-        demands.append([math.ceil(visit.cold[each] * scale) for visit in visits])
-        capacities.append([math.floor(vehicle.compartments[each] * scale) for vehicle in vehicles])
-    demand, capacity = np.zeros((nodes, len(demands))), np.zeros((len(vehicles), len(demands)))
-    for dimension, (amounts_in_ticks, limits_in_ticks) in enumerate(zip(demands, capacities, strict=True)):
-        demand[: len(visits), dimension], capacity[:, dimension] = amounts_in_ticks, limits_in_ticks
-    return demand, capacity, dimensions
-
-
-def _exact_scale(total: Amount) -> Decimal:
-    """The finest power of ten at which any sum of these loads is still exact in a float."""
-    return Decimal(10) ** (13 - Decimal(total).adjusted())
-
-
-def _cold_scale(visits: Sequence[Visit]) -> Decimal:
-    return _exact_scale(sum(volume for visit in visits for volume in visit.cold))
-
-
-def _load_scale(demand: Floats, dimensions: int) -> Floats:
-    typical = demand.mean(axis=0)
-    typical[dimensions:] = typical[dimensions:].sum()
-    return np.asarray(1 / np.maximum(typical, 1.0))
-
-
-def _hours(visits: Sequence[Visit], nodes: int, scale: float) -> Array:
-    hours = np.zeros((len(visits[0].hours), nodes), HOURS)
-    for timetable, row in enumerate(hours):
-        given = [visit.hours[timetable] for visit in visits] + [Hours()] * (nodes - len(visits))
-        opens, closes, ready, until, since = np.minimum(
-            [(h.opens, h.closes, h.ready, h.satisfied_until, h.dissatisfied_from) for h in given], NO_LIMIT / scale
-        ).T
-        row["opens"], row["ready"] = ticks_up(opens, scale), ticks_up(ready, scale)
-        row["closes"] = np.maximum(ticks_down(closes, scale), row["opens"])
-        row["satisfied_until"] = ticks_down(until, scale)
-        row["fading"] = 1 / np.maximum((since - until) * scale, 1.0)
-        row["service"][: len(visits)] = ticks_up(np.array([visit.service for visit in visits], float), scale)
-    return hours
-
-
-def _vehicle_types(
-    problem: Problem, vehicles: Sequence[VehicleType], depots: list[int], allowed: Array, tables: Tables
-) -> Array:
-    def each(name: str) -> Floats:
-        return np.array([getattr(vehicle, name) for vehicle in vehicles], np.float64)
-
-    stops = len(problem.visits)
-    types = np.zeros(len(vehicles), VEHICLE_TYPE)
-    types["depot"] = [stops + depots.index(vehicle.depot) for vehicle in vehicles]
-    types["end"] = np.where(each("returns"), types["depot"], stops + len(depots))
-    types["table"], types["timetable"] = each("network"), each("timetable")
-    types["max_trips"] = np.minimum(each("max_trips"), stops)
-    for name in ("starts", "usual_start", "reload"):
-        types[name] = ticks_up(each(name), tables.per_minute)
-    ends = np.minimum(each("ends"), np.where(each("returns"), each("depot_closes"), np.inf))
-    for name, minutes in (
-        ("ends", ends),
-        ("depot_closes", each("depot_closes")),
-        ("max_duration", each("max_minutes")),
-    ):
-        types[name] = np.minimum(ticks_down(minutes, tables.per_minute), NO_LIMIT)
-    ticks = {"stops": 1.0, "minutes": tables.per_minute, "km": tables.per_km}
-    for most, penalty in zip(types["most"].T, PENALTIES, strict=True):
-        most[:] = (
-            np.minimum(ticks_down(each(penalty.limit), ticks[penalty.unit]), NO_LIMIT) if penalty.limit else NO_LIMIT
-        )
-    if not all(network.is_complete for network in problem.networks):  # a missing leg makes any route too long
-        types["most"][:, EXCESS_DISTANCE] = np.minimum(types["most"][:, EXCESS_DISTANCE], NO_WAY - 1)
-    families: dict[bytes, int] = {}
-    shapes = [types[kind].tobytes() + allowed[:, kind].tobytes() for kind in range(len(types))]
-    types["family"] = [families.setdefault(shape, len(families)) for shape in shapes]
-    scale = _cold_scale(problem.visits)
-    types["count"] = np.minimum(each("count"), stops)
-    types["cabin_volume"] = [math.floor(vehicle.cabin_volume * scale) for vehicle in vehicles]
-    types["cabins"] = each("cabins") * (types["cabin_volume"] > 0)
-    types["per_day"], types["per_trip"] = each("per_day"), each("per_trip")
-    types["per_distance"], types["per_time"] = (
-        each("per_km") / tables.per_km,
-        each("per_hour") / 60 / tables.per_minute,
-    )
-    return types
+    money, orders = _rescale_costs(day), _insertion_orders(day)
+    if problem.deliveries_first:
+        bar_early_collections(tables, visits)
+    return Packed(problem, replace(day, orders=orders), np.repeat(order, counts), kinds, money, tables.per_minute)
 
 
 def _rescale_costs(day: ProblemData) -> float:
     """Make a typical leg cost 1, so that the search is the same in any currency. Returns the money in that unit."""
-    types, stops = day.vehicle_types, len(day.neighbours)
+    types, rules, stops = day.vehicle_types, day.rules, len(day.neighbours)
     here = np.arange(stops)[:, None]
-    near = day.neighbours[:, 1:11] if stops > 1 else types["depot"][None, :]
+    near = day.neighbours[:, 1 : 1 + int(10 * rules["crowding"])]
+    near = near if day.parts["first"][stops - 1] else types["depot"][None, :]
     distance, duration = day.distance[0][here, near], day.duration[0][here, near]
     usable = (distance > 0) & (distance < NO_WAY)
     leg, driving = (max(float(table[usable].mean()), 1.0) if usable.any() else 1e4 for table in (distance, duration))
     running = float(np.mean(types["per_distance"] * leg + types["per_time"] * driving))
-    money = running or 1e-4 * float(np.mean(types["per_day"] + types["per_trip"])) or 1.0
-    for name in ("per_day", "per_trip", "per_distance", "per_time"):
+    has_courier = np.isfinite(day.courier)
+    others = (types["per_overtime"] * driving, day.courier[has_courier], day.surcharge)
+    fixed = float(np.mean(types["per_day"] + types["per_trip"])) or max(each.max(initial=0.0) for each in others)
+    money = running or 1e-4 * fixed or 1.0
+    for name in fleet.RATES:
         types[name] = [float(f"{rate / money:.11e}") for rate in types[name]]
+    paid = (types["starts"] - types["reload"] - types["began"]) * types["under_way"]  # a route's duration has it too
+    types["per_day"] -= paid * types["per_time"] + np.maximum(paid - types["overtime_after"], 0) * types["per_overtime"]
+    for prices in (day.surcharge, day.courier, rules["split_cost"]):
+        prices[...] = np.minimum(prices / money, _DEAREST)
+    day.courier[:] = np.where(has_courier, day.courier + rules["dissatisfaction_weight"], WALL)
+    rules["slowness"] = driving / leg
+    rules["pause"] = driving + day.hours["service"][0, :stops].mean()
     # Of two plans that cost the same the shorter is better, and a search needs that slope even if km are free.
     types["per_distance"] = np.maximum(types["per_distance"], (1e-7 if running else 1) / leg)
-    day.rules["slowness"] = driving / leg
-    day.rules["pause"] = driving + day.hours["service"][0, :stops].mean()
-    typical = {"stops": 1.0, "minutes": day.rules["pause"], "km": leg}
-    day.rules["step"] = [penalty.step * typical[penalty.unit] for penalty in PENALTIES]
-    return money if running else money * bool(types["per_day"].any() or types["per_trip"].any())
+    types["per_time"] = np.maximum(types["per_time"], rules["timed"] * _IMPATIENCE / rules["pause"])
+    typical = {"stops": 1.0, "minutes": rules["pause"], "km": leg}
+    rules["step"] = [penalty.step * typical[penalty.unit] for penalty in PENALTIES]
+    return money * bool(running or fixed)
 
 
 def _insertion_orders(day: ProblemData) -> Floats:

@@ -1,7 +1,7 @@
 """A day's routing problem and its routes. Distances are km, times are minutes from midnight, and loads are exact."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from typing import Literal
@@ -184,6 +184,11 @@ class VehicleType:
         return self.break_minutes > 0 and math.isfinite(min(self.break_to, self.break_after))
 
     @property
+    def own_numbers(self) -> Sequence[int]:
+        """The number of each of its vehicles."""
+        return self.numbers[: self.count] or range(1, self.count + 1)
+
+    @property
     def comes_home(self) -> bool:
         """Whether its day ends at its own depot."""
         return self.returns and self.end_depot in (None, self.depot)
@@ -228,6 +233,11 @@ class Problem:
         shapes |= {(len(visit.collect), len(visit.cold)) for visit in self.visits if visit.collect}
         if len(shapes | {(len(vehicle.capacity), len(vehicle.compartments)) for vehicle in self.vehicles}) > 1:
             raise ValueError("All visits and vehicles must have the same load dimensions and temperature classes.")
+
+    @property
+    def has_shortcuts(self) -> bool:
+        """Whether the way to a visit through others may be shorter than the direct one, or the only one."""
+        return self.deliveries_first or any(len(network.known) for network in self.networks)
 
     def is_vehicle(self, wanted: VehicleId, vehicle: int, number: int) -> bool:
         """Whether the vehicle of that type and number is the ``wanted`` one, or one of them."""

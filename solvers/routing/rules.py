@@ -24,8 +24,9 @@ PENALTIES = (
     Penalty("stops", 0.01, 0.1),
     Penalty("minutes", 0.03, 0.3),
     Penalty("km", 0.1, 1.0, limit="max_km", spent="km"),
+    Penalty("stops", 0.5, 2.0, limit="max_stops", spent="stops"),
 )
-EXCESS_LOAD, TIME_WARP, EXCESS_DISTANCE = range(PENALTY_COUNT := len(PENALTIES))
+EXCESS_LOAD, TIME_WARP, EXCESS_DISTANCE, EXCESS_STOPS = range(PENALTY_COUNT := len(PENALTIES))
 
 
 class Rule(NamedTuple):

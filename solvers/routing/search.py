@@ -1,16 +1,18 @@
 """What every routing algorithm is given."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 
-from solvers.arrays import Array
+from solvers.arrays import Array, Ints
 from solvers.routing.algorithms import Algorithm
 from solvers.routing.checker import check
 from solvers.routing.kernel_data import Packed, Tour
 from solvers.routing.kernels.layout import ProblemData
-from solvers.routing.problem import Problem
-from solvers.stopping import Clock, OnProgress, Progress
+from solvers.routing.problem import Problem, Route
+from solvers.stopping import Clock, OnProgress, Progress, StoppingCriteria
 
+INSERT_ONLY = 0  # as a limit on iterations: no search, so stops keep their vehicle and order and the rest are inserted
 _REPORT_SECONDS = 0.1
 _REPORT_SHARE = 0.02  # of the time may go on checking plans for reports
 
@@ -40,13 +42,15 @@ class Search:
     packed: Packed
     stops: Array  # those that some plan might serve
     baseline: Tour  # a valid plan, though it may leave stops out
-    start: Tour | None = None  # likewise: the plan to go on from
+    start: tuple[Tour, Ints] | None = None  # likewise: the plan to go on from, and its shares
     clock: Clock
     seed: int
     threads: int
     swarm: FireflyParams
     on_progress: OnProgress | None
     next_report: float = 0.0
+    outer: "Search | None" = None  # that which this is a stage of,
+    shown: Sequence[Route] | None = None  # and the plan to report meanwhile, if not this stage's best
 
     @property
     def day(self) -> ProblemData:
@@ -58,11 +62,23 @@ class Search:
         gamma = own.gamma if given.gamma is None else given.gamma
         return given.population or own.population or 1, gamma or 0.0, given.generations or own.generations or 1
 
-    def report(self, best: Callable[[], Tour], fraction: float = 0.0) -> None:
+    @contextmanager
+    def stage(self, share: float, shown: Sequence[Route] | None = None) -> Iterator["Search"]:
+        """A search with its own clock, for this ``share`` of the effort that is left."""
+        stop, spent = self.clock.stop, self.clock.iterations
+        seconds = None if stop.seconds is None else share * self.clock.seconds_left
+        iterations = None if stop.iterations is None else max(int(share * (stop.iterations - spent)), 0)
+        clock = Clock(StoppingCriteria(seconds, iterations, stop.cancel))
+        yield replace(self, clock=clock, outer=self, shown=shown, seed=self.seed + spent * (iterations is not None))
+        self.clock.iterations += clock.iterations
+
+    def report(self, best: Callable[[], Sequence[Route]], fraction: float = 0.0) -> None:
         """Pass on the checker's figures for the best plan so far, if a report is due."""
-        started = self.clock.seconds
-        if self.on_progress and started >= self.next_report:
-            report = check(self.problem, self.packed.routes(best()))
+        started, shown = self.clock.seconds, self.shown
+        if self.outer:
+            self.outer.report(best if shown is None else lambda: shown)
+        elif self.on_progress and started >= self.next_report:
+            report = check(self.problem, best())
             happiness = report.satisfaction if self.problem.objective == "satisfaction" else None
             fraction = max(fraction, self.clock.fraction)
             self.on_progress(Progress(started, fraction, report.cost, len(report.unplanned), happiness))

@@ -1,16 +1,29 @@
 """One thread's arrays, and the Python side of the kernels that work on them. Costs are in typical legs."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Array
+from solvers.arrays import Array, Ints
 from solvers.rng import new_rng
+from solvers.routing.encoding.divisions import make_whole, whole_shares
 from solvers.routing.kernel_data import Tour
 from solvers.routing.kernels import layout
 from solvers.routing.kernels.annealing import anneal
-from solvers.routing.kernels.layout import AFTER, BEFORE, HARD, UNPLANNED, VEHICLE, WALL, ProblemData, Routes, Work
-from solvers.routing.kernels.recreate import recreate
+from solvers.routing.kernels.layout import (
+    AFTER,
+    BEFORE,
+    BEST,
+    HARD,
+    KEPT,
+    UNPLANNED,
+    VEHICLE,
+    WALL,
+    ProblemData,
+    Routes,
+    Work,
+)
 from solvers.routing.kernels.tours import load_tour, settle, write_tour
 from solvers.routing.rules import PENALTY_COUNT
 from solvers.routing.sisr_params import params_for
@@ -18,6 +31,7 @@ from solvers.routing.sisr_params import params_for
 # Room for routes, as slots times positions. Only a day with thousands of both vehicles and stops is held to it.
 _MOST_POSITIONS = 1_000_000
 _LONG_ROUTE = 200
+_LABELS = 12  # ways through a route's windows, kept at each stop
 
 HARD_LIMITS = np.full(
     (1, PENALTY_COUNT), HARD
@@ -32,6 +46,7 @@ class Solution(NamedTuple):
     missing: tuple[int, ...]  # unplanned stops of each priority, highest first
     objective: float
     tour: Tour
+    shares: Ints  # see Work.shares
 
     def beats(self, other: "Solution | None") -> bool:
         return other is None or (self.missing, self.objective + 1e-9) < (other.missing, other.objective)
@@ -41,11 +56,21 @@ class SearchState:
     """Holds one plan, or part of one, at a time."""
 
     def __init__(self, day: ProblemData, seed: int) -> None:
-        self.day = day
+        if day.rules["splits"]:  # the kernels write each part's figures into these
+            day = replace(day, demand=day.demand.copy(), hours=day.hours.copy(), alone=day.alone.copy())
+        self.day, self._whole = day, whole_shares(day)
         rules, nodes = day.rules, len(day.demand)
         slots, width = _room(day)
 
-        def routes() -> Routes:
+        events = 2 * width + 4 if rules["intricate"] else 0
+        scratch = {
+            "events": np.zeros(events, layout.EVENT),
+            "labels": np.zeros((2, events, _LABELS, 4)),
+            "counts": np.zeros((2, events), np.int64),
+            "crowded": np.zeros(1, np.bool_),
+        }
+
+        def routes(slots: int) -> Routes:
             info = np.zeros(slots, layout.ROUTE)
             info["kind"] = -1
             return Routes(
@@ -55,14 +80,15 @@ class SearchState:
                 drives=np.zeros((slots, width if rules["timed"] else 0), np.int32),
                 load=np.zeros((slots, width if rules["reloads"] else 1, day.demand.shape[1])),
                 timing=np.zeros((slots, width if rules["timed"] else 0), layout.TIMING),
+                **scratch,
             )
 
         self.work = Work(
             state=np.zeros((), layout.STATE),
             params=params_for(day),
             rng=new_rng(seed),
-            now=routes(),
-            kept=routes(),
+            now=routes(slots),
+            kept=routes(slots),
             best=np.zeros((slots, width), np.int32),
             route_of=np.zeros(nodes, np.int32),
             spare=day.vehicle_types["count"].copy(),
@@ -75,6 +101,10 @@ class SearchState:
             buffer=np.zeros(slots + 2 * width + nodes, np.uint16),
             guesses=np.zeros(width),
             guide=np.zeros((3, nodes), np.int32),
+            trial=routes(1),
+            shares=np.tile(self._whole, (3, 1)),
+            waiting=np.zeros(day.parts["lines"].max(), np.int64),
+            offers=np.zeros((nodes + slots + len(day.vehicle_types)) * rules["splits"], layout.OFFER),
         )
         self.state = self.work.state
         self.state["room"] = slots
@@ -85,25 +115,33 @@ class SearchState:
         self.load(NO_TOUR, HARD_LIMITS)
         self.state["slots"] = 0
 
-    def load(self, tour: Tour, weights: Array, unplanned: Array = NO_STOPS, fleet: Array | None = None) -> None:
+    def load(
+        self,
+        tour: Tour,
+        weights: Array,
+        unplanned: Array = NO_STOPS,
+        fleet: Array | None = None,
+        shares: Ints | None = None,
+    ) -> None:
         """Take up a plan, with the stops that it leaves out and the vehicles that it may use (by default, all).
 
         ``weights`` are [route, penalty], in the order of PENALTIES; the last row is for new routes.
+        Without ``shares`` nothing is divided.
         """
         state, work = self.state, self.work
         state["hard"], state["room"] = weights is HARD_LIMITS, len(work.now.info)
         work.spare[:] = self.day.vehicle_types["count"] if fleet is None else fleet
-        load_tour(self.day, work, tour, weights)
-        first = int(state["members"])
-        work.members[first : first + len(unplanned)] = unplanned
-        work.route_of[unplanned] = UNPLANNED
-        state["members"] += len(unplanned)
+        if len(self._whole):
+            work.shares[KEPT] = self._whole if shares is None else shares
+            make_whole(self.day, work.shares[KEPT], unplanned)
+            work.shares[:] = work.shares[KEPT]
+        load_tour(self.day, work, tour, unplanned, weights)
 
     def insert(self, stops: Array) -> bool:
         """Put unplanned stops, in this order, at their cheapest places. Unless limits are hard, all must find one."""
         self.work.removed[: len(stops)] = stops
         self.state["removed"], self.state["wide"] = len(stops), True
-        whole = recreate(self.day, self.work, 1e200)
+        whole = anneal(self.day, self.work, 0, 0.0, 0.0)
         settle(self.day, self.work)
         return whole
 
@@ -133,12 +171,28 @@ class SearchState:
     def tour(self, best: bool = False) -> Tour:
         return self._written[: write_tour(self.work, best, self._written)].copy()
 
+    def shares(self, best: bool = False) -> Ints:
+        return np.array(self.work.shares[BEST if best else KEPT])
+
     def best(self) -> Solution | None:
         """The best valid plan since loading, if there was one."""
         if self.state["best_objective"] >= WALL:
             return None
-        missing = np.bincount(self.day.level[self.unplanned()].astype(np.int64), minlength=len(self.work.missing))
-        return Solution(tuple(missing.tolist()), float(self.state["best_objective"]), self.tour(best=True))
+        levels = self.day.level[required(self.day, self.unplanned())]
+        missing = np.bincount(levels.astype(np.int64), minlength=len(self.work.missing))
+        return Solution(
+            tuple(missing.tolist()), float(self.state["best_objective"]), self.tour(True), self.shares(True)
+        )
+
+
+def required(day: ProblemData, stops: Array) -> Array:
+    """Those of these stops that no courier takes."""
+    return np.asarray(stops[day.courier[stops] >= WALL])
+
+
+def courier_cost(day: ProblemData, unplanned: Array) -> float:
+    prices = day.courier[unplanned]
+    return float(prices[prices < WALL].sum())
 
 
 def guide_of(day: ProblemData, tour: Tour) -> Array:
@@ -156,7 +210,7 @@ def _room(day: ProblemData) -> tuple[int, int]:
     rules, stops = day.rules, len(day.neighbours)
     on_trip = np.full(len(day.vehicle_types), stops)
     for dimension in range(rules["dimensions"]):
-        smallest_first = np.cumsum(np.sort(day.demand[:stops, dimension]))
+        smallest_first = np.cumsum(np.sort(day.demand[:stops, dimension] * (day.parts["count"][:stops] == 1)))
         on_trip = np.minimum(on_trip, np.searchsorted(smallest_first, day.capacity[:, dimension], "right"))
     trips = day.vehicle_types["max_trips"]
     width = int(np.max(np.minimum((on_trip + 2) * trips, stops) + trips)) + 4

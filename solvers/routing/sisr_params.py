@@ -25,6 +25,10 @@ USUAL = {
     "tolerance": 0.5,  # routes that break a limit at a time, on average
     "rate": 0.008,  # by which a route's weight rises while it breaks the limit
     "common": 0.004,  # and by which all weights follow the number of broken routes
+    "recalled": 6,  # stops that a courier has, offered a place in a step
+    "bold": 0.3,  # a step inserts them even above their price,
+    "boldest": 3,  # at up to this multiple of it
+    "divide": 0.05,  # a visit is divided blindly
 }
 
 
@@ -32,6 +36,7 @@ def params_for(day: ProblemData) -> Array:
     params = np.zeros((), SISR_PARAMS)
     for name, value in USUAL.items():
         params[name] = value
+    params["near"] = USUAL["near"] * day.rules["crowding"]
     if len(day.vehicle_types) == 1:
         params["change_vehicle"] = 0
     return params

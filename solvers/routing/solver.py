@@ -7,21 +7,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.cores import usable_cores
-from solvers.routing import exact
 from solvers.routing.algorithms import ALGORITHMS, Unsupported, refuse_other_rules
 from solvers.routing.baseline import nearest_first
 from solvers.routing.checker import Report, check
-from solvers.routing.firefly import swarm
 from solvers.routing.kernel_data import Tour, pack
 from solvers.routing.network import Network
 from solvers.routing.presolve import servable_stops
 from solvers.routing.problem import Problem, Route, VehicleType, Visit
 from solvers.routing.published import classic, cold
 from solvers.routing.repair import valid_part
+from solvers.routing.search import INSERT_ONLY as INSERT_ONLY
 from solvers.routing.search import FireflyParams, Search
+from solvers.routing.stages import balance, best_plan
+from solvers.routing.stages.leftovers import with_parts
+from solvers.routing.stages.numbering import numbered
 from solvers.stopping import Clock, OnProgress, StoppingCriteria, limited
 
-INSERT_ONLY = 0  # as a limit on iterations: no search, so stops keep their vehicle and order and the rest are inserted
 _GRACE_SECONDS = 0.1  # a day that is ready to search within this gets a plan even if cancelled
 _OWN_SETTINGS = FireflyParams()
 
@@ -56,16 +57,7 @@ class Result:
         return self.stopped_by == "optimal"
 
 
-def _firefly(search: Search) -> tuple[Tour, str]:
-    if search.clock.stop.iterations != INSERT_ONLY and exact.is_small(search.day, len(search.stops)):
-        tour = exact.best_tour(search.day, search.stops, search.clock)
-        if tour is not None:
-            return tour, "optimal"
-    return swarm.run(search)
-
-
-_RUNS: dict[str, Callable[[Search], tuple[Tour, str]]] = {
-    "firefly": _firefly,
+_PUBLISHED: dict[str, Callable[[Search], tuple[Tour, str]]] = {
     "firefly-classic": classic.run,
     "firefly-cold-1": cold.run_random,
     "firefly-cold-2": cold.run_structured,
@@ -112,11 +104,12 @@ def solve(
     packed = pack(problem, pulse)
     if stop.iterations == INSERT_ONLY:  # no route is to change its vehicle
         packed.day.rules["mixed"] = False
-    stops = servable_stops(packed.day, any(len(network.known) for network in problem.networks), pulse)
-    if len(stops) == 0:
-        return Result((), nothing, nothing, "optimal")
+    stops = servable_stops(packed.day, problem.has_shortcuts, pulse)
     first = nearest_first(packed.day, stops, pulse)
-    baseline = check(problem, packed.routes(first))
+    baseline = check(problem, with_parts(packed, first, None))
+    if len(stops) == 0 and not baseline.routes:
+        return Result((), nothing, nothing, "optimal")
+    start = None if start is None else valid_part(problem, start)
     clock = Clock(stop)
     search = Search(
         problem=problem,
@@ -124,19 +117,28 @@ def solve(
         packed=packed,
         stops=stops,
         baseline=first,
-        start=None if start is None else packed.tour(valid_part(problem, start)),
+        start=None if start is None else packed.tour(start),
         clock=clock,
         seed=seed,
         threads=threads or usable_cores(),
         swarm=swarm,
         on_progress=on_progress,
     )
-    tour, reason = _RUNS[algorithm](search)
-    routes, seconds = packed.routes(tour), clock.seconds
+    cheapest = None
+    if algorithm in _PUBLISHED:
+        tour, reason = _PUBLISHED[algorithm](search)
+        routes = packed.routes(tour)
+    elif problem.balance_allowance is None or stop.iterations == INSERT_ONLY:
+        routes, reason = best_plan.run(search)
+    else:
+        routes, reason, cheapest = balance.run(search, problem.balance_allowance)
+    seconds = clock.seconds
+    is_held = algorithm in _PUBLISHED or stop.iterations == INSERT_ONLY
+    routes = numbered(problem, routes, start or (), is_held)
     report = check(problem, routes)
     if report.violations:
         raise AssertionError(f"{algorithm} broke a limit: {report.violations[0]}")
-    return Result(routes, report, baseline, reason, seconds, clock.iterations)
+    return Result(routes, report, baseline, reason, seconds, clock.iterations, cheapest)
 
 
 def usual_seconds(stops: int) -> float:

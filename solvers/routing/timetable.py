@@ -87,6 +87,7 @@ class Drive:
     def __init__(self, problem: Problem, route: Route) -> None:
         self.vehicle = vehicle = problem.vehicles[route.vehicle]
         self.is_eager, self.calls = problem.objective == "satisfaction", route.calls
+        self.is_balanced = problem.balance_allowance is not None
         self.visits = [[part_of(problem.visits[visit], part) for visit, part in trip] for trip in self.calls]
         places = [vehicle.depot]
         for trip in self.visits:
@@ -198,6 +199,7 @@ class Drive:
             sum(excess for excess in excesses if excess > TOLERANCE),
             -sum(call.satisfaction for call in calls) * self.is_eager,
             vehicle.pay(minutes),
+            minutes * self.is_balanced,
             max(vehicle.usual_start - plan.begins, 0.0),
             plan.begins if self.is_eager else minutes - rest,
             ends,

@@ -21,7 +21,7 @@ def rest_of_day(vehicle: VehicleType, trips: Sequence[CheckedTrip], earlier: flo
     minutes. To keep who it is, give the answer its ``numbers`` and ``stands_for``.
     """
     began, starts = trips[0].departs - earlier, trips[-1].ends + vehicle.reload - earlier
-    totals = {each.limit: each.spent for each in PENALTIES if each.limit} | {"max_stops": "stops"}
+    totals = {each.limit: each.spent for each in PENALTIES if each.limit}
     left = {
         name: getattr(vehicle, name) - sum(getattr(trip, spent) for trip in trips) for name, spent in totals.items()
     }

@@ -4,6 +4,7 @@ import random
 import pytest
 
 from app.exchange.benchmark_files import read_benchmark, write_solution
+from app.planning.delivery.benchmark_day import benchmark_day
 from app.records.faults import InputError
 from solvers.routing import RELOAD, Route
 
@@ -158,7 +159,7 @@ def test_route_k_is_vehicle_ks(read, tmp_path):
         (PLAIN.replace("EUC_2D", "GEO"), "EUC_2D"),
         (PLAIN.replace("DIMENSION : 3", "DIMENSION : 12002"), "12,000"),
         (PLAIN.replace("DIMENSION : 3", "DIMENSION : 90000"), "12,000"),
-        (PLAIN.replace("DEMAND_SECTION", "BACKHAUL_SECTION"), "BACKHAUL_SECTION"),
+        (PLAIN.replace("DEMAND_SECTION", "PICKUP_AND_DELIVERY_SECTION"), "PICKUP_AND_DELIVERY_SECTION"),
         (RICH.replace("3 20 30", "3 30 20"), "node 3 ends before it starts"),
     ],
 )
@@ -182,3 +183,15 @@ def test_any_damage_gives_a_problem_or_a_clear_refusal(read, text):
         except InputError:
             refused += 1
     assert 0 < refused < 300
+
+
+@pytest.mark.parametrize(("kind", "in_turn"), [("VRPB", True), ("VRPSPD", False)])
+def test_backhauls_are_returns_and_prizes_are_couriers(tmp_path, kind, in_turn):
+    sections = "BACKHAUL_SECTION\n1 0\n2 0\n3 4\nPRIZE_SECTION\n1 0\n2 12.5\n3 0\nDEPOT_SECTION"
+    (path := tmp_path / "day.vrp").write_text(PLAIN.replace("CVRP", kind).replace("DEPOT_SECTION", sections))
+    benchmark = read_benchmark(path, "exact")
+    assert [(visit.collect, visit.courier) for visit in benchmark.problem.visits] == [((), 12.5), ((4,), None)]
+    assert (benchmark.problem.deliveries_first, benchmark.warnings) == (in_turn, ())
+    first, second = benchmark_day(benchmark.problem, 1).consignments
+    assert first.store.courier_cost == 12.5
+    assert [(goods.kind, goods.load.units) for goods in second.goods] == [("delivery", 7), ("return", 4)]

@@ -1,23 +1,33 @@
-"""Days drawn at random with any mix of rules, and their best plans by brute force on the plain checker."""
+"""Days drawn at random with any mix of rules."""
 
 import itertools
 import math
 import random
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
 
-from solvers.routing import RELOAD, Hours, Network, Problem, Route, VehicleType, Visit
-from solvers.routing.checker import check_route
+from solvers.routing import Hours, Line, Network, Problem, VehicleType, Visit
 
 RULES = (
     *("windows", "shifts", "hourly", "limits", "depots", "reloads", "ready", "open", "access", "priorities"),
     *("one_way", "gaps", "cabins", "compartments", "satisfaction", "nights", "tables"),
 )
+ROAD_RULES = (
+    *("lunch", "rest", "closings", "returns", "backhauls", "max_stops", "overtime", "ends_at", "under_way"),
+    *("couriers", "usual", "previous", "too_large", "splitting", "balance"),
+)
+
+
+def any_rules(seed, but=()):
+    """About a quarter of all the rules."""
+    draw = random.Random(f"rules {seed}")
+    return {rule for rule in (*RULES, *ROAD_RULES) if draw.random() < 0.25} - set(but)
 
 
 def drawn_day(seed, stops=5, rules=None, types=None, count=None):
-    """With no ``rules``, about a third of them are drawn too."""
+    """With no ``rules``, about a third of RULES are drawn too."""
     draw = random.Random(seed)
     rules = {rule for rule in RULES if draw.random() < 0.35} if rules is None else set(rules)
     depots, types = 1 + ("depots" in rules), types or draw.randint(1, 3)
@@ -75,12 +85,80 @@ def drawn_day(seed, stops=5, rules=None, types=None, count=None):
         )
         for stop in range(stops)
     )
-    return Problem(
+    problem = Problem(
         networks=tuple(_network(draw, depots + stops, rules) for _ in range(1 + ("tables" in rules))),
         vehicles=tuple(vehicle() for _ in range(types)),
         visits=visits,
         objective="satisfaction" if "satisfaction" in rules else "cost",
         cabin_of_each_class="cabins" in rules and draw.random() < 0.3,
+    )
+    return _with_road_rules(problem, rules, draw)
+
+
+def _with_road_rules(problem, rules, draw):
+    def has(rule, chance=0.7):
+        return rule in rules and draw.random() < chance
+
+    def vehicle(old):
+        new = {}
+        if has("lunch"):
+            lunch = draw.randrange(490, 600, 5)
+            new |= {"break_minutes": 30, "break_from": lunch, "break_to": lunch + draw.choice([0, 20, 60])}
+        elif has("rest"):
+            new |= {"break_minutes": draw.choice([15, 45]), "break_after": draw.randrange(40, 130, 5)}
+        if has("max_stops"):
+            new |= {"max_stops": draw.randint(1, 2 + len(problem.visits) // 4)}
+        if has("overtime"):
+            new |= {"overtime_after": draw.randrange(30, 150, 10), "per_overtime_hour": draw.randint(10, 90)}
+        if has("ends_at"):
+            new |= {"end_depot": draw.randrange(problem.networks[0].size)}
+        if has("under_way", 0.5):
+            new |= {"starts": 500, "usual_start": 0, "began": draw.randrange(440, 485, 5)}
+        return replace(old, **new)
+
+    def with_closing(hours):
+        opens = hours.opens or draw.randrange(420, 500, 5)
+        edges = list(
+            itertools.accumulate((draw.randrange(5, 70, 5) for _ in range(draw.choice([3, 5]))), initial=opens)
+        )
+        return hours.open_in(zip(edges[::2], edges[1::2], strict=True))
+
+    def some_vehicle():
+        index = draw.randrange(len(problem.vehicles))
+        return index, draw.randint(0, problem.vehicles[index].count)
+
+    def visit(index, old):
+        new = {}
+        if has("closings"):
+            new |= {"hours": tuple(map(with_closing, old.hours))}
+        if has("returns", 0.6) or has("backhauls", 0.4):
+            new |= {"collect": (Decimal(draw.randint(1, 8)) / 10, draw.randint(0, 10))}
+            new |= {"load": (0, 0)} if draw.random() < (0.8 if "backhauls" in rules else 0.2) else {}
+        if has("couriers", 0.6):
+            new |= {"courier": draw.choice([0, 5, 20, 45, 90, 1000])}
+        new |= {rule: some_vehicle() for rule in ("usual", "previous") if has(rule)}
+        new = replace(old, **new)
+        is_barred = "backhauls" in rules and new.collect
+        return in_lines(new) if rules & {"too_large", "splitting"} and index % 4 == 0 and not is_barred else new
+
+    def in_lines(old):
+        """Three pieces in all."""
+        quantities = draw.choice([[3], [Decimal("2.5")], [2, 1]])
+        factor = Decimal(draw.choice([3, 4, 5] if "too_large" in rules else [1, 2, 3])) / len(quantities)
+        own = {name: tuple(each * factor for each in getattr(old, name)) for name in ("load", "cold", "collect")}
+        lines = tuple(Line(quantity=quantity, service=9, **own) for quantity in quantities)
+        whole = {name: tuple(each * len(lines) for each in amounts) for name, amounts in own.items()}
+        return replace(old, lines=lines, service=old.service + 9 * len(lines), **whole)
+
+    return replace(
+        problem,
+        vehicles=tuple(map(vehicle, problem.vehicles)),
+        visits=tuple(itertools.starmap(visit, enumerate(problem.visits))),
+        deliveries_first="backhauls" in rules,
+        split="when_cheaper" if "splitting" in rules else "if_too_large" if "too_large" in rules else "never",
+        split_cost=draw.choice([0, 4]) if rules & {"too_large", "splitting"} else 0,
+        change_cost=draw.choice([3, 25]) if "usual" in rules else 0,
+        balance_allowance=draw.choice([0, 0.1, 0.5]) if "balance" in rules else None,
     )
 
 
@@ -92,53 +170,3 @@ def _network(draw, size, rules):
     pairs = [pair for pair in itertools.permutations(range(size), 2) if "gaps" not in rules or draw.random() < 0.75]
     known = [(*pair, draw.randint(10, 300) / 10, draw.choice([math.nan, draw.randint(2, 40)])) for pair in pairs]
     return Network(size=size, known=np.array(known).reshape(-1, 4), speed_kmh=40)
-
-
-def rank(problem, report):
-    """The best plan sorts first: by stops left out of each priority, then dissatisfaction, then cost."""
-    served = set(range(len(problem.visits))) - set(report.unplanned)
-    return _rank(problem, served, report.satisfaction, report.cost)
-
-
-def _rank(problem, served, satisfaction, cost):
-    left = [visit.priority for index, visit in enumerate(problem.visits) if index not in served]
-    levels = sorted({visit.priority for visit in problem.visits}, reverse=True)
-    return (
-        [left.count(level) for level in levels],
-        -round(satisfaction, 6) * (problem.objective == "satisfaction"),
-        cost,
-    )
-
-
-def brute_force(problem):
-    """The rank of the best plan."""
-    plans = {frozenset(): (0.0, 0.0)}
-    for index, vehicle in enumerate(problem.vehicles):
-        routes = {}
-        for route in every_route(index, vehicle.max_trips, len(problem.visits)):
-            checked = check_route(problem, route)
-            if not checked.violations:
-                happiness = sum(call.satisfaction for trip in checked.trips for call in trip.calls)
-                _keep_better(problem, routes, frozenset(route.visits) - {RELOAD}, happiness, checked.cost)
-        for _ in range(vehicle.count):
-            for (done, before), (more, added) in list(itertools.product(plans.items(), routes.items())):
-                if not done & more:
-                    _keep_better(problem, plans, done | more, before[0] + added[0], before[1] + added[1])
-    return min(_rank(problem, served, *figures) for served, figures in plans.items())
-
-
-def _keep_better(problem, table, served, happiness, cost):
-    if served not in table or _rank(problem, served, happiness, cost) < _rank(problem, served, *table[served]):
-        table[served] = happiness, cost
-
-
-def every_route(vehicle, max_trips, stops):
-    for size in range(1, stops + 1):
-        for order in itertools.permutations(range(stops), size):
-            for reloads in itertools.product((False, True), repeat=size - 1):
-                if sum(reloads) < max_trips:
-                    steps = (
-                        (RELOAD, stop) if reload else (stop,)
-                        for reload, stop in zip((False, *reloads), order, strict=True)
-                    )
-                    yield Route(vehicle, tuple(itertools.chain.from_iterable(steps)))

@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 
 from solvers.routing import Route, StoppingCriteria, check, exact, solve
-from tests.routing.drawn import RULES, brute_force, drawn_day, rank
+from tests.routing.brute_force import brute_force, rank
+from tests.routing.drawn import RULES, drawn_day
 
 pytestmark = pytest.mark.kernels
 
@@ -22,6 +23,7 @@ def assert_same(found, expected):
     assert found[0] == expected[0]
     assert found[1] == pytest.approx(expected[1], abs=1e-3)
     assert found[2] == pytest.approx(expected[2], abs=0.01)
+    assert found[3] == pytest.approx(expected[3], abs=0.02)
 
 
 def assert_best(problem, monkeypatch):
@@ -69,7 +71,7 @@ def test_no_order_is_left_while_a_vehicle_that_could_take_it_is_idle(seed):
 def test_another_vehicle_never_makes_the_plan_worse(best, seed):
     more = drawn_day(seed, rules=["windows", "hourly", "depots"], types=3)
     fewer = replace(more, vehicles=more.vehicles[:2])
-    (left, _, cost), found = brute_force(fewer), rank(more, best(more).report)
+    (left, _, cost, _), found = brute_force(fewer), rank(more, best(more).report)
     assert (found[0], found[2]) <= (left, cost + 0.01)
 
 

@@ -7,7 +7,8 @@ import pytest
 
 from solvers.routing import RELOAD, Hours, Network, Problem, Route, VehicleType, Visit, check
 from solvers.routing.checker import check_route, satisfaction
-from tests.routing.drawn import drawn_day, every_route
+from tests.routing.brute_force import every_route
+from tests.routing.drawn import drawn_day
 
 LINE = Network(size=3, grid=np.array([[0.0, 0], [10, 0], [30, 0]]))  # a km takes a minute
 

@@ -19,7 +19,8 @@ from solvers.routing import (
     solve,
 )
 from solvers.routing.repair import valid_part
-from tests.routing.drawn import drawn_day, rank
+from tests.routing.brute_force import rank
+from tests.routing.drawn import drawn_day
 
 pytestmark = pytest.mark.kernels
 

@@ -1,24 +1,28 @@
 """The kernels' figures against the plain checker's."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from solvers.rng import new_rng
 from solvers.routing import Network, Problem, Route, StoppingCriteria, VehicleType, Visit, check
 from solvers.routing.firefly.decomposition import regions_of
+from solvers.routing.firefly.fireflies import Firefly
 from solvers.routing.firefly.set_partitioning import RoutePool
 from solvers.routing.kernel_data import pack
 from solvers.routing.presolve import servable_stops
 from solvers.routing.published.kernels.edges import move_toward, unshared_edges
-from solvers.routing.search_state import HARD_LIMITS, NO_TOUR, SearchState, guide_of
+from solvers.routing.search_state import HARD_LIMITS, NO_STOPS, NO_TOUR, SearchState, guide_of, required
 from solvers.stopping import Clock
-from tests.routing.drawn import drawn_day
+from tests.routing.drawn import any_rules, drawn_day
 
 pytestmark = pytest.mark.kernels
 
 
 def first_plan(seed, stops=30):
-    problem = drawn_day(seed, stops, count=6)
+    rules = any_rules(seed, but=["satisfaction", "too_large", "splitting"][: 1 + 2 * (seed % 2)])
+    problem = drawn_day(seed, stops, rules if seed % 3 == 0 else None, count=6)
     packed = pack(problem)
     servable = servable_stops(packed.day, True, lambda: None)
     search_state = SearchState(packed.day, seed)
@@ -35,18 +39,23 @@ def test_running_totals_agree_with_the_checker_after_thousands_of_steps(seed):
         return
     search_state.look_to(guide_of(packed.day, search_state.tour()), 0.2)
     if seed % 2:
-        search_state.load(search_state.tour(), np.array([[5.0, 1e-5, 1e-5]]))
+        left = np.setdiff1d(search_state.unplanned(), required(packed.day, search_state.unplanned()))
+        search_state.load(search_state.tour(), np.array([[5.0, 1e-5, 1e-5, 3.0]]), left, shares=search_state.shares())
     search_state.anneal(3000, 2.0)
-    report = check(problem, packed.routes(search_state.tour()))
+    report = check(problem, packed.routes(search_state.tour(), search_state.shares()))
     assert not {"fleet", "twice", "access", "trips"} & {violation.rule for violation in report.violations}
     assert sum(bool(route.violations) for route in report.routes) == search_state.state["broken"]
     best = search_state.best()
-    report = check(problem, packed.routes(best.tour))
+    report = check(problem, packed.routes(best.tour, best.shares))
     assert not report.violations
-    served = len(problem.visits) - len(report.unplanned)
+    members = set(packed.visits[search_state.work.members[: search_state.state["members"]]].tolist())
+    unserved = sum(problem.visits[visit].courier for visit in set(report.by_courier) - members)
+    served = len(members - set(report.unplanned))
     assert served == search_state.state["members"] - sum(best.missing)
     if problem.objective == "cost":
-        assert best.objective * packed.money == pytest.approx(report.cost, rel=1e-4)
+        assert best.objective * packed.money == pytest.approx(
+            report.cost + report.preferences - unserved, rel=1e-4, abs=0.01
+        )
     else:
         assert best.objective / packed.day.rules["dissatisfaction_weight"] == pytest.approx(
             served - report.satisfaction, abs=0.01
@@ -98,7 +107,8 @@ def test_the_pool_joins_the_good_half_of_each_of_two_plans(per_day):
     packed = pack(problem)
     pool, search_state = RoutePool(packed.day, np.arange(8)), SearchState(packed.day, 0)
     for pairs in ([(0, 1), (2, 3), (4, 6), (5, 7)], [(0, 2), (1, 3), (4, 5), (6, 7)]):
-        search_state.load(packed.tour([Route(0, pair) for pair in pairs]), HARD_LIMITS)
-        pool.gather(search_state.tour(), search_state.routes)
+        search_state.load(packed.tour([Route(0, pair) for pair in pairs])[0], HARD_LIMITS)
+        firefly = Firefly.at(search_state.tour(), HARD_LIMITS, NO_STOPS, search_state.shares())
+        pool.gather(replace(firefly, routes=search_state.routes))
     joined = pool.recombine(search_state.best(), Clock(StoppingCriteria()), 60)
     assert [route.visits for route in packed.routes(joined.tour)] == [(0, 1), (2, 3), (4, 5), (6, 7)]

@@ -15,7 +15,8 @@ from solvers.routing import (
     Visit,
     solve,
 )
-from tests.routing.drawn import brute_force, drawn_day, rank
+from tests.routing.brute_force import brute_force, rank
+from tests.routing.drawn import drawn_day
 
 pytestmark = pytest.mark.kernels
 

@@ -10,7 +10,8 @@ from app.planning.workbench.locks import solve_around
 from solvers.routing import FireflyParams, StoppingCriteria, Unsupported, check, solve
 from solvers.routing.checker import check_route
 from solvers.routing.solver import ALGORITHMS
-from tests.routing.drawn import brute_force, drawn_day, rank
+from tests.routing.brute_force import brute_force, rank
+from tests.routing.drawn import drawn_day
 
 EFFORT = StoppingCriteria(iterations=600)
 

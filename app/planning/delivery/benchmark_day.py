@@ -10,7 +10,7 @@ from app.records.delivery import Store, Vehicle
 from app.records.loads import Load
 from app.records.results.plan import Goods
 from app.records.settings import Settings
-from solvers.routing.problem import Problem
+from solvers.routing.problem import Problem, Visit
 
 
 def benchmark_day(problem: Problem, depots: int, warnings: Sequence[str] = ()) -> RoutingDay:
@@ -30,19 +30,26 @@ def benchmark_day(problem: Problem, depots: int, warnings: Sequence[str] = ()) -
         )
         for number, kind in enumerate(problem.vehicles, 1)
     ]
-    goods = (Goods(product=None, quantity=Decimal(1), load=Load(units=Decimal(v.load[0]))) for v in problem.visits)
     return RoutingDay(
         problem=problem,
         date=None,
         settings=Settings(),
         places=names,
         vehicles=vehicles,
-        consignments=[
-            Consignment(Store(name=names[visit.place]), (Line(each),))
-            for visit, each in zip(problem.visits, goods, strict=True)
-        ],
+        consignments=[_consignment(names[visit.place], visit) for visit in problem.visits],
         dimensions=("units",),
         points=points_of(names, positions, depots, [None] * (network.size - depots)),
         is_sketch=is_sketch,
         warnings=tuple(warnings),
     )
+
+
+def _consignment(name: str, visit: Visit) -> Consignment:
+    units = {"delivery": visit.load[0]} if any(visit.load) or not visit.collect else {}
+    units |= {"return": visit.collect[0]} if visit.collect else {}
+    lines = tuple(
+        Line(Goods(product=None, quantity=Decimal(1), load=Load(units=Decimal(amount)), kind=kind))
+        for kind, amount in units.items()
+    )
+    price = None if visit.courier is None else Decimal(str(visit.courier))
+    return Consignment(Store(name=name, courier_cost=price), lines)

@@ -23,9 +23,11 @@ def regions_of(day: ProblemData, tour: Tour, unplanned: Array, count: int, rando
     if count == 1:
         return [Region(np.arange(len(vehicle_types)), tour, unplanned, day.vehicle_types["count"])]
     is_stop = (tour >= 0) & (tour < len(day.neighbours))
-    # A piece is a route or an unplanned stop.
+    # A piece is an unplanned stop, or a route with all those that it shares a visit with.
+    group = _groups(day.parts["first"][tour[is_stop]], route_at[is_stop], len(vehicle_types))
+    groups_in_all = group.max(initial=-1) + 1
     stops = np.concatenate([tour[is_stop], unplanned])
-    piece_of = np.concatenate([route_at[is_stop], len(vehicle_types) + np.arange(len(unplanned))])
+    piece_of = np.concatenate([group[route_at[is_stop]], groups_in_all + np.arange(len(unplanned))])
     sizes = np.bincount(piece_of)
 
     def cut(pieces: Array, parts: int) -> list[Array]:
@@ -43,9 +45,17 @@ def regions_of(day: ProblemData, tour: Tour, unplanned: Array, count: int, rando
     turn = random.integers(len(groups), size=len(spare))
     regions = []
     for number, pieces in enumerate(groups):
-        routes = pieces[pieces < len(vehicle_types)]
+        routes = np.flatnonzero(np.isin(group, pieces))
         share = (spare + (number + turn) % len(groups)) // len(groups)
         fleet = np.bincount(vehicle_types[routes], minlength=len(spare)) + share
-        left = unplanned[pieces[len(routes) :] - len(vehicle_types)]
+        left = unplanned[pieces[pieces >= groups_in_all] - groups_in_all]
         regions.append(Region(routes, tour[np.isin(route_at, routes)], left, fleet))
     return regions
+
+
+def _groups(visits: Array, routes: Array, count: int) -> Array:
+    """A number from 0 for each of ``count`` routes, shared by those that are linked by calls at the same visits."""
+    group, order = np.arange(count), np.argsort(visits, kind="stable")
+    for at in np.flatnonzero(np.diff(visits[order]) == 0):
+        group[group == group[routes[order[at]]]] = group[routes[order[at + 1]]]
+    return np.asarray(np.unique(group, return_inverse=True)[1])

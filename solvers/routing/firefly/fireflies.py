@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Array
+from solvers.arrays import Array, Ints
 from solvers.routing.firefly.decomposition import Region, regions_of
 from solvers.routing.kernel_data import Tour
 from solvers.routing.kernels.layout import ROUTE, ProblemData
-from solvers.routing.search_state import HARD_LIMITS, NO_STOPS, SearchState, Solution
+from solvers.routing.search_state import HARD_LIMITS, SearchState, Solution, courier_cost
 from solvers.routing.sisr_params import USUAL
 from solvers.stopping import Clock
 
@@ -26,7 +26,8 @@ class Firefly:
     """A plan in flight. Either it keeps every limit and may leave stops out, or it serves all and may break limits."""
 
     tour: Tour
-    unplanned: Array
+    unplanned: Array  # with those that couriers have
+    shares: Ints  # see Work.shares
     weights: Array  # for each route and, last, for new ones; or HARD_LIMITS
     routes: Array  # the ROUTE record of each, after its last flight
     dimness: float | None = None  # its cost over the last flights
@@ -35,10 +36,10 @@ class Firefly:
     attraction: float = 0.0
 
     @classmethod
-    def at(cls, tour: Tour, weights: Array, unplanned: Array = NO_STOPS) -> "Firefly":
+    def at(cls, tour: Tour, weights: Array, unplanned: Array, shares: Ints) -> "Firefly":
         if weights is not HARD_LIMITS:
             weights = np.tile(weights[-1], (int((tour < 0).sum()) + 1, 1))
-        return cls(tour=tour, unplanned=unplanned, weights=weights, routes=np.zeros(0, ROUTE))
+        return cls(tour=tour, unplanned=unplanned, shares=shares, weights=weights, routes=np.zeros(0, ROUTE))
 
     @property
     def is_strict(self) -> bool:
@@ -60,6 +61,7 @@ class _RegionResult(NamedTuple):
     weights: Array
     routes: Array
     best: Solution | None
+    shares: Ints
 
 
 class WorkerPool:
@@ -84,7 +86,7 @@ class WorkerPool:
         ]
         results = iter(list(self._threads.map(call, flights) if self._threads else map(call, flights)))
         for firefly, cut in zip(fireflies, cuts, strict=True):
-            _join(firefly, [next(results) for _ in cut])
+            _join(self.day, firefly, [next(results) for _ in cut])
         return params.steps * len(flights)
 
     def _fly(self, firefly: Firefly, region: Region, regions: int, seed: int, params: RoundParams) -> _RegionResult:
@@ -93,7 +95,7 @@ class WorkerPool:
         if not firefly.is_strict:
             weights = weights[np.append(region.routes, -1)]
         search.clear()
-        search.load(region.tour, weights, region.unplanned, region.fleet)
+        search.load(region.tour, weights, region.unplanned, region.fleet, firefly.shares)
         free_slots = len(work.now.info) - np.count_nonzero(firefly.tour < 0)
         search.state["room"] = len(region.routes) + free_slots // regions
         work.rng[0] = seed
@@ -107,6 +109,7 @@ class WorkerPool:
             search.weights(),
             search.routes,
             search.best(),
+            search.shares(),
         )
         self._idle.put(search)
         return result
@@ -118,17 +121,26 @@ class WorkerPool:
             return SearchState(self.day, 0)
 
 
-def _join(firefly: Firefly, results: list[_RegionResult]) -> None:
-    tours, unplanned, weights, routes, bests = zip(*results, strict=True)
+def _join(day: ProblemData, firefly: Firefly, results: list[_RegionResult]) -> None:
+    tours, unplanned, weights, routes, bests, shares = zip(*results, strict=True)
+
+    def joined(shares: Sequence[Ints]) -> Ints:
+        """Each region has changed only those of its own visits."""
+        return np.asarray(np.sum(shares, axis=0) - (len(shares) - 1) * firefly.shares)
+
     firefly.tour, firefly.unplanned, firefly.routes = map(np.concatenate, (tours, unplanned, routes))
     if not firefly.is_strict:
         each = np.concatenate(weights)
-        firefly.weights = np.vstack([each, np.exp(np.log(each).mean(axis=0))])
+        firefly.weights = np.vstack([each, np.exp(np.log(each).mean(axis=0)) if len(each) else firefly.weights[-1]])
     firefly.best = None
     if all(bests):
-        missing, objectives, best_tours = zip(*bests, strict=True)
+        missing, objectives, best_tours, best_shares = zip(*bests, strict=True)
         firefly.best = Solution(
-            tuple(map(sum, zip(*missing, strict=True))), sum(objectives), np.concatenate(best_tours)
+            tuple(map(sum, zip(*missing, strict=True))),
+            sum(objectives),
+            np.concatenate(best_tours),
+            joined(best_shares),
         )
-    cost = float(firefly.routes["penalised_cost"].sum())
+    firefly.shares = joined(shares)
+    cost = float(firefly.routes["penalised_cost"].sum()) + courier_cost(day, firefly.unplanned)
     firefly.dimness = cost if firefly.dimness is None else _MEMORY * firefly.dimness + (1 - _MEMORY) * cost

@@ -13,13 +13,12 @@ import numpy as np
 
 from solvers.arrays import Array
 from solvers.routing.firefly import search_schedule
-from solvers.routing.firefly.construction import first_plan, new_firefly, squeezed
+from solvers.routing.firefly.construction import new_firefly, squeezed
 from solvers.routing.firefly.fireflies import Firefly, RoundParams, WorkerPool
 from solvers.routing.firefly.set_partitioning import RoutePool
-from solvers.routing.kernel_data import Tour
 from solvers.routing.kernels.layout import AFTER, BEFORE
 from solvers.routing.search import Search
-from solvers.routing.search_state import SearchState, Solution, guide_of
+from solvers.routing.search_state import Solution, guide_of
 
 ATTRACTION = 0.05  # the share of steps that move toward a brighter firefly that is near
 GAMMA = 0.05
@@ -29,26 +28,27 @@ POOL_FROM = 0.1
 POOL_STOPS = 700  # with more, set partitioning costs more time than it is worth
 
 
-def run(search: Search) -> tuple[Tour, str]:
-    clock = search.clock
-    with closing(_Swarm(search)) as swarm:
-        while not (reason := clock.reason()):
-            search.report(lambda: swarm.best.tour)
+def run(search: Search, first: Solution, until_served: bool = False) -> tuple[Solution, str]:
+    """Better the ``first`` plan until the effort is spent, or ``until_served``: only until no stop is missing."""
+    with closing(_Swarm(search, first)) as swarm:
+        while not (reason := search.clock.reason()):
+            if until_served and not any(swarm.best.missing):
+                return swarm.best, "converged"
+            search.report(lambda: search.packed.routes(swarm.best.tour, swarm.best.shares))
             swarm.regroup()
             swarm.thin_out()
             swarm.look_to_brighter()
             swarm.fly()
             swarm.recombine()
-        return swarm.best.tour, reason
+        return swarm.best, reason
 
 
 class _Swarm:
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: Search, first: Solution) -> None:
         self.search, self.day, self.clock = search, search.day, search.clock
         self.random = np.random.default_rng(search.seed % 2**64)
         self.schedule = search_schedule.Schedule(search)
-        self.scratch = SearchState(self.day, search.seed)
-        self.best = first_plan(search, self.scratch)
+        self.best = first
         self.fireflies = [new_firefly(search, self.best)]  # the brightest first
         self.workers = WorkerPool(self.day, self.clock, search.threads, self.random)
         self.pool = (
@@ -68,7 +68,7 @@ class _Swarm:
         is_short = any(self.best.missing)
         if is_short and fraction > SQUEEZE[0] and not self._has_squeezed:
             self._has_squeezed = True
-            self.fireflies = [squeezed(self.search, self.scratch, self.best) or brightest]
+            self.fireflies = [squeezed(self.search, self.best) or brightest]
         elif brightest.is_strict != is_short and (brightest.is_strict or fraction > SQUEEZE[1]):
             self.fireflies = [new_firefly(self.search, self.best)]
         elif fraction > search_schedule.QUENCH and not self._is_quenched:
@@ -124,15 +124,14 @@ class _Swarm:
                 self._valid_at = fraction
                 self.best = firefly.best if firefly.best.beats(self.best) else self.best
             if self.pool and fraction > POOL_FROM and len(firefly.routes):
-                self.pool.gather(firefly.tour, firefly.routes)
+                self.pool.gather(firefly)
         return steps
 
     def _at(self, plan: Solution) -> Firefly:
         """A firefly at this plan, with the weights that the brightest has learnt."""
         brightest = self.fireflies[0]
-        if brightest.is_strict or any(plan.missing):
-            return new_firefly(self.search, plan)
-        return Firefly.at(plan.tour, brightest.weights.max(axis=0, keepdims=True))
+        weights = None if brightest.is_strict else brightest.weights.max(axis=0, keepdims=True)
+        return new_firefly(self.search, plan, weights)
 
     def _dimness(self, firefly: Firefly) -> tuple[tuple[int, ...], float]:
         return firefly.best.missing if firefly.is_strict and firefly.best else (), firefly.dimness or 0.0

@@ -5,13 +5,15 @@ Temperatures are in typical legs, and the one for satisfaction is in customers.
 
 import math
 
-from solvers.compiling import inline, kernel, routine
+from solvers.compiling import kernel
 from solvers.rng import below, uniform
-from solvers.routing.kernels import perturbation
+from solvers.routing.kernels import perturbation, splitting
 from solvers.routing.kernels.attraction import missing_edge, take_edge, take_route
+from solvers.routing.kernels.couriers import recall
 from solvers.routing.kernels.editing import keep, note_best, rise, take_back, tidy
 from solvers.routing.kernels.evaluation import evaluate_route, is_broken
-from solvers.routing.kernels.layout import UNPLANNED, WALL, ProblemData, Work
+from solvers.routing.kernels.layout import NO_WAY, UNPLANNED, WALL, ProblemData, Work
+from solvers.routing.kernels.linking import inline, routine
 from solvers.routing.kernels.penalties import update_penalties
 from solvers.routing.kernels.recreate import recreate, sort_waiting
 from solvers.routing.kernels.ruin import clear_route, ruin
@@ -24,12 +26,16 @@ _DOWNSIZING = 0.3  # and of those in which ruined routes move to cheaper vehicle
 
 
 @kernel
-def anneal(day: ProblemData, work: Work, steps: int, temperature: float, satisfaction_temperature: float) -> None:
+def anneal(day: ProblemData, work: Work, steps: int, temperature: float, satisfaction_temperature: float) -> bool:
     """Take that many steps, noting the best valid plan on the way.
 
     A step that changes satisfaction is judged at the second temperature, and any other at the first.
+    Stops that wait already are inserted instead, at any cost, and the answer is whether all could be. One kernel does
+    both, as a second would compile the insertion again.
     """
     rules, state, params = day.rules, work.state, work.params
+    if state.removed:
+        return recreate(day, work, 1e200)
     trips = 0
     for slot in range(state.slots):
         trips += work.now.info[slot].trips
@@ -45,7 +51,7 @@ def anneal(day: ProblemData, work: Work, steps: int, temperature: float, satisfa
         if whole and rules.mixed:
             for index in range(state.touched):
                 refit(day, work, work.touched[index], True)
-        if rules.dissatisfaction_weight > 0 and _only_money_changes(work):
+        if rules.dissatisfaction_weight > 0 and _only_money_changes(day, work):
             threshold = draw * temperature
         service = _change_in_service(day, work) if state.hard else 0
         if whole and (service > 0 or (service == 0 and rise(work) < threshold)):
@@ -56,17 +62,18 @@ def anneal(day: ProblemData, work: Work, steps: int, temperature: float, satisfa
             take_back(day, work)
         if step % _PENALTIES_EVERY == _PENALTIES_EVERY - 1 and not state.hard:
             update_penalties(day, work)
+    return True
 
 
 @inline
-def _only_money_changes(work: Work) -> bool:
-    change = 0.0
+def _only_money_changes(day: ProblemData, work: Work) -> bool:
+    change = float(round(work.state.handed / day.rules.dissatisfaction_weight))
     for index in range(work.state.touched):
         new, old = work.now.info[work.touched[index]], work.kept.info[work.touched[index]]
         if is_broken(new) or is_broken(old):
             return False
         change += new.dissatisfaction - old.dissatisfaction
-    return abs(change) < 1e-9
+    return bool(abs(change) < 1e-9)
 
 
 @routine
@@ -78,6 +85,9 @@ def _break_up(day: ProblemData, work: Work, mean_trip: float) -> None:
         seed = _call_up_unplanned(day, work, seed)
     elif state.broken and uniform(rng) < params.focus:
         seed = _stop_on_broken_route(day, work)
+    opener = -1
+    if rules.couriers:
+        seed, opener = recall(day, work, seed)
     if work.route_of[seed] >= 0:
         seed = _perturb(day, work, seed)
     perturbed = state.touched
@@ -85,15 +95,34 @@ def _break_up(day: ProblemData, work: Work, mean_trip: float) -> None:
     for index in range(perturbed):
         if work.now.info[work.touched[index]].size > 0:
             perturbation.shed(day, work, work.touched[index])
+    if rules.deliveries_first:
+        _clear_collections(day, work)
+    if rules.splits:
+        splitting.reunite(day, work)
     for index in range(state.touched):
         tidy(day, work, work.touched[index])
-    if state.removed > 1 and uniform(rng) < params.reopen:
+    if opener >= 0:
+        perturbation.start_route(day, work, opener)
+    elif state.removed > 1 and uniform(rng) < params.reopen:
         perturbation.start_route(day, work, work.removed[below(rng, state.removed)])
     downsize = rules.mixed and perturbed == 0 and uniform(rng) < _DOWNSIZING
     for index in range(state.touched):
         evaluate_route(day, work.now, work.touched[index])
         if downsize:
             refit(day, work, work.touched[index], False)
+
+
+@routine
+def _clear_collections(day: ProblemData, work: Work) -> None:
+    """Empty each ruined route that is left with no delivery to begin with."""
+    for index in range(work.state.touched):
+        slot = work.touched[index]
+        route, nodes = work.now.info[slot], work.now.nodes[slot]
+        at = 1
+        while at <= route.size and (nodes[at] >= day.rules.stops or work.route_of[nodes[at]] != slot):
+            at += 1
+        if at <= route.size and day.distance[0, day.vehicle_types[route.kind].depot, nodes[at]] == NO_WAY:
+            clear_route(day, work, slot)
 
 
 @inline
@@ -136,7 +165,7 @@ def _call_up_unplanned(day: ProblemData, work: Work, seed: int) -> int:
         first = below(work.rng, state.members)
         for index in range(state.members):
             stop = work.members[(first + index) % state.members]
-            if work.route_of[stop] == UNPLANNED:
+            if _is_missing(day, work, stop):
                 if uniform(work.rng) < 0.5:
                     seed = stop
                 else:  # room may have to be made far from it
@@ -145,10 +174,15 @@ def _call_up_unplanned(day: ProblemData, work: Work, seed: int) -> int:
     for rank in range(day.neighbours.shape[1]):
         stop = day.neighbours[seed, rank]
         waits = state.removed > 0 and work.removed[0] == stop
-        if work.route_of[stop] == UNPLANNED and state.removed < _UNPLANNED_TRIED and not waits:
+        if _is_missing(day, work, stop) and state.removed < _UNPLANNED_TRIED and not waits:
             _call_up(day, work, stop)
     state.wide |= state.removed > 0
     return seed
+
+
+@inline
+def _is_missing(day: ProblemData, work: Work, stop: int) -> bool:
+    return bool(work.route_of[stop] == UNPLANNED and day.courier[stop] >= WALL and day.parts[stop].first == stop)
 
 
 @inline
@@ -164,7 +198,7 @@ def _change_in_service(day: ProblemData, work: Work) -> int:
     """1 if the step serves more at the highest priority that it changes; -1 if fewer, or if it breaks a limit."""
     state = work.state
     for index in range(state.removed):
-        if work.route_of[work.removed[index]] == UNPLANNED:
+        if _is_missing(day, work, work.removed[index]):
             work.missing[int(day.level[work.removed[index]])] += 1
     verdict = 0
     for level in range(len(work.missing)):

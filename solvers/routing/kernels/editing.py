@@ -1,8 +1,9 @@
 """Edits to a plan with an undo log: a step changes ``work.now``, and is then kept or taken back by route."""
 
-from solvers.compiling import inline, routine
 from solvers.routing.kernels.evaluation import is_broken
-from solvers.routing.kernels.layout import CHANGED, TOUCHED, UNPLANNED, ProblemData, Routes, Work
+from solvers.routing.kernels.goods import copy_shares, weigh
+from solvers.routing.kernels.layout import BEST, CHANGED, KEPT, NOW, TOUCHED, UNPLANNED, ProblemData, Routes, Work
+from solvers.routing.kernels.linking import inline, routine
 
 
 @inline
@@ -106,7 +107,10 @@ def keep(day: ProblemData, work: Work) -> None:
             work.marks[CHANGED, slot] = 1
             work.changed[state.changed] = slot
             state.changed += 1
-    state.touched = state.removed = 0
+    for index in range(state.removed if day.rules.splits else 0):
+        copy_shares(day, work, work.removed[index], NOW, KEPT)
+    state.objective += state.handed
+    state.touched, state.removed, state.handed = 0, 0, 0.0
 
 
 @routine
@@ -114,7 +118,13 @@ def take_back(day: ProblemData, work: Work) -> None:
     """End a step by restoring the plan as it was."""
     state = work.state
     for index in range(state.removed):
-        work.route_of[work.removed[index]] = UNPLANNED
+        stop = work.removed[index]
+        work.route_of[stop] = UNPLANNED
+        if day.rules.splits and day.parts[stop].count > 1:
+            copy_shares(day, work, stop, KEPT, NOW)
+            for part in range(stop, stop + day.parts[stop].count):
+                work.route_of[part] = UNPLANNED
+                weigh(day, work, part)
     for index in range(state.touched):
         slot = work.touched[index]
         new, old = work.now.info[slot], work.kept.info[slot]
@@ -126,7 +136,7 @@ def take_back(day: ProblemData, work: Work) -> None:
         for at in range(1, old.size + 1):
             work.route_of[work.now.nodes[slot, at]] = slot
         work.marks[TOUCHED, slot] = 0
-    state.touched = state.removed = 0
+    state.touched, state.removed, state.handed = 0, 0, 0.0
 
 
 @routine
@@ -140,13 +150,15 @@ def note_best(work: Work) -> None:
         for at in range(1, route.size + 1):
             work.best[slot, at + 1] = work.kept.nodes[slot, at]
         work.marks[CHANGED, slot] = 0
+    for share in range(work.shares.shape[1]):
+        work.shares[BEST, share] = work.shares[KEPT, share]
     state.changed, state.best_objective = 0, state.objective
 
 
 @inline
 def rise(work: Work) -> float:
     """How much dearer this step has made the plan so far."""
-    total = 0.0
+    total = float(work.state.handed)
     for index in range(work.state.touched):
         total += work.now.info[work.touched[index]].penalised_cost - work.kept.info[work.touched[index]].penalised_cost
     return total

@@ -6,10 +6,13 @@ Distances and times are in ticks, excess load in typical stops, and costs in typ
 import numpy as np
 
 from solvers.arrays import Array
-from solvers.compiling import inline, routine
 from solvers.routing.kernels import duration_segment as segments
+from solvers.routing.kernels.breaks import schedule_exactly
 from solvers.routing.kernels.layout import WALL, ProblemData, Record, Routes
-from solvers.routing.rules import EXCESS_DISTANCE, EXCESS_LOAD, PENALTY_COUNT, TIME_WARP
+from solvers.routing.kernels.linking import inline, routine
+from solvers.routing.rules import EXCESS_DISTANCE, EXCESS_LOAD, EXCESS_STOPS, PENALTY_COUNT, TIME_WARP
+
+_CALLING_TWICE = 1.0  # for two parts of a visit in a row, which should be one
 
 
 @inline
@@ -52,8 +55,13 @@ def stepped(violation: float, step: float) -> float:
 
 
 @inline
+def overtime_pay(kind: Record, duration: float) -> float:
+    return float(max(duration - kind.overtime_after, 0.0) * kind.per_overtime)
+
+
+@inline
 def money(kind: Record, route: Record) -> float:
-    fixed = kind.per_day + route.trips * kind.per_trip
+    fixed = kind.per_day + route.trips * kind.per_trip + overtime_pay(kind, route.duration)
     return float(fixed + route.distance * kind.per_distance + route.duration * kind.per_time)
 
 
@@ -78,11 +86,25 @@ def charge_for_totals(day: ProblemData, route: Record, vehicle: Record, detour: 
 
 
 @inline
+def charge_for_call(day: ProblemData, route: Record, stop: int) -> float:
+    """The rise in a route's cost for calling at this stop at all, wherever in it. It must mirror ``price``."""
+    if not day.rules.tallies:
+        return 0.0
+    excess = _excess(day, day.vehicle_types[route.kind], EXCESS_STOPS, route.size - route.trips + 2)
+    return float(
+        day.surcharge[stop, route.kind] + (excess - route.violation[EXCESS_STOPS]) * route.weight[EXCESS_STOPS]
+    )
+
+
+@inline
 def price(day: ProblemData, route: Record) -> None:
     """Judge a route's totals against their limits, and set its objective and its penalised cost."""
     vehicle, charge = day.vehicle_types[route.kind], 0.0
     route.violation[EXCESS_DISTANCE] = _excess(day, vehicle, EXCESS_DISTANCE, route.distance)
     route.objective = money(vehicle, route) + route.dissatisfaction * day.rules.dissatisfaction_weight
+    if day.rules.tallies:
+        route.violation[EXCESS_STOPS] = _excess(day, vehicle, EXCESS_STOPS, route.size - route.trips + 1)
+        route.objective += route.surcharge
     for penalty in range(PENALTY_COUNT):
         charge += route.violation[penalty] * route.weight[penalty]
     route.penalised_cost = route.objective + charge + route.barred * WALL
@@ -134,6 +156,30 @@ def schedule(day: ProblemData, routes: Routes, slot: int, heads_from: int, tails
             timing[at].starts = clock
             dissatisfaction += segments.dissatisfaction_at(hours[nodes[at]], clock)
         route.dissatisfaction = dissatisfaction
+    if rules.intricate:
+        route.violation[TIME_WARP] = stepped(schedule_exactly(day, routes, slot, time_warp), rules.step[TIME_WARP])
+
+
+@routine
+def _find_peaks(day: ProblemData, routes: Routes, slot: int, start: int, after: int) -> None:
+    """The most that is aboard at any point of a trip, in each dimension in which goods are also collected."""
+    peaks, nodes, load = day.rules.peaks, routes.nodes[slot], routes.load[slot, start]
+    for delivered in range(peaks):
+        aboard = most = load[delivered]
+        for at in range(start + 1, after):
+            aboard += day.demand[nodes[at], peaks + delivered] - day.demand[nodes[at], delivered]
+            most = max(most, aboard)
+        load[2 * peaks + delivered] = most
+
+
+@routine
+def _surcharges(day: ProblemData, routes: Routes, slot: int) -> float:
+    route, nodes, total = routes.info[slot], routes.nodes[slot], 0.0
+    for at in range(1, route.size + 1):
+        total += day.surcharge[nodes[at], route.kind]
+        if day.rules.splits and day.parts[nodes[at]].first == day.parts[nodes[at - 1]].first:
+            total += _CALLING_TWICE
+    return total
 
 
 @routine
@@ -142,6 +188,7 @@ def evaluate_route(day: ProblemData, routes: Routes, slot: int) -> None:
     rules, route, nodes = day.rules, routes.info[slot], routes.nodes[slot]
     route.trips = route.barred = 0
     route.distance = route.duration = route.dissatisfaction = route.objective = route.penalised_cost = 0.0
+    route.surcharge = route.pause = 0.0
     for penalty in range(PENALTY_COUNT):
         route.violation[penalty] = 0.0
     if route.size == 0:
@@ -159,6 +206,8 @@ def evaluate_route(day: ProblemData, routes: Routes, slot: int) -> None:
             for at in range(start + 1, after):
                 total += day.demand[nodes[at], dimension]
             routes.load[slot, start, dimension] = total
+        if rules.peaks:
+            _find_peaks(day, routes, slot, start, after)
         route.violation[EXCESS_LOAD] += excess_load(day, route.kind, routes.load[slot, start], rules.nowhere)
         if rules.timed:
             ready = 0.0
@@ -177,6 +226,8 @@ def evaluate_route(day: ProblemData, routes: Routes, slot: int) -> None:
     if rules.restricted:
         for at in range(1, end):
             route.barred += not day.allowed[nodes[at], route.kind]
+    if rules.tallies:
+        route.surcharge = _surcharges(day, routes, slot)
     if rules.timed:
         for at in range(end):
             routes.drives[slot, at] = day.duration[kind.table, nodes[at], nodes[at + 1]]

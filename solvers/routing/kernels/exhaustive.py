@@ -1,8 +1,9 @@
 """Depth-first enumeration of routes, and dynamic programming over sets of stops, which are bit masks."""
 
 from solvers.arrays import Array
-from solvers.compiling import inline, kernel
+from solvers.compiling import kernel
 from solvers.routing.kernels.layout import WALL, ProblemData, Work
+from solvers.routing.kernels.linking import inline
 from solvers.routing.kernels.tours import try_route
 from solvers.routing.rules import EXCESS_LOAD
 

@@ -1,14 +1,24 @@
 """Cheapest insertion with blinks (Christiaens and Vanden Berghe 2020), over the routes of a stop's neighbours.
 
 Costs are rises in penalised cost, in typical legs. Duration segments price a position in constant time.
+They know nothing of breaks, midday closings or the load between stops, so on a day with those a position that they
+favour is confirmed by evaluating the whole route.
 """
 
-from solvers.compiling import inline, routine
 from solvers.rng import uniform
 from solvers.routing.kernels import dissatisfaction
 from solvers.routing.kernels import duration_segment as segments
-from solvers.routing.kernels.evaluation import charge_for_totals, excess_load, money, stepped
+from solvers.routing.kernels.evaluation import (
+    charge_for_call,
+    charge_for_totals,
+    evaluate_route,
+    excess_load,
+    money,
+    overtime_pay,
+    stepped,
+)
 from solvers.routing.kernels.layout import SEEN, ProblemData, Record, Work
+from solvers.routing.kernels.linking import inline, routine
 from solvers.routing.rules import EXCESS_LOAD, TIME_WARP
 
 # The rise in cost, the slot, the position to follow, the kind of vehicle, and whether the stop is a trip of its own.
@@ -41,8 +51,7 @@ def cheapest_place(day: ProblemData, work: Work, stop: int, bound: float) -> Pla
                 count = _enlist(work, slot, count)
     for index in range(count):
         slot = work.buffer[index]
-        route = work.now.info[slot]
-        if route.size > 0 and day.allowed[stop, route.kind] and route.size + 4 <= work.now.nodes.shape[1]:
+        if may_take(day, work, stop, slot):
             best = _search_route(day, work, stop, slot, best)
     return best
 
@@ -58,32 +67,54 @@ def _enlist(work: Work, slot: int, count: int) -> int:
 
 
 @inline
+def may_take(day: ProblemData, work: Work, stop: int, slot: int) -> bool:
+    route = work.now.info[slot]
+    return bool(route.size > 0 and day.allowed[stop, route.kind] and route.size + 4 <= work.now.nodes.shape[1])
+
+
+@inline
+def end_of_trip(day: ProblemData, work: Work, slot: int, start: int) -> int:
+    """The position of the next depot, or of the route's end."""
+    route, nodes = work.now.info[slot], work.now.nodes[slot]
+    after = start + 1 if route.trips > 1 else route.size + 1
+    while after <= route.size and nodes[after] < day.rules.stops:
+        after += 1
+    return int(after)
+
+
+@inline
 def _search_route(day: ProblemData, work: Work, stop: int, slot: int, best: Place) -> Place:
-    rules, route, nodes = day.rules, work.now.info[slot], work.now.nodes[slot]
-    start, end = 0, route.size + 1
-    while start < end:
-        after = start + 1 if route.trips > 1 else end
-        while after < end and nodes[after] < rules.stops:
-            after += 1
-        load, kind = work.now.load[slot, start], route.kind
-        before = route.violation[EXCESS_LOAD] if route.trips == 1 else excess_load(day, kind, load, rules.nowhere)
-        base = (excess_load(day, kind, load, stop) - before) * route.weight[EXCESS_LOAD]
-        if base > 0 and rules.mixed and route.trips == 1:
-            kind, base = _larger_vehicle(day, work, stop, slot, base)
-        if base < best[0] and rules.timed:
-            if rules.dissatisfaction_weight > 0:  # a good place found first rules out most of the rest
-                at = dissatisfaction.guess_all(day, work, stop, slot, start, after)
-                best = _search_timed_trip(day, work, stop, slot, start, at, at + 1, kind, base, best)
-            best = _search_timed_trip(day, work, stop, slot, start, start, after, kind, base, best)
-        elif base < best[0]:
-            detour, at = _shortest_detour(day, work, stop, slot, start, after)
-            vehicle = day.vehicle_types[kind]
-            cost = base + vehicle.per_distance * detour + charge_for_totals(day, route, vehicle, detour)
-            if cost < best[0] and detour < _UNSEEN // _POSITIONS:
-                best = (cost, slot, at, kind, False)
+    route, start = work.now.info[slot], 0
+    while start <= route.size:
+        after = end_of_trip(day, work, slot, start)
+        best = search_trip(day, work, stop, slot, start, after, best)
         start = after
-    if rules.reloads and route.trips < day.vehicle_types[route.kind].max_trips:
-        best = _search_new_trip(day, work, stop, slot, best)
+    if day.rules.reloads and route.trips < day.vehicle_types[route.kind].max_trips:
+        best = search_new_trip(day, work, stop, slot, best)
+    return best
+
+
+@inline
+def search_trip(day: ProblemData, work: Work, stop: int, slot: int, start: int, after: int, best: Place) -> Place:
+    """The cheapest place in the trip between these positions, if it is cheaper than ``best``."""
+    rules, route = day.rules, work.now.info[slot]
+    load, kind = work.now.load[slot, start], route.kind
+    before = route.violation[EXCESS_LOAD] if route.trips == 1 else excess_load(day, kind, load, rules.nowhere)
+    base = (excess_load(day, kind, load, stop) - before) * route.weight[EXCESS_LOAD]
+    if base > 0 and rules.mixed and route.trips == 1:
+        kind, base = _larger_vehicle(day, work, stop, slot, base)
+    base += charge_for_call(day, route, stop)
+    if base < best[0] and rules.timed:
+        if rules.dissatisfaction_weight > 0:  # a good place found first rules out most of the rest
+            at = dissatisfaction.guess_all(day, work, stop, slot, start, after)
+            best = _search_timed_trip(day, work, stop, slot, start, at, at + 1, kind, base, best)
+        best = _search_timed_trip(day, work, stop, slot, start, start, after, kind, base, best)
+    elif base < best[0]:
+        detour, at = _shortest_detour(day, work, stop, slot, start, after)
+        vehicle = day.vehicle_types[kind]
+        cost = base + vehicle.per_distance * detour + charge_for_totals(day, route, vehicle, detour)
+        if cost < best[0] and detour < _UNSEEN // _POSITIONS:
+            best = (cost, slot, at, kind, False)
     return best
 
 
@@ -154,6 +185,8 @@ def _search_timed_trip(
             elif weight > 0 and cost < best[0]:
                 most = (best[0] - cost) / weight
                 cost += weight * dissatisfaction.of_stop(day, work, stop, slot, at, most)
+            if rules.confirms and cost < best[0]:
+                cost = _confirmed(day, work, stop, slot, at, kind, False)
             if cost < best[0] and uniform(work.rng) >= work.params.blink:
                 best = (cost, slot, at, kind, False)
                 room, grace = (cost - base) / rate, (cost - base) / route.weight[TIME_WARP]
@@ -161,12 +194,13 @@ def _search_timed_trip(
 
 
 @routine
-def _search_new_trip(day: ProblemData, work: Work, stop: int, slot: int, best: Place) -> Place:
+def search_new_trip(day: ProblemData, work: Work, stop: int, slot: int, best: Place) -> Place:
     """Try the stop as a trip of its own: before each of the route's trips, and after the last."""
     rules, route, nodes = day.rules, work.now.info[slot], work.now.nodes[slot]
     kind, end = day.vehicle_types[route.kind], route.size + 1
     distance, depot = day.distance[kind.table], kind.depot
     base = kind.per_trip + excess_load(day, route.kind, day.demand[stop], rules.nowhere) * route.weight[EXCESS_LOAD]
+    base += charge_for_call(day, route, stop)
     out_and_back = distance[depot, stop] + distance[stop, depot]
     if kind.end == depot and base + kind.per_distance * out_and_back >= best[0]:
         return best
@@ -182,9 +216,26 @@ def _search_new_trip(day: ProblemData, work: Work, stop: int, slot: int, best: P
             cost += _charge_for_time(day, work, kind, slot, _with_trip(day, work, stop, slot, at))[1]
             if rules.dissatisfaction_weight > 0 and cost < best[0]:
                 cost += rules.dissatisfaction_weight * dissatisfaction.of_trip(day, work, stop, slot, at)
+        if rules.confirms and cost < best[0]:
+            cost = _confirmed(day, work, stop, slot, at, route.kind, True)
         if cost < best[0] and uniform(work.rng) >= work.params.blink:
             best = (cost, slot, at, route.kind, True)
     return best
+
+
+@routine
+def _confirmed(day: ProblemData, work: Work, stop: int, slot: int, at: int, kind: int, own_trip: bool) -> float:
+    """The true rise in cost at a place."""
+    route, trial, nodes, added = work.now.info[slot], work.trial.info[0], work.trial.nodes[0], 1 + int(own_trip)
+    work.trial.info[0] = route
+    trial.kind, trial.size = kind, route.size + added
+    for each in range(route.size + 2):
+        nodes[each + added * (each + added > at + 1)] = work.now.nodes[slot, each]
+    nodes[at + 1] = stop
+    if own_trip:
+        nodes[at] = day.vehicle_types[kind].depot
+    evaluate_route(day, work.trial, 0)
+    return float(trial.penalised_cost - route.penalised_cost)
 
 
 @inline
@@ -195,6 +246,9 @@ def _charge_for_time(
     rules, route, ready = day.rules, work.now.info[slot], work.now.timing[slot, 0].ready
     departs, duration, time_warp = segments.working_day(kind, whole, ready, rules.dissatisfaction_weight > 0)
     charge = (stepped(time_warp, rules.step[TIME_WARP]) - route.violation[TIME_WARP]) * route.weight[TIME_WARP]
+    if rules.intricate:  # the segment is of a day with no break or closing
+        charge, duration = max(charge, 0.0), max(duration + route.pause, route.duration)
+    charge += overtime_pay(kind, duration) - overtime_pay(kind, route.duration)
     return departs, float(charge + (duration - route.duration) * kind.per_time)
 
 

@@ -1,12 +1,10 @@
 """Perturbations too large for ruin and recreate: 2-opt*, 2-opt, and changes of vehicle. A ruin follows each."""
 
 from solvers.arrays import Array
-from solvers.compiling import inline, routine
 from solvers.rng import below, uniform
 from solvers.routing.kernels.editing import open_route, position_of, set_kind, take_out, touch
 from solvers.routing.kernels.layout import ProblemData, Work
-
-_NEAREST = 10
+from solvers.routing.kernels.linking import inline, routine
 
 
 @inline
@@ -19,7 +17,7 @@ def reverse(nodes: Array, first: int, last: int) -> None:
 @routine
 def exchange_tails(day: ProblemData, work: Work, stop: int) -> None:
     """Join a stop to a neighbour: two routes exchange their ends (2-opt*), or one turns a stretch round (2-opt)."""
-    other = day.neighbours[stop, below(work.rng, min(_NEAREST, day.neighbours.shape[1]))]
+    other = day.neighbours[stop, below(work.rng, min(work.params.near, day.neighbours.shape[1]))]
     one, two, nodes = work.route_of[stop], work.route_of[other], work.now.nodes
     if two < 0:
         return

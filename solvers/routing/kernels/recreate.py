@@ -1,40 +1,64 @@
 """The recreate step of SISR (Christiaens and Vanden Berghe 2020): sorted greedy insertion of the waiting stops."""
 
 from solvers.arrays import Array
-from solvers.compiling import inline, kernel, routine
 from solvers.rng import below, uniform
+from solvers.routing.kernels import splitting
 from solvers.routing.kernels.editing import open_route, set_kind, touch
 from solvers.routing.kernels.evaluation import evaluate_route, excess_load, price, schedule
 from solvers.routing.kernels.insertion import NEW_ROUTE, cheapest_place
 from solvers.routing.kernels.layout import WALL, ProblemData, Work
+from solvers.routing.kernels.linking import inline, routine
 from solvers.routing.rules import EXCESS_LOAD
 
 _BY_PRIORITY = 0.8  # not always: an urgent stop's cheapest place may be the only one for another
 
 
-@kernel
+@routine
 def recreate(day: ProblemData, work: Work, allowance: float) -> bool:
     """Insert the waiting stops in their order. Gives up, returning False, once they cost more than the allowance.
 
-    Where limits are hard there is no allowance, and a stop that fits nowhere stays unplanned.
+    Where limits are hard there is no allowance, and a stop that fits nowhere stays unplanned. So does one
+    that is cheaper by courier.
     """
     state = work.state
     for index in range(state.removed):
         stop = work.removed[index]
         if work.route_of[stop] >= 0:  # it has started a route already
             continue
-        cost, slot, at, kind, own_trip = cheapest_place(day, work, stop, WALL if state.hard else allowance)
+        bound, courier = WALL if state.hard else allowance, day.courier[stop] if day.rules.couriers else WALL
+        is_placed, cost = _place(day, work, stop, min(bound, courier * state.boldness) if courier < WALL else bound)
+        if not is_placed and courier < WALL:
+            cost = courier
+            state.handed += courier
+        if not (is_placed or state.hard or courier < min(allowance, WALL)):
+            return False
+        allowance -= cost
+    return True
+
+
+@inline
+def _place(day: ProblemData, work: Work, stop: int, bound: float) -> tuple[bool, float]:
+    """Insert a visit, whole or in parts, for less than ``bound``. Returns whether it could be, and at what cost."""
+    is_divisible, part, spent = day.rules.splits and day.parts[stop].count > 1, stop, 0.0
+    while True:
+        is_chosen = is_divisible and splitting.take_up(day, work, part)
+        place = cheapest_place(day, work, part, bound - spent)
+        if is_divisible and not is_chosen:
+            place = splitting.cheaper_part(day, work, part, place)
+        cost, slot, at, kind, own_trip = place
         if slot == NEW_ROUTE:
             slot = open_route(work, kind)
         if slot < 0:
-            if state.hard:
-                continue
-            return False
+            if is_divisible and not (work.state.partly and part > stop):
+                splitting.withdraw(day, work, stop)
+            return False, 0.0
         touch(work, slot)
         set_kind(work, slot, kind)
-        _insert(day, work, stop, slot, at, own_trip)
-        allowance -= cost
-    return True
+        _insert(day, work, part, slot, at, own_trip)
+        spent += cost
+        if not (is_divisible and splitting.goods_remain(day, work, part)):
+            return True, spent
+        part += 1
 
 
 @inline
@@ -55,7 +79,7 @@ def _insert(day: ProblemData, work: Work, stop: int, slot: int, at: int, own_tri
     nodes[at + 1] = stop
     route.size += 1
     delays_trip = rules.timed and day.hours[kind.timetable, stop].ready > routes.timing[slot, 0].ready
-    if size == 0 or route.trips > 1 or delays_trip:
+    if size == 0 or route.trips > 1 or delays_trip or rules.peaks or rules.tallies:
         evaluate_route(day, routes, slot)
         return
     # The usual case needs only what has changed.

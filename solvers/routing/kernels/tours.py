@@ -1,17 +1,17 @@
 """Moves plans into and out of a search state as giant tours: for each route, -1 - its kind, and then its nodes."""
 
 from solvers.arrays import Array
-from solvers.compiling import inline, kernel
+from solvers.compiling import kernel
 from solvers.routing.kernels.editing import keep, note_best, touch
 from solvers.routing.kernels.evaluation import evaluate_route, is_broken
-from solvers.routing.kernels.layout import ELSEWHERE, WALL, ProblemData, Work
+from solvers.routing.kernels.goods import weigh
+from solvers.routing.kernels.layout import BARRED, ELSEWHERE, UNPLANNED, WALL, ProblemData, Work
+from solvers.routing.kernels.linking import inline
 from solvers.routing.rules import EXCESS_LOAD, PENALTY_COUNT
-
-_BARRED = 1e300  # dearer than any allowance
 
 
 @kernel
-def load_tour(day: ProblemData, work: Work, tour: Array, weights: Array) -> None:
+def load_tour(day: ProblemData, work: Work, tour: Array, unplanned: Array, weights: Array) -> None:
     """Replace the plan. ``work.spare`` must hold the vehicles that the tour may use, its own among them.
 
     ``weights`` has a row for each route, or fewer: the last row serves for the rest, and for routes yet to be opened.
@@ -22,7 +22,9 @@ def load_tour(day: ProblemData, work: Work, tour: Array, weights: Array) -> None
         work.now.info[slot].kind, work.now.info[slot].size = -1, 0
     for node in range(len(work.route_of)):
         work.route_of[node] = ELSEWHERE
-    state.members, slot = 0, -1
+    for stop in range(stops if day.rules.splits else 0):
+        weigh(day, work, stop)
+    state.members, state.at_random, state.boldness, slot = 0, -1, 1.0, -1
     for node in tour:
         if node < 0:
             slot += 1
@@ -35,7 +37,10 @@ def load_tour(day: ProblemData, work: Work, tour: Array, weights: Array) -> None
         work.now.nodes[slot, route.size] = node
         if node < stops:
             work.route_of[node], work.members[state.members] = slot, node
-            state.members += 1
+            state.members += day.parts[node].first == node
+    for stop in unplanned:
+        work.route_of[stop], work.members[state.members] = UNPLANNED, stop
+        state.members += 1
     state.slots = max(state.slots, slot + 1)
     for slot in range(len(work.now.info)):
         row = weights[min(slot, len(weights) - 1)]
@@ -54,6 +59,10 @@ def settle(day: ProblemData, work: Work) -> None:
     state.objective = 0.0  # summed afresh, so that rounding errors do not pile up
     for slot in range(state.slots):
         state.objective += work.now.info[slot].objective
+    for index in range(state.members if day.rules.couriers else 0):
+        stop = work.members[index]
+        if work.route_of[stop] == UNPLANNED and day.courier[stop] < WALL:
+            state.objective += day.courier[stop]
     state.best_objective = WALL
     if state.broken == 0:
         note_best(work)
@@ -87,9 +96,10 @@ def price_alone(day: ProblemData, work: Work, kind: int, overloaded: Array) -> N
     """Fill one kind's column of ``day.alone``, and mark the stops that are too much for it."""
     for stop in range(day.rules.stops):
         work.now.nodes[0, 1] = stop
+        weigh(day, work, stop)
         objective = try_route(day, work, kind, 1)
         overloaded[stop, kind] = work.now.info[0].violation[EXCESS_LOAD] > 0
-        day.alone[stop, kind] = objective if day.allowed[stop, kind] else _BARRED
+        day.alone[stop, kind] = objective if day.allowed[stop, kind] else BARRED
 
 
 @kernel

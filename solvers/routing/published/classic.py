@@ -39,7 +39,7 @@ def run(search: Search) -> tuple[Tour, str]:
             move_firefly(day, work, swarm, firefly, gamma)
         _keep_brightest(swarm, population)
         clock.iterations += 1
-        search.report(brightest, generation / generations)
+        search.report(lambda: search.packed.routes(brightest()), generation / generations)
     return brightest(), "iterations"
 
 

@@ -54,7 +54,7 @@ def _run(search: Search, start: Start) -> tuple[Tour, str]:
         move(day, swarm, int(light.argmax()), rng, 1)
         unchanged = 0 if light.max() > record else unchanged + 1
         clock.iterations += 1
-        search.report(brightest, unchanged / rep_gen)
+        search.report(lambda: search.packed.routes(brightest()), unchanged / rep_gen)
     return brightest(), "converged"
 
 

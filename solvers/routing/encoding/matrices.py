@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from solvers.arrays import Floats, Ints
 from solvers.routing.kernels.layout import NO_WAY
 from solvers.routing.network import Network
+from solvers.routing.problem import Visit
 
 _BLOCK = 60_000  # legs worked out at a time, few enough to stay in the processor's cache
 _FINEST_TICKS = 60_000  # to a km or a minute: holds seconds and three decimals exactly
@@ -21,6 +22,7 @@ class Tables(NamedTuple):
     duration: NDArray[np.int32]  # the same array where minutes are km, or where time does not matter
     per_km: float  # ticks
     per_minute: float
+    has_gaps: bool  # whether a leg may be NO_WAY
 
 
 def ticks_up(values: Floats, scale: float) -> Floats:
@@ -33,13 +35,18 @@ def ticks_down(values: Floats, scale: float) -> Floats:
     return np.floor((values + _SLACK) * scale)
 
 
-def build_tables(networks: Sequence[Network], places: Ints, timed: bool, pulse: Callable[[], None]) -> Tables:
-    """Tables over these places and a last node that is no distance from any. ``pulse`` is called now and then."""
-    size = len(places)
+def build_tables(
+    networks: Sequence[Network], places: Ints, timed: bool, barred: bool, pulse: Callable[[], None]
+) -> Tables:
+    """Tables over these places and a last node that is no distance from any. ``pulse`` is called now and then.
+
+    ``barred`` says that some legs are going to be struck out.
+    """
+    size, has_gaps = len(places), barred or not all(network.is_complete for network in networks)
     longest_km, longest_minutes = np.max([network.longest() for network in networks], axis=0)
     # Where legs are missing, a route is known to use one by its length, so no real route may be as long.
-    per_km = _scale(longest_km * (1 if all(network.is_complete for network in networks) else 2 * size))
-    shared = not timed or all(network.minutes_are_km and network.is_complete for network in networks)
+    per_km = _scale(longest_km * (2 * size if has_gaps else 1))
+    shared = not timed or (not has_gaps and all(network.minutes_are_km for network in networks))
     per_minute = per_km if shared else _scale(longest_minutes)
     distance = np.zeros((len(networks), size + 1, size + 1), np.int32)
     duration = distance if shared else np.zeros(distance.shape, np.int32)
@@ -52,7 +59,16 @@ def build_tables(networks: Sequence[Network], places: Ints, timed: bool, pulse: 
             if not shared:
                 duration[index, block, :size] = np.where(np.isinf(km), 0, ticks_up(minutes, per_minute))
             pulse()
-    return Tables(distance, duration, per_km, per_minute)
+    return Tables(distance, duration, per_km, per_minute, has_gaps)
+
+
+def bar_early_collections(tables: Tables, visits: Sequence[Visit]) -> None:
+    """Strike out the legs from a depot to a collection, and from a collection to anything but another."""
+    collects = np.array([any(visit.collect) for visit in visits])
+    delivers = np.array([any(visit.load) for visit in visits]) | ~collects
+    for distance in tables.distance[:, :-1, : len(visits)]:
+        distance[len(visits) :, collects] = NO_WAY
+        distance[np.ix_(np.flatnonzero(collects), np.flatnonzero(delivers))] = NO_WAY
 
 
 def local_order(network: Network, places: Ints) -> Ints:

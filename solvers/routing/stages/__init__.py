@@ -1,0 +1,1 @@
+"""What the default algorithm does round its searches: priorities first, then balance, and the last touches."""
