@@ -11,7 +11,7 @@ from app.records.columns import UNSEEN, Column, Kind
 from app.records.dated.orders import Order, StandingOrder
 from app.records.dated.rosters import Availability, OpeningHours
 from app.records.delivery import Depot, Store, Vehicle
-from app.records.purchasing import Need
+from app.records.purchasing import Need, Quote
 from app.records.record import Record, columns_of
 
 
@@ -42,6 +42,8 @@ UNIT_WEIGHT = _column("unit_weight", "Weight of one", Kind.NUMBER, unit="kg")
 UNIT_VOLUME = _column("unit_volume", "Volume of one", Kind.NUMBER, unit="m³")
 PAYMENT, CANCELLED = _column("payment_status", "Payment status"), _column("cancelled", "Cancelled, if marked")
 
+TIER = _column("from_quantity", "Price holds from quantity", Kind.NUMBER)
+CURRENCY = _column("currency", "Currency")
 # Goods to collect, beside those to deliver, each with the column that it becomes on a line of its own.
 RETURNED = {
     _column("returned_quantity", "To collect: quantity", Kind.NUMBER): "quantity",
@@ -81,6 +83,7 @@ _COMPOSITES: dict[type[Record], tuple[Column, ...]] = {
     OpeningHours: (HOURS, *DAYS_HOURS),
     Availability: (SHIFT,),
     Need: (WEIGHED, UNIT),
+    Quote: (PRODUCT_CODE, TIER, CURRENCY),
 }
 
 

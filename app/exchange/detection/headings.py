@@ -10,13 +10,14 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar, cast
 
 from app.exchange.detection.file_columns import ADDRESS_PARTS, PRODUCT_CODE, WEIGHED, file_columns, plain_columns
-from app.exchange.parsing import concepts, export_words, vocabulary
+from app.exchange.parsing import concepts, export_words, price_terms, vocabulary
 from app.exchange.parsing.units import unit_in
 from app.exchange.parsing.words import any_unit_words, gist, is_currency, listed, tokens, unit_words
 from app.records import catalog
 from app.records.columns import NUMERIC, UNSEEN, Column, Kind
 from app.records.dated.orders import Order, StandingOrder
 from app.records.delivery import Depot, Store
+from app.records.purchasing import PriceBreak, Quote
 from app.records.record import Record, columns_of
 from app.records.settings import Settings
 
@@ -166,6 +167,10 @@ def _of_load(words: list[str], kind: type[Record]) -> Meaning | None:
 def _matched(heading: str, words: list[str], kind: type[Record]) -> Meaning | None:
     if found := _look_up(words, kind):
         return found
+    if kind in (Quote, PriceBreak) and (rest := price_terms.in_heading(heading).rest) != heading.strip():
+        found = _look_up(tokens(rest), kind)  # its currency and its basis are read with the cells
+        if found and found.column.attribute == "unit_price":
+            return found._replace(rank=found.rank + _LOOSE)
     if bracketed := _BRACKETED.fullmatch(heading):
         if found := _in_unit(tokens(bracketed[1]), bracketed[2], kind):
             return found

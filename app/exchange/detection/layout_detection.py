@@ -6,7 +6,7 @@ It also finds orders beside their stores, and depots among stores.
 from collections import Counter
 from dataclasses import replace
 
-from app.exchange.cells.grid import TOP_ROWS, Grid, Row, cell_at, text_of
+from app.exchange.cells.grid import TOP_ROWS, Grid, Row, cell_at, label_of, text_of
 from app.exchange.detection.context import Context
 from app.exchange.detection.file_columns import GOODS, filled_by
 from app.exchange.detection.headings import Meaning, meaning_of, table_called
@@ -20,6 +20,7 @@ from app.exchange.detection.layout import (
 from app.exchange.detection.mapping import map_columns
 from app.exchange.detection.matrix import square_header
 from app.exchange.detection.profiling import Sample, is_date
+from app.exchange.detection.quote_layout import with_quote_shape
 from app.exchange.detection.settings_table import settings_header
 from app.exchange.parsing import time_ranges, vocabulary
 from app.exchange.parsing.units import unit_in
@@ -27,6 +28,7 @@ from app.exchange.parsing.words import gist, listed, tokens
 from app.records.columns import Column
 from app.records.dated.orders import Order, StandingOrder
 from app.records.delivery import Depot, Distance, Store
+from app.records.purchasing import Quote
 from app.records.record import Record, column_of, fold
 from app.records.settings import Settings
 
@@ -50,6 +52,10 @@ def guess_layout(grid: Grid, kind: type[Record], title: str, context: Context, h
     if kind is Distance and (found is None or len(found.meanings) < 2) and (top := square_header(grid)) is not None:
         layout = replace(layout_at(grid, kind, top if header is None else header), meanings={}, is_square=True)
         return replace(layout, body=layout.header + 1, figure=_square_figure(grid, layout.header, title))
+    if kind is Quote and found is None and header is None:  # a grid may have nothing in its corner
+        known = context.names["suppliers"]
+        tops = (at for at, row in enumerate(grid.rows[:TOP_ROWS]) if not known.isdisjoint(map(label_of, row[1:])))
+        found = next((layout_at(grid, kind, at) for at in tops), None)
     blank = found or layout_at(grid, kind, -1)
     if kind is Order and Store not in context.tables:
         both = map_columns(grid, replace(blank, kind=Store), context, with_orders=True)
@@ -58,6 +64,8 @@ def guess_layout(grid: Grid, kind: type[Record], title: str, context: Context, h
     layout = map_columns(grid, blank, context)
     if kind is Order:
         return _with_spread(layout, title, context)
+    if kind is Quote:
+        return with_quote_shape(grid, layout, title, context)
     if kind is StandingOrder and "days" not in layout.attributes:
         return _with_weekdays(layout)
     if kind is Store and Order not in context.tables:
@@ -97,6 +105,8 @@ def without_unit(title: str, column: Column) -> str:
 
 def usual_figure(layout: Layout) -> Meaning:
     """What the cells under dates or products hold, if nothing says: quantities where there is a product."""
+    if layout.kind is Quote:
+        return Meaning(column_of(Quote, "unit_price"))
     kind = StandingOrder if layout.kind is StandingOrder else Order
     return Meaning(column_of(kind, "quantity" if "product" in layout.attributes else "units"))
 

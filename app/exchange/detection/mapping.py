@@ -39,11 +39,22 @@ DETAILS = {
     "orders": "number status kind note amount_due earliest latest last_date delivered_quantity amount_received reason",
     "drivers": "phone vehicle vehicle_number",
     "driver_days": "vehicle_number",
-    "quotes": "offer supplier_code price_per line_discount valid_from",
+    "quotes": "offer supplier_code line_discount valid_from",
     "suppliers": "min_order_value duty tax truck_capacity_kg address email payment_terms goods_cost",
 }
 _LATEST_HHMM, _DAY_S = 2400, 86_400
-_NEVER_QUIETLY = ("opens", "closes", "earliest", "latest", "window", "hours", "weight_kg", "volume_m3", "priority")
+_NEVER_QUIETLY = (
+    "opens",
+    "closes",
+    "earliest",
+    "latest",
+    "window",
+    "hours",
+    "weight_kg",
+    "volume_m3",
+    "priority",
+    "price_per",
+)
 _WITH_SPARES = ("name", "store", "first_name", "last_name", "address", "phone", *(p.attribute for p in ADDRESS_PARTS))
 
 

@@ -8,7 +8,7 @@ from itertools import islice
 
 from app.exchange.cells.grid import Cell, Grid, Row, cell_at, text_of
 from app.exchange.detection.file_columns import CANCELLED, POSITION, RANGES
-from app.exchange.parsing import cell_words, datetimes, numerals, time_ranges, vocabulary
+from app.exchange.parsing import cell_words, datetimes, numerals, price_terms, time_ranges, vocabulary
 from app.exchange.parsing.words import choice_of, gist, listed, priority_of
 from app.records.columns import NUMERIC, Column, Kind
 from app.records.positions import angle_of, is_link, pasted_position
@@ -64,6 +64,10 @@ def test_for(column: Column, unit: str = "") -> Test | None:
     """What a cell of this column must pass, or None if any text will do. ``unit`` is that of its heading."""
     if column.attribute in cell_words.CHOICE_WORDS:
         return lambda cell: choice_of(text_of(cell), column.attribute)
+    if column.attribute == "price_per":
+        return lambda cell: is_figure(cell) or price_terms.measure_of(text_of(cell))
+    if column.attribute == "unit_price":
+        return None
     if column.attribute == "priority":
         return lambda cell: is_figure(cell) or priority_of(text_of(cell))
     if column in RANGES:

@@ -102,13 +102,13 @@ def work_out_loads(table: Table, values: Values, merger: Merger, findings: Findi
         for at, (kg, name) in enumerate(zip(weights, values.get("product", [None] * size), strict=True)):
             if kg is None:
                 continue
-            each = _weight_of_one(products.get(name))
+            each = weight_of_one(products.get(name))
             if table.kind is not Need:
                 totals = values.setdefault("weight_kg", [None] * size)
                 totals[at] = kg if totals[at] is None else totals[at]
-                counts[at] = _tidy(kg / (each or 1)) if name else counts[at]
+                counts[at] = tidy(kg / (each or 1)) if name else counts[at]
             elif each:
-                counts[at] = _tidy(kg / each)
+                counts[at] = tidy(kg / each)
             else:
                 counts[at], field = 0, table.field_of(WEIGHED.attribute)
                 assert field is not None
@@ -141,12 +141,14 @@ def unknown_places(table: Table, values: Values, merger: Merger, findings: Findi
     return passed
 
 
-def _weight_of_one(product: Product | None) -> Decimal | None:
+def weight_of_one(product: Product | None) -> Decimal | None:
+    """In kg: by the unit that it is counted in, if that is a weight, and else its own."""
     unit = units.unit_in(product.unit, WEIGHED) if product and product.unit else None
     return units.factor(WEIGHED, unit) if unit is not None else product.weight_kg if product else None
 
 
-def _tidy(quantity: Decimal) -> Decimal:
+def tidy(quantity: Decimal) -> Decimal:
+    """To the three decimals that a quantity may have."""
     return round(quantity, 3).normalize() + 0
 
 

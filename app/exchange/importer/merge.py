@@ -36,7 +36,7 @@ _MOST_NAMED = 5
 class Change:
     """What an import does to the table ``kind``: the records ``added``, ``changed`` and ``removed``.
 
-    Only rows with no key are ever removed. ``str`` gives it as a sentence.
+    Only rows with no key, and price breaks, are ever removed. ``str`` gives it as a sentence.
     """
 
     kind: type[Record]
@@ -111,6 +111,16 @@ class Merger:
         self._met[kind].update(record.id for record in added)
         self.data = self.data.with_rows(kind, [*self.data[kind], *added])
 
+    def amend(self, kind: type[Record], records: Iterable[Record]) -> None:
+        """Take in changes to rows that are there, which follow from other tables."""
+        if new := {record.id: record for record in records}:
+            self._met[kind].update(new)
+            self.data = self.data.with_rows(kind, [new.get(row.id, row) for row in self.data[kind]])
+
+    def give_way(self, kind: type[Record], records: Iterable[Record]) -> None:
+        """Remove these rows in the end, unless the files have them too."""
+        self._replaced[kind].setdefault(None, []).extend(records)
+
     def stores_beside(self, table: Table) -> list[str | None]:
         """For each row of a sheet that holds stores as well as orders, the exact name of the store in that row."""
         names, ids = {store.id: store.name for store in self.data[Store]}, self._stores_at.get(table.name)
@@ -122,7 +132,7 @@ class Merger:
         self._met[Order] |= self._lines.kept
         for kind in catalog.TABLES:
             left = (row.id for rows in self._replaced[kind].values() for row in rows)
-            met, gone = self._met[kind], self._lines.gone if kind is Order else set(left)
+            met, gone = self._met[kind], self._lines.gone if kind is Order else set(left) - self._met[kind]
             if not (met or gone):
                 continue
             self.data = self.data.with_rows(kind, [row for row in self.data[kind] if row.id not in gone])

@@ -18,7 +18,7 @@ from app.exchange.detection.layout import Layout
 from app.exchange.detection.layout_detection import grid_points, guess_layout
 from app.exchange.detection.table_detection import NoTableError, Sheet, every_sheet, sheets_in
 from app.exchange.detection.totals import without_totals
-from app.exchange.importer import derived, plausibility, summary, unknown_names
+from app.exchange.importer import currencies, derived, measures, plausibility, quote_rows, summary, unknown_names
 from app.exchange.importer.identity import CODED
 from app.exchange.importer.merge import Change, Merger
 from app.exchange.importer.order_changes import OrderChanges
@@ -35,6 +35,7 @@ from app.records.days.day import archived_names
 from app.records.delivery import Depot, Distance, Place, Product, Store
 from app.records.faults import Fault, InputError
 from app.records.integrity import table_faults
+from app.records.purchasing import Quote
 from app.records.record import Record, columns_of
 from app.records.references import number_column, numbered, renamed, renames_between
 from app.records.settings import Settings
@@ -165,7 +166,7 @@ def read_sheets(
         except InputError as error:
             findings.unread.add(kind.table)
             findings.faults += error.faults
-    return _read_records(tables, project, answers, findings)
+    return _read_records(tables, project, answers, context, findings)
 
 
 def _guessed(sheet: Sheet, kind: type[Record], context: Context) -> Layout:
@@ -176,7 +177,9 @@ def _guessed(sheet: Sheet, kind: type[Record], context: Context) -> Layout:
     return layout
 
 
-def _read_records(tables: list[Table], project: Dataset, answers: Answers, findings: Findings) -> Reading:
+def _read_records(
+    tables: list[Table], project: Dataset, answers: Answers, context: Context, findings: Findings
+) -> Reading:
     """Make and check the records of each table, after those that it refers to or adds to."""
 
     def turn(table: Table) -> tuple[int, bool]:
@@ -188,19 +191,30 @@ def _read_records(tables: list[Table], project: Dataset, answers: Answers, findi
     placed: dict[str, tuple[str, int | None]] = {}  # by a place's name, the table and row that gave its position
     lines: list[Order] = []
     places: list[Place] = []
+    marks: list[currencies.Mark] = []
     for table in sorted(tables, key=turn):
         table = without_totals(table, tables, merger.data, findings)
-        values, failed = values_of(table, answers, findings)
+        bare, words = measures.without_words(table, context)
+        values, failed = values_of(bare, answers, findings)
         explained: set[tuple[int | None, str | None]] = set(failed)
         derived.settle_times(table, values, findings)
         derived.clear_null_island(table, values, findings)
         table, new_codes = derived.cite_by_code(table, values, merger)
+        if table.kind is Quote:
+            table = quote_rows.cite_by_suppliers_code(table, values, merger)
         explained.update((None, header) for header in _resolve(table, values, merger, findings, new_codes))
+        marks += currencies.marks_in(table, values)
+        measures.convert(table, values, words, merger.data, findings)
         derived.work_out_loads(table, values, merger, findings)
         if passed := derived.unknown_places(table, values, merger, findings):
             table = table.without(passed)
             values = {name: [x for at, x in enumerate(own) if at not in passed] for name, own in values.items()}
+        breaks = []
+        if table.kind is Quote:
+            (table, values), *breaks = quote_rows.with_breaks(table, values, merger, findings)
         merged = merger.add(table, values)
+        for steps in breaks:
+            findings.faults += [steps[0].locate(fault) for step in merger.add(*steps) for fault in step.faults()]
         if table.kind is Order:
             lines += cast(Collection[Order], merged)
         elif issubclass(table.kind, Place):
@@ -218,6 +232,7 @@ def _read_records(tables: list[Table], project: Dataset, answers: Answers, findi
             placed |= {place.name: (table.name, place.row) for place in merged if isinstance(place, Place)}
         _warn_of_size(table, values, findings)
         _warn_of_weekly_hours(table, values, project, findings)
+    currencies.settle(marks, merger, findings)
     changes, orders = merger.finish()
     for place, doubt in plausibility.odd_positions(merger.data[Depot] + merger.data[Store]):
         if place.name in placed:

@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from app.exchange.cells.grid import TOP_ROWS, Cell, Grid, cell_at, label_of, text_of
 from app.exchange.cells.table import Findings
-from app.exchange.detection.context import Context, rank_of
+from app.exchange.detection.context import NAMED, Context, rank_of
 from app.exchange.detection.file_columns import ORDER_COLUMNS
 from app.exchange.detection.headings import Meaning, table_called
 from app.exchange.detection.layout import Layout, Rule
@@ -144,7 +144,7 @@ def _same_rule(layout: Layout, other: Layout) -> Rule | None:
 
 
 def _learn(context: Context, sheet: Sheet, layout: Layout) -> None:
-    if rank_of(layout.kind) < rank_of(Order):
+    if layout.kind in NAMED:
         with suppress(InputError):  # it is told when the sheet is read
             for table in tables_from(sheet.grid, layout, sheet.name, (), Findings()):
                 context.learn(table)

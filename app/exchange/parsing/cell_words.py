@@ -64,6 +64,11 @@ PACK_WORDS = (
     "tarima, tarimas, bandeja, bandejas, fardo, fardos, garrafa, garrafas, canasta, canastas, docena, docenas"
 )
 
+# Those of them that are one of the product, and no pack of several.
+PIECE_WORDS = (
+    "x, pc, pcs, piece, pieces, ea, each, unit, units, item, items, buah, bh, biji, u, ud, uds, un, und, unid, unidad, "
+    "unidades, pza, pzas, pz, pieza, piezas"
+)
 DOZEN_WORDS = "dozen, doz, lusin, lsn, kodi, docena, docenas"
 
 NOT_GIVEN_WORDS = "n/a, none, null, nan, nil, not applicable, tidak ada, kosong, no aplica, n/d, ninguno, ninguna"

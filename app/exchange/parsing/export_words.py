@@ -123,8 +123,17 @@ COLUMN_WORDS = {
     "availability.count": "available, quantity, jumlah, tersedia, cantidad, disponibles",
     "ends_at": "ends in, finishes at, end depot, berakhir di, termina en",
     "supplier_code": "supplier sku, vendor sku, supplier item code, supplier part number, their code, "
-    "catalogue number, part number, kode barang pemasok, codigo articulo proveedor, referencia proveedor",
-    "price_per": "per, price unit, price basis, harga per, precio por",
+    "catalogue number, part number, kode barang pemasok, codigo articulo proveedor, referencia proveedor, "
+    "vendor code, vendor item, your code, kode pemasok, codigo proveedor",
+    "price_per": "per, price unit, price basis, unit, uom, unit of measure, harga per, satuan, precio por, unidad, "
+    "unidad medida",
+    "quotes.product": "description, item description, product description, material, deskripsi, uraian, descripcion",
+    "quotes.unit_price": "cost, unit cost, net price, list price, quoted price, rate, harga beli, harga jual, costo",
+    "quotes.from_quantity": "from quantity, from qty, qty from, quantity from, break, price break, quantity break, "
+    "tier, quantity range, mulai jumlah, jumlah mulai, desde cantidad, cantidad desde, escala",
+    "quotes.pack_size": "case size, units per case, pack qty, case qty, isi, isi per dus, unidades por paquete",
+    "quotes.min_quantity": "min order, min order qty, minimum order quantity, min pembelian, minimal order, minimo",
+    "quotes.max_quantity": "to qty, qty to, quantity to, maksimal, maximo",
     "line_discount": "diskon, descuento, dto",
     "offer": "packaging, kemasan, presentacion",
     "valid_from": "berlaku mulai, berlaku dari, valido desde",

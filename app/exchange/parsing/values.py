@@ -79,6 +79,8 @@ class _Spellings:
             self._take(cell, datetimes.date_readings(cell))
         elif column.kind in NUMERIC:
             found = numerals.readings(text, column, units.factor(column, self.field.unit))
+            if column.attribute.endswith("discount") and not ("%" in text or self.field.unit) and 1 in found.values():
+                raise ValueError("This would make the goods free. If 1% is meant, write it with its sign.")
             # A number cell is no spelling, and so says nothing of how the text cells are spelt.
             self._take(cell, found if isinstance(cell, str) else dict.fromkeys(numerals.MARKS, found["."]))
         elif column.kind is Kind.CLOCK:

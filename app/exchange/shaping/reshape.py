@@ -25,6 +25,7 @@ from app.records.columns import Column
 from app.records.dated.orders import Order, StandingOrder
 from app.records.delivery import Depot, Distance, Store
 from app.records.faults import Fault, InputError
+from app.records.purchasing import Quote
 from app.records.record import Record, column_of, columns_of
 from app.records.settings import Settings
 
@@ -32,6 +33,7 @@ _MOST_UNUSED_APART = 4  # more are named in one sentence
 _MOST_UNUSED_NAMED = 12
 # A cell of these that cannot be read is a fault, however its column was found.
 _ESSENTIAL = GOODS | {"name", "store", "date", "quantity_kg", "unit_weight", "unit_volume", "latitude", "longitude"}
+_ESSENTIAL |= {"price_per", "pack_size", "min_quantity", "max_quantity", "from_quantity", "line_discount"}
 
 
 def tables_from(grid: Grid, layout: Layout, name: str, depots: Collection[str], findings: Findings) -> list[Table]:
@@ -89,6 +91,9 @@ def missing_columns(layout: Layout) -> list[Column]:
     present = layout.attributes
     if "code" in present or (layout.has_orders and not present.isdisjoint(("address", "latitude", "x_km"))):
         present.add("name")
+    if layout.kind is Quote:
+        present |= {"unit_price"} if layout.is_wide else set()
+        present |= {"product"} if "supplier_code" in present else set()
     if layout.kind is Distance and "minutes" in present:  # the km may come from another table
         present.add("km")
     needed = (*columns_of(layout.kind), *(ORDER_COLUMNS if layout.kind is Store and layout.has_orders else ()))
@@ -212,12 +217,14 @@ def _places(lines: Lines, layout: Layout, name: str, depots: Collection[str], fi
 
 
 def _unpivoted(lines: Lines, layout: Layout, name: str, kind: type[Record], findings: Findings) -> Table:
-    """Where there is a column for each date, day or product, each of its cells is a line."""
+    """Where there is a column for each date, day, product, supplier or price break, each of its cells is a line."""
     spread = [at for at, meaning in layout.meanings.items() if meaning.is_across]
     if not spread or not layout.figure:
         return _listed(lines, layout, name, kind, findings)[0]
-    limits.refuse_past(sum(len(row) - row.count("") for _, row in lines), limits.ROWS, "amounts", name)
-    cells = [(line, at) for line in lines for at in spread if line[1][at] not in NOTHING]
+    amounts = len(lines) * len(spread) if kind is Quote else sum(len(row) - row.count("") for _, row in lines)
+    limits.refuse_past(amounts, limits.ROWS, "amounts", name)
+    # A blank may withdraw an earlier bid.
+    cells = [(line, at) for line in lines for at in spread if kind is Quote or line[1][at] not in NOTHING]
     cells = [(line, at) for line, at in cells if line[1][at] not in (0, "0")] if kind is StandingOrder else cells
     table = _listed([line for line, _ in cells], layout, name, kind, findings)[0]
     headings: list[Cell] = [layout.headings[at] for _, at in cells]

@@ -97,6 +97,9 @@ def _filled_down(lines: Lines, layout: Layout, name: str, findings: Findings) ->
     naming = layout.positions(*NAMING) if layout.has_orders else layout.positions(*_GROUPED)[:1]
     naming = naming or (layout.positions("address") if layout.has_orders else [])
     carried: dict[int, None] = {}
+    tiers = layout.positions("min_quantity", "from_quantity") if not layout.positions("supplier_code") else []
+    for at in layout.positions("product")[:1] if tiers and not layout.is_wide else ():
+        lines = _of_the_product_above(lines, at, tiers[0], carried)
     if naming and any(row[naming[0]] == "" for _, row in lines):
         lines = _continued(lines, layout, naming, carried)
     for at in layout.positions("date")[:1] if layout.has_orders and not layout.is_wide else ():
@@ -195,5 +198,15 @@ def _dated(lines: Lines, layout: Layout, at: int, carried: dict[int, None]) -> L
             date = row[at]
         elif date is not None and _is_line(row, layout):
             row, carried[at] = [*row[:at], date, *row[at + 1 :]], None
+        done.append((number, row))
+    return done
+
+
+def _of_the_product_above(lines: Lines, at: int, tier: int, carried: dict[int, None]) -> Lines:
+    """Price breaks may stand under their product, which is written once."""
+    done = lines[:1]
+    for number, row in lines[1:]:
+        if row[at] == "" and row[tier] != "" and (product := done[-1][1][at]) != "":
+            row, carried[at] = [*row[:at], product, *row[at + 1 :]], None
         done.append((number, row))
     return done

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTable
 
 from app.exchange.cells.grid import cell_at, filled, label_of, letters, text_of
 from app.exchange.cells.table import Corrections
-from app.exchange.detection.file_columns import ORDER_COLUMNS, offered_columns
+from app.exchange.detection.file_columns import ORDER_COLUMNS, columns_for, offered_columns
 from app.exchange.detection.headings import Meaning
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.table_detection import Sheet
@@ -23,7 +23,7 @@ from app.records.columns import Column, Kind
 from app.records.dated.orders import Order, StandingOrder
 from app.records.delivery import Store
 from app.records.purchasing import Quote
-from app.records.record import Record, column_of
+from app.records.record import Record
 from app.records.settings import Settings
 from app.ui.common import theme
 from app.ui.importing.choices import Choice
@@ -38,7 +38,11 @@ _LISTS = ("Read as", "Unit")  # the rows above the sheet's own
 _ACROSS: dict[type[Record], dict[str, str]] = {
     Order: {"date": "This day's order", "product": "This product's order"},
     StandingOrder: {"days": "This weekday's order"},
-    Quote: {"supplier": "This supplier's price", "min_quantity": "Price from this quantity"},
+    Quote: {
+        "supplier": "This supplier's price",
+        "product": "This product's price",
+        "from_quantity": "Price from this quantity",
+    },
 }
 
 
@@ -163,5 +167,7 @@ def _options(layout: Layout) -> list[tuple[str, Meaning | None]]:
         is_of_order = layout.kind is Store and column in ORDER_COLUMNS
         options.append((f"Order: {column.label.lower()}" if is_of_order else column.label, Meaning(column)))
     kind = Order if layout.kind is Store else layout.kind
-    options += [(text, Meaning(column_of(kind, name), is_across=True)) for name, text in _ACROSS.get(kind, {}).items()]
+    options += [
+        (text, Meaning(columns_for(kind)[name], is_across=True)) for name, text in _ACROSS.get(kind, {}).items()
+    ]
     return options
