@@ -81,7 +81,7 @@ def test_new_breaks_replace_a_quotes_old_ones_and_a_bare_price_keeps_them_with_a
         ("Price", "Tea,18.00 / case of 24", "18.00 24 -", ""),
         ("Precio por caja,Unidades por caja", "Tea,18,24", "18 24 24", "24 units"),
         ("Harga,Satuan", "Tea,18,lusin", "18 12 -", ""),
-        ("Price,Per", "Tea,18,100", "18 100 -", ""),
+        ("Unit price,Per", "Tea,18,100", "18 100 -", ""),
         ("Price per kg", "Rice,0.8", "20 - -", "weighs 25 kg"),
         ("Price (EUR/t)", "Rice,800", "800 40 -", "weighs 25 kg"),
         ("Price,Unit", "Rice,20,sack", "20 - -", ""),
@@ -145,12 +145,14 @@ def test_needs_and_trucks_given_as_weights(read):
 
 def test_a_request_for_quotes_imports_once_it_is_filled_in(read, tmp_path):
     quotes = "supplier,product,unit_price,offer,price_per\nAlder,Rice,40,pair,2\nAlder,Tea,3,,"
-    data = read(**KNOWN, quotes=quotes, needs="product,quantity\nRice,10\nTea,5\nSugar,4").data
+    steps = "supplier,product,offer,from_quantity,unit_price\nAlder,Rice,pair,20,36"
+    data = read(**KNOWN, quotes=quotes, price_breaks=steps, needs="product,quantity\nRice,10\nTea,5\nSugar,4").data
     path = write_requests(data, data[Need], tmp_path / "asked")[0]
     book = openpyxl.load_workbook(path)
-    column = [cell.value for cell in book.active[1]].index("unit_price") + 1
-    for row, price in enumerate((38, "no bid", "€1.25"), 2):
-        book.active.cell(row, column, price)
+    for sheet, prices in zip(book, ((38, "no bid", "€1.25"), (35,)), strict=True):
+        column = next(cell.column for cell in sheet[1] if cell.value.startswith("Unit price"))
+        for row, price in enumerate(prices, 2):
+            sheet.cell(row, column, price)
     book.save(path)
     reading = read_tables(path, into=data)
     assert [(x.product, x.unit_price, x.price_per) for x in reading.data[Quote]] == [
@@ -158,3 +160,4 @@ def test_a_request_for_quotes_imports_once_it_is_filled_in(read, tmp_path):
         ("Tea", 0, None),
         ("Sugar", Decimal("1.25"), None),
     ]
+    assert spelt(reading, PriceBreak, "unit_price") == "35" and not says(reading, "keep their price breaks")

@@ -35,6 +35,8 @@ _COUNTS: dict[type[Record], tuple[str, ...]] = {
     Need: ("quantity_low", "quantity_high", "opening_stock"),
     PurchaseLine: ("quantity", "received"),
 }
+# By attribute, where to look for how many units a "case" in it holds.
+_PACKS = {"unit_price": ("price_per", "pack_size"), "price_per": ("pack_size",), "pack_size": ()}
 _ONE = Decimal(1)
 
 
@@ -133,8 +135,8 @@ class _Converter:
             return measure.amount
         if word in listed(cell_words.DOZEN_WORDS):
             return measure.amount * (20 if word == "kodi" else 12)
-        pack = self._own(at, "pack_size") if attribute != "pack_size" else None
-        pack = pack or (self._own(at, "price_per") if attribute not in ("pack_size", "price_per") else None)
+        sizes = (self._own(at, name) for name in _PACKS.get(attribute, ("pack_size", "price_per")))
+        pack = next(filter(None, sizes), None)
         units_in_it = display.count(1, "unit") if not pack else f"{display.number(pack, 3)} units"
         self._tell(word + str(bool(pack)), at, f'One "{measure.word}" of {name} is taken for {units_in_it}, and so on.')
         return measure.amount * (pack or _ONE)

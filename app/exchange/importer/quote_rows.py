@@ -42,8 +42,13 @@ def cite_by_suppliers_code(table: Table, values: Values, merger: Merger) -> Tabl
     return replace(table, fields=[codes._replace(column=column_of(Quote, "product")), *table.fields])
 
 
-def with_breaks(table: Table, values: Values, merger: Merger, findings: Findings) -> list[tuple[Table, Values]]:
-    """The quotes, and after them the price breaks that their rows hold, which replace those of these quotes."""
+def with_breaks(
+    table: Table, values: Values, merger: Merger, findings: Findings, *, has_own_sheet: bool
+) -> list[tuple[Table, Values]]:
+    """The quotes, and after them the price breaks that their rows hold, which replace those of these quotes.
+
+    ``has_own_sheet`` says that the files also have a table of price breaks.
+    """
     tiers, _ = values.pop(TIER.attribute, None), values.pop(CURRENCY.attribute, None)
     starts = tiers or values.get("min_quantity") or [None] * len(table.rows)
     if "offer" not in values:
@@ -63,10 +68,11 @@ def with_breaks(table: Table, values: Values, merger: Merger, findings: Findings
         if len(own) > 1 or tiers:
             stepped.add(key)
             _gather(values, bids or [first], starts[first] if tiers else None)
-    _warn_of_what_stays(table, values, known, stepped, merger, findings)
+    old = {step: _key(*attrgetter(*Quote.key)(step)) for step in merger.data[PriceBreak]}
+    _warn_of_what_stays(table, values, known, set() if has_own_sheet else set(old.values()) - stepped, findings)
     breaks = {name: [values[name][at] for at in steps] for name in (*Quote.key, "unit_price") if name in values}
     breaks["from_quantity"] = [starts[at] for at in steps]
-    merger.give_way(PriceBreak, [x for x in merger.data[PriceBreak] if _key(*attrgetter(*Quote.key)(x)) in stepped])
+    merger.give_way(PriceBreak, [step for step, key in old.items() if key in stepped])
     quotes = {name: [x for at, x in enumerate(cells) if at not in gone] for name, cells in values.items()}
     found = [(table.without(gone) if gone else table, quotes)]
     return found + [(Table(PriceBreak, table.name, [table.rows[at] for at in steps], []), breaks)] * bool(steps)
@@ -110,11 +116,8 @@ def _gather(values: Values, rows: list[int], tier: Decimal | None) -> None:
         least[first] = tier
 
 
-def _warn_of_what_stays(
-    table: Table, values: Values, known: Quotes, stepped: set[Hashable], merger: Merger, findings: Findings
-) -> None:
-    """A new price beside old breaks, or for an old number of units, may not be what the supplier means."""
-    has_breaks = {_key(*attrgetter(*Quote.key)(step)) for step in merger.data[PriceBreak]}
+def _warn_of_what_stays(table: Table, values: Values, known: Quotes, kept: set[Hashable], findings: Findings) -> None:
+    """A new price may not be meant for the old number of units, nor beside the breaks of the quotes ``kept``."""
     repriced = {
         key: known[key]
         for key, own in _groups(values).items()
@@ -122,7 +125,7 @@ def _warn_of_what_stays(
     }
     stays = {
         "These have a new price, and keep their price breaks: {}.": [
-            quote for key, quote in repriced.items() if key in has_breaks and key not in stepped
+            quote for key, quote in repriced.items() if key in kept
         ],
         "The new price is for as many units as the old one was: {}.": [
             quote for quote in repriced.values() if (quote.price_per or 1) != 1 and "price_per" not in values

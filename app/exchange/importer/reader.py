@@ -18,7 +18,16 @@ from app.exchange.detection.layout import Layout
 from app.exchange.detection.layout_detection import grid_points, guess_layout
 from app.exchange.detection.table_detection import NoTableError, Sheet, every_sheet, sheets_in
 from app.exchange.detection.totals import without_totals
-from app.exchange.importer import currencies, derived, measures, plausibility, quote_rows, summary, unknown_names
+from app.exchange.importer import (
+    cautions,
+    currencies,
+    derived,
+    measures,
+    plausibility,
+    quote_rows,
+    summary,
+    unknown_names,
+)
 from app.exchange.importer.identity import CODED
 from app.exchange.importer.merge import Change, Merger
 from app.exchange.importer.order_changes import OrderChanges
@@ -31,11 +40,10 @@ from app.records import catalog, display
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order, StandingOrder
 from app.records.dated.rosters import Availability, Driver, DriverDay, OpeningHours
-from app.records.days.day import archived_names
-from app.records.delivery import Depot, Distance, Place, Product, Store
+from app.records.delivery import Depot, Place, Product, Store
 from app.records.faults import Fault, InputError
 from app.records.integrity import table_faults
-from app.records.purchasing import Quote
+from app.records.purchasing import PriceBreak, Quote
 from app.records.record import Record, columns_of
 from app.records.references import number_column, numbered, renamed, renames_between
 from app.records.settings import Settings
@@ -211,7 +219,8 @@ def _read_records(
             values = {name: [x for at, x in enumerate(own) if at not in passed] for name, own in values.items()}
         breaks = []
         if table.kind is Quote:
-            (table, values), *breaks = quote_rows.with_breaks(table, values, merger, findings)
+            apart = PriceBreak in context.tables
+            (table, values), *breaks = quote_rows.with_breaks(table, values, merger, findings, has_own_sheet=apart)
         merged = merger.add(table, values)
         for steps in breaks:
             findings.faults += [steps[0].locate(fault) for step in merger.add(*steps) for fault in step.faults()]
@@ -223,15 +232,15 @@ def _read_records(
         spoilt = {row for row, _ in failed}
         explained.update((f.row, f.column) for r in (merged if spoilt else ()) if r.row in spoilt for f in r.faults())
         findings.report(f"Checking {table.name}", 0)
-        _warn_of_archived(table, values, merger.data, findings)
+        cautions.warn_of_archived(table, values, merger.data, findings)
         for fault in table_faults(merger.data, table.kind):
             if fault not in checked and explained.isdisjoint({(fault.row, fault.column), (None, fault.column)}):
                 findings.faults.append(table.locate(fault))
             checked.add(fault)
         if "latitude" in values or "x_km" in values:
             placed |= {place.name: (table.name, place.row) for place in merged if isinstance(place, Place)}
-        _warn_of_size(table, values, findings)
-        _warn_of_weekly_hours(table, values, project, findings)
+        cautions.warn_of_size(table, values, findings)
+        cautions.warn_of_weekly_hours(table, values, project, findings)
     currencies.settle(marks, merger, findings)
     changes, orders = merger.finish()
     for place, doubt in plausibility.odd_positions(merger.data[Depot] + merger.data[Store]):
@@ -283,29 +292,6 @@ def _resolve(
             message = f"There are no {' or '.join(column.refers_to)}: that table is missing or empty."
             findings.faults.append(table.fault(first, each, message))
             yield column.header
-
-
-def _warn_of_archived(table: Table, values: dict[str, list[Any]], data: Dataset, findings: Findings) -> None:
-    for kind in CODED if table.kind is Order and "moved_from" not in values else ():
-        archived = archived_names(data, kind)
-        if names := sorted(archived.intersection(values.get(kind.noun, ())) if archived else ()):
-            listed = display.some_of(names, _MOST_NAMED)
-            findings.warn(f"These {kind.noun}s are archived, but their orders are taken: {listed}.", table.name)
-
-
-def _warn_of_weekly_hours(table: Table, values: dict[str, list[Any]], project: Dataset, findings: Findings) -> None:
-    if table.kind is Store and {"name", "opens"} <= values.keys() and "former_address" not in values:
-        given = {name for name, opens in zip(values["name"], values["opens"], strict=True) if opens is not None}
-        if names := sorted(given.intersection(row.store for row in project[OpeningHours])):
-            listed = display.some_of(names, _MOST_NAMED)
-            findings.warn(f"These stores have hours by weekday, which count in place of these: {listed}.", table.name)
-
-
-def _warn_of_size(table: Table, values: dict[str, list[Any]], findings: Findings) -> None:
-    for column in (each.column for each in table.fields if table.kind is Distance and not each.column.refers_to):
-        if unit := plausibility.likelier_unit(column.attribute, values[column.attribute]):
-            advice = f'If they are in {unit}, say so in the heading or the corner cell: "{column.label} ({unit})".'
-            findings.warn(f"These are very large for {column.unit}. {advice}", table.name)
 
 
 def _refuse(findings: Findings) -> None:

@@ -74,7 +74,7 @@ def in_heading(text: str) -> Terms:
         if cut.start() and measure_of(basis := text[cut.end() :].strip(" ()[]")):
             return Terms(text[: cut.start()].strip(" ([,"), currency, basis)
     first, _, rest = text.partition(" ")  # "Case price"
-    if gist(rest) in listed(_PRICE_WORDS) and first.isalpha() and measure_of(first):
+    if gist(rest) in listed(_PRICE_WORDS) and first.isalpha() and measure_of(first) and gist(first) != "unit":
         return Terms(rest, currency, first)
     return Terms(re.sub(r"(?i) (?:in|en|dalam)$", "", text), currency)
 

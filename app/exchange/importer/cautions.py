@@ -1,0 +1,41 @@
+"""Warnings about a table's parsed ``values`` that change nothing in what is imported."""
+
+from typing import Any
+
+from app.exchange.cells.table import Findings, Table
+from app.exchange.importer import plausibility
+from app.exchange.importer.identity import CODED
+from app.records import display
+from app.records.dataset import Dataset
+from app.records.dated.orders import Order
+from app.records.dated.rosters import OpeningHours
+from app.records.days.day import archived_names
+from app.records.delivery import Distance, Store
+
+_MOST_NAMED = 4
+
+
+def warn_of_archived(table: Table, values: dict[str, list[Any]], data: Dataset, findings: Findings) -> None:
+    """Orders for stores or products that are archived."""
+    for kind in CODED if table.kind is Order and "moved_from" not in values else ():
+        archived = archived_names(data, kind)
+        if names := sorted(archived.intersection(values.get(kind.noun, ())) if archived else ()):
+            listed = display.some_of(names, _MOST_NAMED)
+            findings.warn(f"These {kind.noun}s are archived, but their orders are taken: {listed}.", table.name)
+
+
+def warn_of_weekly_hours(table: Table, values: dict[str, list[Any]], project: Dataset, findings: Findings) -> None:
+    """Hours that a store's hours by weekday override."""
+    if table.kind is Store and {"name", "opens"} <= values.keys() and "former_address" not in values:
+        given = {name for name, opens in zip(values["name"], values["opens"], strict=True) if opens is not None}
+        if names := sorted(given.intersection(row.store for row in project[OpeningHours])):
+            listed = display.some_of(names, _MOST_NAMED)
+            findings.warn(f"These stores have hours by weekday, which count in place of these: {listed}.", table.name)
+
+
+def warn_of_size(table: Table, values: dict[str, list[Any]], findings: Findings) -> None:
+    """Distances and times that look like another unit."""
+    for column in (each.column for each in table.fields if table.kind is Distance and not each.column.refers_to):
+        if unit := plausibility.likelier_unit(column.attribute, values[column.attribute]):
+            advice = f'If they are in {unit}, say so in the heading or the corner cell: "{column.label} ({unit})".'
+            findings.warn(f"These are very large for {column.unit}. {advice}", table.name)
