@@ -117,7 +117,7 @@ def _new_routes(problem: Problem, days: Sequence[_Day], call: Call) -> Iterator[
     usual = problem.visits[call[0]].usual
     for vehicle, kind in enumerate(problem.vehicles):
         taken = {day.route.number for day in days if day.route.vehicle == vehicle}
-        if free := [number for number in kind.numbers[: kind.count] or range(1, kind.count + 1) if number not in taken]:
+        if free := [number for number in kind.own_numbers if number not in taken]:
             wanted = (number for number in free if usual and problem.is_vehicle(usual, vehicle, number))
             yield Route.of(vehicle, [[call]], next(wanted, free[0]))
 

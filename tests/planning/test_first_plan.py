@@ -8,7 +8,7 @@ import pytest
 from app.planning.delivery.first_plan import first_report
 from solvers.routing import Route
 from solvers.routing.checker import check_route
-from tests.routing.drawn import drawn_day
+from tests.routing.drawn import any_rules, drawn_day
 
 SAMPLES_WITHOUT_KERNELS = """
 import numba
@@ -27,7 +27,7 @@ for name in ("five-stores", "town", "two-depots", "cold-chain"):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_it_breaks_no_rule_and_leaves_no_vehicle_idle_that_could_serve_a_stop(seed):
-    problem = drawn_day(seed, stops=9)
+    problem = drawn_day(seed, stops=9, rules=any_rules(seed))
     report = first_report(problem)
     assert report and not report.violations
     used = [route.vehicle for route in report.routes]
