@@ -20,7 +20,7 @@ from reportlab.platypus import Flowable, Spacer
 
 from app.records.display import clipped, exact, number
 from app.records.positions import CREDIT
-from app.records.results.map_shapes import ROUTE_COLOURS, XY, arrowhead, hull
+from app.records.results.map_shapes import ROUTE_COLOURS, XY, arrowhead, hull, in_focus
 from app.records.results.plan import Plan, Trip
 from app.reports.fonts import BOLD, REGULAR
 from app.reports.look import ALERT, INK, QUIET, RULE, WASH, Typesetter, clip
@@ -95,7 +95,8 @@ class RouteMap(Flowable):
         left_out = {left.store for left in plan.unplanned if left.reason == "unreachable" and plan.roads and plan.trips}
         shown = [(point.x, point.y) for point in plan.points if point.name not in left_out]
         shown += [spot for legs in courses for line in legs for spot in line]
-        xs, ys = zip(*shown or [(0.0, 0.0)], strict=True)
+        stores = [(point.x, point.y) for point in plan.points if not point.is_depot and point.name not in left_out]
+        xs, ys = zip(*in_focus(shown, stores) or [(0.0, 0.0)], strict=True)
         across, down = max(xs) - min(xs), max(ys) - min(ys)
         fits = [(room - 2 * _INSET) / span for room, span in ((self.width, across), (most_height, down)) if span > 1e-6]
         self.scale = min(fits, default=self.width / 2)  # points to the km
@@ -122,7 +123,8 @@ class RouteMap(Flowable):
                 "follow the roads" if plan.roads and plan.projection else "join the stops, and do not follow the roads"
             )
             sentences.append(f"Numbers give the order of the stops. Lines {lines}.")
-        sentences.append("A square is a depot.")
+        far = [point.name for point in plan.points if point.is_depot and point.name not in self.places]
+        sentences.append(f"Too far off to be shown: {clip(', '.join(far))}." if far else "A square is a depot.")
         if any(left.store in self.places for left in plan.unplanned):
             sentences.append("A cross is a store that is not planned.")
         if any(each.store in self.places for each in plan.by_courier):

@@ -44,6 +44,17 @@ def test_what_was_planned_is_delivered_paid_and_out_of_stock(planned, tmp_path):
     assert "<b>Ana</b>" in page.extract_text() and "190" in page.extract_text()
 
 
+def test_the_next_days_plan_warns_of_what_failed_until_that_day_is_closed(planned):
+    planned.edit(Order, 2, status="failed")
+    planned.take(orders=f"{HEAD}\n{TUESDAY},F3,001,Flour,1")
+    assert (
+        "is not closed, so what failed or fell short has not moved on: Ivy Deli."
+        in planned.plan(date=TUESDAY)["warnings"][0]
+    )
+    close(planned)
+    assert not planned.plan(date=TUESDAY)["warnings"]
+
+
 def test_closing_twice_changes_nothing(planned):
     planned.edit(Order, 2, status="failed")
     first, after = close(planned), (lines(planned), planned.rows(Product, "stock"))

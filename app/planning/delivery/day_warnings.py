@@ -8,7 +8,8 @@ from app.planning.delivery.consignments import Consignment
 from app.planning.delivery.day import has_curve, temperature_classes
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.days.day import orders_on
+from app.records.days.day import closed_days, lines_on, orders_on
+from app.records.days.upkeep import PLAN
 from app.records.delivery import Product, Vehicle
 from app.records.loads import DIMENSIONS
 
@@ -29,6 +30,7 @@ def warnings_of(data: Dataset, date: dt.date, consignments: Sequence[Consignment
         names = display.some_of(returned, _MOST_NAMED)
         yield f"Returns travel with the ordinary goods, so no cold space is kept for those of {names}."
     yield from _unmeasured(data, date)
+    yield from _left_behind(data, date)
     if moved := list({each.store.name: None for each in consignments if each.store.former_address}):
         names = display.some_of(moved, _MOST_NAMED)
         yield f"The address has changed, but the position has not, for {names}. Correct or confirm it under Stores."
@@ -44,6 +46,17 @@ def early_start(departures: Mapping[str, float]) -> Iterator[str]:
             f"Leaving at 08:00 is too late for {names}, so vehicles may leave from {first}. "
             "To prevent that, give them a shift or the depot an opening time."
         )
+
+
+def _left_behind(data: Dataset, date: dt.date) -> Iterator[str]:
+    """What failed on the last planned day comes to this one only when that is closed."""
+    planned = map(dt.date.fromisoformat, data.history.result_names(PLAN)) if data.history else ()
+    if (last := max((day for day in planned if day < date), default=None)) and last not in closed_days(data):
+        lines = lines_on(data, last)
+        short = (x for x in lines if x.status == "failed" or (x.delivered_quantity or x.quantity) < x.quantity)
+        if stores := list(dict.fromkeys(line.store for line in short)):
+            names = display.some_of(stores, _MOST_NAMED)
+            yield f"{display.day(last)} is not closed, so what failed or fell short has not moved on: {names}."
 
 
 def _unmeasured(data: Dataset, date: dt.date) -> Iterator[str]:

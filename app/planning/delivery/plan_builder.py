@@ -8,6 +8,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache, lru_cache, partial
 from itertools import count
 
+from app.planning.delivery.another_trip import with_cures
 from app.planning.delivery.consignments import Consignment
 from app.planning.delivery.day import has_curve
 from app.planning.delivery.load_plan import holds_of
@@ -57,12 +58,13 @@ class Presenter:
             for text in trip.violations
         )
         of_fleet = (describe(day, each) for each in report.violations if each.rule in _OF_THE_PLAN)
+        left = [self._unplanned(item, parts) for item in division.left]
         return Plan(
             date=day.date,
             currency=day.settings.currency,
             objective=day.problem.objective,
             trips=trips,
-            unplanned=tuple(self._unplanned(item, parts) for item in division.left),
+            unplanned=tuple(left if search.by_hand else with_cures(day, report, division.left, left)),
             by_courier=tuple(_handover(day.consignments[visit]) for visit in report.by_courier),
             points=day.points,
             is_sketch=day.is_sketch,

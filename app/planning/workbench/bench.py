@@ -198,7 +198,14 @@ class Bench:
         """Only a search of the whole day shows that the fleet is full."""
         if visit in draft.pinned:
             advice = "Unlock it, or move it to a trip."
-            return replace(left, locked=True, reason="left_off", message="It is locked out of the plan.", advice=advice)
+            return replace(
+                left,
+                locked=True,
+                reason="left_off",
+                message="It is locked out of the plan.",
+                advice=advice,
+                another_trip=None,
+            )
         if left.reason != "fleet_full":
             return left
         if search.by_hand:

@@ -140,6 +140,18 @@ class Draft:
         kept, loose = tuple(run for run in runs if run.trips), self.loose.union(_portions(self.served))
         return Draft(runs=kept, broken_down=self.broken_down, loose=loose, gone=self.gone)
 
+    def swapped(self, one: tuple[int, int], other: tuple[int, int]) -> "Draft":
+        """With two vehicles, each given as type and number, making each other's trips that have not left."""
+        first, second = self.run(*one), self.run(*other)
+        new = {
+            run[:2]: run._replace(
+                trips=only(run.trips, self.gone.__contains__) + only(giver.trips, lambda each: each not in self.gone)
+            )
+            for run, giver in ((first, second), (second, first))
+        }
+        runs = {run[:2]: run for run in self.runs} | new
+        return replace(self, runs=tuple(run for run in runs.values() if run.trips))
+
     def is_too_late(self, slot: Slot) -> bool:
         """Whether a slot is on a trip that has left, or before one."""
         return any(trip[0] in self.gone for trip in self.run(slot.vehicle, slot.number).trips[slot.trip :])

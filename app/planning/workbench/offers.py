@@ -113,7 +113,7 @@ class Offers:
             run = self._draft.run(vehicle, number)
             if slot and slot[:2] == run[:2]:
                 old = self._bench.checked(run._replace(trips=only(run.trips, lambda each: each != self._visit)))
-            violations += _worse(old.violations, new.violations)
+            violations += worse(old.violations, new.violations)
         if on_run and (lacking := self._unequipped(on_run.vehicle)) and lacking not in violations:
             violations.append(lacking)
         broken = tuple(describe(self._bench.day, each) for each in violations)
@@ -155,8 +155,8 @@ def _repeats(draft: Draft) -> int:
     return len(served := draft.served) - len(set(map(visit_in, served)))
 
 
-def _worse(before: Sequence[Violation], after: Sequence[Violation]) -> Iterator[Violation]:
-    """Those that were not there as badly before. Each old one accounts for one new one, as two trips may be alike."""
+def worse(before: Sequence[Violation], after: Sequence[Violation]) -> Iterator[Violation]:
+    """Those ``after`` that were not as bad ``before``. One old accounts for one new, as two trips may be alike."""
     unmatched = sorted(before, key=lambda old: old.actual)
     for new in sorted(after, key=lambda new: new not in before):
         alike = (old for old in unmatched if replace(old, actual=new.actual) == new)

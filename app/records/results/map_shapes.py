@@ -6,8 +6,20 @@ from itertools import pairwise
 
 XY = tuple[float, float]
 
+_FAR = 3  # times the stores' own span
+
 # After Okabe and Ito's palette, with each colour brought to a contrast of 3:1 against both white and near-black.
 ROUTE_COLOURS = ("#1F77C4", "#D55E00", "#009E73", "#C4659A", "#B58900", "#3A9BCB", "#8062D6", "#7D7D7D")
+
+
+def in_focus(everything: Sequence[XY], stores: Sequence[XY]) -> Sequence[XY]:
+    """What a map shows at first: ``everything``, unless a far depot would shrink the ``stores`` to a dot."""
+    whole, own = (_span(points) for points in (everything, stores))
+    return stores if len(set(stores)) > 2 and whole > _FAR * own else everything
+
+
+def _span(points: Sequence[XY]) -> float:
+    return max((max(axis) - min(axis) for axis in zip(*points, strict=True)), default=0.0)
 
 
 def hull(points: Sequence[XY]) -> list[XY]:

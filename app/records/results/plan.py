@@ -304,6 +304,7 @@ class Unplanned(Consigned):
     message: str  # the figure that shows it
     advice: str  # what would help
     load: Load
+    another_trip: str | None = None  # the name of a vehicle that would deliver it, if it might make one more trip
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

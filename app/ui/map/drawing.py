@@ -4,6 +4,7 @@ Sizes are in pixels. The more stops are in view, the plainer each is drawn, so t
 """
 
 import math
+from collections.abc import Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPainterPathStroker, QPen, QTransform
@@ -40,8 +41,8 @@ class Drawing:
         self._bold = QFont(self._font)
         self._bold.setBold(True)
 
-    def paint(self, trip: int | None, chosen: Mark | None) -> None:
-        """With a trip, the others fade. The chosen mark is ringed and named."""
+    def paint(self, trip: int | None, chosen: Mark | None, group: Sequence[Mark] = ()) -> None:
+        """With a trip, the others fade. The chosen mark is ringed and named, and those of a ``group`` ringed."""
         painter, scene = self._painter, self._scene
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._clusters()
@@ -61,8 +62,8 @@ class Drawing:
             self._parcel(mark) if mark.is_handed_over else self._cross(mark)
         for mark in scene.depots:
             self._depot(mark)
-        if chosen:
-            self._ring(chosen)
+        for mark in [chosen] if chosen else group:
+            self._ring(mark)
         if trip is None and self._in_view <= _MOST_AVOIDED:
             coordinates = (self._at(mark) for marks in self._stops for mark in marks)
             self._taken += [QRectF(point.x() - 4, point.y() - 4, 8, 8) for point in coordinates]

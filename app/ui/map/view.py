@@ -1,10 +1,14 @@
 """The map of a plan: click a route or a stop to select it."""
 
+from collections.abc import Collection
+
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QHelpEvent, QKeyEvent, QPainter
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QPolygonF
 from PySide6.QtWidgets import QToolTip
 
+from app.records.results.map_shapes import in_focus
 from app.records.results.plan import Plan
+from app.ui.common import theme
 from app.ui.core.guard import guarded
 from app.ui.map.canvas import MapCanvas
 from app.ui.map.drawing import Drawing
@@ -12,19 +16,28 @@ from app.ui.map.scene import Mark, Scene, polygon
 from app.ui.widgets.basics import plain_tip
 
 _ROOM_FOR_A_STOP = 22  # pixels
+_LEAST_LASSO = 4
+_GATHERING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 
 
 class RouteMap(MapCanvas):
-    """Reports a click by ``picked`` or ``unplanned_picked``, as indices into the plan. Escape selects nothing."""
+    """Reports a click by ``picked`` or ``unplanned_picked``, as indices into the plan. Escape selects nothing.
+
+    A drag with Shift or Ctrl draws a lasso. With Ctrl, that or a click adds stops to the selection or takes them out.
+    """
 
     picked = Signal(object, object)  # the places of a trip and of a stop in it; either may be None
     unplanned_picked = Signal(int)
+    gathered = Signal(object, bool)  # the places of some stops as above, and whether they only change sides
 
     def __init__(self) -> None:
         super().__init__("Map of the routes", "Show all routes")
         self.scene: Scene | None = None
         self.trip: int | None = None
         self.chosen: Mark | None = None
+        self.group: list[Mark] = []
+        self._lasso: list[QPointF] = []
+        self._focus = QRectF()  # km
 
     def show_plan(self, plan: Plan, *, in_place: bool = False) -> None:
         """``in_place`` is for an edited plan, under which the map must not move."""
@@ -32,18 +45,27 @@ class RouteMap(MapCanvas):
         self.projection, self.is_sketch, self.credits_roads = plan.projection, plan.is_sketch, bool(plan.roads)
         if not in_place:
             self.bounds = polygon(self.scene.extent).boundingRect()
-            self.fit()
+            stores = [(mark.x, mark.y) for mark in self.scene.marks if mark.place is not None]
+            self._focus = polygon(in_focus(self.scene.extent, stores)).boundingRect()
+            self.fit(self._focus)
         self.update()
 
     def select(self, trip: int | None, stop: int | None) -> None:
         """Bring out a trip and one of its stops, without announcing it."""
         marks = self.scene.stops[trip] if self.scene and trip is not None else []
-        self.trip = trip
+        self.trip, self.group = trip, []
         self._choose(next((mark for mark in marks if mark.place == stop), None))
+
+    def show_group(self, stops: Collection[tuple[int | None, int | None]]) -> None:
+        """Ring several stops, each given by the places of its trip and of itself."""
+        wanted = set(stops)
+        self.group = [mark for mark in self.scene.marks if (mark.trip, mark.place) in wanted] if self.scene else []
+        self.trip, self.chosen = self.trip if len({trip for trip, _ in wanted}) == 1 else None, None
+        self.update()
 
     def show_trip(self, trip: int) -> None:
         """Show all the routes, or if this trip's stops would be too close together to read, just those."""
-        self.fit()
+        self.fit(self._focus)
         marks = self.scene.stops[trip] if self.scene else []
         box = polygon((mark.x, mark.y) for mark in marks).boundingRect()
         if len(marks) > 2 and (box.width() + box.height()) * self.transform().m11() < _ROOM_FOR_A_STOP * len(marks):
@@ -54,13 +76,21 @@ class RouteMap(MapCanvas):
         self._choose(next((mark for mark in self.scene.unplanned if mark.name == store), None) if self.scene else None)
 
     def show_all(self) -> None:
-        self.fit()
+        """The stores; and if those are shown already, a far depot too."""
+        before = self.zoom, QPointF(self.centre)
+        self.fit(self._focus)
+        if before == (self.zoom, self.centre):
+            self.fit()
         self.picked.emit(None, None)
 
     def paint_marks(self, painter: QPainter, frame: QRectF) -> bool:
         if not self.scene or not self.scene.marks:
             return False
-        Drawing(painter, self.scene, self.transform(), frame).paint(self.trip, self.chosen)
+        Drawing(painter, self.scene, self.transform(), frame).paint(self.trip, self.chosen, self.group)
+        if self._lasso:
+            painter.setPen(QPen(theme.colour("link"), 1.5, Qt.PenStyle.DashLine))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawPolygon(QPolygonF(self._lasso))
         return True
 
     def clicked(self, pixel: QPointF) -> None:
@@ -74,6 +104,35 @@ class RouteMap(MapCanvas):
             self.unplanned_picked.emit(mark.place)
         else:
             self.picked.emit(mark.trip, mark.place)
+
+    @guarded
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.modifiers() & _GATHERING and event.button() == Qt.MouseButton.LeftButton:
+            self._lasso = [event.position()]
+        else:
+            super().mousePressEvent(event)
+
+    @guarded
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._lasso:
+            self._lasso.append(event.position())
+            self.update()
+        else:
+            super().mouseMoveEvent(event)
+
+    @guarded
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        lasso, self._lasso, view = QPolygonF(self._lasso), [], self.transform()
+        if lasso.isEmpty() or not self.scene:
+            if event.button() == Qt.MouseButton.LeftButton or not self.group:  # a right click keeps the group
+                super().mouseReleaseEvent(event)
+            return
+        is_click, rule = lasso.boundingRect().size().toSize().width() < _LEAST_LASSO, Qt.FillRule.WindingFill
+        within = (mark for mark in self.scene.marks if lasso.containsPoint(view.map(QPointF(mark.x, mark.y)), rule))
+        marks = [self.mark_at(event.position())] if is_click else within
+        toggles = is_click or bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+        self.gathered.emit([(mark.trip, mark.place) for mark in marks if mark and mark.place is not None], toggles)
+        self.update()
 
     @guarded
     def event(self, event: QEvent) -> bool:

@@ -349,7 +349,7 @@ def test_algorithms_are_compared_on_the_open_day(desk, user):
 
 
 def test_an_empty_plan_is_filled_by_hand(desk, user):
-    desk.choose(desk.page.edit_bar.more_button, "Take every stop off")
+    desk.choose(desk.page.edit_bar.more_button, "Empty the whole day")
     assert desk.trips == {} and len(desk.page.plan.unplanned) == 4
     desk.drag(desk.spot(3, 0), desk.row(desk.view.trips, 1))
     assert desk.trips == {"Van": ["East"]}

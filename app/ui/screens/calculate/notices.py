@@ -43,7 +43,9 @@ def menu_button(text: str, menu: Callable[[], QMenu], icon: str = "") -> QPushBu
 class Notices:
     """By priority: the day is closed, or its plan is out of date, breaks a limit, or leaves orders out."""
 
-    def __init__(self, view: PlanView, menu: ChangeMenu, ask_departures: Callable[[], None]) -> None:
+    def __init__(
+        self, view: PlanView, menu: ChangeMenu, ask_departures: Callable[[], None], allow_trip: Callable[[], None]
+    ) -> None:
         self._view, self._menu = view, menu
         self.update_button = menu_button("Fit the changes in…", lambda: menu)
         self._changes: Sequence[str] = ()
@@ -54,7 +56,8 @@ class Notices:
         self.closed = Banner("note")
         self.broken = Banner("danger", button("See all", partial(self._open, view.notes)))
         why = button("See why", partial(self._open, view.unplanned))
-        self.left_out = Banner("warning", why, menu_button("Fit in…", lambda: menu))
+        self.trip_button = button("Allow another trip", allow_trip, tip="From now on, and calculate again")
+        self.left_out = Banner("warning", why, self.trip_button, menu_button("Fit in…", lambda: menu))
         self.banners = (self.outdated, self.broken, self.left_out, self.closed)
 
     def show(self, plan: Plan | None, changes: Sequence[str] = (), *, is_closed: bool = False) -> None:
@@ -71,6 +74,9 @@ class Notices:
         elif plan and not changes and (waiting := [each for each in plan.unplanned if not each.locked]):
             verb = ("is" if len(waiting) == 1 else "are") + " not" if plan.search.by_hand else "could not be"
             texts[2] = f"{display.count(len(waiting), 'order')} {verb} planned."
+        cures = sorted({each.another_trip for each in plan.unplanned if each.another_trip}) if plan else []
+        self.trip_button.setVisible(bool(cures))
+        texts[2] += f" {display.some_of(cures, 2)} would have time for another trip." if texts[2] and cures else ""
         if is_closed:
             texts = ["", "", "", " ".join(["This day is closed, and its plan stays as it was.", *changes[:1]])]
         for banner, text in zip(self.banners, texts, strict=True):

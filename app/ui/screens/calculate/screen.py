@@ -15,6 +15,7 @@ from app.records import display
 from app.records.dataset import Dataset
 from app.records.days.changes import changes_to
 from app.records.days.day import closed_days, orders_on
+from app.records.delivery import Vehicle
 from app.records.faults import InputError
 from app.records.results.plan import Plan
 from app.ui.common import dialogs, theme, value_text
@@ -86,8 +87,8 @@ class CalculateScreen(Screen):
         self.empty = EmptyState("mdi6.map-marker-path", self._fix_button, self._start_button, self._driven_button)
         self.progress = SearchProgress()
         self._runner = SearchRunner(self, self.progress)
-        self.refusal, self.notices = Banner("danger"), Notices(self.view, self.change_menu, self.departures.ask)
-        self.first_note = FirstPlanNote(context)
+        self.refusal, self.first_note = Banner("danger"), FirstPlanNote(context)
+        self.notices = Notices(self.view, self.change_menu, self.departures.ask, self._allow_another_trip)
         self._pages = QStackedWidget(self)
         for page in (self.empty, self.progress, self.view):
             self._pages.addWidget(page)
@@ -297,6 +298,12 @@ class CalculateScreen(Screen):
     def _balance_picked(self, allowance: Decimal | None) -> None:
         if not self.is_busy:
             self.document.change("change the balance", [replace(self.data.settings, balance_allowance=allowance)])
+            self.calculate("best")
+
+    def _allow_another_trip(self) -> None:
+        names = {each.another_trip for each in self.plan.unplanned} if self.plan else set()
+        if vehicles := [replace(x, max_trips=x.max_trips + 1) for x in self.data[Vehicle] if x.name in names]:
+            self.document.change("allow another trip", vehicles)
             self.calculate("best")
 
     def _aim_picked(self) -> None:

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QWidget
 from app.records import display
 from app.ui.common import theme
 from app.ui.core.guard import guarded
+from app.ui.screens.calculate.views.plan_view import PlanView
 from app.ui.screens.calculate.views.selection import Drop, PlanIndex, Target
 from app.ui.widgets.basics import column, framed, label
 
@@ -50,7 +51,7 @@ class DragDrop(QObject):
     dropped = Signal(object, object)  # a PlanIndex and a Target
 
     def __init__(
-        self, host: QWidget, surfaces: Sequence[Surface], quote: Callable[[PlanIndex, Target | None], Quote | None]
+        self, host: PlanView, surfaces: Sequence[Surface], quote: Callable[[PlanIndex, Target | None], Quote | None]
     ) -> None:
         super().__init__(host)
         self._host, self._surfaces, self._quote = host, surfaces, quote
@@ -91,8 +92,14 @@ class DragDrop(QObject):
             self.call_off()
             surface = next((each for each in self._surfaces if each.widget is watched), None)
             index = surface and surface.index_at(event.position().toPoint())
-            if index and index.stop is not None and event.button() == Qt.MouseButton.LeftButton:
+            if (
+                index
+                and index.stop is not None
+                and event.button() == Qt.MouseButton.LeftButton
+                and not event.modifiers()
+            ):
                 self._pressed = (index, pointer) if self._quote(index, None) else None
+                return bool(self._pressed) and index in self._host.group  # which the view would give up
         elif self._pressed and event.type() == QEvent.Type.MouseMove:
             if self._pointer is not None:
                 self._follow(pointer)
@@ -104,6 +111,8 @@ class DragDrop(QObject):
             self.call_off()
             if target:
                 self.dropped.emit(index, target)
+            elif not was_dragged and index in self._host.group:
+                self._host.select(*index)
             return was_dragged
         return False
 

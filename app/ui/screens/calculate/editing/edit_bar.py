@@ -12,6 +12,7 @@ from app.ui.common import theme
 from app.ui.screens.calculate.editing.departures import Departures
 from app.ui.screens.calculate.editing.editor import Editor
 from app.ui.screens.calculate.views.plan_view import PlanView
+from app.ui.screens.calculate.views.selection import Idle, Target
 from app.ui.widgets.basics import button, row
 
 
@@ -25,6 +26,8 @@ class EditBar(QWidget):
         self._best = self._action("Best place for this stop…", editor.best_place, "Ctrl+B")
         self._earlier = self._action("One earlier", partial(editor.shift, -1), "Ctrl+Up")
         self._later = self._action("One later", partial(editor.shift, 1), "Ctrl+Down")
+        self.move_menu = self.menu.addMenu("Move to")
+        self.move_menu.aboutToShow.connect(self._offer_trips)
         self._off = self._action("Take off the plan", editor.take_off, "Del")
         self.hand_over = self._action("Hand to the courier", editor.hand_over, "Ctrl+K")
         self.menu.addSeparator()
@@ -36,7 +39,11 @@ class EditBar(QWidget):
         self._action("The time now, and what has left…", departures.ask, "Ctrl+T")
         self.break_down = self._action("", departures.ask_breakdown)
         self.repairs = self.menu.addMenu("Back in service")
-        self._clear = self._action("Take every stop off", editor.clear)
+        self.menu.addSeparator()
+        self.swap_menu = self.menu.addMenu("Swap this vehicle's trips with")
+        self.swap_menu.aboutToShow.connect(self._offer_vehicles)
+        self._empty = self._action("Take every stop off this trip", editor.empty_trip)
+        self._clear = self._action("Empty the whole day", editor.clear)
 
         self._buttons: dict[QAction, QPushButton] = {}
         self.best_button = self._button(self._best, "map-marker-star-outline", "Best place…")
@@ -55,14 +62,17 @@ class EditBar(QWidget):
 
     def refresh(self) -> None:
         plan, (place, at), stop = self._view.plan, self._view.selection, self._editor.stop
-        is_open = self._editor.is_open
+        is_open, is_one = self._editor.is_open, not self._view.group
         trip = plan.trips[place] if is_open and plan and place is not None else None
         stop = None if stop and stop.gone else stop
         on_trip, is_handed = trip is not None and stop is not None, isinstance(stop, Handover)
         for action, is_enabled in (
-            (self._best, stop is not None),
-            (self._earlier, on_trip and at != 0),
-            (self._later, on_trip and trip is not None and at != len(trip.stops) - 1),
+            (self._best, stop is not None and is_one),
+            (self.move_menu.menuAction(), stop is not None),
+            (self.swap_menu.menuAction(), trip is not None and not trip.has_left),
+            (self._empty, trip is not None and not trip.has_left),
+            (self._earlier, on_trip and is_one and at != 0),
+            (self._later, on_trip and is_one and trip is not None and at != len(trip.stops) - 1),
             (self._off, on_trip or is_handed),
             (self.hand_over, self._editor.has_courier and not is_handed),
             (self._lock_stop, stop is not None),
@@ -93,6 +103,23 @@ class EditBar(QWidget):
                 f"{vehicle} {number}".replace("&", "&&"), partial(self._editor.repair, vehicle, number)
             )
         self.repairs.menuAction().setVisible(not self.repairs.isEmpty())
+
+    def _offer_trips(self) -> None:
+        self.move_menu.clear()
+        rows = [row for row in self._view.trips.source.rows if isinstance(row, Idle) or not row.has_left]
+        for each in rows:
+            target = each.target if isinstance(each, Idle) else Target.on(each)
+            self.move_menu.addAction(each.label.replace("&", "&&"), partial(self._editor.move_to, target))
+
+    def _offer_vehicles(self) -> None:
+        self.swap_menu.clear()
+        plan, at = self._view.plan, self._view.selection.trip
+        if plan and at is not None:
+            working = (x for x in plan.trips if (x.vehicle, x.vehicle_number) not in plan.broken_down)
+            others = {trip.driver: Target.on(trip) for trip in working if trip.driver != plan.trips[at].driver}
+            others |= {row.label: row.target for row in self._view.trips.source.rows if isinstance(row, Idle)}
+            for name, target in others.items():
+                self.swap_menu.addAction(name.replace("&", "&&"), partial(self._editor.swap_with, target))
 
     def _action(self, text: str, slot: Callable[[], object], keys: str = "") -> QAction:
         action = self.menu.addAction(text)

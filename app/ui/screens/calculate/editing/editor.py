@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from app.records import display
 from app.records.faults import InputError
 from app.records.results.plan import BY_HAND, Consigned, Plan, Search
 from app.ui.core.context import AppContext
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from app.planning.workbench.bench import Bench
     from app.planning.workbench.draft import Draft
     from app.planning.workbench.offers import Offer, Offers
+    from app.planning.workbench.together import JointOffers
 
 _PLACES = "find the best places"
 
@@ -96,13 +98,17 @@ class Editor(QObject):
 
     def best_place(self) -> None:
         """Price the stop's insertions in the background, and offer them in a dialog."""
-        if self._open and self.stop and (offers := self._offers(self._view.selection)):
+        from app.planning.workbench.offers import Offers
+
+        if self._open and self.stop and isinstance(offers := self._offers(self._view.selection), Offers):
             self._context.jobs.start(_PLACES, lambda _: offers.everywhere(), partial(self._offer_places, self.stop))
 
     def lock_stop(self) -> None:
-        if self._open and (stop := self.stop) and (visit := self._open.bench.visit_of(stop)) is not None:
-            draft = self._open.draft.with_pin(visit, not stop.locked)
-            self._commit(draft, f"{'unlock' if stop.locked else 'lock'} {stop.store}", self._open.plan.search)
+        if self._open and (stop := self.stop):
+            draft, stops = self._open.draft, self._stops(self._view.selection)
+            for visit in map(self._open.bench.visit_of, stops):
+                draft = draft if visit is None else draft.with_pin(visit, not stop.locked)
+            self._commit(draft, f"{'unlock' if stop.locked else 'lock'} {_name(stops)}", self._open.plan.search)
 
     def lock_trip(self) -> None:
         if self._open and self._view.selection.trip is not None:
@@ -123,21 +129,46 @@ class Editor(QObject):
             broken_down = self._open.draft.broken_down - {(self._open.bench.types[vehicle], number)}
             self._commit(replace(self._open.draft, broken_down=broken_down), f"put {vehicle} back in service")
 
+    def move_to(self, target: Target) -> None:
+        self._move(self._view.selection, target)
+
+    def swap_with(self, other: Target) -> None:
+        """The selected trip's vehicle and another make each other's trips."""
+        if self._open and self._view.selection.trip is not None:
+            plan, bench, draft = self._open
+            trip = plan.trips[self._view.selection.trip]
+            pair = (bench.types[trip.vehicle], trip.vehicle_number), (bench.types[other.vehicle], other.number)
+            self._commit(draft.swapped(*pair), f"swap the trips of {trip.driver}")
+
+    def empty_trip(self) -> None:
+        """Take every stop off the selected trip."""
+        if self._open and (at := self._view.selection.trip) is not None:
+            self._view.select_stops([PlanIndex(at, stop) for stop in range(len(self._open.plan.trips[at].stops))])
+            self.take_off()
+
     def clear(self) -> None:
+        """Take every stop off every trip that has not left."""
         if self._open:
-            self._commit(self._open.draft.cleared(), "take every stop off")
+            self._commit(self._open.draft.cleared(), "empty the whole day")
 
     def _selected(self) -> None:
         if self._view.selection != PlanIndex():
             self._day.want()
 
-    def _offers(self, index: PlanIndex) -> "Offers | None":
-        if not self._open or not (stop := index.in_plan(self._open.plan)):
+    def _stops(self, index: PlanIndex) -> list[Consigned]:
+        """The stop there, with all the others if it is one of several that are selected."""
+        places = self._view.group if index in self._view.group else (index,)
+        return [stop for each in places if self._open and (stop := each.in_plan(self._open.plan))]
+
+    def _offers(self, index: PlanIndex) -> "Offers | JointOffers | None":
+        if not self._open:
             return None
         from app.planning.workbench.offers import Offers
+        from app.planning.workbench.together import JointOffers
 
-        visit = self._open.bench.visit_of(stop)
-        return None if visit is None else Offers(self._open.bench, self._open.draft, visit)
+        _, bench, draft = self._open
+        visits = [visit for stop in self._stops(index) if (visit := bench.visit_of(stop)) is not None]
+        return JointOffers(bench, draft, visits) if visits[1:] else Offers(bench, draft, visits[0]) if visits else None
 
     def _offer(self, index: PlanIndex, target: Target) -> "Offer | None":
         if not self._open or not (offers := self._offers(index)):
@@ -154,31 +185,31 @@ class Editor(QObject):
     def _quote(self, index: PlanIndex, target: Target | None) -> Quote | None:
         if not self._open or not self._offers(index) or not (stop := index.in_plan(self._open.plan)):
             return None
-        plan, bench, draft = self._open
+        (plan, bench, draft), name = self._open, _name(self._stops(index))
         if not target or not (offer := self._offer(index, target)):
-            return Quote(stop.store, "Drop it on a trip, between two stops, or on Not planned.")
+            return Quote(name, "Drop it on a trip, between two stops, or on Not planned.")
         if offer.is_possible and offer.draft.places == draft.places:
-            return Quote(stop.store, "It stays where it is.")
-        where = ", ".join(filter(None, places.where(plan, bench, offer, stop)))
-        return Quote(f"{stop.store}  →  {where}", places.change(plan, offer), offer.broken)
+            return Quote(name, "It stays where it is.")
+        where = ", ".join(filter(None, places.where(plan, bench, offer, stop)[: 2 if name == stop.store else 1]))
+        return Quote(f"{name}  →  {where}", places.change(plan, offer), offer.broken)
 
     def _move(self, index: PlanIndex, target: Target) -> None:
-        if self._open and (stop := index.in_plan(self._open.plan)) and (offer := self._offer(index, target)):
-            if index != self._view.selection:
+        if offer := self._offer(index, target):
+            if index not in (self._view.selection, *self._view.group):
                 self._view.select(*index)
-            self._accept(stop, offer)
+            self._accept(_name(self._stops(index)), offer)
 
     def _offer_places(self, stop: Consigned, offers: "list[Offer]") -> None:
         if self._open:
             dialog = places.PlacesDialog(self._view, *self._open, stop, offers)
-            dialog.chosen.connect(partial(self._accept, stop))
+            dialog.chosen.connect(partial(self._accept, stop.store))
             dialog.open()
 
-    def _accept(self, stop: Consigned, offer: "Offer") -> None:
+    def _accept(self, name: str, offer: "Offer") -> None:
         if not offer.is_possible and offer.broken:
             self._context.said.emit(f"Nothing was changed. {offer.broken[0]}")
         elif self._open and offer.draft.places != self._open.draft.places:
-            self._commit(offer.draft, f"move {stop.store}" if offer.slot else f"take {stop.store} off")
+            self._commit(offer.draft, f"move {name}" if offer.slot else f"take {name} off")
 
     def _commit(self, draft: "Draft", text: str, search: Search = BY_HAND) -> None:
         assert self._open
@@ -188,3 +219,7 @@ class Editor(QObject):
             self._context.said.emit(f"Nothing was changed. {error}")
         else:
             self.edited.emit(plan if search.by_hand else replace(plan, unbalanced=self._open.plan.unbalanced), text)
+
+
+def _name(stops: list[Consigned]) -> str:
+    return stops[0].store if len(stops) == 1 else display.count(len(stops), "stop")

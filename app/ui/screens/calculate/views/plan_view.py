@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from app.records import display
-from app.records.results.plan import Plan
+from app.records.results.plan import Plan, total_load
 from app.ui.map.view import RouteMap
 from app.ui.screens.calculate.views import columns
 from app.ui.screens.calculate.views.balance import BalancePage
@@ -17,7 +17,7 @@ from app.ui.screens.calculate.views.trip_table import TripTable
 from app.ui.widgets.basics import column, framed, label, row, set_role
 from app.ui.widgets.tables import Heading, Table, WrappedTable
 
-_HINT = "To move a stop, drag it in the lists, on the timeline or on the map."
+_HINT = "Drag a stop to move it. Select several with Shift, in a list or on the map."
 
 
 class PlanView(QWidget):
@@ -32,6 +32,7 @@ class PlanView(QWidget):
         super().__init__()
         self.plan: Plan | None = None
         self.selection = PlanIndex()
+        self.group: tuple[PlanIndex, ...] = ()  # if several stops are selected: all, of which ``selection`` is one
         self.listed: int | None = None  # the trip whose stops are listed
         self._idle: Sequence[Idle] = ()
         self._stop_headings: list[Heading[columns.Numbered]] = []
@@ -64,6 +65,9 @@ class PlanView(QWidget):
         layout.setStretch(1, 1)
         self.setLayout(layout)
 
+        for table in (self.stops, self.unplanned):
+            table.setSelectionMode(Table.SelectionMode.ExtendedSelection)
+        self.map.gathered.connect(self._map_gathered)
         self.trips.picked.connect(self._trip_picked)
         self.stops.picked.connect(self._stop_picked)
         self.unplanned.picked.connect(self._unplanned_picked)
@@ -97,11 +101,14 @@ class PlanView(QWidget):
         self._stop_headings = columns.stop_headings(plan)
         self.map.show_plan(plan, in_place=is_edit)
         if old and is_edit:
+            group = self.group
             index, listed = self._carried_over(old, plan)
             self._list_stops(listed)
             for bar, value in scrolled:
                 bar.setValue(value)
             self.select(*index)
+            if stops := [stop for each in group if (stop := each.in_plan(old))]:
+                self.select_stops([found for stop in stops if (found := index_of(plan, stop)).stop is not None])
         else:
             self.overview.setCurrentWidget(self.trips if plan.trips else self._list_of(0))
             longest = max((len(trip.stops) for trip in plan.trips), default=0)
@@ -111,7 +118,7 @@ class PlanView(QWidget):
 
     def select(self, trip: int | None, stop: int | None = None) -> None:
         """Pick out a trip, one of its stops, or with no trip one of ``Plan.off_trips``; or else nothing."""
-        self.selection = PlanIndex(trip, stop)
+        self.selection, self.group = PlanIndex(trip, stop), ()
         if trip is not None and trip != self.listed:
             self._list_stops(trip)
         self.trips.pick(trip)
@@ -130,6 +137,41 @@ class PlanView(QWidget):
             self.itinerary.setText(listed.violations[0] if listed.violations else _HINT if trip is None else way)
             set_role(self.itinerary, "error" if listed.violations else "muted")
         self.selected.emit()
+
+    def select_stops(self, stops: Sequence[PlanIndex]) -> None:
+        """Pick out any number of stops, of any trips or of none. They are kept in the plan's order."""
+        group = tuple(sorted(set(stops), key=lambda each: (each.trip is None, each.trip or 0, each.stop or 0)))
+        self.select(*next((each for each in group if each.trip == self.listed), group[0] if group else PlanIndex()))
+        if len(group) > 1:
+            self.group = group
+            self._show_group()
+
+    def _show_group(self) -> None:
+        assert self.plan
+        for table, trip in ((self.stops, self.listed), (self.unplanned, None)):
+            rows = [each.stop or 0 for each in self.group if each.trip == trip]
+            if (rows := [at for at in rows if at < len(table.source.rows)]) != table.selected_rows():
+                table.pick_rows(rows)
+        self.map.show_group(self.group)
+        goods = (goods for each in self.group if (stop := each.in_plan(self.plan)) for goods in stop.goods)
+        facts = [display.count(len(self.group), "stop"), display.describe_load(total_load(goods))]
+        self.itinerary.setText(f"{', '.join(filter(None, facts))}. Drag one to move them all, or right-click.")
+        set_role(self.itinerary, "muted")
+        self.selected.emit()
+
+    def _rows_picked(self, table: Table, trip: int | None) -> None:
+        """The list's own selection is left alone while it grows, or the row that Shift counts from would move."""
+        rows = table.selected_rows()
+        if len(rows) > 1:
+            self.group = tuple(PlanIndex(trip, at) for at in rows)
+            self.selection = self.group[0]
+            self._show_group()
+        else:
+            self.select(trip, next(iter(rows), None))
+
+    def _map_gathered(self, stops: list[tuple[int | None, int]], toggles: bool) -> None:
+        before = set(self.group or [self.selection] * (self.selection.stop is not None)) if toggles else set()
+        self.select_stops([*before.symmetric_difference(PlanIndex(*each) for each in stops)])
 
     def _carried_over(self, old: Plan, plan: Plan) -> tuple[PlanIndex, int | None]:
         """The selection follows its stop, or else its trip. Also gives the trip to list."""
@@ -170,10 +212,10 @@ class PlanView(QWidget):
             self.map.show_trip(trip)
 
     def _stop_picked(self) -> None:
-        self.select(self.listed, next(iter(self.stops.selected_rows()), None))
+        self._rows_picked(self.stops, self.listed)
 
     def _unplanned_picked(self) -> None:
-        self.select(None, next(iter(self.unplanned.selected_rows()), None))
+        self._rows_picked(self.unplanned, None)
 
     def _handover_picked(self) -> None:
         self.select(None, next((len(self.unplanned.source.rows) + at for at in self.couriers.selected_rows()), None))
