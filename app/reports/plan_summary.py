@@ -144,8 +144,8 @@ def _remarks(plan: Plan) -> Iterator[str]:
         yield "This is a quick first plan, so a better one may exist."
     elif plan.objective == "satisfaction":
         yield "Planned for the happiest customers first, and then for the lowest cost."
-    elif plan.unbalanced:
-        yield f"{price_of_balance(plan)}."
+    elif price := price_of_balance(plan):
+        yield f"{price}."
     elif plan.search.proven_optimal:
         yield "No better plan exists, by your preferences." if plan.has_preferences else "No cheaper plan exists."
     if plan.search.stopped_by == "cancelled":

@@ -27,7 +27,7 @@ def plan_pages(plan: Plan) -> list[Worksheet]:
         Worksheet(
             "Not planned",
             ("Store", *_LOAD, "Why", "What would help"),
-            [(each.store, *_load(each.load), each.message, each.advice) for each in plan.unplanned],
+            [(stop_text.title(each), *_load(each.load), each.message, each.advice) for each in plan.unplanned],
         ),
         *([_by_courier(plan)] if plan.by_courier else []),
     ]

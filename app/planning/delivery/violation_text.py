@@ -112,11 +112,10 @@ def _fleet_full(consignment: Consignment) -> Unplanned:
 
 
 def _unplanned(consignment: Consignment, reason: Reason, message: str, advice: str) -> Unplanned:
-    part = f"Part {consignment.part[0]} of {consignment.part[1]}: " if consignment.part else ""
     return Unplanned(
         store=consignment.store.name,
         reason=reason,
-        message=part + message,
+        message=message,
         advice=advice,
         load=consignment.load,
         part=consignment.part,

@@ -6,7 +6,7 @@ from app.records.results.plan import Plan
 
 def price_of_balance(plan: Plan) -> str:
     """Such as "Longest day 9 h 10 min to 7 h 40 min, for 2.1% more". Blank unless the plan was balanced."""
-    if not plan.unbalanced:
+    if not (plan.unbalanced and plan.trips):
         return ""
     cheapest, longest = plan.unbalanced
     was, now = display.duration(longest), display.duration(plan.longest_day)

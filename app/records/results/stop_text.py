@@ -36,7 +36,7 @@ def item(goods: Goods) -> str:
     """A line as "4 × Flour", or by its load if it names no product."""
     if goods.product:
         return f"{display.number(goods.quantity, 4)} × {goods.product}"
-    items = "" if goods.quantity == 1 else f"{display.number(goods.quantity, 4)} items"
+    items = "" if goods.quantity in (0, 1) else f"{display.number(goods.quantity, 4)} items"
     return (
         ", ".join(filter(None, (items, display.describe_load(goods.load))))
         or f"The {'return' if goods.is_return else 'order'}"
