@@ -22,6 +22,11 @@ def positions(*spots):
     return np.array([position(spot) for spot in spots])
 
 
+def line(name, spot):
+    """A place as a row of CSV."""
+    return "{},{:.7f},{:.7f}\n".format(name, *position(spot))
+
+
 def tags_of(text):
     """From "highway=primary|name=High Street"."""
     return dict(pair.split("=", 1) for pair in text.split("|") if pair)

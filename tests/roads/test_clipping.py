@@ -14,8 +14,8 @@ from app.records.delivery import Depot
 from solvers.roads.basics import RoadError
 from solvers.roads.clipping import pbf, region
 from solvers.roads.clipping.clipper import clip_extract
-from tests.roads.maps import Map, position, village
-from tests.roads.test_commands import add, day, legs, line  # noqa: F401
+from tests.roads.maps import Map, line, position, village
+from tests.roads.test_commands import add, legs
 
 pytestmark = pytest.mark.kernels
 DEPOT, FAR = (900, -20), (200_000, 500)
@@ -101,7 +101,7 @@ def test_the_reach_shrinks_to_what_can_be_held(large, tmp_path, monkeypatch):
         reach(10, 10)
 
 
-def test_a_new_store_outside_the_clip_is_noticed_and_gets_the_whole_maps_figures(kunang, day, large, monkeypatch):  # noqa: F811
+def test_a_new_store_outside_the_clip_is_noticed_and_gets_the_whole_maps_figures(kunang, day, large, monkeypatch):
     assert "Cutting out" in kunang("distances", day, "--roads", large)[2]
     add(day, "stores", line("Near", (9000, 300)))
     assert "Cutting out" not in kunang("distances", day, "--roads", large)[2]
@@ -113,7 +113,7 @@ def test_a_new_store_outside_the_clip_is_noticed_and_gets_the_whole_maps_figures
     assert legs(kunang, day, "--roads", large.rename(large.with_name("whole.osm.pbf"))) == clipped
 
 
-def test_the_clip_outlasts_the_file_until_a_store_is_outside_it(kunang, day, large):  # noqa: F811
+def test_the_clip_outlasts_the_file_until_a_store_is_outside_it(kunang, day, large):
     before = legs(kunang, day, "--roads", large)
     large.unlink()
     assert legs(kunang, day, "--roads", large) == before
@@ -130,14 +130,14 @@ def test_the_clip_outlasts_the_file_until_a_store_is_outside_it(kunang, day, lar
         (lambda path: path.write_text("<html>Not found</html>"), "not an OpenStreetMap extract"),
     ],
 )
-def test_a_bad_file_is_named_and_leaves_nothing(kunang, day, large, home, spoil, words):  # noqa: F811
+def test_a_bad_file_is_named_and_leaves_nothing(kunang, day, large, home, spoil, words):
     spoil(large)
     status, _, err = kunang("distances", day, "--roads", large)
     assert status == 2 and words in err and not list(home.rglob("*.pbf"))
 
 
 @pytest.mark.parametrize(("depot", "words"), [("Depot,,", "Give your depot"), ("Depot,1,1", "another region")])
-def test_there_must_be_a_place_to_clip_to(kunang, day, large, depot, words):  # noqa: F811
+def test_there_must_be_a_place_to_clip_to(kunang, day, large, depot, words):
     for table, row in (("depots", depot), ("stores", "Mill <&>,,\nFarm,,")):
         (day / f"{table}.csv").write_text(f"name,latitude,longitude\n{row}\n")
     status, _, err = kunang("distances", day, "--roads", large)

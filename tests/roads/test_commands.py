@@ -10,25 +10,7 @@ from pypdf import PdfReader
 
 from app.planning.roads import road_source
 from app.planning.roads.road_loading import _load, load_extract
-from tests.roads.maps import Map, position, village
-
-
-def line(name, spot):
-    return "{},{:.7f},{:.7f}\n".format(name, *position(spot))
-
-
-@pytest.fixture
-def day(tmp_path):
-    tables = {
-        "depots": "name,latitude,longitude\n" + line("Depot", (900, -20)),
-        "stores": "name,latitude,longitude\n" + line("Mill <&>", (900, 1020)) + line("Farm", (5000, 300)),
-        "vehicles": "name,height_m,cost_per_km\nTruck,3.8,1\nVan,,2\n",
-        "orders": "date,store\n2027-01-11,Mill <&>\n2027-01-11,Farm\n",
-    }
-    (tmp_path / "day").mkdir()
-    for name, text in tables.items():
-        (tmp_path / "day" / f"{name}.csv").write_text(text, encoding="utf-8")
-    return tmp_path / "day"
+from tests.roads.maps import Map, line, position, village
 
 
 @pytest.fixture
