@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from app.cli import arguments as shared
-from app.cli import outputs, saved_plans, underway, week
+from app.cli import outputs, papers, saved_plans, underway, week
 from app.cli.plan_output import as_json, driven_as_json, driven_summary, summary
 from app.cli.road_arguments import add_roads, roads_of
 from app.files import write_whole
@@ -41,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     saved_plans.add_arguments(parser)
     underway.add_arguments(parser)
     outputs.add_arguments(parser)
+    papers.add_arguments(parser)
     parser.add_argument("--gpx", type=Path, metavar="FILE", help="also write the routes as GPX")
     parser.add_argument("--geojson", type=Path, metavar="FILE", help="also write the routes as GeoJSON")
     today = parser.add_argument_group("the routes that are driven today")
@@ -67,8 +68,11 @@ def run(arguments: argparse.Namespace) -> None:
             raise InputError(f"--{name} is not a setting of the algorithm {options.algorithm}.")
     if arguments.keep and (not arguments.routes or options.algorithm != Options().algorithm):
         raise InputError("--keep needs --routes, and the default algorithm.")
-    outputs.check(arguments, arguments.solution, arguments.gpx, arguments.geojson)
+    outputs.check(
+        arguments, arguments.solution, arguments.gpx, arguments.geojson, arguments.outdated, arguments.messages
+    )
     underway.check(arguments)
+    papers.check(arguments)
     if arguments.days:
         week.run(arguments, options, _compile)
         return
@@ -79,7 +83,8 @@ def run(arguments: argparse.Namespace) -> None:
         with saved_plans.project_of(arguments) as project:
             data = project.snapshot(days=())
             (plan, changes), driven = saved_plans.saved_plan(project, data, arguments.date), None
-        streets = _streets(arguments, data) if arguments.pdf and plan.roads else None
+        is_printed = arguments.pdf or arguments.papers or arguments.outdated
+        streets = _streets(arguments, data) if is_printed and plan.roads else None
     elif arguments.save or arguments.now is not None:
         with saved_plans.project_of(arguments) as project:
             plan, driven, streets = _plan_tables(arguments, options, project)
@@ -107,10 +112,15 @@ def run(arguments: argparse.Namespace) -> None:
         for path, encode in ((arguments.gpx, gpx), (arguments.geojson, geojson)):
             if path:
                 write_whole(path, encode(plan))
+    dispatch = papers.Dispatch(arguments, [plan], streets)
+    plan = replace(plan, warnings=(*plan.warnings, *dispatch.warnings))
     outputs.warn(plan.warnings)
     if arguments.json:
         outputs.print_json(
-            as_json(plan) | {"changes": changes} | ({"driven": driven_as_json(plan, driven)} if driven else {})
+            as_json(plan)
+            | {"changes": changes}
+            | dispatch.json
+            | ({"driven": driven_as_json(plan, driven)} if driven else {})
         )
     else:
         print(summary(plan), *([driven_summary(plan, driven)] if driven else []), sep="\n")

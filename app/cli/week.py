@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from app.cli import arguments as shared
-from app.cli import outputs, saved_plans
+from app.cli import outputs, papers, saved_plans
 from app.cli.plan_output import as_json, summary
 from app.cli.road_arguments import roads_of
 from app.planning.delivery.day import days_to_plan
@@ -60,10 +60,14 @@ def run(arguments: argparse.Namespace, options: Options, compile_engine: Callabl
 
         sheets = ((plan.date, sheet) for plan in week.plans for sheet in plan_pages(plan))
         write([sheet._replace(title=f"{date} {sheet.title}") for date, sheet in sheets], arguments.excel)
+    first = arguments.date or week.plans[0].date or dt.date.max
+    dates = (first + dt.timedelta(step) for step in range(min(arguments.days, (dt.date.max - first).days + 1)))
+    dispatch = papers.Dispatch(arguments, week.plans, streets, dates)
+    warnings += tuple(dispatch.warnings)
     warnings = tuple(dict.fromkeys((*warnings, *(each for plan in week.plans for each in plan.warnings))))
     outputs.warn(warnings)
     if arguments.json:
-        outputs.print_json(_as_json(week) | {"warnings": warnings})
+        outputs.print_json(_as_json(week) | dispatch.json | {"warnings": warnings})
     else:
         print(*map(summary, week.plans), _summary(week), sep="\n\n")
 

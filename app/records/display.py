@@ -67,9 +67,9 @@ def count(amount: int, noun: str, plural: str | None = None) -> str:
     return f"{exact(amount)} {noun if amount == 1 else plural or noun + 's'}"
 
 
-def some_of(names: Sequence[str], most: int) -> str:
+def some_of(names: Sequence[str], most: int, between: str = ", ") -> str:
     """The first few names, as "Alder, Birch and 3 more"."""
-    return ", ".join(names[:most]) + (f" and {exact(len(names) - most)} more" if len(names) > most else "")
+    return between.join(names[:most]) + (f" and {exact(len(names) - most)} more" if len(names) > most else "")
 
 
 def clipped(text: str, longest: int) -> str:

@@ -1,5 +1,6 @@
 """A project's settings. In files they are a table of two columns: setting and value."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
@@ -9,6 +10,8 @@ from app.records.columns import Kind, column
 from app.records.record import Record
 
 WHEN_CHEAPER = "when_cheaper"
+MESSAGE_BLANKS = ("store", "contact", "date", "window", "orders", "cash", "driver", "driver_phone", "business")
+BLANK_IN_A_MESSAGE = re.compile(r"\{([^{}]*)\}")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -96,6 +99,26 @@ class Settings(Record):
         "Slowest travel time", Kind.NUMBER, Decimal(1), unit="× usual", above=0, most=10, group="Uncertain traffic"
     )
     cabin_of_each_class: bool = column("A cabin of each class on every trip", Kind.YES_NO, False, group="Cold chain")
+    store_message: str = column(
+        "Template",
+        Kind.TEXT,
+        "Hello {contact}, your delivery on {date} is expected {window}.",
+        group="Messages to stores",
+        hint="Each store's is under Calculate, Dispatch",
+        bears=False,
+    )
+    arrival_window_minutes: int = column(
+        "Arrival window", Kind.WHOLE, 60, unit="minutes", most=720, group="Messages to stores", bears=False
+    )
+    calling_code: int | None = column(
+        "Country calling code",
+        Kind.WHOLE,
+        least=1,
+        most=999,
+        group="Messages to stores",
+        hint="Such as 62, for phone numbers with no +",
+        bears=False,
+    )
     buyer_name: str | None = column("Your business", group="Purchase orders", hint="Printed on each order")
     buyer_address: str | None = column("Its address", group="Purchase orders")
     allow_surplus: bool = column("Buy more than needed when cheaper", Kind.YES_NO, False, group="Purchasing")
@@ -124,3 +147,6 @@ class Settings(Record):
     def conflicts(self) -> Iterator[tuple[str, str]]:
         if self.travel_time_low > self.travel_time_high:
             yield "travel_time_low", f"This is above travel_time_high, which is {display.exact(self.travel_time_high)}."
+        if unknown := [name for name in BLANK_IN_A_MESSAGE.findall(self.store_message) if name not in MESSAGE_BLANKS]:
+            known = ", ".join(f"{{{name}}}" for name in MESSAGE_BLANKS)
+            yield "store_message", f"Kunang cannot fill in {{{unknown[0]}}}. It knows {known}."

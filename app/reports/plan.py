@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from reportlab.platypus import PageBreak
+
 from app.records import display
-from app.records.results.plan import Plan
+from app.records.results.plan import Plan, Trip
 from app.reports.document import Document, Paper
+from app.reports.pagination import without_widow
+from app.reports.plan_loading import loading_sheet
 from app.reports.plan_summary import summary
-from app.reports.plan_trip import trip_sheets
+from app.reports.plan_trip import trip_sheet
 from app.reports.route_map import trip_map
 
 if TYPE_CHECKING:
@@ -31,9 +35,18 @@ def write_plans(
     span = " to ".join(dict.fromkeys((days[0], days[-1])))
     document = Document(f"Delivery plan, {span}" if span else "Delivery plan", paper)
     for plan, day in zip(plans, days, strict=True):
-        document.add_section(day if len(plans) > 1 else "Summary", summary(plan, day, document.setter, streets))
-        for place, trip in enumerate(plan.trips, 1):
-            heading = " · ".join(filter(None, ("Driver's sheet", day)))
-            chart = trip_map(plan, place - 1, document.setter, streets) if plan.roads else []
-            document.add_section(trip.label, trip_sheets(plan, trip, heading, document.setter, chart))
+        parts = without_widow(summary(plan, day, document.setter, streets), document.setter)
+        document.add_section(day if len(plans) > 1 else "Summary", parts)
+        for place, trip in enumerate(plan.trips):
+            add_trip(document, plan, trip, place, streets)
     return document.save(path)
+
+
+def add_trip(document: Document, plan: Plan, trip: Trip, pen: int, streets: "Extract | None") -> None:
+    """Add the driver's sheet, and on a new page the loading list. ``pen`` is the trip's place in the whole plan."""
+    setter, day = document.setter, display.day(plan.date, in_full=True) if plan.date else ""
+    chart = trip_map(plan, trip, pen, setter, streets) if plan.roads else []
+    parts = without_widow(trip_sheet(plan, trip, day, setter, chart), setter)
+    if loading := without_widow(loading_sheet(trip, day, setter), setter):
+        parts += [PageBreak(), *loading]
+    document.add_section(trip.label, parts)

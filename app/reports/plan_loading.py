@@ -1,18 +1,17 @@
-"""The pages for those who load a trip: the loading list, last in and first out, and the load plan of cold goods."""
+"""The pages for those who load a trip: picking totals, the cold load plan, and the list, last in and first out."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from decimal import Decimal
 
 from reportlab.lib.units import mm
-from reportlab.platypus import Flowable, Spacer, Table
+from reportlab.platypus import Flowable, Table
 
-from app.records.display import count, describe_load, number, percent
+from app.records.display import clock, count, describe_load, number, percent
 from app.records.record import fold
 from app.records.results import stop_text
-from app.records.results.plan import Consigned, Goods, Hold, Trip
-from app.reports.look import SMALL, STRONG, Col, Content, Gauge, Line, Text, Typesetter, clip
+from app.records.results.plan import Consigned, Goods, Hold, Trip, total_load
+from app.reports.look import SMALL, STRONG, SUBTITLE, TITLE, Col, Content, Gauge, Line, Text, Typesetter, clip
 
 _LINES_A_ROW = 10  # a longer list goes on in further rows, between which a page may end
 _CHARACTERS_A_ROW = 350
@@ -20,15 +19,19 @@ _LONGEST_ITEM = 100
 _TICK = 3.2 * mm
 
 
-def loading_sheets(trip: Trip, setter: Typesetter) -> Iterator[Flowable]:
-    """Nothing, for a trip that only collects."""
-    if any(not goods.is_return for stop in trip.stops for goods in stop.goods):
-        yield from setter.headed(f"Loading list: {clip(trip.label)}", _loading_table(trip, setter))
-    for words, totals in (("In all", _totals(trip, False)), ("To bring back", _totals(trip, True))):
-        if totals:
-            yield from (Spacer(0, 1 * mm), setter.text(f"{words}: {totals}."))
+def loading_sheet(trip: Trip, day: str, setter: Typesetter) -> Iterator[Flowable]:
+    """In the order of the work: pick, then load. ``day`` is the date in words. Nothing if the trip only collects."""
+    if all(goods.is_return for stop in trip.stops for goods in stop.goods):
+        return
+    yield setter.text(f"Loading list: {clip(trip.label)}", TITLE)
+    leaves = f"Leaves {clip(trip.depot)} at {clock(trip.departs)}"
+    driver = trip.driver_name and f"Driver: {clip(trip.driver_name)}"
+    yield setter.text(" · ".join(filter(None, (day, leaves, driver, describe_load(trip.load)))), SUBTITLE)
+    if totals := _picking_table(trip, setter):
+        yield from (*setter.heading("To pick, in all"), totals)
     if trip.holds:
-        yield from setter.headed(f"Load plan: {clip(trip.label)}", _holds_table(trip, setter))
+        yield from setter.headed("Load plan", _holds_table(trip, setter))
+    yield from (*setter.heading("To load, last stop first"), _loading_table(trip, setter))
 
 
 def goods_line(goods: Goods, hold: str = "") -> str:
@@ -83,15 +86,29 @@ def _ordinal(place: int) -> str:
     return f"{place}{suffix}"
 
 
-def _totals(trip: Trip, returns: bool) -> str:
-    """What to fetch from the shelves, or with ``returns`` to expect back, if several stops share the load."""
-    totals: defaultdict[str, Decimal] = defaultdict(Decimal)
+def _picking_table(trip: Trip, setter: Typesetter) -> Table | None:
+    """What to fetch from the shelves, and to expect back. None if no goods name a product."""
+    by_product: defaultdict[str, list[Goods]] = defaultdict(list)
     for goods in (goods for stop in trip.stops for goods in stop.goods):
-        if goods.product and goods.is_return == returns:
-            totals[goods.product] += goods.quantity
-    if len(trip.stops) < 2:
-        return ""
-    return "; ".join(f"{number(totals[name], 4)} × {clip(name, _LONGEST_ITEM)}" for name in sorted(totals, key=fold))
+        by_product[goods.product or ""].append(goods)
+    if not any(by_product):
+        return None
+    has_returns = any(goods.is_return for own in by_product.values() for goods in own)
+    lines = []
+    for product in sorted(by_product, key=lambda name: (not name, fold(name))):
+        own = by_product[product]
+        out, back = (sum(x.quantity for x in own if x.is_return == returns) for returns in (False, True))
+        kept = f" ({clip(own[0].temperature_class, 30)})" if own[0].temperature_class else ""
+        cells: list[Content] = [
+            Text(number(out, 4) if out else "", STRONG),
+            clip(product, _LONGEST_ITEM) + kept or "Goods with no product",
+            describe_load(total_load(own)),
+            *[number(back, 4) if back else ""] * has_returns,
+        ]
+        lines.append(Line([*cells, Gauge(0, _TICK, _TICK) if out else ""]))
+    heads = "Size", *["To bring back"] * has_returns
+    columns = [Col("Quantity", right=True), Col("Product", 1), *(Col(head, right=True) for head in heads), Col("Done")]
+    return setter.table(columns, lines)
 
 
 def _holds_table(trip: Trip, setter: Typesetter) -> Table:

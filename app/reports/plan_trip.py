@@ -1,4 +1,4 @@
-"""The pages that go with a trip: the driver's manifest, and then those for loading."""
+"""The driver's sheet of a trip: its manifest of stops, with the codes and the map that lead to them."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,6 +6,7 @@ from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer, Table
 
 from app.records.display import clock, describe_load, duration, km, money, number, percent, some_of
+from app.records.papers.drops import by_order
 from app.records.results import stop_text
 from app.records.results.plan import Course, Plan, Stop, Trip
 from app.reports.look import (
@@ -22,7 +23,8 @@ from app.reports.look import (
     clip,
     time_lines,
 )
-from app.reports.plan_loading import continued, goods_line, in_rows, loading_sheets
+from app.reports.plan_codes import trip_codes
+from app.reports.plan_loading import continued, goods_line, in_rows
 
 _SHORT_NOTE = 160  # a longer one gets the width of the page
 _LONGEST_ADDRESS = 300
@@ -30,16 +32,17 @@ _NOTE_A_ROW = 2000
 _MOST_NAMED = 6
 
 
-def trip_sheets(
-    plan: Plan, trip: Trip, heading: str, setter: Typesetter, chart: Sequence[Flowable] = ()
+def trip_sheet(
+    plan: Plan, trip: Trip, day: str, setter: Typesetter, chart: Sequence[Flowable] = ()
 ) -> Iterator[Flowable]:
-    """The parts of the pages of one of a plan's trips. ``heading`` says which day and which trip it is.
+    """The parts of the sheet of one of a plan's trips. ``day`` is the date in words, and ``chart`` its map, if any.
 
-    ``chart`` is the trip's map, if it has one. It follows the table of stops.
+    The stops come last, so that nothing else is left alone on a further page.
     """
     yield setter.text(clip(trip.label), TITLE)
     driver = ", ".join(clip(each) for each in (trip.driver_name, trip.driver_phone) if each)
-    yield setter.text(f"{heading} · From {clip(trip.depot)}" + f" · Driver: {driver}" * bool(driver), SUBTITLE)
+    facts = "Driver's sheet", day, f"From {clip(trip.depot)}", driver and f"Driver: {driver}"
+    yield setter.text(" · ".join(filter(None, facts)), SUBTITLE)
     figures = [
         ("Leaves", clock(trip.departs)),
         ("Back" if trip.returns and not trip.ends_at else "Ends", clock(trip.ends)),
@@ -53,12 +56,12 @@ def trip_sheets(
     yield setter.figures(figures)
     for violation in trip.violations:
         yield from (setter.text(f"Breaks a limit: {clip(violation, _LONGEST_ADDRESS)}", WARNING), Spacer(0, 2 * mm))
-    yield _drivers_table(plan, trip, setter)
-    if any(clock(stop.earliest) != clock(stop.latest) for stop in trip.stops):
-        yield Spacer(0, 1 * mm)
-        yield setter.text("Below each arrival are its earliest and latest times, in light and in slow traffic.", SMALL)
+    yield from trip_codes(plan, trip, setter)
     yield from chart
-    yield from loading_sheets(trip, setter)
+    if any(clock(stop.earliest) != clock(stop.latest) for stop in trip.stops):
+        yield setter.text("Below each arrival are its earliest and latest times, in light and in slow traffic.", SMALL)
+        yield Spacer(0, 1 * mm)
+    yield _drivers_table(plan, trip, setter)
 
 
 def _drivers_table(plan: Plan, trip: Trip, setter: Typesetter) -> Table:
@@ -82,7 +85,7 @@ def _drivers_table(plan: Plan, trip: Trip, setter: Typesetter) -> Table:
     lines: list[Line] = []
     for order, stop in enumerate(stops, 1):
         lines += _break_lines(trip, order - 1)
-        first, *more = in_rows([goods_line(goods) for goods in stop.goods])
+        first, *more = in_rows(list(_by_order(stop, plan.currency)))
         cells: dict[str, Content] = {
             "Stop": Text(str(order), STRONG),
             "Store": _store_cell(plan, stop, trip.course(order - 1)),
@@ -115,6 +118,17 @@ def _drivers_table(plan: Plan, trip: Trip, setter: Typesetter) -> Table:
         total = Text(money(trip.amount_due, plan.currency), STRONG)
         lines.append(line({"Store": Text("Cash to hand in", STRONG), "Cash": total}, is_total=True))
     return setter.table(columns, lines)
+
+
+def _by_order(stop: Stop, currency: str | None) -> Iterator[str]:
+    """Its goods. If they are of several orders, each has a line of its own above them, with its cash."""
+    orders = by_order(stop.goods)
+    for own in orders:
+        if len(orders) > 1:
+            name = f"Order {clip(own[0].number, 40)}" if own[0].number else "With no number"
+            due = sum(each.amount_due or 0 for each in own)
+            yield f"{name}, cash {money(due, currency)}:" if due else f"{name}:"
+        yield from map(goods_line, own)
 
 
 def _break_lines(trip: Trip, before: int) -> Iterator[Line]:

@@ -38,7 +38,7 @@ _FEW_STOPS = 15  # up to which stores are named
 _FEW_TRIPS = 8  # beyond which the legs to and from depots fade, or they would hide the rest
 _LABEL_SIZE = 7
 _CLOSEST = 700  # points to the km, on a street map
-_TRIP_MAP_HEIGHT = 95 * mm
+_TRIP_MAP_HEIGHT = 80 * mm
 
 
 def colour_of(index: int) -> Color:
@@ -307,12 +307,11 @@ class RouteMap(Flowable):
         return True
 
 
-def trip_map(plan: Plan, index: int, setter: Typesetter, streets: "Extract | None") -> list[Flowable]:
-    """A map of the trip at ``index``, from 0, for its driver. Empty if the plan was not placed by latitude."""
-    trip = plan.trips[index]
+def trip_map(plan: Plan, trip: Trip, pen: int, setter: Typesetter, streets: "Extract | None") -> list[Flowable]:
+    """A map for a trip's driver, in the colour with index ``pen``. Empty if the plan was not placed by latitude."""
     names = set(trip.places)
     points = tuple(replace(point, cluster=None) for point in plan.points if point.name in names)
     if not points or not plan.projection:
         return []
     alone = replace(plan, trips=(trip,), points=points, unplanned=(), by_courier=())
-    return [Spacer(0, 4 * mm), RouteMap(alone, setter, _TRIP_MAP_HEIGHT, streets, first_pen=index)]
+    return [RouteMap(alone, setter, _TRIP_MAP_HEIGHT, streets, first_pen=pen), Spacer(0, 3 * mm)]

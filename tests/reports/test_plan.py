@@ -37,19 +37,19 @@ def test_a_saving_says_what_it_is_against(printed, given, words):
 
 def test_the_driver_goes_forwards_and_the_loader_backwards(printed):
     stops = stop("Alder", address="1 High Street", notes="Side door"), stop("Birch"), stop("Cedar")
-    sheet, loading = printed(plan(trip(*stops))).pages[1].split("Loading list")
+    sheet, loading = printed(plan(trip(*stops))).pages[1:]
     assert in_order(
         sheet, "Received by", "Alder", "1 High Street", "Side door", "3 × Rice", "Birch", "Cedar", "Back to"
     )
-    assert in_order(loading, "1st 3 Cedar", "2nd 2 Birch", "3rd 1 Alder", "In all: 9 × Rice")
+    assert in_order(loading, "Loading list", "9 Rice 90 kg", "1st 3 Cedar", "2nd 2 Birch", "3rd 1 Alder")
     assert "Rp" not in sheet + loading
 
 
 def test_each_trip_starts_a_numbered_page(printed):
     result = printed(plan(trip(stop("A"), label="Van 1"), trip(stop("B"), label="Van 2", returns=False)))
     assert [mark.title for mark in result.reader.outline] == ["Summary", "Van 1", "Van 2"]
-    assert [f"Page {n} of 3" in page for n, page in enumerate(result.pages, 1)] == [True] * 3
-    assert "Back to" not in result.pages[2]
+    assert [f"Page {n} of 5" in page for n, page in enumerate(result.pages, 1)] == [True] * 5
+    assert "Back to" not in result.pages[3]
 
 
 def test_a_stop_shows_its_hours_and_its_wait(printed):
@@ -59,7 +59,7 @@ def test_a_stop_shows_its_hours_and_its_wait(printed):
 
 def test_a_stop_is_marked_where_slow_traffic_would_miss_closing(printed):
     safe, tight = (stop(name, earliest=495, latest=520, closes=closes) for name, closes in (("A", 520), ("B", 519)))
-    summary, sheet = printed(plan(trip(safe, tight))).pages
+    summary, sheet, _ = printed(plan(trip(safe, tight))).pages
     assert "1 stop may be reached after closing: B." in summary
     assert (sheet.count("08:15–08:40"), sheet.count("May miss closing")) == (2, 1)
 
@@ -68,10 +68,10 @@ def test_the_load_plan_says_whose_goods_are_in_which_cabin(printed):
     frozen = (goods("Ice cream", temperature_class="Frozen"),)
     stops = stop("A", goods=frozen, satisfaction=1.0), stop("B", goods=frozen, satisfaction=0.5)
     holds = hold("Cabin 1", "frozen", ("A", 30), ("B", 50)), hold("Cabin 2", None)
-    summary, sheet = printed(plan(trip(*stops, holds=holds))).pages
+    summary, sheet, loading = printed(plan(trip(*stops, holds=holds))).pages
     assert "Satisfaction 1.5 of 2 (75%)" in summary
-    assert in_order(sheet, "satisfaction 100%", "satisfaction 50%", "3 × Ice cream (Frozen, Cabin 1)")
-    assert "Cabin 1 frozen 50%, 80 of 160 L 50 L for B (stop 2); 30 L for A (stop 1) Cabin 2" in sheet
+    assert in_order(sheet + loading, "satisfaction 100%", "satisfaction 50%", "3 × Ice cream (Frozen, Cabin 1)")
+    assert "Cabin 1 frozen 50%, 80 of 160 L 50 L for B (stop 2); 30 L for A (stop 1) Cabin 2" in loading
 
 
 def test_a_plain_day_shows_nothing_that_it_does_not_use(printed):
@@ -89,7 +89,7 @@ def test_what_is_left_out_or_broken_is_listed(printed):
 
 def test_goods_with_no_product_show_their_load(printed):
     pallets = Goods(product=None, quantity=Decimal(1), load=Load(units=Decimal(11)))
-    assert printed(plan(trip(stop(goods=(pallets,))))).pages[1].count("11 units") == 3
+    assert [x.count("11 units") for x in printed(plan(trip(stop(goods=(pallets,))))).pages[1:]] == [2, 2]
 
 
 def test_the_map_has_a_scale_and_admits_to_being_a_sketch(printed):
@@ -125,16 +125,11 @@ def test_the_map_shrinks_to_keep_the_summary_on_one_page(printed, paper):
     assert "Driver's sheet" in printed(plan(*trips, warnings=("Mind the gap.",)), paper).pages[1]
 
 
-def test_a_long_loading_list_wastes_no_page(printed):
-    pages = printed(plan(trip(*(stop(f"S{n}") for n in range(32))))).pages
-    assert "Back to" in pages[2] and "Loading list" in pages[2]
-
-
 def test_a_long_order_breaks_under_repeated_headers(printed):
     lines = tuple(goods(f"Item {n:03}") for n in range(200))
     pages = printed(plan(trip(stop(goods=lines)))).pages[1:]
-    assert all("Stop Store Goods" in page and "Corner Shop" in page for page in pages)
-    assert {" ".join(pages).count(line.product) for line in lines} == {2}
+    assert all("Quantity Product" in x or ("Stop Store Goods" in x and "Corner Shop" in x) for x in pages)
+    assert {" ".join(pages).count(line.product) for line in lines} == {3}
 
 
 @pytest.mark.parametrize("text", ["W" * 2000, "word " * 399 + "last.", "x\n" * 1000])

@@ -29,7 +29,9 @@ def warnings_of(data: Dataset, date: dt.date, consignments: Sequence[Consignment
     if returned := sorted({str(each.product) for each in cold if each.is_return}):
         names = display.some_of(returned, _MOST_NAMED)
         yield f"Returns travel with the ordinary goods, so no cold space is kept for those of {names}."
-    yield from _unmeasured(data, date)
+    for measure, lacking in unmeasured(data, date).items():
+        unit, names = DIMENSIONS[measure], display.some_of(lacking, _MOST_NAMED)
+        yield f"Vehicles are limited in {unit}, but these count as 0 {unit}: {names}."
     yield from _left_behind(data, date)
     if moved := list({each.store.name: None for each in consignments if each.store.former_address}):
         names = display.some_of(moved, _MOST_NAMED)
@@ -59,16 +61,17 @@ def _left_behind(data: Dataset, date: dt.date) -> Iterator[str]:
             yield f"{display.day(last)} is not closed, so what failed or fell short has not moved on: {names}."
 
 
-def _unmeasured(data: Dataset, date: dt.date) -> Iterator[str]:
-    """Products whose load is blank where the vehicles limit it. A 0 that was typed is meant.
+def unmeasured(data: Dataset, date: dt.date) -> dict[str, list[str]]:
+    """By dimension, the products whose load is blank where the vehicles limit it. A 0 that was typed is meant.
 
     Cold goods with no volume have a warning of their own.
     """
     products = {product.name: product for product in data[Product]}
     lines = [(order, products[order.product]) for order in orders_on(data, date) if order.product]
-    for name, unit in DIMENSIONS.items():
+    found = {}
+    for name in DIMENSIONS:
         if any(vehicle.count and getattr(vehicle, name) is not None for vehicle in data[Vehicle]):
             blank = (product for order, product in lines if getattr(order, name) is getattr(product, name) is None)
             if lacking := sorted({each.name for each in blank if not (name == "volume_m3" and each.temperature_class)}):
-                names = display.some_of(lacking, _MOST_NAMED)
-                yield f"Vehicles are limited in {unit}, but these count as 0 {unit}: {names}."
+                found[name] = lacking
+    return found

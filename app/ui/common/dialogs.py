@@ -61,8 +61,8 @@ def files_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> list
     return list(map(Path, names))
 
 
-def folder_to_open(parent: QWidget, title: str) -> Path | None:
-    name = QFileDialog.getExistingDirectory(parent, title, str(Path.home()))
+def folder_to_open(parent: QWidget, title: str, start: Path | None = None) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(start or Path.home()))
     return Path(name) if name else None
 
 

@@ -35,7 +35,8 @@ class Drawing:
         left, top, right, bottom = seen.left(), seen.top(), seen.right(), seen.bottom()
         self._stops = [[m for m in marks if left <= m.x <= right and top <= m.y <= bottom] for marks in scene.stops]
         self._in_view = sum(map(len, self._stops))
-        self._taken: list[QRectF] = []  # where a name would cover something
+        # Where a name would cover something, or be covered by the zoom buttons.
+        self._taken = [QRectF(frame.right() - 40, frame.top(), 40, 104)]
         self._font = QFont(painter.font())
         self._font.setPointSizeF(self._font.pointSizeF() * 0.85)
         self._bold = QFont(self._font)

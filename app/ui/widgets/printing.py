@@ -29,6 +29,7 @@ class Printout(NamedTuple):
     name: str
     write: Callable[[Path, Paper, Handle], tuple[str, ...]]  # in the background; gives warnings
     sheets: Callable[[], list["Worksheet"]]  # the same result for Excel, also in the background
+    on_written: Callable[[], None] | None = None  # once the PDF is
 
 
 class PrintControls(Panel):
@@ -51,9 +52,12 @@ class PrintControls(Panel):
 
     def open_to_print(self) -> None:
         if printout := self._printout():
-            # A new name each time, as a viewer may still hold the last file open.
-            name = f"{printout.name} ({dt.datetime.now():%H.%M.%S}).pdf"
-            self._write(printout, folders.printouts() / name, then_open=True)
+            self.print_out(printout)
+
+    def print_out(self, printout: Printout) -> None:
+        """Write it under a new name each time, as a viewer may still hold the last file open, and open that."""
+        name = f"{printout.name} ({dt.datetime.now():%H.%M.%S}).pdf"
+        self._write(printout, folders.printouts() / name, then_open=True)
 
     def export(self) -> None:
         if printout := self._printout():
@@ -90,15 +94,18 @@ class PrintControls(Panel):
 
         self._show_busy(True)
         self.context.said.emit("Writing the PDF…")
-        self.context.jobs.start(f"write {path}", work, partial(self._written, path, then_open), on_error=failed)
+        written = partial(self._written, printout, path, then_open)
+        self.context.jobs.start(f"write {path}", work, written, on_error=failed)
 
     def _show_busy(self, is_busy: bool) -> None:
         for each in (self.save_button, self.print_button):
             each.setEnabled(not is_busy)
 
-    def _written(self, path: Path, then_open: bool, warnings: tuple[str, ...]) -> None:
+    def _written(self, printout: Printout, path: Path, then_open: bool, warnings: tuple[str, ...]) -> None:
         self._show_busy(False)
         self.context.said.emit("Print it from the window that opens." if then_open else f"Saved {path}")
+        if printout.on_written:
+            printout.on_written()
         if then_open and not QDesktopServices.openUrl(QUrl.fromLocalFile(path)):
             warnings = (*warnings, f"No program for PDFs could be started. The file is {path}")
         if warnings:

@@ -109,6 +109,7 @@ def test_from_addresses_to_a_pdf_along_the_streets(user, start, roads, monkeypat
     user.click_cell(view.stops, 1)
     assert "by road" in view.itinerary.text() and "Long Way" in view.itinerary.text()
     monkeypatch.setattr(dialogs, "file_to_save", lambda _parent, _title, suggestion, _kinds: suggestion)
+    user.answers = [0]  # no time is allowed to unload
     user.click(page.printing.save_button)
     for action in page.printing.export_menu.actions()[1:]:
         action.trigger()

@@ -92,7 +92,7 @@ class CalculateScreen(Screen):
         self._pages = QStackedWidget(self)
         for page in (self.empty, self.progress, self.view):
             self._pages.addWidget(page)
-        for part in (self.advanced, self.refusal, self.first_note, *self.notices.banners):
+        for part in (self.advanced, self.refusal, self.first_note, *self.notices.banners, self.printing.banner):
             self.body.addWidget(part)
         self.body.addWidget(self._pages, 1)
         self.advanced.hide()
@@ -136,6 +136,7 @@ class CalculateScreen(Screen):
             self.first_note.follow(None)
             self.notices.show(None)
             self.printing.hide()
+            self.printing.follow(None)
             self._pages.setCurrentWidget(self.progress)
             return
         self._show_choices()
@@ -144,6 +145,7 @@ class CalculateScreen(Screen):
         for starter in (self.run_button, self.improve_button, self.notices.update_button):
             starter.setEnabled(not gaps)
         self.printing.setVisible(self.plan is not None)
+        self.printing.follow(self.plan, is_settled=not self._outdated.changes)
         self.printing.offer_routes(bool(self.plan and any(point.position for point in self.plan.points)))
         if self.plan is not None:
             self._show_plan(self.plan)

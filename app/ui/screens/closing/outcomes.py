@@ -11,6 +11,7 @@ from app.records.record import fold
 from app.records.results.account import OUTCOMES
 from app.ui.core.context import AppContext
 from app.ui.screens.closing.outcome_dialog import Mode, OutcomeDialog
+from app.ui.screens.closing.report_dialog import ReportDialog
 from app.ui.widgets.basics import button, column, label, row
 from app.ui.widgets.inputs import SearchInput
 from app.ui.widgets.tables import Heading, Table
@@ -32,11 +33,13 @@ class OutcomeList(QWidget):
         self.cash_button = button("Cash…", partial(self._ask, "cash"), icon="mdi6.cash", tip="If it is not as due")
         clear = partial(self._mark, "as open", Delivery.unmarked)
         self.clear_button = button("Clear", clear, role="quiet", tip="Take the mark back")
+        tip = "Paste what they sent from their phone pages"
+        self.report_button = button("Drivers' reports…", self._ask_reports, icon="mdi6.content-paste", tip=tip)
         self.search = SearchInput("Find a store, number or vehicle")
         self.table, self.hint = Table("The day's orders"), label(role="hint")
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         marks = self.delivered_button, self.short_button, self.failed_button, self.cash_button, self.clear_button
-        self.tools = row(*marks, self.search)
+        self.tools = row(*marks, self.report_button, self.search)
         self.setLayout(column(self.tools, self.table, self.hint))
         self.table.picked.connect(self._enable)
         self.table.activated.connect(lambda: self._ask("failed"))
@@ -90,6 +93,10 @@ class OutcomeList(QWidget):
         if chosen := self.chosen:
             save = partial(self._save, "with its cash" if mode == "cash" else f"as {mode}", chosen)
             OutcomeDialog(self, mode, chosen, self._context.document.data.settings.currency, save).open()
+
+    def _ask_reports(self) -> None:
+        if day := self._context.day:
+            ReportDialog(self, self._context.document, day, partial(self._save, "as reported")).open()
 
     def _save(self, how: str, before: Sequence[Delivery], after: list[Delivery]) -> None:
         if lines := [line for old, new in zip(before, after, strict=True) for line in new.changes_since(old)]:

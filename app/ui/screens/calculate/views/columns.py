@@ -56,6 +56,7 @@ def trip_headings(plan: Plan) -> list[Heading[Trip | Idle]]:
         figure("Fill", lambda trip: "" if trip.fill is None else display.percent(trip.fill)),
         figure("Cost", lambda trip: display.money(trip.costs.total, plan.currency)),
         figure("Cash", lambda trip: _cash(trip, plan)),
+        Heading("Driver", lambda row: "" if isinstance(row, Idle) else row.driver_name or ""),
     ]
     return [headings[0], *(heading for heading in headings[1:] if any(map(heading.text, plan.trips)))]
 

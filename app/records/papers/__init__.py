@@ -1,0 +1,1 @@
+"""What leaves the office with a plan: the drivers' papers and reports, links, and messages to stores."""
