@@ -35,7 +35,7 @@ def take_out(day: ProblemData, work: Work, node: int) -> None:
         state.removed += 1
 
 
-@routine
+@inline
 def tidy(day: ProblemData, work: Work, slot: int) -> None:
     """Close the gaps of stops taken out, drop empty trips, and free the vehicle of an empty route."""
     route, nodes, stops = work.now.info[slot], work.now.nodes[slot], day.rules.stops

@@ -129,7 +129,7 @@ def _at_node(day: ProblemData, vehicle: Record, node: int, timing: Record) -> se
     return segments.at_stop(hours) if node < day.rules.stops else segments.at_depot(vehicle, timing.ready, False)
 
 
-@routine
+@inline
 def schedule(day: ProblemData, routes: Routes, slot: int, heads_from: int, tails_from: int) -> None:
     """Work out a route's times. Heads before one position and tails after the other are known already."""
     rules, route, nodes, timing = day.rules, routes.info[slot], routes.nodes[slot], routes.timing[slot]

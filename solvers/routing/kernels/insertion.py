@@ -107,7 +107,7 @@ def search_trip(day: ProblemData, work: Work, stop: int, slot: int, start: int, 
     if base < best[0] and rules.timed:
         if rules.dissatisfaction_weight > 0:  # a good place found first rules out most of the rest
             at = dissatisfaction.guess_all(day, work, stop, slot, start, after)
-            best = _search_timed_trip(day, work, stop, slot, start, at, at + 1, kind, base, best)
+            best = _try_gap(day, work, stop, slot, start, at, kind, base, best)
         best = _search_timed_trip(day, work, stop, slot, start, start, after, kind, base, best)
     elif base < best[0]:
         detour, at = _shortest_detour(day, work, stop, slot, start, after)
@@ -116,6 +116,13 @@ def search_trip(day: ProblemData, work: Work, stop: int, slot: int, start: int, 
         if cost < best[0] and detour < _UNSEEN // _POSITIONS:
             best = (cost, slot, at, kind, False)
     return best
+
+
+@routine
+def _try_gap(
+    day: ProblemData, work: Work, stop: int, slot: int, start: int, at: int, kind: int, base: float, best: Place
+) -> Place:
+    return _search_timed_trip(day, work, stop, slot, start, at, at + 1, kind, base, best)
 
 
 @inline
@@ -148,7 +155,7 @@ def _shortest_detour(day: ProblemData, work: Work, stop: int, slot: int, start: 
     return least // _POSITIONS, least % _POSITIONS
 
 
-@routine
+@inline
 def _search_timed_trip(
     day: ProblemData,
     work: Work,
@@ -248,7 +255,8 @@ def _charge_for_time(
     charge = (stepped(time_warp, rules.step[TIME_WARP]) - route.violation[TIME_WARP]) * route.weight[TIME_WARP]
     if rules.intricate:  # the segment is of a day with no break or closing
         charge, duration = max(charge, 0.0), max(duration + route.pause, route.duration)
-    charge += overtime_pay(kind, duration) - overtime_pay(kind, route.duration)
+    if kind.per_overtime > 0:
+        charge += overtime_pay(kind, duration) - overtime_pay(kind, route.duration)
     return departs, float(charge + (duration - route.duration) * kind.per_time)
 
 

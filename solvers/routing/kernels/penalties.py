@@ -7,7 +7,7 @@ excess load, and one far away gains much.
 from solvers.routing.kernels.evaluation import is_broken, price
 from solvers.routing.kernels.layout import ProblemData, Work
 from solvers.routing.kernels.linking import routine
-from solvers.routing.rules import PENALTY_COUNT
+from solvers.routing.rules import EXCESS_STOPS, PENALTY_COUNT
 
 _LEAST, _MOST = 1e-3, 1e10  # typical legs for a step of violation
 
@@ -22,6 +22,8 @@ def update_penalties(day: ProblemData, work: Work) -> None:
     share = min(params.tolerance / max(routes, 1), 0.3)
     fall = -params.rate * share / (1 - share)
     for penalty in range(PENALTY_COUNT):
+        if penalty == EXCESS_STOPS and not rules.tallies:
+            continue
         broken, least, most = 0, _LEAST / rules.step[penalty], _MOST / rules.step[penalty]
         for slot in range(state.slots):
             broken += int(info[slot].violation[penalty] > 0)
