@@ -1,6 +1,7 @@
 """``kunang import``: upserts a source's tables into a project file, which is created if it is not there."""
 
 import argparse
+import gc
 import time
 from contextlib import ExitStack
 from functools import partial
@@ -40,6 +41,9 @@ def run(arguments: argparse.Namespace) -> None:
     outputs.check_targets(arguments.source, path)
     report = _Progress()
     with within_memory(arguments.source.name), ExitStack() as stack:
+        if gc.isenabled():  # rows hold no cycles, and the collector would go over them again and again
+            gc.disable()
+            stack.callback(gc.enable)
         project = stack.enter_context(Project.open(path)) if path.exists() else None
         before = project.snapshot(days=()) if project else Dataset()
         reading = read_into(

@@ -1,7 +1,7 @@
 """What an import understood, in a sentence or two, so that a wrong unit or date shows before anything is saved."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from operator import attrgetter
 
@@ -39,11 +39,16 @@ def of_places(places: Sequence[Place]) -> str:
 def _load(lines: Sequence[Order], products: Sequence[Product]) -> list[str]:
     named: dict[str | None, Product] = {product.name: product for product in products}
     sums = dict.fromkeys(TOTALS, Decimal(0))
-    for (name, quantity, *own), times in Counter(map(attrgetter("product", "quantity", *TOTALS), lines)).items():
-        for total, given in zip(TOTALS, own, strict=True):
-            sums[total] += times * (
-                given if given is not None else quantity * (getattr(named.get(name), total, 0) or 0)
-            )
+    everything = _quantities(lines)
+    for total in TOTALS:
+        own = list(map(attrgetter(total), lines))
+        bare = (
+            _quantities(x for x, given in zip(lines, own, strict=True) if given is None)
+            if set(own) - {None}
+            else everything
+        )
+        sums[total] = sum(filter(None, own), Decimal(0))
+        sums[total] += sum(count * (getattr(named.get(name), total, 0) or 0) for name, count in bare.items())
     kg = sums["weight_kg"]
     parts = (
         kg and (f"{display.number(kg / _KG_A_TONNE, 1)} t" if kg >= _KG_A_TONNE else f"{display.number(kg)} kg"),
@@ -51,3 +56,10 @@ def _load(lines: Sequence[Order], products: Sequence[Product]) -> list[str]:
         sums["units"] and f"{display.number(sums['units'])} units",
     )
     return [part for part in parts if isinstance(part, str)]
+
+
+def _quantities(lines: Iterable[Order]) -> dict[str | None, Decimal]:
+    sums: dict[str | None, Decimal] = defaultdict(Decimal)
+    for line in lines:
+        sums[line.product] += line.quantity
+    return sums

@@ -9,6 +9,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import repeat
 from typing import Any
 
 from app.exchange.cells.grid import Cell, text_of
@@ -143,7 +144,7 @@ def values_of(table: Table, answers: Answers, findings: Findings) -> tuple[dict[
         _report(each, table, findings)
         column, cells = each.field.column, each.field.cells
         stand_in = "" if column.required and column.kind in (Kind.TEXT, Kind.NAME) else column.default
-        values[column.attribute] = [each.values.get(cell, stand_in) for cell in cells]
+        values[column.attribute] = list(map(each.values.get, cells, repeat(stand_in)))
         if (each.causes and not each.field.is_lenient) or each.open:
             failed |= {(table.rows[at], column.header) for at, cell in enumerate(cells) if cell not in each.values}
     return values, failed

@@ -6,14 +6,19 @@ from functools import cache
 
 from app.exchange.parsing import cell_words, vocabulary
 
+_WORD = re.compile(r"[^\W_]+|%")
+_HUMP = re.compile(
+    r"(?:(?<=[a-z]{2})|(?<=[A-Z]{2}))(?=[A-Z][a-z]{2}|(?<=[a-z])[A-Z][a-z])"
+)  # as in DeliveryDate and POCity
 _FILLERS = frozenset({"of", "the", "in", "de", "del", "en"})
 
 
 def tokens(text: str) -> list[str]:
     """The words in a text, in small letters and without accents: "DeliveryDate (m³)" has delivery, date and m3."""
-    spaced = re.sub(r"(?:(?<=[a-z]{2})|(?<=[A-Z]{2}))(?=[A-Z][a-z]{2}|(?<=[a-z])[A-Z][a-z])", " ", text)
-    bare = "".join(c for c in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(c))
-    return [word for word in re.findall(r"[^\W_]+|%", bare) if word not in _FILLERS]
+    spaced = text if text.islower() else _HUMP.sub(" ", text)
+    if not (bare := spaced.casefold()).isascii():
+        bare = "".join(c for c in unicodedata.normalize("NFKD", bare) if not unicodedata.combining(c))
+    return [word for word in _WORD.findall(bare) if word not in _FILLERS]
 
 
 def gist(text: str) -> str:

@@ -19,7 +19,7 @@ from app.exchange.detection.settings_table import settings_table
 from app.exchange.detection.totals import is_total
 from app.exchange.shaping import composites, returns, words_in_cells
 from app.exchange.shaping.composites import NOTHING
-from app.exchange.shaping.rows import NAMING, Lines, lines_of, parted, picked
+from app.exchange.shaping.rows import NAMING, Lines, cells_of, lines_of, parted, picked
 from app.records import display
 from app.records.columns import Column
 from app.records.dated.orders import Order, StandingOrder
@@ -153,7 +153,7 @@ def _listed(lines: Lines, layout: Layout, name: str, kind: type[Record], finding
     fields = [
         Field(
             own[attribute],
-            [row[at] for _, row in lines],
+            cells_of(lines, at),
             meaning.unit,
             heading=layout.headings[at],
             is_lenient=meaning.is_inferred and attribute not in _ESSENTIAL and not meaning.column.required,

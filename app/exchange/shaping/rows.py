@@ -3,8 +3,9 @@
 import re
 from collections.abc import Collection
 from itertools import pairwise
+from operator import itemgetter
 
-from app.exchange.cells.grid import TOO_WIDE, Grid, Row, filled, label_of, letters, text_of
+from app.exchange.cells.grid import TOO_WIDE, Cell, Grid, Row, filled, label_of, letters, text_of
 from app.exchange.cells.table import Findings
 from app.exchange.detection.file_columns import GOODS, filled_by
 from app.exchange.detection.headings import is_billing
@@ -33,6 +34,9 @@ def lines_of(grid: Grid, layout: Layout, name: str, findings: Findings) -> Lines
     repeated = grid.rows[layout.header] if len(layout.meanings) > 1 and layout.header >= 0 else None
     lines, wide = [], []
     for number, row in enumerate(grid.rows[layout.body :], layout.body + 1):
+        if len(row) == width > 0 and row[-1] and row != repeated:  # the usual case, and so the quick one
+            lines.append((number, row))
+            continue
         if row.count("") == len(row) or row == repeated:
             continue
         if len(row) > width and grid.separator and (beyond := filled(row[width:])):
@@ -52,6 +56,11 @@ def lines_of(grid: Grid, layout: Layout, name: str, findings: Findings) -> Lines
     share = f"{display.exact(len(kept))} of {display.exact(len(lines))}"
     findings.warn(f'{share} rows are read: those where {heading} is "{keep.text}".', name)
     return kept
+
+
+def cells_of(lines: Lines, position: int) -> list[Cell]:
+    """The cells of one column."""
+    return list(map(itemgetter(position), map(itemgetter(1), lines)))
 
 
 def picked(lines: Lines, rule: Rule) -> tuple[Lines, Lines]:
@@ -100,10 +109,10 @@ def _filled_down(lines: Lines, layout: Layout, name: str, findings: Findings) ->
     tiers = layout.positions("min_quantity", "from_quantity") if not layout.positions("supplier_code") else []
     for at in layout.positions("product")[:1] if tiers and not layout.is_wide else ():
         lines = _of_the_product_above(lines, at, tiers[0], carried)
-    if naming and any(row[naming[0]] == "" for _, row in lines):
+    if naming and "" in cells_of(lines, naming[0]):
         lines = _continued(lines, layout, naming, carried)
     for at in layout.positions("date")[:1] if layout.has_orders and not layout.is_wide else ():
-        if len(layout.positions("date")) == 1 and any(row[at] == "" for _, row in lines):
+        if len(layout.positions("date")) == 1 and "" in cells_of(lines, at):
             lines = _dated(lines, layout, at, carried)
     if carried:
         titles = display.some_of([f'"{layout.headings[at] or letters(at)}"' for at in carried], _MOST_NAMED)
