@@ -154,3 +154,10 @@ def test_a_heading_with_a_word_that_changes_its_sense_is_not_matched(kind, headi
 def test_capacities_in_words(read):
     reading = read(vehicles="Nama,Kapasitas,Max km\nA,2 ton,tanpa batas\nB,800 kg,ilimitado")
     assert spelt(reading, Vehicle, "weight_kg units max_km") == "2000 - - | 800 - -"
+
+
+def test_a_total_under_stores_and_their_orders_is_passed_over(read):
+    reading = read(
+        orders=f"Invoice,Date,Customer,Address,Weight\nI1,{D},A,1 High St,4\nI2,{D},B,2 Quay Rd,5\nTotal,,,,9"
+    )
+    assert spelt(reading, Order, "store weight_kg") == "A 4 | B 5"

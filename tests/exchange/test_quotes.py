@@ -52,6 +52,7 @@ def test_a_later_grid_withdraws_a_bid(read, again):
     ("text", "least"),
     [
         ('Supplier,Product,1-99,100-999,"1,000+"\nAlder,Rice,5,4.4,4', "-"),
+        ("supplier,product,price_1_99,price_100_999,price_1000\nAlder,Rice,5,4.4,4", "-"),
         ("Supplier,Product,Qty 10,Qty 100,Qty 1000\nAlder,Rice,5,4.4,4", "10"),
         ("Pemasok,Barang,Harga,Harga ≥100,Harga ≥1.000,MOQ\nAlder,Rice,5,4.4,4,20", "20"),
         ("Proveedor,Producto,Hasta 99,Desde 100,Más de 999\nAlder,Rice,5,4.4,4", "-"),

@@ -44,7 +44,7 @@ def without_words(table: Table, context: Context) -> tuple[Table, Words]:
     """A table with bare figures in its prices and quantities, and the words that stood with them or above them."""
     if table.kind not in _COUNTS:
         return table, {}
-    fields, across, words = [], table.across, Words()
+    fields, words = [], Words()
     for field in table.fields:
         attribute, is_across = field.column.attribute, field is table.across
         is_spread = table.across and field is table.fields[-1]
@@ -58,8 +58,7 @@ def without_words(table: Table, context: Context) -> tuple[Table, Words]:
             words[attribute] = [parted[pair][1] for pair in pairs]
             field = field._replace(cells=[parted[pair][0] for pair in pairs])
         fields.append(field)
-        across = field if is_across else across
-    return replace(table, fields=fields, across=across), words
+    return replace(table, fields=fields), words
 
 
 def convert(table: Table, values: Values, words: Words, data: Dataset, findings: Findings) -> None:

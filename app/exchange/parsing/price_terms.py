@@ -115,6 +115,7 @@ def is_weight(word: str) -> bool:
 def tier_of(text: str) -> Measure | None:
     """The quantity from which "100-499", "500+", "Qty 100" or "up to 99" holds, or None for any other text."""
     plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text[:_LONGEST].casefold()))
+    plain = re.sub(r"(?<=\d)[ _](?=\d*9\b)", "-", plain).replace("_", " ")  # 100_499, as programs name columns
     if not (found := _TIER.fullmatch(plain)):
         return None
     words = [word for word in tokens(f"{found[1]} {found[3] or ''} {found[5]}") if word not in listed(_TIER_WORDS)]

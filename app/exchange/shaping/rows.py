@@ -15,6 +15,7 @@ from app.exchange.parsing import cell_words
 from app.exchange.parsing.words import listed, tokens
 from app.records import display
 from app.records.columns import NUMERIC, Kind
+from app.records.delivery import Store
 from app.records.faults import Fault, InputError
 
 Lines = list[tuple[int, Row]]  # each row with its number
@@ -47,6 +48,7 @@ def lines_of(grid: Grid, layout: Layout, name: str, findings: Findings) -> Lines
     findings.faults += [fault for fault in wide if lines and (fault.row or 0) <= lines[-1][0]]
     if not layout.is_own:
         lines = _filled_down(lines, layout, name, findings)
+        lines = _without_totals(lines, layout) if layout.kind is Store and layout.has_orders else lines
         lines = _without_counter_sales(lines, layout, name, findings)
     if not (keep := layout.keep):
         return lines
@@ -118,6 +120,12 @@ def _filled_down(lines: Lines, layout: Layout, name: str, findings: Findings) ->
         titles = display.some_of([f'"{layout.headings[at] or letters(at)}"' for at in carried], _MOST_NAMED)
         findings.warn(f"Where a row leaves {titles} blank, the value above it holds.", name)
     return lines
+
+
+def _without_totals(lines: Lines, layout: Layout) -> Lines:
+    """Among stores and their orders, a total may have its label in any column. It is of no store and no place."""
+    whose = layout.positions(*NAMING, "address", "position", "latitude", "x_km")
+    return [x for x in lines if any(x[1][at] != "" for at in whose) or not any(map(is_subtotal, x[1]))]
 
 
 def _without_counter_sales(lines: Lines, layout: Layout, name: str, findings: Findings) -> Lines:
