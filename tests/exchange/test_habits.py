@@ -3,6 +3,7 @@
 import pytest
 
 from app.exchange.detection.headings import meaning_of
+from app.exchange.importer.reader import read_tables
 from app.records.dated.orders import Order, StandingOrder
 from app.records.dated.rosters import Availability, Driver, OpeningHours
 from app.records.delivery import Depot, Store, Vehicle
@@ -62,8 +63,15 @@ def test_stores(read, text, attributes, expected, warning):
         (f"Fecha,Cliente,Cajas\n{D},A,12", "units", "12", "units"),
         (f"Date,Store,Item,Qty\n{D},K1,R1,50 kg", "store product quantity", "A Rice 2", "converted"),
         (f"Fecha,Cliente,Cantidad,Peso unitario\n{D},A,4,2.5", "weight_kg", "10.0", ""),
+        (f"Date,Store,Billable weight\n{D},A,40", "weight_kg", "-", 'No weight was found. Is it "Billable weight"?'),
+        (f"Date,Store,Reply\n{D},A,soon\n{D},B,Cancel", "status", "open | open", "Is that the status?"),
+        (f"Date,Store,deadline_min\n{D},A,22", "latest", "-", "lengths of time"),
         (f"Date,Store,Kilos\n{D},A,40", "weight_kg", "40", ""),
         (f"Tgl pesanan,Tgl kirim,Toko\n2027-01-20,{D},A", "date", D, ""),
+        (f"Customer,Order date,Required by\nA,2027-01-20,{D}", "date", D, ""),
+        (f"Cliente,Fecha pedido,Entregar el\nA,2027-01-20,{D}", "date", D, ""),
+        (f"Customer,Order date,Due\nA,2027-01-20,{D}", "date", "2027-01-20", 'Or is it "Due"?'),
+        (f"Tanggal,Toko,Status\n{D},A,Dibatalkan pelanggan", "status", "cancelled", "not open"),
         (f"Fecha,Cliente,Estado\n{D},A,Anulado\n{D},B,Borrador", "status", "cancelled | on_hold", "not open"),
         (f"Tanggal,Toko,Ket\n{D},A,\n{D},B,BATAL", "status", "open | cancelled", "status"),
         (f"Date,Store,Status\n{D},A,Blue", "status", "open", "not used"),
@@ -152,8 +160,8 @@ def test_a_heading_with_a_word_that_changes_its_sense_is_not_matched(kind, headi
 
 
 def test_capacities_in_words(read):
-    reading = read(vehicles="Nama,Kapasitas,Max km\nA,2 ton,tanpa batas\nB,800 kg,ilimitado")
-    assert spelt(reading, Vehicle, "weight_kg units max_km") == "2000 - - | 800 - -"
+    reading = read(vehicles="Nama,Daya angkut,Maks toko\nA,2 ton,tanpa batas\nB,800 kg,ilimitado")
+    assert spelt(reading, Vehicle, "weight_kg units max_stops") == "2000 - - | 800 - -"
 
 
 def test_a_total_under_stores_and_their_orders_is_passed_over(read):
@@ -161,3 +169,8 @@ def test_a_total_under_stores_and_their_orders_is_passed_over(read):
         orders=f"Invoice,Date,Customer,Address,Weight\nI1,{D},A,1 High St,4\nI2,{D},B,2 Quay Rd,5\nTotal,,,,9"
     )
     assert spelt(reading, Order, "store weight_kg") == "A 4 | B 5"
+
+
+def test_a_bare_list_of_places_that_is_called_deliveries_is_orders(tmp_path):
+    (path := tmp_path / "Monday deliveries.csv").write_text("name,lat,lon\nA,1.5,2\nB,1.6,2")
+    assert spelt(read_tables(path, day=D), Order, "date store") == f"{D} A | {D} B"

@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
-from app.exchange.cells.grid import Cell, Grid, letters, text_of
+from app.exchange.cells.grid import Cell, Grid, Row, cell_at, letters, text_of
 from app.exchange.detection import profiling
 from app.exchange.detection.file_columns import HOURS, SHIFT, WINDOW, columns_for
 from app.exchange.detection.headings import Meaning, is_code
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.profiling import Sample, Test
-from app.exchange.parsing import cell_words, numerals
+from app.exchange.parsing import cell_words, concepts, datetimes, numerals
 from app.exchange.parsing.units import unit_in
 from app.exchange.parsing.words import choice_of, listed, tokens
 from app.records.columns import Column
@@ -20,6 +21,7 @@ from app.records.record import column_of
 
 _MOST_COLUMNS = 200
 _MOST_NAMED = 3
+_OF_PAPERWORK = re.compile("(?i)paid|pay|expir|valid|updated|modif|fulfil|bayar|tempo|pago|venc|caduc")
 _MONEY = re.compile("(?i)price|cost|amount|total|tax|rate|discount|harga|biaya|diskon|precio|importe|monto|costo|valor")
 
 
@@ -35,25 +37,65 @@ def hints_for(grid: Grid, layout: Layout) -> list[Hint]:
     """One for each thing that the layout lacks and an unused column may hold."""
     sample, columns = Sample(grid, layout.body), columns_for(layout.kind)
     free = layout.unused[:_MOST_COLUMNS]
-    hints = []
+    hints = [*_of_loads(layout, sample), *_of_statuses(layout, sample), *_of_later_dates(layout, sample)]
+    free = [at for at in free if all(at != hint.position for hint in hints)]
     for attribute, lack, test in _wanted(layout) if free else ():
         alike = [at for at in free if sample.share(at, test) > 0.8]
         if attribute == "quantity":
-            alike = _as_quantities(alike, layout, sample)
+            alike = _as_quantities([at for at in alike if sample.share(at, _is_angle) < 0.5], layout, sample)
         elif attribute == "name" and (keys := layout.positions("code", "address", "latitude")):
             alike = [at for at in alike if not sample.varies_within(keys[0], [at])]
         elif attribute in ("latitude", "longitude"):
             alike = [at for at in alike if not _MONEY.search(layout.headings[at])]
-        if alike:
+        if alike and all(hint.meaning.column.attribute != attribute for hint in hints):
             titles = [f'"{layout.headings[at]}"' if layout.headings[at] else f"column {letters(at)}" for at in alike]
             asked = " or ".join(titles[: _MOST_NAMED if attribute in ("quantity", "date") else 1])
             hints.append(Hint(f"{lack} Is it {asked}?", alike[0], Meaning(columns[attribute])))
             free = [at for at in free if at != alike[0]]
-    for at in layout.positions("note", "notes") if layout.has_orders else ():
-        if word := next(filter(_is_cancelled, sample.values(at)), None):
-            message = f'"{text_of(word)}" under "{layout.headings[at]}" is read as a note. Is that the status?'
-            hints.append(Hint(message, at, Meaning(columns["status"])))
     return hints
+
+
+def _of_statuses(layout: Layout, sample: Sample) -> Iterator[Hint]:
+    notes, free = layout.positions("note", "notes"), layout.unused[:_MOST_COLUMNS]
+    for at in [*notes, *(free if "status" not in layout.attributes else ())] if layout.has_orders else ():
+        if word := next(filter(_is_cancelled, sample.values(at)), None):
+            fate = "is read as a note" if at in notes else "is not used"
+            message = f'"{text_of(word)}" under "{layout.headings[at]}" {fate}. Is that the status?'
+            yield Hint(message, at, Meaning(column_of(Order, "status"), is_inferred=True))
+
+
+def _of_later_dates(layout: Layout, sample: Sample) -> Iterator[Hint]:
+    """Beside a date that may be the day of ordering, a later one may be that of delivery."""
+    used = layout.positions("date")[:1] if layout.has_orders and not (layout.is_wide or layout.is_own) else []
+    for own in (at for at in used if layout.meanings[at].rank >= 0):
+        for at in (at for at in layout.unused[:_MOST_COLUMNS] if not _OF_PAPERWORK.search(layout.headings[at])):
+            if sample.share(at, profiling.is_date) > 0.8 and any(_is_later(row, at, own) for row in sample.rows[:50]):
+                asked = f'"{layout.headings[own]}" is taken for the day of delivery. Or is it "{layout.headings[at]}"?'
+                yield Hint(asked, at, Meaning(column_of(Order, "date"), rank=-1))
+                return
+
+
+def _is_later(row: Row, one: int, other: int) -> bool:
+    with suppress(ValueError):
+        first, second = (datetimes.date_readings(cell_at(row, at)).values() for at in (one, other))
+        return max(first) > min(second)
+    return False
+
+
+def _of_loads(layout: Layout, sample: Sample) -> Iterator[Hint]:
+    """Figures under a heading that speaks of a weight or a volume, among words that are not known."""
+    for attribute, concept in (("weight_kg", "weight"), ("volume_m3", "volume")):
+        if attribute in layout.attributes or not (layout.has_orders or layout.kind in (Product, Vehicle)):
+            continue
+        column = columns_for(layout.kind)[attribute]
+        for at in layout.unused[:_MOST_COLUMNS]:
+            words = tokens(layout.headings[at])
+            unit = unit_in(words[-1], column) if words and len(words[-1]) > 1 else None
+            if (unit is not None or concepts.speaks_of(words, concept)) and sample.share(at, profiling.is_figure) > 0.8:
+                yield Hint(
+                    f'No {concept} was found. Is it "{layout.headings[at]}"?', at, Meaning(column, unit=unit or "")
+                )
+                break
 
 
 def _wanted(layout: Layout) -> Iterator[tuple[str, str, Test]]:
@@ -95,6 +137,10 @@ def _as_quantities(positions: list[int], layout: Layout, sample: Sample) -> list
         return bool(_MONEY.search(heading)) or is_code(heading) or profiling.is_counter(sample.column(at)), not is_pack
 
     return sorted(positions, key=doubt)
+
+
+def _is_angle(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"-?\d{1,3}[.,]\d{3}0*[1-9]\d*", text_of(cell)))
 
 
 def _is_latitude(cell: Cell) -> bool:

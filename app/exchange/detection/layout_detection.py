@@ -52,6 +52,8 @@ def guess_layout(grid: Grid, kind: type[Record], title: str, context: Context, h
     if kind is Distance and (found is None or len(found.meanings) < 2) and (top := square_header(grid)) is not None:
         layout = replace(layout_at(grid, kind, top if header is None else header), meanings={}, is_square=True)
         return replace(layout, body=layout.header + 1, figure=_square_figure(grid, layout.header, title))
+    if kind is Order and found is None and (places := find_layout(grid, Store)):  # a bare list of stops
+        found = replace(places, kind=Order)
     if kind is Quote and found is None and header is None:  # a grid may have nothing in its corner
         known = context.names["suppliers"]
         tops = (at for at, row in enumerate(grid.rows[:TOP_ROWS]) if not known.isdisjoint(map(label_of, row[1:])))

@@ -42,6 +42,7 @@ DETAILS = {
     "quotes": "offer supplier_code line_discount valid_from",
     "suppliers": "min_order_value duty tax truck_capacity_kg address email payment_terms goods_cost",
 }
+_SMALL_HOURS = 240  # minutes from midnight
 _LATEST_HHMM, _DAY_S = 2400, 86_400
 _NEVER_QUIETLY = (
     "opens",
@@ -124,6 +125,9 @@ def _confirm(found: Proposals, at: int, context: Context) -> None:
         return found.refuse(at, "it holds times, and no depots")
     if not meaning.is_inferred or not sample.values(at):
         return None
+    is_end = meaning.unit == units.FROM_MIDNIGHT and column.attribute in ("latest", "closes")
+    if is_end and sample.share(at, lambda cell: datetimes.clock_from_midnight(cell) < _SMALL_HOURS) == 1:
+        return found.refuse(at, "its figures look like lengths of time, and not like times of day")
     if meaning.other_unit:
         return found.refuse(at, f'"{meaning.other_unit}" is not a unit that can be converted')
     if column.kind is Kind.NAME and not column.required and column.attribute != "product":

@@ -25,7 +25,7 @@ from app.exchange.detection.headings import Meaning, is_code, is_counting, meani
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.proposals import Proposals
 from app.exchange.detection.totals import is_subtotal
-from app.exchange.parsing import cell_words, concepts, datetimes, time_ranges, vocabulary
+from app.exchange.parsing import cell_words, concepts, datetimes, export_words, time_ranges, vocabulary
 from app.exchange.parsing.words import choice_of, gist, listed, tokens
 from app.records.dated.orders import Order
 from app.records.delivery import Store
@@ -44,6 +44,12 @@ def reconsider(found: Proposals, context: Context) -> None:
     for at in (at for at, heading in enumerate(headings) if is_export and gist(heading) == "name"):
         if sample.share(at, lambda cell: re.fullmatch(r"\S*\d\S*", text_of(cell))) > 0.9:  # as #1001
             found.meanings[at] = Meaning(_NUMBER, is_inferred=True)
+    wanted = listed(f"{export_words.DELIVERY_WORDS},{export_words.WANTED_WORDS}")
+    for at, heading in enumerate(headings):
+        words = set(tokens(heading)).difference(listed(export_words.LINKING_WORDS))
+        is_free = at not in found.meanings or found.meanings[at].column.attribute in ("latest", "number")
+        if words and words.issubset(wanted) and is_free and sample.share(at, _is_bare_date) > 0.8:
+            found.meanings[at] = Meaning(column_of(Order, "date"), -1, is_inferred=True)
     for at in found.all("kind"):
         if sample.share(at, lambda cell: gist(text_of(cell)) in listed(vocabulary.DEPOT_WORDS)):
             del found.meanings[at]
@@ -134,6 +140,10 @@ def _spans(numbers: Sequence[Cell], others: Sequence[Cell]) -> bool:
             if not is_same and not is_subtotal(other):
                 return True
     return False
+
+
+def _is_bare_date(cell: Cell) -> bool:
+    return profiling.is_date(cell) and datetimes.time_in(cell) in ("", "00:00", "00:00:00")
 
 
 def _dates(cell: Cell) -> list[dt.date]:

@@ -75,7 +75,7 @@ def test_for(column: Column, unit: str = "") -> Test | None:
     if column.attribute in ("latitude", "longitude"):
         return lambda cell: is_figure(cell) or angle_of(text_of(cell), column.attribute)
     if column.kind in NUMERIC:
-        return lambda cell: numerals.words_around(text_of(cell))[1] != "" and not _is_date_or_time(cell, column)
+        return lambda cell: _is_amount(cell, column)
     if column.kind is Kind.CLOCK:
         return is_figure if unit else datetimes.clock_of
     tests: dict[Column, Test] = {
@@ -151,6 +151,12 @@ _ANY = Column(attribute="", header="", label="", kind=Kind.NUMBER, required=Fals
 
 def _says_something(cell: Cell) -> bool:
     return not isinstance(cell, str) or (cell.strip("-–—") != "" and cell.casefold() not in ("n/a", "null", "none"))
+
+
+def _is_amount(cell: Cell, column: Column) -> bool:
+    if not numerals.words_around(text_of(cell))[1]:
+        return gist(text_of(cell)) in listed(cell_words.NO_LIMIT_WORDS)
+    return not _is_date_or_time(cell, column)
 
 
 def _is_date_or_time(cell: Cell, column: Column) -> bool:

@@ -44,6 +44,9 @@ CHOICE_WORDS = {
 # Those of the statuses that can only be about the goods, whatever their heading.
 DELIVERED_WORDS = "delivered, terkirim, sudah dikirim, entregado, entregada"
 
+# Whatever follows one of these, as "by the customer", the order is cancelled.
+ENDING_WORDS = "cancelled, canceled, voided, batal, dibatalkan, cancelado, cancelada, anulado, anulada"
+
 PRIORITY_WORDS = {
     -1: "low, rendah, baja, bajo",
     0: "normal, medium, med, standard, regular, no, sedang, biasa, tidak, media, medio, estandar",

@@ -21,7 +21,7 @@ _WORDS = {
     "time": "time, times, hour, hours, jam, waktu, pukul, hora, horas, horario, tiempo",
     "length": "duration, length, lama, durasi, duracion",
     "date": "date, dt, tanggal, tgl, fecha",
-    "window": "window, tw, slot, jendela, ventana, franja, horaria",
+    "window": "window, tw, slot, receiving, terima, penerimaan, recepcion, jendela, ventana, franja, horaria",
     "shift": "shift, work, working, kerja, turno, jornada",
     "break": "break, lunch, rest, istirahat, descanso, pausa, almuerzo, comida",
     "overtime": "overtime, ot, lembur, hora extra, horas extra, horas extras",
@@ -58,13 +58,14 @@ _WORDS = {
     "weight": "weight, wt, wgt, mass, berat, bobot, peso",
     "volume": "volume, vol, cube, kubikasi, volumen",
     "quantity": "quantity, qty, count, jumlah, jml, kuantitas, cantidad, cant",
-    "total": "total, gross, bruto, kotor, estimated, est, avg, average",
+    "total": "total, gross, bruto, kotor, estimated, est, avg, average, required, requested, actual",
     "status": "status, state, estado, estatus",
     "priority": "priority, prio, urgency, prioritas, prioridad, urgencia",
     "level": "level, tingkat, nivel",
     "note": "note, notes, instructions, remarks, comments, catatan, ket, notas, instrucciones, observaciones",
+    "capacity": "capacity, cap, kapasitas, capacidad",
     "width": "width, lebar, ancho, anchura",
-    "": "at, a, per, for, day, daily, la, el, por, di, hari, dia",
+    "": "at, a, external, per, for, day, daily, la, el, por, di, hari, dia",
 }
 
 _WHERE = "geo store stop place delivery"
@@ -107,8 +108,8 @@ _PATTERNS = {
     "drivers.vehicle": ("vehicle", "usual"),
     "weight_kg": ("weight", _LOAD),
     "volume_m3": ("volume", _LOAD),
-    "vehicles.weight_kg": ("weight", "max goods"),
-    "vehicles.volume_m3": ("volume", "max goods"),
+    "vehicles.weight_kg": ("weight", "max goods capacity"),
+    "vehicles.volume_m3": ("volume", "max goods capacity"),
     "returned_kg": ("return weight", f"{_LOAD} to"),
     "returned_units": ("return pack", "to quantity number"),
     "returned_quantity": ("return quantity", "to goods"),
@@ -143,10 +144,15 @@ def matches(concepts: frozenset[str], table: str, attribute: str) -> bool:
     return False
 
 
+def speaks_of(words: Sequence[str], concept: str) -> bool:
+    """Whether any of a heading's tokens is this concept, whatever the others are."""
+    return concept in map(_concepts().get, words)
+
+
 def is_of_packs(words: Sequence[str]) -> bool:
     """Whether a heading counts packs, as "Cartons" and "Jumlah dus" do."""
     found = concepts_of(words) or frozenset()
-    return "pack" in found and found <= {"pack", "quantity", "number", "total", "delivery", "order"}
+    return "pack" in found and found <= {"pack", "quantity", "number", "total", "delivery", "order", "goods"}
 
 
 @cache

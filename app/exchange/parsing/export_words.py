@@ -149,3 +149,6 @@ COUNTER_WORDS = "id, no, nr, num, number, nomor, numero"
 
 # Headings that may stand over positions, addresses or the names of places.
 PLACE_WORDS = "location, place, lokasi, tempat, ubicacion, lugar, destination, tujuan"
+# With one of DELIVERY_WORDS or alone, over dates, these also head the day of delivery: "Required by", "Jadwal".
+WANTED_WORDS = "needed, wanted, entregar, enviar, dikirim, diantar, jadwal, eta"
+LINKING_WORDS = "by, on, for, at, pada, el, para, date, tanggal, tgl, fecha"

@@ -126,7 +126,10 @@ COLUMN_WORDS = {
 }
 
 # A word that says nothing until its unit follows: "Capacity (kg)". Alone it is taken for units, with a warning.
-CAPACITY_WORDS = "capacity, kapasitas, capacidad"
+CAPACITY_WORDS = (
+    "capacity, kapasitas, capacidad, cap, load capacity, max capacity, maximum capacity, carrying capacity, max load, "
+    "kapasitas muatan, kapasitas angkut, kapasitas maksimal, daya angkut, capacidad de carga, capacidad maxima"
+)
 DEMAND_WORDS = "demand, load, permintaan, muatan, demanda, carga"
 WORDS_BEFORE_UNIT = {
     **dict.fromkeys(("vehicles.volume_m3", "vehicles.weight_kg", "vehicles.units"), CAPACITY_WORDS),

@@ -47,7 +47,10 @@ def any_unit_words() -> frozenset[str]:
 
 def choice_of(text: str, attribute: str) -> str | None:
     """The choice of the column ``attribute`` that a word means: "Batal" is the status "cancelled"."""
-    return _choices(attribute).get(gist(text[:60].removeprefix("wc-")))  # as WooCommerce keeps them
+    words = tokens(text[:60].removeprefix("wc-"))  # as WooCommerce keeps them
+    if attribute == "status" and words[1:] and words[0] in listed(cell_words.ENDING_WORDS):
+        return _choices(attribute).get("".join(words), "cancelled")
+    return _choices(attribute).get("".join(words))
 
 
 def priority_of(text: str) -> int | None:

@@ -25,6 +25,7 @@ from app.ui.widgets.tables import Heading, Table, WrappedTable
 Note = tuple[bool, str]  # whether it is a warning, and its text
 
 _RESULT, _ORDERS, _LEFT_OUT = range(3)
+_ASKING = ('"?', "status?")  # how the warnings end that a click can answer
 _MAP_WIDTH = 270
 _FLAGS = re.compile(r", with --.*")  # the dialog asks instead
 _ICONS = {False: ("mdi6.check-circle", "link"), True: ("mdi6.alert-outline", "warning")}
@@ -97,7 +98,7 @@ class Outcome(QWidget):
     def pick_first(self) -> None:
         """Select the first message that something can be done about."""
         rows = enumerate(self.table.source.rows)
-        found = (at for at, x in rows if isinstance(x, Fault) or x[1] in self._doubts or x[1].endswith('"?'))
+        found = (at for at, x in rows if isinstance(x, Fault) or x[1] in self._doubts or x[1].endswith(_ASKING))
         self.table.pick(next(found, None))
 
     def show_chosen(self) -> None:

@@ -117,7 +117,10 @@ class Repairing(QObject):
     def _agree(self) -> None:
         if self._hint and (layout := self._layouts()[self._hint[0]]):
             sheet, (_, position, meaning) = self._hint
-            self.relaid.emit(sheet, replace(layout, meanings=layout.meanings | {position: meaning}))
+            others = {at: each for at, each in layout.meanings.items() if each.column is not meaning.column}
+            settled = layout.meanings.keys() - others | {position}
+            notes = {at: note for at, note in layout.notes.items() if at not in settled}
+            self.relaid.emit(sheet, replace(layout, meanings=others | {position: meaning}, notes=notes))
 
     def _take_back(self) -> None:
         self.repairs = Repairs()
