@@ -160,8 +160,8 @@ def test_a_heading_with_a_word_that_changes_its_sense_is_not_matched(kind, headi
 
 
 def test_capacities_in_words(read):
-    reading = read(vehicles="Nama,Daya angkut,Maks toko\nA,2 ton,tanpa batas\nB,800 kg,ilimitado")
-    assert spelt(reading, Vehicle, "weight_kg units max_stops") == "2000 - - | 800 - -"
+    reading = read(vehicles="Nama,Daya angkut,Maks toko\nA,2 ton,tanpa batas\nB,12 m3,ilimitado")
+    assert spelt(reading, Vehicle, "weight_kg volume_m3 units max_stops") == "2000 - - - | - 12 - -"
 
 
 def test_a_total_under_stores_and_their_orders_is_passed_over(read):

@@ -6,6 +6,7 @@ from app.exchange.cells.grid import Cell, text_of
 from app.exchange.cells.table import Field, Findings, Table
 from app.exchange.detection.file_columns import RETURNED
 from app.exchange.shaping.composites import NOTHING, swapped
+from app.exchange.shaping.words_in_cells import is_bare
 from app.records.dated.orders import TOTALS, Order
 from app.records.record import column_of
 
@@ -42,14 +43,10 @@ def with_returns(table: Table, findings: Findings) -> Table:
         column = column_of(Order, RETURNED[each.column])
         cells, own = [each.cells[at] for at in back], table.field_of(column.attribute)
         if own and own.unit != each.unit:  # each cell must then name its unit
-            cells = [f"{text_of(x)} {each.unit or column.unit}" if _is_bare(x) else x for x in cells]
+            cells = [f"{text_of(x)} {each.unit or column.unit}" if is_bare(x) else x for x in cells]
         table = swapped(table, [], Field(column, blanks + cells, each.unit))
         findings.warn(f'"{each.heading}" is read as goods to collect.', table.name)
     return swapped(table, [], Field(column_of(Order, "kind"), blanks + ["return"] * len(back)))
-
-
-def _is_bare(cell: Cell) -> bool:
-    return text_of(cell)[-1:].isdigit()
 
 
 def _unsigned(cell: Cell) -> Cell:

@@ -28,7 +28,7 @@ def with_units(table: Table, findings: Findings) -> Table:
         loads = [each for each in columns_of(table.kind) if each.attribute in ("weight_kg", "volume_m3")]
         table = _sorted_by_unit(table, field, loads)
         rest = table.field_of("units")
-        if rest and is_vague(field.heading) and any(map(_is_bare, set(rest.cells))):
+        if rest and is_vague(field.heading) and any(map(is_bare, set(rest.cells))):
             findings.warn(f'"{field.heading}" names no unit, so it is counted in units, not in kg or m³.', table.name)
     for field in fields_of(table, "quantity", "truck_capacity"):
         if (weight := by_weight(field.column, table.kind)) is None:
@@ -36,7 +36,7 @@ def with_units(table: Table, findings: Findings) -> Table:
         if unit := table.field_of(UNIT.attribute):
             units = {cell for cell in set(unit.cells) if cell != "" and unit_in(text_of(cell), weight) is not None}
             pairs = zip(field.cells, unit.cells, strict=True)
-            cells = [f"{text_of(c)} {u}" if u in units and _is_bare(c) else c for c, u in pairs]
+            cells = [f"{text_of(c)} {u}" if u in units and is_bare(c) else c for c, u in pairs]
             _warn_of_packs(table, unit.cells, findings)
             table = swapped(table, [field], field := field._replace(cells=cells))
         elif words := {
@@ -104,24 +104,22 @@ def _choices(table: Table, field: Field, findings: Findings) -> list[Cell]:
             return "cancelled" if status == "failed" else status if status in ("cancelled", "on_hold") else ""
         if choice := choice_of(text, field.column.attribute):
             return choice
-        usual = (
-            "the order is open unless Kunang knows otherwise"
-            if field.column.attribute == "status"
-            else "it is a delivery"
-        )
-        raise ValueError(f"This is none of {', '.join(field.column.choices)}, so {usual}.")
+        if not field.is_lenient:
+            raise ValueError(f"This must be one of: {', '.join(field.column.choices)}.")
+        raise ValueError(f'This {field.column.attribute} is not known, so a new order gets "{field.column.default}".')
 
     return each_read(table, field, read, "", findings)
 
 
-def _is_bare(cell: Cell) -> bool:
-    return not isinstance(cell, str) or cell[-1:].isdigit()
+def is_bare(cell: Cell) -> bool:
+    """Whether a cell is a figure with no unit."""
+    return not isinstance(cell, str) or (cell[-1:].isdigit() and not any(map(str.isalpha, cell)))
 
 
 def _sorted_by_unit(table: Table, field: Field, columns: list[Column]) -> Table:
     homes: dict[Cell, Column] = {}
     for cell in set(field.cells):
-        if not _is_bare(cell) and (after := numerals.words_around(text_of(cell))[2]):
+        if not is_bare(cell) and (after := numerals.words_around(text_of(cell))[2]):
             homes.update((cell, column) for column in columns if unit_in(after, column) is not None)
     if not homes:
         return table
