@@ -24,6 +24,7 @@ _ROUGHLY = 1e-3  # the same, while diving
 _LIKELY = 0.35  # a threshold that the relaxation reaches this often is taken
 _SPARE_COLUMNS = 3  # for each product, beside those of the relaxation, when whole awards are chosen
 _CHOOSING = 0.12  # the share of the time for one such choice
+_MOST_SEEDS = 4
 _SMOOTHING = 0.6
 _UNUSED = 1e-6
 _PENALTIES = (0.03, 0.3, 3.0, 30.0, 300.0)  # on an order under its minimum, in each pass of the descent
@@ -38,10 +39,12 @@ class BranchAndPrice:
         self.priced = DynamicProgramme(problem, lines, [len(self.master.modes_of[line.supplier]) for line in lines])
         self.plain = DynamicProgramme(problem, lines)
         self.seconds, self.close = seconds, _CLOSE
+        self._has_rounded = False
 
     def search(self) -> float:
         """Branch on modes and trucks, least bound first. Gives a bound on every award."""
         self._polish({})
+        self._seed()
         first_bound = self._dive()
         settled, turns, next_choice = math.inf, count(1), 0.0
         nodes: list[tuple[float, int, dict[int, tuple[float, float]]]] = [(first_bound, 0, {})]
@@ -68,6 +71,17 @@ class BranchAndPrice:
                 self._choose(outcome)
                 next_choice = self.clock.seconds + 2 * (self.clock.seconds - began)
         return min([settled, *(bound for bound, _, _ in nodes)])
+
+    def _seed(self) -> None:
+        """Add each product's best award with every supplier at its first threshold, then at its second, and so on.
+
+        Left alone, the first columns all claim the deepest discounts, and it takes many rounds to give those up.
+        """
+        by_supplier = self.master.modes_of.values()
+        for level in range(min(max(map(len, by_supplier)), _MOST_SEEDS)):
+            self.master.hold({at: (0, 0) for own in by_supplier for at in own if at != own[min(level, len(own) - 1)]})
+            self._propose(self.master.prices(self.master.plain_duals()))
+        self.master.hold({})
 
     def _branching_column(self, values: Floats) -> int | None:
         """The column to branch on: the fraction on which most money hangs. None if there is no fraction."""
@@ -155,10 +169,13 @@ class BranchAndPrice:
         """Take one whole award of each product, from those that are in the relaxation or nearly."""
         assert outcome.values is not None
         awards = {at: parts for parts, at in self.master.awards.items() if at < len(outcome.values)}
+        if not self._has_rounded:
+            self._round(awards, outcome.values)
         ranked = sorted(awards, key=lambda at: outcome.reduced_costs[at] - outcome.values[at])  # type: ignore[index]
         kept = int((outcome.values[ranked] > 1e-9).sum()) + _SPARE_COLUMNS * len(self.problem.needs)
         shut = {*self.master.awards.values()} - {*ranked[:kept]}
-        self.master.hold({at: (0, 0) for at in range(len(self.master.modes)) if outcome.values[at] < _UNUSED})
+        switches = enumerate(outcome.values[: len(self.master.modes)].tolist())
+        self.master.hold({at: (round(on), round(on)) for at, on in switches if not _UNUSED < on < 1 - _UNUSED})
         for at in shut:
             self.master.highs[at] = 0
         seconds = min(_CHOOSING * self.seconds, self.seconds - self.clock.seconds)
@@ -168,12 +185,21 @@ class BranchAndPrice:
         if values is not None:
             self._polish({part.line: part.units for at, parts in awards.items() if values[at] > 0.5 for part in parts})
 
+    def _round(self, awards: Mapping[int, tuple[Part, ...]], values: Floats) -> None:
+        """Take each product's heaviest award. Few are mixed, and the descent mends the thresholds that this misses."""
+        self._has_rounded = True
+        heaviest = {self.lines[awards[at][0].line].product: awards[at] for at in sorted(awards, key=values.item)}
+        self._polish({part.line: part.units for parts in heaviest.values() for part in parts})
+
     def _polish(self, award: dict[int, int]) -> None:
         """Give each product in turn its best award beside the others', until none changes."""
         charges = self.plain.charges
         charges.other_units[:], charges.other_goods[:], charges.other_weight[:] = 0, 0, 0
         self._load(award, 1)
-        for penalty in _PENALTIES:
+        if award:
+            self.best.offer([award.get(line, 0) for line in range(len(self.lines))])
+        # A light penalty would let an award that keeps the minimum orders slip under them, and lose more to return.
+        for penalty in _PENALTIES if not award or self._is_short() else _PENALTIES[-1:] * len(_PENALTIES):
             charges.penalty[0] = penalty
             before = dict(award)
             for product, group in enumerate(self.plain.groups):
@@ -184,9 +210,15 @@ class BranchAndPrice:
                 self._load(own, 1)
                 award |= own
             self.best.offer([award.get(line, 0) for line in range(len(self.lines))])
-            is_short = (charges.other_units > 0) & (charges.other_goods + 1e-6 < charges.tariffs.order_terms[:, 4])
-            if (award == before and not is_short.any()) or self._is_late():
+            if (award == before and not self._is_short()) or self._is_late():
                 return
+
+    def _is_short(self) -> bool:
+        """Whether some order of the descent's award is under its minimum."""
+        charges = self.plain.charges
+        return bool(
+            ((charges.other_units > 0) & (charges.other_goods + 1e-6 < charges.tariffs.order_terms[:, 4])).any()
+        )
 
     def _load(self, award: Mapping[int, int], sign: int) -> None:
         charges = self.plain.charges

@@ -123,6 +123,14 @@ class MasterProblem(Programme):
         prices[list(self._uses), 2] -= duals[list(self._uses.values())]
         return prices
 
+    def plain_duals(self) -> Floats:
+        """Duals to start from: a load pays its share of a full truck, and nothing else is charged."""
+        duals = np.zeros(self.rows)
+        for rows in self._loads:
+            for at, row in rows.items():
+                duals[row] = -self.modes[at].truck_cost / _TRUCK / sum(at in each for each in self._loads)
+        return duals
+
     def _add_mode(self, at: int, terms: Terms) -> None:
         mode, usual = self.modes[at], self.modes[self.modes_of[self.modes[at].supplier][0]]
         self.stakes[at] = 1e-6 + mode.order_cost + usual.truck_cost + mode.start * (usual.price - mode.price)
