@@ -14,6 +14,8 @@ CHAPTERS = {
     **dict.fromkeys(("Stores", "Vehicles", "Products"), "window.md#stores-vehicles-and-products"),
     "Orders": "window.md#orders",
     "Calculate": "window.md#calculate",
+    "Plan the week": "day.md#planning-the-week",
+    "Close the day": "day.md#closing-the-day",
     **dict.fromkeys(("Suppliers", "Quotes"), "quotes.md"),
     "Allocation": "allocation.md",
     "Pricing": "pricing.md",
@@ -37,6 +39,7 @@ KEYS = (
         "Plans and reports": {
             "F5": "Calculate, or find the plans",
             "F6": "Improve the routes on screen",
+            "Ctrl+T; Ctrl+G": "The time now; this trip has left",
             "Ctrl+S; Ctrl+P": "Save a PDF, print",
         },
         "A chosen stop": {

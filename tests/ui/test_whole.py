@@ -42,7 +42,7 @@ ROOM = QSize(1264, 640)
 # A sample, and the pages that it fills.
 TOURS = {
     None: None,
-    "five-stores": ("Home", "Stores", "Vehicles", "Products", "Orders", "Calculate", "Settings"),
+    "five-stores": ("Home", "Stores", "Vehicles", "Products", "Orders", "Calculate", "Plan the week", "Close the day", "Settings"),
     "five-quotes": ("Suppliers", "Quotes"),
     "half-year": ("Allocation",),
     "three-retailers": ("Pricing",),
@@ -61,6 +61,8 @@ def views(user, titles):
     """Show each tab of each page in turn."""
     for title in titles:
         page = user.go(title)
+        if title == "Plan the week" and user.document.path:
+            page.plan()
         user.wait()
         yield title
         for tabs in page.findChildren(QTabWidget):

@@ -14,6 +14,7 @@ from app.records.delivery import Depot, Distance, Store, Vehicle
 from app.records.faults import InputError
 from app.records.record import column_of
 from app.ui.common import dialogs, value_text
+from app.ui.common.archive import in_use
 from app.ui.core.context import AppContext
 from app.ui.core.document import Document
 from app.ui.core.jobs import Handle
@@ -36,7 +37,7 @@ class _Legs:
         self._document, self._figures = document, figures
         self._column = column_of(Distance, attribute)
         data = document.data
-        self.row_titles = self.column_titles = [place.name for place in (*data[Depot], *data[Store])]
+        self.row_titles = self.column_titles = [place.name for place in (*data[Depot], *in_use(data, Store))]
         self._legs = {(leg.origin, leg.destination): leg for leg in data[Distance]}
 
     def cell(self, row: int, column: int) -> Cell:
@@ -155,7 +156,7 @@ class DistanceTable(SheetPanel):
         self.vehicle.offer({name: name for name in names})
         self.vehicle.put(chosen if chosen in names else next(iter(names), ""))
         self.vehicle.setVisible(bool(access.setting) and len(names) > 1)
-        places, vehicle = (*data[Depot], *data[Store]), self.vehicle.typed() or None
+        places, vehicle = (*data[Depot], *in_use(data, Store)), self.vehicle.typed() or None
         inputs = (places, data[Vehicle], data.settings, vehicle, access.awaits_approval)
         if inputs == self._inputs:
             return
