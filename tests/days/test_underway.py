@@ -104,7 +104,7 @@ def test_through_a_day_of_surprises_every_piece_goes_once_and_what_left_stays(se
         return Order(id=id, date=date, store=store, product="Flour", quantity=Decimal(draw.randint(1, 14)))
 
     data = Dataset.of(
-        Settings(service_minutes=Decimal(10), split_orders=False),
+        Settings(service_minutes=Decimal(10), split_orders=True),
         Depot(name="Depot", x_km=Decimal(0), y_km=Decimal(0), reload_minutes=Decimal(15)),
         Vehicle(
             name="Van", count=3, weight_kg=Decimal(12), cost_per_km=Decimal(1), cost_per_hour=Decimal(9), max_trips=4
