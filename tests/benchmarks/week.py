@@ -58,9 +58,10 @@ def main():
         week, seconds = planned(data)
         plain, _ = planned(data.with_rows(Order, [line.changed(last_date=None) for line in data[Order]]), seconds)
         left = [sum(len(plan.unplanned) for plan in each.plans) for each in (week, plain)]
+        saving, shown = (1 - week.total_cost / cost for cost in (plain.total_cost, week.first_day_cost))
         print(
             f"seed {seed}: {week.total_cost} in {seconds:.1f} s; on first days {plain.total_cost}; "
-            f"saving {1 - week.total_cost / plain.total_cost:.1%} (it says {1 - week.total_cost / week.first_day_cost:.1%}); "
+            f"saving {saving:.1%} (shown as {shown:.1%}); "
             f"unplanned {left[0]} and {left[1]}"
         )
 

@@ -42,7 +42,17 @@ ROOM = QSize(1264, 640)
 # A sample, and the pages that it fills.
 TOURS = {
     None: None,
-    "five-stores": ("Home", "Stores", "Vehicles", "Products", "Orders", "Calculate", "Plan the week", "Close the day", "Settings"),
+    "five-stores": (
+        "Home",
+        "Stores",
+        "Vehicles",
+        "Products",
+        "Orders",
+        "Calculate",
+        "Plan the week",
+        "Close the day",
+        "Settings",
+    ),
     "five-quotes": ("Suppliers", "Quotes"),
     "half-year": ("Allocation",),
     "three-retailers": ("Pricing",),

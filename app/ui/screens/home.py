@@ -14,7 +14,7 @@ from app.planning.delivery.day import days_to_plan, missing
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order, StandingOrder
-from app.records.days.day import order_dates, orders_on
+from app.records.days.day import closed_days, order_dates, orders_on
 from app.records.days.upkeep import PLAN
 from app.records.delivery import Depot, Distance, Place, Product, Store, Vehicle
 from app.records.faults import Fault
@@ -159,10 +159,10 @@ class HomeScreen(Screen):
 
     def _day(self) -> dt.date | None:
         """The one that the steps are for: that of Orders and Calculate if it has orders, or else the likeliest."""
-        chosen = self.context.day
-        if chosen and chosen in days_to_plan(self.data, chosen):
+        chosen, closed = self.context.day, closed_days(self.data)
+        if chosen and chosen not in closed and chosen in days_to_plan(self.data, chosen):
             return chosen
-        days = days_to_plan(self.data, dt.date.today())
+        days = [day for day in days_to_plan(self.data, dt.date.today()) if day not in closed]
         return value_text.likeliest_day(days) if days else None
 
     def _sample_row(self, sample: Sample) -> QLayout:

@@ -57,6 +57,15 @@ def test_short_and_failed_orders_go_tomorrow_and_home_counts_them(bakery):
     assert cost == pytest.approx(float(screen._account.cost))
 
 
+def test_an_order_that_went_after_all_is_paid_in_full(bakery):
+    screen = bakery.go("Close the day")
+    choose(bakery, screen, "F-101")
+    enter(bakery, screen, screen.outcomes.short_button, first="1", reason="Torn")
+    assert ["Elm", "F-101", "Van", "Short", "Torn", "46", "26"] in bakery.cells(screen.outcomes.table)
+    bakery.click(screen.outcomes.delivered_button)
+    assert ["Elm", "F-101", "Van", "Delivered", "", "46", "46"] in bakery.cells(screen.outcomes.table)
+
+
 def test_a_mark_is_taken_back_with_clear(bakery):
     before, screen = bakery.data[Order], bakery.go("Close the day")
     choose(bakery, screen, "F-101")

@@ -257,6 +257,7 @@ def test_after_a_breakdown_the_stops_that_were_made_stay_made(desk, user):
     assert [dialog.ticks.item(at).checkState() for at in range(2)] == [Qt.CheckState.Checked, Qt.CheckState.Unchecked]
     user.click(dialog.save_button)
     desk.back()
+    assert desk.page.plan.baseline_cost is None
     desk.choose(desk.page.improve_button, "Change whatever")
     assert desk.trips == {"Van 1": ["East"], "Van 2": ["North", "Far east"], "Truck": ["Far north"]}
     assert desk.page.plan.trips[2].departs == round(leaves + 1)

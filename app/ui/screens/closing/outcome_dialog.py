@@ -43,7 +43,8 @@ class OutcomeDialog(QDialog):
         self.setMinimumWidth(440)
         self._mode, self._orders, self._currency, self._save = mode, orders, currency, save
         first, is_one = orders[0], len(orders) == 1
-        lines, form = QFormLayout(), QFormLayout()
+        form, is_long = QFormLayout(), mode == "short" and len(first.lines) > _LINES_IN_VIEW
+        lines = QFormLayout() if is_long else form
         self.quantities: list[TextInput] = []
         for each in first.lines if mode == "short" else ():
             line, field = each.line, TextInput()
@@ -51,7 +52,7 @@ class OutcomeDialog(QDialog):
             verb = "collected" if line.kind == "return" else "delivered"
             field.setAccessibleName(f"{line.product or 'Other goods'} {verb}, of {display.exact(line.quantity)}")
             field.textEdited.connect(self._suggest_cash)
-            lines.addRow(label(field.accessibleName(), wrap=True), field)
+            lines.addRow(label(display.clipped(field.accessibleName(), 70)), field)
             self.quantities.append(field)
         self.reason, self.cash = QComboBox(self, editable=True), TextInput(self)
         self.reason.addItems(_REASONS.get(mode, ()))
@@ -72,9 +73,9 @@ class OutcomeDialog(QDialog):
         self.save_button.setDefault(True)
         heading = label(first.name if is_one else display.count(len(orders), "order"), "heading", wrap=True)
         hint = label("What was not delivered moves on when the day is closed." * (mode != "cash"), "hint")
-        listed = scrolled(framed(lines)) if len(self.quantities) > _LINES_IN_VIEW else lines
+        listed = [scrolled(framed(lines))] if is_long else []
         buttons = row(STRETCH, button("Cancel", self.reject), self.save_button)
-        self.setLayout(column(heading, listed, form, hint, self.fault, buttons, spacing=10, margin=18))
+        self.setLayout(column(heading, *listed, form, hint, self.fault, buttons, spacing=10, margin=18))
         self._suggest_cash()
         start = self.quantities[0] if self.quantities else self.cash if mode == "cash" else self.reason.lineEdit()
         if start:

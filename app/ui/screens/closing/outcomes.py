@@ -26,7 +26,7 @@ class OutcomeList(QWidget):
         super().__init__()
         self._context = context
         self._orders: Sequence[Delivery] = ()
-        delivered = partial(self._mark, "as delivered", Delivery.delivered)
+        delivered = partial(self._mark, "as delivered", _delivered)
         self.delivered_button = button("Delivered", delivered, icon="mdi6.check")
         self.short_button = button("Short…", partial(self._ask, "short"), icon="mdi6.circle-half-full")
         self.failed_button = button("Failed…", partial(self._ask, "failed"), icon="mdi6.close")
@@ -103,6 +103,11 @@ class OutcomeList(QWidget):
             what = before[0].name if len(before) == 1 else display.count(len(before), "order")
             self._context.document.change(f"mark {what} {how}", lines)
         self.table.setFocus()
+
+
+def _delivered(order: Delivery) -> Delivery:
+    """The cash that was entered for a part of it no longer holds."""
+    return order.delivered() if order.outcome == "delivered" else order.delivered().paid(None)
 
 
 def _outcome(order: Delivery) -> str:

@@ -141,6 +141,7 @@ class ClosingScreen(Screen):
         self._warned = (self.data, "\n".join(done.warnings))
         self.context.said.emit(f"{day} is {'closed' if done.account else 'open again'}. Undo with Ctrl+Z.")
         self.refresh()
+        (self.next_button if self.next_button.isVisible() else self.date).setFocus()  # never the button that undoes it
 
     def _ask_where(self) -> None:
         after = min(self.day, dt.date.max - dt.timedelta(1)) + dt.timedelta(1)

@@ -33,6 +33,7 @@ class TimeAndTicks(QDialog):
         self.time.setPlaceholderText("hh:mm")
         self.time.setMaximumWidth(90)
         self.ticks.setAccessibleName(heading)
+        self.ticks.setSpacing(3)
         for name in names:
             QListWidgetItem(name, self.ticks).setCheckState(Qt.CheckState.Unchecked)
         self.fault, self.save_button = label(role="error", wrap=True), button("OK", self.accept, role="primary")

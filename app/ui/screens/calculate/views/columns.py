@@ -48,10 +48,9 @@ def trip_headings(plan: Plan) -> list[Heading[Trip | Idle]]:
             tone=_trip_tone,
             tip=lambda row: _DROP_HERE if isinstance(row, Idle) else "\n".join([itinerary(row), *row.violations]),
         ),
-        Heading("Left", lambda row: display.clock(row.departs) if isinstance(row, Trip) and row.has_left else ""),
         figure("Stops", lambda trip: str(len(trip.stops))),
         figure("km", lambda trip: display.fixed(trip.km, 1)),
-        figure("Time", lambda trip: display.duration(trip.ends - trip.departs)),
+        figure("Time", _time),
         figure("Load", lambda trip: display.describe_load(trip.load)),
         figure("Fill", lambda trip: "" if trip.fill is None else display.percent(trip.fill)),
         figure("Cost", lambda trip: display.money(trip.costs.total, plan.currency)),
@@ -59,6 +58,10 @@ def trip_headings(plan: Plan) -> list[Heading[Trip | Idle]]:
         Heading("Driver", lambda row: "" if isinstance(row, Idle) else row.driver_name or ""),
     ]
     return [headings[0], *(heading for heading in headings[1:] if any(map(heading.text, plan.trips)))]
+
+
+def _time(trip: Trip) -> str:
+    return f"left {display.clock(trip.departs)}" if trip.has_left else display.duration(trip.ends - trip.departs)
 
 
 def _trip_tone(row: Trip | Idle) -> str | None:
