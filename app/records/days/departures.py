@@ -61,7 +61,12 @@ def with_breakdown(plan: Plan, trip: int, made: Collection[int], now: float | No
             kept.append((each, True))
         elif at == trip and stops:
             kept.append((replace(each, stops=stops, courses=(), ends=max(stops[-1].leaves, now or 0)), True))
-    cut = replace(plan, baseline_cost=None, trips=tuple(each for each, _ in kept), broken_down=tuple(sorted({*plan.broken_down, vehicle})))
+    cut = replace(
+        plan,
+        baseline_cost=None,
+        trips=tuple(each for each, _ in kept),
+        broken_down=tuple(sorted({*plan.broken_down, vehicle})),
+    )
     return with_left(cut, {at for at, (_, has_left) in enumerate(kept) if has_left}, plan.now if now is None else now)
 
 
