@@ -13,16 +13,18 @@ from app.planning.delivery.concerns import Accepted, concerns_of
 from app.records.dated.orders import Order
 from app.records.dated.rosters import Driver, DriverDay
 from app.records.days.crew import double_bookings, giving, trips_by_vehicle
+from app.records.days.upkeep import PLAN as PLAN_KIND
 from app.records.days.upkeep import kept_up
 from app.records.delivery import Product, Store, Vehicle
 from app.records.papers import links
 from app.records.papers.issued import after_issuing, stale_papers
 from app.records.papers.messages import arrival_window, messages_for
 from app.records.references import renamed
-from app.records.results.plan import Point
+from app.records.results.plan import Plan, Point
 from app.reports.driver_papers import write_papers, write_sheets
+from app.storage.project import Project
 from tests.days.conftest import TABLES, Shop
-from tests.papers.days import DAY, ODD, edited, planned, tables
+from tests.papers.days import DAY, ODD, edited, outcomes, planned, report, tables
 from tests.reports.plans import goods, plan, stop, trip
 
 DATA = tables()
@@ -233,3 +235,22 @@ def test_the_command_writes_the_papers_of_several_days_and_refuses_a_file_for_a_
     assert sorted(x.name for x in out.glob("*.pdf")) == ["2097-01-11 Van.pdf", "2097-01-12 Van.pdf"]
     shop.run("plan", source, "--date", DAY, "--papers", result["papers"][0], status=2)
     assert "cannot be made a folder" in shop.said
+
+
+def test_the_reports_of_a_day_with_a_breakdown_settle_every_order(kunang, tmp_path):
+    shop = Shop(kunang, tmp_path)
+    orders = "date,store,product,quantity,number,amount_due\n2097-01-11,001,P1,4,A,10\n2097-01-11,002,P1,4,B,20"
+    shop.take(**TABLES, orders=orders)
+
+    def saved(*flags):
+        result = shop.plan("--save", "--papers", tmp_path / "out", *flags, date=DAY)
+        with Project.open(shop.path) as project:
+            data = project.snapshot()
+            return result, data, kept_up(project.result(PLAN_KIND, str(DAY), Plan), data)
+
+    _, _, first = saved()
+    made, rest = (each.store for each in first.stops)
+    result, data, second = saved("--now", "08:20", "--broke-down", "Van", "--made", made)
+    assert [x["why"] for x in result["outdated_papers"]] == ["other stops or goods", "none yet"]
+    found = outcomes(report(first, 1, "d5", "o") + report(second, 2, "d7"), data, second)
+    assert {name[3:-1]: x[1::2] for name, x in found.items()} == {made: ("delivered", 5), rest: ("delivered", 7)}
