@@ -2,7 +2,7 @@
 
 import argparse
 import datetime as dt
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -44,12 +44,12 @@ def run(arguments: argparse.Namespace, options: Options, compile_engine: Callabl
         raise InputError("--days is for tables. A benchmark file has one day.")
     if arguments.save:
         with saved_plans.project_of(arguments) as project:
-            week, streets = _plan(arguments, options, project.snapshot(days=()), compile_engine, project)
+            week, dates, streets = _plan(arguments, options, project.snapshot(days=()), compile_engine, project)
         outputs.say(f"Saved in {arguments.source} as the plans of {display.count(len(week.plans), 'day')}.")
         warnings: tuple[str, ...] = ()
     else:
         data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
-        week, streets = _plan(arguments, options, data, compile_engine)
+        week, dates, streets = _plan(arguments, options, data, compile_engine)
     if arguments.pdf:
         from app.reports.plan import write_plans
 
@@ -60,8 +60,6 @@ def run(arguments: argparse.Namespace, options: Options, compile_engine: Callabl
 
         sheets = ((plan.date, sheet) for plan in week.plans for sheet in plan_pages(plan))
         write([sheet._replace(title=f"{date} {sheet.title}") for date, sheet in sheets], arguments.excel)
-    first = arguments.date or week.plans[0].date or dt.date.max
-    dates = (first + dt.timedelta(step) for step in range(min(arguments.days, (dt.date.max - first).days + 1)))
     dispatch = papers.Dispatch(arguments, week.plans, streets, dates)
     warnings += tuple(dispatch.warnings)
     warnings = tuple(dict.fromkeys((*warnings, *(each for plan in week.plans for each in plan.warnings))))
@@ -78,7 +76,7 @@ def _plan(
     data: Dataset,
     compile_engine: Callable[[], None],
     project: "Project | None" = None,
-) -> "tuple[Week, Extract | None]":
+) -> "tuple[Week, Sequence[dt.date], Extract | None]":
     from app.planning.week.planner import WeekPlanner
 
     first = arguments.date or _first_date(data)
@@ -95,7 +93,7 @@ def _plan(
         plans, saved, lines = {x.date: x for x in week.plans}, project.result_names(PLAN), planner.changed_lines(days)
         results = (ResultEdit(PLAN, str(x), None, plans.get(x), True) for x in dates if x in plans or str(x) in saved)
         project.apply(replace(edit_of(data.with_orders(of=lines), lines), results=tuple(results)))
-    return week, roads.extract if roads else None
+    return week, planner.dates, roads.extract if roads else None
 
 
 def _first_date(data: Dataset) -> dt.date:

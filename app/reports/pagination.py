@@ -21,6 +21,8 @@ def without_widow(parts: Iterable[Flowable], setter: Typesetter) -> list[Flowabl
     solid = [part for part in parts if not isinstance(part, CondPageBreak)]
     height = sum(x.wrap(setter.width, _TALL)[1] + x.getSpaceBefore() + x.getSpaceAfter() for x in solid)
     if height <= _MOST_SHRUNK * setter.height:
+        for part in solid:  # what shrinks gets narrower than the page
+            part.hAlign = "LEFT"
         return [KeepInFrame(setter.width, setter.height - 1, solid)] if height > setter.height - 1 else solid
     if isinstance(table := parts[-1], Table):
         carried, rows = 0.0, 0

@@ -122,7 +122,7 @@ class RouteMap(Flowable):
             lines = (
                 "follow the roads" if plan.roads and plan.projection else "join the stops, and do not follow the roads"
             )
-            sentences.append(f"Numbers give the order of the stops. Lines {lines}.")
+            sentences.append("Numbers give the order of the stops. " * (len(self.places) <= 200) + f"Lines {lines}.")
         far = [point.name for point in plan.points if point.is_depot and point.name not in self.places]
         sentences.append(f"Too far off to be shown: {clip(', '.join(far))}." if far else "A square is a depot.")
         if any(left.store in self.places for left in plan.unplanned):
