@@ -37,6 +37,8 @@ def params_for(day: ProblemData) -> Array:
     for name, value in USUAL.items():
         params[name] = value
     params["near"] = USUAL["near"] * day.rules["crowding"]
+    if day.rules["deliveries_first"]:  # no route can be turned round, and many neighbours are of the other sort
+        params["reverse"], params["near"] = 0, 2 * params["near"]
     if len(day.vehicle_types) == 1:
         params["change_vehicle"] = 0
     return params

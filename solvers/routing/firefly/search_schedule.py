@@ -12,6 +12,7 @@ HOT, COLD = 1.3, 0.04  # temperatures, in typical legs
 WARM = 0.3  # in place of HOT, when going on from a plan
 EDGE_POWER = 0.7  # how closely they follow the cost of the plan's own edges
 WINDOW_HEAT = 1.5  # and how much higher they are where windows bind, on routes of ten stops
+BACKHAUL_HEAT = 2.0  # or where deliveries come before collections
 SATISFACTION_HOT, SATISFACTION_COLD = 2.4, 0.08  # in customers
 QUENCH = 0.97  # from here on the best plan is only polished
 BROKEN_SHARE, MENDING = 0.02, (0.4, 0.8)  # routes that may break a limit, and when that share fades
@@ -104,7 +105,7 @@ class Schedule:
         edge = max(paid.sum() / (routes["size"] + 1).sum(), 0.3)
         binding = np.searchsorted(self._windows, routes["duration"].mean()) / len(self._windows)
         steepness = WINDOW_HEAT * np.clip(routes["size"].mean() / 10, 1, 5) ** 0.7
-        return float(edge**EDGE_POWER * steepness**binding)
+        return float(edge**EDGE_POWER * steepness**binding * BACKHAUL_HEAT ** day.rules["deliveries_first"])
 
     def _most_regions(self, firefly: Firefly) -> int:
         routes = int(np.count_nonzero(firefly.tour < 0))
