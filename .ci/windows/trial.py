@@ -125,7 +125,7 @@ def every_command_runs():
     plan = json.loads(kunang("plan", SAMPLES / "five-stores", "--json", "--excel", "rencana é.xlsx"))
     assert plan["total_cost"] == 366_420
     for command, sample, *more in (
-        ("plan", "cold-chain", "--algorithm", "firefly-cold-2", "--generations", "5"),
+        ("plan", "five-stores", "--algorithm", "firefly-classic", "--generations", "5"),
         ("buy", "five-quotes", "--date", DAY),
         ("allocate", "half-year", "--seconds", "1"),
         ("price", "three-retailers"),

@@ -18,6 +18,7 @@ def run(project: Path | None) -> int:
     from PySide6.QtWidgets import QApplication
 
     from app.ui.system.errors import ErrorReporter
+    from app.ui.system.preloading import preload
     from app.ui.window import MainWindow
 
     application = QApplication.instance() or QApplication(["kunang"])
@@ -32,6 +33,8 @@ def run(project: Path | None) -> int:
     window.show()
     application.processEvents()  # paint before the slow imports that opening a project brings
     QTimer.singleShot(0, window, lambda: window.start(project))
+    if project is None:
+        QTimer.singleShot(0, window, lambda: preload(window.context))
     try:
         return application.exec()
     finally:

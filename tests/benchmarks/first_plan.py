@@ -14,12 +14,13 @@ import time
 from pathlib import Path
 
 
-def measure(sample, keep):
+def measure(sample, pause, keep):
     from PySide6.QtCore import Qt
     from PySide6.QtTest import QTest
     from PySide6.QtWidgets import QApplication
 
     from app.ui.common import dialogs
+    from app.ui.system.preloading import preload
     from app.ui.window import MainWindow
 
     def until(is_true):
@@ -45,7 +46,9 @@ def measure(sample, keep):
     window.resize(1280, 720)
     window.show()
     window.start(None)
-    until(lambda: window.current_screen)
+    preload(window.context)
+    has_read_home = time.perf_counter() + pause
+    until(lambda: time.perf_counter() > has_read_home)
     clicked, used = time.perf_counter(), time.process_time()
     QTest.mouseClick(window.current_screen.sample_buttons[sample], Qt.MouseButton.LeftButton)
     until(lambda: hasattr(window.current_screen, "run_button") and window.current_screen.run_button.isEnabled())
@@ -66,13 +69,14 @@ def measure(sample, keep):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--sample", default="five-stores")
+    parser.add_argument("--pause", type=float, default=5, help="seconds spent reading Home before the click")
     parser.add_argument("--keep", type=Path, metavar="FOLDER")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         os.environ |= {"KUNANG_HOME": home, "XDG_CACHE_HOME": home}
         if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys():
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
-        measure(arguments.sample, arguments.keep)
+        measure(arguments.sample, arguments.pause, arguments.keep)
 
 
 if __name__ == "__main__":

@@ -36,6 +36,16 @@ _COLOURS = {  # light, dark
     "sidebar_text": ("#d8e2e8", "#d8e2e8"),
     "sidebar_muted": ("#93a7b3", "#93a7b3"),
 }
+# Windows and macOS give these widgets fonts of their own, again after each change of style.
+_WITH_DESKTOP_FONTS = (
+    "QAbstractItemView",
+    "QHeaderView",
+    "QListView",
+    "QMenu",
+    "QMenuBar",
+    "QMessageBox",
+    "QStatusBar",
+)
 _ROLES = {
     QPalette.ColorRole.Window: "window",
     QPalette.ColorRole.WindowText: "text",
@@ -87,6 +97,8 @@ def apply(choice: str) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, role, colour("faint"))
     application.setPalette(palette)
     application.setStyleSheet(style)
+    for kind in _WITH_DESKTOP_FONTS:
+        application.setFont(application.font(), kind)
 
 
 def _font(points: float) -> QFont:

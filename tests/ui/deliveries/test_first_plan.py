@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 
 from app.records.results.plan import FIRST_PLAN
 from app.ui.common import dialogs
+from app.ui.system.preloading import preload
 
 
 @pytest.fixture
@@ -77,3 +78,15 @@ def test_a_day_too_large_for_a_first_plan_waits_for_the_engine(shop, compiled, m
     assert page.progress.heading.text() == "Preparing the route planner"
     finish(shop, compiled)
     assert page.plan.search.proven_optimal and not shop.window.compile_note.isVisible()
+
+
+def test_the_engine_is_loaded_ahead_only_for_someone_with_no_project(newcomer, monkeypatch):
+    loads = []
+    monkeypatch.setattr("solvers.routing.solver.warm_up", lambda: loads.append(1))
+    preload(newcomer.context)
+    newcomer.wait()
+    newcomer.click(newcomer.window.current_screen.sample_buttons["five-stores"])
+    newcomer.wait()
+    preload(newcomer.context)
+    newcomer.wait()
+    assert loads == [1]
