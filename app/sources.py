@@ -1,4 +1,4 @@
-"""Format detection and reading of any SOURCE: a project file, a folder of CSV tables, or a workbook."""
+"""Format detection and reading of any SOURCE: a project, a folder of CSV tables, or a workbook."""
 
 import datetime as dt
 from pathlib import Path
@@ -11,10 +11,13 @@ from app.files import holds_project
 from app.records.dataset import Dataset
 from app.records.faults import Fault, InputError
 from app.records.record import Record
+from app.storage.address import Address, Location
 
 
-def is_project(path: Path) -> bool:
-    """Whether a file ends in .kunang or starts with SQLite's header. Raises InputError if it cannot be read."""
+def is_project(path: Location) -> bool:
+    """Whether it is on a server, ends in .kunang or starts as SQLite's files do. Raises InputError if unreadable."""
+    if isinstance(path, Address):
+        return True
     if path.is_dir():
         return False
     try:
@@ -23,20 +26,22 @@ def is_project(path: Path) -> bool:
         raise InputError(Fault(f"It cannot be read: {error.strerror}.", str(path))) from error
 
 
-def holds_tables(path: Path) -> bool:
+def holds_tables(path: Location) -> bool:
     """Whether this is meant as a SOURCE of tables, rather than a benchmark file."""
+    if isinstance(path, Address):
+        return True
     return path.is_dir() or is_project(path) or path.suffix.lower() in (*WORKBOOK_SUFFIXES, ".csv", ".tsv")
 
 
 def read_source(
-    path: Path, dates: str | None = None, decimal: str | None = None, day: dt.date | None = None
+    path: Location, dates: str | None = None, decimal: str | None = None, day: dt.date | None = None
 ) -> tuple[Dataset, tuple[str, ...]]:
     """The tables, and any warnings about them. Raises InputError.
 
     ``dates`` ("dmy" or "mdy") and ``decimal`` ("." or ",") settle spellings that a file leaves open. ``day`` is the
     date of orders that have none. A project's orders are read when they are asked for: see ``Dataset.with_orders``.
     """
-    if is_project(path):
+    if isinstance(path, Address) or is_project(path):
         from app.storage.project import Project  # SQLAlchemy is slow to import
 
         with Project.open(path) as project:
@@ -45,7 +50,7 @@ def read_source(
     return reading.data, reading.warnings
 
 
-def read_project(path: Path) -> Dataset:
+def read_project(path: Location) -> Dataset:
     """A project's tables, with the orders of every day."""
     from app.storage.project import Project
 
@@ -55,7 +60,7 @@ def read_project(path: Path) -> Dataset:
 
 def read_into(
     project: Dataset,
-    path: Path,
+    path: Location,
     dates: str | None,
     decimal: str | None,
     *,
@@ -70,7 +75,7 @@ def read_into(
     ``kind`` is the one table to read, or None for all. ``dates``, ``decimal`` and ``day`` are as for ``read_source``,
     but ``day`` is ISO text or blank. Nothing is saved.
     """
-    if not is_project(path):
+    if isinstance(path, Path) and not is_project(path):
         return read_tables(
             path,
             dates,

@@ -7,13 +7,14 @@ import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
+
+from app.storage.address import location_of
 
 
 def add_source(parser: argparse.ArgumentParser, more: str = "") -> None:
     """Add SOURCE, and the flags that settle how its tables are read. ``more`` ends SOURCE's help."""
-    about = f"a project file, a folder of CSV tables or a workbook{more}"
-    parser.add_argument("source", type=Path, metavar="SOURCE", help=about)
+    about = f"a project file or a postgresql:// address, a folder of CSV tables or a workbook{more}"
+    parser.add_argument("source", type=location_of, metavar="SOURCE", help=about)
     parser.add_argument("--dates", choices=("dmy", "mdy"), help="whether 03/04/2027 has the day or the month first")
     parser.add_argument("--decimal", choices=(".", ","), metavar=".|,", help="the decimal mark, if 1,250 is unclear")
 

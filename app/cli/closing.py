@@ -9,6 +9,7 @@ from typing import Any
 from app.cli import arguments as shared
 from app.cli import outputs
 from app.cli.columns import aligned
+from app.cli.locations import until_not_overtaken
 from app.files import refuse_project
 from app.planning.closing.settlement import closed, reopened
 from app.records import display
@@ -18,13 +19,16 @@ from app.records.faults import Fault, InputError
 from app.records.results.account import OUTCOMES, Account
 from app.records.results.plan import Plan
 from app.sources import is_project
+from app.storage.address import location_of
 from app.storage.edits import ResultEdit, edit_of
 from app.storage.project import Project
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add PROJECT, --date, --to, --reopen and the outputs."""
-    parser.add_argument("project", type=Path, metavar="PROJECT", help="a .kunang file")
+    parser.add_argument(
+        "project", type=location_of, metavar="PROJECT", help="a .kunang file or a postgresql:// address"
+    )
     parser.add_argument("--date", type=shared.date, metavar="D", required=True, help="the day to close")
     ways = parser.add_mutually_exclusive_group()
     ways.add_argument("--to", type=shared.date, metavar="D", help="where the rest goes (default: its store's next day)")
@@ -36,6 +40,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     """Close or reopen the day, and print its account. Closing it again changes only what is new. Raises InputError."""
+    until_not_overtaken(lambda: _close(arguments))
+
+
+def _close(arguments: argparse.Namespace) -> None:
     path, date, day = arguments.project, arguments.date, display.day(arguments.date)
     if not is_project(path):
         raise InputError(Fault("Only a project's days can be closed. Make one with kunang import.", str(path)))

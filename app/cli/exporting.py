@@ -8,11 +8,14 @@ from app.exchange.exporter import writer
 from app.records import display
 from app.records.faults import Fault, InputError
 from app.sources import is_project, read_project
+from app.storage.address import location_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add PROJECT, TARGET and --templates."""
-    parser.add_argument("project", nargs="?", type=Path, metavar="PROJECT", help="a .kunang file")
+    parser.add_argument(
+        "project", nargs="?", type=location_of, metavar="PROJECT", help="a .kunang file or a postgresql:// address"
+    )
     parser.add_argument("target", type=Path, metavar="TARGET", help="an .xlsx workbook, or a folder for CSV files")
     parser.add_argument("--templates", action="store_true", help="write empty tables to fill in; takes no PROJECT")
 
@@ -20,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     """Write the tables and say how many. Raises InputError rather than put a template over a file."""
     project, target = arguments.project, arguments.target
+    outputs.refuse_address(target)
     if arguments.templates == bool(project):
         raise InputError("Give a PROJECT and a TARGET, or --templates and a TARGET.")
     if project:

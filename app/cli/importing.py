@@ -1,33 +1,42 @@
-"""``kunang import``: upserts a source's tables into a project file, which is created if it is not there."""
+"""``kunang import``: upserts a source's tables into a project, or copies a project whole to a new one."""
 
 import argparse
 import gc
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import partial
 from pathlib import Path
 
 from app.cli import arguments as shared
 from app.cli import outputs
+from app.cli.locations import until_not_overtaken
 from app.exchange.cells.limits import within_memory
 from app.records import catalog
 from app.records.dataset import Dataset
-from app.records.faults import InputError
+from app.records.faults import Fault, InputError
 from app.records.record import Record
 from app.records.settings import Settings
-from app.sources import read_into
+from app.sources import is_project, read_into
+from app.storage.address import Address, Location, location_of
 from app.storage.database import Unsound
 from app.storage.edits import edit_of
+from app.storage.errors import NoProject
 from app.storage.project import Project
 
 _KINDS: dict[str, type[Record]] = {**catalog.BY_NAME, Settings.table: Settings}
 _SECONDS_BETWEEN_REPORTS = 1
+_ONLY_TABLES = (
+    "The project already has data, so only the tables are merged. Plans, closed days and scenarios were not copied. "
+    "To copy everything, import into a new project."
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add SOURCE, PROJECT, --table, --date, --add, --add-unknown and --dry-run."""
     shared.add_source(parser, ", or the file of one table")
-    parser.add_argument("project", type=Path, metavar="PROJECT", help="a .kunang file")
+    parser.add_argument(
+        "project", type=location_of, metavar="PROJECT", help="a .kunang file or a postgresql:// address"
+    )
     parser.add_argument("--table", choices=_KINDS, metavar="NAME", help="the table in a file whose name does not say")
     parser.add_argument("--date", type=shared.date, metavar="D", help="the day of orders that have no date")
     parser.add_argument("--add", action="store_true", help="add the order lines beside those that they would replace")
@@ -37,14 +46,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     """Import, and print what changed. A backup is tried before a project is changed. Raises InputError."""
-    path: Path = arguments.project
-    outputs.check_targets(arguments.source, path)
-    report = _Progress()
+    if isinstance(arguments.project, Path):
+        outputs.check_targets(arguments.source, arguments.project)
+    elif arguments.source == arguments.project:
+        raise InputError(Fault("This is the input, and would be overwritten.", str(arguments.project)))
+    until_not_overtaken(lambda: _import(arguments))
+
+
+def _import(arguments: argparse.Namespace) -> None:
+    path: Location = arguments.project
+    report, is_of_project = _Progress(), is_project(arguments.source) and not arguments.table
     with within_memory(arguments.source.name), ExitStack() as stack:
         if gc.isenabled():  # rows hold no cycles, and the collector would go over them again and again
             gc.disable()
             stack.callback(gc.enable)
-        project = stack.enter_context(Project.open(path)) if path.exists() else None
+        project = None
+        with suppress(NoProject):
+            project = stack.enter_context(Project.open(path)) if isinstance(path, Address) or path.exists() else None
+        if is_of_project and not arguments.dry_run and (project is None or project.is_blank()):
+            with Project.open(arguments.source) as source:
+                source.copy_to(project or path, partial(report, "Copying"))
+            outputs.tell_done(f"Copied all of {arguments.source}, with its plans and history, to {path}.")
+            return
         before = project.snapshot(days=()) if project else Dataset()
         reading = read_into(
             before,
@@ -57,7 +80,8 @@ def run(arguments: argparse.Namespace) -> None:
             adds_unknown=arguments.add_unknown,
             on_progress=report,
         )
-        outputs.warn(reading.warnings)
+        is_merged = is_of_project and project is not None and not project.is_blank()
+        outputs.warn([*reading.warnings, *[_ONLY_TABLES] * is_merged])
         if arguments.dry_run:
             outcome = "Nothing was changed, as this was a dry run."
         elif project is None:

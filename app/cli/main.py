@@ -8,7 +8,9 @@ from importlib import import_module
 from pathlib import Path
 
 from app.cli.commands import COMMANDS
+from app.cli.locations import Words
 from app.records.faults import InputError
+from app.storage.address import location_of
 
 _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
 _FAULTS_SHOWN = 100
@@ -25,10 +27,11 @@ def main(words: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a console that lacks a letter must not lose the plan
             stream.reconfigure(errors="backslashreplace")
     try:
+        given = Words(words)
         if words and words[0] in COMMANDS:
-            _run_command(words[0], words[1:])
+            _run_command(words[0], given)
             return 0
-        return _open_window(words)
+        return _open_window(given)
     except InputError as error:
         more = len(error.faults) - _FAULTS_SHOWN
         return _fail(_BAD_INPUT, *error.faults[:_FAULTS_SHOWN], *[f"… and {more:,} more."] * (more > 0))
@@ -50,16 +53,16 @@ def _fail(status: int, *lines: object) -> int:
     return status
 
 
-def _run_command(name: str, words: Sequence[str]) -> None:
+def _run_command(name: str, given: Words) -> None:
     module, about = COMMANDS[name]
     command = import_module(module)
     parser = argparse.ArgumentParser(prog=f"kunang {name}", description=about, allow_abbrev=False)
     command.add_arguments(parser)
-    command.run(parser.parse_args(words))
+    command.run(given.with_passwords(parser.parse_args(given.words[1:])))
     sys.stdout.flush()
 
 
-def _open_window(words: Sequence[str]) -> int:
+def _open_window(given: Words) -> int:
     listing = "\n".join(f"  {name:10} {about}" for name, (_, about) in COMMANDS.items())
     parser = argparse.ArgumentParser(
         prog="kunang",
@@ -68,16 +71,22 @@ def _open_window(words: Sequence[str]) -> int:
         epilog=f"commands (each takes --help):\n{listing}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("project", nargs="?", type=Path, metavar="PROJECT", help="a .kunang file; by default the last")
+    parser.add_argument(
+        "project",
+        nargs="?",
+        type=location_of,
+        metavar="PROJECT",
+        help="a .kunang file or a postgresql:// address (default: the last)",
+    )
     parser.add_argument("--version", action="store_true", help="print the version")
-    arguments, more = parser.parse_known_args(words)
+    arguments, more = parser.parse_known_args(given.words)
     if arguments.version:
         from importlib.metadata import version
 
         print(f"Kunang {version('kunang')}")
         return 0
-    project = arguments.project
-    if project and not project.suffix and not project.exists():
+    project = given.with_passwords(arguments).project
+    if isinstance(project, Path) and not project.suffix and not project.exists():
         parser.error(f'"{project}" is neither a project nor a command. The commands are: {", ".join(COMMANDS)}.')
     if more:
         parser.error(f"unrecognized arguments: {' '.join(more)}")

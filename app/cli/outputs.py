@@ -14,6 +14,7 @@ from app.exchange.detection.table_detection import TEXT_SUFFIXES, WORKBOOK_SUFFI
 from app.exchange.exporter.writer import check_workbook_name
 from app.files import refuse_project
 from app.records.faults import Fault, InputError
+from app.storage.address import Location, is_address
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,14 +39,22 @@ def check(arguments: argparse.Namespace, *more: Path | None) -> None:
         check_workbook_name(arguments.excel)
 
 
-def check_targets(source: Path, *targets: Path | None) -> None:
+def check_targets(source: Location, *targets: Path | None) -> None:
     """Refuse a target with no place to be written, or one that is the ``source`` or a table in that folder."""
     for target in filter(None, targets):
+        refuse_address(target)
         if target.is_dir() or not target.parent.is_dir():
             cause = "it is a folder" if target.is_dir() else "its folder does not exist"
             raise InputError(Fault(f"It cannot be written: {cause}.", str(target)))
-        if target.exists() and source.exists() and any(map(target.samefile, (source, *_tables_in(source)))):
+        inputs = (source, *_tables_in(source)) if isinstance(source, Path) and source.exists() else ()
+        if target.exists() and any(map(target.samefile, inputs)):
             raise InputError(Fault("This is the input, and would be overwritten.", str(target)))
+
+
+def refuse_address(target: Path) -> None:
+    """Raise InputError if a server's address was given where a file or a folder is to be written."""
+    if is_address(str(target)):
+        raise InputError("A file or a folder is wanted here. To copy a project to a server, use kunang import.")
 
 
 def _tables_in(source: Path) -> list[Path]:

@@ -5,6 +5,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from app.records.dataset import Dataset
@@ -34,7 +35,8 @@ def roads_of(arguments: argparse.Namespace, data: Dataset, cancel: threading.Eve
 
     pulse, places = road_source.pulse_of(cancel, _stage_printer()), (*data[Depot], *data[Store])
     if arguments.roads is None:
-        beside = arguments.source if arguments.source.is_dir() else arguments.source.parent
+        source = arguments.source
+        beside = (source if source.is_dir() else source.parent) if isinstance(source, Path) else None
         return project_roads(data.settings.roads, beside, pulse, places=places)
     if arguments.roads == data.settings.roads:
         road_source.approve(arguments.roads)

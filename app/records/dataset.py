@@ -56,6 +56,7 @@ class Dataset:
     history: History | None = field(default=None, compare=False)
     days: frozenset[dt.date] = field(default=frozenset(), compare=False)  # those whose lines are all here
     last_ids: Mapping[type[Record], int] = field(default_factory=dict, compare=False)  # the highest ever given
+    revision: int = field(default=-1, compare=False)  # how many edits its project had had; -1 if that is not known
 
     @classmethod
     def of(cls, *records: Record) -> Self:

@@ -1,16 +1,18 @@
-"""Connections to SQLite that behave: real transactions, foreign keys, and errors that a user can act on."""
+"""What a link to a database offers, and SQLite connections with real transactions, foreign keys and plain errors."""
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
-from typing import Literal
+from typing import Literal, Protocol
 
 import sqlalchemy as sa
 
 from app.records.faults import InputError
+from app.storage.address import Location
 
 APPLICATION_ID = b"KUNG"  # in the file's header; it tells a project from any other SQLite database
+BROKEN_KEY = "was not changed: a name would be there twice, or would refer to nothing"
 
 _SQLITE_MAGIC = b"SQLite format 3\0"
 _APPLICATION_ID_AT = 68
@@ -23,15 +25,41 @@ _CAUSES = {
     sqlite3.SQLITE_BUSY: "is in use by another program. Try again in a moment",
     sqlite3.SQLITE_CANTOPEN: "cannot be opened for writing. Check that its folder exists and is not read-only",
     sqlite3.SQLITE_IOERR: "could not be read or written. Check that its disk has room, and is connected",
-    sqlite3.SQLITE_CONSTRAINT: "was not changed: a name would be there twice, or would refer to nothing",
+    sqlite3.SQLITE_CONSTRAINT: BROKEN_KEY,
 }
+
+
+class Link(Protocol):
+    """One connection to a project's database. Its methods raise InputError."""
+
+    is_read_only: bool
+    is_lost: bool
+
+    @property
+    def is_closed(self) -> bool: ...
+
+    def close(self) -> None: ...
+
+    def heal(self) -> None:
+        """Connect again, if the connection ``is_lost``."""
+
+    def back_up(self) -> None:
+        """Add a copy to the rotating backups, if there are such."""
+
+    def transaction(self, *, writes: bool = False, is_long: bool = False) -> AbstractContextManager[sa.Connection]:
+        """All or nothing. Only one that ``writes`` runs at a time; one that ``is_long`` may keep a server silent."""
 
 
 class Unsound(InputError):
     """The file is not, or is no longer, a whole project. A backup may be."""
 
 
-def damaged(path: Path) -> Unsound:
+def newer(location: Location) -> InputError:
+    """The error for a project of a format that is not known yet."""
+    return InputError(f'"{location}" was saved by a newer Kunang. Update Kunang to open it.')
+
+
+def damaged(path: Location) -> Unsound:
     """The error for a project whose contents cannot be trusted."""
     return Unsound(f'"{path}" is damaged, and was left as it is. The window offers its backups, if it has any.')
 
@@ -93,16 +121,16 @@ def connect(driver: sqlite3.Connection) -> sa.Connection:
     """Wrap a bare connection. Closing the result closes it."""
     driver.execute("PRAGMA foreign_keys = ON")
     engine = sa.create_engine("sqlite://", creator=lambda: driver, poolclass=sa.NullPool)
-    # The driver by itself begins no transaction for reads or for schema changes.
-    sa.event.listen(engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN"))
     return engine.connect()
 
 
 @contextmanager
-def transaction(connection: sa.Connection, driver: sqlite3.Connection) -> Iterator[None]:
-    """All or nothing."""
+def transaction(connection: sa.Connection, driver: sqlite3.Connection, writes: bool) -> Iterator[None]:
+    """All or nothing. One that ``writes`` locks first, as SQLite lets no reader wait to become a writer."""
     try:
         with connection.begin():
+            # The driver by itself begins no transaction for reads or for schema changes.
+            driver.execute("BEGIN IMMEDIATE" if writes else "BEGIN")
             yield
     finally:
         # A COMMIT that a foreign key or a lock refuses leaves SQLite's transaction open.

@@ -10,6 +10,7 @@ from app.records import display
 from app.records.catalog import TABLES
 from app.records.columns import Kind
 from app.records.dataset import Dataset
+from app.records.days.day import CLOSED_DAY
 from app.records.delivery import Depot, Vehicle
 from app.records.integrity import names_in
 from app.records.record import Record, columns_of
@@ -17,6 +18,9 @@ from app.records.references import following, renamed, renames_between
 from app.records.settings import Settings
 
 Rows = Mapping[type[Record], Sequence[Record]]
+
+REFERRED_TO = tuple(k for k in TABLES if any(k.table in c.refers_to for each in TABLES for c in columns_of(each)))
+WHATEVER = object()  # for ``ResultEdit.before``: any result that has not been read may be replaced
 
 _MOST_NAMES_LISTED = 4
 
@@ -35,23 +39,48 @@ class ResultEdit(NamedTuple):
 class Edit:
     """Rows out and rows in, and any results. A row that changes is in both, under one id.
 
-    A row that only refers to one that is renamed is in neither.
+    A row that only refers to one that is renamed is in neither. The last four fields say what the edit was made of,
+    so that it can be saved after other desks' edits: see ``rebase``.
     """
 
     removed: Rows = field(default_factory=dict)
     added: Rows = field(default_factory=dict)
     settings: tuple[Settings, Settings] | None = None  # before and after
     results: tuple[ResultEdit, ...] = ()
+    revision: int = field(default=-1, compare=False)  # of the snapshot
+    known: Rows = field(default_factory=dict, compare=False, repr=False)  # its tables that others refer to
+    last_ids: Mapping[type[Record], int] = field(default_factory=dict, compare=False, repr=False)
+    is_new: bool = field(default=True, compare=False)  # until it is saved, the ids of its new rows are provisional
 
     @property
     def changes_tables(self) -> bool:
         """Whether it has more than results."""
         return bool(self.removed or self.added or self.settings)
 
+    @property
+    def is_counted(self) -> bool:
+        """Whether saving it makes a new revision. Closing a day does, as it decides which orders may change."""
+        return self.changes_tables or any(each.kind == CLOSED_DAY for each in self.results)
+
+    def made_of(self, data: Dataset) -> "Edit":
+        """This edit, noting the snapshot that it changes."""
+        known = {kind: data[kind] for kind in REFERRED_TO}
+        return replace(self, revision=data.revision, known=known, last_ids=data.last_ids)
+
+    def known_after(self) -> Rows:
+        """The ``known`` tables with this edit's rows in them. Only their ids and names are to be relied on."""
+        after = dict(self.known)
+        for kind in after.keys() & {*self.removed, *self.added}:
+            gone = {record.id for record in self.removed.get(kind, ())}
+            after[kind] = [*(record for record in after[kind] if record.id not in gone), *self.added.get(kind, ())]
+        return after
+
     def inverse(self) -> "Edit":
         """The edit that undoes this one."""
         results = tuple(ResultEdit(each.kind, each.name, each.after, each.before) for each in self.results)
-        return Edit(self.added, self.removed, self.settings and (self.settings[1], self.settings[0]), results)
+        settings = self.settings and (self.settings[1], self.settings[0])
+        undoing = replace(self, removed=self.added, added=self.removed, settings=settings, results=results)
+        return replace(undoing, known=self.known_after(), is_new=False)
 
     def applied_to(self, data: Dataset) -> Dataset:
         """The snapshot after this edit. Tables that it leaves alone stay the same objects."""
@@ -109,7 +138,7 @@ def edit_of(data: Dataset, save: Iterable[Record] = (), delete: Iterable[Record]
                 renames[kind.table] = deleted[kind.table] | renames_between(removed[kind], added[kind])
                 taken = set(map(_name, added[kind]))
                 vacated[kind.table] = {old: new for old, new in renames[kind.table].items() if old not in taken}
-    return Edit(removed, added, settings)
+    return Edit(removed, added, settings).made_of(data)
 
 
 def edit_between(before: Dataset, after: Dataset) -> Edit:
@@ -122,7 +151,8 @@ def edit_between(before: Dataset, after: Dataset) -> Edit:
             old, new = ({record.id: record for record in data[kind]} for data in (before, after))
             if differing := {each for each in old.keys() | new.keys() if old.get(each) != new.get(each)}:
                 removed[kind], added[kind] = ([r for r in rows.values() if r.id in differing] for rows in (old, new))
-    return Edit(removed, added, None if before.settings == after.settings else (before.settings, after.settings))
+    settings = None if before.settings == after.settings else (before.settings, after.settings)
+    return Edit(removed, added, settings).made_of(before)
 
 
 def side_effects(data: Dataset, delete: Sequence[Record]) -> list[str]:

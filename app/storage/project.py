@@ -1,98 +1,95 @@
-"""An open project file: snapshots out, edits in, with optimistic concurrency control between programs."""
+"""An open project, in a file or on a server: snapshots out, edits in, with optimistic concurrency control."""
 
 import datetime as dt
-import os
-import sqlite3
 import threading
-import uuid
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
-from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import sqlalchemy as sa
 
-from app.records.catalog import TABLES
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
+from app.records.days.day import CLOSED_DAY
+from app.records.days.upkeep import PLAN
 from app.records.faults import InputError
 from app.records.record import Record
-from app.storage import backups, database, history, migrations, results, rows
-from app.storage.edits import Edit, ResultEdit, Rows
-from app.storage.schema import EDITS
+from app.storage import copying, database, history, results, rows, writing
+from app.storage.address import Address, Location
+from app.storage.edits import WHATEVER, Edit, ResultEdit
+from app.storage.errors import ChangedElsewhere as ChangedElsewhere
+from app.storage.errors import Disconnected, replaced_elsewhere
+from app.storage.file_link import FileLink
+from app.storage.rebase import rebased
+from app.storage.schema import EDITS, SAVES
+
+if TYPE_CHECKING:
+    from app.storage.server_link import ServerLink
 
 T = TypeVar("T")
 Progress = Callable[[float], None]  # given the share that is done. If it raises, nothing is saved
 
-_ROWS_A_STEP = 20_000
-
-
-class ChangedElsewhere(InputError):
-    """Another program wrote to the file after the snapshot or the result that an edit was made from."""
+_MANY_ROWS = 5000
 
 
 class Project:
-    """Every method is one transaction, and raises InputError if the file fails it. Threads take turns.
+    """Every method is one transaction, and raises InputError if the database fails it. Threads take turns.
 
-    It is the ``dataset.History`` of its snapshots.
+    It is the ``dataset.History`` of its snapshots. ``path`` is where it is kept. A lost connection is made again by
+    the next call, or if it ``is_watched`` only by ``is_behind``, so that no other call waits for it.
     """
 
-    def __init__(self, path: Path, driver: sqlite3.Connection) -> None:
+    def __init__(self, path: Location, link: database.Link) -> None:
         self.path = path
-        self.is_read_only = False
-        self._driver = driver
-        self._turn = threading.RLock()
-        self._connection = database.connect(driver)
-        self._edits_seen = 0  # the file's count of edits, as of the last snapshot or edit here
+        self.is_read_only = link.is_read_only
+        self.is_watched = False
+        self._link = link
+        self._turn, self._healing = threading.RLock(), threading.Lock()
+        self._connection: sa.Connection | None = None  # during a transaction
+        self._seen = {EDITS: 0, SAVES: 0}  # the counters, as far as all that they count is known here
+        self._own_run = (-1, -1)  # two revisions, between which every edit was saved here
         self._versions_seen: dict[tuple[str, str], int] = {}  # of results, as last read or saved here
-        self._answers: dict[object, Any] = {}  # to questions that are often asked, until the file changes
-        self._data_version = 0
+        self._replaced: set[tuple[str, str]] = set()  # those that have been read again since another desk saved them
+        self._answers: dict[object, Any] = {}  # to questions that are often asked, until the project changes
+        self._answered_at: dict[str, int] = {}
+        self._tables: Dataset | None = None  # as last read, with no orders
 
     @classmethod
-    def create(cls, path: Path, data: Dataset | None = None, on_progress: Progress | None = None) -> Self:
-        """Make a new file, which appears whole or not at all. An existing one is never overwritten.
+    def create(cls, path: Location, data: Dataset | None = None, on_progress: Progress | None = None) -> Self:
+        """Make a new project, which appears whole or not at all. An existing one is never overwritten.
 
         ``data`` is what it starts with, and ``on_progress`` is given the share that has been written.
         """
-        draft = path.with_name(f".{uuid.uuid4().hex}.kunang")
-        with database.explained(path):
-            if path.exists():
-                raise InputError(f'"{path}" is already there. Choose another name.')
-            try:
-                with cls(draft, database.driver_connection(draft, "rwc")) as project:
-                    project._fill(data or Dataset(), on_progress)
-                draft.rename(path)
-            finally:
-                draft.unlink(missing_ok=True)
-        return cls.open(path)
+        return cls._made(path, lambda connection: writing.fill(connection, data or Dataset(), on_progress))
 
     @classmethod
-    def open(cls, path: Path) -> Self:
-        """Open a file. One of an older format is backed up and migrated; one that is refused is not altered."""
-        with database.explained(path), ExitStack() as on_failure:
-            database.check_header(path)
-            writable = os.access(path, os.W_OK) and os.access(path.resolve().parent, os.W_OK)
-            driver = on_failure.enter_context(closing(database.driver_connection(path, "rw" if writable else "ro")))
-            revision = _checked_revision(path, driver)
-            outdated = revision != migrations.revisions()[-1]
-            if outdated and writable:
-                backups.make(path, driver, f"format {revision}")
-            elif outdated:  # it is migrated in memory instead, so that it can still be read
-                with closing(driver) as original:
-                    driver = on_failure.enter_context(closing(database.driver_connection(None)))
-                    original.backup(driver)
-            project = cls(path, driver)
-            project.is_read_only = not writable
-            on_failure.callback(project.close)
-            if outdated:
-                with database.large_cache(driver):
-                    migrations.upgrade(project._connection, driver, revision)
-                with suppress(sqlite3.Error):  # it only gives back the room of the old tables
-                    driver.execute("VACUUM")
-            driver.execute(f"PRAGMA query_only = {not writable}")
-            on_failure.pop_all()
-        return project
+    def open(cls, path: Location) -> Self:
+        """Open a project. One of an older format is migrated; one that is refused is not altered."""
+        return cls(path, _server_link().open(path) if isinstance(path, Address) else FileLink.open(path))
+
+    def copy_to(self, target: "Location | Project", on_progress: Progress | None = None) -> None:
+        """Copy all of it, with its ids and results, to a new project, or into an open one that ``is_blank``."""
+
+        def fill(connection: sa.Connection) -> None:
+            if not copying.is_blank(connection):
+                raise ChangedElsewhere("Another desk has just begun to fill that project.")
+            before = rows.read_counters(connection)
+            with self._reading(is_long=True) as source:
+                copying.copy(source, connection, on_progress)
+            if isinstance(target, Project):  # for the desks that have it open
+                writing.count_all(connection, before)
+
+        if isinstance(target, Project):
+            with target._transaction(writes=True, is_long=True) as connection:
+                fill(connection)
+        else:
+            self._made(target, fill).close()
+
+    def is_blank(self) -> bool:
+        """Whether it has never had a row or a result."""
+        with self._reading() as connection:
+            return copying.is_blank(connection)
 
     def __enter__(self) -> Self:
         return self
@@ -101,35 +98,39 @@ class Project:
         self.close()
 
     def close(self) -> None:
-        """Release the file."""
-        with self._turn:
-            self._connection.close()
+        """Release the file or the connection."""
+        with self._healing, self._turn:
+            self._link.close()
 
     def back_up(self) -> None:
-        """Add a copy to the rotating backups, unless the latest of them is still up to date."""
-        if not self.is_read_only:
-            with self._turn:
-                backups.make(self.path, self._driver)
+        """Add a copy of a file to its rotating backups, unless the latest of them is still up to date."""
+        with self._turn:
+            self._link.back_up()
 
-    def snapshot(self, days: Iterable[dt.date] | None = None) -> Dataset:
-        """The tables, with the order lines of these days, or by default of all. Rows are in the order entered."""
-        with self._reading() as connection:
-            data = rows.snapshot(connection)
+    def snapshot(self, days: Iterable[dt.date] | None = None, since: Dataset | None = None) -> Dataset:
+        """The tables, with the order lines of these days, or by default of all. Rows are in the order entered.
+
+        Given days and an earlier snapshot, only what has been written to ``since`` is read again.
+        """
+        with self._reading(is_long=days is None) as connection:
+            data = rows.snapshot(connection, since)
+            self._tables = replace(data.with_rows(Order, ()), days=frozenset())
             if days is None:
                 data = data.with_rows(Order, rows.read(connection, Order, data))
             else:
-                wanted = frozenset(days)
-                lines = sorted(history.lines(connection, data, wanted, (), ()), key=lambda line: line.id or 0)
-                data = replace(data.with_rows(Order, lines), history=self, days=wanted)
-            self._edits_seen = rows.read_counters(connection).get(EDITS, 0)
+                data = replace(data, history=self).with_only(frozenset(days))
+            self._seen[EDITS] = data.revision
+            if not (since or self._versions_seen):
+                self._seen[SAVES] = rows.read_counters(connection).get(SAVES, 0)
         return data
 
     def is_behind(self) -> bool:
-        """Whether another program has changed the tables since the last snapshot, or a result since it was read."""
+        """Whether another desk has saved anything since the last ``snapshot`` and ``forget_replaced``."""
+        with self._healing:
+            self._link.heal()
         with self._reading() as connection:
-            seen = self._versions_seen.items()
-            is_same = rows.read_counters(connection).get(EDITS, 0) == self._edits_seen
-            return not is_same or any(results.version(connection, *key) != version for key, version in seen)
+            counters = rows.read_counters(connection)
+            return any(counters.get(name, 0) != value for name, value in self._seen.items())
 
     def dates(self) -> Sequence[dt.date]:
         """Those that have order lines, the earliest first."""
@@ -139,17 +140,17 @@ class Project:
         self, data: Dataset, days: Collection[dt.date], numbers: Collection[str], of: Collection[Record]
     ) -> Sequence[Order]:
         """See ``dataset.History``."""
-        with self._reading() as connection:
+        with self._reading(data) as connection:
             return history.lines(connection, data, days, numbers, of)
 
     def waiting(self, data: Dataset, date: dt.date) -> Sequence[Order]:
         """See ``dataset.History``."""
-        with self._reading() as connection:
+        with self._reading(data) as connection:
             return history.waiting(connection, data, date)
 
     def search(self, data: Dataset, start: str, of: Collection[Record], most: int) -> Sequence[Order]:
         """See ``dataset.History``."""
-        with self._reading() as connection:
+        with self._reading(data) as connection:
             return history.search(connection, data, start, of, most)
 
     def is_in_history(self, row: Record, today: dt.date) -> bool:
@@ -157,29 +158,49 @@ class Project:
         with self._reading() as connection:
             return history.is_in_history(connection, row, today)
 
-    def apply(self, edit: Edit, on_progress: Progress | None = None) -> None:
-        """Save an edit, wholly or not at all. It must follow from the latest snapshot, and from the latest results.
+    def apply(self, edit: Edit, on_progress: Progress | None = None) -> Edit:
+        """Save an edit, wholly or not at all. Gives it as it was saved, which after others' edits may be with new ids.
 
-        A result that has not been read here is replaced whatever it is, unless the edit ``keeps`` versions of it.
+        Raises ChangedElsewhere if another desk has changed one of its rows or results: see ``rebase``.
         """
         bodies = [results.packed(each.after) for each in edit.results]
-        with self._turn, database.explained(self.path), database.large_cache(self._driver):
-            with database.transaction(self._connection, self._driver):
-                edits = self._write_tables(edit, on_progress) if edit.changes_tables else self._edits_seen
-                versions = {
-                    (e.kind, e.name): self._write_result(e, b) for e, b in zip(edit.results, bodies, strict=True)
-                }
-            self._edits_seen, self._answers = edits, {}
+        size = sum(map(len, (*edit.added.values(), *edit.removed.values())))
+        with self._turn:
+            with self._transaction(writes=True, is_long=size > _MANY_ROWS) as connection:
+                counters = rows.read_counters(connection)
+                revision, saves = counters.get(EDITS, 0), counters.get(SAVES, 0)
+                start = self._own_run[0] if self._own_run[1] == revision else revision
+                versions = {(each.kind, each.name): self._next_version(connection, each) for each in edit.results}
+                if edit.is_counted and not start <= edit.revision <= revision:
+                    with self._reading():
+                        self._tables = replace(rows.snapshot(connection, self._tables), history=self)
+                        edit = rebased(edit, self._tables, rows.touched(counters, edit.revision))
+                if edit.is_counted:
+                    writing.write_edit(connection, edit, revision + 1, on_progress)
+                for each, body in zip(edit.results, bodies, strict=True):
+                    version = versions[each.kind, each.name]
+                    results.write(connection, each.kind, each.name, body, version, keeps=each.keeps)
+                if edit.results:
+                    rows.raise_counter(connection, SAVES, saves + 1)
+            self._own_run = (start, revision + edit.is_counted)
+            self._seen[EDITS] += edit.is_counted and self._seen[EDITS] == revision
+            self._seen[SAVES] += bool(edit.results) and self._seen[SAVES] == saves
             self._versions_seen |= versions
+            self._answered_at = {}
+        last_ids = {k: max(counters.get(k.table, 0), *(x.id or 0 for x in own), 0) for k, own in edit.added.items()}
+        return replace(edit, revision=revision, last_ids={**edit.last_ids, **last_ids}, is_new=False)
 
     def save_result(self, kind: str, name: str, result: object, *, keeps: bool = False) -> None:
         """Keep a frozen dataclass in place of any with that kind and name, or with None delete that."""
-        self.apply(Edit(results=(ResultEdit(kind, name, None, result, keeps),)))
+        self.apply(Edit(results=(ResultEdit(kind, name, WHATEVER, result, keeps),)))
 
     def result(self, kind: str, name: str, shape: type[T]) -> T | None:
         """A saved result, or None if there is none. From now on, it can be replaced only while it is the latest."""
         with self._reading() as connection:
-            self._versions_seen[kind, name], body = results.latest(connection, kind, name)
+            version, body = results.latest(connection, kind, name)
+            if self._versions_seen.get((kind, name), version) != version:
+                self._replaced.add((kind, name))
+            self._versions_seen[kind, name] = version
         return results.unpacked(body, shape, kind, name)
 
     def peek(self, kind: str, name: str, shape: type[T], version: int | None = None) -> T | None:
@@ -192,9 +213,19 @@ class Project:
             )
         return results.unpacked(body, shape, kind, name)
 
-    def forget_results(self) -> None:
-        """Count every result as not read."""
-        self._versions_seen = {}
+    def forget_replaced(self) -> set[tuple[str, str]] | None:
+        """Count as not read the results that another desk has replaced, and give their kinds and names.
+
+        Gives None if no other desk has saved any result since the last call.
+        """
+        with self._reading() as connection:
+            if (saves := rows.read_counters(connection).get(SAVES, 0)) == self._seen[SAVES]:
+                return None
+            latest = results.latest_versions(connection, {name for _, name in self._versions_seen})
+            replaced = {key for key, version in self._versions_seen.items() if latest.get(key, 0) != version}
+            self._versions_seen = {key: each for key, each in self._versions_seen.items() if key not in replaced}
+            self._seen[SAVES], replaced, self._replaced = saves, replaced | self._replaced, set()
+        return replaced
 
     def result_names(self, kind: str) -> list[str]:
         """The names of the saved results of a kind, sorted."""
@@ -209,78 +240,74 @@ class Project:
         with self._reading() as connection:
             return results.versions(connection, kind, name)
 
-    def _write_tables(self, edit: Edit, on_progress: Progress | None) -> int:
-        edits = rows.read_counters(self._connection).get(EDITS, 0)
-        if edits != self._edits_seen:
-            raise self._changed_elsewhere()
-        rows.raise_counter(self._connection, EDITS, edits + 1)
-        for kind, removed in edit.removed.items():
-            old, new = ({record.id for record in records} for records in (removed, edit.added.get(kind, ())))
-            rows.delete(self._connection, kind, old - new)
-            rows.release_names(self._connection, kind, old & new)
-        self._write(edit.added, on_progress, renumber=False)
-        if edit.settings:
-            rows.write_settings(self._connection, edit.settings[1])
-        return edits + 1
+    @classmethod
+    def _made(cls, path: Location, fill: Callable[[sa.Connection], None]) -> Self:
+        return cls(
+            path, _server_link().create(path, fill) if isinstance(path, Address) else FileLink.create(path, fill)
+        )
 
-    def _write_result(self, edit: ResultEdit, body: bytes | None) -> int:
-        version, present = results.latest(self._connection, edit.kind, edit.name)
-        if version != self._versions_seen.get((edit.kind, edit.name), 0 if edit.keeps and present else version):
-            raise ChangedElsewhere(f'Another window or program has saved the {edit.kind} "{edit.name}" meanwhile.')
-        results.write(self._connection, edit.kind, edit.name, body, version + 1, keeps=edit.keeps)
+    def _next_version(self, connection: sa.Connection, edit: ResultEdit) -> int:
+        """A result must be as it was last read here. One that was never read must not be kept, or taken for absent."""
+        version, present = results.latest(connection, edit.kind, edit.name)
+        is_blind = present is not None and (edit.keeps or edit.before is None)
+        if version != self._versions_seen.get((edit.kind, edit.name), 0 if is_blind else version):
+            raise replaced_elsewhere(edit.kind, edit.name)
+        if edit.kind == CLOSED_DAY:  # which is settled by its plan
+            plan = results.version(connection, PLAN, edit.name)
+            if plan != self._versions_seen.get((PLAN, edit.name), plan):
+                raise replaced_elsewhere(PLAN, edit.name)
         return version + 1
 
-    def _fill(self, data: Dataset, on_progress: Progress | None) -> None:
-        migrations.upgrade(self._connection, self._driver)
-        self._driver.execute("VACUUM")
-        with database.large_cache(self._driver), database.transaction(self._connection, self._driver):
-            rows.write_settings(self._connection, data.settings)
-            self._write(data.tables, on_progress, renumber=True)
-
-    def _write(self, tables: Rows, on_progress: Progress | None, *, renumber: bool) -> None:
-        done, total = 0, sum(map(len, tables.values()))
-        for kind in TABLES:
-            records = tables.get(kind, ())
-            for start in range(0, len(records), _ROWS_A_STEP):
-                step = records[start : start + _ROWS_A_STEP]
-                ids = range(start + 1, start + len(step) + 1) if renumber else [record.id for record in step]
-                rows.write(self._connection, kind, step, list(ids))
-                done += len(step)
-                if on_progress:
-                    on_progress(done / total)
-
     def _remembered(self, key: object, ask: Callable[[sa.Connection], T]) -> T:
-        with self._reading() as connection:
-            # SQLite changes this number when another connection commits.
-            if (version := connection.exec_driver_sql("PRAGMA data_version").scalar_one()) != self._data_version:
-                self._answers, self._data_version = {}, version
-            if key not in self._answers or self._connection.closed:
-                self._answers[key] = ask(connection)
-            answer: T = self._answers[key]
+        """A watched project gives its last answer while the server is away, so that a screen can still be drawn."""
+        answer: T
+        try:
+            with self._reading() as connection:
+                if (counters := rows.read_counters(connection)) != self._answered_at:
+                    self._answers, self._answered_at = {}, counters
+                if key not in self._answers:
+                    self._answers[key] = ask(connection)
+                answer = self._answers[key]
+        except Disconnected:
+            if not (self.is_watched and key in self._answers):
+                raise
+            answer = self._answers[key]
         return answer
 
     @contextmanager
-    def _reading(self) -> Iterator[sa.Connection]:
-        """A snapshot may outlive the project's closing, and then reads its history through a connection of its own."""
-        with self._turn, database.explained(self.path), ExitStack() as stack:
-            own = stack.enter_context(Project.open(self.path)) if self._connection.closed else self
-            with database.transaction(own._connection, own._driver):
-                try:
-                    yield own._connection
-                except (KeyError, ValueError, TypeError, ArithmeticError) as error:
-                    edits = rows.read_counters(own._connection).get(EDITS, 0)
-                    is_stale = isinstance(error, KeyError) and edits != self._edits_seen
-                    raise (self._changed_elsewhere() if is_stale else database.damaged(self.path)) from error
+    def _transaction(self, *, writes: bool = False, is_long: bool = False) -> Iterator[sa.Connection]:
+        """A snapshot may outlive the project's closing, and then reads its history through a link of its own."""
+        with self._turn, ExitStack() as stack:
+            if self._connection is None:
+                link = self._link
+                if link.is_closed and not writes:
+                    link = stack.enter_context(closing(Project.open(self.path)))._link
+                elif not self.is_watched:
+                    link.heal()
+                self._connection = stack.enter_context(link.transaction(writes=writes, is_long=is_long))
+                stack.callback(setattr, self, "_connection", None)
+            yield self._connection
 
-    def _changed_elsewhere(self) -> ChangedElsewhere:
-        return ChangedElsewhere(f'"{self.path}" was changed by another window or program. Try again.')
+    @contextmanager
+    def _reading(self, data: Dataset | None = None, *, is_long: bool = False) -> Iterator[sa.Connection]:
+        """``data`` has the rows that those being read refer to."""
+        with self._transaction(is_long=is_long) as connection:
+            try:
+                yield connection
+            except (KeyError, ValueError, TypeError, ArithmeticError) as error:
+                if (
+                    data
+                    and isinstance(error, KeyError)
+                    and rows.read_counters(connection).get(EDITS, 0) != data.revision
+                ):
+                    raise ChangedElsewhere(f'"{self.path}" was changed by another desk. Try again.') from error
+                raise database.damaged(self.path) from error
 
 
-def _checked_revision(path: Path, driver: sqlite3.Connection) -> str:
-    """The format of a file that this Kunang can read. A small one is checked for damage; a large one when backed up."""
-    found = driver.execute("SELECT version_num FROM alembic_version").fetchone()
-    if found and found[0] not in migrations.revisions():
-        raise InputError(f'"{path}" was saved by a newer Kunang. Update Kunang to open it.')
-    if not found or (path.stat().st_size <= backups.LARGE_BYTES and not database.is_sound(driver)):
-        raise database.damaged(path)
-    return str(found[0])
+def _server_link() -> "type[ServerLink]":
+    try:
+        from app.storage.server_link import ServerLink
+    except ImportError:
+        command = 'pip install ".[office]"'
+        raise InputError(f"A project on a server needs psycopg. In Kunang's folder, run: {command}") from None
+    return ServerLink

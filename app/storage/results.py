@@ -2,6 +2,7 @@
 
 import datetime as dt
 import zlib
+from collections.abc import Collection
 from typing import NamedTuple, TypeVar, cast
 
 import msgspec
@@ -45,6 +46,12 @@ def latest(connection: sa.Connection, kind: str, name: str) -> tuple[int, bytes 
 def version(connection: sa.Connection, kind: str, name: str) -> int:
     """As ``latest`` gives it, without reading the body."""
     return connection.scalar(sa.select(RESULTS.c.version).filter_by(kind=kind, name=name)) or 0
+
+
+def latest_versions(connection: sa.Connection, names: Collection[str]) -> dict[tuple[str, str], int]:
+    """Those of the results with these names, by kind and name."""
+    query = sa.select(RESULTS.c.kind, RESULTS.c.name, RESULTS.c.version).where(RESULTS.c.name.in_(names))
+    return {(kind, name): number for kind, name, number in connection.execute(query)}
 
 
 def names(connection: sa.Connection, kind: str) -> list[str]:

@@ -3,12 +3,13 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
+from importlib import import_module
 from operator import attrgetter
 from typing import Any
 
 import sqlalchemy as sa
-from sqlalchemy.dialects.sqlite import insert
 
 from app.records import weekdays
 from app.records.catalog import BY_NAME, TABLES
@@ -16,8 +17,9 @@ from app.records.columns import Column, Kind
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
 from app.records.record import R, Record, columns_of, records_of
+from app.records.references import following, renames_between
 from app.records.settings import Settings
-from app.storage.schema import COUNTERS, SETTINGS, list_table_of, slots_of, table_of
+from app.storage.schema import EDITED, EDITS, SETTINGS, list_table_of, slots_of, table_of
 
 _READERS: dict[Kind, Callable[[Any], Any]] = {
     Kind.NUMBER: Decimal,
@@ -29,15 +31,36 @@ _READERS: dict[Kind, Callable[[Any], Any]] = {
 }
 _KEPT_AS_TEXT = frozenset(_READERS) - {Kind.YES_NO}
 _NO_ROW = -1  # for a name that is nowhere; the foreign key then refuses it
+_RAISE_COUNTER = sa.text(
+    "INSERT INTO counters (name, value) VALUES (:name, :value) "
+    "ON CONFLICT (name) DO UPDATE SET value = excluded.value WHERE counters.value < excluded.value"
+)
 
 
-def snapshot(connection: sa.Connection) -> Dataset:
-    """Every table but the orders, with the settings and the last ids."""
+def snapshot(connection: sa.Connection, since: Dataset | None = None) -> Dataset:
+    """Every table but the orders, with the settings and the last ids.
+
+    With an earlier snapshot, only the tables that were written to ``since`` are read. The others stay the same objects,
+    but for new names in them. So do its order lines, unless any line was written: it then has none, and no days.
+    """
     counters = read_counters(connection)
-    data = Dataset(settings=read_settings(connection), last_ids={k: counters.get(k.table, 0) for k in TABLES})
+    revision, last_ids = counters.get(EDITS, 0), {kind: counters.get(kind.table, 0) for kind in TABLES}
+    stale = touched(counters, since.revision if since else -1)
+    data = replace(since or Dataset(), settings=read_settings(connection), last_ids=last_ids, revision=revision)
+    renames: dict[str, dict[str, str]] = {}
     for kind in TABLES:
-        data = data.with_rows(kind, () if kind is Order else read(connection, kind, data))
-    return data
+        if kind in stale:
+            old, data = data[kind], data.with_rows(kind, () if kind is Order else read(connection, kind, data))
+            renames[kind.table] = renames_between(old, data[kind]) if old and len(kind.key) == 1 else {}
+        elif followed := following(data[kind], kind, renames):
+            data = data.with_rows(kind, (followed.get(at) or row for at, row in enumerate(data[kind])))
+    return replace(data, days=frozenset()) if Order in stale else data
+
+
+def touched(counters: Mapping[str, int], revision: int) -> set[type[Record]]:
+    """The tables that have been written to since that revision; all, if the project has had no such revision."""
+    is_known = 0 <= revision <= counters.get(EDITS, 0)
+    return {kind for kind in TABLES if not is_known or counters.get(EDITED + kind.table, 0) > revision}
 
 
 def read(connection: sa.Connection, kind: type[R], data: Dataset, *conditions: sa.ColumnElement[bool]) -> list[R]:
@@ -101,15 +124,26 @@ def release_names(connection: sa.Connection, kind: type[Record], ids: Iterable[i
         )
 
 
+def insert(connection: sa.Connection, table: sa.Table, stored: Sequence[Sequence[Any]]) -> None:
+    """Add rows as they are stored, each with all of the table's columns."""
+    if connection.dialect.name == "sqlite":
+        _upsert(connection, table, dict(zip(table.c.keys(), zip(*stored, strict=True), strict=True)))
+        return
+    driver: Any = connection.connection.driver_connection
+    names = ", ".join(f'"{column.name}"' for column in table.columns)
+    with driver.cursor() as cursor, cursor.copy(f"COPY {table.name} ({names}) FROM STDIN") as copy:
+        for row in stored:
+            copy.write_row(row)
+
+
 def read_counters(connection: sa.Connection) -> dict[str, int]:
-    """The highest id that each table has had, by its name, and the number of edits so far."""
-    return {row.name: row.value for row in connection.execute(sa.select(COUNTERS))}
+    """See ``schema.COUNTERS``."""
+    return {row.name: row.value for row in connection.exec_driver_sql("SELECT name, value FROM counters")}
 
 
 def raise_counter(connection: sa.Connection, name: str, value: int) -> None:
     """Make a counter at least this."""
-    statement = insert(COUNTERS).values(name=name, value=value)
-    connection.execute(statement.on_conflict_do_update(["name"], set_={"value": value}, where=COUNTERS.c.value < value))
+    connection.execute(_RAISE_COUNTER, {"name": name, "value": value})
 
 
 def read_settings(connection: sa.Connection) -> Settings:
@@ -144,12 +178,14 @@ def _read_lists(connection: sa.Connection, kind: type[Record], column: Column, d
 
 
 def _stored(connection: sa.Connection, column: Column, values: Sequence[Any]) -> dict[str, Sequence[Any]]:
-    """A field's values as SQLite keeps them, by SQL column."""
+    """A field's values as the database keeps them, by SQL column."""
     if values.count(None) == len(values):
         return dict.fromkeys(slots_of(column), values)
     if column.kind in _KEPT_AS_TEXT:
         spell = column.spell if column.kind is Kind.DAYS else str
         return {column.attribute: [None if value is None else spell(value) for value in values]}
+    if column.kind is Kind.YES_NO:
+        return {column.attribute: [None if value is None else int(value) for value in values]}
     if not column.refers_to:
         return {column.attribute: values}
     homes: list[dict[str | None, int | None]] = []
@@ -164,9 +200,9 @@ def _upsert(connection: sa.Connection, table: sa.Table, slots: dict[str, Sequenc
     # Plain tuples straight to the driver take a third of the time of dictionaries through SQLAlchemy's types. Binding
     # None is slow too, so a column that is blank throughout is left to be NULL.
     given = [c.name for c in table.columns if slots[c.name].count(None) < len(slots[c.name]) or not c.nullable]
-    statement = insert(table)
+    statement = import_module(f"sqlalchemy.dialects.{connection.dialect.name}").insert(table).inline()
     changes = {column.name: statement.excluded[column.name] for column in table.columns if not column.primary_key}
-    upsert = statement.on_conflict_do_update(list(table.primary_key), set_=changes)
+    upsert = statement.on_conflict_do_update(index_elements=list(table.primary_key), set_=changes)
     text = str(upsert.compile(connection, column_keys=given))
     connection.exec_driver_sql(text, list(zip(*(slots[name] for name in given), strict=True)))
 

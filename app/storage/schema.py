@@ -1,4 +1,4 @@
-"""The tables of the project file, derived from the records' declarations.
+"""The tables of a project, in a file or on a server, derived from the records' declarations.
 
 Rows refer to each other by id. Foreign keys are checked when a transaction ends.
 """
@@ -12,35 +12,38 @@ from app.records.catalog import TABLES
 from app.records.columns import Column, Kind
 from app.records.record import Record, columns_of
 
+_WHOLE = sa.Integer().with_variant(sa.BigInteger(), "postgresql")
+_TEXT = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
 # All else is text: SQLite's numbers are binary, and would not give a Decimal back exactly.
-_TYPES: dict[Kind, Any] = {Kind.WHOLE: sa.Integer, Kind.YES_NO: sa.Integer, Kind.CLOCK: sa.Float}
+_TYPES: dict[Kind, Any] = {Kind.WHOLE: _WHOLE, Kind.YES_NO: _WHOLE, Kind.CLOCK: sa.Float}
 
 METADATA = sa.MetaData()
 
 SETTINGS = sa.Table(
     "settings",
     METADATA,
-    sa.Column("setting", sa.Text, primary_key=True),
-    sa.Column("value", sa.Text, nullable=False),
+    sa.Column("setting", _TEXT, primary_key=True),
+    sa.Column("value", _TEXT, nullable=False),
 )
 
-# By a table's name, the highest id that it has ever had; and under EDITS, how many edits have been saved.
+# By a table's name, the highest id that it has ever had, and after EDITED the last edit that wrote to it. Under EDITS
+# and SAVES, how many edits have changed the tables, and how many the results.
 COUNTERS = sa.Table(
     "counters",
     METADATA,
-    sa.Column("name", sa.Text, primary_key=True),
-    sa.Column("value", sa.Integer, nullable=False),
+    sa.Column("name", _TEXT, primary_key=True),
+    sa.Column("value", _WHOLE, nullable=False),
 )
-EDITS = "edits"
+EDITS, SAVES, EDITED = "edits", "saves", "edited "
 
 RESULTS, EARLIER_RESULTS = (
     sa.Table(
         name,
         METADATA,
-        sa.Column("kind", sa.Text, primary_key=True),
-        sa.Column("name", sa.Text, primary_key=True),
-        sa.Column("version", sa.Integer, primary_key=name != "results", nullable=False),
-        sa.Column("saved_at", sa.Text, nullable=False),
+        sa.Column("kind", _TEXT, primary_key=True),
+        sa.Column("name", _TEXT, primary_key=True),
+        sa.Column("version", _WHOLE, primary_key=name != "results", nullable=False),
+        sa.Column("saved_at", _TEXT, nullable=False),
         sa.Column("body", sa.LargeBinary),
     )
     for name in ("results", "earlier_results")
@@ -68,22 +71,22 @@ def _sql_columns(column: Column, *, unique: bool = False) -> Iterator[sa.Column[
     slots = slots_of(column)
     nullable = len(slots) > 1 or not column.required
     if not column.refers_to:
-        yield sa.Column(column.attribute, _TYPES.get(column.kind, sa.Text), nullable=nullable, unique=unique)
+        yield sa.Column(column.attribute, _TYPES.get(column.kind, _TEXT), nullable=nullable, unique=unique)
         return
     for slot, table in zip(slots, column.refers_to, strict=True):
         target = sa.ForeignKey(f"{table}.id", deferrable=True, initially="DEFERRED")
-        yield sa.Column(slot, sa.Integer, target, nullable=nullable, index=True)
+        yield sa.Column(slot, _WHOLE, target, nullable=nullable, index=True)
 
 
 def _declare(kind: type[Record]) -> None:
-    table = sa.Table(kind.table, METADATA, sa.Column("id", sa.Integer, primary_key=True))
+    table = sa.Table(kind.table, METADATA, sa.Column("id", _WHOLE, primary_key=True))
     for column in columns_of(kind):
         if column.kind is Kind.NAMES:
             sa.Table(
                 f"{kind.table}_{column.attribute}",
                 METADATA,
-                sa.Column("owner", sa.Integer, sa.ForeignKey(table.c.id, ondelete="CASCADE"), primary_key=True),
-                sa.Column("position", sa.Integer, primary_key=True),
+                sa.Column("owner", _WHOLE, sa.ForeignKey(table.c.id, ondelete="CASCADE"), primary_key=True),
+                sa.Column("position", _WHOLE, primary_key=True),
                 *_sql_columns(column),
             )
         else:
@@ -97,6 +100,6 @@ for _kind in TABLES:
 _ORDERS = METADATA.tables["orders"]
 NUMBER_KEY = sa.func.ltrim(sa.func.lower(_ORDERS.c.number), sa.literal_column("'0'"))  # as orders.number_key
 sa.Index("ix_orders_date", _ORDERS.c.date)
-sa.Index("ix_orders_number", NUMBER_KEY)
+_ORDERS.append_constraint(sa.Index("ix_orders_number", NUMBER_KEY))
 for _date in (_ORDERS.c.first_date, _ORDERS.c.last_date):  # few lines have them
-    sa.Index(f"ix_orders_{_date.name}", _date, sqlite_where=_date.is_not(None))
+    sa.Index(f"ix_orders_{_date.name}", _date, sqlite_where=_date.is_not(None), postgresql_where=_date.is_not(None))

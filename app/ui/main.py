@@ -3,12 +3,12 @@
 import ctypes
 import signal
 import sys
-from pathlib import Path
 
+from app.storage.address import Location
 from app.ui.system import desktop
 
 
-def run(project: Path | None) -> int:
+def run(project: Location | None) -> int:
     """Show the window with this project, or else the last one, until it is closed. Gives the exit status."""
     if obstacle := desktop.obstacle():
         print(obstacle, file=sys.stderr)

@@ -24,7 +24,7 @@ from app.ui.widgets.inputs import SearchInput
 from app.ui.widgets.tables import Heading, Table
 
 # A page that is named in neither stands between them.
-_FIRST = ("window", "orders", "importing", "workbench")
+_FIRST = ("window", "orders", "importing", "workbench", "office")
 _LAST = ("tables", "purchasing-tables", "commands", "project-file", "limits", "methods", "benchmarks", "architecture")
 _SIZE = QSize(1120, 660)
 _LIST_WIDTH = 270

@@ -2,7 +2,6 @@
 
 from functools import partial
 from importlib import import_module
-from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon
@@ -10,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
 from app.bundle import RESOURCES
 from app.records import notation
+from app.storage.address import Address, Location
 from app.ui import help_menu, menus
 from app.ui.common import dialogs, tab_order, theme
 from app.ui.core.context import AppContext
@@ -17,10 +17,11 @@ from app.ui.core.guard import guarded
 from app.ui.pages import PAGES, SETTINGS
 from app.ui.project.import_export import ImportExport
 from app.ui.project.project_opener import ProjectOpener
+from app.ui.project.watcher import Watcher
 from app.ui.screens.base import Screen
 from app.ui.sidebar import Sidebar
 from app.ui.system import locales
-from app.ui.widgets.basics import Spinner, button, framed, label, row, set_tip
+from app.ui.widgets.basics import Spinner, button, column, framed, label, row, set_tip
 
 _PAGES = (*PAGES, SETTINGS)
 _PAGE_OF_TABLE = {  # or of a setting. Any other table has a page of its own name
@@ -59,7 +60,10 @@ class MainWindow(QMainWindow):
         self._screens: dict[str, Screen] = {}
         self._stack = QStackedWidget(self)
         self.sidebar = Sidebar(_PAGES, self.windowIcon(), self)
-        self.setCentralWidget(framed(row(self.sidebar, self._stack, spacing=0)))
+        self.watcher = Watcher(self, context)
+        self.setCentralWidget(
+            framed(row(self.sidebar, framed(column(self.watcher, self._stack, spacing=0)), spacing=0))
+        )
         slots = menus.Slots(
             self.undo, self.redo, self.paste, self.show_manual, self.show_page, self.choose_theme, self.choose_locale
         )
@@ -82,7 +86,7 @@ class MainWindow(QMainWindow):
         self._show_history()
         self.show_page(_PAGES[0].title)
 
-    def start(self, project: Path | None) -> None:
+    def start(self, project: Location | None) -> None:
         """Open a project, or else the last one at the page where it was left, and get the engine ready."""
         from app.ui.clipboard import FieldWatcher
 
@@ -90,7 +94,11 @@ class MainWindow(QMainWindow):
         assert isinstance(application, QApplication)
         application.focusChanged.connect(FieldWatcher(self, self.context).watch)
         application.focusWindowChanged.connect(self._order_dialog)
-        last = [path for path in self.context.preferences.recent_projects()[:1] if path.exists()]
+        last = [
+            path
+            for path in self.context.preferences.recent_projects()[:1]
+            if isinstance(path, Address) or path.exists()
+        ]
         if project:
             self._opener.open(project)
         elif last:
@@ -106,6 +114,10 @@ class MainWindow(QMainWindow):
         """Show the page with this title, or the one on which this table is edited."""
         title = _PAGE_OF_TABLE.get(name, name).lower()
         page = next((page for page in _PAGES if page.title.lower() == title), _PAGES[0])
+        if self.watcher.is_lost and self._screens:  # a page could not read what it shows
+            self.sidebar.buttons[self._page].setChecked(True)
+            self._say("Other pages can be opened when the connection is back.")
+            return
         self._flush()
         if not QApplication.activeModalWidget():
             self.context.document.take_in_others()
@@ -129,6 +141,7 @@ class MainWindow(QMainWindow):
         self.context.preferences.setValue("page", self._page)
         self.context.preferences.sync()
         self.hide()
+        self.watcher.stop()
         self.context.jobs.close()
         self.context.document.close()
 
@@ -231,7 +244,7 @@ class MainWindow(QMainWindow):
         self.statusBar().showMessage(title and f"  Opening {title}…")
 
     def _show_path(self) -> None:
-        path = self.context.document.path
+        path = self.context.document.location
         self.setWindowTitle(f"{path.stem} – Kunang" if path else "Kunang")
         name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, 300) if path else ""
         self._place.setText(name and f"Saved in {name}")

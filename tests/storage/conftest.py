@@ -7,7 +7,6 @@ from app.records.dataset import Dataset
 from app.records.dated.orders import Order
 from app.records.delivery import Depot, Distance, Product, Store, Vehicle
 from app.records.settings import Settings
-from app.storage.project import Project
 
 
 @pytest.fixture
@@ -32,6 +31,7 @@ def tables():
 
 
 @pytest.fixture
-def project(tmp_path, tables):
-    with Project.create(tmp_path / "100% a #shop?.kunang", tables) as project:
+def project(place, tables, create):
+    """On each of the two databases."""
+    with create(place, tables) as project:
         yield project

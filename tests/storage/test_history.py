@@ -13,6 +13,7 @@ from app.records.faults import InputError
 from app.storage import backups, results
 from app.storage.edits import edit_of
 from app.storage.project import ChangedElsewhere, Project
+from tests.postgres import in_a_file
 
 DAYS = [dt.date(2026, 1, 1) + dt.timedelta(ahead) for ahead in range(60)]
 
@@ -29,12 +30,13 @@ def years(project):
 def steps(project, work):
     """How many hundred instructions SQLite runs for it."""
     counted = []
-    project._driver.set_progress_handler(lambda: counted.append(1), 100)
+    project._link.driver.set_progress_handler(lambda: counted.append(1), 100)
     work()
-    project._driver.set_progress_handler(None, 0)
+    project._link.driver.set_progress_handler(None, 0)
     return len(counted)
 
 
+@in_a_file
 def test_a_days_work_reads_no_other_day(years):
     data = years.snapshot(days=())
     everything = steps(years, years.snapshot)
@@ -89,6 +91,7 @@ def test_anothers_plan_does_not_hold_up_an_edit(project):
     assert project.snapshot()[Store][-1].name == "New"
 
 
+@in_a_file
 def test_a_large_project_is_copied_once_a_day_and_in_few_copies(project, monkeypatch):
     monkeypatch.setattr(backups, "LARGE_BYTES", 1000)
     monkeypatch.setattr(backups, "KEPT_BYTES", 1000)
@@ -105,6 +108,7 @@ def test_a_large_project_is_copied_once_a_day_and_in_few_copies(project, monkeyp
     ]
 
 
+@in_a_file
 def test_damage_in_a_large_project_never_reaches_its_backups(years, monkeypatch):
     monkeypatch.setattr(backups, "LARGE_BYTES", 1000)
     years.close()

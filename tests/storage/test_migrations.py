@@ -11,6 +11,7 @@ from app.records.faults import InputError
 from app.storage import backups, migrations
 from app.storage.project import Project
 from app.storage.schema import METADATA
+from tests.postgres import in_a_file
 
 pytestmark = pytest.mark.filterwarnings("ignore:Skipped unsupported reflection of expression-based index")
 
@@ -32,6 +33,7 @@ def described(path):
     }
 
 
+@in_a_file
 def test_the_migrated_schema_is_the_declared_one(project, tmp_path):
     declared = tmp_path / "declared.sqlite"
     METADATA.create_all(sa.create_engine(f"sqlite:///{declared}", poolclass=sa.NullPool))
@@ -43,6 +45,7 @@ def test_no_two_migrations_share_a_revision():
 
 
 @pytest.mark.parametrize("revision", migrations.revisions()[:-1])
+@in_a_file
 def test_a_file_that_an_earlier_kunang_wrote_opens_whole(tmp_path, tables, project, revision):
     """These files stand for users', so never write one again. Each holds the fixture ``tables``."""
     original = Path(__file__).parent / f"format-{revision}.kunang"
@@ -77,6 +80,7 @@ def add_migration(project, tmp_path, monkeypatch):
     return add
 
 
+@in_a_file
 def test_an_older_file_is_backed_up_then_migrated(project, tables, add_migration):
     before = add_migration()
     with Project.open(project.path) as migrated:
@@ -85,6 +89,7 @@ def test_an_older_file_is_backed_up_then_migrated(project, tables, add_migration
     assert [described(backup.path) for backup in backups.listed(project.path)] == [before]
 
 
+@in_a_file
 def test_a_migration_that_fails_changes_nothing(project, add_migration):
     before = add_migration("op.execute('DELETE FROM stores')")
     with pytest.raises(InputError):
@@ -92,10 +97,11 @@ def test_a_migration_that_fails_changes_nothing(project, add_migration):
     assert described(project.path) == before
 
 
+@in_a_file
 def test_an_older_read_only_file_is_read_as_it_is(project, tables, add_migration, monkeypatch):
     add_migration()
     before = project.path.read_bytes()
-    monkeypatch.setattr("app.storage.project.os.access", lambda path, _: not str(project.path).startswith(str(path)))
+    monkeypatch.setattr("os.access", lambda path, _: not str(project.path).startswith(str(path)))
     with Project.open(project.path) as locked:
         assert locked.snapshot()[Store] == tables[Store]
         with pytest.raises(InputError, match="read-only"):

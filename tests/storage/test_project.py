@@ -12,11 +12,17 @@ from app.records.dataset import Dataset
 from app.records.dated.orders import Order
 from app.records.delivery import Distance, Store, Vehicle
 from app.records.faults import InputError
+from app.storage.address import Address
 from app.storage.edits import edit_of
-from app.storage.project import ChangedElsewhere, Project
+from app.storage.project import Project
+from tests.postgres import in_a_file
 
 
 def run_sql(path, statement):
+    if isinstance(path, Address):
+        with Project.open(path) as project, project._transaction(writes=True) as connection:
+            found = connection.exec_driver_sql(statement)
+            return found.all() if found.returns_rows else []
     with closing(sqlite3.connect(path, isolation_level=None)) as connection:
         return connection.execute(statement).fetchall()
 
@@ -30,6 +36,7 @@ def test_tables_come_back_exactly_and_in_order(project, tables):
     assert str(data[Vehicle][0].volume_m3) == "0.30"
 
 
+@in_a_file
 def test_a_project_is_one_file_without_a_write_ahead_log(project):
     assert run_sql(project.path, "PRAGMA journal_mode") == [("delete",)]
     assert list(project.path.parent.iterdir()) == [project.path]
@@ -62,7 +69,7 @@ def test_a_failed_creation_leaves_no_file(tmp_path):
 
 
 def test_creating_never_overwrites(project):
-    with pytest.raises(InputError, match="already there"):
+    with pytest.raises(InputError, match=r"already (there|holds a project)"):
         Project.create(project.path)
 
 
@@ -84,6 +91,7 @@ def foreign_database(path):
         (lambda path: run_sql(path, "UPDATE alembic_version SET version_num = '9999'"), "newer Kunang"),
     ],
 )
+@in_a_file
 def test_a_bad_file_is_refused_and_left_alone(project, spoil, message):
     project.close()
     spoil(project.path)
@@ -99,6 +107,7 @@ def test_a_missing_file_is_not_created(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@in_a_file
 def test_a_read_only_file_is_read_and_refuses_edits(project, tables, monkeypatch):
     monkeypatch.setattr("os.access", lambda *_: False)  # permissions would not hold back a superuser
     with Project.open(project.path) as locked:
@@ -106,14 +115,6 @@ def test_a_read_only_file_is_read_and_refuses_edits(project, tables, monkeypatch
         assert data[Store] == tables[Store]
         with pytest.raises(InputError, match="read-only"):
             locked.apply(edit_of(data, [Store(name="New")]))
-
-
-def test_an_edit_from_a_stale_snapshot_is_refused(project):
-    data = project.snapshot()
-    with Project.open(project.path) as other:
-        other.apply(edit_of(other.snapshot(), [Store(name="Theirs")]))
-    with pytest.raises(ChangedElsewhere):
-        project.apply(edit_of(data, [Store(name="Ours")]))
 
 
 def test_an_unknown_setting_is_kept(project):
@@ -143,6 +144,7 @@ def test_any_frozen_dataclass_is_saved_by_kind_and_name(project):
     assert project.result_names("award") == ["b"]
 
 
+@in_a_file
 def test_opening_an_up_to_date_file_does_not_import_alembic(project):
     script = (
         "import sys, pathlib; from app.storage.project import Project;"

@@ -17,6 +17,7 @@ from app.records.faults import InputError
 from app.storage import backups
 from app.storage.edits import edit_of
 from app.storage.project import Project
+from tests.postgres import in_a_file
 
 MANY = [Store(name=f"Store {number}", notes="n" * 1000) for number in range(400)]
 
@@ -50,6 +51,7 @@ def test_a_hundred_kills_lose_nothing_that_was_confirmed(tmp_path):
     assert found["whole"] == 100 and found["in a transaction"] and found["confirmed"]
 
 
+@in_a_file
 def test_an_edit_on_a_full_disk_is_refused_and_can_be_made_later(project):
     before, edit = files_in(project.path.parent), edit_of(project.snapshot(), MANY)
     with room_for(project.path.stat().st_size + 5000), pytest.raises(InputError, match="disk"):
@@ -60,13 +62,15 @@ def test_an_edit_on_a_full_disk_is_refused_and_can_be_made_later(project):
     assert len(project.snapshot()[Store]) == 402
 
 
+@in_a_file
 def test_sqlites_own_word_for_a_full_disk_is_passed_on(project):
-    project._driver.execute("PRAGMA max_page_count = 1")  # as few as it has
+    project._link.driver.execute("PRAGMA max_page_count = 1")  # as few as it has
     with pytest.raises(InputError, match="the disk is full"):
         project.apply(edit_of(project.snapshot(), MANY))
 
 
 @pytest.mark.parametrize("task", ["create", "back up", "migrate", "restore", "out.xlsx", "out"])
+@in_a_file
 def test_a_full_disk_leaves_every_file_as_it_was(project, tmp_path, task):
     old = Path(shutil.copy(Path(__file__).parent / "format-0001.kunang", tmp_path))
     project.back_up()
@@ -95,6 +99,7 @@ def test_a_cancelled_edit_saves_nothing(project):
     assert project.snapshot() == before
 
 
+@in_a_file
 def test_a_backup_is_made_only_of_something_new(project):
     project.back_up()
     project.back_up()
@@ -107,6 +112,7 @@ def test_a_backup_is_made_only_of_something_new(project):
     assert stores == [3, 2]
 
 
+@in_a_file
 def test_rotation_keeps_the_latest_the_first_of_each_day_and_those_of_older_formats(project):
     folder = backups.folder_of(project.path)
     folder.mkdir()
@@ -120,6 +126,7 @@ def test_rotation_keeps_the_latest_the_first_of_each_day_and_those_of_older_form
     assert (folder / "my notes.txt").exists()
 
 
+@in_a_file
 def test_a_damaged_backup_is_not_restored(project):
     project.back_up()
     (backup,) = backups.listed(project.path)

@@ -167,14 +167,14 @@ def test_one_of_several_runs_is_offered_and_kept_in_every_sheet(newcomer, bring)
 
 
 def test_an_import_is_checked_again_if_the_project_changed_meanwhile(shop, bring):
-    importer = bring(products="name\nSalt\n")
+    importer = bring(products="name\nSalt\nOil\n")
     with Project.open(shop.document.path) as other:
-        other.apply(edit_of(other.snapshot(), [Product(name="Oil")]))
+        other.apply(edit_of(other.snapshot(), [Product(name="SALT")]))
     shop.click(importer.dialog.import_button)
     importer.wait()
     assert "changed elsewhere" in importer.said[-1]
     importer.finish()
-    assert [product.name for product in shop.data[Product]] == ["Rice", "Tea", "Oil", "Salt"]
+    assert [product.name for product in shop.data[Product]] == ["Rice", "Tea", "SALT", "Oil"]
 
 
 @pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")  # older Qt has no other way to make one

@@ -47,6 +47,6 @@ def test_a_second_window_is_told_of_the_first(shop):
 def test_a_read_only_project_says_so_on_opening(shop, monkeypatch):
     path = shop.document.path
     shop.quit()
-    monkeypatch.setattr("app.storage.project.os.access", lambda where, _: where != path.resolve().parent)
+    monkeypatch.setattr("os.access", lambda where, _: where != path.resolve().parent)
     shop.launch(path)
     assert "read-only" in notes(shop.window) and len(shop.document.data[Product]) == 2

@@ -79,7 +79,7 @@ def test_a_change_by_another_program_is_taken_in_and_not_overwritten(shop):
     with Project.open(shop.document.path) as other:
         other.apply(edit_of(other.snapshot(), [Product(name="Salt")]))
     shop.fill(editor, units="2")
-    assert "changed by another" in editor.refusal.message.text()
+    assert not editor.refusal.isVisible()
     shop.go("Home")
     assert [(product.name, product.units) for product in shop.data[Product]] == [
         ("Rice", 2),

@@ -1,4 +1,4 @@
-"""Run by Alembic, inside the transaction that ``upgrade`` has begun."""
+"""Run by Alembic, inside the transaction that ``upgrade`` is called in."""
 
 from alembic import context
 

@@ -35,7 +35,7 @@ def upgrade() -> None:
         for name in names:
             op.add_column(table, sa.Column(name, sa.Text))
     for table, names in _NO_LONGER_WHOLE.items():
-        with op.batch_alter_table(table, recreate="always") as batch:
+        with op.batch_alter_table(table) as batch:
             for name in names:
                 batch.alter_column(name, type_=sa.Text)
     op.create_table(

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from app.records.columns import Column
 from app.records.record import Record
+from app.storage.address import Location
 from app.ui.core.document import Document
 from app.ui.core.jobs import Handle, Jobs
 from app.ui.core.preferences import Preferences
@@ -25,7 +26,7 @@ class OpensProjects(Protocol):
 
     def ask_new(self) -> None: ...
     def ask_open(self) -> None: ...
-    def open(self, path: Path) -> None: ...
+    def open(self, path: Location) -> None: ...
     def open_sample(self, sample: "Sample") -> None: ...
 
 

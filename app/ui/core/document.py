@@ -5,12 +5,13 @@ A ``text`` argument follows "Undo" in the menu. A saved result is keyed by its `
 """
 
 import datetime as dt
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QLockFile, QObject, Signal
 
@@ -21,8 +22,11 @@ from app.records.days.day import CLOSED_DAY
 from app.records.faults import InputError
 from app.records.record import Record
 from app.records.settings import Settings
-from app.storage.edits import Edit, ResultEdit, edit_between, edit_of
+from app.storage.address import Location
+from app.storage.edits import WHATEVER, Edit, ResultEdit, edit_between, edit_of
+from app.storage.errors import ChangedElsewhere, Disconnected, replaced_elsewhere
 from app.ui.core import folders
+from app.ui.core.undo import Command, overtaken, without_last
 
 if TYPE_CHECKING:
     from app.storage.project import Progress, Project  # SQLAlchemy is slow to import
@@ -37,13 +41,6 @@ _DAYS_KEPT = 3  # whose orders stay in the snapshot
 _RESULTS_KEPT = 12
 
 
-class Command(NamedTuple):
-    """An entry of the undo stack."""
-
-    text: str  # follows "Undo": "delete 3 stores"
-    edit: Edit
-
-
 class Document(QObject):
     """The open project: its snapshot ``data``, and the undo and redo stacks ``done`` and ``undone``.
 
@@ -54,6 +51,7 @@ class Document(QObject):
     changed = Signal()  # the data or the saved results
     replaced = Signal()  # another project was opened
     filed = Signal()  # the path is new
+    reconnected = Signal()  # its server is back, and what others have saved meanwhile is not taken in yet
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -61,21 +59,30 @@ class Document(QObject):
         self.done: list[Command] = []
         self.undone: list[Command] = []
         self.is_open_elsewhere = False  # another window had it open first
+        self.was_cut_off = False  # an edit found the server away, and ``reconnected`` has not been sent since
+        self.is_catching_up = False  # while ``changed`` tells of other desks' edits
         self._project: Project | None = None
         self._lock: QLockFile | None = None
         self._gathered: tuple[list[Record], list[Record]] | None = None  # to save and to delete, during ``together``
         self._results: dict[tuple[str, str], object] = {}  # as last read or saved, so that each stays one object
         self._days: list[dt.date] = []  # the latest last
+        self._times_replaced: Counter[tuple[str, str]] = Counter()
+
+    @property
+    def location(self) -> Location | None:
+        return self._project.path if self._project else None
 
     @property
     def path(self) -> Path | None:
-        return self._project.path if self._project else None
+        """The project's file. One on a server has none."""
+        return self.location if isinstance(self.location, Path) else None
 
     def load(self, project: "Project", data: Dataset) -> None:
         """Take over an open project, with its latest snapshot."""
         self.close()
         self._project, self.data, self.done, self.undone = project, data, [], []
-        self._claim(project.path)
+        project.is_watched = True
+        self._claim()
         self.filed.emit()
         self.replaced.emit()
         self.changed.emit()
@@ -114,9 +121,7 @@ class Document(QObject):
             return Edit()
         save, delete = list(save), list(delete)
         edit = replace(edit_of(self._with_lines([*save, *delete]), save, delete), results=tuple(results))
-        self._apply(self._allowed(edit))
-        self.record(text, edit, self.data)
-        return edit
+        return self._do(text, self._allowed(edit))
 
     @contextmanager
     def together(self, text: str) -> Iterator[Callable[[], None]]:
@@ -143,52 +148,55 @@ class Document(QObject):
             self.data, self._gathered = before, None
             self.changed.emit()
         if edit != Edit():
-            self._apply(self._allowed(edit))
-            self.record(text, edit, self.data)
+            self._do(text, self._allowed(edit))
 
-    def saver(self) -> Callable[[Edit, "Progress"], None]:
+    def saver(self) -> Callable[[Edit, "Progress"], Edit]:
         """For a large edit: a function with which a job saves it. Allow no other edit until ``record`` is called."""
         return self._file().apply
 
     def record(self, text: str, edit: Edit, data: Dataset) -> None:
-        """Take in an edit that has been saved, and the snapshot after it."""
-        self.data = self._pruned(data)
-        self.done.append(Command(text, edit))
-        self.undone.clear()
-        self.changed.emit()
+        """Take in an edit as the ``saver`` gave it back, and the snapshot after it."""
+        self._take(edit, data)
+        self._push(text, edit)
 
     def catch_up(self, error: InputError) -> bool:
-        """If an edit was refused because another program wrote to the file, take in what that wrote.
-
-        Gives whether it did. The undo and redo stacks are then empty.
-        """
-        from app.storage.project import ChangedElsewhere
-
+        """If an edit was refused because of another desk's, take that in. Gives whether it was."""
         if is_behind := isinstance(error, ChangedElsewhere):
-            self._reload()
+            self.take_in_others()
         return is_behind
 
-    def take_in_others(self) -> None:
-        """Catch up now, if another program has written to the file. Call it only while no edit is being made."""
-        with suppress(InputError):  # the next edit says what is wrong with the file
-            if self._project and self._project.is_behind():
-                self._reload()
+    def lookout(self) -> Callable[[], bool] | None:
+        """For a job: a function that says whether there is anything to ``take_in_others``, and heals a connection."""
+        return self._project.is_behind if self._project else None
+
+    def take_in_others(self, *, always_tells: bool = False) -> None:
+        """Catch up with other desks. ``changed`` is sent if they have saved anything, or if it ``always_tells``."""
+        if not self._project or self._gathered:
+            return
+        before, replaced = self.data, None
+        with suppress(InputError):  # the next edit says what is wrong
+            if (replaced := self._project.forget_replaced()) is not None:
+                self.done, self.undone = overtaken(self.done, replaced), overtaken(self.undone, replaced)
+                self._results = {key: each for key, each in self._results.items() if key not in replaced}
+                self._times_replaced.update(replaced)
+            if (data := self._project.snapshot(self._days, before)).revision != before.revision:
+                self.data = data
+        if always_tells or replaced is not None or self.data is not before:
+            self.is_catching_up = True
+            self.changed.emit()
+            self.is_catching_up = False
 
     def undo(self) -> None:
-        if self.done:
-            self._apply(self.done[-1].edit.inverse())
-            self.undone.append(self.done.pop())
-            self.changed.emit()
+        """Take back this window's last edit. If another desk has built on it, drop it and raise ChangedElsewhere."""
+        self._replay(backwards=True)
 
     def redo(self) -> None:
-        if self.undone:
-            self._apply(self.undone[-1].edit)
-            self.done.append(self.undone.pop())
-            self.changed.emit()
+        """Make the edit again that was last taken back. It is refused as ``undo`` is."""
+        self._replay(backwards=False)
 
     def save_result(self, kind: str, name: str, result: object) -> None:
         """Save a result, or with None delete it, outside the undo stack."""
-        self._apply(Edit(results=(ResultEdit(kind, name, None, result),)))
+        self._apply(Edit(results=(ResultEdit(kind, name, WHATEVER, result),)))
         self.changed.emit()
 
     def change_result(
@@ -198,8 +206,7 @@ class Document(QObject):
         before = None
         with suppress(InputError):  # one that cannot be read is just replaced
             before = self.result(kind, name, shape)
-        self._apply(edit := Edit(results=(ResultEdit(kind, name, before, result, keeps),)))
-        self.record(text, edit, self.data)
+        self._do(text, Edit(results=(ResultEdit(kind, name, before, result, keeps),)))
 
     def result(self, kind: str, name: str, shape: type[T]) -> T | None:
         """A saved result as it was when first read, or None. Raises InputError if it cannot be read."""
@@ -217,6 +224,10 @@ class Document(QObject):
         """A number that changes whenever a result does."""
         return self._project.version(kind, name) if self._project else 0
 
+    def times_replaced(self, kind: str, name: str) -> int:
+        """How often another desk's version of a result has been taken in. Long work compares it before it saves."""
+        return self._times_replaced[kind, name]
+
     def versions(self, kind: str, name: str) -> "list[Version]":
         """The earlier versions of a result, the latest first."""
         return self._project.versions(kind, name) if self._project else []
@@ -233,15 +244,55 @@ class Document(QObject):
             refuse_if_closed(self.data, edit.removed.get(Order, ()), edit.added.get(Order, ()))
         return edit
 
-    def _apply(self, edit: Edit) -> None:
+    def _do(self, text: str, edit: Edit) -> Edit:
+        self._push(text, saved := self._apply(edit))
+        return saved
+
+    def _push(self, text: str, edit: Edit) -> None:
+        self.done.append(Command(text, edit))
+        self.undone.clear()
+        self.changed.emit()
+
+    def _replay(self, *, backwards: bool) -> None:
+        self.take_in_others()
+        if not (stack := self.done if backwards else self.undone):
+            return
+        text, edit, lost = stack[-1]
         try:
-            self._file().apply(edit)
+            if lost:
+                raise replaced_elsewhere(*lost)
+            saved = self._apply(edit.inverse() if backwards else edit)
+        except ChangedElsewhere as error:
+            stack = self.done if backwards else self.undone
+            stack[:] = without_last(stack)
+            self.changed.emit()
+            refusal = f"“{text}” cannot be undone." if backwards else f"“{text}” cannot be redone."
+            raise ChangedElsewhere(f"{refusal} {error} Nothing was changed.") from None
+        source, target = (self.done, self.undone) if backwards else (self.undone, self.done)
+        source.pop()
+        target.append(Command(text, replace(saved.inverse(), results=edit.results) if backwards else saved))
+        self.changed.emit()
+
+    def _apply(self, edit: Edit) -> Edit:
+        try:
+            saved = self._file().apply(edit)
         except InputError as error:
+            self.was_cut_off |= isinstance(error, Disconnected)
             self.catch_up(error)
             raise
-        self.data = self._pruned(edit.applied_to(self.data))
-        for each in edit.results:
+        self._take(saved)
+        return saved
+
+    def _take(self, saved: Edit, after: Dataset | None = None) -> None:
+        """If another desk's edit came before this one, the tables are read again. Should that fail, polling does it."""
+        for each in saved.results:
             self._remember(each.kind, each.name, each.after)
+        with suppress(InputError):
+            if self.data.history is None or (saved.is_counted and saved.revision != self.data.revision):
+                self.data = self._file().snapshot(self._days, self.data)
+            elif saved.is_counted:
+                self.data = replace(after or saved.applied_to(self.data), revision=saved.revision + 1)
+            self.data = self.data.with_only(self._days)
 
     def _with_lines(self, records: list[Record]) -> Dataset:
         """The snapshot, with these order lines as the file has them."""
@@ -249,27 +300,18 @@ class Document(QObject):
         absent = [row for row in records if isinstance(row, Order) and row.id is not None and row.id not in here]
         return self.data.with_orders(of=absent)
 
-    def _pruned(self, data: Dataset) -> Dataset:
-        """A first edit makes the file, from which the snapshot can then read."""
-        if data.history is None and self._project:
-            data = replace(data, history=self._project, days=frozenset(line.date for line in data[Order]))
-        return data.with_only(self._days)
-
-    def _reload(self) -> None:
-        self.data, self.done, self.undone = self._file().snapshot(self._days), [], []
-        self._results.clear()
-        self._file().forget_results()
-        self.changed.emit()
-
     def _remember(self, kind: str, name: str, result: object) -> None:
         self._results.pop((kind, name), None)
         self._results[kind, name] = result
         for key in list(self._results)[:-_RESULTS_KEPT]:
             del self._results[key]
 
-    def _claim(self, path: Path) -> None:
-        """Leave a mark for other windows. Qt knows one that a killed program left behind."""
-        path = path.resolve()
+    def _claim(self) -> None:
+        """Leave a mark beside a file, for other windows. Qt knows one that a killed program left behind."""
+        self.is_open_elsewhere = False
+        if self.path is None:
+            return
+        path = self.path.resolve()
         self._lock = QLockFile(str(path.with_name(f".{path.name}.lock")))
         self._lock.setStaleLockTime(0)
         self.is_open_elsewhere = not self._lock.tryLock(0) and self._lock.error() == QLockFile.LockError.LockFailedError
@@ -282,6 +324,6 @@ class Document(QObject):
                 self._project = Project.create(folders.unused_project_path("My shop"), BLANK)
             except OSError as error:
                 raise InputError(f'No project can be made in "{folders.projects()}": {error.strerror}.') from error
-            self._claim(self._project.path)
+            self._claim()
             self.filed.emit()
         return self._project

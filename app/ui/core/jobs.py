@@ -15,6 +15,7 @@ from PySide6.QtCore import QObject, QTimer
 T = TypeVar("T")
 
 _POLL_MS = 20
+_THREADS: list[threading.Thread] = []  # of every runner
 
 
 class Handle:
@@ -78,6 +79,7 @@ class Jobs(QObject):
         gc.disable()
         self._threads[job] = threading.Thread(target=job.run, name=name)
         self._threads[job].start()
+        _THREADS.append(self._threads[job])
         self._timer.start()
 
     def is_running(self, name: str) -> bool:
@@ -112,7 +114,8 @@ class Jobs(QObject):
 
     def _deliver(self) -> None:
         self._threads = {job: thread for job, thread in self._threads.items() if thread.is_alive()}
-        if not self._threads:
+        _THREADS[:] = filter(threading.Thread.is_alive, _THREADS)
+        if not _THREADS:
             gc.enable()
         elif gc.get_count()[0] > gc.get_threshold()[0]:
             gc.collect(0)

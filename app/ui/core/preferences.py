@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QByteArray, QLocale, QObject, QSettings
 from PySide6.QtWidgets import QSplitter, QWidget
 
+from app.storage.address import Location, location_of
 from app.ui.core import folders
 
 _MOST_RECENT_PROJECTS = 6
@@ -47,13 +48,17 @@ class Preferences(QSettings):
             splitter.restoreState(self.state(key))
             splitter.splitterMoved.connect(partial(keep, key, splitter))
 
-    def recent_projects(self) -> list[Path]:
-        """The latest first."""
-        return [Path(line) for line in self.text("recent").splitlines()]
+    def recent_projects(self) -> list[Location]:
+        """The latest first. An address is kept as its text, which has no password."""
+        return list(map(location_of, self.text("recent").splitlines()))
 
-    def remember_project(self, path: Path) -> None:
-        paths = dict.fromkeys([path.absolute(), *self.recent_projects()])
+    def remember_project(self, path: Location) -> None:
+        paths = dict.fromkeys([_absolute(path), *self.recent_projects()])
         self.setValue("recent", "\n".join(map(str, list(paths)[:_MOST_RECENT_PROJECTS])))
 
-    def forget_project(self, path: Path) -> None:
-        self.setValue("recent", "\n".join(str(each) for each in self.recent_projects() if each != path.absolute()))
+    def forget_project(self, path: Location) -> None:
+        self.setValue("recent", "\n".join(str(each) for each in self.recent_projects() if each != _absolute(path)))
+
+
+def _absolute(location: Location) -> Location:
+    return location.absolute() if isinstance(location, Path) else location

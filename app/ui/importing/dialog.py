@@ -324,7 +324,7 @@ class ImportDialog(QDialog):
 
         def work(report: Progress) -> tuple[Edit, Dataset]:
             edit = edit_of(reading.before, reading.saved, reading.deleted)
-            save(edit, partial(report, "Saving"))
+            edit = save(edit, partial(report, "Saving"))
             return edit, edit.applied_to(before).with_only(before.days)
 
         def done(saved: tuple[Edit, Dataset]) -> None:

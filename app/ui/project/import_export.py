@@ -95,7 +95,7 @@ class ImportExport(QObject):
 
     @property
     def _project_name(self) -> str:
-        path = self._context.document.path
+        path = self._context.document.location
         return path.stem if path else "Kunang"
 
     def _dialog(self) -> "ImportDialog":

@@ -1,6 +1,8 @@
 """Creating, opening and restoring projects. The reading happens in a background job."""
 
+import datetime as dt
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -9,6 +11,8 @@ from PySide6.QtWidgets import QWidget
 
 from app.records.dataset import Dataset
 from app.records.faults import InputError
+from app.storage.address import Address, Location
+from app.storage.errors import PasswordRefused
 from app.ui.common import dialogs, prompts
 from app.ui.core import folders
 from app.ui.core.context import AppContext
@@ -19,10 +23,18 @@ if TYPE_CHECKING:
     from app.storage.project import Project
 
 _KINDS = f"Kunang projects (*{folders.SUFFIX})"
-_OPEN_ELSEWHERE = (
-    "It is also open in another window. Neither overwrites the other: an edit that follows one made there is refused "
-    "once, and this window then catches up."
+_OPEN_ELSEWHERE = "It is also open in another window. Each shows the other's edits, and neither overwrites them."
+_ONLY_READS = "This user may only read it, so nothing can be saved."
+_OPENING = "Several people can work at once on a project that is on the office's PostgreSQL server."
+_MOVING = (
+    "This copies all of “{name}”, with its plans and history, to the office's PostgreSQL server, where several people "
+    "can work on it at once. Whoever set up the server knows its name, the user and the password."
 )
+_MOVED = (
+    "From now on, your edits are saved there. The file {file} is left as it was, and gets none of them.\n"
+    "At each other desk, choose File > Office server > Open a project on the server, and fill in the same."
+)
+_OWN_ROADS = "Each desk needs the file of the roads at the same place. Check it under Settings."
 _READ_ONLY = "The file or its folder is read-only, so nothing can be saved. Copy it to another folder to change it."
 
 
@@ -61,15 +73,58 @@ class ProjectOpener(QObject):
 
     def ask_restore(self) -> None:
         path = self._context.document.path
-        if not (path and self._offer_backups(path)):
+        if isinstance(self._context.document.location, Address):
+            text = "To keep a copy of your own, choose File > Office server > Save a copy as a file."
+            dialogs.tell(self._window, "A project on a server is backed up on that server.", text)
+        elif not (path and self._offer_backups(path)):
             text = "One is made each time that a project is opened, if it has changed."
             dialogs.tell(self._window, "There is no backup of this project yet.", text)
 
-    def open(self, path: Path, page: str = "Home") -> None:
-        """Open a project file, or a folder of tables as a new project.
+    def ask_server(self, address: Address | None = None, why: str = "", page: str = "Home") -> None:
+        """Ask for a project on a server, starting from ``address``. ``why`` says what was wrong with that."""
+        self._ask_address("Open", _OPENING, address or self._last_server(), why, lambda given: self.open(given, page))
+
+    def ask_move(self, address: Address | None = None, why: str = "") -> None:
+        """Ask where on a server the open file is to go, copy it there, and open that. Arguments as ``ask_server``."""
+        path, roads = self._context.document.path, self._context.document.data.settings.roads
+        if path is None:
+            dialogs.tell(self._window, "There is no project file to move.", "Open the file first.")
+            return
+
+        def move(given: Address) -> None:
+            notes = (_MOVED.format(file=path.name), *[_OWN_ROADS] * bool(roads and "://" not in roads))
+
+            def again(error: InputError) -> bool:
+                self.ask_move(given, str(error))
+                return True
+
+            self._start(given.name, lambda: _moved(path, given)._replace(warnings=notes), "Home", again)
+
+        address = address or replace(self._last_server(), database=path.stem)
+        self._ask_address("Move", _MOVING.format(name=path.stem), address, why, move)
+
+    def ask_copy(self) -> None:
+        """Ask for a new file, and copy all of the open project to it. That stays open."""
+        if (source := self._context.document.location) is None:
+            dialogs.tell(self._window, "There is no project to copy.", "Open one first.")
+            return
+        suggestion = folders.unused_project_path(f"{source.stem} {dt.date.today()}")
+        if path := dialogs.file_to_save(self._window, "Save a copy", suggestion, _KINDS, replace=False):
+            said = self._context.said.emit
+            said(f"Saving a copy as {path.name}…")
+            done = f"Saved a copy as {path.name}."
+            self._context.jobs.start(
+                f"copy to {path}", lambda _: _copy(source, path), lambda _: said(done), lasting=True
+            )
+
+    def open(self, path: Location, page: str = "Home") -> None:
+        """Open a project in a file or on a server, or a folder of tables as a new project.
 
         ``page`` is the title of the page at which a project file opens.
         """
+        if isinstance(path, Address):
+            self._open_address(path, page)
+            return
         if path.is_dir():
             self.open_tables(path)
             return
@@ -109,6 +164,25 @@ class ProjectOpener(QObject):
             return True
 
         self._start(title, lambda: _imported(folder, title, known), "Home", ask, again=bool(known))
+
+    def _open_address(self, address: Address, page: str) -> None:
+        def ask(error: InputError) -> bool:
+            is_expected = isinstance(error, PasswordRefused) and not address.secrets
+            self.ask_server(address, "" if is_expected else str(error), page)
+            return True
+
+        self._start(address.name, lambda: _opened(address), page, ask)
+
+    def _last_server(self) -> Address:
+        recent = self._context.preferences.recent_projects()
+        return next((each for each in recent if isinstance(each, Address)), Address("", ""))
+
+    def _ask_address(self, verb: str, about: str, address: Address, why: str, then: Callable[[Address], None]) -> None:
+        from app.ui.project.server_dialog import ServerDialog
+
+        dialog = ServerDialog(self._window, verb, about, address, why)
+        dialog.accepted.connect(lambda: then(dialog.address))
+        dialog.open()
 
     def _offer_backups(self, path: Path, why: str = "") -> bool:
         """Let the user pick a backup to restore, if there is one."""
@@ -153,17 +227,29 @@ class ProjectOpener(QObject):
             self._context.jobs.start("open", lambda _: work(), done, on_error=failed)
 
 
-def _opened(path: Path) -> _Opened:
+def _opened(path: Location) -> _Opened:
     from app.storage.project import Project
 
     opened = _with_snapshot(Project.open(path))
     if opened.project.is_read_only:
-        return opened._replace(warnings=(_READ_ONLY,))
+        return opened._replace(warnings=(_ONLY_READS if isinstance(path, Address) else _READ_ONLY,))
     try:
         opened.project.back_up()  # after the snapshot, so that a damaged file never pushes out a sound copy
     except InputError as error:
         return opened._replace(warnings=(str(error),))
     return opened
+
+
+def _copy(source: Location, target: Location) -> None:
+    from app.storage.project import Project
+
+    with Project.open(source) as project:
+        project.copy_to(target)
+
+
+def _moved(path: Path, address: Address) -> _Opened:
+    _copy(path, address)
+    return _opened(address)
 
 
 def _created(path: Path, data: Dataset) -> _Opened:

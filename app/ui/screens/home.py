@@ -179,7 +179,7 @@ class HomeScreen(Screen):
         paths = self.context.preferences.recent_projects()
         for path in paths:
             text = self.fontMetrics().elidedText(path.stem, Qt.TextElideMode.ElideMiddle, _SIDE_WIDTH - 170)
-            text += "  (open now)" if path == self.document.path else ""
+            text += "  (open now)" if path == self.document.location else ""
             reopen = partial(self.context.opener.open, path)
             self.recent.addWidget(button(text, reopen, icon="mdi6.file-outline", role="quiet", tip=str(path)))
         self._projects.setVisible(bool(paths))

@@ -23,7 +23,9 @@ class ErrorReporter:
 
     def __call__(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         if isinstance(error, InputError):
-            dialogs.tell(self._window, "That could not be done.", str(error))
+            boxes = self._window.findChildren(QMessageBox)  # while a server is away, every read fails alike
+            if not any(box.isVisible() and box.informativeText() == str(error) for box in boxes):
+                dialogs.tell(self._window, "That could not be done.", str(error))
             return
         details = "".join(traceback.format_exception(kind, error, trace))
         where = f"\nThe details are in {folders.log_file()}" if _log(details) else ""

@@ -190,8 +190,9 @@ class Sheet(QWidget):
         self._model.refused_changed.connect(self._show_refusal)
 
     def show_cells(self, cells: Cells) -> None:
-        """Show new contents. The cursor stays where it is if the rows and columns are the same."""
-        old = self._model.cells
+        """Show new contents. The cursor stays in its cell if that is still there, and the keyboard is in it."""
+        old, cursor = self._model.cells, self.view.currentIndex()
+        is_in_use = cursor.isValid() and self.isAncestorOf(self.window().focusWidget() or self.window())
         if old and (old.row_titles, old.column_titles) == (cells.row_titles, cells.column_titles):
             self._model.cells = cells
             self.view.viewport().update()
@@ -202,7 +203,11 @@ class Sheet(QWidget):
         for index, title in enumerate(cells.column_titles[:_COLUMNS_MEASURED]):
             width = self.fontMetrics().horizontalAdvance(title) + 26
             self.view.setColumnWidth(index, min(max(width, _WIDTHS[0]), _WIDTHS[1]))
-        self.go_to(0, 0)
+        titles = old and is_in_use and (old.row_titles[cursor.row()], old.column_titles[cursor.column()])
+        if titles and titles[0] in cells.row_titles and titles[1] in cells.column_titles:
+            self.go_to(cells.row_titles.index(titles[0]), cells.column_titles.index(titles[1]))
+        else:
+            self.go_to(0, 0)
 
     def go_to(self, row: int, column: int) -> None:
         self.view.setCurrentIndex(self._model.index(row, column))

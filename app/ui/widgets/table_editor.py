@@ -111,6 +111,7 @@ class TableEditor(Panel):
         self._pages.setCurrentWidget(self.grid if rows else self._empty)
         if self.editor.is_saving:
             return
+        self.is_adding |= self.editor.keep_orphan()
         is_new = self.is_adding and (self.editor.row_id is None or bool(rows))
         if not is_new and all(record.id != self.editor.row_id for record in rows):
             self._turn_to(self.grid.records[0].id if self.grid.records else None)

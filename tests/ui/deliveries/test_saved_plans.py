@@ -1,12 +1,17 @@
 """A day's saved plan outlasts other windows, later plans and new names."""
 
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from app.records.days.upkeep import PLAN
+from app.records.delivery import Product
 from app.records.results.plan import Plan
+from app.storage.edits import edit_of
+from app.storage.errors import Disconnected
 from app.storage.project import Project
 
 
@@ -65,6 +70,7 @@ def colleague(bakery):
 
 def test_a_second_window_never_overwrites_the_first_ones_plan(bakery, colleague):
     theirs, mine = calculate_page(colleague), calculate_page(bakery)
+    colleague.window.watcher.stop()  # as if both came within the same moment
     first, second, third = stores(mine.plan)
     take_off(bakery, mine, 0)
     colleague.come_back()
@@ -75,7 +81,7 @@ def test_a_second_window_never_overwrites_the_first_ones_plan(bakery, colleague)
     bakery.come_back()
     with bakery.qtbot.captureExceptions() as refusals:  # the window shows these as messages
         bakery.control("Z")
-    assert "Another window" in str(refusals[0][1])
+    assert "cannot be undone. Another desk" in str(refusals[0][1])
     settle(bakery)
     assert on_disk(bakery) == stores(mine.plan) == [first, second]
 
@@ -106,3 +112,33 @@ def test_a_renamed_van_keeps_its_locked_trip(bakery):
         assert stores(page.plan) == before and not page.notices.outdated.isVisible()
         bakery.press(Qt.Key.Key_F5)
         settle(bakery)
+
+
+def test_a_plan_that_another_desk_saves_during_a_search_is_not_overwritten(bakery):
+    page = calculate_page(bakery)
+    page.calculate()
+    with Project.open(bakery.document.path) as other:
+        plan = other.result(PLAN, bakery.today.isoformat(), Plan)
+        other.save_result(PLAN, bakery.today.isoformat(), replace(plan, warnings=("theirs",)), keeps=True)
+        bakery.document.take_in_others()
+        settle(bakery)
+        assert other.result(PLAN, bakery.today.isoformat(), Plan).warnings == ("theirs",)
+        other.apply(edit_of(other.snapshot(), [Product(name="Other")]))
+    bakery.document.take_in_others()
+    assert "Yours is under Plans" in page.refusal.message.text()
+
+
+def test_a_plan_that_found_the_server_away_is_saved_when_it_is_back(bakery, monkeypatch):
+    def away(*_):
+        raise Disconnected("Away.")
+
+    page = calculate_page(bakery)
+    before = stores(page.plan)
+    bakery.window.watcher.stop()
+    with monkeypatch.context() as patch:
+        patch.setattr(Project, "apply", away)
+        take_off(bakery, page, 0)
+    assert "not saved" in page.refusal.message.text() and on_disk(bakery) == before
+    bakery.window.watcher._timer.start()
+    bakery.qtbot.waitUntil(lambda: on_disk(bakery) == before[1:], timeout=20_000)
+    assert not page.refusal.isVisible()

@@ -81,6 +81,38 @@ def _rebuild(name: str, more: list[sa.Column[Any]]) -> None:
             op.create_index(f"ix_{name}_{column.name}", name, [column.name])
 
 
+def _alter(name: str, more: list[sa.Column[Any]]) -> None:
+    """What ``_rebuild`` does, on a server, which can alter a table but not drop one that others refer to."""
+    old = sa.Table(name, sa.MetaData(), autoload_with=op.get_bind())
+    columns = []
+    for key in sorted(old.foreign_keys, key=lambda key: key.parent.name):
+        if key.column.name == "name":
+            column, target = key.parent.name, key.column.table.name
+            columns.append(_reference(column, target, index=False))
+            op.add_column(name, columns[-1])
+            op.execute(f"UPDATE {name} own SET {column}_id = (SELECT id FROM {target} WHERE name = own.{column})")
+            op.execute("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")  # no table with checks due alters
+            op.alter_column(name, f"{column}_id", nullable=key.parent.nullable)
+            op.drop_column(name, column)
+    for each in more:
+        op.add_column(name, each)
+    for each in (*columns, *more):
+        if each.name.endswith("_id"):
+            op.create_index(f"ix_{name}_{each.name}", name, [each.name])
+
+
+def _types_as_in_sqlite() -> None:
+    """Whole numbers of 64 bits, and text that is compared by its bytes, whatever the server's language."""
+    wanted = {"integer": "bigint", "text": 'text COLLATE "C"'}
+    query = "SELECT table_name, column_name, data_type FROM information_schema.columns"
+    changes: dict[str, list[str]] = {}
+    for table, column, kind in op.get_bind().execute(sa.text(f"{query} WHERE table_schema = current_schema")).all():
+        if kind in wanted:
+            changes.setdefault(table, []).append(f'ALTER "{column}" TYPE {wanted[kind]}')
+    for table, own in changes.items():
+        op.execute(f"ALTER TABLE {table} {', '.join(own)}")
+
+
 def _results() -> None:
     op.rename_table("results", "plain_results")
     for table in ("results", "earlier_results"):
@@ -100,12 +132,13 @@ def _results() -> None:
 
 
 def upgrade() -> None:
-    more = _more_columns()
+    more, is_file = _more_columns(), op.get_bind().dialect.name == "sqlite"
     for name in dict.fromkeys((*more, *_REFERRING)):
-        _rebuild(name, more.get(name, []))
+        (_rebuild if is_file else _alter)(name, more.get(name, []))
     op.create_index("ix_orders_date", "orders", ["date"])
     for name in ("first_date", "last_date"):
-        op.create_index(f"ix_orders_{name}", "orders", [name], sqlite_where=sa.text(f"{name} IS NOT NULL"))
+        is_given = sa.text(f"{name} IS NOT NULL")
+        op.create_index(f"ix_orders_{name}", "orders", [name], sqlite_where=is_given, postgresql_where=is_given)
     op.create_index("ix_orders_number", "orders", [sa.text("ltrim(lower(number), '0')")])
     _table(
         "standing_orders",
@@ -148,3 +181,5 @@ def upgrade() -> None:
         op.execute(f"INSERT INTO counters SELECT '{name}', coalesce(max(id), 0) FROM {name}")
     _results()
     purchasing_0003.upgrade()
+    if not is_file:
+        _types_as_in_sqlite()

@@ -52,6 +52,8 @@ class CalculateScreen(Screen):
         self.about.hide()
         self.plan: Plan | None = None  # of the day that is shown
         self._day: dt.date | None = None
+        self._is_about_saving = False  # such a message outlasts changes to the data, as by other desks
+        self._seen: int | None = None  # see ``PlanStore.put``
         self._refused: Dataset | None = None  # the data that the message in ``refusal`` is about
         self._gap_table = ""
         self._plan_store, self._open_day = PlanStore(self.document), OpenDay(context, self)
@@ -105,6 +107,7 @@ class CalculateScreen(Screen):
         self.departures.edited.connect(self._put)
         self._outdated.repriced.connect(self.refresh_if_shown)
         self.plans_menu.taken.connect(self._put)
+        self.document.reconnected.connect(self._save_unsaved)
         self._open_day.changed.connect(self.refresh_if_shown)
         self._runner.found.connect(self._found)
         self._runner.failed.connect(self._failed)
@@ -130,7 +133,7 @@ class CalculateScreen(Screen):
         self.run_button.setIcon(theme.icon("mdi6.stop" if busy else "mdi6.play", "on_accent"))
         for control in (self.day, self.aim, self.advanced):
             control.setEnabled(not busy)
-        if self._refused is not self.data:
+        if self._refused is not self.data and not (self._refused and self._is_about_saving):
             self.refusal.say("")
         if busy:
             self.first_note.follow(None)
@@ -181,6 +184,7 @@ class CalculateScreen(Screen):
         self.document.take_in_others()
         self._refused = None
         self.editor.follow(None)
+        self._seen = self._plan_store.times_replaced(self._day)
         self._runner.start(self._day, options, self.plan, keep)
         self.refresh()
 
@@ -194,7 +198,7 @@ class CalculateScreen(Screen):
     def _found(self, plan: Plan, before: Plan | None) -> None:
         self.first_note.found(plan)
         self.context.day = plan.date if self.isVisible() else self.context.day
-        self._put(plan, "calculate again" if self.plan else "calculate")
+        self._put(plan, "calculate again" if self.plan else "calculate", seen=self._seen)
         if not self.isVisible():
             self.context.said.emit("The plan is ready under Calculate.")
         elif before:
@@ -203,11 +207,17 @@ class CalculateScreen(Screen):
     def _edited(self, plan: Plan, text: str | None) -> None:
         self._put(plan, text, is_edit=True)
 
-    def _put(self, plan: Plan, text: str | None, *, is_edit: bool = False) -> None:
+    def _save_unsaved(self) -> None:
+        for plan in () if self.retired else self._plan_store.unsaved():
+            self._refused = None
+            self._put(plan, "save the plan")
+
+    def _put(self, plan: Plan, text: str | None, *, is_edit: bool = False, seen: int | None = None) -> None:
         try:
-            self._plan_store.put(plan, text, is_edit=is_edit)
+            self._plan_store.put(plan, text, is_edit=is_edit, seen=seen)
+            self._is_about_saving = False
         except InputError as error:
-            self._refuse(str(error))
+            self._refuse(str(error), is_about_saving=True)
             self.refresh_if_shown()
 
     def _failed(self, error: Exception) -> None:
@@ -217,8 +227,8 @@ class CalculateScreen(Screen):
         if not isinstance(error, InputError):
             raise error
 
-    def _refuse(self, text: str) -> None:
-        self._refused = self.data
+    def _refuse(self, text: str, *, is_about_saving: bool = False) -> None:
+        self._refused, self._is_about_saving = self.data, is_about_saving
         self.refusal.say(text)
 
     def _show_choices(self) -> None:

@@ -12,8 +12,11 @@ from PySide6.QtWidgets import QSpinBox, QStackedWidget, QWidget
 
 from app.planning.delivery.day import days_to_plan
 from app.planning.week.parcels import MOST_DAYS, period
-from app.records import display
+from app.records import display, purchasing
+from app.records.catalog import TABLES
 from app.records.dataset import Dataset
+from app.records.dated.orders import Order
+from app.records.days.day import CLOSED_DAY
 from app.records.days.upkeep import PLAN, kept_up
 from app.records.faults import InputError
 from app.records.results.plan import Plan
@@ -75,6 +78,7 @@ class WeekScreen(Screen):
         for part in (self.refusal, self.note):
             self.body.addWidget(part)
         self.body.addWidget(self._pages, 1)
+        self._begun: tuple[Sequence[dt.date], object] | None = None  # the days, and their ``_inputs`` at the start
         self.document.changed.connect(self._outdate)
         self.shortcut("F5", self.plan)
 
@@ -99,6 +103,7 @@ class WeekScreen(Screen):
         self.document.take_in_others()
         self._forget("")
         dates = period(self.data, self.first.day, self.count.value())
+        self._begun = (dates, self._inputs(dates))
         locked = {date: kept_up(plan, self.data) for date in dates if (plan := self._plan_of(date))}
         locked = {date: plan for date, plan in locked.items() if plan.binds}
         work = partial(_plan, self.data, self.first.day, self.count.value(), locked, access)
@@ -135,7 +140,7 @@ class WeekScreen(Screen):
             self.document.change("plan the week", lines, results=[x for x in results if x.before or x.after])
         finally:
             self._is_saving = False
-        self._saved = arranged.days
+        self._saved, self._begun = arranged.days, (planner.dates, self._inputs(planner.dates))
         self.note.say(f"Saved as the plans of {display.count(len(plans), 'day')}. Print each under Calculate.")
         self.refresh()
 
@@ -191,7 +196,20 @@ class WeekScreen(Screen):
             raise error
         self.refusal.say(display.first_lines([str(fault) for fault in error.faults], 4))
 
+    def _inputs(self, dates: Sequence[dt.date]) -> object:
+        """All that planning these days rests on, to be compared. Another desk's work on anything else may go on."""
+        data = self.data.with_orders(dates)
+        lines = [line for line in data[Order] if line.date in dates or line.first_date in dates]
+        waiting = data.history.waiting(data, dates[0]) if data.history and dates else ()
+        tables = [data[kind] for kind in TABLES if kind is not Order and kind not in purchasing.TABLES]
+        plans = [self.document.version(kind, str(date)) for date in dates for kind in (PLAN, CLOSED_DAY)]
+        return tables, data.settings, [(line.id, line) for line in (*lines, *waiting)], plans
+
     def _outdate(self) -> None:
+        if self.document.is_catching_up and self._begun and not self.retired:
+            with suppress(InputError):
+                if self._inputs(self._begun[0]) == self._begun[1]:
+                    return
         if not (self._is_saving or self.retired) and (self._arranged or self.context.jobs.is_running(_PLAN)):
             is_lost = not self._arranged or self._arranged.days != self._saved
             self._forget("The project has changed since, so the week must be planned again." * is_lost)
@@ -199,7 +217,7 @@ class WeekScreen(Screen):
     def _forget(self, why: str) -> None:
         for job in (_PLAN, _MOVE):
             self.context.jobs.abandon(job)
-        self._planner = self._arranged = self._saved = None
+        self._planner = self._arranged = self._saved = self._begun = None
         self.refusal.say("")
         self.note.say(why)
         self.refresh()

@@ -11,6 +11,7 @@ from app.records.faults import InputError
 from app.records.record import Record
 from app.records.results.plan import Plan
 from app.storage.edits import ResultEdit, edit_of
+from app.storage.errors import ChangedElsewhere, replaced_elsewhere
 from app.ui.common import value_text
 from app.ui.core.document import Document
 
@@ -41,20 +42,29 @@ class PlanStore:
             kept = self._kept = _Kept(saved, data, kept_up(saved, data))
         return kept.plan
 
-    def put(self, plan: Plan, text: str | None, *, is_edit: bool = False) -> None:
+    def unsaved(self) -> list[Plan]:
+        """Those that are shown although they could not be saved."""
+        return list(self._unsaved.values())
+
+    def times_replaced(self, day: dt.date) -> int:
+        """How often another desk's plan for the day has been taken in."""
+        return self._document.times_replaced(PLAN, day.isoformat())
+
+    def put(self, plan: Plan, text: str | None, *, is_edit: bool = False, seen: int | None = None) -> None:
         """Save a day's plan. The one before stays as a version, unless both come of editing by hand.
 
         ``text`` follows "Undo"; with None, it only completes the last step. A plan that the file refuses can still be
         shown and printed. If another window has saved one meanwhile, that stays, and this becomes a named copy.
+        ``seen`` is what ``times_replaced`` gave when the work on it began.
         """
-        from app.storage.project import ChangedElsewhere
-
         assert plan.date
         self._unsaved.pop(plan.date, None)
         is_edit_again = is_edit and bool(self._kept and self._kept.saved.search.by_hand)
         if is_edit:  # it was made from the tables as they are
             self._kept = _Kept(plan, self._document.data, plan)
         try:
+            if seen not in (None, self.times_replaced(plan.date)):
+                raise replaced_elsewhere(PLAN, str(plan.date))
             if text is None:
                 self._document.save_result(PLAN, plan.date.isoformat(), plan)
             else:
