@@ -62,7 +62,8 @@ def _order(paper: OrderPaper, setter: Typesetter) -> Iterator[Flowable]:
     yield setter.beside(seller, _party("From, and deliver to", paper.buyer) if paper.buyer else "", setter.width / 2)
     yield Spacer(0, 3 * mm)
     terms = [("Payment terms", clip(paper.payment_terms, 40))] if paper.payment_terms else []
-    due = day_of(order.due) if order.due else "As soon as you can"
+    undated = f"The start of {clip(order.period, 20)}" if order.period else "As soon as you can"
+    due = day_of(order.due) if order.due else undated
     yield setter.figures([("Deliver by", due), *terms, ("Total", money(paper.total, order.currency))])
     yield _lines(paper, setter)
     if paper.payment_terms and paper.payment_terms != clip(paper.payment_terms, 40):

@@ -136,3 +136,10 @@ def test_a_day_is_short_after_the_days_before_it_and_until_more_is_due(shop):
     assert [short(12), short(13), short(15), short(15, today=13)] == [{"Rice": D(15)}, {}, {"Rice": D(10)}, {}]
     shop.buy("--date", "2027-01-12", "--cover", "2027-01-17", "--place")
     assert [short(12), short(15)] == [{"Rice": D(15)}, {}]
+
+
+def test_an_order_for_a_period_with_no_date_is_not_asked_for_at_once(command):
+    command.write(suppliers="name;A", quotes="supplier,product,unit_price,lead_days;A,Tea,1,2")
+    command.write(needs="product,quantity,period,holding_cost;Tea,5,Apr,9")
+    (paper,) = command.papers("allocate", "--generations", 1).values()
+    assert "Deliver by The start of Apr" in paper

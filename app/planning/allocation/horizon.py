@@ -4,6 +4,7 @@ import datetime as dt
 import hashlib
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from app.planning.purchasing.billing import Party, orders_of
@@ -104,6 +105,8 @@ class Horizon:
         report = check(problem, quantities)
         buying, holding = apportioned([report.cost - report.holding, report.holding], front.currency)
         lines = list(zip(self.quotes, offers, quantities, strict=True))
+        orders = orders_of(self.data, self.parties, lines, report.bills, buying)
+        undated = {book.period for book in self.books if book.period and not book.starts}
         ordered: list[list[Quantity]] = [[0] * len(self.periods) for _ in self.products]
         for offer, units in zip(offers, option.quantities, strict=True):
             ordered[offer.product][problem.accounts[offer.supplier].period] += units
@@ -113,7 +116,7 @@ class Horizon:
             currency=front.currency,
             caution=self.degree,
             periods=tuple(self.periods),
-            orders=orders_of(self.data, self.parties, lines, report.bills, buying),
+            orders=tuple(replace(each, due=None) if each.period in undated else each for each in orders),
             stock=tuple(
                 StockLine(product, opening, tuple(need.quantity for need in needs), tuple(units), closing)
                 for product, opening, needs, units, closing in by_product

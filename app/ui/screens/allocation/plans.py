@@ -193,6 +193,8 @@ class Plans(Panel):
             return
         schedule = self.choice.schedule
         notes = [f"This plan was made on {display.day(schedule.date)}."] if schedule.date != dt.date.today() else []
+        if any(order.period and not order.due for order in schedule.orders):
+            notes.append("Some periods have no start under Period dates, so their orders count as due now.")
         if place_orders(self, schedule.orders, notes):
             self.context.page_wanted.emit(PurchaseLine.table)
 
