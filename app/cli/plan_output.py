@@ -13,7 +13,8 @@ from app.records.columns import MINUTES_A_DAY
 from app.records.loads import DIMENSIONS, Capacity, Load
 from app.records.results import stop_text
 from app.records.results.balance import price_of_balance
-from app.records.results.plan import COST_LABELS, Consigned, Goods, Hold, Plan, Stop, Trip, total_load
+from app.records.results.plan import COST_LABELS, Hold, Plan, Trip
+from app.records.results.stops import Consigned, Goods, Stop, total_load
 
 
 def as_json(plan: Plan) -> dict[str, Any]:

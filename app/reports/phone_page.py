@@ -20,7 +20,8 @@ from app.records.papers.drops import Drop
 from app.records.papers.issued import who
 from app.records.positions import Position
 from app.records.results import stop_text
-from app.records.results.plan import Plan, Stop, Trip
+from app.records.results.plan import Plan, Trip
+from app.records.results.stops import Stop
 
 _BUTTONS = (
     '<div class="row ask" hidden><button class="problem">Problem</button><button class="main done">Done</button></div>'

@@ -10,7 +10,8 @@ from reportlab.platypus import Flowable, Spacer
 from app.records.display import clock, count, describe_load, duration, exact, km, money, number, percent, some_of
 from app.records.results import stop_text
 from app.records.results.balance import price_of_balance
-from app.records.results.plan import COST_LABELS, FIRST_PLAN, Consigned, Plan, Reason
+from app.records.results.plan import COST_LABELS, FIRST_PLAN, Plan
+from app.records.results.stops import Consigned, Reason
 from app.reports.look import (
     BODY,
     SMALL,

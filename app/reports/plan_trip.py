@@ -8,7 +8,8 @@ from reportlab.platypus import Flowable, Spacer, Table
 from app.records.display import clock, describe_load, duration, km, money, number, percent, some_of
 from app.records.papers.drops import by_order
 from app.records.results import stop_text
-from app.records.results.plan import Course, Plan, Stop, Trip
+from app.records.results.plan import Course, Plan, Trip
+from app.records.results.stops import Stop
 from app.reports.look import (
     SMALL,
     STRONG,

@@ -174,3 +174,8 @@ def test_saved_plans_need_a_project_and_a_plan(shop):
     assert "no saved plan for 2027-01-11" in shop.said
     shop.run("plan", shop.files(stores="name\nA"), "--save", status=2)
     assert "Only a project keeps plans" in shop.said
+
+
+def test_a_usual_vehicle_that_the_fleet_lacks_is_named(planned):
+    planned.take(stores="code,name,usual_vehicle\n001,Elm Grocer,Van 2", availability="vehicle,date,count\nVan,{day},1")
+    assert planned.plan()["warnings"] == ["There are too few vehicles today to include the usual one of Elm Grocer."]

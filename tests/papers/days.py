@@ -15,7 +15,8 @@ from app.records.days.upkeep import kept_up
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.loads import Capacity, Load
 from app.records.papers.drops import drops_of
-from app.records.results.plan import Goods, Point
+from app.records.results.plan import Point
+from app.records.results.stops import Goods
 from app.records.settings import Settings
 from tests.reports.plans import plan, stop, trip
 

@@ -5,7 +5,8 @@ import math
 from decimal import Decimal
 
 from app.records.loads import Capacity, Load
-from app.records.results.plan import Costs, Goods, Hold, Plan, Point, Search, Stop, Trip, Unplanned
+from app.records.results.plan import Costs, Hold, Plan, Point, Search, Trip
+from app.records.results.stops import Goods, Stop, Unplanned
 
 
 def goods(product="Rice", quantity=3, **details):

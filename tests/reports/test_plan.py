@@ -4,7 +4,8 @@ from decimal import Decimal
 import pytest
 
 from app.records.loads import Load
-from app.records.results.plan import Costs, Goods, Point
+from app.records.results.plan import Costs, Point
+from app.records.results.stops import Goods
 from app.reports.plan import write_plan
 from tests.reports.plans import goods, hold, plan, stop, trip, unplanned
 

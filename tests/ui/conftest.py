@@ -16,7 +16,8 @@ from app.records.dated.orders import Order
 from app.records.days.day import order_dates
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.loads import Capacity, Load
-from app.records.results.plan import Costs, Goods, Plan, Point, Search, Stop, Trip
+from app.records.results.plan import Costs, Plan, Point, Search, Trip
+from app.records.results.stops import Goods, Stop
 from app.storage.project import Project
 from app.ui.common import dialogs
 from app.ui.window import MainWindow

@@ -10,7 +10,8 @@ from app.exchange.exporter.writer import Value, Worksheet
 from app.records import display
 from app.records.loads import DIMENSIONS, Load
 from app.records.results import stop_text
-from app.records.results.plan import COST_LABELS, Costs, Plan, Served
+from app.records.results.plan import COST_LABELS, Costs, Plan
+from app.records.results.stops import Served
 
 _LOAD = ("Volume, m³", "Weight, kg", "Units")
 _COLLECTED = ("Collected, m³", "Collected, kg", "Collected, units")

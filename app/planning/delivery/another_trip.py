@@ -7,7 +7,7 @@ from itertools import islice
 from app.planning.delivery.portions import Item, call_of
 from app.planning.delivery.routing_day import RoutingDay
 from app.records import display
-from app.records.results.plan import Unplanned
+from app.records.results.stops import Unplanned
 from solvers.routing.checker import CheckedRoute, Report, check_route
 from solvers.routing.problem import Route
 

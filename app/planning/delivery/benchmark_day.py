@@ -8,7 +8,7 @@ from app.planning.delivery.routing_day import RoutingDay, points_of
 from app.planning.roads.geography import map_points
 from app.records.delivery import Store, Vehicle
 from app.records.loads import Load
-from app.records.results.plan import Goods
+from app.records.results.stops import Goods
 from app.records.settings import Settings
 from solvers.routing.problem import Problem, Visit
 

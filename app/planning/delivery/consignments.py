@@ -21,7 +21,7 @@ from app.records.delivery import Product, Store
 from app.records.faults import Fault, InputError
 from app.records.loads import Load, load_of
 from app.records.record import fold
-from app.records.results.plan import Goods, StopKey, Window, total_load
+from app.records.results.stops import Goods, StopKey, Window, total_load
 from solvers.routing.problem import MOST_VISITS
 
 

@@ -33,6 +33,10 @@ def warnings_of(data: Dataset, date: dt.date, consignments: Sequence[Consignment
         unit, names = DIMENSIONS[measure], display.some_of(lacking, _MOST_NAMED)
         yield f"Vehicles are limited in {unit}, but these count as 0 {unit}: {names}."
     yield from _left_behind(data, date)
+    counts, stores = {each.name: each.count for each in data[Vehicle]}, (each.store for each in consignments)
+    absent = {x.name: None for x in stores if 0 < counts.get(x.usual_vehicle or "", 0) < (x.usual_vehicle_number or 0)}
+    if absent:
+        yield f"There are too few vehicles today to include the usual one of {display.some_of([*absent], _MOST_NAMED)}."
     if moved := list({each.store.name: None for each in consignments if each.store.former_address}):
         names = display.some_of(moved, _MOST_NAMED)
         yield f"The address has changed, but the position has not, for {names}. Correct or confirm it under Stores."

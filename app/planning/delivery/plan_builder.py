@@ -17,7 +17,8 @@ from app.planning.delivery.routing_day import RoutingDay, fuel_per_km
 from app.planning.delivery.violation_text import describe, explain
 from app.records.days.upkeep import details_of, with_drivers
 from app.records.loads import DIMENSIONS, ZERO, Capacity
-from app.records.results.plan import Break, Costs, Handover, Hold, Plan, Search, Stop, Trip, Unplanned, Window
+from app.records.results.plan import Break, Costs, Hold, Plan, Search, Trip
+from app.records.results.stops import Handover, Stop, Unplanned, Window
 from solvers.routing.checker import CheckedRoute, CheckedTrip, Report, Violation, at_pace, check_route, most_aboard
 from solvers.routing.parts import part_of
 from solvers.routing.problem import Route, Visit

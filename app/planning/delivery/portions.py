@@ -9,7 +9,7 @@ from typing import NamedTuple
 from app.planning.delivery.consignments import Consignment
 from app.records.dated.orders import number_key
 from app.records.loads import DIMENSIONS, ZERO, Load
-from app.records.results.plan import Goods
+from app.records.results.stops import Goods
 from solvers.routing.checker import Report, holds
 from solvers.routing.parts import part_of
 from solvers.routing.problem import Problem, Quantities, Visit

@@ -20,7 +20,8 @@ from app.records.delivery import Depot, Place, Vehicle
 from app.records.loads import DIMENSIONS, ZERO
 from app.records.positions import Projection
 from app.records.record import fold
-from app.records.results.plan import Goods, Point
+from app.records.results.plan import Point
+from app.records.results.stops import Goods
 from app.records.settings import WHEN_CHEAPER, Settings
 from solvers.arrays import Floats
 from solvers.routing.checker import holds, may_split

@@ -19,7 +19,8 @@ from app.records.dataset import Dataset
 from app.records.dated.orders import Order, number_key
 from app.records.delivery import Store, Vehicle
 from app.records.loads import ZERO
-from app.records.results.plan import Goods, Plan, Stop, Trip
+from app.records.results.plan import Plan, Trip
+from app.records.results.stops import Goods, Stop
 from solvers.routing.problem import Problem, Visit
 
 _MOST_NAMED = 5

@@ -10,7 +10,7 @@ from app.planning.delivery.portions import Item, call_of, pieces
 from app.planning.delivery.routing_day import RoutingDay
 from app.records import display
 from app.records.loads import DIMENSIONS
-from app.records.results.plan import Reason, Unplanned, total_load
+from app.records.results.stops import Reason, Unplanned, total_load
 from solvers.routing.checker import Violation, cabins_needed, check_route
 from solvers.routing.parts import part_of
 from solvers.routing.problem import Quantities, Route, Visit

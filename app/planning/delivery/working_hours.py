@@ -12,7 +12,7 @@ from app.records.columns import MINUTES_A_DAY
 from app.records.dataset import Dataset
 from app.records.days.day import Night, hours_on, next_day, night_of
 from app.records.delivery import Depot, Store, Vehicle
-from app.records.results.plan import Window
+from app.records.results.stops import Window
 from solvers.routing.problem import Hours
 
 USUAL_START = 8 * 60

@@ -23,7 +23,8 @@ from app.planning.workbench.draft import Draft, Run
 from app.records.dataset import Dataset
 from app.records.days.basis import basis_of
 from app.records.faults import InputError
-from app.records.results.plan import Consigned, Course, Plan, Search, StopKey, Trip, Unplanned
+from app.records.results.plan import Course, Plan, Search, Trip
+from app.records.results.stops import Consigned, StopKey, Unplanned
 from solvers.routing.checker import CheckedRoute, Report, check_route
 from solvers.routing.parts import left_of
 from solvers.routing.problem import Quantities

@@ -6,7 +6,8 @@ from dataclasses import replace
 from decimal import Decimal
 
 from app.records import display
-from app.records.results.plan import COURIER, Plan, StopKey
+from app.records.results.plan import COURIER, Plan
+from app.records.results.stops import StopKey
 
 
 def changes(before: Plan, after: Plan) -> str:

@@ -16,7 +16,8 @@ from app.records.days.departures import with_left
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.record import fold
 from app.records.results.basis import Names
-from app.records.results.plan import Goods, Handover, Plan, Stop, Trip, Unplanned
+from app.records.results.plan import Plan, Trip
+from app.records.results.stops import Goods, Handover, Stop, Unplanned
 
 Part = TypeVar("Part", Plan, Trip, Stop, Handover, Unplanned, Goods)
 Call = TypeVar("Call", Stop, Handover)

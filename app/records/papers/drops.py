@@ -17,7 +17,8 @@ from app.records.days.basis import plain
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.loads import DIMENSIONS, ZERO
 from app.records.results.basis import Names
-from app.records.results.plan import Goods, Plan, Trip
+from app.records.results.plan import Plan, Trip
+from app.records.results.stops import Goods
 
 HALF_CODE = 4  # characters that stand for the order, and as many again for the vehicle and the goods
 

@@ -14,7 +14,8 @@ from app.records.display import some_of
 from app.records.faults import InputError
 from app.records.papers.drops import digest, drops_of, keys_of
 from app.records.papers.links import positions_of
-from app.records.results.plan import Plan, Stop, Trip
+from app.records.results.plan import Plan, Trip
+from app.records.results.stops import Stop
 
 ISSUED = "papers given out"  # the kind of saved result, named by its date
 

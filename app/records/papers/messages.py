@@ -12,7 +12,8 @@ from app.records.delivery import Store
 from app.records.loads import ZERO
 from app.records.papers import links
 from app.records.results import stop_text
-from app.records.results.plan import Plan, Stop, Trip
+from app.records.results.plan import Plan, Trip
+from app.records.results.stops import Stop
 from app.records.settings import BLANK_IN_A_MESSAGE
 
 _MOST_NAMED = 5

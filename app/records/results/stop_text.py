@@ -2,7 +2,7 @@
 
 from app.records import display
 from app.records.columns import MINUTES_A_DAY
-from app.records.results.plan import Consigned, Goods, Served, Stop, Window
+from app.records.results.stops import Consigned, Goods, Served, Stop, Window
 
 
 def title(stop: Consigned) -> str:

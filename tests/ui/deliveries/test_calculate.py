@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QLabel
 from app.records.days.basis import basis_of
 from app.records.faults import InputError
 from app.records.loads import Load
-from app.records.results.plan import Hold, Point, Unplanned
+from app.records.results.plan import Hold, Point
+from app.records.results.stops import Unplanned
 from app.ui.common import dialogs
 from app.ui.screens.calculate.views.figures import figures_of
 from solvers.stopping import Progress

@@ -12,7 +12,8 @@ from app.records.days.upkeep import PLAN, kept_up, renamed_plan
 from app.records.delivery import Product
 from app.records.faults import InputError
 from app.records.loads import DIMENSIONS, ZERO, Load, load_of
-from app.records.results.plan import Goods, Plan, Stop, Unplanned
+from app.records.results.plan import Plan
+from app.records.results.stops import Goods
 from app.ui.core.document import Document
 
 
@@ -57,8 +58,7 @@ class SavedDay:
         found: dict[Hashable, list[Goods]] = defaultdict(list)
         if self._day < dt.date.today() and self._plan and self._plan.is_past:
             plan = renamed_plan(self._plan, self._data)
-            stops: list[Stop | Unplanned] = [*plan.stops, *plan.unplanned]
-            for stop in stops:
+            for stop in (*plan.stops, *plan.off_trips):
                 for each in stop.goods:
                     found[stop.store, number_key(each.number or ""), each.product, each.kind].append(each)
         return found

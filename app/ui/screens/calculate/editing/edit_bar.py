@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QCursor, QKeySequence
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
-from app.records.results.plan import Handover
+from app.records.results.stops import Handover
 from app.ui.common import theme
 from app.ui.screens.calculate.editing.departures import Departures
 from app.ui.screens.calculate.editing.editor import Editor

@@ -8,7 +8,8 @@ from PySide6.QtCore import QObject, Signal
 
 from app.records import display
 from app.records.faults import InputError
-from app.records.results.plan import BY_HAND, Consigned, Plan, Search
+from app.records.results.plan import BY_HAND, Plan, Search
+from app.records.results.stops import Consigned
 from app.ui.core.context import AppContext
 from app.ui.screens.calculate.editing import places
 from app.ui.screens.calculate.editing.drag_drop import DragDrop, Quote

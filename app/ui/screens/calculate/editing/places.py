@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QDialog, QWidget
 
 from app.records import display
-from app.records.results.plan import COURIER, Consigned, Plan
+from app.records.results.plan import COURIER, Plan
+from app.records.results.stops import Consigned
 from app.ui.widgets.basics import STRETCH, button, column, label, row
 from app.ui.widgets.tables import Heading, WrappedTable
 

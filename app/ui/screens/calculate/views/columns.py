@@ -7,19 +7,8 @@ from PySide6.QtGui import QIcon
 
 from app.records import display
 from app.records.results import stop_text
-from app.records.results.plan import (
-    COST_LABELS,
-    FIRST_PLAN,
-    Consigned,
-    Handover,
-    Hold,
-    Plan,
-    Search,
-    Served,
-    Stop,
-    Trip,
-    Unplanned,
-)
+from app.records.results.plan import COST_LABELS, FIRST_PLAN, Hold, Plan, Search, Trip
+from app.records.results.stops import Consigned, Handover, Served, Stop, Unplanned
 from app.ui.common import theme
 from app.ui.map.styles import swatch
 from app.ui.screens.calculate.views.selection import Idle

@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from app.records import display
-from app.records.results.plan import Plan, total_load
+from app.records.results.plan import Plan
+from app.records.results.stops import total_load
 from app.ui.map.view import RouteMap
 from app.ui.screens.calculate.views import columns
 from app.ui.screens.calculate.views.balance import BalancePage

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QRect
 
 from app.records import display
-from app.records.results.plan import Consigned, Plan, Trip
+from app.records.results.plan import Plan, Trip
+from app.records.results.stops import Consigned
 
 
 class PlanIndex(NamedTuple):

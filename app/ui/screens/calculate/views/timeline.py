@@ -14,7 +14,8 @@ from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
 from app.records import display
 from app.records.results import stop_text
-from app.records.results.plan import Plan, Stop, Trip
+from app.records.results.plan import Plan, Trip
+from app.records.results.stops import Stop
 from app.ui.common import theme
 from app.ui.core.guard import guarded
 from app.ui.map.styles import route_colour
