@@ -5,8 +5,12 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
+from app.exchange.cells.table import Findings
+from app.exchange.detection.table_detection import every_sheet
 from app.exchange.exporter.request_sheets import write_requests
 from app.exchange.importer.reader import read_tables
+from app.exchange.importer.saved_mappings import SavedMappings
+from app.exchange.importer.suggestions import suggest
 from app.records.purchasing import Need, PriceBreak, Quote, Supplier
 from tests.exchange.test_habits import says, spelt
 
@@ -162,3 +166,12 @@ def test_a_request_for_quotes_imports_once_it_is_filled_in(read, tmp_path):
         ("Sugar", Decimal("1.25"), None),
     ]
     assert spelt(reading, PriceBreak, "unit_price") == "35" and not says(reading, "keep their price breaks")
+
+
+def test_the_supplier_of_one_list_is_not_remembered_for_anothers(read, tmp_path):
+    data, saved = read(**KNOWN).data, SavedMappings()
+    for name in ("Alder", "Birch"):
+        (path := tmp_path / f"{name} prices.txt").write_text("Product,Price,MOQ\nRice,20,5")
+        ((sheet, layout),) = suggest(every_sheet([path], Findings()), data, saved, "", {}).items()
+        assert list(layout.given.values()) == ["alder"] * (name == "Alder")
+        saved.remember(sheet, layout)

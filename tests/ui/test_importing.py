@@ -361,3 +361,18 @@ def test_each_orders_fate_is_listed_and_lines_may_be_added_beside(shop, bring):
     importer.wait()
     importer.finish()
     assert [line.quantity for line in shop.data[Order] if line.product == "Tea"] == [5, 7, 1]
+
+
+def test_a_grid_of_bids_in_a_file_of_any_name_brings_its_suppliers(shop, bring):
+    importer = bring(march="Item,Alder Foods,Birch Trading\nRice,6.2,no bid\nTea,ask,3.1\n")
+    assert importer.dialog.sheets.item(0).text().endswith("Quotes")
+    shop.click(importer.dialog.outcome.add_unknown, QPoint(8, 10))
+    importer.wait()
+    assert importer.dialog.outcome.bar.where.text() == "Row 3, Alder Foods should be"
+    correct(importer, "2.9")
+    importer.finish()
+    assert [(x.supplier, x.product, float(x.unit_price)) for x in shop.data[Quote]] == [
+        ("Alder Foods", "Rice", 6.2),
+        ("Alder Foods", "Tea", 2.9),
+        ("Birch Trading", "Tea", 3.1),
+    ]

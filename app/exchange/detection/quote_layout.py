@@ -71,9 +71,7 @@ def _of_one_supplier(grid: Grid, layout: Layout, title: str, context: Context) -
     found = [name for name in context.names["suppliers"] if len(name) > 2 and f" {' '.join(tokens(name))} " in said]
     if len(found) != 1:
         return layout
-    note = f'No column names the supplier, so all these prices are taken for those of "{found[0]}".'
-    given = layout.given | {column_of(Quote, "supplier"): found[0]}
-    return replace(layout, given=given, notes=layout.notes | {-1: note})
+    return replace(layout, given=layout.given | {column_of(Quote, "supplier"): found[0]})
 
 
 def _spread(layout: Layout, positions: list[int], across: Meaning) -> Layout:

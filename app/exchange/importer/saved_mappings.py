@@ -20,6 +20,7 @@ from app.exchange.parsing import units
 from app.exchange.parsing.words import tokens
 from app.records import catalog
 from app.records.dated.orders import Order
+from app.records.purchasing import Quote
 from app.records.record import Record, column_of
 
 _MOST_KEPT = 60
@@ -102,6 +103,8 @@ class SavedMappings:
             if mapping := own or (alike if alike and (not sheet.kind or sheet.kind.table == alike.table) else None):
                 try:
                     layout = _layout(mapping, layout_at(sheet.grid, catalog.BY_NAME[mapping.table], header), day)
+                    if not own:  # another supplier's list may have the same headings
+                        layout.given.pop(column_of(Quote, "supplier"), None)
                     return without_false_number(sheet.grid, layout)
                 except (LookupError, ValueError):
                     return None

@@ -143,6 +143,8 @@ def _warn_of_columns(lines: Lines, layout: Layout, name: str, findings: Findings
             findings.unused(f'The column "{heading}" is not used.', name)
         elif not heading and any(row[position] != "" and not is_total(row[position]) for _, row in lines):
             findings.unused(f"Column {letters(position)} has no heading, and is not used.", name)
+    if "supplier" not in layout.attributes and (supplier := layout.given.get(column_of(Quote, "supplier"))):
+        findings.warn(f'No column names the supplier, so all these prices are taken for those of "{supplier}".', name)
     if layout.is_wide and layout.figure and layout.figure.column.attribute == "units":
         findings.warn("The amounts ordered are counted in units, not in kg or m³.", name)
 
