@@ -98,7 +98,7 @@ def apply(choice: str) -> None:
     application.setPalette(palette)
     application.setStyleSheet(style)
     for kind in _WITH_DESKTOP_FONTS:
-        application.setFont(application.font(), kind)
+        application.setFont(application.font(), kind)  # type: ignore[arg-type]  # the stub says bytes
 
 
 def _font(points: float) -> QFont:
