@@ -149,6 +149,9 @@ class Vehicle(Record):
     overtime_per_hour: Decimal | None = column("Overtime adds", Kind.MONEY, unit="per hour", group="More rules")
     max_stops: int | None = column("Most stops", Kind.WHOLE, group="More rules")
     ends_at: str | None = column("Ends at", Kind.NAME, refers_to=("depots",), outlives=True, group="More rules")
+    owning_cost: Decimal | None = column(
+        "Cost to own", Kind.MONEY, unit="per day", group="Owning", hint="Used or not. For Which fleet?", bears=False
+    )
     archived: bool = _archived()
 
     def compartment_volumes(self) -> dict[str, Decimal]:

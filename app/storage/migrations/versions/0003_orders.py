@@ -36,7 +36,7 @@ def _more_columns() -> dict[str, list[sa.Column[Any]]]:
         "depots": _optional(sa.Text, "former_address"),
         "vehicles": [
             *_optional(sa.Text, "break_minutes", "break_after_hours", "overtime_after_hours", "overtime_per_hour"),
-            *_optional(sa.Text, "width_m"),
+            *_optional(sa.Text, "width_m", "owning_cost"),
             *_optional(sa.Float, "break_from", "break_to"),
             *_optional(sa.Integer, "max_stops", "archived"),
             _reference("ends_at", "depots", index=False),
