@@ -158,6 +158,7 @@ def test_a_project_is_moved_and_opened_again_and_its_password_is_in_no_file(shop
     assert "does not accept" in QApplication.activeModalWidget().refusal.message.text()
     fill_in(shop, password=PASSWORD)
     assert "is left as it was" in shop.messages()[0] and shop.document.location == postgres.address("shop")
+    assert shop.context.preferences.recent_projects() == [shop.document.location]
     shop.launch()
     assert not QApplication.activeModalWidget().refusal.isVisible()
     fill_in(shop, password=PASSWORD)

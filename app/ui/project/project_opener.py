@@ -42,6 +42,7 @@ class _Opened(NamedTuple):
     project: "Project"
     data: Dataset
     warnings: tuple[str, ...]
+    moved_from: Path | None = None
 
 
 class ProjectOpener(QObject):
@@ -98,7 +99,7 @@ class ProjectOpener(QObject):
                 self.ask_move(given, str(error))
                 return True
 
-            self._start(given.name, lambda: _moved(path, given)._replace(warnings=notes), "Home", again)
+            self._start(given.name, lambda: _moved(path, given, notes), "Home", again)
 
         address = address or replace(self._last_server(), database=path.stem)
         self._ask_address("Move", _MOVING.format(name=path.stem), address, why, move)
@@ -210,6 +211,8 @@ class ProjectOpener(QObject):
     ) -> None:
         def done(opened: _Opened) -> None:
             self.busy.emit("")
+            if opened.moved_from:  # or a click on Home would lead back to it
+                self._context.preferences.forget_project(opened.moved_from)
             self._context.document.load(opened.project, opened.data)
             self._context.page_wanted.emit(page)
             if notes := [*opened.warnings, *[_OPEN_ELSEWHERE] * self._context.document.is_open_elsewhere]:
@@ -247,9 +250,9 @@ def _copy(source: Location, target: Location) -> None:
         project.copy_to(target)
 
 
-def _moved(path: Path, address: Address) -> _Opened:
+def _moved(path: Path, address: Address, notes: tuple[str, ...]) -> _Opened:
     _copy(path, address)
-    return _opened(address)
+    return _opened(address)._replace(warnings=notes, moved_from=path)
 
 
 def _created(path: Path, data: Dataset) -> _Opened:

@@ -19,6 +19,7 @@ from app.records.days.upkeep import PLAN
 from app.records.delivery import Depot, Distance, Place, Product, Store, Vehicle
 from app.records.faults import Fault
 from app.records.record import Record
+from app.storage.address import Address
 from app.ui.common import theme, value_text
 from app.ui.common.archive import in_use
 from app.ui.core.context import AppContext
@@ -178,10 +179,12 @@ class HomeScreen(Screen):
         clear(self.recent)
         paths = self.context.preferences.recent_projects()
         for path in paths:
-            text = self.fontMetrics().elidedText(path.stem, Qt.TextElideMode.ElideMiddle, _SIDE_WIDTH - 170)
+            is_shared = isinstance(path, Address)
+            name, icon = (path.name, "mdi6.server") if is_shared else (path.stem, "mdi6.file-outline")
+            text = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, _SIDE_WIDTH - 170)
             text += "  (open now)" if path == self.document.location else ""
             reopen = partial(self.context.opener.open, path)
-            self.recent.addWidget(button(text, reopen, icon="mdi6.file-outline", role="quiet", tip=str(path)))
+            self.recent.addWidget(button(text, reopen, icon=icon, role="quiet", tip=str(path)))
         self._projects.setVisible(bool(paths))
 
 
