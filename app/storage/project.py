@@ -2,7 +2,7 @@
 
 import datetime as dt
 import threading
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self, TypeVar
@@ -71,12 +71,16 @@ class Project:
     def copy_to(self, target: "Location | Project", on_progress: Progress | None = None) -> None:
         """Copy all of it, with its ids and results, to a new project, or into an open one that ``is_blank``."""
 
+        def pages() -> Generator[copying.Page, None, None]:  # so that no failure of the target is blamed on this
+            with self._reading(is_long=True) as connection:
+                yield from copying.read(connection)
+
         def fill(connection: sa.Connection) -> None:
             if not copying.is_blank(connection):
                 raise ChangedElsewhere("Another desk has just begun to fill that project.")
             before = rows.read_counters(connection)
-            with self._reading(is_long=True) as source:
-                copying.copy(source, connection, on_progress)
+            with closing(pages()) as source:
+                copying.write(connection, source, on_progress)
             if isinstance(target, Project):  # for the desks that have it open
                 writing.count_all(connection, before)
 

@@ -53,6 +53,16 @@ def test_a_days_work_reads_no_other_day(years):
     assert {line.store for line in years.snapshot(days=DAYS[:1])[Order]} == {"Alley"}
 
 
+def test_history_is_searched_alike_on_both_databases(project):
+    late = Order(date=DAYS[0], store="Lane", number="007é", last_date=DAYS[5])
+    project.apply(edit_of(project.snapshot(), [late, Order(date=DAYS[1], store="Lane", number="70")]))
+    data = project.snapshot(days=())
+    assert project.dates() == [*DAYS[:2], dt.date(2027, 1, 11)]
+    assert project.waiting(data, DAYS[3]) == [late] and project.waiting(data, DAYS[6]) == []
+    assert [line.number for line in project.search(data, "07", (), 9)] == ["007é", "70"]
+    assert [project.is_in_history(store, DAYS[1]) for store in data[Store]] == [False, True]
+
+
 def test_deleting_and_undoing_reach_the_days_that_are_not_read(years):
     before, data = years.snapshot(), years.snapshot(days=())
     years.apply(edit := edit_of(data, delete=data[Product]))

@@ -144,6 +144,18 @@ def test_a_project_goes_to_the_server_and_back_whole(postgres, tmp_path, kunang,
     assert status == 0 and "were not copied" in err
 
 
+def test_a_move_that_the_server_breaks_off_says_so_and_can_be_made_again(postgres, tmp_path, tables):
+    address = postgres.address()
+    with Project.create(tmp_path / "shop.kunang", tables) as project:
+        with pytest.raises(Disconnected):
+            project.copy_to(address, lambda _: postgres.stop())
+        postgres.start()
+        with pytest.raises(NoProject):
+            Project.open(address)
+        project.copy_to(address)
+    assert stored(address) == stored(project.path)
+
+
 def test_a_copy_into_a_blank_project_shows_at_the_desk_that_has_it_open(project, tmp_path):
     with Project.create(tmp_path / "blank.kunang") as desk, Project.open(desk.path) as target:
         data = desk.snapshot(days=())

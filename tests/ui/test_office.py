@@ -103,6 +103,18 @@ def test_the_second_on_a_row_is_told_and_keeps_the_text(desks, has_shown):
 
 
 @on_a_server
+def test_the_selected_rows_and_the_place_in_a_list_outlast_anothers_edit(desks):
+    me, other = desks
+    me.document.change("add", [Product(name=f"P{number}") for number in range(200)])
+    grid = me.editor.grid
+    grid.pick_ids({50, 51, 52})
+    grid.verticalScrollBar().setValue(40)
+    other.document.change("delete", delete=other.document.data[Product][1:2])
+    until(me, lambda: len(me.document.data[Product]) == 201)
+    assert [each.id for each in grid.selected_records()] == [50, 51, 52] and grid.verticalScrollBar().value() == 40
+
+
+@on_a_server
 def test_text_for_a_row_that_another_deletes_is_kept_and_goes_to_no_other_row(desks):
     me, other = desks
     begin_typing(me, "code", "mi")

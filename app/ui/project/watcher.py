@@ -8,8 +8,8 @@ from app.storage.address import Address
 from app.storage.errors import Disconnected
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Jobs
+from app.ui.project.undisturbed import undisturbed
 from app.ui.widgets.basics import Banner
-from app.ui.widgets.record_form import RecordForm
 
 _POLL_MS = 400
 _LOOK = "look for other desks' edits"
@@ -56,13 +56,8 @@ class Watcher(Banner):
             self._context.said.emit("The connection is back.")
         if not (is_behind or was_lost) or self._is_in_the_middle():
             return
-        field = self._window.focusWidget()
-        typed = (field.text(), field.cursorPosition()) if isinstance(field, QLineEdit) and field.isModified() else None
-        self._document.take_in_others(always_tells=was_lost)
-        if typed and isinstance(field, QLineEdit) and field.text() != typed[0] and not _is_in_form(field):
-            field.setText(typed[0])
-            field.setCursorPosition(typed[1])
-            field.setModified(True)
+        with undisturbed(self._window):
+            self._document.take_in_others(always_tells=was_lost)
 
     def _failed(self, error: Exception) -> None:
         if not isinstance(error, InputError):
@@ -78,8 +73,3 @@ class Watcher(Banner):
         is_in_cell = bool(viewport and isinstance(viewport.parentWidget(), QAbstractItemView))
         is_dragging = QApplication.mouseButtons() != Qt.MouseButton.NoButton
         return bool(is_in_cell or is_dragging or QApplication.activeModalWidget() or QApplication.activePopupWidget())
-
-
-def _is_in_form(widget: QWidget | None) -> bool:
-    """A form keeps what is being typed by itself, and knows which row that is for."""
-    return widget is not None and (isinstance(widget, RecordForm) or _is_in_form(widget.parentWidget()))
