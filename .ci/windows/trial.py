@@ -24,7 +24,7 @@ import osmium
 from osmium.osm import mutable
 with osmium.SimpleWriter(r"C:\\street.osm.pbf") as writer:
     for number, east in ((1, 0), (2, 0.1)):
-        writer.add_node(mutable.Node(id=number, location=(east, 0)))
+        writer.add_node(mutable.Node(id=number, location=(east, 1)))
     writer.add_way(mutable.Way(id=1, nodes=[1, 2], tags={"highway": "residential", "name": "شارع الميناء"}))
 """
 # As the window does it: in a child process, and as if the extract were a large one.
@@ -33,7 +33,7 @@ import sys
 from app.planning.roads import road_loading, road_source
 from app.records.delivery import Depot
 road_source.LARGEST_WHOLE_MB = 0
-depot = Depot(name="Depot", latitude=0, longitude=0)
+depot = Depot(name="Depot", latitude=1, longitude=0)
 print(road_loading.load_extract(sys.argv[1], apart=True, places=[depot]).clip.reach_km)
 """
 
@@ -144,8 +144,8 @@ def a_map_is_read_and_clipped_and_names_in_other_scripts_are_printed():
     run(PYTHON / "python.exe", "-I", "-c", STREET)
     roads = (DRIVE / "street.osm.pbf").rename(WORK / "peta é.osm.pbf")
     tables = {
-        "depots": "name,latitude,longitude\nמחסן,0,0\n",
-        "stores": "name,latitude,longitude\nकिराना ร้านน้ำใจ 商店,0,0.1\n",
+        "depots": "name,latitude,longitude\nמחסן,1,0\n",
+        "stores": "name,latitude,longitude\nकिराना ร้านน้ำใจ 商店,1,0.1\n",
         "vehicles": "name,cost_per_km\nVan,1\n",
         "orders": f"date,store\n{DAY},किराना ร้านน้ำใจ 商店\n",
     }
