@@ -3,6 +3,7 @@
 COMMANDS = {
     "plan": ("app.cli.plan", "Plan a day's deliveries."),
     "close": ("app.cli.closing", "Close a day, and move on what was not delivered."),
+    "fleet": ("app.cli.fleet", "Find which fleet would have served a period for least."),
     "buy": ("app.cli.buy", "Compare quotes and find the cheapest award."),
     "allocate": ("app.cli.allocate", "Find the trade-offs of buying over several periods."),
     "price": ("app.cli.price", "Set prices and choose who supplies whom."),

@@ -6,11 +6,12 @@ from app.records.dated.rosters import Availability, Driver
 from app.records.delivery import Vehicle
 from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
+from app.ui.screens.fleet import FleetTab
 from app.ui.widgets.table_editor import TableEditor
 
 
 class VehiclesScreen(Screen):
-    """Three tabs: Vehicles, Availability and Drivers."""
+    """Four tabs: Vehicles, Availability, Drivers, and the study of which fleet to own."""
 
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         about = "What each holds and costs. Leave blank what does not apply. The currency is under Settings."
@@ -25,4 +26,6 @@ class VehiclesScreen(Screen):
         self.tabs.addTab(self.vehicles, "Vehicles")
         self.tabs.addTab(self.availability, "Availability")
         self.tabs.addTab(self.drivers, "Drivers")
+        self.fleet = FleetTab(context)
+        self.tabs.addTab(self.fleet, "Which fleet?")
         self.body.addWidget(self.tabs, 1)

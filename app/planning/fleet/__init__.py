@@ -1,0 +1,1 @@
+"""Fleet sizing: a period's orders planned with each of many fleets."""
