@@ -101,5 +101,5 @@ _ORDERS = METADATA.tables["orders"]
 NUMBER_KEY = sa.func.ltrim(sa.func.lower(_ORDERS.c.number), sa.literal_column("'0'"))  # as orders.number_key
 sa.Index("ix_orders_date", _ORDERS.c.date)
 _ORDERS.append_constraint(sa.Index("ix_orders_number", NUMBER_KEY))
-for _date in (_ORDERS.c.first_date, _ORDERS.c.last_date):  # few lines have them
-    sa.Index(f"ix_orders_{_date.name}", _date, sqlite_where=_date.is_not(None), postgresql_where=_date.is_not(None))
+for _date in (_ORDERS.c.first_date, _ORDERS.c.last_date):  # few lines have them. Naming PostgreSQL would load it
+    sa.Index(f"ix_orders_{_date.name}", _date, sqlite_where=_date.is_not(None))

@@ -145,9 +145,10 @@ def test_any_frozen_dataclass_is_saved_by_kind_and_name(project):
 
 
 @in_a_file
-def test_opening_an_up_to_date_file_does_not_import_alembic(project):
+def test_opening_an_up_to_date_file_imports_neither_alembic_nor_postgresql(project):
     script = (
         "import sys, pathlib; from app.storage.project import Project;"
-        "Project.open(pathlib.Path(sys.argv[1])).snapshot(); print('alembic' in sys.modules)"
+        "Project.open(pathlib.Path(sys.argv[1])).snapshot(); "
+        "print(any(name in sys.modules for name in ('alembic', 'psycopg', 'sqlalchemy.dialects.postgresql')))"
     )
     assert subprocess.check_output([sys.executable, "-c", script, project.path], text=True).strip() == "False"

@@ -137,8 +137,7 @@ def upgrade() -> None:
         (_rebuild if is_file else _alter)(name, more.get(name, []))
     op.create_index("ix_orders_date", "orders", ["date"])
     for name in ("first_date", "last_date"):
-        is_given = sa.text(f"{name} IS NOT NULL")
-        op.create_index(f"ix_orders_{name}", "orders", [name], sqlite_where=is_given, postgresql_where=is_given)
+        op.create_index(f"ix_orders_{name}", "orders", [name], sqlite_where=sa.text(f"{name} IS NOT NULL"))
     op.create_index("ix_orders_number", "orders", [sa.text("ltrim(lower(number), '0')")])
     _table(
         "standing_orders",
