@@ -187,9 +187,16 @@ def test_the_summary_and_the_pdf_give_the_advice_and_mark_today(folder, kunang, 
         (["--try", "Van=1", "--to", "9999-12-31"], "the limit is 1,100"),
         (["--try", "Van=1", "--to", "2027-01-01"], "before it starts"),
         (["--try", "Van=1", "--from", "2027-01-13"], "There are no orders from"),
-        (["--try", "Van=1", "--scheduler", ""], "address is blank"),
+        (["--try", "Van=1", "--scheduler", ""], "not the address of a scheduler"),
+        (["--try", "Van=1", "--scheduler", "tcp://127.0.0.1:x"], "not the address of a scheduler"),
     ],
 )
 def test_bad_input_is_refused_before_any_run(folder, kunang, here, words, message):
     status, out, err = kunang("fleet", folder(1), *PERIOD, *words)
     assert (status, out, here.runs) == (2, "", []) and message in err
+
+
+def test_a_project_on_a_server_gives_the_same(folder, fleet, kunang, postgres):
+    url = postgres.url()
+    assert kunang("import", source := folder(1), url)[0] == 0
+    assert fleet(url, "Van=1..2")["fleets"] == fleet(source, "Van=1..2")["fleets"]

@@ -4,6 +4,7 @@ import datetime as dt
 import json
 import multiprocessing
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -83,7 +84,7 @@ def test_a_cluster_outlives_a_worker_and_says_when_its_scheduler_is_gone(study, 
         close()
 
 
-def test_a_local_cluster_listens_on_loopback_only_and_leaves_no_worker(study, expected):
+def test_a_local_cluster_listens_on_loopback_only_and_leaves_no_worker(study, expected, capfd):
     me, hosts = psutil.Process(), set()
     others = set(me.children(recursive=True))
     ports = {each.laddr for each in me.net_connections()}
@@ -92,9 +93,12 @@ def test_a_local_cluster_listens_on_loopback_only_and_leaves_no_worker(study, ex
         if progress.runs and not hosts:
             sockets = (each for one in {me, *me.children(recursive=True)} - others for each in one.net_connections())
             hosts.update(each.laddr.ip for each in sockets if each.status == "LISTEN" and each.laddr not in ports)
+            for worker in multiprocessing.active_children() if os.name == "posix" else ():
+                os.kill(worker.pid, signal.SIGINT)  # as Ctrl+C in a terminal does
 
     assert study.run(lambda: start_workers(None, 1, on_dask=True), on_progress=look).fleets == expected
     assert hosts == {"127.0.0.1"} and not multiprocessing.active_children()
+    assert "Traceback" not in capfd.readouterr().err
 
 
 def test_the_pool_outlives_a_process(study, expected):

@@ -1,6 +1,7 @@
 """Runs as tasks on Dask. The scheduler gives a lost worker's tasks to the others. It needs the extra ``cluster``."""
 
 import logging
+import signal
 import time
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, suppress
@@ -20,6 +21,11 @@ _RECOUNT_SECONDS = 1
 _LOCAL: dict[str, Any] = {"distributed.scheduler.http.routes": [], "distributed.worker.http.routes": []}
 
 
+def dask_setup(_worker: object) -> None:
+    """Dask calls this as a local worker starts. Ctrl+C reaches every process of a terminal, and is the study's."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
 class Cluster:
     """The cluster of the ``scheduler`` at that address, or with None a local one of so many ``processes``.
 
@@ -36,7 +42,7 @@ class Cluster:
             try:
                 self._client = Client(target, timeout=_CONNECT_SECONDS, set_as_default=False)
             except (OSError, ValueError, TypeError, RuntimeError) as error:
-                cause = "No Dask scheduler answers at this address. Write it as tcp://HOST:8786, and see that it runs."
+                cause = "No Dask scheduler answers at this address. See that it runs, and can be reached from here."
                 raise InputError(Fault(cause, "scheduler", value=scheduler)) from error
             stack.callback(self._client.close)
             self._stack = stack.pop_all()
@@ -89,6 +95,7 @@ class Cluster:
             dashboard_address=None,
             scheduler_kwargs={"dashboard": False, "dashboard_address": f"{_LOOPBACK}:0"},
             memory_limit=0,
+            preload=[__name__],
             silence_logs=logging.CRITICAL,
         )
         stack.callback(cluster.close)

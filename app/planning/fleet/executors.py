@@ -1,10 +1,13 @@
 """The choice of what carries out a study's runs. Importing this loads neither Dask nor a solver."""
 
+import re
 from importlib.util import find_spec
 
 from app.planning.fleet.workers import ProcessPool, Workers
 from app.records.faults import InputError
 from solvers.cores import usable_cores
+
+_ADDRESS = re.compile(r"((tcp|tls|wss?)://)?(\[[0-9A-Fa-f:]+\]|[\w.-]+):(?P<port>[0-9]{1,5})")
 
 
 def has_dask() -> bool:
@@ -13,9 +16,9 @@ def has_dask() -> bool:
 
 
 def check_scheduler(scheduler: str | None) -> None:
-    """Raise InputError if the address of a ``scheduler`` is given, and is blank or cannot be used without Dask."""
-    if scheduler is not None and not scheduler.strip():
-        raise InputError("The scheduler's address is blank. Write it as tcp://HOST:8786, or leave it out.")
+    """Raise InputError if the address of a ``scheduler`` is given, and is misspelt or cannot be used without Dask."""
+    if scheduler is not None and not ((found := _ADDRESS.fullmatch(scheduler)) and int(found["port"]) < 2**16):
+        raise InputError("That is not the address of a scheduler. Write it as tcp://HOST:8786, or leave it out.")
     if scheduler and not has_dask():
         raise InputError('A scheduler needs Dask. In a clone of Kunang, install it with: pip install ".[cluster]"')
 

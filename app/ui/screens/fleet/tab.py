@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QProgressBar, QStackedWidget
 
-from app.planning.fleet.executors import start_workers
+from app.planning.fleet.executors import check_scheduler, start_workers
 from app.planning.fleet.fleets import Range, count_fleets
 from app.records import display
 from app.records.dataset import Dataset
@@ -162,6 +162,7 @@ def _study(
     from app.planning import warm_up
     from app.planning.fleet.study import Study  # brings numba, which is slow to import
 
+    check_scheduler(scheduler)
     study = Study(data, first, last, ranges)
     try:
         roads = access.roads(handle)
