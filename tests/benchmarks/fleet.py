@@ -1,5 +1,7 @@
 """A fleet study of made-up days on a local Dask cluster: one worker against two, and from that a year on twenty.
 
+Each run searches for a set time, so the speed-up holds only while every worker has a core to itself.
+
 Run: python tests/benchmarks/fleet.py [--days N] [--stops N] [--seconds S]
 """
 

@@ -55,3 +55,10 @@ def test_closed_days_count_each_line_once_in_the_project_and_in_its_export(folde
 )
 def test_only_the_copies_that_closing_made_are_dropped(folder, lines, expected):
     assert demand(folder(products=PRODUCTS, orders=orders(*lines))) == [(d, "S0", Decimal(q)) for d, q in expected]
+
+
+def test_tables_that_leave_it_open_whether_a_day_was_closed_get_a_warning(folder):
+    tables = {"orders": orders("@11,S0,,1,delivered,,,"), "standing_orders": "store\nS1"}
+    found = demand_of(read_source(folder(**tables))[0], dt.date(2027, 1, 11), dt.date(2027, 1, 12))
+    assert [len(own) for own in found.lines.values()] == [2, 1]
+    assert len(found.warnings) == 1 and found.warnings[0].endswith("went out on: Mon 11 Jan 2027.")

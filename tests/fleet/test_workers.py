@@ -76,6 +76,8 @@ def test_a_cluster_outlives_a_worker_and_says_when_its_scheduler_is_gone(study, 
         assert study.run(lambda: cluster, on_progress=stop_one).fleets == expected
         assert sizes == [2] and workers[0].wait() and workers[1].poll() is None
         scheduler.kill()
+        scheduler.wait()
+        time.sleep(0.2)  # or a question that is on its way must time out first
         with pytest.raises(InputError, match="connection to it was lost"):
             while time.monotonic() < deadline + 120:
                 cluster.count()

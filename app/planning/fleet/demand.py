@@ -21,6 +21,8 @@ MOST_DAYS = 1100
 
 _SETTLED = ("delivered", "failed")
 _MOST_NAMED = 5
+_TAKEN_AS_CLOSED = "These days seem to have been closed, so standing orders that have no line there are left out: {}."
+_TAKEN_AS_OPEN = "Tables do not say which days are closed, so standing orders count beside what went out on: {}."
 
 
 class Demand(NamedTuple):
@@ -47,22 +49,23 @@ def demand_of(data: Dataset, first: dt.date, last: dt.date) -> Demand:
     for line in data[Order]:
         for date in {line.date, line.ordered_for}:
             bearing[date].append(line)
-    days, doubted = {}, []
+    days, doubted = {}, defaultdict[str, list[str]](list)
     for date in dates:
         own = [line for line in bearing[date] if line.date == date]
         days[date] = (
             own if date in closed else lines_on(replace(data, history=None).with_rows(Order, bearing[date]), date)
         )
         if date not in closed and _looks_closed(own):
-            doubted += [display.day(date)] * (len(days[date]) > len(own))
+            doubted[_TAKEN_AS_CLOSED] += [display.day(date)] * (len(days[date]) > len(own))
             days[date] = own
             closed.add(date)
+        elif not data.history and len(days[date]) > len(own) and any(line.status in _SETTLED for line in own):
+            doubted[_TAKEN_AS_OPEN].append(display.day(date))
     lines: dict[dt.date, list[Order]] = defaultdict(list)
     for line in _without_copies(days, closed):
         if line.status in ("open", *_SETTLED) and line.is_for_something:
             lines[line.date].append(replace(line, status="open", number=None, delivered_quantity=None))
-    warning = "These days seem to have been closed, so standing orders that have no line there are left out: {}."
-    warnings = (warning.format(display.some_of(doubted, _MOST_NAMED)),) if doubted else ()
+    warnings = tuple(text.format(display.some_of(own, _MOST_NAMED)) for text, own in doubted.items() if own)
     return Demand(dict(sorted(lines.items())), warnings)
 
 
