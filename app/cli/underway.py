@@ -32,6 +32,11 @@ def at_present(plan: Plan, arguments: argparse.Namespace) -> tuple[Plan, list[st
     warnings = [f"This plan runs past midnight, so the time now is taken as {display.clock(now)}."] * (
         now != arguments.now
     )
+    if back := [x.label for at, x in enumerate(plan.trips) if x.has_left and at not in left_by(plan, now)]:
+        names = ", ".join(back)
+        warnings.append(
+            f"The time is put back, so these trips no longer count as having left, and may change: {names}."
+        )
     if not arguments.broke_down:
         return with_left(plan, left_by(plan, now), now), warnings
     wanted = fold(arguments.broke_down)

@@ -22,11 +22,16 @@ Fields = dict[str, Any]
 Values = dict[str, list[Any]]
 
 _AMOUNTS = ("quantity", *TOTALS)
+_MARKS = ("delivered", "failed")
+_OUTCOME = ("delivered_quantity", "amount_received", "reason")
 _MOST_NAMED = 5
 _WARNINGS = {
     "delivered": "Delivered orders are left as they are: {}.",
     "moved": "Orders that a closed day has moved on stay on their new day: {}.",
     "closed": "These are for a day that is closed. They go nowhere until it is closed again, which moves them on: {}.",
+    "late": "These are marked on a closed day. Its account and the stock lack them until it is closed again: {}.",
+    "beside": "These marks make new lines, and miss those that came to that day from another. "
+    "Mark those under Close the day, and delete the new ones: {}.",
     "load": "The quantity has changed, but the line's own load is given as before: {}. Check that it is still right.",
     "twin": "Lines with a number are added beside others of the same day and product that have none: {}.",
     "cash": "The cash due is the same on every line of an order, so it is counted once for each: {}.",
@@ -60,6 +65,7 @@ class OrderLines:
             olds[_key(*(getattr(line, name) for name in _KEYED))].append(line)
         blank = {f.column.attribute: f.cells for f in table.fields if f.column.attribute == "status"}
         found: list[Order] = []
+        marked = {line.id for line in present if line.status in _MARKS}
         for at, key in enumerate(keys):
             if key in olds:
                 fields = {name: cells[at] for name, cells in values.items()}
@@ -77,6 +83,12 @@ class OrderLines:
         for line in (*found, *new) if self._closed else ():
             if line.status == "open" and line.date in self._closed:
                 self._doubts["closed"][line.number or line.store] = None
+            elif line.status in _MARKS and line.date in self._closed and line.id not in marked:
+                self._doubts["late"][line.number or line.store] = None
+        if come := {(x.date, x.store, x.product) for x in present if _has_come(x) and "moved_from" not in values}:
+            for line in new:
+                if line.status != "open" and not line.number and (line.date, line.store, line.product) in come:
+                    self._doubts["beside"][line.store] = None
         for doubt, names in self._doubts.items():
             self._findings.warn(_WARNINGS[doubt].format(display.some_of(list(names), _MOST_NAMED)), table.name)
         self._doubts.clear()
@@ -117,15 +129,14 @@ class OrderLines:
                 free.remove(rest)
                 yield replace(rest, status=fields["status"])
         elif not (live := [line for line in olds if line not in settled]):
-            if fields["date"] in self._closed:
+            if fields["date"] in self._closed or fields["date"] in left_behind:
                 self._doubts["moved"][name] = None
             else:  # what had moved on was deleted
                 yield Order(id=next(ids), **fields)
         else:
             if left_behind and fields["date"] < live[0].date:
                 self._doubts["moved"][name] = None
-                fields = {n: value for n, value in fields.items() if (n, value) != ("status", "failed")}
-                fields |= {each: getattr(live[0], each) for each in ("date", "first_date", "moved_from")}
+                fields = _moved_on(fields, live[0], settled)
             old = same if same in live else next((line for line in alike if line in live), None)
             if old:
                 free.remove(old)
@@ -177,6 +188,24 @@ def _still_waiting(olds: Sequence[Order], fields: Fields) -> Fields:
         if line.first_date == fields["date"] and line.date <= (fields.get("last_date", line.last_date) or dt.date.min):
             return {"last_date": line.last_date} | fields | {"date": line.date, "first_date": line.first_date}
     return fields
+
+
+def _moved_on(fields: Fields, live: Order, settled: Sequence[Order]) -> Fields:
+    """A row for a day that its order has left, as it bears on the ``live`` line. What came of that day stays there."""
+    past = {*_OUTCOME, *["status"] * (fields.get("status") == "failed")}
+    if any(line.amount_received for line in settled):  # only the rest of its cash has moved on
+        past.add("amount_due")
+    fields = {name: value for name, value in fields.items() if name not in past}
+    if fields.get("last_date") and fields["last_date"] <= live.ordered_for:
+        fields["last_date"] = None
+    elif fields.get("last_date"):
+        fields["last_date"] = max(fields["last_date"], live.date)
+    return fields | {each: getattr(live, each) for each in ("date", "first_date", "moved_from")}
+
+
+def _has_come(line: Order) -> bool:
+    """Whether it is an open line with no number, which no row for its present day can name."""
+    return bool(line.moved_from or line.first_date) and line.status == "open" and not line.number
 
 
 def _twin(values: Values, at: int) -> tuple[Any, Any, Any]:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from app.planning.closing.cost_to_serve import costs_by_store
 from app.planning.closing.deliveries import Carried, Delivery, deliveries_on
+from app.planning.closing.moved_on import altered_since, moved_already, refuse_if_gone
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import TOTALS, Order, number_key
@@ -50,7 +51,9 @@ def closed(data: Dataset, date: dt.date, plan: Plan | None, earlier: Account | N
     settled = earlier.trail.settled if earlier else frozenset()
     deliveries = deliveries_on(data, date, None if earlier else plan, settled)
     _check(data, date, deliveries, to, is_known=bool(plan or earlier))
-    closer = _Closer(data, date, to, None if earlier else plan)
+    closer = _Closer(
+        data, date, to, None if earlier else plan, [] if earlier else moved_already(data, date, deliveries)
+    )
     orders = tuple(map(closer.settle, deliveries))
     products, stock = closer.stock()
     trail = Trail(changed=(*closer.changed,), standing=(*closer.standing,), moved=(*closer.moved,), stock=stock)
@@ -78,10 +81,7 @@ def reopened(data: Dataset, account: Account, plan: Plan | None) -> Settlement:
     data = data.with_orders([date, *(day for _, day, _ in trail.moved)], numbers, stand_ins)
     ids = {id for id, *_ in trail.moved}  # an import may have added lines to those orders since
     copies = [x for x in data[Order] if x.id in ids or (x.moved_from == date and x.order_key in numbers)]
-    if gone := sorted({line.date for line in copies if line.status in ("delivered", "failed")}):
-        cure = "Reopen that day" if gone[-1] in closed_days(data) else "Take back what was marked on that day"
-        cause = f"Orders that moved on from {display.day(date)} went out on {display.day(gone[-1])}."
-        raise InputError(f"{cause} {cure} first.")
+    refuse_if_gone(data, date, copies)
     lines, taken = {line.id: line for line in data[Order]}, defaultdict[int | None, Decimal](Decimal)
     save: list[Record] = [
         lines[id].changed(
@@ -93,10 +93,7 @@ def reopened(data: Dataset, account: Account, plan: Plan | None) -> Settlement:
     for product, quantity in trail.stock:
         taken[product] += quantity
     save += (replace(x, stock=x.stock + taken[x.id]) for x in data[Product] if x.id in taken and x.stock is not None)
-    as_made = {(*each, "open") for each in trail.moved}
-    altered = {x.number or x.store for x in copies if (x.id, x.date, x.quantity, x.status) not in as_made}
-    altered |= {"a line that was deleted" for id, *_ in trail.moved if id not in lines}
-    names = display.some_of(sorted(altered), _MOST_NAMED)
+    names = display.some_of(altered_since(data, account, copies), _MOST_NAMED)
     warnings = [f"These had been changed since they moved on, and are now as they were before: {names}."] * bool(names)
     return Settlement(save, [*copies, *(lines[id] for id in trail.standing if id in lines)], None, plan, warnings)
 
@@ -121,10 +118,16 @@ def _check(data: Dataset, date: dt.date, deliveries: Sequence[Delivery], to: dt.
 
 
 class _Closer:
-    """Settles orders one by one, and notes what that does."""
+    """Settles orders one by one, and notes what that does.
 
-    def __init__(self, data: Dataset, date: dt.date, to: dt.date | None, plan: Plan | None) -> None:
-        self._data, self._date, self._to = data, date, to
+    ``copies`` show that the day was closed before its tables were exported. What that did is noted, and not done again.
+    """
+
+    def __init__(
+        self, data: Dataset, date: dt.date, to: dt.date | None, plan: Plan | None, copies: Sequence[Order]
+    ) -> None:
+        self._data, self._date, self._to, self.copies = data, date, to, copies
+        self._fallen: dict[str, Decimal] = defaultdict(Decimal)  # of what has gone, what the stock lacks already
         self._ids, self._closed = data.fresh_ids(Order), closed_days(data)
         self._products = {product.name: product for product in data[Product]}
         self._trips = {trip.label: trip for trip in (plan.trips if plan else ())}
@@ -133,19 +136,22 @@ class _Closer:
         self.lines: list[Order] = []
         self.changed: list[LineBefore] = []
         self.standing: list[int] = []
-        self.moved: list[tuple[int, dt.date, Decimal]] = []
+        self.moved: list[tuple[int, dt.date, Decimal]] = [(x.id or 0, x.date, x.quantity) for x in copies]
         self.shut: dict[str, None] = {}  # stores that are, on the day that their orders move to
 
     def settle(self, order: Delivery) -> Settled:
         received = order.received(self._data.settings.currency)
         left = [each for each in order.lines if each.share_done < 1]
-        day = self._next_day(order.store) if left else None
+        key = number_key(order.number or "")
+        made = [x for x in self.copies if number_key(x.number or "") == key and (key or x.store == order.store)]
+        day = made[0].date if made else self._next_day(order.store) if left else None
         cash = max(order.due - received, ZERO) if left else ZERO
         paid = order.paid(received) if order.cash_entered is None and order.due else order
         for each, as_paid in zip(order.lines, paid.lines, strict=True):
             self._keep(each, as_paid.line.amount_received)
-        for each in left if day else ():
-            self._move(each, day or self._date, cash if each is left[0] else ZERO)
+        for each in left:
+            if not made or each.line.status == "open":
+                self._move(each, day or self._date, cash if each is left[0] and not made else ZERO)
         # A line's cash is collected with its first part.
         collector = next((label for x in order.lines if x.line.amount_due for label in x.shares), None)
         label = collector or next(iter(order.carriers), "")
@@ -165,7 +171,7 @@ class _Closer:
 
     def stock(self) -> tuple[list[Product], tuple[tuple[int, Decimal], ...]]:
         """The products that have a figure, with less of it, and what was taken of each."""
-        taken = [(self._products[name], quantity) for name, quantity in self._gone.items() if quantity]
+        taken = [(self._products[name], gone - self._fallen[name]) for name, gone in self._gone.items() if gone]
         products = [replace(each, stock=each.stock - quantity) for each, quantity in taken if each.stock is not None]
         return products, tuple((each.id or 0, self._gone[each.name]) for each in products)
 
@@ -190,6 +196,7 @@ class _Closer:
             self.standing.append(kept.id or 0)
         if line.product and line.kind == "delivery":
             self._gone[line.product] += each.done
+            self._fallen[line.product] += each.done if self.copies and line.status != "open" else ZERO
 
     def _move(self, each: Carried, day: dt.date, cash: Decimal) -> None:
         line = each.line
@@ -244,6 +251,10 @@ def _warnings(
 
     changes = changes_to(renamed_plan(plan, data), data) if plan else []
     yield from about("The plan was out of date, and only what it carried counts as delivered: {}.", changes)
+    again = (
+        "This day was closed before it was exported, so the stock is not lowered again, nor are these moved again: {}."
+    )
+    yield from about(again, [line.number or line.store for line in closer.copies])
     guessed = [each.name for each in orders if each.outcome == "short" and each.due and each.cash_entered is None]
     yield from about("No cash is entered for these short orders, so it is counted by what was delivered: {}.", guessed)
     held = [line.number or line.store for line in lines_on(data, date) if line.status == "on_hold"]

@@ -72,8 +72,11 @@ def has_curve(store: Store) -> bool:
     return store.satisfied_until is not None or store.dissatisfied_from is not None
 
 
-def missing(data: Dataset, date: dt.date | None) -> list[Fault]:
-    """What must be entered before a day can be planned. With no date, orders for any day will do."""
+def missing(data: Dataset, date: dt.date | None, *, has_begun: bool = False) -> list[Fault]:
+    """What must be entered before a day can be planned. With no date, orders for any day will do.
+
+    A day that ``has_begun`` has trips that have left, and needs no open orders.
+    """
     faults = []
     if date and date in closed_days(data):
         return [Fault(f"{display.day(date)} is closed. Reopen it to plan it again.", Order.table)]
@@ -86,7 +89,7 @@ def missing(data: Dataset, date: dt.date | None) -> list[Fault]:
     elif not any(vehicle.count for vehicle in vehicles_on(data, date)):
         cause = "There are no vehicles today: the count of each is 0, in its own row or under its availability."
         faults.append(Fault(cause, Vehicle.table))
-    if not (orders_on(data, date) if date else data[StandingOrder] or order_dates(data)):
+    if not has_begun and not (orders_on(data, date) if date else data[StandingOrder] or order_dates(data)):
         kind = "open orders" if date and any(x.status != "open" for x in lines_on(data, date)) else "orders"
         cause = f"There are no {kind} for {notation.current().short_date(date)}." if date else "There are no orders."
         faults.append(Fault(cause, Order.table))

@@ -36,9 +36,10 @@ class Underway:
     @classmethod
     def of(cls, plan: Plan | None) -> Self | None:
         """None if nothing has left and no time is given."""
-        if not plan or not ((left := tuple(trip for trip in plan.trips if trip.has_left)) or plan.now is not None):
+        if not plan:
             return None
-        return cls(replace(plan, trips=left, by_courier=()))
+        left, handed = tuple(x for x in plan.trips if x.has_left), tuple(x for x in plan.by_courier if x.gone)
+        return cls(replace(plan, trips=left, by_courier=handed)) if left or handed or plan.now is not None else None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Underway) and self._facts == other._facts
@@ -48,7 +49,8 @@ class Underway:
 
     @cached_property
     def _facts(self) -> Hashable:
-        return self.plan.now, tuple((n, stop.store, stop.goods, stop.starts) for n, (_, stop) in self._stops.items())
+        stops = tuple((n, stop.store, stop.goods, stop.starts) for n, (_, stop) in self._stops.items())
+        return self.plan.now, stops, self.plan.by_courier
 
     @cached_property
     def _stops(self) -> dict[int, tuple[Trip, Stop]]:
@@ -60,10 +62,12 @@ class Underway:
         trips = tuple(trip for trip in self.plan.trips if trip.vehicle in vehicles)
         carried = [each for order in deliveries_on(data, date, replace(self.plan, trips=trips)) for each in order.lines]
         rests: dict[str, list[Order]] = defaultdict(list)
+        aboard = [goods for trip in trips for stop in trip.stops for goods in stop.goods]
+        unpaid = {x.line for x in aboard if x.is_continued} - {x.line for x in aboard if not x.is_continued}
         for each in carried:
             if each.line.status == "open" and (not each.shares or each.on_board < each.line.quantity):
-                rests[each.line.store].append(_rest(each))
-        begun = {each.line.id for each in carried if each.shares} - {None}
+                rests[each.line.store].append(_rest(each, has_cash=each.line.id in unpaid))
+        begun = {each.line.id for each in carried if each.shares} - unpaid - {None}
         parted = {stop.store for trip in trips for stop in trip.stops if stop.part}
         found = [
             replace(
@@ -108,10 +112,10 @@ class Underway:
         )
 
 
-def _rest(each: Carried) -> Order:
-    """A line's cash is collected with its first part."""
-    line = each.line
-    return line.changed(quantity=line.quantity - each.on_board, amount_due=None) if each.shares else line
+def _rest(each: Carried, *, has_cash: bool) -> Order:
+    """A line's cash is collected with its first part. The rest ``has_cash`` if only later parts have left."""
+    line, cash = each.line, each.line.amount_due if has_cash else None
+    return line.changed(quantity=line.quantity - each.on_board, amount_due=cash) if each.shares else line
 
 
 def _continued(line: Line, begun: set[int | None]) -> Line:

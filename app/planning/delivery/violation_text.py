@@ -85,20 +85,24 @@ def explain(day: RoutingDay, item: Item, consignment: Consignment) -> Unplanned:
     """Why a visit, or a part of one, is on no trip. ``consignment`` has its goods.
 
     Each type of vehicle is sent to the store alone, with one piece of each line in turn if the order may be split.
-    The one that gets furthest gives the reason.
+    Of the line that does worst, the one that gets furthest gives the reason.
     """
-    problem, obstacles = day.problem, []
+    problem, hopeless = day.problem, []
     visit, quantities = call_of(item)
     tried: list[Quantities | None] = [piece for _, piece in pieces(problem, item)]
     for part in tried or [quantities]:
-        goods = part_of(problem.visits[visit], part)
+        goods, obstacles = part_of(problem.visits[visit], part), []
         for vehicle in (at for at, kind in enumerate(problem.vehicles) if kind.count):
             violations = check_route(problem, Route.of(vehicle, [[(visit, part)]])).violations
             if not violations:
-                return _fleet_full(consignment)
+                break
             first = min(violations, key=lambda each: (_stage(day, goods, each), each.rule != "shut"))
             obstacles.append((_stage(day, goods, first), first, goods))
-    stage, nearest, goods = max(obstacles, key=lambda each: (each[0], _nearness(each[1])))
+        else:
+            hopeless.append(max(obstacles, key=lambda each: (each[0], _nearness(each[1]))))
+    if not hopeless:
+        return _fleet_full(consignment)
+    stage, nearest, goods = min(hopeless, key=lambda each: (each[0], _nearness(each[1])))
     message, advice = _words(day, consignment, goods, _REASONS[stage], nearest)
     return _unplanned(consignment, _REASONS[stage], message, advice)
 

@@ -72,6 +72,7 @@ class WeekPlanner:
         if not self.parcels:
             days = f"the {display.count(count, 'day')} from {display.day(first)}"
             raise InputError(Fault(f"There are no open orders in {days}.", Order.table))
+        self._begun = {date for date, plan in self._locked.items() if _has_begun(plan)}
         self._first = tuple(parcel.days[0] for parcel in self.parcels)
         data = with_days(self._data, self.parcels, self._first)[0]
         for date in sorted(set(self._first)):
@@ -129,10 +130,13 @@ class WeekPlanner:
         routes: Mapping[dt.date, Outline] | None = None,
         only: set[dt.date] | None = None,
     ) -> tuple[Plan, ...]:
-        """The time is shared by size. With ``only``, other days are searched only if they have no plan yet."""
+        """The time is shared by size. With ``only``, other days are searched only if they have no plan yet.
+
+        A day on which trips have left keeps a plan, even if none of its orders is open.
+        """
         data, sizes, plans = with_days(self._data, self.parcels, days)[0], Counter(days), []
         whole = sum(size for date, size in sizes.items() if not only or date in only) or 1
-        for date in sorted(sizes):
+        for date in sorted(sizes.keys() | self._begun):
             key = date, frozenset(at for at, day in enumerate(days) if day == date)
             known = self._known.get(key)
             if not known or not (known.search.proven_optimal or only is not None):
@@ -197,6 +201,10 @@ def _rank(plans: Sequence[Plan], data: Dataset) -> tuple[object, ...]:
 
 def _leaves_out(plans: Sequence[Plan]) -> bool:
     return any(each.reason == "fleet_full" for plan in plans for each in plan.unplanned)
+
+
+def _has_begun(plan: Plan) -> bool:
+    return any(stop.gone for _, stops in plan.carriers for stop in stops)
 
 
 def _is_set(cancel: threading.Event | None) -> bool:

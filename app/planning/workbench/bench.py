@@ -54,7 +54,7 @@ class Bench:
         underway: Underway | None = None,
     ) -> None:
         data = data.with_orders([date])
-        if faults := missing(data, date):
+        if faults := missing(data, date, has_begun=bool(underway and underway.plan.carriers)):
             raise InputError(faults)
         self.day = routing_day(data, date, with_clusters, roads, underway=underway)
         self.basis = basis_of(data, date)
@@ -151,6 +151,7 @@ class Bench:
             raise InputError(describe(self.day, next(each for each in report.violations if each.rule == "no_way")))
         plan = self._presenter.plan(report, search, baseline, division := draft.division(report))
         visits = (trip for run in draft.runs for trip in run.trips)
+        handed = self.day.underway.plan.by_courier if self.day.underway else ()
         return replace(
             plan.resting_on(self.basis, self.fingerprint),
             trips=tuple(
@@ -162,9 +163,10 @@ class Bench:
             by_courier=tuple(
                 replace(each, locked=visit in draft.pinned)
                 for each, visit in zip(plan.by_courier, report.by_courier, strict=True)
-            ),
+            )
+            + handed,
             broken_down=tuple(sorted((self.day.vehicles[vehicle].name, n) for vehicle, n in draft.broken_down)),
-            baseline_cost=plan.baseline_cost or self._baselines.get(_served(draft)),
+            baseline_cost=None if handed else plan.baseline_cost or self._baselines.get(_served(draft)),
             roads=self._roads_name,
         )
 

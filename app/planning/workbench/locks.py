@@ -72,7 +72,8 @@ def solve_around(
     # The open part is priced without the wait after a locked trip, so the whole has the last word.
     found = (result.report, result.cheapest, check(rest.problem, rest.start))
     rivals = [_tidied(problem, rest.joined(each)) for each in found if each]
-    if keep != "afresh" and not any(run[:2] in draft.broken_down for run in draft.runs):
+    may_stand = keep != "afresh" or (draft.gone and algorithm == "firefly")  # a day under way only gets better
+    if may_stand and not any(run[:2] in draft.broken_down for run in draft.runs):
         rivals.insert(0, draft)
     best, cheapest = _best(problem, rivals, bound)
     return best, replace(result, cheapest=cheapest)

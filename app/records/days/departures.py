@@ -8,15 +8,26 @@ from dataclasses import replace
 from itertools import count
 
 from app.records.columns import MINUTES_A_DAY
+from app.records.days.day import night_of
+from app.records.delivery import Depot, Vehicle
+from app.records.results.basis import Facts
 from app.records.results.plan import Plan, Trip
+from app.records.results.stops import Handover
+
+HANDED = -1  # the ``gone`` of a stop that the courier has had
 
 _HAIR_MINUTES = 0.02  # a trip that was planned to leave now has not left
 
 
 def minute_of(plan: Plan, clock: float) -> float:
-    """A time of day. It is on the next morning if the plan is still under way then."""
+    """A time of day. It is on the next morning if the plan is still under way then.
+
+    So it is if a night shift is still on then, or that morning has come, and it is the nearer to the time last known.
+    """
     later = clock + MINUTES_A_DAY
-    return later if any(trip.ends >= later for trip in plan.trips) else clock
+    known = min((trip.departs for trip in plan.trips), default=0.0) if plan.now is None else plan.now
+    is_night = later - known < known - clock and (known >= MINUTES_A_DAY or later <= _end_of_night(plan))
+    return later if is_night or any(trip.ends >= later for trip in plan.trips) else clock
 
 
 def left_by(plan: Plan, now: float) -> set[int]:
@@ -38,6 +49,11 @@ def with_left(plan: Plan, trips: Collection[int], now: float | None) -> Plan:
         for trip in plan.trips
     )
     return plan if (marked, now) == (plan.trips, plan.now) else replace(plan, trips=marked, now=now)
+
+
+def with_handed(stop: Handover, is_gone: bool) -> Handover:
+    """The courier has had it, which locks it there; or has not after all."""
+    return stop if is_gone == bool(stop.gone) else replace(stop, gone=HANDED * is_gone, locked=is_gone)
 
 
 def made_by(trip: Trip, now: float) -> set[int]:
@@ -68,6 +84,22 @@ def with_breakdown(plan: Plan, trip: int, made: Collection[int], now: float | No
         broken_down=tuple(sorted({*plan.broken_down, vehicle})),
     )
     return with_left(cut, {at for at, (_, has_left) in enumerate(kept) if has_left}, plan.now if now is None else now)
+
+
+def _end_of_night(plan: Plan) -> float:
+    """When the last night shift of the fleet that the plan was made for ends; 0 if it has none."""
+
+    def clock(facts: Facts, name: str) -> float | None:
+        hours, _, rest = facts.get(name, "").partition(":")
+        return 60.0 * int(hours) + int(rest[:2]) if rest else None
+
+    rows, ends = plan.basis.rows if plan.basis else {}, [0.0]
+    for own in rows.get(Vehicle.table, {}).values():
+        home = rows[Depot.table].get(own.get("depot", ""), {})
+        vehicle = Vehicle(name="", shift_start=clock(own, "shift_start"), shift_end=clock(own, "shift_end"))
+        if night := night_of(vehicle, Depot(name="", opens=clock(home, "opens"), closes=clock(home, "closes"))):
+            ends.append(night.ends)
+    return max(ends)
 
 
 def _marked(trip: Trip, serials: Iterator[int] | None) -> Trip:

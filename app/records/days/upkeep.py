@@ -12,7 +12,7 @@ from app.records.dated.orders import Order, number_key
 from app.records.days.basis import names_of
 from app.records.days.crew import Crew, crew_on
 from app.records.days.day import closed_days, lines_on
-from app.records.days.departures import with_left
+from app.records.days.departures import with_handed, with_left
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.record import fold
 from app.records.results.basis import Names
@@ -74,8 +74,8 @@ def with_drivers(trips: Sequence[Trip], crew: Crew, *, only_chosen: bool = False
 def kept_up(plan: Plan, data: Dataset) -> Plan:
     """The same routes and figures, with today's names and details. It is the same object if none has changed.
 
-    A trip has left once something on it is delivered or has failed. A plan that is past takes only the names and the
-    drivers chosen for it, and that of a closed day not even those.
+    A trip has left, or the courier has had a stop, once something on it is delivered or has failed. A plan that is past
+    takes only that, the names and the drivers chosen for it, and that of a closed day not even those.
     """
     if plan.date in closed_days(data):
         return plan
@@ -83,12 +83,12 @@ def kept_up(plan: Plan, data: Dataset) -> Plan:
     if not (plan.basis and plan.date):
         return plan
     crew = crew_on(data, plan.date)
-    if plan.is_past:
-        return _with(plan, trips=with_drivers(plan.trips, crew, only_chosen=True))
-    stores = {store.name: store for store in data[Store]}
     lines: dict[str, list[Order]] = defaultdict(list)
     for line in lines_on(data, plan.date):
         lines[line.store].append(line)
+    if plan.is_past:
+        return _as_marked(_with(plan, trips=with_drivers(plan.trips, crew, only_chosen=True)), lines)
+    stores = {store.name: store for store in data[Store]}
 
     def current(stop: Call) -> Call:
         if stop.store not in stores:
@@ -103,11 +103,19 @@ def kept_up(plan: Plan, data: Dataset) -> Plan:
         currency=data.settings.currency or plan.currency,
         by_courier=tuple(map(current, plan.by_courier)),
     )
-    if done := {line.id for own in lines.values() for line in own if line.status in ("delivered", "failed")} - {None}:
-        carried = ({goods.line for stop in trip.stops for goods in stop.goods} for trip in plan.trips)
-        left = {at for at, own in enumerate(carried) if plan.trips[at].has_left or own & done}
-        return with_left(plan, left, plan.now)
-    return plan
+    return _as_marked(plan, lines)
+
+
+def _as_marked(plan: Plan, lines: Mapping[str, Sequence[Order]]) -> Plan:
+    """With what the marks on the day's ``lines``, by store, show to have gone."""
+    done = {line.id for own in lines.values() for line in own if line.status in ("delivered", "failed")} - {None}
+
+    def is_marked(stop: Stop | Handover) -> bool:
+        return bool(done) and any(each.line in done for each in _goods(stop.goods, lines.get(stop.store, ())))
+
+    plan = _with(plan, by_courier=tuple(with_handed(stop, is_marked(stop)) for stop in plan.by_courier))
+    left = {at for at, trip in enumerate(plan.trips) if trip.has_left or any(map(is_marked, trip.stops))}
+    return with_left(plan, left, plan.now) if done else plan
 
 
 def renamed_plan(plan: Plan, data: Dataset) -> Plan:

@@ -1,0 +1,137 @@
+"""Closing, the week's plan, a day under way and files that are sent again, each tried against the others."""
+
+import datetime as dt
+import json
+from dataclasses import replace
+
+import pytest
+
+from app.records.dated.orders import Order
+from app.records.days.upkeep import PLAN
+from app.records.delivery import Product
+from app.records.results.plan import Plan
+from app.storage.project import Project
+from tests.days.conftest import DAY, stops_of
+
+HEAD = "date,number,store,product,quantity"
+TUE = "2027-01-12"
+
+
+def close(shop, *flags, date=DAY, status=0):
+    out = shop.run("close", shop.path, "--date", date, "--json", *flags, status=status)
+    return json.loads(out) if not status else None
+
+
+def test_a_closed_days_outcomes_sent_again_do_not_reach_the_order_that_moved_on(shop):
+    marks = "status,delivered_quantity,amount_due,amount_received,reason,last_date"
+    outcomes = f"{HEAD},{marks}\n{DAY},A,001,Flour,4,failed,0,100,30,Shut,{DAY}"
+    shop.take(orders=outcomes)
+    close(shop)
+    shop.take(orders=outcomes)
+    assert shop.rows(Order, "date", *marks.split(","))[1] == (TUE, "open", None, "70", None, None, None)
+    shop.plan("--save", date=TUE)
+    account = close(shop, date=TUE)
+    assert (account["delivered"], account["cash_received"]) == (1, 70)
+
+
+def test_marks_that_miss_a_line_which_moved_on_or_come_after_the_closing_are_warned_of(shop):
+    shop.take(orders=f"{HEAD},status\n{DAY},,001,Flour,4,failed")
+    close(shop)
+    shop.take(orders=f"{HEAD},status\n{DAY},,001,Flour,4,failed")
+    assert "These marks" not in shop.said and "These are marked" not in shop.said
+    shop.take(orders=f"{HEAD},status\n{TUE},,001,Flour,4,failed\n{DAY},B,002,Oil,1,delivered")
+    assert "delete the new ones: Elm Grocer." in shop.said and "until it is closed again: B." in shop.said
+
+
+def test_a_day_that_was_closed_before_an_export_moves_nothing_twice_in_the_new_project(shop):
+    lines = f"{DAY},A,001,Flour,4,failed\n{DAY},,002,Flour,3,failed\n{DAY},B,002,Flour,2,delivered"
+    shop.take(products="name,stock\nFlour,100", orders=f"{HEAD},status\n{lines}")
+    close(shop)
+    before = shop.rows(Order, "date", "number", "quantity", "status")
+    shop.run("export", shop.path, tables := shop.folder / "tables.xlsx")
+    shop.path = shop.folder / "new.kunang"
+    shop.run("import", tables, shop.path)
+    assert "nor are these moved again: A, Ivy Deli." in close(shop)["warnings"][0]
+    assert shop.rows(Order, "date", "number", "quantity", "status") == before
+    assert shop.rows(Product, "stock")[0] == ("98",)
+    close(shop, "--reopen")
+    assert (len(shop.rows(Order, "date")), shop.rows(Product, "stock")[0]) == (3, ("100",))
+
+
+def test_a_day_is_not_reopened_while_what_moved_on_is_on_the_road(shop):
+    shop.take(orders=f"{HEAD},status\n{DAY},A,001,Flour,4,failed")
+    close(shop)
+    shop.plan("--save", date=TUE)
+    shop.plan("--save", "--now", "08:05", date=TUE)
+    close(shop, "--reopen", status=2)
+    assert "If Van has not left after all" in shop.said
+    assert "no longer count as having left" in shop.plan("--save", "--now", "07:00", date=TUE)["warnings"][0]
+    assert close(shop, "--reopen")["warnings"] == []
+
+
+@pytest.mark.parametrize(("column", "value"), [("amount_due", "80"), ("note", "Back door"), ("latest", "10:00")])
+def test_reopening_says_whatever_change_to_a_moved_order_it_takes_back(shop, column, value):
+    shop.take(orders=f"{HEAD},status,amount_due\n{DAY},A,001,Flour,4,failed,100")
+    close(shop)
+    shop.take(orders=f"{HEAD},{column}\n{TUE},A,001,Flour,4,{value}")
+    assert close(shop, "--reopen")["warnings"][0].endswith("as they were before: A.")
+
+
+@pytest.mark.parametrize("courier", ["", 3])
+@pytest.mark.parametrize("is_past", [False, True])
+def test_a_day_whose_orders_are_all_marked_keeps_its_trips_and_their_cost(shop, courier, is_past):
+    day, after = ("2020-01-06", "2020-01-07") if is_past else (DAY, TUE)
+    stores = f"code,name,courier_cost\n001,Elm Grocer,{courier}"
+    shop.take(stores=stores, orders=f"{HEAD}\n{day},A,001,Flour,4\n{after},B,002,Oil,1")
+    shop.plan("--save", date=day)
+    if is_past:  # as a night shift's plan is after midnight
+        with Project.open(shop.path) as project:
+            project.save_result(PLAN, day, replace(project.result(PLAN, day, Plan), made_on=dt.date(2020, 1, 6)))
+    shop.take(orders=f"{HEAD},status\n{day},A,001,Flour,4,delivered")
+    shop.plan("--save", "--days", 2, date=day)
+    assert close(shop, date=day)["total_cost"] == (courier or 20)
+
+
+def test_what_the_courier_has_delivered_stays_in_the_plan_and_its_cost(shop):
+    shop.take(stores="code,name,courier_cost\n002,Ivy Deli,3", orders=f"{HEAD}\n{DAY},A,001,Oil,4\n{DAY},B,002,Oil,4")
+    shop.plan("--save")
+    shop.take(orders=f"{HEAD},status\n{DAY},B,002,Oil,4,delivered")
+    assert [[x["number"] for x in stop["goods"]] for stop in shop.plan("--save")["by_courier"]] == [["B"]]
+    shop.take(orders=f"{HEAD}\n{DAY},C,002,Oil,1")
+    assert shop.plan("--save", "--now", "09:00")["total_cost"] == 26
+    assert close(shop)["total_cost"] == 26
+
+
+@pytest.mark.parametrize("van", ["Van 1", "Van 2"])
+def test_a_split_orders_cash_is_collected_once_whichever_van_breaks_down(shop, van):
+    shop.take(
+        vehicles="name,count,weight_kg,max_trips,day_cost,shift_end\nVan,2,200,1,,",
+        settings="setting,value\nsplit_orders,yes",
+        orders=f"{HEAD},amount_due\n{DAY},A,001,Flour,16,100",
+    )
+    shop.plan("--save")
+    shop.plan("--save", "--now", "08:05")
+    shop.take(vehicles="name,max_trips\nVan,2")
+    for flags in (("--save", "--now", "08:06", "--broke-down", van), ("--saved",), ("--save", "--now", "11:00")):
+        plan = shop.plan(*flags)
+        assert not plan["unplanned"] and sum(stop["amount_due"] for stop in stops_of(plan)) == 100
+
+
+def test_after_midnight_a_night_shifts_trips_that_are_back_have_still_left(shop):
+    shop.take(orders=f"{HEAD}\n{DAY},A,001,Flour,4", vehicles="name,shift_start,shift_end\nVan,22:00,06:00")
+    shop.plan("--save")
+    for now, has_left in (("10:00", False), ("00:30", True)):
+        assert [trip["has_left"] for trip in shop.plan("--now", now)["trips"]] == [has_left]
+    shop.plan("--save", "--now", "23:00")
+    shop.take(orders=f"{HEAD}\n{DAY},B,002,Oil,1")
+    trips = shop.plan("--save", "--now", "01:00")["trips"]
+    assert sorted((trip["departs_minute"], trip["has_left"]) for trip in trips) == [(1320, True), (1500, False)]
+
+
+def test_a_line_that_no_vehicle_can_take_gives_the_reason_though_another_fits(shop):
+    shop.take(
+        products="name,weight_kg\nSafe,5000",
+        settings="setting,value\nsplit_orders,when_cheaper",
+        orders=f"{HEAD}\n{DAY},A,001,Flour,4\n{DAY},A,001,Safe,1",
+    )
+    assert [each["reason"] for each in shop.plan()["unplanned"]] == ["too_large"]
