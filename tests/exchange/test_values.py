@@ -41,7 +41,7 @@ def test_a_number(read, column, text, value):
 @pytest.mark.parametrize(
     ("column", "text"),
     [
-        *(("crew_cost", text) for text in ("5k", "2 jt", "about 5", "(30)", "-$5", "30-", "5%", "5 per mile")),
+        *(("crew_cost", text) for text in ("5k", "2 m", "about 5", "(30)", "-$5", "30-", "5%", "5 per mile")),
         *(("weight_kg", t) for t in ("NaN", "inf", "1_0", "2 km", "1,2,3", "12 34", "1e999", "5-10", "$5", "#N/A")),
         ("count", "1.5"),
         ("count", "-"),

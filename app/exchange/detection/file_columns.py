@@ -10,7 +10,7 @@ from app.records import weekdays
 from app.records.columns import UNSEEN, Column, Kind
 from app.records.dated.orders import Order, StandingOrder
 from app.records.dated.rosters import Availability, OpeningHours
-from app.records.delivery import Depot, Store, Vehicle
+from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.purchasing import Need, Quote
 from app.records.record import Record, columns_of
 
@@ -35,12 +35,15 @@ POSITION = _column("position", "Position or map link")
 HOURS, SHIFT = _column("hours", "Opens and closes"), _column("shift", "Shift, from and to")
 WINDOW = _column("window", "Time, from and to")
 DATE_AND_TIME = _column("date_and_time", "Date, and not before")
+DATE_AND_END = _column("date_and_end", "Date, and not after")
 STORE_CODE, PRODUCT_CODE = _column("store_code", "Store's code"), _column("product_code", "Product's code")
 WEIGHED = _column("quantity_kg", "Quantity by weight", Kind.NUMBER, unit="kg")
 UNIT = _column("unit", "Unit of the quantity")
+LOAD_UNIT = _column("load_unit", "Unit of the weight or volume")
 UNIT_WEIGHT = _column("unit_weight", "Weight of one", Kind.NUMBER, unit="kg")
 UNIT_VOLUME = _column("unit_volume", "Volume of one", Kind.NUMBER, unit="m³")
 PAYMENT, CANCELLED = _column("payment_status", "Payment status"), _column("cancelled", "Cancelled, if marked")
+DELIVERED = _column("delivered", "Delivered, if marked")
 
 TIER = _column("from_quantity", "Price holds from quantity", Kind.NUMBER)
 CURRENCY = _column("currency", "Currency")
@@ -54,6 +57,8 @@ DAYS_HOURS = tuple(_column(f"hours_{day.lower()}", f"Hours on {day}") for day in
 
 # Those of a range, each with the columns of its start and its end.
 RANGES = {HOURS: ("opens", "closes"), SHIFT: ("shift_start", "shift_end"), WINDOW: ("earliest", "latest")}
+# Those of a date with a time, each with the end of the window that the time is.
+DATED = {DATE_AND_TIME: "earliest", DATE_AND_END: "latest"}
 # By attribute, the table's own columns that each one fills.
 FILLS = {
     **{column.attribute: ends for column, ends in RANGES.items()},
@@ -61,9 +66,9 @@ FILLS = {
     **{column.attribute: (own,) for column, own in RETURNED.items()},
     **{part.attribute: ("address",) for part in ADDRESS_PARTS},
     **dict.fromkeys(("first_name", "last_name"), ("name", "store")),
-    **dict.fromkeys(("payment_status", "cancelled"), ("status",)),
+    **dict.fromkeys(("payment_status", "cancelled", "delivered"), ("status",)),
     "position": ("latitude", "longitude"),
-    "date_and_time": ("date", "earliest"),
+    **{column.attribute: ("date", end) for column, end in DATED.items()},
     "store_code": ("store",),
     "product_code": ("product",),
     "quantity_kg": ("quantity",),
@@ -72,13 +77,15 @@ FILLS = {
 }
 JOINED = frozenset({"address_line", "district", "status", "payment_status", "note"})  # several columns may hold each
 GOODS = frozenset({"product", "quantity", "volume_m3", "weight_kg", "units"})
+LOADS = ("weight_kg", "volume_m3", "unit_weight", "unit_volume", "units")
 
-_OF_LINES = (STORE_CODE, PRODUCT_CODE, WEIGHED, UNIT, UNIT_WEIGHT, UNIT_VOLUME)
+_OF_LINES = (STORE_CODE, PRODUCT_CODE, WEIGHED, UNIT, LOAD_UNIT, UNIT_WEIGHT, UNIT_VOLUME)
 _COMPOSITES: dict[type[Record], tuple[Column, ...]] = {
     Depot: (*ADDRESS_PARTS, POSITION, HOURS),
     Store: (FIRST_NAME, LAST_NAME, *ADDRESS_PARTS, POSITION, HOURS, *DAYS_HOURS),
-    Vehicle: (SHIFT,),
-    Order: (FIRST_NAME, LAST_NAME, *_OF_LINES, WINDOW, DATE_AND_TIME, PAYMENT, CANCELLED, *RETURNED),
+    Vehicle: (SHIFT, LOAD_UNIT),
+    Product: (LOAD_UNIT,),
+    Order: (FIRST_NAME, LAST_NAME, *_OF_LINES, WINDOW, *DATED, PAYMENT, CANCELLED, DELIVERED, *RETURNED),
     StandingOrder: _OF_LINES,
     OpeningHours: (HOURS, *DAYS_HOURS),
     Availability: (SHIFT,),

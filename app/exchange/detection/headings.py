@@ -9,8 +9,16 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple, TypeVar, cast
 
-from app.exchange.detection.file_columns import ADDRESS_PARTS, PRODUCT_CODE, WEIGHED, file_columns, plain_columns
-from app.exchange.parsing import concepts, export_words, price_terms, vocabulary
+from app.exchange.detection.file_columns import (
+    ADDRESS_PARTS,
+    PRODUCT_CODE,
+    UNIT_VOLUME,
+    UNIT_WEIGHT,
+    WEIGHED,
+    file_columns,
+    plain_columns,
+)
+from app.exchange.parsing import cell_words, concepts, export_words, price_terms, vocabulary
 from app.exchange.parsing.units import unit_in
 from app.exchange.parsing.words import any_unit_words, gist, is_currency, listed, tokens, unit_words
 from app.records import catalog
@@ -29,6 +37,8 @@ _PREFERRED = -1000  # added to that of the day or the address of delivery, which
 _OF_ADDRESS = ("address", "latitude", "longitude", "position", *(part.attribute for part in ADDRESS_PARTS))
 _OF_ADDRESSEE = (*_OF_ADDRESS, "name", "store", "first_name", "last_name", "contact", "phone", "email")
 _OF_LINE = ("product", "product_code", "quantity", "quantity_kg", "unit", "status")
+_BESIDE_A_DATE = "order, la, by, time, estimated, estimada, and, y, hora, dan, jam, waktu, rencana"
+_OF_ONE = re.compile(r"(?i)(.+?) ?(?:/|\bper\b|\bpor\b|\bx\b) ?([^\W\d]+)\.? ?(?:\((.+)\))?")
 _LETTER = re.compile(r"[^\W\d]")
 _BRACKETED = re.compile(r"(.+?)[(\[](.*)[)\]][\s*:]*", re.DOTALL)
 
@@ -81,7 +91,7 @@ def meaning_of(heading: str, kind: type[Record]) -> Meaning | None:
     if len(heading) > _LONGEST_HEADING or not _LETTER.search(heading):
         return None
     words = tokens(heading.replace("#", " no ").replace("°", "o ") if kind is Order else heading)
-    found = _matched(heading, words, kind)
+    found = (_of_one(heading) if kind in (Order, StandingOrder) else None) or _matched(heading, words, kind)
     if found and found.column.group == UNSEEN and heading != found.column.header:
         return None
     if kind is Order and (rank := _delivery_rank(words)) is not None:
@@ -107,9 +117,14 @@ def is_counting(heading: str) -> bool:
     return heading == "#" or gist(heading) in listed(export_words.COUNTER_WORDS)
 
 
+def is_of_delivery(heading: str) -> bool:
+    """Whether a heading speaks of delivering, and not of ordering."""
+    return not set(tokens(heading)).isdisjoint(listed(f"{export_words.DELIVERY_WORDS},{export_words.WANTED_WORDS}"))
+
+
 def _delivery_rank(words: list[str]) -> int | None:
     dates, deliveries = listed(export_words.DATE_WORDS), listed(export_words.DELIVERY_WORDS)
-    others = [word for word in words if word not in (*dates, *deliveries, "order", "la", "by", "time", "estimated")]
+    others = [word for word in words if word not in (*dates, *deliveries, *listed(_BESIDE_A_DATE))]
     ranks = [deliveries.index(word) for word in words if word in deliveries]
     return _PREFERRED + 10 * min(ranks) + len(words) if ranks and not others and set(words) & {*dates} else None
 
@@ -162,6 +177,16 @@ def _of_load(words: list[str], kind: type[Record]) -> Meaning | None:
             if said and concepts.matches(said, kind.table, column.attribute):
                 return Meaning(column, _BY_CONCEPTS, unit, is_inferred=True)
     return None
+
+
+def _of_one(heading: str) -> Meaning | None:
+    """ "Berat/koli" and "Kg por bulto" are the load of one, and not of the line."""
+    parts = _OF_ONE.fullmatch(heading.replace("_", " "))
+    if not parts or gist(parts[2]) not in listed(cell_words.PACK_WORDS):
+        return None
+    load = meaning_of(f"{parts[1]} ({parts[3]})" if parts[3] else parts[1], Order)
+    column = load and {"weight_kg": UNIT_WEIGHT, "volume_m3": UNIT_VOLUME}.get(load.column.attribute)
+    return load._replace(column=column, rank=_REMOTE, is_inferred=True) if load and column else None
 
 
 def _matched(heading: str, words: list[str], kind: type[Record]) -> Meaning | None:

@@ -3,17 +3,19 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import filterfalse
 from typing import NamedTuple
 
 from app.exchange.cells.grid import Cell, Grid, Row, cell_at, letters, text_of
 from app.exchange.detection import profiling
+from app.exchange.detection.by_cells import IS_MONEY
 from app.exchange.detection.file_columns import HOURS, SHIFT, WINDOW, columns_for
-from app.exchange.detection.headings import Meaning, is_code
+from app.exchange.detection.headings import Meaning, is_billing, is_code, is_counting
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.profiling import Sample, Test
-from app.exchange.parsing import cell_words, concepts, datetimes, numerals
+from app.exchange.parsing import cell_words, concepts, datetimes, item_lists, numerals, vocabulary
 from app.exchange.parsing.units import unit_in
-from app.exchange.parsing.words import choice_of, listed, tokens
+from app.exchange.parsing.words import choice_of, gist, is_currency, listed, tokens
 from app.records.columns import Column
 from app.records.dated.orders import TOTALS, Order, StandingOrder
 from app.records.delivery import Place, Product, Store, Vehicle
@@ -22,6 +24,8 @@ from app.records.record import column_of
 _MOST_COLUMNS = 200
 _MOST_NAMED = 3
 _OF_PAPERWORK = re.compile("(?i)paid|pay|expir|valid|updated|modif|fulfil|bayar|tempo|pago|venc|caduc")
+_REMAINING = re.compile("(?i)outstanding|remaining|to (?:deliver|ship)|balance|sisa|belum|pendiente|por entregar")
+_COLLECTED = re.compile(r"(?i)^(?:collect|cash|tagih(?:an)?|tunai|cobrar|cobro|efectivo)\b")
 _MONEY = re.compile("(?i)price|cost|amount|total|tax|rate|discount|harga|biaya|diskon|precio|importe|monto|costo|valor")
 
 
@@ -38,6 +42,7 @@ def hints_for(grid: Grid, layout: Layout) -> list[Hint]:
     sample, columns = Sample(grid, layout.body), columns_for(layout.kind)
     free = layout.unused[:_MOST_COLUMNS]
     hints = [*_of_loads(layout, sample), *_of_statuses(layout, sample), *_of_later_dates(layout, sample)]
+    hints += _of_orders(layout, sample) if layout.has_orders else ()
     free = [at for at in free if all(at != hint.position for hint in hints)]
     for attribute, lack, test in _wanted(layout) if free else ():
         alike = [at for at in free if sample.share(at, test) > 0.8]
@@ -53,6 +58,47 @@ def hints_for(grid: Grid, layout: Layout) -> list[Hint]:
             hints.append(Hint(f"{lack} Is it {asked}?", alike[0], Meaning(columns[attribute])))
             free = [at for at in free if at != alike[0]]
     return hints
+
+
+def doubts_about(grid: Grid, layout: Layout) -> Iterator[str]:
+    """Warnings of unused columns of orders that bear on the plan, and that no field could take as they are."""
+    sample = Sample(grid, layout.body)
+    for at in layout.unused[:_MOST_COLUMNS] if layout.has_orders else ():
+        texts, heading = [cell for cell in sample.values(at) if isinstance(cell, str)], layout.headings[at]
+        title = f'"{heading}"' if heading else f"column {letters(at)}"
+        is_of_goods = "product" not in layout.attributes and not is_billing(heading)
+        second = re.fullmatch(r"(\D+)2", gist(heading))
+        if second and texts and second[1] in listed(f"product,{vocabulary.TABLE_WORDS['products']}"):
+            yield f"The products under {title} are not read. Give each product a row of its own, with its quantity."
+        elif is_of_goods and (text := next(filter(item_lists.is_list, texts), None)):
+            yield f'"{text[:60]}" under {title} is not used. {item_lists.ADVICE}'
+        elif text := next((x for x in texts if gist(x[:40]) in listed(cell_words.FETCHED_WORDS)), None):
+            yield f'"{text}" under {title} is not used, so such orders are delivered too, unless you leave them out.'
+        elif "amount_due" not in layout.attributes and (text := next(filter(_is_cash, texts), None)):
+            yield f'"{text}" under {title} is not used, and no column is read as the amount to collect.'
+
+
+def _is_cash(text: str) -> bool:
+    return gist(text[:40]) in listed(cell_words.CASH_WORDS)
+
+
+def _of_orders(layout: Layout, sample: Sample) -> Iterator[Hint]:
+    """What is still to be delivered, beside what was ordered, and money under a heading that speaks of collecting."""
+    used = layout.positions("quantity")[:1]
+    for at in layout.unused[:_MOST_COLUMNS]:
+        heading = layout.headings[at]
+        if used and _REMAINING.search(heading) and concepts.speaks_of(tokens(heading), "quantity"):
+            if any(cell_at(row, at) != cell_at(row, used[0]) for row in sample.rows):
+                asked = f'"{layout.headings[used[0]]}" is taken for the quantity to deliver. Or is it "{heading}"?'
+                yield Hint(asked, at, Meaning(column_of(Order, "quantity")))
+        elif "amount_due" not in layout.attributes and _COLLECTED.search(heading) and sample.share(at, _is_sum) > 0.8:
+            asked = f'No amount to collect was found. Is it "{heading}"?'
+            yield Hint(asked, at, Meaning(column_of(Order, "amount_due")))
+
+
+def _is_sum(cell: Cell) -> bool:
+    before, figure, after = numerals.words_around(text_of(cell))
+    return bool(figure) and all(map(is_currency, filter(None, (before, after))))
 
 
 def _of_statuses(layout: Layout, sample: Sample) -> Iterator[Hint]:
@@ -136,7 +182,11 @@ def _as_quantities(positions: list[int], layout: Layout, sample: Sample) -> list
         is_pack = not set(tokens(heading)).isdisjoint(listed(cell_words.PACK_WORDS))
         return bool(_MONEY.search(heading)) or is_code(heading) or profiling.is_counter(sample.column(at)), not is_pack
 
-    return sorted(positions, key=doubt)
+    def is_ruled_out(at: int) -> bool:
+        is_counter = len(sample.values(at)) > 2 and profiling.is_counter(sample.column(at))
+        return (is_counter and is_counting(layout.headings[at])) or IS_MONEY in layout.notes.get(at, "")
+
+    return sorted(filterfalse(is_ruled_out, positions), key=doubt)
 
 
 def _is_angle(cell: Cell) -> bool:

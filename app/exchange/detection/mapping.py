@@ -9,7 +9,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from app.exchange.cells.grid import Cell, Grid, label_of, text_of
-from app.exchange.detection import order_mapping, profiling
+from app.exchange.detection import by_cells, order_mapping, profiling
 from app.exchange.detection.context import Context
 from app.exchange.detection.file_columns import (
     ADDRESS_PARTS,
@@ -42,6 +42,7 @@ DETAILS = {
     "quotes": "offer supplier_code line_discount valid_from",
     "suppliers": "min_order_value duty tax truck_capacity_kg address email payment_terms goods_cost",
 }
+_MACHINE_ID = 20  # characters
 _SMALL_HOURS = 240  # minutes from midnight
 _LATEST_HHMM, _DAY_S = 2400, 86_400
 _NEVER_QUIETLY = (
@@ -77,7 +78,10 @@ def map_columns(grid: Grid, layout: Layout, context: Context, *, with_orders: bo
             _confirm(found, at, context)
         if issubclass(layout.kind, Place):
             _reconsider_places(found, context)
+        by_cells.find_load_unit(found)
         if has_orders:
+            by_cells.refuse_money_as_quantity(found)
+            by_cells.find_known_names(found, context)
             order_mapping.confirm(found, context)
         for at in found.all("break_minutes"):
             if found.meanings[at].is_inferred and not found.has("break_from", "break_after_hours"):
@@ -156,6 +160,11 @@ def _reconsider_places(found: Proposals, context: Context) -> None:
     for at in range(len(headings))[street + 1 : street + 2] if street is not None else ():
         if is_counting(headings[at]) and gist(headings[at]) != "id" and not profiling.is_counter(sample.column(at)):
             found.meanings[at] = Meaning(ADDRESS_PARTS[0], is_inferred=True)
+    codes = found.all("code")
+    if len(codes) > 1 and gist(headings[codes[0]]) == "id" and not found.meanings[codes[1]].is_inferred:
+        ids, others = (set(map(label_of, sample.values(at))) for at in codes[:2])
+        if ids.isdisjoint(context.names[found.kind.table]) and min(map(len, ids), default=0) >= _MACHINE_ID and others:
+            del found.meanings[codes[0]]  # a database's own key, which no order cites
     for at in found.all("code"):
         if found.meanings[at].is_inferred and found.has("name") and profiling.is_counter(sample.column(at)):
             del found.meanings[at]

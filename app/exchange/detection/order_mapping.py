@@ -13,7 +13,7 @@ from app.exchange.cells.grid import Cell, Grid, cell_at, filled, label_of, text_
 from app.exchange.detection import profiling
 from app.exchange.detection.context import Context
 from app.exchange.detection.file_columns import (
-    DATE_AND_TIME,
+    DATED,
     GOODS,
     HOURS,
     PRODUCT_CODE,
@@ -48,7 +48,8 @@ def reconsider(found: Proposals, context: Context) -> None:
     for at, heading in enumerate(headings):
         words = set(tokens(heading)).difference(listed(export_words.LINKING_WORDS))
         is_free = at not in found.meanings or found.meanings[at].column.attribute in ("latest", "number")
-        if words and words.issubset(wanted) and is_free and sample.share(at, _is_bare_date) > 0.8:
+        is_day = _is_bare_date if at in found.meanings else _has_date
+        if words and words.issubset(wanted) and is_free and sample.share(at, is_day) > 0.8:
             found.meanings[at] = Meaning(column_of(Order, "date"), -1, is_inferred=True)
     for at in found.all("kind"):
         if sample.share(at, lambda cell: gist(text_of(cell)) in listed(vocabulary.DEPOT_WORDS)):
@@ -146,6 +147,10 @@ def _is_bare_date(cell: Cell) -> bool:
     return profiling.is_date(cell) and datetimes.time_in(cell) in ("", "00:00", "00:00:00")
 
 
+def _has_date(cell: Cell) -> bool:
+    return profiling.is_date(cell) or bool(time_ranges.after_date(cell))
+
+
 def _dates(cell: Cell) -> list[dt.date]:
     with suppress(ValueError):
         return list(datetimes.date_readings(cell).values())
@@ -187,7 +192,7 @@ def _part_store_from_order(found: Proposals) -> None:
 
 def _is_dated(cells: Sequence[Cell]) -> bool:
     """Whether times come with real dates, and not with a spreadsheet's day zero."""
-    return all(any(date.year > 1970 for date in _dates(cell)) for cell in cells)
+    return all(profiling.is_date(cell) and any(date.year > 1970 for date in _dates(cell)) for cell in cells)
 
 
 def _has_group_titles(found: Proposals) -> bool:
@@ -204,11 +209,12 @@ def _choose_date(found: Proposals, context: Context) -> None:
         for at in set(dates) - set(sound):
             del found.meanings[at]
         dates = sound
-    start = found.best("earliest")
     is_delivery = bool(dates) and found.meanings[dates[0]].rank < 0
-    if start is not None and not is_delivery and sample.values(start) and _is_dated(sample.values(start)):
-        found.meanings[start] = Meaning(DATE_AND_TIME, is_inferred=True)
-        is_delivery, dates = True, [start, *dates]
+    for column, end in DATED.items():
+        timed = found.best(end)
+        if timed is not None and not is_delivery and sample.values(timed) and _is_dated(sample.values(timed)):
+            found.meanings[timed] = Meaning(column, is_inferred=True)
+            is_delivery, dates = True, [timed, *dates]
     if is_delivery:
         if (spare := next((at for at in dates[1:] if found.meanings[at].rank >= 0), None)) is not None:
             found.meanings[spare] = found.meanings[spare]._replace(is_spare=True)

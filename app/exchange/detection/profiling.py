@@ -7,11 +7,11 @@ from decimal import Decimal
 from itertools import islice
 
 from app.exchange.cells.grid import Cell, Grid, Row, cell_at, text_of
-from app.exchange.detection.file_columns import CANCELLED, POSITION, RANGES
+from app.exchange.detection.file_columns import CANCELLED, DELIVERED, POSITION, RANGES
 from app.exchange.parsing import cell_words, datetimes, numerals, price_terms, time_ranges, vocabulary
 from app.exchange.parsing.words import choice_of, gist, listed, priority_of
 from app.records.columns import NUMERIC, Column, Kind
-from app.records.positions import angle_of, is_link, pasted_position
+from app.records.positions import Position, angle_of, is_link, pasted_position
 
 Test = Callable[[Cell], object]  # it may also say no by raising ValueError
 
@@ -19,6 +19,7 @@ _ROWS = 2000
 _VALUES = 60
 _PHONE = re.compile(r"'?(?:\+|0|\()[\d\s().-]{8,18}")
 _FINE_DEGREES = re.compile(r"-?\d{1,3}[.,](?!0+$)\d{3,}")
+_PEOPLED = (-56, 71.5)  # the latitudes between which there are roads
 _WIDEST_DEGREES = 5  # of a day's deliveries
 
 
@@ -81,8 +82,11 @@ def test_for(column: Column, unit: str = "") -> Test | None:
     tests: dict[Column, Test] = {
         POSITION: lambda cell: is_position(cell) or pasted_position(text_of(cell)),
         CANCELLED: _is_mark,
+        DELIVERED: lambda cell: _is_tick(cell) and text_of(cell) not in ("0", "1"),  # a figure may be a quantity
     }
-    return datetimes.date_readings if column.kind is Kind.DATE else tests.get(column)
+    if column.kind is Kind.DATE:
+        return lambda cell: time_ranges.after_date(cell) or datetimes.date_readings(cell)
+    return tests.get(column)
 
 
 def is_figure(cell: Cell) -> bool:
@@ -100,7 +104,13 @@ def is_position(cell: Cell) -> bool:
     text = text_of(cell)
     if is_link(text):
         return "map" in text or passes(lambda _: pasted_position(text), cell)
-    return bool(re.search(r"[°º]|[.,]\d{3}.*[.,]\d{3}", text)) and passes(lambda _: pasted_position(text), cell)
+    return bool(re.search(r"[°º]|[.,]\d{3}.*[.,]\d{3}", text)) and passes(position_in, cell)
+
+
+def position_in(cell: Cell) -> Position | None:
+    """As ``pasted_position``, but a first angle too large for a latitude is the longitude."""
+    pair = re.fullmatch(r"[(\[]?(-?\d{2,3}\.\d+)[;, ]+(-?\d\d?\.\d+)[)\]]?", text := text_of(cell))
+    return pasted_position(f"{pair[2]}, {pair[1]}" if pair and abs(float(pair[1])) > 90 else text)
 
 
 def is_hours(cell: Cell) -> bool:
@@ -142,7 +152,8 @@ def axes_of(points: Sequence[tuple[str, str]]) -> tuple[str, str] | None:
         spread, far_x, far_y = max(max(xs) - min(xs), max(ys) - min(ys)), max(map(abs, xs)), max(map(abs, ys))
         is_fine = sum(map(is_degrees, (text for point in points for text in point))) >= len(xs)
         if is_fine and spread <= _WIDEST_DEGREES and 3 * spread < max(far_x, far_y) <= 180 and min(far_x, far_y) <= 90:
-            return ("longitude", "latitude") if far_y <= 90 else ("latitude", "longitude")
+            is_polar = not _PEOPLED[0] < ys[0] < _PEOPLED[1] and _PEOPLED[0] < xs[0] < _PEOPLED[1]
+            return ("longitude", "latitude") if far_y <= 90 and not is_polar else ("latitude", "longitude")
     return None
 
 
@@ -164,6 +175,8 @@ def _is_date_or_time(cell: Cell, column: Column) -> bool:
 
 
 def _is_mark(cell: Cell) -> bool:
-    word = gist(text_of(cell))
-    is_tick = word in listed(vocabulary.YES_WORDS) + listed(vocabulary.NO_WORDS)
-    return is_tick or is_date(cell) or choice_of(word, "status") == "cancelled"
+    return _is_tick(cell) or is_date(cell) or choice_of(text_of(cell), "status") == "cancelled"
+
+
+def _is_tick(cell: Cell) -> bool:
+    return gist(text_of(cell)) in listed(vocabulary.YES_WORDS) + listed(vocabulary.NO_WORDS)

@@ -43,8 +43,11 @@ def with_quote_shape(grid: Grid, layout: Layout, title: str, context: Context) -
         names = [at for at in layout.unused if label_of(headings[at]) in context.names["products"]]
         layout = _spread(layout, names, Meaning(column_of(Quote, "product"), is_across=True)) if names else layout
     elif (keys := layout.positions("supplier", "product")) and TIER.attribute not in has:
-        counts = (at for at in layout.unused if _is_quantity(headings[at]) and sample.varies_within(at, keys))
-        layout = replace(layout, meanings=meanings | {at: Meaning(TIER) for at in list(counts)[:1]})
+        starts = [at for at, heading in enumerate(headings) if gist(heading) in ("from", "desde", "dari", "mulai")]
+        starts = [at for at in starts if sample.share(at, profiling.is_figure) > 0.5]
+        counts = [at for at in layout.unused if at in starts or _is_quantity(headings[at])]
+        counts = [at for at in counts if sample.varies_within(at, keys)]
+        layout = replace(layout, meanings=meanings | {at: Meaning(TIER) for at in counts[:1]})
     return layout if "supplier" in has else _of_one_supplier(grid, layout, title, context)
 
 
@@ -90,4 +93,4 @@ def _is_bid(cell: Cell) -> bool:
 
 def _is_quantity(heading: str) -> bool:
     meaning = meaning_of(heading, Need)
-    return bool(meaning and meaning.column.attribute.startswith("quantity")) or gist(heading) in ("need", "needed")
+    return bool(meaning and meaning.column.attribute.startswith("quantity"))

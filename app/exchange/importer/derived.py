@@ -6,6 +6,7 @@ Each step changes a table's parsed ``values`` in place, and leaves in them only 
 import re
 from dataclasses import replace
 from decimal import Decimal
+from itertools import repeat
 from typing import Any
 
 from app.exchange.cells.grid import text_of
@@ -31,6 +32,8 @@ def settle_times(table: Table, values: Values, findings: Findings) -> None:
     """Read "9" to "1" as ending in the afternoon, and warn of that and of what else may be on a twelve-hour clock."""
     for start, end in time_ranges.ENDS:
         first, last = table.field_of(start), table.field_of(end)
+        if start == "earliest":
+            _settle_lone_hours(table, values, findings)
         if not first or not last or last.unit:
             continue
         told: set[str] = set()
@@ -50,6 +53,21 @@ def settle_times(table: Table, values: Values, findings: Findings) -> None:
                 findings.warn(
                     f"{typed} is read as {read}, in the {doubt}, and so are its like.", table.name, table.rows[at]
                 )
+
+
+def _settle_lone_hours(table: Table, values: Values, findings: Findings) -> None:
+    """ "After 2" and "before 5", with no other end to go by, are in the afternoon."""
+    for own, other in (("earliest", "latest"), ("latest", "earliest")):
+        if not (field := table.field_of(own)) or field.unit:
+            continue
+        pairs = enumerate(zip(values[own], values.get(other) or repeat(None), strict=False))
+        early = [at for at, (time, end) in pairs if time is not None and time < _EARLY and end is None]
+        early = [at for at in early if time_ranges.is_bare(field.cells[at])]
+        for at in early:
+            values[own][at] += time_ranges.NOON
+        for at in early[:1]:
+            message = f'"{text_of(field.cells[at])}" is read as {display.clock(values[own][at])}, in the afternoon'
+            findings.warn(f"{message}, and so are its like.", table.name, table.rows[at])
 
 
 def clear_null_island(table: Table, values: Values, findings: Findings) -> None:
@@ -117,9 +135,10 @@ def work_out_loads(table: Table, values: Values, merger: Merger, findings: Findi
             if each and each != 1 and example is None:
                 example = f"{display.number(kg)} kg of {name} is {display.number(counts[at], 3)} of it"
                 findings.warn(f"Weights are converted by each product's own: {example}.", table.name, table.rows[at])
+    packs = values.get("quantity") or [1 if count is None else count for count in values.get("units", ())]
     for column, total in ((UNIT_WEIGHT, "weight_kg"), (UNIT_VOLUME, "volume_m3")):
         if (loads := values.pop(column.attribute, None)) is not None:
-            rows = zip(values.get(total, [None] * size), loads, values.get("quantity", [1] * size), strict=True)
+            rows = zip(values.get(total, [None] * size), loads, packs or [1] * size, strict=True)
             values[total] = [one * count if own is None and one is not None else own for own, one, count in rows]
 
 

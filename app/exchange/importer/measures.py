@@ -52,9 +52,14 @@ def without_words(table: Table, context: Context) -> tuple[Table, Words]:
         if attribute == "supplier" and is_across:
             known = context.names["suppliers"]
             field = field._replace(cells=[x if fold(str(x)) in known else name_in(str(x)) for x in field.cells])
+        elif is_across and attribute in _COUNTS[table.kind]:
+            starts = price_terms.tier_starts(map(text_of, set(field.cells)))
+            tiers = [starts[text_of(cell)] for cell in field.cells]
+            words[attribute] = [tier and _word(tier) for tier in tiers]
+            field = field._replace(cells=[float(tier.amount) if tier else "" for tier in tiers])
         elif attribute in _COUNTS[table.kind] or (attribute == "unit_price" and table.kind in _PRICED):
             pairs = list(zip(field.cells, headings, strict=True))
-            parted = {pair: _parted(field, *pair, is_across=is_across) for pair in set(pairs)}
+            parted = {pair: _parted(field, *pair) for pair in set(pairs)}
             words[attribute] = [parted[pair][1] for pair in pairs]
             field = field._replace(cells=[parted[pair][0] for pair in pairs])
         fields.append(field)
@@ -78,16 +83,15 @@ def convert(table: Table, values: Values, words: Words, data: Dataset, findings:
             converter.set_basis(at, "unit_price" if basis else "price_per", word)
 
 
-def _parted(field: Field, cell: Cell, heading: Cell, *, is_across: bool) -> tuple[Cell, Measure | None]:
+def _parted(field: Field, cell: Cell, heading: Cell) -> tuple[Cell, Measure | None]:
     text, above = text_of(cell), price_terms.measure_of(price_terms.in_heading(text_of(heading)).basis)
     if field.column.attribute == "unit_price":
         if gist(text) in listed(f"{cell_words.NO_BID_WORDS},{cell_words.NOT_GIVEN_WORDS}") or not text.strip("-–—"):
             return "", None
         rest, _, basis = price_terms.in_price(text)
         return (rest, price_terms.measure_of(basis)) if basis else (cell, above)
-    if is_across:
-        tier = price_terms.tier_of(price_terms.in_heading(text).rest)
-        return (float(tier.amount), _word(tier)) if tier else ("", None)
+    if field.column.attribute == "pack_size" and above and not price_terms.is_weight(above.word):
+        above = None  # "Units per case" counts units
     before, figure, after = numerals.words_around(text)
     if not text or (figure and not before and not after):
         return cell, above

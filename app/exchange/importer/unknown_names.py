@@ -13,6 +13,8 @@ from typing import Any
 from app.exchange.cells.table import Findings, Table
 from app.exchange.importer.merge import Merger
 from app.exchange.importer.references import Directory
+from app.exchange.parsing import cell_words, item_lists
+from app.exchange.parsing.words import gist, listed
 from app.records import display
 from app.records.columns import Column
 from app.records.dated.orders import TOTALS, Order
@@ -49,6 +51,8 @@ def meet(
             new.setdefault(fold(name), {"name": name})
     if not new:
         return
+    if kind is Product:
+        _warn_of_no_product(table, cited, [fields["name"] for fields in new.values()], directory, findings)
     findings.unknown.setdefault(kind, set()).update(new)
     is_implied = findings.implies_lists and (table.kind, kind) in _IMPLIED and not merger.data[kind]
     if kind is Product and table.kind is Order and _stands_alone(table, has_products=bool(merger.data[kind])):
@@ -68,6 +72,18 @@ def meet(
         for like in get_close_matches(folded, known, 1, 0.8):
             if _TAGS.findall(like) == _TAGS.findall(folded):
                 findings.warn(f'{name} is added as a new {kind.noun}. Is it "{known[like]}", misspelt?', table.name)
+
+
+def _warn_of_no_product(
+    table: Table, cited: Sequence[Any], names: list[str], directory: Directory, findings: Findings
+) -> None:
+    """An unknown name may be a list of products, or a charge that stands among them."""
+    if several := next((name for name in names if item_lists.is_list(name, directory.find)), None):
+        message = f'"{several[:60]}" is taken for one product. {item_lists.ADVICE}'
+        findings.warn(message, table.name, table.rows[cited.index(several)])
+    for name in (name for name in names if table.kind is Quote and gist(name) in listed(cell_words.CHARGE_WORDS)):
+        message = f'"{name}" is taken for a product. If it is a term of the quote, enter it under Suppliers instead.'
+        findings.warn(message, table.name, table.rows[cited.index(name)])
 
 
 def _stands_alone(orders: Table, *, has_products: bool) -> bool:

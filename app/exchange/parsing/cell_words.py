@@ -7,12 +7,13 @@ They are written as in ``vocabulary``: split by commas, and compared without cas
 CHOICE_WORDS = {
     "status": {
         "cancelled": "cancelled, canceled, cancel, void, voided, refunded, rejected, declined, deleted, trash, "
-        "expired, batal, dibatalkan, pembatalan, ditolak, ditutup, dihapus, kedaluwarsa, cancelado, cancelada, "
+        "expired, cxl, tidak jadi, gak jadi, "
+        "batal, dibatalkan, pembatalan, ditolak, ditutup, dihapus, kedaluwarsa, cancelado, cancelada, "
         "anulado, anulada, nulo, nula, rechazado, rechazada, reembolsado, reembolsada, eliminado, eliminada",
         "delivered": "delivered, fulfilled, shipped, completed, complete, done, closed, fully delivered, dispatched, "
         "in transit, terkirim, dikirim, sudah dikirim, sedang dikirim, selesai, terproses, entregado, entregada, "
         "enviado, enviada, completado, completada, finalizado, finalizada, despachado, cerrado, cerrada, en camino, "
-        "en transito",
+        "en transito, en ruta, en reparto, out for delivery, dalam perjalanan, dalam pengiriman",
         "failed": "failed, delivery failed, undeliverable, returned, gagal, gagal kirim, dikembalikan, fallido, "
         "fallida, devuelto, devuelta",
         "on_hold": "on hold, hold, held, draft, checkout draft, quotation, quotation sent, quote, awaiting approval, "
@@ -29,6 +30,7 @@ CHOICE_WORDS = {
         "perlu dikirim, belum dikirim, dikemas, lunas, belum lunas, dibayar, sudah dibayar, belum dibayar, "
         "pesanan penjualan, abierto, abierta, nuevo, nueva, pendiente, confirmado, confirmada, aprobado, aprobada, "
         "procesando, en proceso, en preparacion, preparado, listo, programado, pagado, pagada, facturado, facturada, "
+        "no entregado, por despachar, belum terkirim, menunggu konfirmasi, "
         "por entregar, sin entregar, pedido de venta, orden de venta",
     },
     "kind": {
@@ -82,7 +84,21 @@ NO_LIMIT_WORDS = (
 NO_BID_WORDS = (
     "no bid, nb, no quote, not quoted, no offer, not offered, declined, out of stock, not available, x, "
     "tidak menawar, tidak ada penawaran, tidak tersedia, habis, no cotiza, no cotizado, sin oferta, sin cotizacion, "
-    "no oferta, no disponible, agotado"
+    "n/c, n/q, no oferta, no disponible, agotado"
+)
+
+DITTO_WORDS = """ " '' ” 〃 -"- ditto idem ídem sda s.d.a s.d.a. """  # split by spaces, and compared as they are
+# Of an order that its customer comes for, and of one that is paid to the driver.
+FETCHED_WORDS = (
+    "pickup, local pickup, store pickup, customer pickup, self pickup, will call, click and collect, ambil sendiri, "
+    "diambil sendiri, ambil di toko, retiro en tienda, retiro en local, recogida local, recogida en tienda, "
+    "recoger en tienda, recojo en tienda"
+)
+CASH_WORDS = "cod, cash on delivery, bayar di tempat, contra entrega, pago contra entrega, contra reembolso"
+# The rows of a grid of bids that are no products.
+CHARGE_WORDS = (
+    "freight, shipping, delivery, delivery charge, tax, vat, discount, lead time, ongkir, ongkos kirim, ppn, diskon, "
+    "flete, envio, iva, descuento, plazo entrega"
 )
 
 # How a remark or a line for a signature starts, under a table.

@@ -22,7 +22,8 @@ LINE_WORDS = (
 # A heading with a word of each kind is the day of delivery. Of several, the one whose word comes first here counts.
 DATE_WORDS = "date, day, tanggal, tgl, fecha, dia"
 DELIVERY_WORDS = (
-    "delivery, deliver, entrega, reparto, kirim, pengiriman, antar, commitment, ship, shipment, shipping, dispatch, "
+    "delivery, deliver, entrega, reparto, kirim, pengiriman, antar, pengantaran, "
+    "commitment, ship, shipment, shipping, dispatch, "
     "envio, despacho, required, requested, promised, scheduled, expected, prevista, programada"
 )
 
@@ -47,15 +48,15 @@ COLUMN_WORDS = {
     "num ext, no ext, altura",
     "address_line": "address 2, address line 2, line 2, line 3, street 2, addr 2, address 3, address line 3, "
     "address line 4, alamat 2, rt/rw, direccion 2, calle 2",
-    "district": "suburb, neighbourhood, neighborhood, kelurahan, kel, desa, kecamatan, kec, barrio, colonia",
+    "district": "suburb, neighbourhood, neighborhood, distrito, kelurahan, kel, desa, kecamatan, kec, barrio, colonia",
     "town": "city, town, town/city, village, locality, kota, kabupaten, kota/kabupaten, kabupaten/kota, kab/kota, "
     "ciudad, localidad, municipio, poblacion, comuna",
     "postcode": "postcode, postal code, zip, zip code, kode pos, codigo postal, cp",
     "position": "coordinates, coords, position, gps, lat/long, lat/lng, lat/lon, latitude/longitude, geolocation, "
     "location, map, map link, maps, google maps, koordinat, titik koordinat, lokasi, link maps, coordenadas, "
     "ubicacion, mapa, titik",
-    "latitude": "garis lintang",
-    "longitude": "garis bujur",
+    "latitude": "garis lintang, ls, lu, lintang selatan, lintang utara, latitud sur, latitud norte, latitude south",
+    "longitude": "garis bujur, bt, bujur timur, bujur barat, longitud oeste, longitude west",
     "hours": "opening hours, opening times, hours, open hours, business hours, trading hours, receiving hours, "
     "delivery hours, time window, delivery window, window, jam operasional, jam kerja, jam terima, jam buka tutup, "
     "jam, horario, horarios, horario atencion, horario recepcion, horario entrega, ventana horaria",
@@ -92,6 +93,7 @@ COLUMN_WORDS = {
     "estado pago, estado financiero, estado factura",
     "cancelled": "cancelled at, canceled at, cancelled, canceled, cancelled on, void, voided, batal, dibatalkan, "
     "tanggal batal, cancelado, anulado, anulada, fecha cancelacion",
+    "delivered": "delivered, shipped, terkirim, sudah dikirim, entregado, entregada, enviado",
     "orders.kind": "type, transaction type, jenis, tipe, jenis transaksi, tipo, tipo movimiento",
     "note": "notes, instructions, special instructions, customer note, driver note, driver notes, comment, comments, "
     "remarks, memo, catatan, keterangan, catatan pembeli, nota, notas, observaciones, comentarios, instrucciones",
@@ -99,9 +101,9 @@ COLUMN_WORDS = {
     "contra entrega, a cobrar, por cobrar, monto a cobrar",
     "last_date": "latest date, tanggal terakhir, fecha limite",
     "orders.product": "product/service, item product/service, product title, product variant, nama barang jasa, "
-    "item description, product description, description, deskripsi, descripcion, concepto",
+    "nama brg, brg, item description, product description, description, deskripsi, descripcion, concepto",
     "product_code": "inventory item code, internal reference, product internal reference, barcode, part number, "
-    "product ref, referensi internal, referencia interna",
+    "product ref, kode brg, referensi internal, referencia interna",
     "orders.quantity": "ordered quantity, ordered qty, ordered, product uom qty, total quantity, total qty, qnty, "
     "kts, jml, banyaknya, jumlah barang, jumlah produk, cant, cantidad pedida",
     "unit": "uom, unit, unit of measure, usage unit, satuan, unidad, unidad medida, udm",
@@ -110,6 +112,9 @@ COLUMN_WORDS = {
     "peso por unidad, peso unidad",
     "unit_volume": "unit volume, volume per unit, volume each, volume per item, volume/unit, item volume, "
     "volume satuan, volumen unitario, volumen por unidad",
+    "vehicles.volume_m3": "cubicaje, kubikasi",
+    "service_minutes": "t descarga, t servicio",
+    "needs.quantity": "need, needed, required, kebutuhan, jumlah kebutuhan, necesidad, cantidad requerida",
     "products.name": "description, deskripsi, descripcion",
     "products.code": "number, no, internal reference, part number, referencia, referencia interna",
     "products.weight_kg": "unit weight, weight per unit, weight each, berat satuan, peso unitario",
@@ -128,10 +133,12 @@ COLUMN_WORDS = {
     "price_per": "per, price unit, price basis, unit, uom, unit of measure, harga per, satuan, precio por, unidad, "
     "unidad medida",
     "quotes.product": "description, item description, product description, material, deskripsi, uraian, descripcion",
-    "quotes.unit_price": "cost, unit cost, net price, list price, quoted price, rate, harga beli, harga jual, costo",
+    "quotes.unit_price": "cost, unit cost, net price, list price, quoted price, rate, harga beli, harga jual, costo, "
+    "price ex vat, price excl vat, price ex gst, precio sin iva, precio neto, harga sebelum ppn, harga netto",
     "quotes.from_quantity": "from quantity, from qty, qty from, quantity from, break, price break, quantity break, "
     "tier, quantity range, mulai jumlah, jumlah mulai, desde cantidad, cantidad desde, escala",
-    "quotes.pack_size": "case size, units per case, pack qty, case qty, isi, isi per dus, unidades por paquete",
+    "quotes.pack_size": "case size, units per case, pack qty, case qty, isi, isi per dus, unidades por paquete, "
+    "isi/dus, isi/karton, isi per karton, pcs/ctn, units/case, qty per case, uds/caja, piezas por caja",
     "quotes.min_quantity": "min order, min order qty, minimum order quantity, min pembelian, minimal order, minimo",
     "quotes.max_quantity": "to qty, qty to, quantity to, maksimal, maximo",
     "line_discount": "diskon, descuento, dto",
@@ -151,4 +158,4 @@ COUNTER_WORDS = "id, no, nr, num, number, nomor, numero"
 PLACE_WORDS = "location, place, lokasi, tempat, ubicacion, lugar, destination, tujuan"
 # With one of DELIVERY_WORDS or alone, over dates, these also head the day of delivery: "Required by", "Jadwal".
 WANTED_WORDS = "needed, wanted, entregar, enviar, dikirim, diantar, jadwal, eta"
-LINKING_WORDS = "by, on, for, at, pada, el, para, date, tanggal, tgl, fecha"
+LINKING_WORDS = "by, on, for, at, pada, el, para, f, date, tanggal, tgl, fecha"

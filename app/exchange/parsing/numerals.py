@@ -21,6 +21,7 @@ _HOURS_AND_MINUTES = re.compile(
     r"([0-5]?\d) ?(?:m|mins?|minut[eo]s?|menit|mnt)?\.?"
 )
 _SIGNS = str.maketrans("−–’`", "--''")
+_MULTIPLES = {"rb": 1000, "ribu": 1000, "jt": 10**6, "juta": 10**6}  # of rupiah
 _LONGEST = 100
 
 
@@ -51,6 +52,8 @@ def readings(text: str, column: Column, scale: Decimal) -> dict[str, Decimal]:
     if not parts or (parts[1] and parts[3]):
         raise ValueError("This is not a number.")
     before, digits, after = parts[2], parts[4], parts[5]
+    if column.kind is Kind.MONEY and (size := _MULTIPLES.get(after.casefold())):
+        scale, after = scale * size, ""
     if after == "%" and not before and (column.kind is Kind.SHARE or column.unit.startswith("×")):
         scale = Decimal("0.01")
     elif before or after:

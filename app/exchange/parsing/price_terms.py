@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from decimal import Decimal
+from itertools import pairwise
 from typing import NamedTuple
 
 from app.exchange.parsing import cell_words, numerals
@@ -76,6 +78,8 @@ def in_heading(text: str) -> Terms:
     first, _, rest = text.partition(" ")  # "Case price"
     if gist(rest) in listed(_PRICE_WORDS) and first.isalpha() and measure_of(first) and gist(first) != "unit":
         return Terms(rest, currency, first)
+    if gist(first) in listed(_PRICE_WORDS) and rest.isalpha() and measure_of(rest) and gist(rest) != "unit":
+        return Terms(first, currency, rest)  # "Precio caja"
     return Terms(re.sub(r"(?i) (?:in|en|dalam)$", "", text), currency)
 
 
@@ -101,7 +105,7 @@ def measure_of(text: str) -> Measure | None:
     if any(each and not (is_weight(each) or gist(each) in listed(cell_words.PACK_WORDS)) for each in (word, inner)):
         return None
     if found[1] and not found[3] and not word:
-        return Measure(_figure(found[1]), "")
+        return Measure(_figure(found[1]), "") if _figure(found[1]) else None
     if not word or not all(_figure(figure) for figure in (found[1], found[3]) if figure):
         return None
     return Measure(_figure(found[1] or "1"), word, Measure(_figure(found[3]), inner) if found[3] else None)
@@ -116,6 +120,7 @@ def tier_of(text: str) -> Measure | None:
     """The quantity from which "100-499", "500+", "Qty 100" or "up to 99" holds, or None for any other text."""
     plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text[:_LONGEST].casefold()))
     plain = re.sub(r"(?<=\d)[ _](?=\d*9\b)", "-", plain).replace("_", " ")  # 100_499, as programs name columns
+    plain = re.sub(r"(?<![\d.,])(\d+) ?(?:k|rb|ribu|mil)\b", r"\g<1>000", plain)
     if not (found := _TIER.fullmatch(plain)):
         return None
     words = [word for word in tokens(f"{found[1]} {found[3] or ''} {found[5]}") if word not in listed(_TIER_WORDS)]
@@ -124,6 +129,19 @@ def tier_of(text: str) -> Measure | None:
         return None
     start = Decimal(0) if _UP_TO.search(found[1]) else _figure(found[2]) + bool(_ABOVE.search(found[1]))
     return Measure(start, "".join(words))
+
+
+def tier_starts(headings: Iterable[str]) -> dict[str, Measure | None]:
+    """As ``tier_of``, for columns side by side: after "up to 99", "up to 499" holds from 100."""
+    tiers = {heading: tier_of(in_heading(heading).rest) for heading in headings}
+    ends = {
+        x: _figure(end[0]) for x, tier in tiers.items() if tier and not tier.amount and (end := re.search(_COUNT, x))
+    }
+    for below, heading in pairwise(sorted(ends, key=ends.__getitem__)):
+        is_included = re.search(r"(?i)≤|<=|up to|hasta|sampai", below)
+        if tier := tiers[heading]:
+            tiers[heading] = tier._replace(amount=ends[below] + bool(is_included))
+    return tiers
 
 
 def _says_price(text: str) -> bool:

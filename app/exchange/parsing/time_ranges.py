@@ -46,7 +46,7 @@ def stretches_of(cell: Cell) -> list[Stretch]:
     """The ranges in a cell. Raises ValueError if any of it is not understood."""
     text = unicodedata.normalize("NFKD", text_of(cell)[:_LONGEST].replace("\n", ";").casefold())
     text = " ".join(re.sub("[\u0300-\u036f]", "", text).split())
-    text = spelt_out(text)
+    text = spelt_out(re.sub(r"^(\d\d?(?::\d\d)?[ap]) ?- ?(\d\d?(?::\d\d)?[ap])$", r"\1m-\2m", text))  # 6a-2p
     if not text.strip("-–—") or _ALL_DAY.fullmatch(text):
         return [Stretch("", "")]
     if found := _BEFORE.fullmatch(text):

@@ -9,21 +9,24 @@ from typing import TypeVar
 
 from app.exchange.cells.grid import Cell, text_of
 from app.exchange.cells.table import Field, Findings, Table
-from app.exchange.detection.file_columns import ADDRESS_PARTS, DATE_AND_TIME, DAYS_HOURS, HOURS, POSITION, RANGES
-from app.exchange.detection.headings import is_billing
+from app.exchange.detection.file_columns import ADDRESS_PARTS, DATED, DAYS_HOURS, HOURS, POSITION, RANGES
+from app.exchange.detection.headings import is_billing, is_of_delivery
+from app.exchange.detection.profiling import position_in
 from app.exchange.parsing import datetimes, time_ranges
 from app.exchange.parsing.time_ranges import Stretch
+from app.exchange.parsing.words import listed, tokens
 from app.records import weekdays
 from app.records.dated.orders import Order
 from app.records.dated.rosters import OpeningHours
 from app.records.delivery import Store
-from app.records.positions import is_link, pasted_position
+from app.records.positions import is_link
 from app.records.record import column_of, fold
 
 T = TypeVar("T")
 
 NOTHING = ("", "-", "–", "—")
 
+_NEGATIVE = {"latitude": ("S", "s, south, sur, ls, selatan"), "longitude": ("W", "w, o, west, oeste, bb, barat")}
 _PARTS = ("address", *(part.attribute for part in ADDRESS_PARTS))
 
 
@@ -64,7 +67,7 @@ def each_read(table: Table, field: Field, read: Callable[[Cell], T], blank: T, f
 
 def with_places(table: Table, findings: Findings) -> Table:
     """Make the address, the position and the name. A stop with no name is called by its address or position."""
-    table = _with_address(table)
+    table = _with_hemispheres(_with_address(table))
     for field in fields_of(table, POSITION.attribute):
         nowhere: tuple[Cell, Cell] = ("", "")
         angles = each_read(table, field, _position, nowhere, findings)
@@ -85,8 +88,10 @@ def with_places(table: Table, findings: Findings) -> Table:
 def with_times(table: Table, findings: Findings) -> tuple[Table, Table | None]:
     """Split each range of times. Stores' hours that differ by weekday, or have a break, make a table of their own."""
     weekly, table = None, _with_week(table)
-    for field in fields_of(table, DATE_AND_TIME.attribute):
-        date, start = (field._replace(column=column_of(Order, name)) for name in ("date", "earliest"))
+    if table.kind is Order:
+        _warn_of_times(table, findings)
+    for field in fields_of(table, *(column.attribute for column in DATED)):
+        date, start = (field._replace(column=column_of(Order, name)) for name in ("date", DATED[field.column]))
         start = start._replace(cells=list(map(datetimes.time_in, field.cells)), is_lenient=True)
         table = swapped(table, [field], start)
         table = replace(table, fields=[date._replace(is_lenient=False), *table.fields])
@@ -110,6 +115,26 @@ def with_times(table: Table, findings: Findings) -> tuple[Table, Table | None]:
     return (_with_date(table, findings) if table.kind is Order else table), weekly
 
 
+def _warn_of_times(table: Table, findings: Findings) -> None:
+    """The time after a day of delivery may be an appointment, or only when the row was made, in any time zone."""
+    for date in (each for each in fields_of(table, "date")[:1] if is_of_delivery(each.heading)):
+        timed = (x for x in dict.fromkeys(date.cells) if datetimes.time_in(x).strip("0:.") not in ("", "12:00 AM"))
+        if cell := next((x for x in timed if not time_ranges.after_date(x)), None):
+            message = f'Only the day is read from "{text_of(cell)}" and its like. For a time, add a column "Not after".'
+            findings.warn(message, table.name, table.rows[date.cells.index(cell)])
+
+
+def _with_hemispheres(table: Table) -> Table:
+    """Under "Latitude (S)" or "Bujur Barat", a figure with no sign is negative."""
+    for attribute, (side, words) in _NEGATIVE.items():
+        for field in fields_of(table, attribute):
+            said = set(tokens(field.heading))
+            if not said.isdisjoint(listed(words)) and said.isdisjoint(("n", "e", "north", "east", "lu", "bt")):
+                cells = [f"{text_of(x)} {side}" if text_of(x)[-1:].isdigit() else x for x in field.cells]
+                table = swapped(table, [field], field._replace(cells=cells))
+    return table
+
+
 def _with_week(table: Table) -> Table:
     """Join a column for each weekday into one of hours. Where other days have hours, a blank day is shut."""
     if not (days := [each for each in table.fields if each.column in DAYS_HOURS]):
@@ -125,7 +150,8 @@ def _with_week(table: Table) -> Table:
 
 
 def _position(cell: Cell) -> tuple[Cell, Cell]:
-    if position := pasted_position(text := text_of(cell)):
+    text = text_of(cell)
+    if position := position_in(cell):
         return round(position[0], 7), round(position[1], 7)
     if text.replace(" ", "") == "0,0":
         return 0.0, 0.0

@@ -12,7 +12,7 @@ from app.exchange.cells.table import Corrections, Field, Findings, Table
 from app.exchange.detection import profiling
 from app.exchange.detection.file_columns import BARRED, GOODS, JOINED, ORDER_COLUMNS, RETURNED, file_columns, filled_by
 from app.exchange.detection.headings import is_billing, is_counting, wrong_unit
-from app.exchange.detection.hints import hints_for
+from app.exchange.detection.hints import doubts_about, hints_for
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.matrix import square_table
 from app.exchange.detection.settings_table import settings_table
@@ -52,7 +52,11 @@ def tables_from(grid: Grid, layout: Layout, name: str, depots: Collection[str], 
         return [square_table(grid, layout, name, findings) if layout.is_square else settings_table(grid, findings)]
     limits.refuse_large_grid(len(grid.rows), len(layout.headings), name)
     grid = corrected(grid, corrections)
-    for note in (*layout.notes.values(), *(hint.message for hint in hints_for(grid, layout))):
+    for note in (
+        *layout.notes.values(),
+        *(hint.message for hint in hints_for(grid, layout)),
+        *doubts_about(grid, layout),
+    ):
         findings.warn(note, name)
     if faults := list(_header_faults(layout, name)):
         raise InputError(faults)

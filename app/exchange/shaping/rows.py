@@ -25,6 +25,7 @@ NAMING = ("name", "store", "code", "store_code", "first_name", "last_name")  # t
 _MOST_FOOTNOTES = 12
 _MOST_NAMED = 5
 _OF_ONE_LINE = GOODS | {"unit", "note", "amount_due", "delivered_quantity", "amount_received", "reason"}
+_DITTOS = frozenset(form for word in cell_words.DITTO_WORDS.split() for form in (word, word.title(), word.upper()))
 _GROUPED = ("supplier", "vehicle", "store")  # what other tables may write once, above several rows
 
 
@@ -90,6 +91,7 @@ def _without_footnotes(lines: Lines, layout: Layout, name: str, findings: Findin
         is_sparse = len(texts) < len(filled(lines[0][1])) or is_apart
         is_marked = bool(re.search(r"_{3}|\.{5}", "".join(texts))) or (is_remark and (":" in texts[0] or is_apart))
         is_prose = is_apart and len(texts) == 1 and (texts[0].startswith("*") or (figures and texts[0].count(" ") > 4))
+        is_prose = is_prose or (layout.has_orders and len(texts) == 1 and texts[0].startswith("*"))
         # One cell is no order, and so is a footnote if only its like follow.
         is_lone = is_apart and layout.has_orders and all(len(filled(x)) == 1 for _, x in lines[index:])
         if is_sparse and (is_marked or is_prose or (is_lone and len(layout.meanings) > 2)):
@@ -108,6 +110,8 @@ def _filled_down(lines: Lines, layout: Layout, name: str, findings: Findings) ->
     naming = layout.positions(*NAMING) if layout.has_orders else layout.positions(*_GROUPED)[:1]
     naming = naming or (layout.positions("address") if layout.has_orders else [])
     carried: dict[int, None] = {}
+    for at in {*naming, *layout.positions("date", "product")}:
+        lines = _without_dittos(lines, at, name, findings)
     tiers = layout.positions("min_quantity", "from_quantity") if not layout.positions("supplier_code") else []
     for at in layout.positions("product")[:1] if tiers and not layout.is_wide else ():
         lines = _of_the_product_above(lines, at, tiers[0], carried)
@@ -120,6 +124,21 @@ def _filled_down(lines: Lines, layout: Layout, name: str, findings: Findings) ->
         titles = display.some_of([f'"{layout.headings[at] or letters(at)}"' for at in carried], _MOST_NAMED)
         findings.warn(f"Where a row leaves {titles} blank, the value above it holds.", name)
     return lines
+
+
+def _without_dittos(lines: Lines, at: int, name: str, findings: Findings) -> Lines:
+    """Put the value above in place of each ditto mark in a column."""
+    if _DITTOS.isdisjoint(cells_of(lines, at)):
+        return lines
+    done, told = lines[:1], set()
+    for number, row in lines[1:]:
+        if (mark := row[at]) in _DITTOS and done[-1][1][at] != "":
+            row = [*row[:at], done[-1][1][at], *row[at + 1 :]]
+            if mark not in told:
+                told.add(mark)
+                findings.warn(f"The mark {mark} is read as the value above it.", name, number)
+        done.append((number, row))
+    return done
 
 
 def _without_totals(lines: Lines, layout: Layout) -> Lines:

@@ -5,10 +5,11 @@ Each step takes a table and gives another, as in ``composites``.
 
 from collections import Counter
 from collections.abc import Mapping
+from itertools import takewhile
 
 from app.exchange.cells.grid import Cell, label_of, text_of
 from app.exchange.cells.table import Field, Findings, Table
-from app.exchange.detection.file_columns import CANCELLED, PAYMENT, UNIT
+from app.exchange.detection.file_columns import CANCELLED, DELIVERED, LOAD_UNIT, LOADS, PAYMENT, UNIT
 from app.exchange.detection.headings import by_weight, is_vague
 from app.exchange.parsing import cell_words, numerals, vocabulary
 from app.exchange.parsing.units import unit_in
@@ -20,10 +21,12 @@ from app.records.dated.orders import Order
 from app.records.record import column_of, columns_of
 
 _MOST_NAMED = 4
+_EITHER_FETCHES = "pickup, collect, collection, ambil, pengambilan, retiro, recogida"
 
 
 def with_units(table: Table, findings: Findings) -> Table:
     """Move each figure to the column that its unit belongs to: "2 t" under Capacity is a weight."""
+    table = _with_load_unit(table)
     for field in fields_of(table, "units"):
         loads = [each for each in columns_of(table.kind) if each.attribute in ("weight_kg", "volume_m3")]
         table = _sorted_by_unit(table, field, loads)
@@ -53,11 +56,14 @@ def with_choices(table: Table, findings: Findings, *, is_of_shop: bool, is_own: 
     ``is_of_shop`` marks a web shop's export, where it is the payment that fails. Kunang's own needs no warning.
     """
     for field in fields_of(table, "kind"):
+        if word := next((x for x in dict.fromkeys(field.cells) if gist(text_of(x)) in listed(_EITHER_FETCHES)), None):
+            message = f'"{word}" is read as goods for the driver to collect. Leave out any that a customer fetches.'
+            findings.warn(message, table.name, table.rows[field.cells.index(word)])
         table = swapped(table, [field], field._replace(cells=_choices(table, field, findings), is_lenient=False))
     if len(notes := fields_of(table, "note")) > 1:
         texts = (dict.fromkeys(filter(None, map(text_of, row))) for row in zip(*(x.cells for x in notes), strict=True))
         table = swapped(table, notes, notes[0]._replace(cells=["; ".join(own) for own in texts]))
-    if not (fields := fields_of(table, "status", PAYMENT.attribute, CANCELLED.attribute)):
+    if not (fields := fields_of(table, "status", PAYMENT.attribute, CANCELLED.attribute, DELIVERED.attribute)):
         return table
     gravity = {"": -1} | {each: at for at, each in enumerate(reversed(cell_words.CHOICE_WORDS["status"]))}
     columns = [_choices(table, field, findings) for field in fields]
@@ -99,6 +105,8 @@ def _choices(table: Table, field: Field, findings: Findings) -> list[Cell]:
         text = text_of(cell)
         if field.column is CANCELLED:
             return "" if gist(text) in listed(f"{vocabulary.NO_WORDS},{cell_words.NOT_GIVEN_WORDS}") else "cancelled"
+        if field.column is DELIVERED:
+            return "delivered" if gist(text) in listed(vocabulary.YES_WORDS) else ""
         if field.column is PAYMENT:  # it says nothing of whether the goods have gone
             status = choice_of(text, "status")
             return "cancelled" if status == "failed" else status if status in ("cancelled", "on_hold") else ""
@@ -116,6 +124,19 @@ def is_bare(cell: Cell) -> bool:
     return not isinstance(cell, str) or (cell[-1:].isdigit() and not any(map(str.isalpha, cell)))
 
 
+def _with_load_unit(table: Table) -> Table:
+    """Write each unit after the figure in the column before it."""
+    if not (unit := table.field_of(LOAD_UNIT.attribute)):
+        return table
+    loads = fields_of(table, *LOADS)
+    before = [each for each in takewhile(lambda each: each is not unit, table.fields) if each.column.attribute in LOADS]
+    for load in before[-1:] or loads[:1]:
+        pairs = zip(load.cells, unit.cells, strict=True)
+        cells = [f"{text_of(cell)} {word}" if word not in NOTHING and is_bare(cell) else cell for cell, word in pairs]
+        table = swapped(table, [load], load._replace(cells=cells))
+    return swapped(table, [unit])
+
+
 def _sorted_by_unit(table: Table, field: Field, columns: list[Column]) -> Table:
     homes: dict[Cell, Column] = {}
     for cell in set(field.cells):
@@ -126,8 +147,9 @@ def _sorted_by_unit(table: Table, field: Field, columns: list[Column]) -> Table:
     moved = [
         Field(c, [cell if homes.get(cell) is c else "" for cell in field.cells]) for c in columns if c in homes.values()
     ]
-    rest = field._replace(cells=["" if cell in homes else cell for cell in field.cells])
-    return swapped(table, [field], *moved, *[rest] * any(cell not in NOTHING for cell in rest.cells))
+    stand_in = "0" if field.column.required else ""  # until the weight is converted
+    rest = field._replace(cells=[stand_in if cell in homes else cell for cell in field.cells])
+    return swapped(table, [field], *moved, *[rest] * any(x not in NOTHING and x not in homes for x in field.cells))
 
 
 def _warn_of_packs(table: Table, words: list[Cell], findings: Findings) -> None:
@@ -140,7 +162,8 @@ def _warn_of_packs(table: Table, words: list[Cell], findings: Findings) -> None:
     if mixed := [f"{text_of(product)} ({', '.join(own.values())})" for product, own in packs.items() if len(own) > 1]:
         names = display.some_of(mixed, _MOST_NAMED)
         findings.warn(f"Some products are ordered in several packs, each of which counts as one: {names}.", table.name)
-    if dozens := sorted({text_of(w) for w in set(words) if gist(text_of(w)) in listed(cell_words.DOZEN_WORDS)}):
+    many = listed(f"{cell_words.DOZEN_WORDS},{vocabulary.OTHER_UNITS}")
+    if dozens := sorted({text_of(w) for w in set(words) if gist(text_of(w)) in many}):
         findings.warn(
             f'A quantity of one "{dozens[0]}" counts as one of the product, and is not multiplied.', table.name
         )
