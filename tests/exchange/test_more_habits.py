@@ -2,6 +2,7 @@
 
 import pytest
 
+from app.exchange.importer.reader import read_tables
 from app.exchange.parsing.item_lists import is_list
 from app.records.dated.orders import Order
 from app.records.delivery import Product, Store, Vehicle
@@ -21,6 +22,7 @@ from tests.exchange.test_habits import KNOWN, D, says, spelt
         (f"Date,Store,Slot\n{D},A,after 2\n{D},B,before 10", "earliest latest", "14:00 - | - 10:00", "afternoon"),
         (f"Tgl,Toko,Barang,Banyaknya,Harga,Jumlah\n{D},A,Rice,3,50000,142500", "quantity", "3", "sums of money"),
         (f"Tgl,Toko,Barang,Jumlah,Harga\n{D},A,Rice,300,50000", "quantity", "300", ""),
+        (f"Tgl,Toko,Tonase\n{D},A,2.5", "weight_kg", "2500", ""),
         (f"Tgl,Toko,Koli,Berat/koli\n{D},A,3,20", "weight_kg", "60", ""),
         (f"Fecha,Cliente,Unidades,Kg por unidad\n{D},A,3,20", "units weight_kg", "3 60", ""),
         (f"Tgl,Toko,Berat,Satuan\n{D},A,2,ton\n{D},B,50,kg", "weight_kg", "2000 | 50", ""),
@@ -113,6 +115,41 @@ def test_a_price_by_the_case(read, headings):
     reading = read(**test_quotes.KNOWN, quotes=f"Supplier,Product,{headings}\nAlder,Tea,18,24")
     assert spelt(reading, Quote, "unit_price price_per pack_size") == "18 24 24"
     assert not says(reading, "1 unit")
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        "Item,Qty,Alder,,Birch,\n,,Unit price,Total,Unit price,Total",
+        ",,Alder,,Birch,\nBarang,Jumlah,Harga satuan,Jumlah harga,Harga satuan,Jumlah harga",
+        "Cuadro comparativo,,,,,\nProducto,Cant.,Alder,Alder,Birch,Birch\n,,Precio unitario,Días,Precio unitario,Días",
+    ],
+)
+def test_each_supplier_may_stand_over_several_columns(read, top):
+    reading = read(**test_quotes.KNOWN, quotes=f"{top}\nRice,50,6,300,7,350\nTea,10,2,20,no bid,")
+    assert spelt(reading, Quote, "supplier product unit_price") == "Alder Rice 6 | Birch Rice 7 | Alder Tea 2"
+
+
+def test_terms_beside_the_prices_of_a_grid_are_no_suppliers(read):
+    reading = read(**test_quotes.KNOWN, quotes="Item,Alder price,Alder lead time,Birch price,Stock\nRice,6,5,7,2")
+    assert spelt(reading, Quote, "supplier unit_price") == "Alder 6 | Birch 7"
+
+
+@pytest.mark.parametrize("headings", ["Price 1,Price 2,Qty 1,Qty 2", "Precio 2025,Precio 2026,A,B"])
+def test_numbered_prices_are_no_breaks(read, headings):
+    reading = read(**test_quotes.KNOWN, quotes=f"Supplier,Product,Price,{headings}\nAlder,Rice,5,4.5,4,100,500")
+    assert spelt(reading, Quote, "unit_price") == "5" and not reading.data[PriceBreak]
+    assert says(reading, "not read as price breaks")
+
+
+def test_prices_that_rise_with_the_quantity_get_a_warning(read):
+    assert says(read(**test_quotes.KNOWN, quotes="Supplier,Product,5 kg,25 kg\nAlder,Sugar,5,22"), "price rises")
+
+
+@pytest.mark.parametrize(("day", "is_told"), [(D, True), ("2027-01-26", False)])
+def test_another_day_in_the_title_gets_a_warning(tmp_path, day, is_told):
+    (path := tmp_path / "orders.csv").write_text("Kiriman Selasa 26 Januari 2027,\nToko,Kg\nA,5")
+    assert says(read_tables(path, day=day, adds_unknown=True), '"26 Januari 2027" stands above') == is_told
 
 
 def test_prices_in_thousands_are_refused_by_name(refused):

@@ -192,6 +192,8 @@ def _of_one(heading: str) -> Meaning | None:
 def _matched(heading: str, words: list[str], kind: type[Record]) -> Meaning | None:
     if found := _look_up(words, kind):
         return found
+    if "".join(words) in ("tonnage", "tonase", "tonelaje") and (found := _in_unit(["weight"], "tonnes", kind)):
+        return found._replace(rank=_REMOTE, is_inferred=True)
     if kind in (Quote, PriceBreak) and (rest := price_terms.in_heading(heading).rest) != heading.strip():
         found = _look_up(tokens(rest), kind)  # its currency and its basis are read with the cells
         if found and found.column.attribute == "unit_price":

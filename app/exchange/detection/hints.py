@@ -24,6 +24,7 @@ from app.records.record import column_of
 _MOST_COLUMNS = 200
 _MOST_NAMED = 3
 _OF_PAPERWORK = re.compile("(?i)paid|pay|expir|valid|updated|modif|fulfil|bayar|tempo|pago|venc|caduc")
+_DATE_IN_TEXT = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|(?:\d\d?(?: de)? [^\W\d]+(?: de)?|[^\W\d]+ \d\d?,) \d{4}")
 _REMAINING = re.compile("(?i)outstanding|remaining|to (?:deliver|ship)|balance|sisa|belum|pendiente|por entregar")
 _COLLECTED = re.compile(r"(?i)^(?:collect|cash|tagih(?:an)?|tunai|cobrar|cobro|efectivo)\b")
 _MONEY = re.compile("(?i)price|cost|amount|total|tax|rate|discount|harga|biaya|diskon|precio|importe|monto|costo|valor")
@@ -61,8 +62,13 @@ def hints_for(grid: Grid, layout: Layout) -> list[Hint]:
 
 
 def doubts_about(grid: Grid, layout: Layout) -> Iterator[str]:
-    """Warnings of unused columns of orders that bear on the plan, and that no field could take as they are."""
+    """Warnings of titles and unused columns that bear on orders, and that no field could take as they are."""
     sample = Sample(grid, layout.body)
+    if (day := layout.given.get(column_of(Order, "date"))) and "date" not in layout.attributes:
+        above = " ".join(text_of(cell)[:200] for row in grid.rows[: max(layout.header, 0)] for cell in row[:20])
+        dates = [text for text in _DATE_IN_TEXT.findall(above) if profiling.is_date(text)]
+        if dates and all(day not in map(str, datetimes.date_readings(text).values()) for text in dates):
+            yield f'"{dates[0]}" stands above the headings, but is not read. All these orders are for {day}.'
     for at in layout.unused[:_MOST_COLUMNS] if layout.has_orders else ():
         texts, heading = [cell for cell in sample.values(at) if isinstance(cell, str)], layout.headings[at]
         title = f'"{heading}"' if heading else f"column {letters(at)}"

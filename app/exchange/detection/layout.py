@@ -6,20 +6,26 @@ A heading may be merged over two rows, or have a row of units below it. ``kind``
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import NamedTuple
 
 from app.exchange.cells.grid import TOP_ROWS, Grid, Row, cell_at, filled, text_of
 from app.exchange.detection.file_columns import ORDER_COLUMNS, filled_by
 from app.exchange.detection.headings import Meaning, meaning_of
+from app.exchange.parsing import price_terms
 from app.exchange.parsing.time_ranges import weekday_in
 from app.exchange.parsing.words import any_unit_words, gist, is_currency, tokens
 from app.records.columns import NUMERIC, Column, Kind
 from app.records.dated.orders import Order, StandingOrder
 from app.records.dated.rosters import OpeningHours
 from app.records.delivery import Store
+from app.records.purchasing import Quote
 from app.records.record import Record
 from app.records.settings import Settings
 
+OF_SUPPLIER = " › "  # between a supplier and the heading of a column under it that is not its price
+
+_OF_THE_PRICE = frozenset({"currency", "price_per", "pack_size", "discount", "line_discount", "min_quantity"})
 _FIGURES = NUMERIC | {Kind.CLOCK, Kind.DATE}
 _FORMATS = ("hhmm", "hhmmss", "ddmmyyyy", "mmddyyyy", "yyyymmdd", "deg", "degrees", "pcs", "unit", "units", "text", "")
 
@@ -115,6 +121,9 @@ def layout_at(grid: Grid, kind: type[Record], header: int) -> Layout:
     """The layout with row ``header``, counted from 0, as the header. With -1 it has none, and maps no column."""
     if not 0 <= header < len(grid.rows):
         return Layout(kind, -1, 0, ("",) * max(map(len, grid.rows), default=0), {})
+    for upper in (header - 1, header) if kind is Quote else ():
+        if 0 <= upper < len(grid.rows) - 1 and (joined := _under_suppliers(*grid.rows[upper : upper + 2])):
+            return Layout(kind, upper + 1, upper + 2, tuple(joined), meanings_in(joined, kind))
     headings, body = list(map(text_of, grid.rows[header])), header + 1
     if header:  # a heading merged over two rows is stored in the upper one
         above = _texts(grid.rows[header - 1])
@@ -126,6 +135,29 @@ def layout_at(grid: Grid, kind: type[Record], header: int) -> Layout:
         headings = [_with_unit(heading, unit) for heading, unit in zip(headings, units, strict=True)]
         body += 1
     return Layout(kind, header, body, tuple(headings), meanings_in(headings, kind))
+
+
+def _under_suppliers(upper: Row, lower: Row) -> list[str] | None:
+    """One row of headings from two, where each supplier's name stands over its "Unit price" and "Total"."""
+    names, headings = (
+        [text_of(cell_at(row, at)) for at in range(max(len(upper), len(lower)))] for row in (upper, lower)
+    )
+    means = [meaning.column.attribute if (meaning := meaning_of(each, Quote)) else "" for each in headings]
+    prices = [at for at, attribute in enumerate(means) if attribute == "unit_price"]
+    owners = list(accumulate(names, lambda left, own: own or left))
+    if len(prices) < 2 or len({owners[at] for at in prices} - {""}) < len(prices) or "supplier" in means:
+        return None
+    first = owners.index(owners[prices[0]])
+    if not _OF_THE_PRICE.isdisjoint(means[first:]):  # the prices alone would not compare
+        return None
+    joined = [own or above for own, above in zip(headings[:first], names, strict=False)]
+    for at in range(first, len(headings)):
+        if at in prices:
+            _, currency, basis = price_terms.in_heading(headings[at])
+            joined.append(owners[at] + f" ({currency})" * bool(currency) + f" / {basis}" * bool(basis))
+        else:
+            joined.append(f"{owners[at]}{OF_SUPPLIER}{headings[at]}" if headings[at] else names[at])
+    return joined
 
 
 def _texts(row: Row) -> list[str]:

@@ -1,5 +1,6 @@
 """The shapes in which quotes come: a grid of products by suppliers, and a column or a row for each price break."""
 
+import re
 from dataclasses import replace
 from decimal import Decimal
 
@@ -8,7 +9,7 @@ from app.exchange.detection import profiling
 from app.exchange.detection.context import Context
 from app.exchange.detection.file_columns import TIER
 from app.exchange.detection.headings import Meaning, meaning_of
-from app.exchange.detection.layout import Layout
+from app.exchange.detection.layout import OF_SUPPLIER, Layout
 from app.exchange.detection.profiling import Sample
 from app.exchange.parsing import cell_words, numerals, price_terms
 from app.exchange.parsing.words import gist, listed, tokens
@@ -21,6 +22,12 @@ _OWN_FIGURES = (
     "no, id, code, terendah, termurah, rata, terakhir, selisih, anggaran, hps, kode, mejor, menor, promedio, ultimo, "
     "anterior, ahorro, presupuesto, diferencia, codigo"
 )
+# And those with one of these are terms.
+_TERMS = (
+    "lead, days, weeks, stock, moq, min, minimum, qty, quantity, discount, weight, size, tax, vat, freight, "
+    "hari, stok, diskon, berat, isi, ppn, ongkir, dias, plazo, existencias, minimo, descuento, peso, iva, flete"
+)
+_ORDINAL = re.compile(r"(?:price|cost|harga|precio|costo)(?:[1-4]|20[2-9][1-9]|20[2-9]0)")  # of a list, or of a year
 
 
 def with_quote_shape(grid: Grid, layout: Layout, title: str, context: Context) -> Layout:
@@ -35,6 +42,9 @@ def with_quote_shape(grid: Grid, layout: Layout, title: str, context: Context) -
     has = layout.attributes
     priced = [at for at, heading in enumerate(headings) if heading and sample.share(at, _is_bid) >= 0.5]
     tiers = [at for at in layout.unused if price_terms.tier_of(price_terms.in_heading(headings[at]).rest)]
+    if len(numbered := [at for at in tiers if _ORDINAL.fullmatch(gist(headings[at]))]) > 1:
+        note = f'"{headings[numbered[0]]}" and its like name no quantity, and are not read as price breaks.'
+        layout, tiers = replace(layout, notes=layout.notes | {numbered[0]: note}), []
     if len(tiers + layout.positions("unit_price")) > 1 and set(tiers) & set(priced):
         layout = _spread(layout, tiers + layout.positions("unit_price"), Meaning(TIER, is_across=True))
     elif "supplier" not in has and (names := _suppliers_across(layout, priced, context)):
@@ -62,8 +72,9 @@ def _suppliers_across(layout: Layout, priced: list[int], context: Context) -> li
     if "unit_price" in layout.attributes and not named:
         return []
     others = [at for at in priced if at in layout.unused and at not in named and not _is_quantity(headings[at])]
-    others = [at for at in others if set(tokens(headings[at])).isdisjoint(listed(_OWN_FIGURES))]
+    others = [at for at in others if set(tokens(headings[at])).isdisjoint(listed(f"{_OWN_FIGURES},{_TERMS}"))]
     others = [at for at in others if any(map(str.isalpha, name_in(headings[at])))]
+    others = [at for at in others if OF_SUPPLIER not in headings[at]]
     return sorted(named + others) if named or len(others) > 1 else []
 
 

@@ -1,5 +1,6 @@
 """Warnings about a table's parsed ``values`` that change nothing in what is imported."""
 
+from itertools import pairwise
 from typing import Any
 
 from app.exchange.cells.table import Findings, Table
@@ -11,6 +12,7 @@ from app.records.dated.orders import Order
 from app.records.dated.rosters import OpeningHours
 from app.records.days.day import archived_names
 from app.records.delivery import Distance, Store
+from app.records.purchasing import Quote
 
 _MOST_NAMED = 4
 
@@ -31,6 +33,16 @@ def warn_of_weekly_hours(table: Table, values: dict[str, list[Any]], project: Da
         if names := sorted(given.intersection(row.store for row in project[OpeningHours])):
             listed = display.some_of(names, _MOST_NAMED)
             findings.warn(f"These stores have hours by weekday, which count in place of these: {listed}.", table.name)
+
+
+def warn_of_rising_prices(table: Table, values: dict[str, list[Any]], findings: Findings) -> None:
+    """Under "5 kg" and "25 kg" may stand the prices of whole packs, which are no price breaks."""
+    if table.kind is not Quote or not table.across or "from_quantity" not in values:
+        return
+    cells = sorted(x for x in zip(table.rows, values["from_quantity"], values["unit_price"], strict=True) if all(x))
+    if row := next((one[0] for one, other in pairwise(cells) if one[0] == other[0] and other[2] > one[2]), None):
+        message = "The price rises with the quantity. Each is read as the price of one unit, and not of that many."
+        findings.warn(message, table.name, row)
 
 
 def warn_of_size(table: Table, values: dict[str, list[Any]], findings: Findings) -> None:

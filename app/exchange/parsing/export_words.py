@@ -114,7 +114,7 @@ COLUMN_WORDS = {
     "volume satuan, volumen unitario, volumen por unidad",
     "vehicles.volume_m3": "cubicaje, kubikasi",
     "service_minutes": "t descarga, t servicio",
-    "needs.quantity": "need, needed, required, kebutuhan, jumlah kebutuhan, necesidad, cantidad requerida",
+    "needs.quantity": "need, needed, required, cant, jml, kebutuhan, jumlah kebutuhan, necesidad, cantidad requerida",
     "products.name": "description, deskripsi, descripcion",
     "products.code": "number, no, internal reference, part number, referencia, referencia interna",
     "products.weight_kg": "unit weight, weight per unit, weight each, berat satuan, peso unitario",
