@@ -23,6 +23,7 @@ from tests.exchange.test_habits import KNOWN, D, says, spelt
         (f"Tgl,Toko,Barang,Banyaknya,Harga,Jumlah\n{D},A,Rice,3,50000,142500", "quantity", "3", "sums of money"),
         (f"Tgl,Toko,Barang,Jumlah,Harga\n{D},A,Rice,300,50000", "quantity", "300", ""),
         (f"Tgl,Toko,Tonase\n{D},A,2.5", "weight_kg", "2500", ""),
+        (f"Date,Store,Kg\n{D},A,\n{D},B,5", "weight_kg", "- | 5", "takes no room"),
         (f"Tgl,Toko,Koli,Berat/koli\n{D},A,3,20", "weight_kg", "60", ""),
         (f"Fecha,Cliente,Unidades,Kg por unidad\n{D},A,3,20", "units weight_kg", "3 60", ""),
         (f"Tgl,Toko,Berat,Satuan\n{D},A,2,ton\n{D},B,50,kg", "weight_kg", "2000 | 50", ""),

@@ -8,7 +8,7 @@ from app.exchange.importer import plausibility
 from app.exchange.importer.identity import CODED
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.dated.orders import Order
+from app.records.dated.orders import TOTALS, Order
 from app.records.dated.rosters import OpeningHours
 from app.records.days.day import archived_names
 from app.records.delivery import Distance, Store
@@ -33,6 +33,21 @@ def warn_of_weekly_hours(table: Table, values: dict[str, list[Any]], project: Da
         if names := sorted(given.intersection(row.store for row in project[OpeningHours])):
             listed = display.some_of(names, _MOST_NAMED)
             findings.warn(f"These stores have hours by weekday, which count in place of these: {listed}.", table.name)
+
+
+def warn_of_blank_loads(table: Table, values: dict[str, list[Any]], findings: Findings) -> None:
+    """Open lines with no product and no load, among others that have one."""
+    totals = [name for name in TOTALS if name in values] if table.kind is Order and "moved_from" not in values else []
+    field = next(filter(None, map(table.field_of, totals)), None)
+    if not field or "" not in field.cells:
+        return
+    rows = list(zip(*(values[name] for name in (*totals, "product") if name in values), strict=True))
+    blanks = [at for at, row in enumerate(rows) if all(each is None for each in row) and field.cells[at] == ""]
+    statuses = values.get("status")
+    if len(blanks) < len(rows) and (blanks := [at for at in blanks if not statuses or statuses[at] in ("open", None)]):
+        listed = display.some_of([str(table.rows[at]) for at in blanks], _MOST_NAMED)
+        more = f" So it is in rows {listed}." if len(blanks) > 1 else ""
+        findings.doubt(table.fault(blanks[0], field, f"The load is blank, and takes no room on a vehicle.{more}"))
 
 
 def warn_of_rising_prices(table: Table, values: dict[str, list[Any]], findings: Findings) -> None:

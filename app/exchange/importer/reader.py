@@ -217,6 +217,7 @@ def _read_records(
         if passed := derived.unknown_places(table, values, merger, findings):
             table = table.without(passed)
             values = {name: [x for at, x in enumerate(own) if at not in passed] for name, own in values.items()}
+        cautions.warn_of_blank_loads(table, values, findings)
         cautions.warn_of_rising_prices(table, values, findings)
         breaks = []
         if table.kind is Quote:
