@@ -62,6 +62,7 @@ def test_orders(read, text, attributes, expected, warning):
         ("Nombre,X,Y\nA,4.6012,-74.0812\nB,4.6112,-74.0912", "latitude", "4.6012 | 4.6112"),
         ("Name,X,Y\nA,18.9553,69.6492\nB,18.9653,69.6592", "latitude", "69.6492 | 69.6592"),
         ("codigo_sucursal,name_sucursal\n294,Mayo", "name code", "Mayo 294"),
+        ("Cliente,Código sucursal\nA,N1\nB,N1", "name code", "A - | B -"),
         ("id,nama,kode\nx7QmPa91LzKcVb30RtYu,Maju,K18", "name code", "Maju K18"),
         ("Name,Hours\nA,6a-2p", "opens closes", "06:00 14:00"),
     ],

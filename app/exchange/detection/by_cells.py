@@ -52,6 +52,14 @@ def refuse_money_as_quantity(found: Proposals) -> None:
             found.refuse(at, IS_MONEY)
 
 
+def refuse_shared_codes(found: Proposals) -> None:
+    """A code that several stores share, as that of the branch which serves them, is no store's own."""
+    name = found.best("name", "store")
+    for at in found.all("code", "store_code"):
+        if name is not None and found.meanings[at].is_by_concepts and found.sample.varies_within(name, [at]):
+            found.refuse(at, "several stores have the same code")
+
+
 def find_known_names(found: Proposals, context: Context) -> None:
     """Where no heading names the store or the product, a column that holds known ones does."""
     for noun, rivals in (("store", ("store_code", "first_name")), ("product", ("product_code",))):

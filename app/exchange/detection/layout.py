@@ -6,7 +6,6 @@ A heading may be merged over two rows, or have a row of units below it. ``kind``
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
 from typing import NamedTuple
 
 from app.exchange.cells.grid import TOP_ROWS, Grid, Row, cell_at, filled, text_of
@@ -121,9 +120,9 @@ def layout_at(grid: Grid, kind: type[Record], header: int) -> Layout:
     """The layout with row ``header``, counted from 0, as the header. With -1 it has none, and maps no column."""
     if not 0 <= header < len(grid.rows):
         return Layout(kind, -1, 0, ("",) * max(map(len, grid.rows), default=0), {})
-    for upper in (header - 1, header) if kind is Quote else ():
-        if 0 <= upper < len(grid.rows) - 1 and (joined := _under_suppliers(*grid.rows[upper : upper + 2])):
-            return Layout(kind, upper + 1, upper + 2, tuple(joined), meanings_in(joined, kind))
+    for top in (header - 1, header) if kind is Quote else ():
+        if 0 <= top < len(grid.rows) - 1 and (joined := _under_suppliers(*grid.rows[top : top + 2])):
+            return Layout(kind, top + 1, top + 2, tuple(joined), meanings_in(joined, kind))
     headings, body = list(map(text_of, grid.rows[header])), header + 1
     if header:  # a heading merged over two rows is stored in the upper one
         above = _texts(grid.rows[header - 1])
@@ -144,7 +143,7 @@ def _under_suppliers(upper: Row, lower: Row) -> list[str] | None:
     )
     means = [meaning.column.attribute if (meaning := meaning_of(each, Quote)) else "" for each in headings]
     prices = [at for at, attribute in enumerate(means) if attribute == "unit_price"]
-    owners = list(accumulate(names, lambda left, own: own or left))
+    owners = [next(filter(None, reversed(names[: at + 1])), "") for at in range(len(names))] if len(prices) > 1 else []
     if len(prices) < 2 or len({owners[at] for at in prices} - {""}) < len(prices) or "supplier" in means:
         return None
     first = owners.index(owners[prices[0]])

@@ -79,6 +79,7 @@ def map_columns(grid: Grid, layout: Layout, context: Context, *, with_orders: bo
         if issubclass(layout.kind, Place):
             _reconsider_places(found, context)
         by_cells.find_load_unit(found)
+        by_cells.refuse_shared_codes(found)
         if has_orders:
             by_cells.refuse_money_as_quantity(found)
             by_cells.find_known_names(found, context)
