@@ -58,6 +58,13 @@ def test_a_day_that_was_closed_before_an_export_moves_nothing_twice_in_the_new_p
     assert (len(shop.rows(Order, "date")), shop.rows(Product, "stock")[0]) == (3, ("100",))
 
 
+@pytest.mark.parametrize("product", ["Flour", "Oil"])
+def test_a_line_that_was_moved_by_hand_is_not_taken_for_a_failed_ones_copy(shop, product):
+    shop.take(orders=f"{HEAD},status,moved_from\n{DAY},,001,Flour,4,failed,\n{TUE},,001,{product},4,open,{DAY}")
+    assert close(shop)["warnings"] == []
+    assert shop.rows(Order, "date", "product")[1:] == [(TUE, product), (TUE, "Flour")]
+
+
 def test_a_day_is_not_reopened_while_what_moved_on_is_on_the_road(shop):
     shop.take(orders=f"{HEAD},status\n{DAY},A,001,Flour,4,failed")
     close(shop)

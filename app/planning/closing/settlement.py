@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from app.planning.closing.cost_to_serve import costs_by_store
 from app.planning.closing.deliveries import Carried, Delivery, deliveries_on
-from app.planning.closing.moved_on import altered_since, moved_already, refuse_if_gone
+from app.planning.closing.moved_on import altered_since, goods_key, moved_already, refuse_if_gone
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import TOTALS, Order, number_key
@@ -142,15 +142,15 @@ class _Closer:
     def settle(self, order: Delivery) -> Settled:
         received = order.received(self._data.settings.currency)
         left = [each for each in order.lines if each.share_done < 1]
-        key = number_key(order.number or "")
-        made = [x for x in self.copies if number_key(x.number or "") == key and (key or x.store == order.store)]
+        keys = {goods_key(each.line) for each in left}
+        made = [copy for copy in self.copies if goods_key(copy) in keys]
         day = made[0].date if made else self._next_day(order.store) if left else None
         cash = max(order.due - received, ZERO) if left else ZERO
         paid = order.paid(received) if order.cash_entered is None and order.due else order
         for each, as_paid in zip(order.lines, paid.lines, strict=True):
             self._keep(each, as_paid.line.amount_received)
         for each in left:
-            if not made or each.line.status == "open":
+            if each.line.status == "open" or goods_key(each.line) not in map(goods_key, made):
                 self._move(each, day or self._date, cash if each is left[0] and not made else ZERO)
         # A line's cash is collected with its first part.
         collector = next((label for x in order.lines if x.line.amount_due for label in x.shares), None)

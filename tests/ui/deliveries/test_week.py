@@ -1,11 +1,14 @@
 import datetime as dt
+from itertools import cycle
 
 import pytest
 from PySide6.QtCore import Qt
 
 from app.records.dated.orders import Order
+from app.records.days.day import CLOSED_DAY
 from app.records.days.upkeep import PLAN
 from tests.ui.conftest import DAY
+from tests.ui.deliveries.test_closing import choose, enter
 
 TUESDAY, WEDNESDAY = DAY + dt.timedelta(1), DAY + dt.timedelta(2)
 
@@ -56,3 +59,29 @@ def test_an_order_is_moved_to_another_of_its_days_and_to_no_other(shop, screen):
 def test_a_change_to_the_orders_drops_a_week_that_was_not_taken(shop, screen):
     shop.document.change("more", [Order(date=WEDNESDAY, store="Store 2")])
     assert not screen.take_button.isVisible() and "planned again" in screen.note.message.text()
+
+
+def test_a_week_its_marks_and_its_closing_are_undone_and_redone_from_any_page(shop, screen):
+    def state():
+        lines = shop.data.with_orders([DAY, TUESDAY, WEDNESDAY])[Order]
+        return set(lines), shop.document.result_names(PLAN), shop.document.result_names(CLOSED_DAY)
+
+    states = [state()]
+    shop.click(screen.take_button)
+    states.append(state())
+    shop.context.day = TUESDAY
+    closing = shop.go("Close the day")
+    choose(shop, closing, "Store 10")
+    enter(shop, closing, closing.outcomes.failed_button, reason="Shut")
+    states.append(state())
+    for control in (closing.close_button, closing.reopen_button, closing.close_button):
+        shop.click(control)
+        states.append(state())
+    assert states[4] == states[2] and [x.store for x in states[5][0] if x.date == WEDNESDAY] == ["Store 10"]
+    pages = cycle(["Calculate", "Orders", "Plan the week", "Close the day"])
+    for step, wanted in ((shop.document.undo, states[-2::-1]), (shop.document.redo, states[1:])):
+        for each in wanted:
+            shop.go(next(pages))
+            step()
+            shop.wait()
+            assert state() == each
