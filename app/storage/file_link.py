@@ -35,7 +35,6 @@ class FileLink:
             try:
                 with closing(cls(path, database.driver_connection(draft, "rwc"))) as link:
                     link._migrate("")
-                    link.driver.execute("VACUUM")
                     with link.transaction(writes=True) as connection:
                         fill(connection)
                 draft.rename(path)
@@ -96,7 +95,7 @@ class FileLink:
         try:
             with database.transaction(self._connection, self.driver, True):
                 self.driver.execute(f"PRAGMA application_id = {int.from_bytes(database.APPLICATION_ID)}")
-                migrations.upgrade(self._connection, revision)
+                migrations.upgrade(self._connection, revision) if revision else migrations.create(self._connection)
                 if self.driver.execute("PRAGMA foreign_key_check").fetchone():
                     raise sqlite3.DatabaseError("A row refers to one that is not there.")
         except (KeyError, ValueError, TypeError, ArithmeticError) as error:

@@ -10,7 +10,6 @@ from app.records.delivery import Store
 from app.records.faults import InputError
 from app.storage import backups, migrations
 from app.storage.project import Project
-from app.storage.schema import METADATA
 from tests.postgres import in_a_file
 
 pytestmark = pytest.mark.filterwarnings("ignore:Skipped unsupported reflection of expression-based index")
@@ -35,9 +34,10 @@ def described(path):
 
 @in_a_file
 def test_the_migrated_schema_is_the_declared_one(project, tmp_path):
-    declared = tmp_path / "declared.sqlite"
-    METADATA.create_all(sa.create_engine(f"sqlite:///{declared}", poolclass=sa.NullPool))
-    assert described(project.path) == described(declared)
+    engine = sa.create_engine(f"sqlite:///{tmp_path / 'migrated.sqlite'}", poolclass=sa.NullPool)
+    with engine.begin() as connection:
+        migrations.upgrade(connection)
+    assert described(project.path) == described(tmp_path / "migrated.sqlite")
 
 
 def test_no_two_migrations_share_a_revision():

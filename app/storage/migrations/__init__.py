@@ -18,6 +18,19 @@ def revisions() -> list[str]:
     return sorted(file.name.partition("_")[0] for file in (FOLDER / "versions").glob("[0-9]*.py"))
 
 
+def create(connection: sa.Connection) -> None:
+    """Give an empty database the latest format at once, which is several times quicker than migrating to it."""
+    from app.storage.schema import METADATA
+
+    METADATA.create_all(connection, checkfirst=False)
+    number = sa.Column("version_num", sa.String(32), nullable=False)
+    version = sa.Table(
+        "alembic_version", sa.MetaData(), number, sa.PrimaryKeyConstraint(number, name="alembic_version_pkc")
+    )
+    version.create(connection)
+    connection.execute(version.insert().values(version_num=revisions()[-1]))
+
+
 def upgrade(connection: sa.Connection, revision: str = "", to: str = "head") -> None:
     """Bring a database of that format, or an empty one, ``to`` a newer, inside the caller's transaction."""
     from alembic import command
