@@ -2,7 +2,9 @@
 
 import datetime as dt
 import json
+import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -142,3 +144,45 @@ def test_a_line_that_no_vehicle_can_take_gives_the_reason_though_another_fits(sh
         orders=f"{HEAD}\n{DAY},A,001,Flour,4\n{DAY},A,001,Safe,1",
     )
     assert [each["reason"] for each in shop.plan()["unplanned"]] == ["too_large"]
+
+
+def test_the_rest_of_a_short_order_falls_short_again_by_file(shop):
+    head = f"{HEAD},status,delivered_quantity,amount_received,reason"
+    shop.take(orders=f"{head}\n{DAY},A,001,Flour,10,delivered,6,,")
+    close(shop)
+    shop.take(orders=f"{head}\n{TUE},A,001,Flour,4,delivered,1,5,Wet")
+    assert "left as they are" not in shop.said
+    (order,) = close(shop, date=TUE)["orders"]
+    assert (order["outcome"], order["received"], order["reason"]) == ("short", 5, "Wet")
+    assert shop.rows(Order, "quantity", "status")[-1] == ("3", "open")
+
+
+def test_an_order_that_waited_and_failed_is_not_ordered_anew_by_its_file_without_a_last_date(shop):
+    shop.take(orders=f"{HEAD},last_date\n{DAY},,001,Oil,4,{TUE}\n{TUE},B,002,Flour,4,")
+    shop.plan("--save", "--days", 2)
+    shop.take(orders=f"{HEAD},status\n{DAY},,001,Oil,4,failed")
+    close(shop, date=TUE)
+    before = shop.rows(Order, "date", "product", "status")
+    shop.take(orders=f"{HEAD},last_date\n{DAY},,001,Oil,4,")
+    assert shop.rows(Order, "date", "product", "status") == before and before[0] == (TUE, "Oil", "failed")
+
+
+def test_closing_names_an_order_that_was_given_a_later_day_after_it_left(shop):
+    shop.take(orders=f"{HEAD}\n{DAY},A,001,Flour,4\n{DAY},B,002,Flour,4")
+    shop.plan("--save")
+    shop.take(orders=f"{HEAD}\n{TUE},A,001,Flour,4")
+    assert close(shop)["warnings"][-1].endswith("correct the stock and orders: A.")
+
+
+def test_giving_the_time_does_not_make_a_good_plan_dearer(shop):
+    shutil.copy(Path(__file__).parents[1] / "storage" / "samples-0002.kunang", shop.path)
+    assert shop.plan("--now", "09:00", "--seconds", 0)["total_cost"] <= shop.plan("--saved")["total_cost"]
+
+
+def test_tomorrows_plan_stops_saying_that_today_is_not_closed_once_it_is(shop):
+    shop.take(orders=f"{HEAD}\n{DAY},A,001,Flour,4\n{TUE},B,002,Flour,4")
+    shop.plan("--save")
+    shop.take(orders=f"{HEAD},status\n{DAY},A,001,Flour,4,failed")
+    assert "is not closed" in shop.plan("--save", date=TUE)["warnings"][0]
+    close(shop, "--to", "2027-01-13")
+    assert shop.plan("--saved", date=TUE)["warnings"] == []

@@ -123,11 +123,15 @@ class OrderLines:
             free.remove(same)
             yield same
         elif is_delivered:
-            self._doubts["delivered"][name] = None
             rest = next((line for line in alike if line not in settled and line.date == fields["date"]), None)
-            if rest and fields.get("status", "open") != "open":  # what was still to go has now gone, or never will
+            marks = {"status": fields["status"]} if fields.get("status", "open") != "open" else {}
+            is_of_rest = rest is not None and fields.get("quantity", rest.quantity) == rest.quantity
+            marks |= {each: fields[each] for each in _OUTCOME if is_of_rest and fields.get(each) is not None}
+            if rest and marks:  # what was still to go has now gone, or never will
                 free.remove(rest)
-                yield replace(rest, status=fields["status"])
+                yield (rest := replace(rest, **marks))
+            if not (rest and marks and rest.changed(**fields) == rest):
+                self._doubts["delivered"][name] = None
         elif not (live := [line for line in olds if line not in settled]):
             if fields["date"] in self._closed or fields["date"] in left_behind:
                 self._doubts["moved"][name] = None
@@ -183,10 +187,16 @@ def _key(
 
 
 def _still_waiting(olds: Sequence[Order], fields: Fields) -> Fields:
-    """A row for the day that a waiting order was ordered for is for its new day, if it may still wait so long."""
-    for line in () if "first_date" in fields else olds:
-        if line.first_date == fields["date"] and line.date <= (fields.get("last_date", line.last_date) or dt.date.min):
-            return {"last_date": line.last_date} | fields | {"date": line.date, "first_date": line.first_date}
+    """A row for the day that a waiting order was ordered for is for its new day, if it may still wait so long.
+
+    So it is once the order has gone out on that day.
+    """
+    for line in () if "first_date" in fields else (x for x in olds if x.first_date == fields["date"]):
+        dates = {"date": line.date, "first_date": line.first_date}
+        if line.date <= (fields.get("last_date", line.last_date) or dt.date.min):
+            return {"last_date": line.last_date} | fields | dates
+        if line.status in _MARKS:
+            return fields | dates | {"last_date": line.last_date}
     return fields
 
 

@@ -5,7 +5,7 @@ A line that moves on stays on its day as failed or short, and a copy of what is 
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
@@ -238,6 +238,18 @@ def _store_days(data: Dataset, plan: Plan, orders: Sequence[Settled]) -> Iterato
             yield StoreDay(store, cost, len(outcomes[name]), outcomes[name].count("failed"))
 
 
+def _not_ordered(plan: Plan, orders: Sequence[Delivery]) -> list[str]:
+    """The numbers, or else the stores, of what the ``plan`` carried beyond the day's ``orders``."""
+    ordered: dict[Hashable, Decimal] = defaultdict(Decimal)
+    for line, on_board in ((each.line, each.on_board) for order in orders for each in order.lines):
+        ordered[line.store, number_key(line.number or "")] += on_board
+    names = []
+    for store, goods in ((stop.store, x) for _, stops in plan.carriers for stop in stops for x in stop.goods):
+        ordered[key := (store, number_key(goods.number or ""))] -= goods.quantity
+        names += [goods.number or store] * (ordered[key] < 0)
+    return names
+
+
 def _warnings(
     data: Dataset,
     date: dt.date,
@@ -255,6 +267,8 @@ def _warnings(
         "This day was closed before it was exported, so the stock is not lowered again, nor are these moved again: {}."
     )
     yield from about(again, [line.number or line.store for line in closer.copies])
+    astray = "The plan carried more than is now ordered for this day. If that went, correct the stock and orders: {}."
+    yield from about(astray, _not_ordered(plan, orders) if plan else [])
     guessed = [each.name for each in orders if each.outcome == "short" and each.due and each.cash_entered is None]
     yield from about("No cash is entered for these short orders, so it is counted by what was delivered: {}.", guessed)
     held = [line.number or line.store for line in lines_on(data, date) if line.status == "on_hold"]

@@ -8,8 +8,8 @@ from app.planning.delivery.consignments import Consignment
 from app.planning.delivery.day import has_curve, temperature_classes
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.days.day import closed_days, lines_on, orders_on
-from app.records.days.upkeep import PLAN
+from app.records.days.day import lines_on, orders_on
+from app.records.days.upkeep import NOT_CLOSED, unclosed_before
 from app.records.delivery import Product, Vehicle
 from app.records.loads import DIMENSIONS
 
@@ -56,13 +56,12 @@ def early_start(departures: Mapping[str, float]) -> Iterator[str]:
 
 def _left_behind(data: Dataset, date: dt.date) -> Iterator[str]:
     """What failed on the last planned day comes to this one only when that is closed."""
-    planned = map(dt.date.fromisoformat, data.history.result_names(PLAN)) if data.history else ()
-    if (last := max((day for day in planned if day < date), default=None)) and last not in closed_days(data):
+    if last := unclosed_before(data, date):
         lines = lines_on(data, last)
         short = (x for x in lines if x.status == "failed" or (x.delivered_quantity or x.quantity) < x.quantity)
         if stores := list(dict.fromkeys(line.store for line in short)):
             names = display.some_of(stores, _MOST_NAMED)
-            yield f"{display.day(last)} is not closed, so what failed or fell short has not moved on: {names}."
+            yield f"{display.day(last)} {NOT_CLOSED}: {names}."
 
 
 def unmeasured(data: Dataset, date: dt.date) -> dict[str, list[str]]:

@@ -24,6 +24,7 @@ Call = TypeVar("Call", Stop, Handover)
 
 # The kinds of saved result. Each is named by its date; a named plan by that, a space and its name.
 PLAN, NAMED_PLAN, DRIVEN = "plan", "named plan", "driven routes"
+NOT_CLOSED = "is not closed, so what failed or fell short has not moved on"  # in a warning of the next day's plan
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +72,13 @@ def with_drivers(trips: Sequence[Trip], crew: Crew, *, only_chosen: bool = False
     return tuple(_with(trip, **details.get(trip.unit, {})) for trip in trips)
 
 
+def unclosed_before(data: Dataset, date: dt.date) -> dt.date | None:
+    """The last day before this ``date`` that has a plan, unless it is closed."""
+    planned = map(dt.date.fromisoformat, data.history.result_names(PLAN)) if data.history else ()
+    last = max((day for day in planned if day < date), default=None)
+    return None if last in closed_days(data) else last
+
+
 def kept_up(plan: Plan, data: Dataset) -> Plan:
     """The same routes and figures, with today's names and details. It is the same object if none has changed.
 
@@ -82,9 +90,11 @@ def kept_up(plan: Plan, data: Dataset) -> Plan:
     plan = renamed_plan(plan, data)
     if not (plan.basis and plan.date):
         return plan
-    crew = crew_on(data, plan.date)
+    date, crew = plan.date, crew_on(data, plan.date)
+    if any(NOT_CLOSED in each for each in plan.warnings) and not unclosed_before(data, date):
+        plan = replace(plan, warnings=tuple(each for each in plan.warnings if NOT_CLOSED not in each))
     lines: dict[str, list[Order]] = defaultdict(list)
-    for line in lines_on(data, plan.date):
+    for line in lines_on(data, date):
         lines[line.store].append(line)
     if plan.is_past:
         return _as_marked(_with(plan, trips=with_drivers(plan.trips, crew, only_chosen=True)), lines)
