@@ -157,3 +157,17 @@ def test_published_algorithms_refuse_the_rules_that_they_lack(algorithm, rule):
     problem = drawn_day(1, 12, [rule], types=8)
     with pytest.raises(Unsupported):
         solve(replace(problem, objective="satisfaction" if ALGORITHMS[algorithm].cold else "cost"), algorithm)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_stops_are_taken_from_couriers_though_no_way_leads_there_and_back(seed):
+    """The only legs make a ring, so that no route can be begun with one stop."""
+    ring = Network(size=3, known=np.array([(place, (place + 1) % 3, 10, 10) for place in range(3)], float))
+    problem = Problem(
+        networks=(ring,),
+        vehicles=(VehicleType(count=1, per_km=1),),
+        visits=(Visit(place=1, courier=500), Visit(place=2, courier=45)),
+    )
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(exact, "is_small", lambda *_: False)
+        assert searched(problem, 20_000, seed=seed).report.cost == pytest.approx(30)

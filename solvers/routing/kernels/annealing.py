@@ -5,7 +5,7 @@ Temperatures are in typical legs, and the one for satisfaction is in customers.
 
 import math
 
-from solvers.compiling import kernel
+from solvers.compiling import inline, routine, scalar_kernel
 from solvers.rng import below, uniform
 from solvers.routing.kernels import perturbation, splitting
 from solvers.routing.kernels.attraction import missing_edge, take_edge, take_route
@@ -13,7 +13,6 @@ from solvers.routing.kernels.couriers import recall
 from solvers.routing.kernels.editing import keep, note_best, rise, take_back, tidy
 from solvers.routing.kernels.evaluation import evaluate_route, is_broken
 from solvers.routing.kernels.layout import NO_WAY, UNPLANNED, WALL, ProblemData, Work
-from solvers.routing.kernels.linking import inline, routine
 from solvers.routing.kernels.penalties import update_penalties
 from solvers.routing.kernels.recreate import recreate, sort_waiting
 from solvers.routing.kernels.ruin import clear_route, ruin
@@ -21,11 +20,11 @@ from solvers.routing.kernels.vehicles import refit
 
 _UNPLANNED_TRIED = 8  # in one step
 _PENALTIES_EVERY = 50  # steps
-_PATIENT = 0.3  # the share of steps on a mixed day that are seen through, as a cheaper vehicle may repay them
-_DOWNSIZING = 0.3  # and of those in which ruined routes move to cheaper vehicles before they are filled again
+_PATIENT = 0.3  # the share of steps that are seen through where a cheaper vehicle, or a gap bridged, may repay them
+_DOWNSIZING = 0.3  # and of those on a mixed day in which ruined routes first move to cheaper vehicles
 
 
-@kernel
+@scalar_kernel
 def anneal(day: ProblemData, work: Work, steps: int, temperature: float, satisfaction_temperature: float) -> bool:
     """Take that many steps, noting the best valid plan on the way.
 
@@ -46,8 +45,9 @@ def anneal(day: ProblemData, work: Work, steps: int, temperature: float, satisfa
         state.wide = uniform(work.rng) < params.wide
         _break_up(day, work, mean_trip)
         sort_waiting(day, work)
-        patient = rules.mixed and uniform(work.rng) < _PATIENT
-        whole = recreate(day, work, WALL if patient else threshold - rise(work))
+        allowance = threshold - rise(work)
+        patient = (rules.mixed or (allowance < 0 and _lacks_a_leg(work))) and uniform(work.rng) < _PATIENT
+        whole = recreate(day, work, WALL if patient else allowance)
         if whole and rules.mixed:
             for index in range(state.touched):
                 refit(day, work, work.touched[index], True)
@@ -63,6 +63,15 @@ def anneal(day: ProblemData, work: Work, steps: int, temperature: float, satisfa
         if step % _PENALTIES_EVERY == _PENALTIES_EVERY - 1 and not state.hard:
             update_penalties(day, work)
     return True
+
+
+@inline
+def _lacks_a_leg(work: Work) -> bool:
+    """Whether a changed route has a leg that cannot be driven. A stop put there saves, where it would else cost."""
+    longest = 0.0
+    for index in range(work.state.touched):
+        longest = max(longest, work.now.info[work.touched[index]].distance)
+    return longest >= NO_WAY
 
 
 @inline

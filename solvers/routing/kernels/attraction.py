@@ -1,9 +1,9 @@
 """Edge-based movement (Jati, Manurung and Suyanto 2013) on routes: taking a brighter firefly's edge or trip."""
 
+from solvers.compiling import inline, routine
 from solvers.rng import below
 from solvers.routing.kernels.editing import position_of, set_kind, take_out, tidy, touch
 from solvers.routing.kernels.layout import AFTER, BEFORE, UNPLANNED, VEHICLE, ProblemData, Work
-from solvers.routing.kernels.linking import inline, routine
 from solvers.routing.kernels.perturbation import reverse
 
 _TRIES = 20

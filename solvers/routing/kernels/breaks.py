@@ -4,9 +4,9 @@ Each choice of windows gives a duration segment, and those that no other dominat
 event and from it. The break is then tried on every leg, between a label before and one after (Vidal et al. 2014).
 """
 
+from solvers.compiling import inline, routine
 from solvers.routing.kernels.duration_segment import DurationSegment, dissatisfaction_at, earliest_end, merge
 from solvers.routing.kernels.layout import NO_LIMIT, ProblemData, Record, Routes
-from solvers.routing.kernels.linking import inline, routine
 
 HEAD, TAIL = range(2)
 _Verdict = tuple[float, float, int]  # time warp, duration, and the event before which the break is taken, or 0

@@ -4,9 +4,9 @@ Stops that pay their way only together would never be inserted one by one. So a 
 times its price, and may start a route for them. It is judged by its true cost like any other.
 """
 
+from solvers.compiling import routine
 from solvers.rng import below, uniform
 from solvers.routing.kernels.layout import UNPLANNED, WALL, ProblemData, Work
-from solvers.routing.kernels.linking import routine
 
 _SEED_TRIES = 4  # to find a seed that is on a route, where most are not
 _NEW_ROUTE_STOPS = 40

@@ -3,10 +3,10 @@
 It is one minus the satisfaction of Lu and Wang (2018), so it counts in customers. Times are in ticks.
 """
 
+from solvers.compiling import inline, routine
 from solvers.routing.kernels.duration_segment import dissatisfaction_at
 from solvers.routing.kernels.evaluation import next_start
 from solvers.routing.kernels.layout import NO_LIMIT, WALL, ProblemData, Work
-from solvers.routing.kernels.linking import inline, routine
 
 _DOUBT = 0.7  # a place is passed over if this share of its guess is already too much
 

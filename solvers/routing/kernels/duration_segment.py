@@ -3,8 +3,8 @@
 Time warp is the lateness taken back to meet a window. Two segments merge in constant time.
 """
 
+from solvers.compiling import inline
 from solvers.routing.kernels.layout import NO_LIMIT, Record
-from solvers.routing.kernels.linking import inline
 
 DurationSegment = tuple[float, float, float, float]
 

@@ -1,9 +1,9 @@
 """Edits to a plan with an undo log: a step changes ``work.now``, and is then kept or taken back by route."""
 
+from solvers.compiling import inline, routine
 from solvers.routing.kernels.evaluation import is_broken
 from solvers.routing.kernels.goods import copy_shares, weigh
 from solvers.routing.kernels.layout import BEST, CHANGED, KEPT, NOW, TOUCHED, UNPLANNED, ProblemData, Routes, Work
-from solvers.routing.kernels.linking import inline, routine
 
 
 @inline

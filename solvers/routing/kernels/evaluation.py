@@ -6,10 +6,10 @@ Distances and times are in ticks, excess load in typical stops, and costs in typ
 import numpy as np
 
 from solvers.arrays import Array
+from solvers.compiling import inline, routine
 from solvers.routing.kernels import duration_segment as segments
 from solvers.routing.kernels.breaks import schedule_exactly
 from solvers.routing.kernels.layout import WALL, ProblemData, Record, Routes
-from solvers.routing.kernels.linking import inline, routine
 from solvers.routing.rules import EXCESS_DISTANCE, EXCESS_LOAD, EXCESS_STOPS, PENALTY_COUNT, TIME_WARP
 
 _CALLING_TWICE = 1.0  # for two parts of a visit in a row, which should be one

@@ -1,14 +1,13 @@
 """Depth-first enumeration of routes, and dynamic programming over sets of stops, which are bit masks."""
 
 from solvers.arrays import Array
-from solvers.compiling import kernel
+from solvers.compiling import inline, scalar_kernel
 from solvers.routing.kernels.layout import WALL, ProblemData, Work
-from solvers.routing.kernels.linking import inline
 from solvers.routing.kernels.tours import try_route
 from solvers.routing.rules import EXCESS_LOAD
 
 
-@kernel
+@scalar_kernel
 def best_routes(
     day: ProblemData, work: Work, kind: int, stops: Array, first: int, objective: Array, routes: Array
 ) -> None:
@@ -49,7 +48,7 @@ def _note(value: float, nodes: Array, size: int, chosen: int, objective: Array, 
             routes[chosen, at] = nodes[at]
 
 
-@kernel
+@scalar_kernel
 def add_vehicle(total: Array, objective: Array, share: Array) -> None:
     """Lower the ``total`` of each set by giving a part of it to one more vehicle, and note that part in ``share``."""
     for chosen in range(len(total) - 1, 0, -1):

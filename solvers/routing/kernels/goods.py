@@ -3,9 +3,9 @@
 import numpy as np
 
 from solvers.arrays import Array
+from solvers.compiling import inline, routine
 from solvers.routing.kernels.evaluation import excess_load
 from solvers.routing.kernels.layout import NOW, ProblemData, Work
-from solvers.routing.kernels.linking import inline, routine
 
 _NOISE = 0.05  # of a tick: more than a product of floats is out by
 

@@ -5,6 +5,7 @@ They know nothing of breaks, midday closings or the load between stops, so on a 
 favour is confirmed by evaluating the whole route.
 """
 
+from solvers.compiling import inline, routine
 from solvers.rng import uniform
 from solvers.routing.kernels import dissatisfaction
 from solvers.routing.kernels import duration_segment as segments
@@ -18,7 +19,6 @@ from solvers.routing.kernels.evaluation import (
     stepped,
 )
 from solvers.routing.kernels.layout import SEEN, ProblemData, Record, Work
-from solvers.routing.kernels.linking import inline, routine
 from solvers.routing.rules import EXCESS_LOAD, TIME_WARP
 
 # The rise in cost, the slot, the position to follow, the kind of vehicle, and whether the stop is a trip of its own.

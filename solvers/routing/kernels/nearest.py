@@ -1,10 +1,9 @@
 """The nearest-neighbour heuristic: a route always drives to the nearest stop that still fits."""
 
 from solvers.arrays import Array
-from solvers.compiling import kernel
+from solvers.compiling import inline, kernel
 from solvers.routing.kernels.evaluation import excess_load
 from solvers.routing.kernels.layout import NO_WAY, WALL, ProblemData, Work
-from solvers.routing.kernels.linking import inline
 from solvers.routing.kernels.tours import try_route
 
 

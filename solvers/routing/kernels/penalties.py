@@ -4,9 +4,9 @@ A weight rises while its limit is broken, and else falls. Each route has its own
 excess load, and one far away gains much.
 """
 
+from solvers.compiling import routine
 from solvers.routing.kernels.evaluation import is_broken, price
 from solvers.routing.kernels.layout import ProblemData, Work
-from solvers.routing.kernels.linking import routine
 from solvers.routing.rules import EXCESS_STOPS, PENALTY_COUNT
 
 _LEAST, _MOST = 1e-3, 1e10  # typical legs for a step of violation

@@ -1,10 +1,10 @@
 """Perturbations too large for ruin and recreate: 2-opt*, 2-opt, and changes of vehicle. A ruin follows each."""
 
 from solvers.arrays import Array
+from solvers.compiling import inline, routine
 from solvers.rng import below, uniform
 from solvers.routing.kernels.editing import open_route, position_of, set_kind, take_out, touch
 from solvers.routing.kernels.layout import ProblemData, Work
-from solvers.routing.kernels.linking import inline, routine
 
 
 @inline

@@ -1,13 +1,13 @@
 """The recreate step of SISR (Christiaens and Vanden Berghe 2020): sorted greedy insertion of the waiting stops."""
 
 from solvers.arrays import Array
+from solvers.compiling import inline, routine
 from solvers.rng import below, uniform
 from solvers.routing.kernels import splitting
 from solvers.routing.kernels.editing import open_route, set_kind, touch
 from solvers.routing.kernels.evaluation import evaluate_route, excess_load, price, schedule
 from solvers.routing.kernels.insertion import NEW_ROUTE, cheapest_place
 from solvers.routing.kernels.layout import WALL, ProblemData, Work
-from solvers.routing.kernels.linking import inline, routine
 from solvers.routing.rules import EXCESS_LOAD
 
 _BY_PRIORITY = 0.8  # not always: an urgent stop's cheapest place may be the only one for another

@@ -1,9 +1,9 @@
 """Slack induction by string removals (Christiaens and Vanden Berghe 2020)."""
 
+from solvers.compiling import inline, routine
 from solvers.rng import below, uniform
 from solvers.routing.kernels.editing import position_of, take_out, touch
 from solvers.routing.kernels.layout import SEEN, ProblemData, Work
-from solvers.routing.kernels.linking import inline, routine
 
 
 @routine

@@ -4,6 +4,7 @@ A visit that loses a part in a ruin loses all of them. It is then inserted whole
 the room on several trips is cheaper. The first trip of that cover is filled, and the rest is inserted in the same way.
 """
 
+from solvers.compiling import routine
 from solvers.rng import below, uniform
 from solvers.routing.kernels.editing import take_out, tidy, touch
 from solvers.routing.kernels.evaluation import evaluate_route, is_broken
@@ -18,7 +19,6 @@ from solvers.routing.kernels.insertion import (
     search_trip,
 )
 from solvers.routing.kernels.layout import BARRED, NOW, SEEN, UNPLANNED, WALL, ProblemData, Work
-from solvers.routing.kernels.linking import routine
 
 _EMPTY = -1  # in place of the position at which a trip starts: a new one
 _PASSED_OVER = 0.05  # the share of offers

@@ -1,16 +1,15 @@
 """Moves plans into and out of a search state as giant tours: for each route, -1 - its kind, and then its nodes."""
 
 from solvers.arrays import Array
-from solvers.compiling import kernel
+from solvers.compiling import inline, scalar_kernel
 from solvers.routing.kernels.editing import keep, note_best, touch
 from solvers.routing.kernels.evaluation import evaluate_route, is_broken
 from solvers.routing.kernels.goods import weigh
 from solvers.routing.kernels.layout import BARRED, ELSEWHERE, UNPLANNED, WALL, ProblemData, Work
-from solvers.routing.kernels.linking import inline
 from solvers.routing.rules import EXCESS_LOAD, PENALTY_COUNT
 
 
-@kernel
+@scalar_kernel
 def load_tour(day: ProblemData, work: Work, tour: Array, unplanned: Array, weights: Array) -> None:
     """Replace the plan. ``work.spare`` must hold the vehicles that the tour may use, its own among them.
 
@@ -51,7 +50,7 @@ def load_tour(day: ProblemData, work: Work, tour: Array, unplanned: Array, weigh
     settle(day, work)
 
 
-@kernel
+@scalar_kernel
 def settle(day: ProblemData, work: Work) -> None:
     """Keep the plan as it stands, and count it as the best so far if it is valid."""
     state = work.state
@@ -68,7 +67,7 @@ def settle(day: ProblemData, work: Work) -> None:
         note_best(work)
 
 
-@kernel
+@scalar_kernel
 def write_tour(work: Work, best: bool, tour: Array) -> int:
     """Write the present or the best plan, and return its length."""
     length = 0
@@ -91,7 +90,7 @@ def try_route(day: ProblemData, work: Work, kind: int, size: int) -> float:
     return WALL if is_broken(route) else float(route.objective)
 
 
-@kernel
+@scalar_kernel
 def price_alone(day: ProblemData, work: Work, kind: int, overloaded: Array) -> None:
     """Fill one kind's column of ``day.alone``, and mark the stops that are too much for it."""
     for stop in range(day.rules.stops):
@@ -102,7 +101,7 @@ def price_alone(day: ProblemData, work: Work, kind: int, overloaded: Array) -> N
         day.alone[stop, kind] = objective if day.allowed[stop, kind] else BARRED
 
 
-@kernel
+@scalar_kernel
 def find_neighbours(day: ProblemData, first: int, last: int, nearness: Array) -> None:
     """Fill these stops' rows of ``day.neighbours``, by the shorter way between two stops."""
     rules, distance, count = day.rules, day.distance[0], day.neighbours.shape[1]

@@ -1,9 +1,9 @@
 """Vehicle reassignment for a mixed fleet: a route takes a spare vehicle, or swaps with another route."""
 
+from solvers.compiling import inline, routine
 from solvers.routing.kernels.editing import set_kind, touch
 from solvers.routing.kernels.evaluation import excess_load, money, price
 from solvers.routing.kernels.layout import ProblemData, Work
-from solvers.routing.kernels.linking import inline, routine
 from solvers.routing.rules import EXCESS_LOAD
 
 
