@@ -9,7 +9,8 @@ the visit. The others are on no route, and carry nothing, until it is divided.
 """
 
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -87,7 +88,22 @@ SISR_PARAMS = _record(  # see solvers.routing.sisr_params
 
 
 @dataclass(frozen=True, eq=False)
-class ProblemData(ForwardBundle):
+class _KnownBundle(ForwardBundle):
+    """Remembers its numba type. That is the same for every day, and takes milliseconds to derive from the records."""
+
+    _types: ClassVar[dict[Any, Any]] = {}
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        members = self._members().values()
+        forms = ((each.dtype, each.ndim) if isinstance(each, np.ndarray) else each._numba_type_ for each in members)
+        if (key := (type(self), *forms)) not in self._types:
+            self._types[key] = super()._numba_type_
+        return self._types[key]
+
+
+@dataclass(frozen=True, eq=False)
+class ProblemData(_KnownBundle):
     """The problem, read by all threads. Where visits are split, each has its own demand, hours and alone."""
 
     rules: Record  # FEATURES
@@ -112,7 +128,7 @@ class ProblemData(ForwardBundle):
 
 
 @dataclass(frozen=True, eq=False)
-class Routes(ForwardBundle):
+class Routes(_KnownBundle):
     """A plan. Each slot holds a route: its depot, ``size`` nodes, and its end. A depot among them is a reload."""
 
     info: Array  # ROUTE of each slot
@@ -128,7 +144,7 @@ class Routes(ForwardBundle):
 
 
 @dataclass(frozen=True, eq=False)
-class Work(ForwardBundle):
+class Work(_KnownBundle):
     """One thread's arrays."""
 
     state: Record  # STATE
