@@ -12,6 +12,13 @@ from app.records.faults import Fault, InputError
 _SQLITE = b"SQLite format 3\0"
 
 
+def cache_folder(name: str) -> Path:
+    """The user's own, for what can be worked out again; or inside KUNANG_HOME, if that is set. It may not exist yet."""
+    from platformdirs import user_cache_path
+
+    return Path(os.environ.get("KUNANG_HOME") or user_cache_path("kunang", appauthor=False), name)
+
+
 def holds_project(path: Path) -> bool:
     """Whether a file ends in .kunang or starts with SQLite's header. Raises OSError if it cannot be read."""
     with path.open("rb") as file:

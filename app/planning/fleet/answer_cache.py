@@ -1,15 +1,12 @@
 """Memoisation of runs in the user's cache, by a digest of their inputs, so that a study resumes where it stopped."""
 
-import os
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from pathlib import Path
 
 import msgspec
-from platformdirs import user_cache_path
 
-from app.files import write_whole
+from app.files import cache_folder, write_whole
 from app.planning.fleet.runs import Answer
 from app.records.faults import InputError
 
@@ -20,7 +17,7 @@ class AnswerCache:
     """A file for each key. One that is damaged counts as empty. ``failure`` says why answers could not be kept."""
 
     def __init__(self) -> None:
-        self._folder = Path(os.environ.get("KUNANG_HOME") or user_cache_path("kunang", appauthor=False), "fleet")
+        self._folder = cache_folder("fleet")
         self._known: dict[str, list[Answer]] = {}
         self.failure = ""
         with suppress(OSError):

@@ -14,8 +14,7 @@ from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
 from pathlib import Path
 
-from platformdirs import user_cache_path
-
+from app.files import cache_folder
 from app.records import display
 from app.records.faults import Fault, InputError
 
@@ -154,8 +153,7 @@ def _note(kind: str, about: str) -> Path:
 
 
 def _folder() -> Path:
-    home = os.environ.get("KUNANG_HOME")
-    folder = (Path(home) if home else user_cache_path("kunang", appauthor=False)) / "roads"
+    folder = cache_folder("roads")
     with contextlib.suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
     return folder if os.access(folder, os.W_OK) else Path(_scratch().name)
