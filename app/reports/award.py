@@ -23,9 +23,9 @@ from app.records.results.award_columns import (
     grid_history,
     order_table,
 )
-from app.reports.document import Document, Paper
-from app.reports.look import CELL, SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Typesetter, clip
 from app.reports.purchase_order import day_of
+from app.reports.typesetting.document import Document, Paper
+from app.reports.typesetting.look import CELL, SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Typesetter, clip
 
 _ACROSS = 5  # suppliers
 _KEY = (

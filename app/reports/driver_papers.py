@@ -14,9 +14,9 @@ from app.records.file_names import file_names, make_folder
 from app.records.papers.drops import Drop, drops_of
 from app.records.papers.issued import who
 from app.records.results.plan import Plan
-from app.reports.document import Document, Paper
 from app.reports.phone_page import phone_page
 from app.reports.plan import add_trip
+from app.reports.typesetting.document import Document, Paper
 
 if TYPE_CHECKING:
     from solvers.roads.extract import Extract

@@ -8,12 +8,12 @@ from reportlab.platypus import PageBreak
 
 from app.records import display
 from app.records.results.plan import Plan, Trip
-from app.reports.document import Document, Paper
-from app.reports.pagination import without_widow
 from app.reports.plan_loading import loading_sheet
 from app.reports.plan_summary import summary
 from app.reports.plan_trip import trip_sheet
 from app.reports.route_map import trip_map
+from app.reports.typesetting.document import Document, Paper
+from app.reports.typesetting.pagination import without_widow
 
 if TYPE_CHECKING:
     from solvers.roads.extract import Extract

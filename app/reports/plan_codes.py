@@ -11,8 +11,8 @@ from reportlab.platypus import Flowable, Spacer
 from app.records.display import some_of
 from app.records.papers.links import Part, positions_of, trip_parts
 from app.records.results.plan import Plan, Trip
-from app.reports.fonts import BOLD
-from app.reports.look import SMALL, Typesetter
+from app.reports.typesetting.fonts import BOLD
+from app.reports.typesetting.look import SMALL, Typesetter
 
 _MODULE = 0.5 * mm
 _GAP = 14  # modules between two codes, so that a camera takes one at a time; the standard asks for 4

@@ -12,7 +12,19 @@ from app.records.record import fold
 from app.records.results import stop_text
 from app.records.results.plan import Hold, Trip
 from app.records.results.stops import Consigned, Goods, total_load
-from app.reports.look import SMALL, STRONG, SUBTITLE, TITLE, Col, Content, Gauge, Line, Text, Typesetter, clip
+from app.reports.typesetting.look import (
+    SMALL,
+    STRONG,
+    SUBTITLE,
+    TITLE,
+    Col,
+    Content,
+    Gauge,
+    Line,
+    Text,
+    Typesetter,
+    clip,
+)
 
 _LINES_A_ROW = 10  # a longer list goes on in further rows, between which a page may end
 _CHARACTERS_A_ROW = 350

@@ -12,7 +12,9 @@ from app.records.results import stop_text
 from app.records.results.balance import price_of_balance
 from app.records.results.plan import COST_LABELS, FIRST_PLAN, Plan
 from app.records.results.stops import Consigned, Reason
-from app.reports.look import (
+from app.reports.plan_loading import continued, goods_line, in_rows
+from app.reports.route_map import RouteKey, RouteMap
+from app.reports.typesetting.look import (
     BODY,
     SMALL,
     STRONG,
@@ -27,8 +29,6 @@ from app.reports.look import (
     clip,
     time_lines,
 )
-from app.reports.plan_loading import continued, goods_line, in_rows
-from app.reports.route_map import RouteKey, RouteMap
 
 if TYPE_CHECKING:
     from solvers.roads.extract import Extract

@@ -10,7 +10,9 @@ from app.records.papers.drops import by_order
 from app.records.results import stop_text
 from app.records.results.plan import Course, Plan, Trip
 from app.records.results.stops import Stop
-from app.reports.look import (
+from app.reports.plan_codes import trip_codes
+from app.reports.plan_loading import continued, goods_line, in_rows
+from app.reports.typesetting.look import (
     SMALL,
     STRONG,
     SUBTITLE,
@@ -24,8 +26,6 @@ from app.reports.look import (
     clip,
     time_lines,
 )
-from app.reports.plan_codes import trip_codes
-from app.reports.plan_loading import continued, goods_line, in_rows
 
 _SHORT_NOTE = 160  # a longer one gets the width of the page
 _LONGEST_ADDRESS = 300

@@ -22,8 +22,8 @@ from app.records.display import clipped, exact, number
 from app.records.positions import CREDIT
 from app.records.results.map_shapes import ROUTE_COLOURS, XY, arrowhead, hull, in_focus
 from app.records.results.plan import Plan, Trip
-from app.reports.fonts import BOLD, REGULAR
-from app.reports.look import ALERT, INK, QUIET, RULE, WASH, Typesetter, clip
+from app.reports.typesetting.fonts import BOLD, REGULAR
+from app.reports.typesetting.look import ALERT, INK, QUIET, RULE, WASH, Typesetter, clip
 
 if TYPE_CHECKING:
     from solvers.roads.extract import Extract

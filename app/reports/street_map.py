@@ -5,8 +5,8 @@ from reportlab.platypus import Flowable
 
 from app.records.positions import KM_A_DEGREE, Projection
 from app.records.results.map_shapes import XY
-from app.reports.fonts import REGULAR
-from app.reports.look import Typesetter
+from app.reports.typesetting.fonts import REGULAR
+from app.reports.typesetting.look import Typesetter
 from solvers.roads.basemap import LAND, View, basemap_of
 from solvers.roads.extract import Extract
 

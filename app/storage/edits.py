@@ -12,9 +12,9 @@ from app.records.columns import Kind
 from app.records.dataset import Dataset
 from app.records.days.day import CLOSED_DAY
 from app.records.delivery import Depot, Vehicle
-from app.records.integrity import names_in
 from app.records.record import Record, columns_of
-from app.records.references import following, renamed, renames_between
+from app.records.relations.integrity import names_in
+from app.records.relations.references import following, renamed, renames_between
 from app.records.settings import Settings
 
 Rows = Mapping[type[Record], Sequence[Record]]

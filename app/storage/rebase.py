@@ -15,10 +15,10 @@ from app.records.days.closed import refuse_if_closed
 from app.records.days.day import CLOSED_DAY
 from app.records.delivery import Depot, Store
 from app.records.faults import InputError
-from app.records.integrity import names_in, table_faults
 from app.records.purchasing import PurchaseLine
 from app.records.record import Record, columns_of, fold
-from app.records.references import Renames, following
+from app.records.relations.integrity import names_in, table_faults
+from app.records.relations.references import Renames, following
 from app.records.settings import Settings
 from app.storage.edits import REFERRED_TO, WHATEVER, Edit, Rows
 from app.storage.errors import ChangedElsewhere

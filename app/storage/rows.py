@@ -17,7 +17,7 @@ from app.records.columns import Column, Kind
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
 from app.records.record import R, Record, columns_of, records_of
-from app.records.references import following, renames_between
+from app.records.relations.references import following, renames_between
 from app.records.settings import Settings
 from app.storage.schema import EDITED, EDITS, SETTINGS, list_table_of, slots_of, table_of
 

@@ -14,7 +14,7 @@ from app.records.catalog import TABLES
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
 from app.records.delivery import Depot, Distance, Product, Store, Vehicle
-from app.records.integrity import objections
+from app.records.relations.integrity import objections
 from app.sources import is_project, read_project, read_source
 from app.storage import backups
 from app.storage.edits import edit_of

@@ -16,7 +16,7 @@ from app.exchange.parsing.values import Answers
 from app.records.catalog import TABLES
 from app.records.dataset import Dataset
 from app.records.faults import InputError
-from app.records.integrity import faults_in
+from app.records.relations.integrity import faults_in
 
 SCRAPS = [
     *(character.encode() for character in ',;\t"\n\r\0-.:%=()²٣ß'),

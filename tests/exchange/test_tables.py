@@ -6,11 +6,12 @@ from decimal import Decimal
 import pytest
 
 from app.exchange.detection.headings import meaning_of
-from app.records import catalog, integrity
+from app.records import catalog
 from app.records.columns import UNSEEN, Kind, column
 from app.records.dated.orders import Order
 from app.records.delivery import Depot, Distance, Product, Store, Vehicle
 from app.records.record import Record, columns_of
+from app.records.relations import integrity
 from app.records.settings import Settings
 
 PLACES = {"depots": "name\nD", "stores": "name,code\nA,007\nB,12"}

@@ -39,7 +39,7 @@ def home(tmp_path, monkeypatch):
 def here(monkeypatch):
     """The workers of every study and command."""
     workers = Here()
-    monkeypatch.setattr("app.cli.fleet.start_workers", lambda *_, **__: workers)
+    monkeypatch.setattr("app.cli.delivery.fleet.start_workers", lambda *_, **__: workers)
     return workers
 
 

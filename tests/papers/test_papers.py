@@ -19,7 +19,7 @@ from app.records.delivery import Product, Store, Vehicle
 from app.records.papers import links
 from app.records.papers.issued import after_issuing, stale_papers
 from app.records.papers.messages import arrival_window, messages_for
-from app.records.references import renamed
+from app.records.relations.references import renamed
 from app.records.results.plan import Plan, Point
 from app.reports.driver_papers import write_papers, write_sheets
 from app.storage.project import Project

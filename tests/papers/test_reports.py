@@ -12,7 +12,7 @@ from app.records.days.upkeep import kept_up
 from app.records.delivery import Store
 from app.records.faults import InputError
 from app.records.papers.report_code import read_reports
-from app.records.references import renamed
+from app.records.relations.references import renamed
 from tests.papers.days import DAY, ODD, edited, outcomes, planned, report, tables
 
 DATA = tables()

@@ -7,7 +7,7 @@ from app.records.dataset import Dataset
 from app.records.dated.orders import Order
 from app.records.delivery import Depot, Distance, Store, Vehicle
 from app.records.faults import Fault, InputError
-from app.records.integrity import faults_in
+from app.records.relations.integrity import faults_in
 from app.records.settings import Settings
 
 DAY = dt.date(2027, 1, 11)

@@ -4,8 +4,8 @@ import os
 import pytest
 
 from app.records.faults import InputError
-from app.reports import fonts
 from app.reports.plan import write_plan
+from app.reports.typesetting import fonts
 from tests.reports.plans import goods, plan, stop, trip, unplanned
 
 

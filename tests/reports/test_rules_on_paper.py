@@ -5,7 +5,7 @@ from decimal import Decimal as D
 import pytest
 from pypdf import PdfReader
 
-from app.cli.plan_output import as_json, summary
+from app.cli.delivery.plan_output import as_json, summary
 from app.exchange.exporter.plan_sheets import plan_pages
 from app.records.dated.rosters import Driver
 from app.records.delivery import Product

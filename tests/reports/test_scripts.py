@@ -5,8 +5,8 @@ import shutil
 import pytest
 
 from app import font_files
-from app.reports import fonts
-from app.reports.shaping import ShapedText, tidy
+from app.reports.typesetting import fonts
+from app.reports.typesetting.shaping import ShapedText, tidy
 from tests.reports.plans import goods, plan, stop, trip
 
 NAMES = {

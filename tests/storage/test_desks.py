@@ -9,8 +9,8 @@ import pytest
 from app.records.dated.orders import Order, StandingOrder
 from app.records.days.day import CLOSED_DAY
 from app.records.delivery import Depot, Distance, Product, Store, Vehicle
-from app.records.integrity import faults_in
 from app.records.purchasing import PurchaseLine, Supplier
+from app.records.relations.integrity import faults_in
 from app.storage.edits import ResultEdit, edit_of
 from app.storage.errors import ChangedElsewhere
 from app.storage.project import Project

@@ -5,7 +5,7 @@ import pytest
 
 from app.records.dated.orders import Order
 from app.records.delivery import Depot, Distance, Product, Store, Vehicle
-from app.records.integrity import faults_in, objections
+from app.records.relations.integrity import faults_in, objections
 from app.storage.edits import edit_of, side_effects
 
 

@@ -19,7 +19,7 @@ from app.records.dataset import Dataset
 from app.records.delivery import Depot, Store, Vehicle
 from app.records.faults import Fault, InputError
 from app.records.record import fold
-from app.records.references import numbered
+from app.records.relations.references import numbered
 from app.records.results.plan import DrivenTrip
 
 MOST_ROWS = 200_000

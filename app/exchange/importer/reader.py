@@ -18,16 +18,8 @@ from app.exchange.detection.layout import Layout
 from app.exchange.detection.layout_detection import grid_points, guess_layout
 from app.exchange.detection.table_detection import NoTableError, Sheet, every_sheet, sheets_in
 from app.exchange.detection.totals import without_totals
-from app.exchange.importer import (
-    cautions,
-    currencies,
-    derived,
-    measures,
-    plausibility,
-    quote_rows,
-    summary,
-    unknown_names,
-)
+from app.exchange.importer import cautions, plausibility, summary
+from app.exchange.importer.completing import currencies, derived, measures, quote_rows, unknown_names
 from app.exchange.importer.identity import CODED
 from app.exchange.importer.merge import Change, Merger
 from app.exchange.importer.order_changes import OrderChanges
@@ -42,10 +34,10 @@ from app.records.dated.orders import Order, StandingOrder
 from app.records.dated.rosters import Availability, Driver, DriverDay, OpeningHours
 from app.records.delivery import Depot, Place, Product, Store
 from app.records.faults import Fault, InputError
-from app.records.integrity import table_faults
 from app.records.purchasing import PriceBreak, Quote
 from app.records.record import Record, columns_of
-from app.records.references import number_column, numbered, renamed, renames_between
+from app.records.relations.integrity import table_faults
+from app.records.relations.references import number_column, numbered, renamed, renames_between
 from app.records.settings import Settings
 
 _MOST_NAMED = 4

@@ -5,8 +5,8 @@ import threading
 import time
 from typing import TYPE_CHECKING
 
-from app.planning.delivery.plan_builder import Presenter
 from app.planning.delivery.planner import day_to_plan
+from app.planning.delivery.presenting.plan_builder import Presenter
 from app.planning.delivery.presplit import greedy_parts
 from app.planning.delivery.routing_day import routing_day
 from app.records.dataset import Dataset

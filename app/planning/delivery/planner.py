@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from app.planning import warm_up
 from app.planning.delivery.day import missing
 from app.planning.delivery.options import ALGORITHMS, Options
-from app.planning.delivery.plan_builder import Presenter, with_price_of_balance
+from app.planning.delivery.presenting.plan_builder import Presenter, with_price_of_balance
 from app.planning.delivery.presplit import solve_in_parts
 from app.planning.delivery.routing_day import RoutingDay, routing_day
 from app.records.dataset import Dataset

@@ -14,11 +14,11 @@ from itertools import groupby, pairwise
 from typing import TYPE_CHECKING
 
 from app.planning.delivery.day import missing
-from app.planning.delivery.plan_builder import Presenter
 from app.planning.delivery.portions import Item, Portion, quantities_of, visit_in, whole_of
+from app.planning.delivery.presenting.plan_builder import Presenter
+from app.planning.delivery.presenting.violation_text import describe
 from app.planning.delivery.routing_day import routing_day
 from app.planning.delivery.underway import Underway
-from app.planning.delivery.violation_text import describe
 from app.planning.workbench.draft import Draft, Run
 from app.records.dataset import Dataset
 from app.records.days.basis import basis_of

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.planning.delivery.portions import Item, visit_in
-from app.planning.delivery.violation_text import describe
+from app.planning.delivery.presenting.violation_text import describe
 from app.planning.workbench.bench import Bench
 from app.planning.workbench.draft import HANDED_OVER, Draft, Run, Slot, only
 from solvers.routing.checker import TOLERANCE, Violation

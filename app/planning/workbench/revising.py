@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from app.planning.delivery.options import ALGORITHMS, Keep, Options
-from app.planning.delivery.plan_builder import with_price_of_balance
 from app.planning.delivery.planner import compile_if_published, explained, search_of, swarm_of
+from app.planning.delivery.presenting.plan_builder import with_price_of_balance
 from app.planning.delivery.underway import Underway
 from app.planning.workbench.bench import Bench
 from app.planning.workbench.locks import solve_around

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from app.planning.delivery.portions import Item, visit_in
-from app.planning.delivery.violation_text import describe
+from app.planning.delivery.presenting.violation_text import describe
 from app.planning.workbench.bench import Bench
 from app.planning.workbench.draft import HANDED_OVER, Draft, Slot
 from app.planning.workbench.offers import Offer, Offers, worse

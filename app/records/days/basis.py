@@ -16,9 +16,9 @@ from app.records.dated.orders import Order
 from app.records.dated.rosters import OpeningHours
 from app.records.days.day import hours_on, next_day, night_of, orders_on, vehicles_on
 from app.records.delivery import Depot, Distance, Product, Store, Vehicle
-from app.records.integrity import names_in
 from app.records.loads import load_of
 from app.records.record import Record, column_of, columns_of, fold
+from app.records.relations.integrity import names_in
 from app.records.results.basis import TERMS, Basis, Facts, Line, Names
 from app.records.settings import Settings
 

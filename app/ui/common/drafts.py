@@ -8,10 +8,10 @@ from app.records.catalog import BY_NAME
 from app.records.columns import Column, Kind
 from app.records.dataset import Dataset
 from app.records.delivery import Product, Store
-from app.records.integrity import objections
 from app.records.namesakes import told_apart
 from app.records.record import Record, columns_of, fold
-from app.records.references import number_column, numbered
+from app.records.relations.integrity import objections
+from app.records.relations.references import number_column, numbered
 from app.ui.common import value_text
 from app.ui.common.archive import is_archived
 

@@ -112,7 +112,7 @@ class Document(QObject):
     ) -> Edit:
         """Save and delete rows as one undoable step. Raises InputError, changing nothing, if the file refuses.
 
-        Settings may be among ``save``. Check rows first with ``app.records.integrity.objections``. An order
+        Settings may be among ``save``. Check rows first with ``app.records.relations.integrity.objections``. An order
         line may be of any day.
         """
         if self._gathered:

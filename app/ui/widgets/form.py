@@ -11,7 +11,7 @@ from app.records.catalog import BY_NAME
 from app.records.columns import NUMERIC, UNSEEN, Column, Kind
 from app.records.dataset import Dataset
 from app.records.record import Record, columns_of
-from app.records.references import number_column
+from app.records.relations.references import number_column
 from app.ui.common import theme, value_text
 from app.ui.common.archive import is_archived
 from app.ui.common.drafts import fields_of

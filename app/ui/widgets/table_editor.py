@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from app.records import display
 from app.records.columns import Column, Kind
-from app.records.integrity import objections
 from app.records.record import Record, column_of, columns_of, fold
+from app.records.relations.integrity import objections
 from app.storage.edits import side_effects
 from app.ui.common import dialogs
 from app.ui.common.archive import ARCHIVABLE, archiving, in_use, is_archived, is_needed_by_the_past

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
-from app.cli.buy import _summary
+from app.cli.purchasing.buy import _summary
 from app.records.purchasing import PriceBreak, Supplier
 from app.ui.common import dialogs
 from app.ui.screens.buying import compare as compare_module

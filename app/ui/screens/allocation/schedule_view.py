@@ -16,7 +16,7 @@ from app.ui.widgets.basics import column, framed, label, row
 from app.ui.widgets.tables import Heading, Table, WrappedTable
 
 if TYPE_CHECKING:
-    from app.ui.screens.allocation.front_chart import FrontChart
+    from app.ui.widgets.front_chart import FrontChart
     from app.ui.widgets.series_chart import SeriesChart
 
 _Row = tuple[str, str, Sequence[Quantity]]
@@ -52,7 +52,7 @@ class ScheduleView(QWidget):
     def show_points(self, points: Sequence[tuple[float, float, float]]) -> None:
         """Each has a cost, a value and defects."""
         if points and not self.charts:
-            from app.ui.screens.allocation.front_chart import FrontChart
+            from app.ui.widgets.front_chart import FrontChart
 
             self.charts = [FrontChart("Supplier value"), FrontChart("Defective units")]
             for chart in self.charts:

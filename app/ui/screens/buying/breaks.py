@@ -8,9 +8,9 @@ from app.planning.purchasing.book import figures_of, offer_of, parts_for, quote_
 from app.planning.purchasing.obstacles import why_not
 from app.planning.purchasing.periods import in_period
 from app.records.columns import Kind
-from app.records.integrity import objections
 from app.records.purchasing import MOST_UNITS, PriceBreak, Quote
 from app.records.quantities import figure, in_units
+from app.records.relations.integrity import objections
 from app.records.results.award import price_text
 from app.ui.common import value_text
 from app.ui.screens.buying.controls import Entry, values_of

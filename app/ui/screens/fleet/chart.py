@@ -8,8 +8,8 @@ import pyqtgraph
 from app.records import display
 from app.records.results.fleet import FleetStudy
 from app.ui.common import theme
-from app.ui.screens.allocation.front_chart import FrontChart
 from app.ui.widgets.chart import line_pen
+from app.ui.widgets.front_chart import FrontChart
 
 _TICKS = 8
 

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from app.cli import arguments as shared
-from app.cli import ordering, outputs
+from app.cli import outputs
 from app.cli.columns import aligned
+from app.cli.purchasing import ordering
 from app.exchange.exporter.award_sheets import award_pages
 from app.exchange.exporter.request_sheets import write_requests
 from app.exchange.exporter.writer import write

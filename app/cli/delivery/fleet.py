@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from app.cli import arguments as shared
 from app.cli import outputs
 from app.cli.columns import aligned
-from app.cli.road_arguments import add_roads, roads_of
+from app.cli.delivery.road_arguments import add_roads, roads_of
 from app.planning import warm_up
 from app.planning.fleet.demand import dates_of
 from app.planning.fleet.executors import check_scheduler, has_dask, start_workers

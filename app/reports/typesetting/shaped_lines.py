@@ -16,8 +16,8 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
 from app import font_files
-from app.reports.fonts import Face
-from app.reports.shaping import Run, ShapedText
+from app.reports.typesetting.fonts import Face
+from app.reports.typesetting.shaping import Run, ShapedText
 
 _HIDDEN = "Hidden"  # a font that claims every character
 _INVISIBLE: Final = 3  # among the modes in which PDF renders text

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from app.cli import arguments as shared
 from app.cli import outputs
-from app.cli.road_arguments import add_roads, roads_of
+from app.cli.delivery.road_arguments import add_roads, roads_of
 from app.planning.roads.distances import SOURCES, DistanceTable, Source, distance_table
 from app.sources import read_source
 

@@ -8,13 +8,13 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache, lru_cache, partial
 from itertools import count
 
-from app.planning.delivery.another_trip import with_cures
 from app.planning.delivery.consignments import Consignment
 from app.planning.delivery.day import has_curve
-from app.planning.delivery.load_plan import holds_of
 from app.planning.delivery.portions import Division, Item, Portion, consigned, division_of
+from app.planning.delivery.presenting.another_trip import with_cures
+from app.planning.delivery.presenting.load_plan import holds_of
+from app.planning.delivery.presenting.violation_text import describe, explain
 from app.planning.delivery.routing_day import RoutingDay, fuel_per_km
-from app.planning.delivery.violation_text import describe, explain
 from app.records.days.upkeep import details_of, with_drivers
 from app.records.loads import DIMENSIONS, ZERO, Capacity
 from app.records.results.plan import Break, Costs, Hold, Plan, Search, Trip

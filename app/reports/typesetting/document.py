@@ -15,8 +15,8 @@ from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageBreak, Page
 
 from app.files import write_whole
 from app.records.faults import InputError
-from app.reports.fonts import REGULAR
-from app.reports.look import QUIET, Typesetter, clip
+from app.reports.typesetting.fonts import REGULAR
+from app.reports.typesetting.look import QUIET, Typesetter, clip
 
 Paper = Literal["A4", "Letter"]
 

@@ -8,8 +8,8 @@ from typing import Any
 from app.records.catalog import TABLES
 from app.records.columns import Column, Kind
 from app.records.dataset import Dataset
-from app.records.integrity import names_in
 from app.records.record import R, Record, columns_of
+from app.records.relations.integrity import names_in
 
 Renames = Mapping[str, Mapping[str, str | None]]  # by table and old name, the new one; None for a deleted row
 

@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from app.cli import arguments as shared
-from app.cli import outputs, papers, saved_plans, underway, week
-from app.cli.plan_output import as_json, driven_as_json, driven_summary, summary
-from app.cli.road_arguments import add_roads, roads_of
+from app.cli import outputs
+from app.cli.delivery import papers, saved_plans, underway, week
+from app.cli.delivery.plan_output import as_json, driven_as_json, driven_summary, summary
+from app.cli.delivery.road_arguments import add_roads, roads_of
 from app.files import write_whole
 from app.planning import warm_up
 from app.planning.delivery.options import ALGORITHMS, Options

@@ -14,7 +14,7 @@ from app.exchange.cells.table import Field, Findings, Table
 from app.exchange.detection.context import Context
 from app.exchange.detection.file_columns import TIER, WEIGHED
 from app.exchange.detection.quote_layout import name_in
-from app.exchange.importer.derived import tidy, weight_of_one
+from app.exchange.importer.completing.derived import tidy, weight_of_one
 from app.exchange.parsing import cell_words, numerals, price_terms, units
 from app.exchange.parsing.price_terms import Measure
 from app.exchange.parsing.words import gist, listed

@@ -6,8 +6,9 @@ from dataclasses import fields, replace
 from typing import Any
 
 from app.cli import arguments as shared
-from app.cli import ordering, outputs
+from app.cli import outputs
 from app.cli.columns import aligned
+from app.cli.purchasing import ordering
 from app.exchange.exporter.schedule_sheets import schedule_pages
 from app.exchange.exporter.writer import write
 from app.planning.allocation.front import ALGORITHMS, MOST_POPULATION, AllocateOptions, front_for, quality

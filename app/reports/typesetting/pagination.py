@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from reportlab.lib.units import mm
 from reportlab.platypus import CondPageBreak, Flowable, KeepInFrame, Table
 
-from app.reports.look import Typesetter
+from app.reports.typesetting.look import Typesetter
 
 _MOST_SHRUNK = 1.12  # pages' worth that is set smaller, to fit on one
 _LEAST_CARRIED = 50 * mm  # of a table, onto its last page

@@ -7,9 +7,10 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from app.cli import arguments as shared
-from app.cli import outputs, papers, saved_plans
-from app.cli.plan_output import as_json, summary
-from app.cli.road_arguments import roads_of
+from app.cli import outputs
+from app.cli.delivery import papers, saved_plans
+from app.cli.delivery.plan_output import as_json, summary
+from app.cli.delivery.road_arguments import roads_of
 from app.planning.delivery.day import days_to_plan
 from app.planning.delivery.options import Options
 from app.planning.week.parcels import period

@@ -17,10 +17,10 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import CondPageBreak, Flowable, LongTable, Paragraph, Table
 
-from app.reports import fonts
-from app.reports.fonts import BOLD, REGULAR
-from app.reports.shaped_lines import ShapedParagraph, draw_line
-from app.reports.shaping import MISSING, Run, ShapedText, is_plain, tidy
+from app.reports.typesetting import fonts
+from app.reports.typesetting.fonts import BOLD, REGULAR
+from app.reports.typesetting.shaped_lines import ShapedParagraph, draw_line
+from app.reports.typesetting.shaping import MISSING, Run, ShapedText, is_plain, tidy
 
 INK = HexColor("#1A1A1A")
 QUIET = HexColor("#555555")

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import uharfbuzz
 from bidi import get_display
 
-from app.reports.fonts import Face, face_for, own_face
+from app.reports.typesetting.fonts import Face, face_for, own_face
 
 MISSING = "?"
 

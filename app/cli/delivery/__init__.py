@@ -1,0 +1,1 @@
+"""The commands about deliveries: plan, close, fleet and distances."""

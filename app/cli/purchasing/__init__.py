@@ -1,0 +1,1 @@
+"""The commands about purchases and prices: buy, allocate and price."""
