@@ -160,3 +160,18 @@ def test_with_no_plan_nothing_is_guessed(shop):
     close(shop, "--to", DAY, status=2)
     assert close(shop, "--to", WEDNESDAY)["not_planned"] == 1 and "on hold stay on this day" in shop.said
     assert kg_by_store(shop.plan(date=WEDNESDAY)) == {"Elm Grocer": 100}
+
+
+def test_buying_for_the_orders_warns_of_a_day_that_is_marked_but_not_closed(planned):
+    planned.take(orders=f"{HEAD}\n{TUESDAY},F3,001,Flour,20", suppliers="name\nMill")
+    planned.take(quotes="supplier,product,unit_price\nMill,Flour,9\nMill,Oil,9")
+    planned.edit(Order, status="delivered")
+
+    def bought():
+        award = json.loads(planned.run("buy", planned.path, "--date", DAY, "--cover", TUESDAY, "--json"))
+        flour = sum(each["quantity"] for each in award["awards"] if each["product"] == "Flour")
+        return flour, any("not closed" in each for each in award["warnings"])
+
+    assert bought() == (10, True)
+    close(planned)
+    assert bought() == (14, False)

@@ -17,7 +17,7 @@ from app.exchange.exporter.writer import write
 from app.planning.purchasing.advice import advice_on
 from app.planning.purchasing.award import ALGORITHMS, SECONDS, BuyOptions, award_for, empty_award
 from app.planning.purchasing.purchase import book_for
-from app.planning.purchasing.stock import late_arrivals, needs_to_cover
+from app.planning.purchasing.stock import late_arrivals, needs_to_cover, unsettled
 from app.records.dataset import Dataset
 from app.records.display import money
 from app.records.faults import InputError
@@ -93,7 +93,8 @@ def _buy(arguments: argparse.Namespace, desk: ordering.Desk, data: Dataset, date
     if cancel.is_set() and arguments.place:
         raise InputError("The search was stopped, so no order is placed.")
     if arguments.cover:
-        award = replace(award, warnings=(*award.warnings, *late_arrivals(data, award.orders, date, arguments.cover)))
+        notes = *unsettled(data, date, arguments.cover), *late_arrivals(data, award.orders, date, arguments.cover)
+        award = replace(award, warnings=(*award.warnings, *notes))
     if arguments.pdf:
         from app.reports.award import write_award
 

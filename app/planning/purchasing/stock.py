@@ -10,7 +10,8 @@ from decimal import ROUND_CEILING, Decimal
 
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.days.day import orders_on
+from app.records.days.day import closed_days, lines_on, orders_on
+from app.records.days.upkeep import PLAN
 from app.records.delivery import Product
 from app.records.faults import InputError
 from app.records.purchasing import MOST_UNITS, Need, PurchaseLine
@@ -50,6 +51,27 @@ def needs_to_cover(data: Dataset, first: dt.date, last: dt.date) -> list[Need]:
             quantity = Decimal(plain(short.quantize(THOUSANDTH, ROUND_CEILING)))
             needs.append(Need(product=product.name, quantity=quantity))
     return needs
+
+
+def unsettled(data: Dataset, first: dt.date, last: dt.date) -> list[str]:
+    """A warning of planned days, from a week before ``first`` to ``last``, whose goods are neither open nor off stock.
+
+    Those are what is marked as delivered or failed, and all that went before ``first``, until their day is closed.
+    """
+    planned = map(dt.date.fromisoformat, data.history.result_names(PLAN)) if data.history else ()
+    days = sorted({day for day in planned if (first - day).days <= 7 and day <= last} - closed_days(data))
+    stocked, data = {each.name for each in data[Product] if each.stock is not None}, data.with_orders(days)
+    missed = [
+        display.day(day)
+        for day in days
+        if any(
+            line.product in stocked and line.status in ("delivered", "failed", *["open"] * (day < first))
+            for line in lines_on(data, day)
+        )
+    ]
+    advice = "Close them first, unless the stock has been counted since."
+    cause = "These days are not closed, so what went out is still in stock, and what failed is not counted"
+    return [f"{cause}: {display.some_of(missed, 4)}. {advice}"] if missed else []
 
 
 def shortages(data: Dataset, date: dt.date, today: dt.date) -> dict[str, Decimal]:

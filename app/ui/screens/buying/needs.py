@@ -10,7 +10,7 @@ from PySide6.QtCore import Signal
 
 from app.planning.purchasing.award import BuyOptions
 from app.planning.purchasing.purchase import book_for
-from app.planning.purchasing.stock import MOST_DAYS, late_arrivals, needs_to_cover
+from app.planning.purchasing.stock import MOST_DAYS, late_arrivals, needs_to_cover, unsettled
 from app.records import display, notation
 from app.records.columns import Kind
 from app.records.faults import InputError
@@ -74,6 +74,10 @@ class Needs(Panel):
             needs = needs_to_cover(self.data, self._first(), last)
         except InputError as error:
             self.note.say(refusal_of(error))
+            return
+        if (doubts := unsettled(self.data, self._first(), last)) and not dialogs.confirm(
+            self, "The stock may be out of date.", doubts[0], "Take the needs anyway"
+        ):
             return
         old = {need.product: need for need in self.data[Need] if not need.period}
         new = [replace(need, id=old.pop(need.product, need).id) for need in needs]
