@@ -89,7 +89,7 @@ def test_a_broken_limit_is_named_with_its_trip_and_printed_on_its_sheet(tmp_path
     write_plan(plan, tmp_path / "plan.pdf", "A4")
     pages = [page.extract_text() for page in PdfReader(tmp_path / "plan.pdf").pages]
     assert plan.violations[0] in pages[0]
-    assert ["Breaks a limit: 120 kg" in page for page in pages[1:]] == [False, True]
+    assert ["Breaks a limit: 120 kg" in page for page in pages[1::2]] == [False, True]  # sheet, list
 
 
 def test_a_stop_cannot_go_where_there_is_no_way():

@@ -53,6 +53,8 @@ class OpenPart:
         self._members, self._serials = self._gather(served, rigid)
 
         before = {visit_in(visit): run[:2] for run in reversed(draft.runs) for visit in run.visits}
+        if keep in ("order", "vehicles"):  # a stop that had to come off has no claim against those that stay
+            before = {visit_in(visit): vehicle for visit, vehicle in on_board.items()}
         top = max((visit.priority for visit in problem.visits), default=0) + 1
         visits = []
         for member in self._members:

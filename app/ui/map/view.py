@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QToolTip
 
 from app.records.results.map_shapes import in_focus
@@ -38,6 +38,7 @@ class RouteMap(MapCanvas):
         self.group: list[Mark] = []
         self._lasso: list[QPointF] = []
         self._focus = QRectF()  # km
+        self._focused: tuple[float, QPointF] | None = None  # the zoom and centre that show it
 
     def show_plan(self, plan: Plan, *, in_place: bool = False) -> None:
         """``in_place`` is for an edited plan, under which the map must not move."""
@@ -47,7 +48,7 @@ class RouteMap(MapCanvas):
             self.bounds = polygon(self.scene.extent).boundingRect()
             stores = [(mark.x, mark.y) for mark in self.scene.marks if mark.place is not None]
             self._focus = polygon(in_focus(self.scene.extent, stores)).boundingRect()
-            self.fit(self._focus)
+            self._show_focus()
         self.update()
 
     def select(self, trip: int | None, stop: int | None) -> None:
@@ -65,7 +66,7 @@ class RouteMap(MapCanvas):
 
     def show_trip(self, trip: int) -> None:
         """Show all the routes, or if this trip's stops would be too close together to read, just those."""
-        self.fit(self._focus)
+        self._show_focus()
         marks = self.scene.stops[trip] if self.scene else []
         box = polygon((mark.x, mark.y) for mark in marks).boundingRect()
         if len(marks) > 2 and (box.width() + box.height()) * self.transform().m11() < _ROOM_FOR_A_STOP * len(marks):
@@ -77,10 +78,7 @@ class RouteMap(MapCanvas):
 
     def show_all(self) -> None:
         """The stores; and if those are shown already, a far depot too."""
-        before = self.zoom, QPointF(self.centre)
-        self.fit(self._focus)
-        if before == (self.zoom, self.centre):
-            self.fit()
+        self.fit() if self._focused == (self.zoom, self.centre) else self._show_focus()
         self.picked.emit(None, None)
 
     def paint_marks(self, painter: QPainter, frame: QRectF) -> bool:
@@ -151,6 +149,15 @@ class RouteMap(MapCanvas):
             self.picked.emit(None, None)
         else:
             super().keyPressEvent(event)
+
+    @guarded
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._focused == (self.zoom, self.centre):
+            self._show_focus()
+
+    def _show_focus(self) -> None:
+        self.fit(self._focus)
+        self._focused = self.zoom, QPointF(self.centre)
 
     def _choose(self, mark: Mark | None) -> None:
         self.chosen = mark
