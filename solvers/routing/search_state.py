@@ -56,6 +56,7 @@ class SearchState:
     """Holds one plan, or part of one, at a time."""
 
     def __init__(self, day: ProblemData, seed: int) -> None:
+        self._per_day, day = day.vehicle_types["per_day"], replace(day, vehicle_types=day.vehicle_types.copy())
         if day.rules["splits"]:  # the kernels write each part's figures into these
             day = replace(day, demand=day.demand.copy(), hours=day.hours.copy(), alone=day.alone.copy())
         self.day, self._whole = day, whole_shares(day)
@@ -114,6 +115,10 @@ class SearchState:
         """Forget the last plan, and how many slots it used: what is drawn at random depends on that number."""
         self.load(NO_TOUR, HARD_LIMITS)
         self.state["slots"] = 0
+
+    def subsidise(self, subsidy: Array) -> None:
+        """From the next ``load`` on, the kernels take a vehicle of each kind to cost this much less than it does."""
+        self.day.vehicle_types["per_day"] = self._per_day - subsidy
 
     def load(
         self,

@@ -16,12 +16,18 @@ class Region(NamedTuple):
     fleet: Array  # the vehicles of each kind that it may use, its own among them
 
 
-def regions_of(day: ProblemData, tour: Tour, unplanned: Array, count: int, random: np.random.Generator) -> list[Region]:
-    """At most ``count`` regions with about as many stops each, cut another way each time."""
+def regions_of(
+    day: ProblemData, tour: Tour, unplanned: Array, count: int, random: np.random.Generator, fleet: Array | None = None
+) -> list[Region]:
+    """At most ``count`` regions with about as many stops each, cut another way each time.
+
+    They share the ``fleet``: so many vehicles of each kind, or by default all.
+    """
+    fleet = day.vehicle_types["count"] if fleet is None else fleet
     route_at = np.cumsum(tour < 0) - 1
     vehicle_types = -1 - tour[tour < 0]
     if count == 1:
-        return [Region(np.arange(len(vehicle_types)), tour, unplanned, day.vehicle_types["count"])]
+        return [Region(np.arange(len(vehicle_types)), tour, unplanned, fleet)]
     is_stop = (tour >= 0) & (tour < len(day.neighbours))
     # A piece is an unplanned stop, or a route with all those that it shares a visit with.
     group = _groups(day.parts["first"][tour[is_stop]], route_at[is_stop], len(vehicle_types))
@@ -41,15 +47,15 @@ def regions_of(day: ProblemData, tour: Tour, unplanned: Array, count: int, rando
         return cut(pieces[:middle], parts // 2) + cut(pieces[middle:], parts - parts // 2)
 
     groups = cut(np.arange(len(sizes)), count)
-    spare = day.vehicle_types["count"] - np.bincount(vehicle_types, minlength=len(day.vehicle_types))
+    spare = fleet - np.bincount(vehicle_types, minlength=len(fleet))
     turn = random.integers(len(groups), size=len(spare))
     regions = []
     for number, pieces in enumerate(groups):
         routes = np.flatnonzero(np.isin(group, pieces))
         share = (spare + (number + turn) % len(groups)) // len(groups)
-        fleet = np.bincount(vehicle_types[routes], minlength=len(spare)) + share
+        own = np.bincount(vehicle_types[routes], minlength=len(spare)) + share
         left = unplanned[pieces[pieces >= groups_in_all] - groups_in_all]
-        regions.append(Region(routes, tour[np.isin(route_at, routes)], left, fleet))
+        regions.append(Region(routes, tour[np.isin(route_at, routes)], left, own))
     return regions
 
 

@@ -21,6 +21,13 @@ from solvers.stopping import Clock
 _MEMORY = 0.7  # how much of its earlier dimness a firefly keeps, as one flight's cost is mostly noise
 
 
+class Niche(NamedTuple):
+    """Holds a firefly to another fleet than the best plan's. Both are for each kind of vehicle."""
+
+    fleet: Array  # the most that it may use,
+    subsidy: Array  # and what it gets for each that it does use
+
+
 @dataclass(kw_only=True)
 class Firefly:
     """A plan in flight. Either it keeps every limit and may leave stops out, or it serves all and may break limits."""
@@ -34,6 +41,7 @@ class Firefly:
     best: Solution | None = None  # the best valid plan of its last flight
     guide: Array | None = None  # a brighter firefly
     attraction: float = 0.0
+    niche: Niche | None = None
 
     @classmethod
     def at(cls, tour: Tour, weights: Array, unplanned: Array, shares: Ints) -> "Firefly":
@@ -70,6 +78,7 @@ class WorkerPool:
     def __init__(self, day: ProblemData, clock: Clock, threads: int, random: np.random.Generator) -> None:
         self.day, self.clock, self.random = day, clock, random
         self._threads = ThreadPoolExecutor(threads) if threads > 1 else None
+        self._anywhere = Niche(day.vehicle_types["count"], np.zeros(len(day.vehicle_types)))
         self._idle: SimpleQueue[SearchState] = SimpleQueue()
 
     def close(self) -> None:
@@ -78,7 +87,10 @@ class WorkerPool:
 
     def fly(self, fireflies: Sequence[Firefly], params: RoundParams, regions: int) -> int:
         """Fly each firefly once, in that many regions. Returns the steps taken."""
-        cuts = [regions_of(self.day, each.tour, each.unplanned, regions, self.random) for each in fireflies]
+        cuts = [
+            regions_of(self.day, each.tour, each.unplanned, regions, self.random, (each.niche or self._anywhere).fleet)
+            for each in fireflies
+        ]
         flights = [
             partial(self._fly, firefly, region, len(cut), int(self.random.integers(2**63)), params)
             for firefly, cut in zip(fireflies, cuts, strict=True)
@@ -95,6 +107,7 @@ class WorkerPool:
         if not firefly.is_strict:
             weights = weights[np.append(region.routes, -1)]
         search.clear()
+        search.subsidise((firefly.niche or self._anywhere).subsidy)
         search.load(region.tour, weights, region.unplanned, region.fleet, firefly.shares)
         free_slots = len(work.now.info) - np.count_nonzero(firefly.tour < 0)
         search.state["room"] = len(region.routes) + free_slots // regions
@@ -142,5 +155,15 @@ def _join(day: ProblemData, firefly: Firefly, results: list[_RegionResult]) -> N
             joined(best_shares),
         )
     firefly.shares = joined(shares)
+    if firefly.niche:
+        _repay(firefly, firefly.niche.subsidy)
     cost = float(firefly.routes["penalised_cost"].sum()) + courier_cost(day, firefly.unplanned)
     firefly.dimness = cost if firefly.dimness is None else _MEMORY * firefly.dimness + (1 - _MEMORY) * cost
+
+
+def _repay(firefly: Firefly, subsidy: Array) -> None:
+    """Make the costs of its last flight the true ones."""
+    for name in ("objective", "penalised_cost"):
+        firefly.routes[name] += subsidy[firefly.routes["kind"]]
+    if best := firefly.best:
+        firefly.best = best._replace(objective=best.objective + subsidy[-1 - best.tour[best.tour < 0]].sum())

@@ -25,6 +25,12 @@ ROUNDS = 200  # at least, so that the temperature falls smoothly
 FIRST_STEPS = 50
 # When routes are recombined, and for what share of the time. One firefly's routes differ too little to deserve much.
 RECOMBINE_SWARM, RECOMBINE_ALONE = ((0.55, 0.08), (0.85, 0.11)), ((0.9, 0.06),)
+# A small day with a mixed fleet freezes with half its time left. So it is cooled several times, in generations.
+MOST_GENERATIONS, SETTLED_BY = 8, 0.03  # and by when their number is known
+GENERATION_STEPS, GENERATION_STEPS_A_STOP = 5000, 1200  # for each stop: that one needs, and each of its fireflies
+REHEAT, FROZEN = 0.9, 0.12  # in place of HOT after the first, and of COLD
+GENERATION_FLIGHT_SECONDS = 0.004  # routes join the pool after each flight
+RECOMBINE_GENERATION = (0.8, 0.18)
 
 
 class Schedule:
@@ -34,6 +40,7 @@ class Schedule:
         self.search, self.clock = search, search.clock
         self._pace = 0.0  # steps a second on one thread
         self._recombinations = list(RECOMBINE_ALONE)
+        self.generations, self._generation = 1, 0
         hours = search.day.hours[0, search.stops]
         self._windows = np.sort(hours["closes"] - hours["opens"])
 
@@ -41,30 +48,58 @@ class Schedule:
         pace = steps / min(flights, self.search.threads) / max(seconds, 1e-6)
         self._pace = (self._pace + pace) / 2 if self._pace else pace
 
+    @property
+    def phase(self) -> float:
+        """The share of this generation's effort that is spent."""
+        return min(self.clock.fraction * self.generations - self._generation, 1.0)
+
+    def take_generation(self, is_short: bool) -> bool:
+        """Whether the next is due. Early on, this settles their number: one, if the plan ``is_short`` of stops."""
+        search = self.search
+        is_afresh = search.start is None and search.problem.objective == "cost"
+        if self.clock.fraction < SETTLED_BY and is_afresh and search.day.rules["mixed"] and not is_short:
+            self.generations = int(min(max(self._effort() / GENERATION_STEPS, 1), MOST_GENERATIONS))
+        if self.phase < 1 or self._generation + 1 == self.generations:
+            return False
+        self._generation, self._recombinations = self._generation + 1, [RECOMBINE_GENERATION]
+        return True
+
     def population(self, fireflies: list[Firefly]) -> int:
         """How many are to fly next. A swarm grows only early on, which also settles when its routes are recombined."""
-        wanted, present, fraction = self._wanted(fireflies[0]), len(fireflies), self.clock.fraction
+        wanted, present, fraction = self._wanted(fireflies[0]), len(fireflies), self.phase
         if wanted <= present:
             return wanted if fraction > THINNING[0] or wanted <= present / 2 else present
-        if fraction < THINNING[0]:
+        if fraction < THINNING[0] and self.generations > 1:
+            self._recombinations = [RECOMBINE_GENERATION]
+        elif fraction < THINNING[0]:
             self._recombinations = list(RECOMBINE_SWARM if wanted > 2 else RECOMBINE_ALONE)
         return wanted if fraction < THINNING[0] or present < self.search.threads else present
 
     def take_recombination(self) -> float | None:
         """The seconds for set partitioning, if it is due. Each turn is given once."""
-        if not self._recombinations or self.clock.fraction < self._recombinations[0][0]:
+        if not self._recombinations or self.phase < self._recombinations[0][0]:
             return None
         stop, (_, share) = self.clock.stop, self._recombinations.pop(0)
-        return min(share * (stop.seconds or 0), 5.0) if stop.iterations is None else self.clock.seconds_left
+        return (
+            min(share * (stop.seconds or 0) / self.generations, 5.0)
+            if stop.iterations is None
+            else self.clock.seconds_left
+        )
 
     def _wanted(self, brightest: Firefly) -> int:
         """As many as the effort can bring to a good plan, thinned out toward the end, and enough for all threads."""
-        search, stop, threads = self.search, self.clock.stop, self.search.threads
-        steps = self._pace * threads * (stop.seconds or 0) if stop.iterations is None else stop.iterations
-        most = search.swarm.population or min(max(steps / (STEPS_A_STOP * len(search.stops)), 1), MOST_FIREFLIES)
+        search, threads = self.search, self.search.threads
+        needed = STEPS_A_STOP if self.generations == 1 else GENERATION_STEPS_A_STOP * self.generations
+        most = search.swarm.population or min(max(self._effort() / needed, 1), MOST_FIREFLIES)
         count = round(most ** (1 - self._through(THINNING)))
         flying = math.ceil(threads / self._most_regions(brightest))
         return threads * round(count / threads) if count >= threads else flying
+
+    def _effort(self) -> float:
+        """The steps of the whole search, for each stop."""
+        stop = self.clock.stop
+        steps = self._pace * self.search.threads * (stop.seconds or 0) if stop.iterations is None else stop.iterations
+        return steps / len(self.search.stops)
 
     def regions(self, fireflies: list[Firefly]) -> int:
         """Into how many each firefly is cut."""
@@ -74,11 +109,12 @@ class Schedule:
 
     def round_params(self, fireflies: list[Firefly], regions: int) -> RoundParams:
         fraction = self.clock.fraction
-        hot = HOT if self.search.start is None else WARM
+        hot = REHEAT if self._generation else HOT if self.search.start is None else WARM
+        cold = COLD if self.generations == 1 else FROZEN
         cooling = 0.2 if fraction > QUENCH else 1.0
         return RoundParams(
             steps=self._steps(len(fireflies) * regions, regions),
-            temperature=cooling * self._heat(fireflies[0].routes) * hot * (COLD / hot) ** fraction,
+            temperature=cooling * self._heat(fireflies[0].routes) * hot * (cold / hot) ** self.phase,
             satisfaction_temperature=cooling**3
             * SATISFACTION_HOT
             * hot
@@ -92,7 +128,10 @@ class Schedule:
         if stop.iterations is not None:
             return min(max(stop.iterations // (ROUNDS * flights), FIRST_STEPS), 1000)
         turns = math.ceil(flights / self.search.threads)
-        seconds = min((stop.seconds or 0) / (ROUNDS * turns), FLIGHT_SECONDS if regions == 1 else REGION_SECONDS)
+        longest = (
+            REGION_SECONDS if regions > 1 else FLIGHT_SECONDS if self.generations == 1 else GENERATION_FLIGHT_SECONDS
+        )
+        seconds = min((stop.seconds or 0) / (ROUNDS * turns), longest)
         return max(int(self._pace * max(seconds, FLIGHT_SECONDS / 3)), FIRST_STEPS)
 
     def _heat(self, routes: Array) -> float:
@@ -112,4 +151,4 @@ class Schedule:
         return max(min(len(self.search.stops) // LEAST_STOPS, routes // LEAST_ROUTES), 1)
 
     def _through(self, phase: tuple[float, float]) -> float:
-        return min(max((self.clock.fraction - phase[0]) / (phase[1] - phase[0]), 0.0), 1.0)
+        return min(max((self.phase - phase[0]) / (phase[1] - phase[0]), 0.0), 1.0)

@@ -18,7 +18,7 @@ from solvers.stopping import Clock
 
 _MOST_KEPT = 30_000
 _MOST_RELAXED = 3000  # routes in the linear programme, whose prices choose
-_MOST_WHOLE = 1200  # those in the integer one
+_WIDTHS = (400, 700, 1200)  # those in the integer one, while time lasts: a narrow one is solved far sooner
 # Plain branching finds a partition several times sooner than HiGHS's heuristics, cuts and strong branching do.
 _PLAIN_BRANCHING: dict[str, Any] = {
     "mip_max_nodes": 3000,
@@ -80,11 +80,19 @@ class RoutePool:
             usable = [seen for key, seen in self._seen.items() if keys[seen.route].sum() == key]
         promising = sorted(usable, key=lambda seen: seen.company)[:_MOST_RELAXED]
         # Fractions of vehicles make a poor bound where vehicles differ or cost money, so those in use are tried first.
-        if len(vehicle_types) > 1 or vehicle_types["per_day"].any() or vehicle_types["per_trip"].any():
-            best = self._partition(best, promising, True, clock, clock.seconds + 0.6 * seconds)
-        return self._partition(best, promising, False, clock, ends)
+        differ = len(vehicle_types) > 1 or vehicle_types["per_day"].any() or vehicle_types["per_trip"].any()
+        for width in _WIDTHS:
+            for same_fleet in (True, False) if differ else (False,):
+                if clock.seconds < ends and not clock.reason():
+                    until = ends - 0.4 * same_fleet * (ends - clock.seconds)
+                    best = self._partition(best, promising, width, same_fleet, clock, until)
+            if width >= len(promising):
+                break
+        return best
 
-    def _partition(self, best: Solution, others: list[_Seen], same_fleet: bool, clock: Clock, ends: float) -> Solution:
+    def _partition(
+        self, best: Solution, others: list[_Seen], width: int, same_fleet: bool, clock: Clock, ends: float
+    ) -> Solution:
         """Set partitioning over the plan's own routes, and those of the others that a linear programme favours."""
         search_state, unit = SearchState(self.day, 0), best.objective / len(self.stops) or 1.0
         search_state.load(best.tour, HARD_LIMITS, shares=best.shares)
@@ -101,7 +109,7 @@ class RoutePool:
         if not relaxed.is_finished or gap < 1e-7 or clock.reason():
             return best
         extra = relaxed.reduced_costs[len(own) : len(own) + len(others)]
-        routes = own + [others[index] for index in np.argsort(extra, kind="stable")[:_MOST_WHOLE] if extra[index] < gap]
+        routes = own + [others[index] for index in np.argsort(extra, kind="stable")[:width] if extra[index] < gap]
         start = dict(enumerate([float(column < len(own)) for column in range(len(routes))] + used.tolist()))
         handed = np.isin(self._optional(stops), best.tour, invert=True)
         start |= dict(enumerate(handed.astype(float).tolist(), len(start)))

@@ -8,6 +8,7 @@ import math
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -15,13 +16,16 @@ from solvers.arrays import Array
 from solvers.routing.firefly import search_schedule
 from solvers.routing.firefly.construction import new_firefly, squeezed
 from solvers.routing.firefly.fireflies import Firefly, RoundParams, WorkerPool
+from solvers.routing.firefly.niches import Niches
 from solvers.routing.firefly.set_partitioning import RoutePool
 from solvers.routing.kernels.layout import AFTER, BEFORE
 from solvers.routing.search import Search
 from solvers.routing.search_state import Solution, guide_of
 
 ATTRACTION = 0.05  # the share of steps that move toward a brighter firefly that is near
+GENERATION_ATTRACTION = 0.01  # likewise in generations, which begin from one plan and must first part
 GAMMA = 0.05
+STRAYS = 0.6  # the share of a later generation that may try other fleets
 SQUEEZE = (0.04, 0.35)  # while stops are missing: when to try forcing them in, and when to give that up
 OVERDUE = 0.06  # the share of the effort that may pass without a valid plan
 POOL_FROM = 0.1
@@ -35,6 +39,7 @@ def run(search: Search, first: Solution, until_served: bool = False) -> tuple[So
             if until_served and not any(swarm.best.missing):
                 return swarm.best, "converged"
             search.report(lambda: search.packed.routes(swarm.best.tour, swarm.best.shares))
+            swarm.breed()
             swarm.regroup()
             swarm.thin_out()
             swarm.look_to_brighter()
@@ -54,6 +59,7 @@ class _Swarm:
         self.pool = (
             RoutePool(self.day, search.stops) if search.swarm.attraction and len(search.stops) <= POOL_STOPS else None
         )
+        self.niches = Niches(search, self.random)
         self._aside = ThreadPoolExecutor(1)
         self._valid_at = 0.0
         self._has_squeezed = self._is_quenched = False
@@ -61,6 +67,15 @@ class _Swarm:
     def close(self) -> None:
         self.workers.close()
         self._aside.shutdown(wait=False)
+
+    def breed(self) -> None:
+        """Begin the next generation from the best plan, if it is due. Some of it tries other fleets."""
+        if not self.schedule.take_generation(any(self.best.missing)):
+            return
+        self.fireflies = [new_firefly(self.search, self.best, self.fireflies[0].weights)]
+        count = self.schedule.population(self.fireflies)
+        strays = list(islice(self.niches.near(self.best), int(count * STRAYS)))
+        self.fireflies += [replace(self.fireflies[0]) for _ in range(count - 1 - len(strays))] + strays
 
     def regroup(self) -> None:
         """Start afresh when the best plan calls for strict fireflies or lenient ones, and for the last polish."""
@@ -87,9 +102,10 @@ class _Swarm:
             return
         guides = [guide_of(self.day, tour) for tour in (self.best.tour, *(each.tour for each in self.fireflies))]
         gamma = GAMMA if self.search.swarm.gamma is None else self.search.swarm.gamma
+        share = ATTRACTION if self.schedule.generations == 1 else GENERATION_ATTRACTION
         for rank, firefly in enumerate(self.fireflies, 1):
             firefly.guide = guides[self.random.integers(rank)]
-            firefly.attraction = ATTRACTION * math.exp(-gamma * self._distance(guides[rank], firefly.guide) ** 2)
+            firefly.attraction = share * math.exp(-gamma * self._distance(guides[rank], firefly.guide) ** 2)
 
     def fly(self) -> None:
         regions = self.schedule.regions(self.fireflies)
@@ -123,7 +139,7 @@ class _Swarm:
             if firefly.best:
                 self._valid_at = fraction
                 self.best = firefly.best if firefly.best.beats(self.best) else self.best
-            if self.pool and fraction > POOL_FROM and len(firefly.routes):
+            if self.pool and self.schedule.phase > POOL_FROM and len(firefly.routes):
                 self.pool.gather(firefly)
         return steps
 
