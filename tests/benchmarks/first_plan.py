@@ -11,6 +11,7 @@ import os
 import sys
 import tempfile
 import time
+import traceback
 from pathlib import Path
 
 
@@ -41,6 +42,12 @@ def measure(sample, pause, keep):
         if keep:
             window.grab().save(str(keep / f"{plan.search.algorithm}.png"))
 
+    def fail(*error):
+        traceback.print_exception(*error)
+        sys.stderr.flush()
+        os._exit(1)
+
+    sys.excepthook = fail  # Qt would only print it, and the plan would be waited for in vain
     application = QApplication([])
     window = MainWindow()
     window.resize(1280, 720)

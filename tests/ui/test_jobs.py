@@ -1,9 +1,12 @@
 import gc
+import sys
 import threading
+import time
 
 import pytest
 
 from app.ui.core.jobs import Jobs
+from app.ui.system import preloading
 
 
 @pytest.fixture
@@ -60,3 +63,17 @@ def test_an_error_is_raised_on_the_windows_thread(qtbot, jobs):
         jobs.start("a", lambda _: 1 / 0, print)
         qtbot.waitUntil(lambda: jobs.is_idle)
     assert [kind for kind, *_ in errors] == [ZeroDivisionError]
+
+
+def test_jobs_that_enter_one_package_by_different_modules_take_turns(tmp_path, monkeypatch):
+    (package := tmp_path / "circular").mkdir()
+    (package / "__init__.py").write_text("import time\ntime.sleep(0.2)\nfrom circular.part import NAME\n")
+    (package / "part.py").write_text("NAME = 1\n")
+    (tmp_path / "other.py").write_text("import sys\nSAW_IT_WHOLE = hasattr(sys.modules['circular'], 'NAME')\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    (first := threading.Thread(target=preloading.load, args=["circular"])).start()
+    while "circular" not in sys.modules:
+        time.sleep(0.001)
+    preloading.load("other")
+    first.join()
+    assert sys.modules.pop("other").SAW_IT_WHOLE
