@@ -7,16 +7,16 @@ import math
 
 from solvers.compiling import inline, routine, scalar_kernel
 from solvers.rng import below, uniform
-from solvers.routing.kernels import perturbation, splitting
-from solvers.routing.kernels.attraction import missing_edge, take_edge, take_route
-from solvers.routing.kernels.couriers import recall
 from solvers.routing.kernels.editing import keep, note_best, rise, take_back, tidy
 from solvers.routing.kernels.evaluation import evaluate_route, is_broken
 from solvers.routing.kernels.layout import NO_WAY, UNPLANNED, WALL, ProblemData, Work
+from solvers.routing.kernels.operators import perturbation, splitting
+from solvers.routing.kernels.operators.attraction import missing_edge, take_edge, take_route
+from solvers.routing.kernels.operators.couriers import recall
+from solvers.routing.kernels.operators.recreate import recreate, sort_waiting
+from solvers.routing.kernels.operators.ruin import clear_route, ruin
+from solvers.routing.kernels.operators.vehicles import refit
 from solvers.routing.kernels.penalties import update_penalties
-from solvers.routing.kernels.recreate import recreate, sort_waiting
-from solvers.routing.kernels.ruin import clear_route, ruin
-from solvers.routing.kernels.vehicles import refit
 
 _UNPLANNED_TRIED = 8  # in one step
 _PENALTIES_EVERY = 50  # steps

@@ -9,7 +9,7 @@ from solvers.compiling import inline, kernel
 from solvers.rng import below
 from solvers.routing.kernels.evaluation import excess_load
 from solvers.routing.kernels.layout import WALL, ProblemData, Work
-from solvers.routing.kernels.perturbation import reverse
+from solvers.routing.kernels.operators.perturbation import reverse
 from solvers.routing.kernels.tours import try_route
 from solvers.routing.published.kernels.edges import move_toward, unshared_edges
 

@@ -6,7 +6,7 @@ A tour is a permutation of 0 to n - 1. The brighter firefly is given by each nod
 from solvers.arrays import Array
 from solvers.compiling import inline, kernel
 from solvers.rng import RngState, below
-from solvers.routing.kernels.perturbation import reverse
+from solvers.routing.kernels.operators.perturbation import reverse
 
 
 @inline

@@ -4,7 +4,7 @@ from solvers.compiling import inline, routine
 from solvers.rng import below
 from solvers.routing.kernels.editing import position_of, set_kind, take_out, tidy, touch
 from solvers.routing.kernels.layout import AFTER, BEFORE, UNPLANNED, VEHICLE, ProblemData, Work
-from solvers.routing.kernels.perturbation import reverse
+from solvers.routing.kernels.operators.perturbation import reverse
 
 _TRIES = 20
 

@@ -3,11 +3,11 @@
 from solvers.arrays import Array
 from solvers.compiling import inline, routine
 from solvers.rng import below, uniform
-from solvers.routing.kernels import splitting
 from solvers.routing.kernels.editing import open_route, set_kind, touch
 from solvers.routing.kernels.evaluation import evaluate_route, excess_load, price, schedule
-from solvers.routing.kernels.insertion import NEW_ROUTE, cheapest_place
 from solvers.routing.kernels.layout import WALL, ProblemData, Work
+from solvers.routing.kernels.operators import splitting
+from solvers.routing.kernels.operators.insertion import NEW_ROUTE, cheapest_place
 from solvers.routing.rules import EXCESS_LOAD
 
 _BY_PRIORITY = 0.8  # not always: an urgent stop's cheapest place may be the only one for another

@@ -7,7 +7,6 @@ favour is confirmed by evaluating the whole route.
 
 from solvers.compiling import inline, routine
 from solvers.rng import uniform
-from solvers.routing.kernels import dissatisfaction
 from solvers.routing.kernels import duration_segment as segments
 from solvers.routing.kernels.evaluation import (
     charge_for_call,
@@ -19,6 +18,7 @@ from solvers.routing.kernels.evaluation import (
     stepped,
 )
 from solvers.routing.kernels.layout import SEEN, ProblemData, Record, Work
+from solvers.routing.kernels.operators import dissatisfaction
 from solvers.routing.rules import EXCESS_LOAD, TIME_WARP
 
 # The rise in cost, the slot, the position to follow, the kind of vehicle, and whether the stop is a trip of its own.

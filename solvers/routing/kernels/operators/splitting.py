@@ -9,7 +9,8 @@ from solvers.rng import below, uniform
 from solvers.routing.kernels.editing import take_out, tidy, touch
 from solvers.routing.kernels.evaluation import evaluate_route, is_broken
 from solvers.routing.kernels.goods import carry, fill, size_of
-from solvers.routing.kernels.insertion import (
+from solvers.routing.kernels.layout import BARRED, NOW, SEEN, UNPLANNED, WALL, ProblemData, Work
+from solvers.routing.kernels.operators.insertion import (
     NEW_ROUTE,
     NOWHERE,
     Place,
@@ -18,7 +19,6 @@ from solvers.routing.kernels.insertion import (
     search_new_trip,
     search_trip,
 )
-from solvers.routing.kernels.layout import BARRED, NOW, SEEN, UNPLANNED, WALL, ProblemData, Work
 
 _EMPTY = -1  # in place of the position at which a trip starts: a new one
 _PASSED_OVER = 0.05  # the share of offers
