@@ -65,7 +65,7 @@ class Stale(NamedTuple):
 
 
 def who(trip: Trip) -> str:
-    """Its vehicle, with the driver if it has one: "Van 2 (Sari)"."""
+    """Its vehicle, with the driver if it has one: "Van 2 (South driver)"."""
     return f"{trip.driver} ({trip.driver_name})" if trip.driver_name else trip.driver
 
 
