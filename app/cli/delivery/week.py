@@ -32,15 +32,9 @@ _MOST_DATES_READ = 31
 
 def run(arguments: argparse.Namespace, options: Options, compile_engine: Callable[[], None]) -> None:
     """Plan, save if that is asked for, write the files, and print the plans. Raises InputError."""
-    if flag := next(
-        (
-            name
-            for name in _OF_ONE_DAY
-            if getattr(arguments, name, None) is not None and getattr(arguments, name) is not False
-        ),
-        None,
-    ):
-        raise InputError(f"--{flag} is for one day, and does not go with --days.")
+    for flag in _OF_ONE_DAY:
+        if (value := getattr(arguments, flag)) is not None and value is not False:  # --now 00:00 is 0
+            raise InputError(f"--{flag} is for one day, and does not go with --days.")
     if not holds_tables(arguments.source):
         raise InputError("--days is for tables. A benchmark file has one day.")
     if arguments.save:

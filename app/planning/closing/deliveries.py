@@ -8,12 +8,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from app.records.dataset import Dataset
-from app.records.dated.orders import Order, number_key
+from app.records.dated.orders import Order
 from app.records.days.day import lines_on
 from app.records.loads import ZERO
 from app.records.money import rounded
 from app.records.results.account import Outcome
 from app.records.results.plan import Plan
+from app.records.results.stops import goods_key
 
 _COUNTED = ("open", "delivered", "failed")
 
@@ -196,12 +197,12 @@ def _shares(lines: Sequence[Order], plan: Plan | None) -> tuple[list[dict[str, D
     places: dict[int, int] = {}
     alike: dict[Hashable, list[int]] = defaultdict(list)
     for at, line in enumerate(lines):
-        alike[line.store, number_key(line.number or ""), line.product, line.kind].append(at)
+        alike[goods_key(line.store, line)].append(at)
     calls = [(label, stop) for label, stops in (plan.carriers if plan else ()) for stop in stops]
     carried = [(place, label, stop.store, goods) for place, (label, stop) in enumerate(calls) for goods in stop.goods]
     named = {goods.line for *_, goods in carried} - {None}
     for place, label, store, goods in carried:
-        candidates = alike[store, number_key(goods.number or ""), goods.product, goods.kind]
+        candidates = alike[goods_key(store, goods)]
         own = [at for at in candidates if goods.line is not None and lines[at].id == goods.line]
         rest = goods.quantity
         for at in (*own, *(at for at in candidates if lines[at].id not in named)):

@@ -13,7 +13,7 @@ from app.records.days.basis import basis_of
 from app.records.days.day import closed_days, lines_on, order_dates, orders_on, vehicles_on
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.faults import Fault
-from app.records.loads import DIMENSIONS, ZERO, Capacity, Load, load_of
+from app.records.loads import DIMENSIONS, ZERO, Capacity
 from app.records.record import fold
 
 
@@ -21,12 +21,6 @@ def days_to_plan(data: Dataset, around: dt.date) -> list[dt.date]:
     """The dates with orders of their own, and those with standing orders in the week from ``around``, in order."""
     week = (around + dt.timedelta(ahead) for ahead in range(7 if around < dt.date.max - dt.timedelta(7) else 1))
     return sorted({*order_dates(data), *(day for day in week if any(x.holds_on(day) for x in data[StandingOrder]))})
-
-
-def day_load(data: Dataset, date: dt.date | None) -> Load:
-    """The total of the day's orders."""
-    products: dict[str | None, Product] = {product.name: product for product in data[Product]}
-    return sum((load_of(order, products.get(order.product)) for order in orders_on(data, date)), Load())
 
 
 def fleet_capacity(data: Dataset, date: dt.date | None = None) -> Capacity:

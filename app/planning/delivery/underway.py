@@ -16,11 +16,11 @@ from app.planning.closing.deliveries import Carried, deliveries_on
 from app.planning.delivery.consignments import Consignment, Line, consignments_of, refuse_too_many
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.dated.orders import Order, number_key
+from app.records.dated.orders import Order
 from app.records.delivery import Store, Vehicle
 from app.records.loads import ZERO
 from app.records.results.plan import Plan, Trip
-from app.records.results.stops import Goods, Stop
+from app.records.results.stops import Stop, goods_key
 from solvers.routing.problem import Problem, Visit
 
 _MOST_NAMED = 5
@@ -123,18 +123,15 @@ def _continued(line: Line, begun: set[int | None]) -> Line:
 
 
 def _not_ordered(trips: Sequence[Trip], carried: Sequence[Carried]) -> Iterator[str]:
-    def key(store: str, each: Goods | Order) -> Hashable:
-        return store, number_key(each.number or ""), each.product, each.kind
-
     for trip in trips:
         ordered: dict[Hashable, Decimal] = defaultdict(Decimal)
         for each in carried:
-            ordered[key(each.line.store, each.line)] += each.shares.get(trip.label, ZERO)
+            ordered[goods_key(each.line.store, each.line)] += each.shares.get(trip.label, ZERO)
         stores: dict[str, None] = {}
         for stop in trip.stops:
             for goods in stop.goods:
-                ordered[key(stop.store, goods)] -= goods.quantity
-                if ordered[key(stop.store, goods)] < 0:
+                ordered[goods_key(stop.store, goods)] -= goods.quantity
+                if ordered[goods_key(stop.store, goods)] < 0:
                     stores[stop.store] = None
         if stores:
             names = display.some_of(list(stores), _MOST_NAMED)

@@ -11,7 +11,7 @@ from decimal import ROUND_CEILING, Decimal
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.days.day import closed_days, lines_on, orders_on
-from app.records.days.upkeep import PLAN
+from app.records.days.upkeep import planned_days
 from app.records.delivery import Product
 from app.records.faults import InputError
 from app.records.purchasing import MOST_UNITS, Need, PurchaseLine
@@ -58,8 +58,7 @@ def unsettled(data: Dataset, first: dt.date, last: dt.date) -> list[str]:
 
     Those are what is marked as delivered or failed, and all that went before ``first``, until their day is closed.
     """
-    planned = map(dt.date.fromisoformat, data.history.result_names(PLAN)) if data.history else ()
-    days = sorted({day for day in planned if (first - day).days <= 7 and day <= last} - closed_days(data))
+    days = sorted({day for day in planned_days(data) if (first - day).days <= 7 and day <= last} - closed_days(data))
     stocked, data = {each.name for each in data[Product] if each.stock is not None}, data.with_orders(days)
     missed = [
         display.day(day)

@@ -214,5 +214,5 @@ def _is_set(cancel: threading.Event | None) -> bool:
 def _outline(plan: Plan) -> Outline:
     runs: dict[tuple[str, int], list[list[str]]] = {}
     for trip in plan.trips:
-        runs.setdefault((trip.vehicle, trip.vehicle_number), []).append([stop.store for stop in trip.stops])
+        runs.setdefault(trip.unit, []).append([stop.store for stop in trip.stops])
     return [(vehicle, trips) for (vehicle, _), trips in runs.items()]

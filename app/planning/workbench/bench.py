@@ -123,7 +123,7 @@ class Bench:
 
         runs = (
             Run(self.types[name], number, tuple(filter(None, (visits(trip.stops) for trip in own))))
-            for (name, number), own in groupby(trips, key=lambda trip: (trip.vehicle, trip.vehicle_number))
+            for (name, number), own in groupby(trips, key=lambda trip: trip.unit)
         )
         handed = {visit_in(each) for each in visits(plan.by_courier) if self.courier_cost(each) is not None}
         draft = Draft(

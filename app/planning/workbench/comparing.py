@@ -50,7 +50,7 @@ _Driver = tuple[str, int]
 
 
 def _drivers(plan: Plan) -> dict[StopKey, _Driver]:
-    driven = {s.key: (trip.vehicle, trip.vehicle_number) for trip in plan.trips for s in trip.stops}
+    driven = {s.key: trip.unit for trip in plan.trips for s in trip.stops}
     return driven | {each.key: (COURIER, 0) for each in plan.by_courier}
 
 

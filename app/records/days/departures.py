@@ -42,12 +42,9 @@ def with_left(plan: Plan, trips: Collection[int], now: float | None) -> Plan:
 
     If it takes a departure back, price the plan again: that trip's goods then follow the orders.
     """
-    last = {(trip.vehicle, trip.vehicle_number): trip.number for at, trip in enumerate(plan.trips) if at in trips}
+    last = {trip.unit: trip.number for at, trip in enumerate(plan.trips) if at in trips}
     serials = count(1)
-    marked = tuple(
-        _marked(trip, serials if trip.number <= last.get((trip.vehicle, trip.vehicle_number), 0) else None)
-        for trip in plan.trips
-    )
+    marked = tuple(_marked(trip, serials if trip.number <= last.get(trip.unit, 0) else None) for trip in plan.trips)
     return plan if (marked, now) == (plan.trips, plan.now) else replace(plan, trips=marked, now=now)
 
 
@@ -71,7 +68,7 @@ def with_breakdown(plan: Plan, trip: int, made: Collection[int], now: float | No
     left = {at for at, each in enumerate(plan.trips) if each.has_left} if now is None else left_by(plan, now)
     kept: list[tuple[Trip, bool]] = []
     for at, each in enumerate(plan.trips):
-        if (each.vehicle, each.vehicle_number) != vehicle:
+        if each.unit != vehicle:
             kept.append((each, at in left))
         elif each.number < broken.number:
             kept.append((each, True))

@@ -46,6 +46,11 @@ class DrivenRoutes:
         return _rewriter(self.names, renames, re.IGNORECASE)(self.text)
 
 
+def planned_days(data: Dataset) -> set[dt.date]:
+    """The dates that have a saved plan."""
+    return set(map(dt.date.fromisoformat, data.history.result_names(PLAN))) if data.history else set()
+
+
 def details_of(store: Store) -> dict[str, Any]:
     """The fields of a Stop that tell the driver about its store."""
     return {"address": store.address, "notes": store.notes, "contact": store.contact, "phone": store.phone}
@@ -74,7 +79,7 @@ def with_drivers(trips: Sequence[Trip], crew: Crew, *, only_chosen: bool = False
 
 def unclosed_before(data: Dataset, date: dt.date) -> dt.date | None:
     """The last day before this ``date`` that has a plan, unless it is closed."""
-    planned = map(dt.date.fromisoformat, data.history.result_names(PLAN)) if data.history else ()
+    planned = planned_days(data)
     last = max((day for day in planned if day < date), default=None)
     return None if last in closed_days(data) else last
 

@@ -281,7 +281,7 @@ class Plan:
     @property
     def longest_day(self) -> float:
         """The most minutes that a vehicle is out, from its first departure to the end of its last trip."""
-        first = {(trip.vehicle, trip.vehicle_number): trip.departs for trip in reversed(self.trips)}
+        first = {trip.unit: trip.departs for trip in reversed(self.trips)}
         return max((trip.ends - first[trip.vehicle, trip.vehicle_number] for trip in self.trips), default=0.0)
 
     @property

@@ -1,11 +1,12 @@
 """The calls of a plan and their goods: on a trip, with a courier, or not planned. Times are as in ``plan``."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from operator import attrgetter
 from typing import Literal
 
+from app.records.dated.orders import Order, number_key
 from app.records.loads import DIMENSIONS, ZERO, Load
 
 Reason = Literal["unreachable", "no_vehicle", "too_large", "window", "fleet_full", "left_off"]  # the last by hand
@@ -34,6 +35,11 @@ class Goods:
     def is_return(self) -> bool:
         """Whether it is collected at the store."""
         return self.kind == "return"
+
+
+def goods_key(store: str, each: Goods | Order) -> Hashable:
+    """What a plan's goods for a ``store`` share with their order line, even once an import has replaced that."""
+    return store, number_key(each.number or ""), each.product, each.kind
 
 
 def total_load(goods: Iterable[Goods], *, returns: bool = False) -> Load:

@@ -7,13 +7,13 @@ from contextlib import suppress
 from functools import cached_property
 
 from app.records.dataset import Dataset
-from app.records.dated.orders import Order, number_key
+from app.records.dated.orders import Order
 from app.records.days.upkeep import PLAN, kept_up, renamed_plan
 from app.records.delivery import Product
 from app.records.faults import InputError
 from app.records.loads import DIMENSIONS, ZERO, Load, load_of
 from app.records.results.plan import Plan
-from app.records.results.stops import Goods
+from app.records.results.stops import Goods, goods_key
 from app.ui.core.document import Document
 
 
@@ -38,7 +38,7 @@ class SavedDay:
 
     def _load(self, line: Order) -> Load:
         if self._goods and line.product:
-            alike = self._goods.get((line.store, number_key(line.number or ""), line.product, line.kind), [])
+            alike = self._goods.get(goods_key(line.store, line), [])
             goods = [each for each in alike if each.line == line.id] or alike
             if quantity := sum((each.quantity for each in goods), ZERO):
                 then = sum((each.load for each in goods), Load())
@@ -60,5 +60,5 @@ class SavedDay:
             plan = renamed_plan(self._plan, self._data)
             for stop in (*plan.stops, *plan.off_trips):
                 for each in stop.goods:
-                    found[stop.store, number_key(each.number or ""), each.product, each.kind].append(each)
+                    found[goods_key(stop.store, each)].append(each)
         return found

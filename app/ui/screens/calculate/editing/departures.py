@@ -49,7 +49,7 @@ class Departures(QObject):
         if not shown or at is None:
             return None
         trip = shown.trips[at]
-        own = [x for x in saved.trips if (x.vehicle, x.vehicle_number) == (trip.vehicle, trip.vehicle_number)]
+        own = [x for x in saved.trips if x.unit == trip.unit]
         stores = {stop.store for stop in trip.stops}  # an earlier trip may have lost all its orders
         alike = [each for each in own[trip.number - 1 :] if any(stop.store in stores for stop in each.stops)]
         return saved.trips.index(alike[0]) if alike else None

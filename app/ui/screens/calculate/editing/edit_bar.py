@@ -115,7 +115,7 @@ class EditBar(QWidget):
         self.swap_menu.clear()
         plan, at = self._view.plan, self._view.selection.trip
         if plan and at is not None:
-            working = (x for x in plan.trips if (x.vehicle, x.vehicle_number) not in plan.broken_down)
+            working = (x for x in plan.trips if x.unit not in plan.broken_down)
             others = {trip.driver: Target.on(trip) for trip in working if trip.driver != plan.trips[at].driver}
             others |= {row.label: row.target for row in self._view.trips.source.rows if isinstance(row, Idle)}
             for name, target in others.items():

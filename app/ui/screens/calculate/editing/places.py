@@ -27,7 +27,7 @@ def where(plan: Plan, bench: "Bench", offer: "Offer", stop: Consigned) -> tuple[
     if offer.is_handover:
         return COURIER, "all its parts" if stop.part else ""
     name = bench.day.vehicles[slot.vehicle].name
-    own = [trip for trip in plan.trips if (trip.vehicle, trip.vehicle_number) == (name, slot.number)]
+    own = [trip for trip in plan.trips if trip.unit == (name, slot.number)]
     if not own:
         return name, "a vehicle of its own"
     if slot.before is None:

@@ -43,7 +43,7 @@ class BalancePage(QWidget):
         """Its price, and its vehicles with the longest day first."""
         plain = f"Longest day {display.duration(plan.longest_day)}. Move the slider to shorten it"
         self.price.setText(f"{price_of_balance(plan) or plain}.")
-        days = [list(own) for _, own in groupby(plan.trips, lambda trip: (trip.vehicle, trip.vehicle_number))]
+        days = [list(own) for _, own in groupby(plan.trips, lambda trip: trip.unit)]
         headings: list[Heading[list[Trip]]] = [
             Heading("Vehicle", lambda day: day[0].driver),
             Heading("Driver", lambda day: day[0].driver_name or ""),

@@ -20,7 +20,7 @@ class Figure(NamedTuple):
 def figures_of(plan: Plan, *, with_saving: bool = True) -> list[Figure]:
     """The saving is against what is paid today if that is comparable, and else against nearest neighbour."""
     stops, total = plan.stops, plan.costs.total
-    vehicles = len({(trip.vehicle, trip.vehicle_number) for trip in plan.trips})
+    vehicles = len({trip.unit for trip in plan.trips})
     served = len(stops) + len(plan.by_courier)
     each = f"{display.money_each(total, served, plan.currency)} a stop" if served else ""
     figures = [Figure("Total cost", display.money(total, plan.currency), each), *(_saving(plan) if with_saving else ())]
