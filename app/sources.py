@@ -87,9 +87,9 @@ def read_into(
             adds_unknown=adds_unknown,
             on_progress=on_progress,
         )
-    from app.exchange.exporter.writer import sheets_of
+    from app.exchange.exporter.writer import sheets_as_read
 
     sheets = [
-        (sheet, sheet.kind) for sheet in sheets_of(read_project(path)) if sheet.kind and kind in (None, sheet.kind)
+        (sheet, sheet.kind) for sheet in sheets_as_read(read_project(path)) if sheet.kind and kind in (None, sheet.kind)
     ]
     return read_sheets(sheets, project, Answers(), Findings(on_progress=on_progress, adds_lines=adds_lines))

@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
         if not is_project(project):
             raise InputError(Fault("This is not a project. Make one of it with kunang import.", str(project)))
         outputs.check_targets(project, None if target.is_dir() or not target.suffix else target)
-        sheets = writer.pages_of(read_project(project))
+        sheets = writer.table_sheets(read_project(project))
     else:
         # Empty tables over full ones would lose them.
         sheets = writer.templates()

@@ -79,9 +79,9 @@ def lines(room):
 
 
 def workbook(room):
-    pages = writer.pages_of(read_tables(write_tables(room / "tables", 100_000)).data)
+    sheets = writer.table_sheets(read_tables(write_tables(room / "tables", 100_000)).data)
     started = time.perf_counter()
-    writer.write(pages, room / "book.xlsx")
+    writer.write(sheets, room / "book.xlsx")
     print(f"Writing 100,000 lines as xlsx: {time.perf_counter() - started:.2f} s")
     timed_import("100,000 lines of xlsx", room / "book.xlsx", room / "book.kunang", 100_000)
 

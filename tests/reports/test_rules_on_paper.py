@@ -6,7 +6,7 @@ import pytest
 from pypdf import PdfReader
 
 from app.cli.delivery.plan_output import as_json, summary
-from app.exchange.exporter.plan_sheets import plan_pages
+from app.exchange.exporter.plan_sheets import plan_sheets
 from app.records.dated.rosters import Driver
 from app.records.delivery import Product
 from app.reports.plan import write_plan
@@ -51,7 +51,7 @@ def test_the_json_and_the_summary_have_every_rule(plan):
 
 
 def test_the_workbook_has_every_rule(plan):
-    sheets = {name: [dict(zip(heads, row, strict=True)) for row in rows] for name, heads, rows, *_ in plan_pages(plan)}
+    sheets = {name: [dict(zip(heads, row, strict=True)) for row in rows] for name, heads, rows, *_ in plan_sheets(plan)}
     assert [(row["Break"], row["Ends at"], row["Overtime"]) for row in sheets["Trips"]] == [
         ("10:00–10:30", "Home", 2)
     ] * 2

@@ -85,7 +85,7 @@ def test_a_full_disk_leaves_every_file_as_it_was(project, tmp_path, task):
         "restore": lambda: backups.restore(backups.listed(project.path)[0], project.path),
     }
     with room_for(20_000), pytest.raises(InputError, match=r"disk|cannot be written"):
-        tasks.get(task, lambda: writer.write(writer.pages_of(data), tmp_path / task))()
+        tasks.get(task, lambda: writer.write(writer.table_sheets(data), tmp_path / task))()
     assert files_in(tmp_path) == before
 
 

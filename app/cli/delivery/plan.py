@@ -103,10 +103,10 @@ def run(arguments: argparse.Namespace) -> None:
 
         plan = replace(plan, warnings=plan.warnings + write_plan(plan, arguments.pdf, arguments.paper, streets))
     if arguments.excel:
-        from app.exchange.exporter.plan_sheets import plan_pages
+        from app.exchange.exporter.plan_sheets import plan_sheets
         from app.exchange.exporter.writer import write
 
-        write(plan_pages(plan), arguments.excel)
+        write(plan_sheets(plan), arguments.excel)
     if arguments.gpx or arguments.geojson:
         from app.exchange.exporter.route_files import geojson, gpx
 

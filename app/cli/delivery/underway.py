@@ -40,9 +40,13 @@ def at_present(plan: Plan, arguments: argparse.Namespace) -> tuple[Plan, list[st
     if not arguments.broke_down:
         return with_left(plan, left_by(plan, now), now), warnings
     wanted = fold(arguments.broke_down)
-    own = [at for at, x in enumerate(plan.trips) if wanted in (fold(x.driver), fold(f"{x.vehicle} {x.vehicle_number}"))]
+    own = [
+        at
+        for at, x in enumerate(plan.trips)
+        if wanted in (fold(x.vehicle_label), fold(f"{x.vehicle} {x.vehicle_number}"))
+    ]
     if not own:
-        names = ", ".join(dict.fromkeys(trip.driver for trip in plan.trips))
+        names = ", ".join(dict.fromkeys(trip.vehicle_label for trip in plan.trips))
         raise InputError(f'"{arguments.broke_down}" has no trip in the saved plan. Its vehicles are: {names}.')
     at = max(left_by(plan, now).intersection(own), default=own[0])
     trip, named = plan.trips[at], {fold(name): name for name in arguments.made or ()}

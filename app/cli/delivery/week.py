@@ -50,10 +50,10 @@ def run(arguments: argparse.Namespace, options: Options, compile_engine: Callabl
 
         warnings += write_plans(week.plans, arguments.pdf, arguments.paper, streets)
     if arguments.excel:
-        from app.exchange.exporter.plan_sheets import plan_pages
+        from app.exchange.exporter.plan_sheets import plan_sheets
         from app.exchange.exporter.writer import write
 
-        sheets = ((plan.date, sheet) for plan in week.plans for sheet in plan_pages(plan))
+        sheets = ((plan.date, sheet) for plan in week.plans for sheet in plan_sheets(plan))
         write([sheet._replace(title=f"{date} {sheet.title}") for date, sheet in sheets], arguments.excel)
     dispatch = papers.Dispatch(arguments, week.plans, streets, dates)
     warnings += tuple(dispatch.warnings)

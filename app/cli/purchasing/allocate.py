@@ -9,7 +9,7 @@ from app.cli import arguments as shared
 from app.cli import outputs
 from app.cli.columns import aligned
 from app.cli.purchasing import ordering
-from app.exchange.exporter.schedule_sheets import schedule_pages
+from app.exchange.exporter.schedule_sheets import schedule_sheets
 from app.exchange.exporter.writer import write
 from app.planning.allocation.front import ALGORITHMS, MOST_POPULATION, AllocateOptions, front_for, quality
 from app.records.display import count, fixed, money, number
@@ -72,7 +72,7 @@ def _allocate(arguments: argparse.Namespace, desk: ordering.Desk, swarm: Mopsoga
 
         warnings += write_schedule(schedule, arguments.pdf, arguments.paper)
     if arguments.excel:
-        write(schedule_pages(schedule), arguments.excel)
+        write(schedule_sheets(schedule), arguments.excel)
     papers, more = desk.send(schedule.orders)
     front = replace(front, warnings=warnings + front.warnings + more)
     outputs.warn([*front.warnings, *(f"Passed over: {note}" for note in front.passed_over)])

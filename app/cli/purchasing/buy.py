@@ -11,7 +11,7 @@ from app.cli import arguments as shared
 from app.cli import outputs
 from app.cli.columns import aligned
 from app.cli.purchasing import ordering
-from app.exchange.exporter.award_sheets import award_pages
+from app.exchange.exporter.award_sheets import award_sheets
 from app.exchange.exporter.request_sheets import write_requests
 from app.exchange.exporter.writer import write
 from app.planning.purchasing.advice import advice_on
@@ -101,7 +101,7 @@ def _buy(arguments: argparse.Namespace, desk: ordering.Desk, data: Dataset, date
         warnings += write_award(award, advice, arguments.pdf, arguments.paper)
     award = replace(award, warnings=warnings + award.warnings)
     if arguments.excel:
-        write(award_pages(award, advice), arguments.excel)
+        write(award_sheets(award, advice), arguments.excel)
     papers, warnings = desk.send(award.orders)
     award = replace(award, warnings=tuple(dict.fromkeys(award.warnings + warnings)))
     left = (f"Not bought: {message}" for _, message in award.not_bought if arguments.json)

@@ -11,7 +11,7 @@ from typing import Any
 from app.cli import arguments as shared
 from app.cli import outputs
 from app.cli.columns import aligned
-from app.exchange.exporter.price_sheets import price_pages
+from app.exchange.exporter.price_sheets import price_sheets
 from app.exchange.exporter.writer import write
 from app.planning.pricing.prices import (
     ALGORITHMS,
@@ -63,7 +63,7 @@ def run(arguments: argparse.Namespace) -> None:
         warnings += write_prices(prices, arguments.pdf, arguments.paper)
     prices = replace(prices, warnings=warnings + prices.warnings)
     if arguments.excel:
-        write(price_pages(prices), arguments.excel)
+        write(price_sheets(prices), arguments.excel)
     outputs.warn(prices.warnings)
     if arguments.json:
         outputs.print_json(_as_json(prices) | ({"tuning": _tuning_json(tuning)} if tuning else {}))

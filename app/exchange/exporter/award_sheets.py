@@ -10,7 +10,7 @@ from app.records.results.award import Advice, Award, Cell, GridRow, PurchaseOrde
 from app.records.results.award_paper import OrderPaper
 
 
-def award_pages(award: Award, advice: Advice) -> list[Worksheet]:
+def award_sheets(award: Award, advice: Advice) -> list[Worksheet]:
     """The order lines, landed costs, comparison, grid and summary. Figures are numbers, and not text."""
     single, costs = award.best_single, {each.rule: each.in_words(award.currency) for each in advice.rule_costs}
     summary: list[tuple[str, Value]] = [
@@ -28,14 +28,14 @@ def award_pages(award: Award, advice: Advice) -> list[Worksheet]:
         *(("Warning", note) for note in award.warnings),
     ]
     return [
-        *order_pages(award.orders),
+        *order_sheets(award.orders),
         _sheet("Comparison", cols.bid_columns(award), award.bids),
         _grid(award),
         Worksheet("Summary", ("What", "Value"), [row for row in summary if row[1] is not None]),
     ]
 
 
-def order_pages(orders: Sequence[PurchaseOrder]) -> list[Worksheet]:
+def order_sheets(orders: Sequence[PurchaseOrder]) -> list[Worksheet]:
     """The lines in each supplier's currency, and the orders in the project's."""
     lines = [
         (order.supplier, order.period, line.name, line.quantity, line.prices, line.amount, order.currency)
@@ -51,7 +51,7 @@ def order_pages(orders: Sequence[PurchaseOrder]) -> list[Worksheet]:
     ]
 
 
-def paper_pages(paper: OrderPaper) -> list[Worksheet]:
+def paper_sheets(paper: OrderPaper) -> list[Worksheet]:
     """One purchase order as its supplier may see it, in that supplier's currency."""
     order, costs = paper.order, paper.order.own
     rows: list[list[Value]] = [[x.name, x.supplier_code, x.quantity, x.prices, x.amount] for x in order.lines]

@@ -18,7 +18,7 @@ _COLLECTED = ("Collected, m³", "Collected, kg", "Collected, units")
 _DETAILS = ("Orders", "Order notes", "Contact", "Phone", "Cash to collect", *_COLLECTED, "Which stop there")
 
 
-def plan_pages(plan: Plan) -> list[Worksheet]:
+def plan_sheets(plan: Plan) -> list[Worksheet]:
     """The worksheets Summary, Trips, Stops, Goods and Not planned, and By courier if anything goes so."""
     return [
         Worksheet("Summary", ("Of the plan", "Value"), list(_summary(plan))),

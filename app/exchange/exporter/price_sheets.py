@@ -4,7 +4,7 @@ from app.exchange.exporter.writer import Value, Worksheet
 from app.records.results.prices import PriceList
 
 
-def price_pages(prices: PriceList) -> list[Worksheet]:
+def price_sheets(prices: PriceList) -> list[Worksheet]:
     """The worksheets Prices, Flows, Supply and Summary."""
     stores = [
         (s.store, s.price, s.retail_price, s.demand, s.margin, s.lane_cost, s.profit, s.note or None)

@@ -17,7 +17,7 @@ _ASKED = ("unit_price", "line_discount", "valid_until")  # left blank, so that n
 _KNOWN = ("price_per", "pack_size", "min_quantity", "max_quantity", "lead_days", "supplier_code", "offer")
 
 
-def request_pages(data: Dataset, supplier: Supplier, needs: Sequence[Need]) -> list[Worksheet]:
+def request_sheets(data: Dataset, supplier: Supplier, needs: Sequence[Need]) -> list[Worksheet]:
     """A row for each need, and for each offer that the supplier has made of it, with the terms last given.
 
     If those offers have price breaks, a second sheet asks for their prices too.
@@ -64,5 +64,5 @@ def write_requests(data: Dataset, needs: Sequence[Need], folder: Path) -> list[P
         message = f"This has {display.some_of(there, 2)} already, perhaps filled in. Choose another folder."
         raise InputError(Fault(message, str(folder)))
     for supplier, path in zip(asked, paths, strict=True):
-        write(request_pages(data, supplier, needs), path)
+        write(request_sheets(data, supplier, needs), path)
     return paths

@@ -1,12 +1,12 @@
 """A purchase schedule as worksheets. Money is in the schedule's currency, and quantities are in units."""
 
-from app.exchange.exporter.award_sheets import order_pages
+from app.exchange.exporter.award_sheets import order_sheets
 from app.exchange.exporter.writer import Value, Worksheet
 from app.records.results.award import cost_labels
 from app.records.results.schedule import Schedule, period_name
 
 
-def schedule_pages(schedule: Schedule) -> list[Worksheet]:
+def schedule_sheets(schedule: Schedule) -> list[Worksheet]:
     """The worksheets: units by product, supplier and period; the purchase orders; the stock; and a summary."""
     grid: list[list[Value]] = [
         [product, supplier, *(each or None for each in units), sum(units)]
@@ -31,7 +31,7 @@ def schedule_pages(schedule: Schedule) -> list[Worksheet]:
     ]
     return [
         Worksheet("Schedule", ("Product", "Supplier", *map(period_name, schedule.periods), "Total"), grid),
-        *order_pages(schedule.orders),
+        *order_sheets(schedule.orders),
         Worksheet("Stock", ("Product", "Period", "Opening", "Ordered", "Defective", "Needed", "Closing"), stock),
         Worksheet("Summary", ("What", "Value"), [row for row in summary if row[1] is not None]),
     ]

@@ -42,7 +42,7 @@ class Worksheet(NamedTuple):
     rows: Sequence[Sequence[Value]]
 
 
-def pages_of(data: Dataset) -> list[Worksheet]:
+def table_sheets(data: Dataset) -> list[Worksheet]:
     """A worksheet for every table, with every column. The settings come last, with a row for each."""
     worksheets = []
     for kind in catalog.TABLES:
@@ -55,12 +55,12 @@ def pages_of(data: Dataset) -> list[Worksheet]:
 
 def templates() -> list[Worksheet]:
     """The tables with no rows. Settings are left out too, so that importing a template resets none."""
-    return [worksheet._replace(rows=()) for worksheet in pages_of(Dataset())]
+    return [worksheet._replace(rows=()) for worksheet in table_sheets(Dataset())]
 
 
-def sheets_of(data: Dataset) -> Iterator[Sheet]:
+def sheets_as_read(data: Dataset) -> Iterator[Sheet]:
     """The tables as the reader would find them in an exported folder."""
-    for worksheet in pages_of(data):
+    for worksheet in table_sheets(data):
         rows: list[Row] = [list(map(_spelt, row)) for row in (worksheet.headings, *worksheet.rows)]
         yield Sheet(worksheet.title, worksheet.title, Grid(rows, ","), catalog.BY_NAME.get(worksheet.title, Settings))
 

@@ -160,7 +160,7 @@ class _Closer:
             store=order.store,
             number=order.number,
             outcome=order.outcome,
-            vehicle=trip.driver if trip else label,
+            vehicle=trip.vehicle_label if trip else label,
             driver=(trip and trip.driver_name) or "",
             reason=order.reason or ("Some of it was on no trip" if is_partly_planned else ""),
             due=order.due,

@@ -83,13 +83,15 @@ def _faults(plan: Plan, data: Dataset, keys: Keys) -> Iterator[tuple[str, Mappin
     yield "These stops are far from the rest, so check their positions: {names}.", far
     own_limit, days = {each.name for each in data[Vehicle] if each.max_hours}, trips_by_vehicle(plan)
     long = {
-        f"long {keys.of(Vehicle, unit[0])} {minutes // 60:.0f}": f"{trips[0].driver} ({display.duration(minutes)})"
-        for unit, trips in days.items()
-        if (minutes := trips[-1].ends - trips[0].departs) > _LONG_DAY and unit[0] not in own_limit
+        f"long {keys.of(Vehicle, name)} {minutes // 60:.0f}": f"{own[0].vehicle_label} ({display.duration(minutes)})"
+        for (name, _), own in days.items()
+        if (minutes := own[-1].ends - own[0].departs) > _LONG_DAY and name not in own_limit
     }
     yield "These vehicles have a very long day, and no limit on their hours: {names}.", long
     chosen = crew_on(data, plan.date).chosen
-    idle = {f"driver {plan.date} {x}": trips[0].driver for x, trips in days.items() if chosen.get(x, True) is None}
+    idle = {
+        f"driver {plan.date} {x}": trips[0].vehicle_label for x, trips in days.items() if chosen.get(x, True) is None
+    }
     yield "These vehicles have no driver for the day: {names}.", idle
     untimed = {x.name for x in data[Store] if x.service_minutes is None and data.settings.service_minutes is None}
     if hasty := [*dict.fromkeys(x.store for x in plan.stops if x.store in untimed and x.leaves <= x.starts)]:

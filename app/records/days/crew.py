@@ -62,7 +62,8 @@ def double_bookings(plan: Plan) -> list[str]:
     """A sentence for each two vehicles that one driver would have to drive at once."""
     days = [trips for trips in trips_by_vehicle(plan).values() if trips[0].driver_name]
     return [
-        f"{one[0].driver_name} cannot drive both {one[0].driver} and {other[0].driver}, which are out at the same time."
+        f"{one[0].driver_name} cannot drive both {one[0].vehicle_label} and {other[0].vehicle_label}, "
+        "which are out at the same time."
         for one, other in combinations(days, 2)
         if one[0].driver_name == other[0].driver_name and _overlap(one, other)
     ]

@@ -66,7 +66,7 @@ class Stale(NamedTuple):
 
 def who(trip: Trip) -> str:
     """Its vehicle, with the driver if it has one: "Van 2 (South driver)"."""
-    return f"{trip.driver} ({trip.driver_name})" if trip.driver_name else trip.driver
+    return f"{trip.vehicle_label} ({trip.driver_name})" if trip.driver_name else trip.vehicle_label
 
 
 def papers_of(plan: Plan) -> dict[Unit, Papers]:

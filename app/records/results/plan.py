@@ -120,7 +120,7 @@ class Trip:
     ends_at: str | None = None  # the depot that it drives to, if that is not its own
 
     @property
-    def driver(self) -> str:
+    def vehicle_label(self) -> str:
         """The label of its vehicle: "Van 2"."""
         return self.label.removesuffix(f", trip {self.number}")
 
@@ -282,7 +282,7 @@ class Plan:
     def longest_day(self) -> float:
         """The most minutes that a vehicle is out, from its first departure to the end of its last trip."""
         first = {trip.unit: trip.departs for trip in reversed(self.trips)}
-        return max((trip.ends - first[trip.vehicle, trip.vehicle_number] for trip in self.trips), default=0.0)
+        return max((trip.ends - first[trip.unit] for trip in self.trips), default=0.0)
 
     @property
     def has_locks(self) -> bool:

@@ -86,12 +86,12 @@ class ImportExport(QObject):
         self._export(self._ask_target("Export to Excel", name), sheets)
 
     def _ask_plan(self, day: str, *_: object) -> None:
-        from app.exchange.exporter.plan_sheets import plan_pages
+        from app.exchange.exporter.plan_sheets import plan_sheets
         from app.records.days.upkeep import kept_up
         from app.records.results.plan import Plan
 
         if plan := self._context.document.result(_PLAN, day, Plan):
-            self.ask_excel(f"Plan {day}", partial(plan_pages, kept_up(plan, self._context.document.data)))
+            self.ask_excel(f"Plan {day}", partial(plan_sheets, kept_up(plan, self._context.document.data)))
 
     @property
     def _project_name(self) -> str:
@@ -108,11 +108,11 @@ class ImportExport(QObject):
         return dialog
 
     def _tables(self) -> Callable[[], list["Worksheet"]]:
-        from app.exchange.exporter.writer import pages_of
+        from app.exchange.exporter.writer import table_sheets
 
         self._flush()
         data = self._context.document.data
-        return lambda: pages_of(data.with_orders(order_dates(data)))
+        return lambda: table_sheets(data.with_orders(order_dates(data)))
 
     def _ask_target(self, title: str, name: str) -> Path | None:
         suggestion = prompts.last_folder(self._context.preferences) / f"{name.replace('/', '-')}.xlsx"

@@ -271,7 +271,7 @@ class Plans(Panel):
             self._scroll_bar.setValue(self._scroll_bar.maximum())
 
     def _printout(self) -> Printout | None:
-        from app.exchange.exporter.schedule_sheets import schedule_pages
+        from app.exchange.exporter.schedule_sheets import schedule_sheets
 
         if self.choice is None:
             return None
@@ -282,4 +282,4 @@ class Plans(Panel):
 
             return write_schedule(schedule, path, paper)
 
-        return Printout(f"Purchase schedule {schedule.date}", write, partial(schedule_pages, schedule))
+        return Printout(f"Purchase schedule {schedule.date}", write, partial(schedule_sheets, schedule))

@@ -257,7 +257,7 @@ class Compare(LivePanel):
         self.advanced.setVisible(self.advanced.isHidden())
 
     def _printout(self) -> Printout | None:
-        from app.exchange.exporter.award_sheets import award_pages
+        from app.exchange.exporter.award_sheets import award_sheets
 
         award, advice = self.view.award, self.view.advice
         if award is None or not self.is_current:
@@ -268,4 +268,4 @@ class Compare(LivePanel):
 
             return write_award(award, advice, path, paper)
 
-        return Printout(f"Comparison {award.date}", write, partial(award_pages, award, advice))
+        return Printout(f"Comparison {award.date}", write, partial(award_sheets, award, advice))

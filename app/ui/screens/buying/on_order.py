@@ -175,7 +175,7 @@ class OnOrder(Panel):
         return paper_again(self.data, lines_numbered(self.data, number), kept)
 
     def _printout(self) -> Printout | None:
-        from app.exchange.exporter.award_sheets import paper_pages
+        from app.exchange.exporter.award_sheets import paper_sheets
         from app.reports.purchase_order import name_of, write_orders
 
         if (line := self.line) is None:
@@ -185,7 +185,7 @@ class OnOrder(Panel):
         def write(path: Path, paper: Paper, _: Handle) -> tuple[str, ...]:
             return write_orders([order], path, paper)
 
-        return Printout(file_names([name_of(order)])[0], write, partial(paper_pages, order))
+        return Printout(file_names([name_of(order)])[0], write, partial(paper_sheets, order))
 
     def _save_all(self) -> None:
         from app.reports.purchase_order import write_papers

@@ -133,10 +133,10 @@ class PlanPrinting(PrintControls):
         return plan if (plan := self._plan()) and self.desk.looks_right(self.dialog or self, plan) else None
 
     def _export_excel(self) -> None:
-        from app.exchange.exporter.plan_sheets import plan_pages
+        from app.exchange.exporter.plan_sheets import plan_sheets
 
         if plan := self._plan():
-            self.context.import_export.ask_excel(_name_of(plan), partial(plan_pages, plan))
+            self.context.import_export.ask_excel(_name_of(plan), partial(plan_sheets, plan))
 
     def _plan_printout(self) -> Printout | None:
         if not (plan := self._checked_plan()):

@@ -192,7 +192,7 @@ class Board(LivePanel):
         self.tuning.verdict.setText(refusal_of(error))
 
     def _printout(self) -> Printout | None:
-        from app.exchange.exporter.price_sheets import price_pages
+        from app.exchange.exporter.price_sheets import price_sheets
 
         self.terms.flush()
         if (prices := self.view.prices) is None or not self.is_current:
@@ -203,4 +203,4 @@ class Board(LivePanel):
 
             return write_prices(prices, path, paper)
 
-        return Printout("Prices", write, partial(price_pages, prices))
+        return Printout("Prices", write, partial(price_sheets, prices))

@@ -43,7 +43,7 @@ _MEASURES = (
     _Measure("Cost a stop", _cost_a_stop, None),
     _Measure("Distance", lambda plan: round(plan.km, 1), display.km),
     _Measure("Time", lambda plan: round(sum(trip.ends - trip.departs for trip in plan.trips)), display.duration),
-    _Measure("Vehicles", lambda plan: len({trip.driver for trip in plan.trips})),
+    _Measure("Vehicles", lambda plan: len({trip.vehicle_label for trip in plan.trips})),
     _Measure("Trips", lambda plan: len(plan.trips)),
     _Measure(
         "Mean fill",

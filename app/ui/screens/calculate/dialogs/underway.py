@@ -124,5 +124,5 @@ class BreakdownDialog(TimeAndTicks):
         return made_by(self.plan.trips[self._at], now)
 
     def answer(self, ticked: set[int], now: float | None) -> tuple[Plan, str]:
-        text = f"take {self.plan.trips[self._at].driver} out of service"
+        text = f"take {self.plan.trips[self._at].vehicle_label} out of service"
         return with_breakdown(self.plan, self._at, ticked, now), text

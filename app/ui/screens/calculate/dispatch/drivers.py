@@ -68,7 +68,7 @@ class DriversPage(QWidget):
             return f"Outdated: {stale[unit]}" if unit in stale else "Given out"
 
         headings: list[Heading[tuple[Trip, ...]]] = [
-            Heading("Vehicle", lambda trips: trips[0].driver),
+            Heading("Vehicle", lambda trips: trips[0].vehicle_label),
             Heading("Driver" + " " * 36, lambda _: ""),
             Heading("Trips", lambda trips: str(len(trips)), numeric=True),
             Heading("Stops", lambda trips: str(sum(len(trip.stops) for trip in trips)), numeric=True),
@@ -83,7 +83,7 @@ class DriversPage(QWidget):
             names = filter(None, (*(driver.name for driver in data[Driver]), first.driver_name))
             choice = ChoiceInput({_NOBODY: "Nobody", **{name: name for name in names}, _NEW: "A new driver…"})
             choice.put(first.driver_name or _NOBODY)
-            choice.setAccessibleName(f"Driver of {first.driver}")
+            choice.setAccessibleName(f"Driver of {first.vehicle_label}")
             choice.setEnabled(not is_closed)
             choice.finished.connect(partial(self._picked, unit, choice))
             self.table.setIndexWidget(self.table.source.index(at, _DRIVER_COLUMN), choice)
@@ -126,7 +126,7 @@ class DriversPage(QWidget):
                 raise InputError(faults)
             if (name or None) != trips[0].driver_name and (name or not is_new):
                 rows = giving(document.data.with_rows(Driver, [*document.data[Driver], *new]), plan, unit, name or None)
-                document.change(f"give {trips[0].driver} to {name or 'nobody'}", [*new, *rows])
+                document.change(f"give {trips[0].vehicle_label} to {name or 'nobody'}", [*new, *rows])
                 return
         except InputError as error:
             self.refusal.say(str(error))

@@ -35,7 +35,11 @@ class Departures(QObject):
         """The selected trip has left, with its vehicle's earlier ones; or has not, nor have the later ones."""
         if (plan := self._saved()) and (at := self._selected(plan)) is not None:
             trip, left = plan.trips[at], {place for place, each in enumerate(plan.trips) if each.has_left}
-            later = {place for place, each in enumerate(plan.trips) if each.driver == trip.driver and place >= at}
+            later = {
+                place
+                for place, each in enumerate(plan.trips)
+                if each.vehicle_label == trip.vehicle_label and place >= at
+            }
             text = f"mark {trip.label} as {'not ' * trip.has_left}left"
             self._take(plan, with_left(plan, left - later if trip.has_left else left | {at}, plan.now), text)
 

@@ -89,7 +89,7 @@ class EditBar(QWidget):
         hold = "Keep this order with the courier" if is_handed else hold
         self._lock_stop.setText("Unlock this stop" if stop and stop.locked else hold)
         self._lock_trip.setText("Unlock this trip" if trip and trip.locked else "Lock this whole trip")
-        self.break_down.setText(f"{trip.driver if trip else 'This vehicle'} has broken down…".replace("&", "&&"))
+        self.break_down.setText(f"{trip.vehicle_label if trip else 'This vehicle'} has broken down…".replace("&", "&&"))
         self.has_left.setText("This trip has not left after all" if trip and trip.has_left else "This trip has left")
         is_locked = bool((subject := stop or trip) and subject.locked)
         self.lock_button.setText(f"{'Unlock' if is_locked else 'Lock'} {'trip' if trip and not stop else 'stop'}")
@@ -116,7 +116,11 @@ class EditBar(QWidget):
         plan, at = self._view.plan, self._view.selection.trip
         if plan and at is not None:
             working = (x for x in plan.trips if x.unit not in plan.broken_down)
-            others = {trip.driver: Target.on(trip) for trip in working if trip.driver != plan.trips[at].driver}
+            others = {
+                trip.vehicle_label: Target.on(trip)
+                for trip in working
+                if trip.vehicle_label != plan.trips[at].vehicle_label
+            }
             others |= {row.label: row.target for row in self._view.trips.source.rows if isinstance(row, Idle)}
             for name, target in others.items():
                 self.swap_menu.addAction(name.replace("&", "&&"), partial(self._editor.swap_with, target))

@@ -139,7 +139,7 @@ class Editor(QObject):
             plan, bench, draft = self._open
             trip = plan.trips[self._view.selection.trip]
             pair = (bench.types[trip.vehicle], trip.vehicle_number), (bench.types[other.vehicle], other.number)
-            self._commit(draft.swapped(*pair), f"swap the trips of {trip.driver}")
+            self._commit(draft.swapped(*pair), f"swap the trips of {trip.vehicle_label}")
 
     def empty_trip(self) -> None:
         """Take every stop off the selected trip."""

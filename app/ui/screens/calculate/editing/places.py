@@ -31,7 +31,7 @@ def where(plan: Plan, bench: "Bench", offer: "Offer", stop: Consigned) -> tuple[
     if not own:
         return name, "a vehicle of its own"
     if slot.before is None:
-        return own[0].driver, "a new trip" + (f" before trip {slot.trip + 1}" if slot.trip < len(own) else "")
+        return own[0].vehicle_label, "a new trip" + (f" before trip {slot.trip + 1}" if slot.trip < len(own) else "")
     if any(each.key[:2] == stop.key[:2] and each is not stop for each in own[slot.trip].stops):
         return own[slot.trip].label, "joined with the part that is there"
     earlier = [each.store for each in own[slot.trip].stops[: slot.before] if each is not stop]

@@ -45,7 +45,7 @@ class BalancePage(QWidget):
         self.price.setText(f"{price_of_balance(plan) or plain}.")
         days = [list(own) for _, own in groupby(plan.trips, lambda trip: trip.unit)]
         headings: list[Heading[list[Trip]]] = [
-            Heading("Vehicle", lambda day: day[0].driver),
+            Heading("Vehicle", lambda day: day[0].vehicle_label),
             Heading("Driver", lambda day: day[0].driver_name or ""),
             Heading("Stops", lambda day: str(sum(len(trip.stops) for trip in day)), numeric=True),
             Heading("Leaves", lambda day: display.clock(day[0].departs), numeric=True),

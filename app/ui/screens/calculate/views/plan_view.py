@@ -135,13 +135,13 @@ class PlanView(QWidget):
         if self.plan and self.listed is not None:
             listed = self.plan.trips[self.listed]
             way = columns.itinerary(listed) if trip is None or stop is None else columns.way_to(listed, stop)
-            last = max(each.number for each in self.plan.trips if each.driver == listed.driver)
+            last = max(each.number for each in self.plan.trips if each.vehicle_label == listed.vehicle_label)
             if (
                 stop is None
                 and listed.number == last
                 and (listed.vehicle, listed.vehicle_number) in self.plan.broken_down
             ):
-                way = f"{listed.driver} made these stops, and then broke down."
+                way = f"{listed.vehicle_label} made these stops, and then broke down."
             self.itinerary.setText(listed.violations[0] if listed.violations else _HINT if trip is None else way)
             set_role(self.itinerary, "error" if listed.violations else "muted")
         self.selected.emit()
