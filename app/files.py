@@ -1,15 +1,19 @@
-"""Atomic writes: a file is written as a draft beside its place, flushed to disk, and then renamed into that place."""
+"""Names of files that suit any system, and atomic writes: a draft is flushed to disk, and renamed into its place."""
 
 import os
+import re
 import shutil
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from app.records.faults import Fault, InputError
 
-_SQLITE = b"SQLite format 3\0"
+SQLITE_HEADER = b"SQLite format 3\0"
+
+_BARRED = re.compile(r'[<>:"/\\|?*\x00-\x1f\s]+')
+_MOST_BYTES = 120  # of a file's name
 
 
 def cache_folder(name: str) -> Path:
@@ -22,7 +26,7 @@ def cache_folder(name: str) -> Path:
 def holds_project(path: Path) -> bool:
     """Whether a file ends in .kunang or starts with SQLite's header. Raises OSError if it cannot be read."""
     with path.open("rb") as file:
-        return path.suffix.lower() == ".kunang" or file.read(len(_SQLITE)) == _SQLITE
+        return path.suffix.lower() == ".kunang" or file.read(len(SQLITE_HEADER)) == SQLITE_HEADER
 
 
 def refuse_project(path: Path) -> None:
@@ -69,3 +73,24 @@ def unwritable(path: Path, error: OSError) -> InputError:
     """The refusal of the system, in words."""
     hint = " Is it open in another program, or its folder read-only?" if isinstance(error, PermissionError) else ""
     return InputError(Fault(f"It cannot be written: {error.strerror or error}.{hint}", str(path)))
+
+
+def make_folder(folder: Path) -> None:
+    """Make it, unless it is there. Raises InputError."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(Fault(f"This cannot be made a folder: {error.strerror}.", str(folder))) from error
+
+
+def file_names(texts: Iterable[str]) -> list[str]:
+    """A name for each text, without a suffix. No two are alike, even where letter case makes no difference."""
+    names: dict[str, str] = {}
+    for text in texts:
+        name = stem = _BARRED.sub(" ", text).encode(errors="ignore")[:_MOST_BYTES].decode(errors="ignore").strip(" .")
+        copies = 1
+        while not name or name.casefold() in names:
+            copies += 1
+            name = f"{stem} ({copies})".strip()
+        names[name.casefold()] = name
+    return list(names.values())

@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, TextIO
 
-from app.exchange.detection.headings import table_called
+from app.exchange.detection.heading_lists import table_called
 from app.exchange.detection.table_detection import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from app.exchange.exporter.writer import check_workbook_name
 from app.files import refuse_project

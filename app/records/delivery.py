@@ -7,8 +7,8 @@ from decimal import Decimal
 from typing import Any, Self
 
 from app.records.columns import MINUTES_A_DAY, UNSEEN, Kind, column
-from app.records.namesakes import marked, plain_name, same_address
 from app.records.record import R, Record, fold
+from app.records.relations.namesakes import marked, plain_name, same_address
 from app.records.satisfaction import falling_between
 
 _FAR = 40_000  # km: once round the earth

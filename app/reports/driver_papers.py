@@ -7,10 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from app.files import unwritable, write_whole
+from app.files import file_names, make_folder, unwritable, write_whole
 from app.records import display
 from app.records.days.crew import Unit, trips_by_vehicle
-from app.records.file_names import file_names, make_folder
 from app.records.papers.drops import Drop, drops_of
 from app.records.papers.issued import who
 from app.records.results.plan import Plan

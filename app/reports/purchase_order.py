@@ -7,9 +7,9 @@ from pathlib import Path
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer, Table
 
+from app.files import file_names, make_folder
 from app.records import display
 from app.records.display import count, money
-from app.records.file_names import file_names, make_folder
 from app.records.quantities import figure
 from app.records.results.award import OrderLine
 from app.records.results.award_columns import PRICES, PRODUCT, QUANTITY

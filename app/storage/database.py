@@ -8,13 +8,13 @@ from typing import Literal, Protocol
 
 import sqlalchemy as sa
 
+from app.files import SQLITE_HEADER
 from app.records.faults import InputError
 from app.storage.address import Location
 
 APPLICATION_ID = b"KUNG"  # in the file's header; it tells a project from any other SQLite database
 BROKEN_KEY = "was not changed: a name would be there twice, or would refer to nothing"
 
-_SQLITE_MAGIC = b"SQLite format 3\0"
 _APPLICATION_ID_AT = 68
 _SECONDS_TO_WAIT_FOR_A_LOCK = 3
 _CACHE_KB = 128_000  # at most
@@ -87,7 +87,7 @@ def check_header(path: Path) -> None:
     if path.is_file():
         with path.open("rb") as file:
             header = file.read(_APPLICATION_ID_AT + len(APPLICATION_ID))
-    if not header.startswith(_SQLITE_MAGIC) or header[_APPLICATION_ID_AT:] != APPLICATION_ID:
+    if not header.startswith(SQLITE_HEADER) or header[_APPLICATION_ID_AT:] != APPLICATION_ID:
         raise Unsound(f'"{path}" is not a Kunang project.')
 
 

@@ -12,9 +12,9 @@ from decimal import Decimal
 
 import pytest
 
-from app.planning.closing.deliveries import deliveries_on
 from app.records.dated.orders import Order
 from app.records.days.day import CLOSED_DAY
+from app.records.days.deliveries import deliveries_on
 from app.records.days.upkeep import PLAN, kept_up
 from app.records.delivery import Product, Store, Vehicle
 from app.records.results.account import Account

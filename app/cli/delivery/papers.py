@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from app.cli import outputs
 from app.exchange.exporter.writer import check_workbook_name
+from app.files import make_folder
 from app.planning.delivery.concerns import accepted_in, concerns_of
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.days.crew import Unit, double_bookings, trips_by_vehicle
 from app.records.days.day import closed_days
 from app.records.faults import InputError
-from app.records.file_names import make_folder
 from app.records.papers.issued import ISSUED, after_issuing, issued_for, outdated_sentence, stale_papers
 from app.records.papers.messages import lacking_sentence, messages_for
 from app.records.results.plan import Plan

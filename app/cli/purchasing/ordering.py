@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from app.cli import outputs
 from app.cli.columns import aligned
+from app.files import make_folder
 from app.planning.purchasing.placing import (
     cancelling,
     lines_for,
@@ -22,7 +23,6 @@ from app.planning.purchasing.placing import (
 )
 from app.records import display
 from app.records.faults import Fault, InputError
-from app.records.file_names import make_folder
 from app.records.purchasing import PurchaseLine
 from app.records.quantities import figure, plain
 from app.records.record import fold

@@ -9,7 +9,7 @@ from app.exchange.cells.grid import Cell, cell_at, label_of, text_of
 from app.exchange.detection import profiling
 from app.exchange.detection.context import Context
 from app.exchange.detection.file_columns import LOAD_UNIT, LOADS, columns_for
-from app.exchange.detection.headings import Meaning
+from app.exchange.detection.heading_lists import Meaning
 from app.exchange.detection.proposals import Proposals
 from app.exchange.parsing import concepts, numerals
 from app.exchange.parsing.units import unit_in

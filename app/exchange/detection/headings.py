@@ -1,13 +1,11 @@
-"""Schema matching by name: which table a file's name means, and which column and unit a heading means.
+"""Schema matching by name: which column and unit a heading means.
 
 Names are normalised and looked up among the synonyms of ``vocabulary``, then of ``export_words``, and last matched
 by their ``concepts``. Throughout, ``kind`` is the table's record class.
 """
 
 import re
-from collections.abc import Callable, Iterator
-from functools import lru_cache
-from typing import NamedTuple, TypeVar, cast
+from collections.abc import Iterator
 
 from app.exchange.detection.file_columns import (
     ADDRESS_PARTS,
@@ -16,24 +14,29 @@ from app.exchange.detection.file_columns import (
     UNIT_WEIGHT,
     WEIGHED,
     file_columns,
-    plain_columns,
+)
+from app.exchange.detection.heading_lists import (
+    BY_CONCEPTS,
+    LOOSE,
+    PREFERRED,
+    REMOTE,
+    Meaning,
+    cached,
+    own_headings,
+    remote_headings,
+    stems_of,
+    table_words,
 )
 from app.exchange.parsing import cell_words, concepts, export_words, price_terms, vocabulary
 from app.exchange.parsing.units import unit_in
 from app.exchange.parsing.words import any_unit_words, gist, is_currency, listed, tokens, unit_words
-from app.records import catalog
 from app.records.columns import NUMERIC, UNSEEN, Column, Kind
 from app.records.dated.orders import Order, StandingOrder
 from app.records.delivery import Depot, Store
 from app.records.purchasing import PriceBreak, Quote
 from app.records.record import Record, columns_of
-from app.records.settings import Settings
 
 _LONGEST_HEADING = 120
-_LOOSE = 1000  # added to the rank of a heading that is known only once some of it is left out
-_REMOTE = 10_000  # and to that of one from ``export_words``
-_BY_CONCEPTS = _REMOTE + 450  # the rank of one that is known by its concepts alone
-_PREFERRED = -1000  # added to that of the day or the address of delivery, which beat a plain date or address
 _OF_ADDRESS = ("address", "latitude", "longitude", "position", *(part.attribute for part in ADDRESS_PARTS))
 _OF_ADDRESSEE = (*_OF_ADDRESS, "name", "store", "first_name", "last_name", "contact", "phone", "email")
 _OF_LINE = ("product", "product_code", "quantity", "quantity_kg", "unit", "status")
@@ -43,49 +46,7 @@ _LETTER = re.compile(r"[^\W\d]")
 _BRACKETED = re.compile(r"(.+?)[(\[](.*)[)\]][\s*:]*", re.DOTALL)
 
 
-F = TypeVar("F", bound=Callable[..., object])
-
-
-def _cached(function: F) -> F:
-    """A cache that keeps the signature: mypy does not see that a record's class can be hashed."""
-    return cast(F, lru_cache(maxsize=4096)(function))
-
-
-class Meaning(NamedTuple):
-    """The ``column`` that a heading stands for, how closely it matched, and the unit that it names."""
-
-    column: Column
-    rank: int = 0  # 0 for the column's own header; of two headings for one column, the lower is used
-    unit: str = ""  # of a bare number, if it is not the column's own
-    other_unit: str = ""  # a unit in the heading that the reader cannot convert
-    is_across: bool = False  # the heading is itself a date or a product, and the cells are amounts ordered
-    is_spare: bool = False  # it counts only where the column that has the same meaning is blank
-    is_inferred: bool = False  # it is a guess, which the cells must bear out
-
-    @property
-    def is_remote(self) -> bool:
-        """Whether the heading is far from any of the column's own names."""
-        return self.rank >= _REMOTE
-
-    @property
-    def is_by_concepts(self) -> bool:
-        """Whether it is in no list of headings, and only its words suggest the column."""
-        return self.rank == _BY_CONCEPTS
-
-
-def table_called(name: str) -> tuple[type[Record], int] | None:
-    """The table that a file's or sheet's name means, and a rank that is 0 for the table's own name."""
-    words = tokens(name)
-    without_numbers = "".join(word for word in words if not word.isdigit())
-    kinds: tuple[type[Record], ...] = (*catalog.TABLES, Settings)
-    for rank, key in ((0, "".join(words)), (2, without_numbers)):
-        for kind in kinds:
-            if key in _table_words(kind):
-                return kind, rank + (key != gist(kind.table))
-    return (Order, 8) if without_numbers in listed(vocabulary.EXPORT_NAMES) else None
-
-
-@_cached
+@cached
 def meaning_of(heading: str, kind: type[Record]) -> Meaning | None:
     """The column of a table that a heading means, if any."""
     if len(heading) > _LONGEST_HEADING or not _LETTER.search(heading):
@@ -96,7 +57,7 @@ def meaning_of(heading: str, kind: type[Record]) -> Meaning | None:
         return None
     if kind is Order and (rank := _delivery_rank(words)) is not None:
         return Meaning(columns_of(Order)[0], rank, is_inferred=not found or found.is_inferred)
-    if kind in (Store, Depot, Order) and "".join(words) not in _headings(kind):
+    if kind in (Store, Depot, Order) and "".join(words) not in own_headings(kind):
         found = _of_addressee(words, kind) or found
     return found or (_of_line(words, kind) or _of_load(words, kind) if kind in (Order, StandingOrder) else None)
 
@@ -126,7 +87,7 @@ def _delivery_rank(words: list[str]) -> int | None:
     dates, deliveries = listed(export_words.DATE_WORDS), listed(export_words.DELIVERY_WORDS)
     others = [word for word in words if word not in (*dates, *deliveries, *listed(_BESIDE_A_DATE))]
     ranks = [deliveries.index(word) for word in words if word in deliveries]
-    return _PREFERRED + 10 * min(ranks) + len(words) if ranks and not others and set(words) & {*dates} else None
+    return PREFERRED + 10 * min(ranks) + len(words) if ranks and not others and set(words) & {*dates} else None
 
 
 def _without(words: list[str], affixes: str) -> Iterator[list[str]]:
@@ -150,11 +111,11 @@ def _of_addressee(words: list[str], kind: type[Record]) -> Meaning | None:
                     500 if not found.is_inferred and found.column.attribute in ("name", "store") else found.rank % 500
                 )
                 if affixes is export_words.BILLING_WORDS:
-                    rank += 3 * _REMOTE
+                    rank += 3 * REMOTE
                 elif found.column.attribute in _OF_ADDRESS:
-                    rank += _PREFERRED * (len(words) - len(rest))
+                    rank += PREFERRED * (len(words) - len(rest))
                 else:
-                    rank += 2 * _REMOTE
+                    rank += 2 * REMOTE
                 return Meaning(found.column, rank, is_inferred=True)
     return None
 
@@ -165,7 +126,7 @@ def _of_line(words: list[str], kind: type[Record]) -> Meaning | None:
         found = _look_up(rest, kind) or _look_up(["product", *rest], kind) or _of_line(rest, kind)
         if found and found.column.attribute in _OF_LINE:
             column = PRODUCT_CODE if found.column.attribute == "product" and is_code(rest[-1]) else found.column
-            return Meaning(column, _REMOTE + found.rank % _REMOTE // 100, found.unit, is_inferred=True)
+            return Meaning(column, REMOTE + found.rank % REMOTE // 100, found.unit, is_inferred=True)
     return None
 
 
@@ -175,7 +136,7 @@ def _of_load(words: list[str], kind: type[Record]) -> Meaning | None:
         if len("".join(words)) > 1 and (unit := unit_in(words[-1], column)) is not None:
             said = concepts.concepts_of([*words[:-1], "volume" if column.unit == "m³" else "weight"])
             if said and concepts.matches(said, kind.table, column.attribute):
-                return Meaning(column, _BY_CONCEPTS, unit, is_inferred=True)
+                return Meaning(column, BY_CONCEPTS, unit, is_inferred=True)
     return None
 
 
@@ -186,18 +147,18 @@ def _of_one(heading: str) -> Meaning | None:
         return None
     load = meaning_of(f"{parts[1]} ({parts[3]})" if parts[3] else parts[1], Order)
     column = load and {"weight_kg": UNIT_WEIGHT, "volume_m3": UNIT_VOLUME}.get(load.column.attribute)
-    return load._replace(column=column, rank=_REMOTE, is_inferred=True) if load and column else None
+    return load._replace(column=column, rank=REMOTE, is_inferred=True) if load and column else None
 
 
 def _matched(heading: str, words: list[str], kind: type[Record]) -> Meaning | None:
     if found := _look_up(words, kind):
         return found
     if "".join(words) in ("tonnage", "tonase", "tonelaje") and (found := _in_unit(["weight"], "tonnes", kind)):
-        return found._replace(rank=_REMOTE, is_inferred=True)
+        return found._replace(rank=REMOTE, is_inferred=True)
     if kind in (Quote, PriceBreak) and (rest := price_terms.in_heading(heading).rest) != heading.strip():
         found = _look_up(tokens(rest), kind)  # its currency and its basis are read with the cells
         if found and found.column.attribute == "unit_price":
-            return found._replace(rank=found.rank + _LOOSE)
+            return found._replace(rank=found.rank + LOOSE)
     if bracketed := _BRACKETED.fullmatch(heading):
         if found := _in_unit(tokens(bracketed[1]), bracketed[2], kind):
             return found
@@ -234,19 +195,19 @@ def is_vague(heading: str) -> bool:
 
 def _in_unit(words: list[str], remark: str, kind: type[Record]) -> Meaning | None:
     """The column that these words may mean, and that can be measured in what the remark says."""
-    for stem in ("".join(words), "".join(word for word in words if word not in _table_words(kind))):
-        for column, stems in _stems(kind):
+    for stem in ("".join(words), "".join(word for word in words if word not in table_words(kind))):
+        for column, stems in stems_of(kind):
             if stem in stems and (column.unit or column.kind is Kind.CLOCK) and gist(remark):
                 unit = unit_in(remark, column)
                 # "Cost (EUR)" is no cost per km: a word that needs its unit is not served by a currency.
-                if unit or (unit == "" and (stem in _headings(kind) or gist(remark) in unit_words(column.unit))):
-                    return Meaning(column, _LOOSE + stems.index(stem), unit or "")
+                if unit or (unit == "" and (stem in own_headings(kind) or gist(remark) in unit_words(column.unit))):
+                    return Meaning(column, LOOSE + stems.index(stem), unit or "")
     return None
 
 
 def _with_remark(found: Meaning, remark: str, kind: type[Record]) -> Meaning:
     column, said = found.column, gist(remark)
-    found = found._replace(rank=found.rank + (_LOOSE if found.rank >= 0 else 1))
+    found = found._replace(rank=found.rank + (LOOSE if found.rank >= 0 else 1))
     if said and (weight := by_weight(column, kind)) and (unit := unit_in(remark, weight)) is not None:
         return found._replace(column=weight, unit=unit)
     if (unit := unit_in(remark, column)) is not None:
@@ -260,85 +221,19 @@ def _with_remark(found: Meaning, remark: str, kind: type[Record]) -> Meaning:
 
 
 def _look_up(words: list[str], kind: type[Record]) -> Meaning | None:
-    known = _headings(kind)
+    known = own_headings(kind)
     if found := known.get("".join(words)):
         return found
-    bare = "".join(word for word in words if word not in _table_words(kind))
+    bare = "".join(word for word in words if word not in table_words(kind))
     if found := known.get(bare):
-        return found._replace(rank=found.rank + _LOOSE)
-    if found := _remote_headings(kind).get("".join(words)):
+        return found._replace(rank=found.rank + LOOSE)
+    if found := remote_headings(kind).get("".join(words)):
         return found
-    if found := _remote_headings(kind).get(bare):
-        return found._replace(rank=found.rank + _LOOSE)
+    if found := remote_headings(kind).get(bare):
+        return found._replace(rank=found.rank + LOOSE)
     if not (said := concepts.concepts_of(words)):
         return None
     column = next((each for each in file_columns(kind) if concepts.matches(said, kind.table, each.attribute)), None)
     # In "Break, hours" the last word is a unit, which the caller reads.
     is_cut_short = column and column.unit and column.kind in NUMERIC and words[-1] in any_unit_words()
-    return Meaning(column, _BY_CONCEPTS, is_inferred=True) if column and not is_cut_short else None
-
-
-@_cached
-def _remote_headings(kind: type[Record]) -> dict[str, Meaning]:
-    """The headings in ``export_words`` by their gist, and the labels of the columns that only files have."""
-    found: dict[str, Meaning] = {}
-    for column in file_columns(kind):
-        keys = (f"{kind.table}.{column.attribute}", column.attribute)
-        words = [word for key in keys for word in listed(export_words.COLUMN_WORDS.get(key, ""))]
-        for rank, word in enumerate((*words, gist(column.label)), _REMOTE):
-            found.setdefault(word, Meaning(column, rank, is_inferred=True))
-    return found
-
-
-@_cached
-def _table_words(kind: type[Record]) -> tuple[str, ...]:
-    return listed(f"{kind.noun},{vocabulary.TABLE_WORDS.get(kind.table, '')},{kind.table}")
-
-
-@_cached
-def _headings(kind: type[Record]) -> dict[str, Meaning]:
-    """Every heading of a table by its gist. Where two columns claim one, the lower rank has it."""
-    claims = [
-        (heading, Meaning(column, rank))
-        for column in plain_columns(kind)
-        for rank, heading in enumerate(dict.fromkeys(_headings_for(column, kind)))
-    ]
-    return dict(sorted(claims, key=lambda claim: -claim[1].rank))
-
-
-@_cached
-def _stems(kind: type[Record]) -> list[tuple[Column, list[str]]]:
-    """For each column, the words that mean it when a unit follows them."""
-    return [
-        (column, [*_names(column, kind), *_before_unit(column, kind), *_header_without_unit(column)])
-        for column in columns_of(kind)
-    ]
-
-
-def _headings_for(column: Column, kind: type[Record]) -> list[str]:
-    names, vague = _names(column, kind), _before_unit(column, kind)
-    with_unit = [name + unit for name in (*names, *vague) for unit in unit_words(column.unit)]
-    return [*names, *with_unit, *(() if column.unit else vague)]
-
-
-def _names(column: Column, kind: type[Record]) -> list[str]:
-    names = [gist(name) for name in (column.header, column.label, *column.aliases)]
-    for key in (f"{kind.table}.{column.attribute}", column.attribute):
-        names += listed(vocabulary.COLUMN_WORDS.get(key, ""))
-    if column.attribute == "name" or column.kind is Kind.NAME:
-        named = [kind] if column.attribute == "name" else [catalog.BY_NAME[table] for table in column.refers_to]
-        nouns = _table_words(named[0]) if column.attribute in ("name", named[0].noun) else tuple(names)
-        suffixes = listed(vocabulary.NAME_WORDS) + (listed(vocabulary.CODE_WORDS) if column.refers_to else ())
-        names += [pair for word in suffixes for noun in nouns for pair in (noun + word, word + noun)]
-        names += nouns
-    return names
-
-
-def _before_unit(column: Column, kind: type[Record]) -> tuple[str, ...]:
-    return listed(vocabulary.WORDS_BEFORE_UNIT.get(f"{kind.table}.{column.attribute}", ""))
-
-
-def _header_without_unit(column: Column) -> Iterator[str]:
-    """Of max_km this is "max", so that "Max miles" is known. Of km it is nothing, so that "Miles" is."""
-    if column.unit and (header := gist(column.header)).endswith(unit := gist(column.unit)):
-        yield header.removesuffix(unit)
+    return Meaning(column, BY_CONCEPTS, is_inferred=True) if column and not is_cut_short else None

@@ -10,7 +10,8 @@ from app.exchange.cells.grid import Cell, Grid, Row, cell_at, letters, text_of
 from app.exchange.detection import profiling
 from app.exchange.detection.by_cells import IS_MONEY
 from app.exchange.detection.file_columns import HOURS, SHIFT, WINDOW, columns_for
-from app.exchange.detection.headings import Meaning, is_billing, is_code, is_counting
+from app.exchange.detection.heading_lists import Meaning
+from app.exchange.detection.headings import is_billing, is_code, is_counting
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.profiling import Sample, Test
 from app.exchange.parsing import cell_words, concepts, datetimes, item_lists, numerals, vocabulary

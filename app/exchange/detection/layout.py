@@ -8,12 +8,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from app.exchange.cells.grid import TOP_ROWS, Grid, Row, cell_at, filled, text_of
+from app.exchange.cells.grid import TOP_ROWS, Grid, Row, cell_at, filled, label_of, text_of
 from app.exchange.detection.file_columns import ORDER_COLUMNS, filled_by
-from app.exchange.detection.headings import Meaning, meaning_of
-from app.exchange.parsing import price_terms
+from app.exchange.detection.heading_lists import Meaning
+from app.exchange.detection.headings import meaning_of
+from app.exchange.parsing import price_terms, vocabulary
 from app.exchange.parsing.time_ranges import weekday_in
-from app.exchange.parsing.words import any_unit_words, gist, is_currency, tokens
+from app.exchange.parsing.words import any_unit_words, gist, is_currency, listed, tokens
 from app.records.columns import NUMERIC, Column, Kind
 from app.records.dated.orders import Order, StandingOrder
 from app.records.dated.rosters import OpeningHours
@@ -134,6 +135,32 @@ def layout_at(grid: Grid, kind: type[Record], header: int) -> Layout:
         headings = [_with_unit(heading, unit) for heading, unit in zip(headings, units, strict=True)]
         body += 1
     return Layout(kind, header, body, tuple(headings), meanings_in(headings, kind))
+
+
+def square_header(grid: Grid) -> int | None:
+    """The row of the places along the top, from 0, if the grid looks like a matrix."""
+    top = [(index, cells) for index, row in enumerate(grid.rows[:TOP_ROWS]) if (cells := filled(row))]
+    if not top:
+        return None
+    header, headed = max(top, key=lambda found: found[1][-1])
+    side = square_side(grid, header)
+    across = {label_of(grid.rows[header][at]) for at in headed if at > side}
+    if side in headed and across.isdisjoint(label_of(cell_at(row, side)) for row in grid.rows[header + 1 :]):
+        return None
+    return header
+
+
+def square_side(grid: Grid, header: int) -> int:
+    """The column of the places down the side."""
+    return min((filled(row)[0] for row in grid.rows[header + 1 : header + 1 + TOP_ROWS] if any(row)), default=0)
+
+
+def settings_header(row: Row) -> tuple[int, int] | None:
+    """The positions of the settings and of their values, if this row heads them."""
+    gists = [gist(text_of(cell)[:50]) for cell in row[:TOP_ROWS]]
+    words = listed(vocabulary.SETTING_WORDS), listed(vocabulary.VALUE_WORDS)
+    names, values = ([at for at, text in enumerate(gists) if text in each] for each in words)
+    return (names[0], values[0]) if names and values else None
 
 
 def _under_suppliers(upper: Row, lower: Row) -> list[str] | None:

@@ -9,19 +9,20 @@ from dataclasses import replace
 from app.exchange.cells.grid import TOP_ROWS, Grid, Row, cell_at, label_of, text_of
 from app.exchange.detection.context import Context
 from app.exchange.detection.file_columns import GOODS, filled_by
-from app.exchange.detection.headings import Meaning, meaning_of, table_called
+from app.exchange.detection.heading_lists import Meaning, table_called
+from app.exchange.detection.headings import meaning_of
 from app.exchange.detection.layout import (
     Layout,
     Rule,
     find_layout,
     known_headings,
     layout_at,
+    settings_header,
+    square_header,
 )
 from app.exchange.detection.mapping import map_columns
-from app.exchange.detection.matrix import square_header
 from app.exchange.detection.profiling import Sample, is_date
 from app.exchange.detection.quote_layout import with_quote_shape
-from app.exchange.detection.settings_table import settings_header
 from app.exchange.parsing import time_ranges, vocabulary
 from app.exchange.parsing.units import unit_in
 from app.exchange.parsing.words import gist, listed, tokens

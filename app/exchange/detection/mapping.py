@@ -21,7 +21,8 @@ from app.exchange.detection.file_columns import (
     RANGES,
     columns_for,
 )
-from app.exchange.detection.headings import Meaning, is_billing, is_counting, meaning_of
+from app.exchange.detection.heading_lists import Meaning
+from app.exchange.detection.headings import is_billing, is_counting, meaning_of
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.proposals import Proposals
 from app.exchange.parsing import datetimes, export_words, time_ranges, units

@@ -21,10 +21,11 @@ from app.exchange.detection.file_columns import (
     WINDOW,
     filled_by,
 )
-from app.exchange.detection.headings import Meaning, is_code, is_counting, meaning_of
+from app.exchange.detection.heading_lists import Meaning
+from app.exchange.detection.headings import is_code, is_counting, meaning_of
 from app.exchange.detection.layout import Layout
+from app.exchange.detection.profiling import is_subtotal
 from app.exchange.detection.proposals import Proposals
-from app.exchange.detection.totals import is_subtotal
 from app.exchange.parsing import cell_words, concepts, datetimes, export_words, time_ranges, vocabulary
 from app.exchange.parsing.words import choice_of, gist, listed, tokens
 from app.records.dated.orders import Order

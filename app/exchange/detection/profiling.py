@@ -19,6 +19,9 @@ _ROWS = 2000
 _VALUES = 60
 _PHONE = re.compile(r"'?(?:\+|0|\()[\d\s().-]{8,18}")
 _FINE_DEGREES = re.compile(r"-?\d{1,3}[.,](?!0+$)\d{3,}")
+_SUM = r"(?:(?:grand|sub)[ -]?)?(?:totals?|totales|sum|suma|jumlah)"
+_TOTAL = re.compile(rf"{_SUM}(?: general)?\W*", re.IGNORECASE)
+_SUBTOTAL = re.compile(rf"{_SUM}\b.*|.*\b{_SUM}\W*", re.IGNORECASE)  # "Total for Monday", "Corner Shop Total"
 _PEOPLED = (-56, 71.5)  # the latitudes between which there are roads
 _WIDEST_DEGREES = 5  # of a day's deliveries
 
@@ -132,6 +135,16 @@ def is_phone(cell: Cell) -> bool:
 def is_degrees(cell: Cell) -> bool:
     """Whether a cell is a number with the size and the decimals of a latitude or a longitude."""
     return bool(_FINE_DEGREES.fullmatch(text := text_of(cell))) and abs(float(text.replace(",", "."))) <= 180
+
+
+def is_total(cell: Cell) -> bool:
+    """Whether a cell says "Total" and no more."""
+    return isinstance(cell, str) and len(cell) < 30 and bool(_TOTAL.fullmatch(cell))
+
+
+def is_subtotal(cell: Cell) -> bool:
+    """Whether a cell starts or ends with such a word: "Total for Monday"."""
+    return isinstance(cell, str) and len(cell) < 200 and bool(_SUBTOTAL.fullmatch(cell))
 
 
 def is_counter(cells: Sequence[Cell]) -> bool:

@@ -1,7 +1,7 @@
 """The working state of column mapping: the meanings that are proposed so far, several of which may claim one field."""
 
 from app.exchange.cells.grid import letters
-from app.exchange.detection.headings import Meaning
+from app.exchange.detection.heading_lists import Meaning
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.profiling import Sample
 from app.records.columns import Column

@@ -8,7 +8,8 @@ from app.exchange.cells.grid import Cell, Grid, label_of, text_of
 from app.exchange.detection import profiling
 from app.exchange.detection.context import Context
 from app.exchange.detection.file_columns import TIER
-from app.exchange.detection.headings import Meaning, meaning_of
+from app.exchange.detection.heading_lists import Meaning
+from app.exchange.detection.headings import meaning_of
 from app.exchange.detection.layout import OF_SUPPLIER, Layout
 from app.exchange.detection.profiling import Sample
 from app.exchange.parsing import cell_words, numerals, price_terms

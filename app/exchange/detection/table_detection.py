@@ -14,7 +14,7 @@ from app.exchange.cells import delimited, limits
 from app.exchange.cells.charset import decode
 from app.exchange.cells.grid import Grid, Row, filled
 from app.exchange.cells.table import Findings
-from app.exchange.detection.headings import table_called
+from app.exchange.detection.heading_lists import table_called
 from app.exchange.detection.layout_detection import is_of_times, recognised, without_unit
 from app.records import catalog
 from app.records.dated.orders import Order

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from app.exchange.exporter.writer import Value, Worksheet, write
+from app.files import file_names, make_folder
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.delivery import Product
 from app.records.faults import Fault, InputError
-from app.records.file_names import file_names, make_folder
 from app.records.purchasing import Need, PriceBreak, Quote, Supplier
 from app.records.quantities import figure
 from app.records.record import Record, columns_of

@@ -22,9 +22,9 @@ from app.records.dated.orders import Order
 from app.records.days.day import closed_days
 from app.records.delivery import Distance, Place, Store, Vehicle
 from app.records.faults import Fault
-from app.records.namesakes import plain_name, told_apart
 from app.records.record import Record, columns_of, fold
 from app.records.relations.integrity import key_of
+from app.records.relations.namesakes import plain_name, told_apart
 from app.records.relations.references import renamed, renames_between
 from app.records.settings import Settings
 

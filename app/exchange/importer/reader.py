@@ -17,7 +17,6 @@ from app.exchange.detection.file_columns import BARRED
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.layout_detection import grid_points, guess_layout
 from app.exchange.detection.table_detection import NoTableError, Sheet, every_sheet, sheets_in
-from app.exchange.detection.totals import without_totals
 from app.exchange.importer import cautions, plausibility, summary
 from app.exchange.importer.completing import currencies, derived, measures, quote_rows, unknown_names
 from app.exchange.importer.identity import CODED
@@ -28,6 +27,7 @@ from app.exchange.importer.suggestions import likeliest_table
 from app.exchange.parsing import datetimes, numerals
 from app.exchange.parsing.values import Answers, values_of
 from app.exchange.shaping.reshape import missing_columns, tables_from
+from app.exchange.shaping.totals import without_totals
 from app.records import catalog, display
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order, StandingOrder

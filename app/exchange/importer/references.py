@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from app.records.namesakes import plain_name
 from app.records.record import Record, fold
+from app.records.relations.namesakes import plain_name
 
 _NUMBER = re.compile(r"0*(\d+?)(?:[.,]0+)?")
 

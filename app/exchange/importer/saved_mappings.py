@@ -11,7 +11,7 @@ import msgspec
 
 from app.exchange.cells.grid import TOP_ROWS, Cell, filled, label_of
 from app.exchange.detection.file_columns import columns_for
-from app.exchange.detection.headings import Meaning
+from app.exchange.detection.heading_lists import Meaning
 from app.exchange.detection.layout import Layout, Rule, layout_at
 from app.exchange.detection.order_mapping import without_false_number
 from app.exchange.detection.profiling import is_date

@@ -13,7 +13,7 @@ from app.exchange.cells.grid import TOP_ROWS, Cell, Grid, cell_at, label_of, tex
 from app.exchange.cells.table import Findings
 from app.exchange.detection.context import NAMED, Context, rank_of
 from app.exchange.detection.file_columns import ORDER_COLUMNS
-from app.exchange.detection.headings import Meaning, table_called
+from app.exchange.detection.heading_lists import Meaning, table_called
 from app.exchange.detection.layout import Layout, Rule
 from app.exchange.detection.layout_detection import grid_points, guess_layout
 from app.exchange.detection.table_detection import Sheet

@@ -14,12 +14,12 @@ from app.exchange.detection.file_columns import BARRED, GOODS, JOINED, ORDER_COL
 from app.exchange.detection.headings import is_billing, is_counting, wrong_unit
 from app.exchange.detection.hints import doubts_about, hints_for
 from app.exchange.detection.layout import Layout
-from app.exchange.detection.matrix import square_table
-from app.exchange.detection.settings_table import settings_table
-from app.exchange.detection.totals import is_total
+from app.exchange.detection.profiling import is_total
 from app.exchange.shaping import composites, returns, words_in_cells
 from app.exchange.shaping.composites import NOTHING
+from app.exchange.shaping.matrix import square_table
 from app.exchange.shaping.rows import NAMING, Lines, cells_of, lines_of, parted, picked
+from app.exchange.shaping.settings_table import settings_table
 from app.records import display
 from app.records.columns import Column
 from app.records.dated.orders import Order, StandingOrder

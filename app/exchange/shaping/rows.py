@@ -10,7 +10,7 @@ from app.exchange.cells.table import Findings
 from app.exchange.detection.file_columns import GOODS, filled_by
 from app.exchange.detection.headings import is_billing
 from app.exchange.detection.layout import Layout, Rule
-from app.exchange.detection.totals import is_subtotal
+from app.exchange.detection.profiling import is_subtotal
 from app.exchange.parsing import cell_words
 from app.exchange.parsing.words import listed, tokens
 from app.records import display

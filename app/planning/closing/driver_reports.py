@@ -7,12 +7,12 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from app.planning.closing.deliveries import Delivery, deliveries_on
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import number_key
 from app.records.days.basis import names_of
 from app.records.days.day import lines_on
+from app.records.days.deliveries import Delivery, deliveries_on
 from app.records.delivery import Store
 from app.records.loads import ZERO
 from app.records.papers.drops import HALF_CODE, Drop, Keys, drops_of, order_code

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from decimal import Decimal
 
-from app.planning.closing.deliveries import Delivery
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import TOTALS, Order, number_key
 from app.records.days.day import closed_days, order_dates
+from app.records.days.deliveries import Delivery
 from app.records.days.upkeep import PLAN, kept_up
 from app.records.faults import InputError
 from app.records.loads import load_of

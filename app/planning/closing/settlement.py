@@ -11,13 +11,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from app.planning.closing.cost_to_serve import costs_by_store
-from app.planning.closing.deliveries import Carried, Delivery, deliveries_on
 from app.planning.closing.moved_on import altered_since, goods_key, moved_already, refuse_if_gone
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import TOTALS, Order, number_key
 from app.records.days.changes import changes_to
 from app.records.days.day import closed_days, hours_on, lines_on
+from app.records.days.deliveries import Carried, Delivery, deliveries_on
 from app.records.days.upkeep import kept_up, renamed_plan
 from app.records.delivery import Product, Store
 from app.records.faults import InputError

@@ -12,11 +12,11 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Self
 
-from app.planning.closing.deliveries import Carried, deliveries_on
 from app.planning.delivery.consignments import Consignment, Line, consignments_of, refuse_too_many
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
+from app.records.days.deliveries import Carried, deliveries_on
 from app.records.delivery import Store, Vehicle
 from app.records.loads import ZERO
 from app.records.results.plan import Plan, Trip

@@ -6,10 +6,10 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from app.planning.closing.deliveries import deliveries_on
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
 from app.records.days.day import closed_days, hours_on, orders_on, vehicles_on
+from app.records.days.deliveries import deliveries_on
 from app.records.days.upkeep import PLAN, renamed_plan
 from app.records.faults import InputError
 from app.records.results.plan import Plan

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 from app.records.catalog import BY_NAME
 from app.records.columns import Column, Kind
 from app.records.dataset import Dataset
+from app.records.days.archive import is_archived
 from app.records.delivery import Product, Store
-from app.records.namesakes import told_apart
 from app.records.record import Record, columns_of, fold
 from app.records.relations.integrity import objections
+from app.records.relations.namesakes import told_apart
 from app.records.relations.references import number_column, numbered
 from app.ui.common import value_text
-from app.ui.common.archive import is_archived
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,7 +18,7 @@ from app.exchange.cells import limits
 from app.exchange.cells.grid import letters
 from app.exchange.cells.table import Findings, Progress
 from app.exchange.detection.context import Context
-from app.exchange.detection.headings import Meaning
+from app.exchange.detection.heading_lists import Meaning
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.table_detection import Sheet, every_sheet, pasted_sheet
 from app.exchange.importer.reader import Reading, read_sheets

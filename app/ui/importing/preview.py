@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTable
 from app.exchange.cells.grid import cell_at, filled, label_of, letters, text_of
 from app.exchange.cells.table import Corrections
 from app.exchange.detection.file_columns import ORDER_COLUMNS, columns_for, offered_columns
-from app.exchange.detection.headings import Meaning
+from app.exchange.detection.heading_lists import Meaning
 from app.exchange.detection.layout import Layout
 from app.exchange.detection.table_detection import Sheet
 from app.exchange.importer.repairs import Spot

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from app.exchange.cells.grid import TOP_ROWS, cell_at, filled, letters
 from app.exchange.detection.context import Context
 from app.exchange.detection.file_columns import JOINED, ORDER_COLUMNS
-from app.exchange.detection.headings import Meaning, meaning_of
+from app.exchange.detection.heading_lists import Meaning
+from app.exchange.detection.headings import meaning_of
 from app.exchange.detection.layout import Layout, layout_at
 from app.exchange.detection.layout_detection import usual_figure
 from app.exchange.detection.table_detection import Sheet

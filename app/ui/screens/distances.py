@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QStackedWidget
 from app.planning.roads.road_source import name_of
 from app.records import display
 from app.records.dataset import Dataset
+from app.records.days.archive import in_use
 from app.records.delivery import Depot, Distance, Store, Vehicle
 from app.records.faults import InputError
 from app.records.record import column_of
 from app.ui.common import dialogs, value_text
-from app.ui.common.archive import in_use
 from app.ui.core.context import AppContext
 from app.ui.core.document import Document
 from app.ui.core.jobs import Handle

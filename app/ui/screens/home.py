@@ -14,6 +14,7 @@ from app.planning.delivery.day import days_to_plan, missing
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order, StandingOrder
+from app.records.days.archive import in_use
 from app.records.days.day import closed_days, order_dates, orders_on
 from app.records.days.upkeep import PLAN
 from app.records.delivery import Depot, Distance, Place, Product, Store, Vehicle
@@ -21,7 +22,6 @@ from app.records.faults import Fault
 from app.records.record import Record
 from app.storage.address import Address
 from app.ui.common import theme, value_text
-from app.ui.common.archive import in_use
 from app.ui.core.context import AppContext
 from app.ui.pages import PAGES
 from app.ui.screens.base import Screen

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.rosters import OpeningHours
+from app.records.days.archive import in_use
 from app.records.delivery import Depot, Distance, Place, Store
-from app.ui.common.archive import in_use
 from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
 from app.ui.screens.distances import DistanceTable

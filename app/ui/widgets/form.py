@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QVBoxLayout
 from app.records.catalog import BY_NAME
 from app.records.columns import NUMERIC, UNSEEN, Column, Kind
 from app.records.dataset import Dataset
+from app.records.days.archive import is_archived
 from app.records.record import Record, columns_of
 from app.records.relations.references import number_column
 from app.ui.common import theme, value_text
-from app.ui.common.archive import is_archived
 from app.ui.common.drafts import fields_of
 from app.ui.common.sections import is_folded
 from app.ui.core.guard import guarded

@@ -12,11 +12,11 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from app.records import display
 from app.records.columns import Column, Kind
+from app.records.days.archive import ARCHIVABLE, archiving, in_use, is_archived, is_needed_by_the_past
 from app.records.record import Record, column_of, columns_of, fold
 from app.records.relations.integrity import objections
 from app.storage.edits import side_effects
 from app.ui.common import dialogs
-from app.ui.common.archive import ARCHIVABLE, archiving, in_use, is_archived, is_needed_by_the_past
 from app.ui.common.drafts import Changes, Draft, fields_of, name_of, texts_of, with_field
 from app.ui.common.sections import hidden_sections
 from app.ui.core.context import AppContext

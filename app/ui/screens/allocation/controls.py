@@ -15,7 +15,7 @@ from app.records.columns import Kind
 from app.records.dataset import Dataset
 from app.records.purchasing import Need
 from app.records.results.schedule import PRESETS, Front, Preference, caution_in_words
-from app.ui.screens.buying.controls import Advanced, Entry
+from app.ui.screens.shared.controls import Advanced, Entry
 from app.ui.widgets.basics import STRETCH, button, column, label, row, set_tip
 from solvers.allocation.problem import published
 

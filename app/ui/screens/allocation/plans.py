@@ -23,9 +23,9 @@ from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
 from app.ui.screens.allocation.controls import Caution, Chooser, SwarmOptions
 from app.ui.screens.allocation.schedule_view import ScheduleView
-from app.ui.screens.buying.controls import Entry, refusal_of
 from app.ui.screens.buying.on_order import place as place_orders
-from app.ui.screens.buying.steps import NextStep
+from app.ui.screens.shared.controls import Entry, refusal_of
+from app.ui.screens.shared.steps import NextStep
 from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row, scrolled, set_tip
 from app.ui.widgets.panel import Panel
 from app.ui.widgets.printing import Paper, PrintControls, Printout

@@ -7,7 +7,7 @@ from app.ui.core.context import AppContext
 from app.ui.screens.allocation.needs import NeedsGrid
 from app.ui.screens.allocation.plans import Plans
 from app.ui.screens.base import Screen
-from app.ui.screens.buying.editor import BuyingEditor
+from app.ui.screens.shared.editor import BuyingEditor
 
 
 class AllocationScreen(Screen):

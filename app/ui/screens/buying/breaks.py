@@ -13,7 +13,7 @@ from app.records.quantities import figure, in_units
 from app.records.relations.integrity import objections
 from app.records.results.award import price_text
 from app.ui.common import value_text
-from app.ui.screens.buying.controls import Entry, values_of
+from app.ui.screens.shared.controls import Entry, values_of
 from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, row
 from app.ui.widgets.panel import Panel
 from app.ui.widgets.record_form import RecordForm

@@ -24,13 +24,13 @@ from app.records.results.award import Advice, Award, Rule, Scenario
 from app.ui.common import dialogs
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
-from app.ui.screens.buying import controls
 from app.ui.screens.buying.award_view import AwardView
-from app.ui.screens.buying.controls import Advanced, Entry
-from app.ui.screens.buying.live import LivePanel
 from app.ui.screens.buying.on_order import place
 from app.ui.screens.buying.scenarios import Scenarios
 from app.ui.screens.buying.what_if import WhatIf
+from app.ui.screens.shared import controls
+from app.ui.screens.shared.controls import Advanced, Entry
+from app.ui.screens.shared.live import LivePanel
 from app.ui.widgets.basics import STRETCH, button, column, framed, label, row, scrolled
 from app.ui.widgets.printing import Paper, Printout
 from solvers.stopping import Progress

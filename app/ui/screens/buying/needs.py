@@ -17,8 +17,8 @@ from app.records.faults import InputError
 from app.records.purchasing import Need
 from app.ui.common import dialogs
 from app.ui.core.context import AppContext
-from app.ui.screens.buying.controls import Entry, refusal_of, values_of
-from app.ui.screens.buying.editor import BuyingEditor
+from app.ui.screens.shared.controls import Entry, refusal_of, values_of
+from app.ui.screens.shared.editor import BuyingEditor
 from app.ui.widgets.basics import STRETCH, Banner, button, column, label, row
 from app.ui.widgets.panel import Panel
 

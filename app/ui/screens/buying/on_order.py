@@ -9,6 +9,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QStackedWidget
 
+from app.files import file_names
 from app.planning.purchasing.placing import (
     cancelling,
     lines_for,
@@ -22,7 +23,6 @@ from app.planning.purchasing.stock import late_arrivals, on_order
 from app.records import display, notation
 from app.records.columns import Kind
 from app.records.faults import InputError
-from app.records.file_names import file_names
 from app.records.purchasing import MOST_UNITS, PurchaseLine
 from app.records.quantities import figure
 from app.records.results.award import PurchaseOrder, with_offer
@@ -31,7 +31,7 @@ from app.storage.edits import ResultEdit
 from app.ui.common import dialogs
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
-from app.ui.screens.buying.controls import Entry
+from app.ui.screens.shared.controls import Entry
 from app.ui.widgets.basics import STRETCH, EmptyState, button, column, framed, label, row
 from app.ui.widgets.inputs import YesNoInput
 from app.ui.widgets.panel import Panel

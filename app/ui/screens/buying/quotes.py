@@ -10,9 +10,9 @@ from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
 from app.ui.screens.buying.breaks import BreakList
 from app.ui.screens.buying.compare import Compare
-from app.ui.screens.buying.editor import BuyingEditor
 from app.ui.screens.buying.needs import Needs
 from app.ui.screens.buying.on_order import OnOrder
+from app.ui.screens.shared.editor import BuyingEditor
 from app.ui.widgets.basics import STRETCH, column, framed, label, row
 from app.ui.widgets.record_form import RecordForm
 

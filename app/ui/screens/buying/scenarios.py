@@ -17,8 +17,8 @@ from app.records.results.award_columns import UNIT_COST
 from app.ui.common import dialogs
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
-from app.ui.screens.buying.controls import chooser, offer_names, refusal_of
 from app.ui.screens.buying.tables import CrossTable
+from app.ui.screens.shared.controls import chooser, offer_names, refusal_of
 from app.ui.widgets.basics import STRETCH, button, column, row
 from app.ui.widgets.inputs import TextInput
 from app.ui.widgets.panel import Panel

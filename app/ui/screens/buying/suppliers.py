@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from app.records.purchasing import Rate, Supplier, SupplierPeriod, VolumeDiscount
 from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
-from app.ui.screens.buying.editor import BuyingEditor
+from app.ui.screens.shared.editor import BuyingEditor
 
 
 class SuppliersScreen(Screen):

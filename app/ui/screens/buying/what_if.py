@@ -16,7 +16,7 @@ from app.records.columns import Kind
 from app.records.purchasing import MOST_UNITS
 from app.records.results.award import Rule, RuleCost, RuleKind, price_text
 from app.ui.common import value_text
-from app.ui.screens.buying.controls import Entry, captioned, chooser, offer_names
+from app.ui.screens.shared.controls import Entry, captioned, chooser, offer_names
 from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, row
 from app.ui.widgets.inputs import ChoiceInput, YesNoInput
 

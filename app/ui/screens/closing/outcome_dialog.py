@@ -7,9 +7,9 @@ from typing import Literal
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QCompleter, QDialog, QFormLayout, QWidget
 
-from app.planning.closing.deliveries import Delivery
 from app.records import display
 from app.records.dated.orders import Order
+from app.records.days.deliveries import Delivery
 from app.records.record import column_of
 from app.ui.common import value_text
 from app.ui.widgets.basics import STRETCH, Banner, button, column, framed, label, row, scrolled, set_role

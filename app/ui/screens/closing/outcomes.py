@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
-from app.planning.closing.deliveries import Delivery
 from app.records import display
+from app.records.days.deliveries import Delivery
 from app.records.record import fold
 from app.records.results.account import OUTCOMES
 from app.ui.core.context import AppContext

@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QWidget
 
-from app.planning.closing.deliveries import Delivery
 from app.planning.closing.driver_reports import Finding, Reading, read_pasted
 from app.records import display
 from app.records.days.day import closed_days
+from app.records.days.deliveries import Delivery
 from app.records.days.upkeep import PLAN, kept_up
 from app.records.faults import InputError
 from app.records.papers.report_code import LONGEST_PASTE, read_reports

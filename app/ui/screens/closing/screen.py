@@ -6,11 +6,11 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from app.planning.closing.deliveries import Delivery, deliveries_on
 from app.planning.closing.settlement import Settlement, closed, reopened
 from app.planning.delivery.day import days_to_plan
 from app.records import display
 from app.records.days.day import CLOSED_DAY, closed_days, order_dates
+from app.records.days.deliveries import Delivery, deliveries_on
 from app.records.days.upkeep import PLAN, kept_up
 from app.records.results.account import Account
 from app.records.results.plan import Plan
@@ -21,7 +21,7 @@ from app.ui.core.jobs import Handle
 from app.ui.screens.base import Screen
 from app.ui.screens.closing.account_view import AccountView
 from app.ui.screens.closing.outcomes import OutcomeList
-from app.ui.screens.orders.day_input import DayInput, MoveDialog
+from app.ui.screens.shared.day_input import DayInput, MoveDialog
 from app.ui.widgets.basics import Banner, EmptyState, button, row
 from app.ui.widgets.printing import Paper, PrintControls, Printout
 

@@ -11,7 +11,7 @@ from app.planning.fleet.fleets import MOST_OF_A_KIND, Range, owned
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.delivery import Vehicle
-from app.ui.screens.orders.day_input import DayInput
+from app.ui.screens.shared.day_input import DayInput
 from app.ui.widgets.basics import STRETCH, clear, column, framed, label, scrolled, set_tip
 
 _USUAL_PERIOD = dt.timedelta(27)  # from the first day to the last

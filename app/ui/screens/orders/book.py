@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 from app.records import display
 from app.records.columns import Column
 from app.records.dated.orders import Order
+from app.records.days.archive import PENDING, in_use, overrides_standing
 from app.records.days.day import lines_on
 from app.records.delivery import Product, Store, Vehicle
 from app.records.loads import DIMENSIONS, ZERO, Load
 from app.records.record import column_of
 from app.ui.common import value_text
-from app.ui.common.archive import PENDING, in_use, overrides_standing
 from app.ui.core.context import AppContext
 from app.ui.screens.orders.edits import MOVED_AWAY, Pair, as_one, pair_of, standing_on
 from app.ui.screens.orders.saved_day import SavedDay

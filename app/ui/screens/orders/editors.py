@@ -6,10 +6,10 @@ from typing import Any
 
 from app.records import display
 from app.records.dated.orders import Order, StandingOrder, number_key
+from app.records.days.archive import lines_of_the_past, planned_days_before
 from app.records.days.day import closed_days
 from app.records.record import Record, column_of
 from app.ui.common import dialogs, value_text
-from app.ui.common.archive import lines_of_the_past, planned_days_before
 from app.ui.common.drafts import Changes, Refused
 from app.ui.core.context import AppContext
 from app.ui.screens.orders import edits

@@ -10,10 +10,10 @@ from dataclasses import replace
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import TOTALS, Order, StandingOrder
+from app.records.days.archive import PENDING, overrides_standing
 from app.records.days.day import archived_names, lines_on
 from app.records.delivery import Product, Store
 from app.records.loads import ZERO
-from app.ui.common.archive import PENDING, overrides_standing
 from app.ui.common.drafts import Changes
 
 MOVED_AWAY = "Moved to another day"  # the reason on the cancelled line that keeps a standing order off its first day

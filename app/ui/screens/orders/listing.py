@@ -9,12 +9,12 @@ from typing import NamedTuple
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import STATUSES, Order, StandingOrder, number_key
+from app.records.days.archive import overrides_standing
 from app.records.days.day import closed_days
 from app.records.delivery import Product, Store
 from app.records.loads import ZERO
 from app.records.record import R, column_of
 from app.ui.common import value_text
-from app.ui.common.archive import overrides_standing
 from app.ui.common.sort_filter import matching
 from app.ui.screens.orders.edits import MOVED_AWAY, Pair, lines_with, pair_of
 

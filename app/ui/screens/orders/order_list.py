@@ -10,18 +10,18 @@ from PySide6.QtWidgets import QAbstractItemView
 
 from app.records import display
 from app.records.dated.orders import Order
+from app.records.days.archive import PENDING
 from app.records.days.day import archived_names
 from app.records.delivery import Product, Store
 from app.ui.common import dialogs, theme, value_text
-from app.ui.common.archive import PENDING
 from app.ui.common.drafts import Changes
 from app.ui.common.sort_filter import natural
 from app.ui.core.context import AppContext
 from app.ui.screens.orders import edits
 from app.ui.screens.orders.book import OrderBook
-from app.ui.screens.orders.day_input import MoveDialog
 from app.ui.screens.orders.listing import WholeOrder, find, orders_of
 from app.ui.screens.orders.saved_day import SavedDay
+from app.ui.screens.shared.day_input import MoveDialog
 from app.ui.widgets.basics import button, column, framed, label, row
 from app.ui.widgets.inputs import SearchInput
 from app.ui.widgets.panel import Panel

@@ -10,20 +10,20 @@ from app.planning.delivery.day import days_to_plan, fleet_capacity
 from app.planning.purchasing.stock import shortage_warning
 from app.records import display
 from app.records.dataset import Dataset
+from app.records.days.archive import in_use
 from app.records.days.day import order_dates
 from app.records.delivery import Store, Vehicle
 from app.records.loads import DIMENSIONS, Load
 from app.ui.common import dialogs, theme, value_text
-from app.ui.common.archive import in_use
 from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
 from app.ui.screens.orders import edits
 from app.ui.screens.orders.book import OrderBook
-from app.ui.screens.orders.day_input import DayInput
 from app.ui.screens.orders.editors import OrderLines, StandingOrders
 from app.ui.screens.orders.listing import WholeOrder, key_of
 from app.ui.screens.orders.order_list import OrderList
 from app.ui.screens.orders.views import ByStore, WholeDay
+from app.ui.screens.shared.day_input import DayInput
 from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row, set_role
 from app.ui.widgets.panel import Panel
 

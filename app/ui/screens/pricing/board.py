@@ -24,11 +24,11 @@ from app.records.results.prices import PriceList
 from app.records.settings import Settings
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
-from app.ui.screens.buying.controls import Advanced, Entry, refusal_of
-from app.ui.screens.buying.live import PAUSE_MS, LivePanel
 from app.ui.screens.pricing.own_prices import OwnPrices
 from app.ui.screens.pricing.tuning import TuningView
 from app.ui.screens.pricing.view import PriceView
+from app.ui.screens.shared.controls import Advanced, Entry, refusal_of
+from app.ui.screens.shared.live import PAUSE_MS, LivePanel
 from app.ui.widgets.basics import STRETCH, button, column, framed, row, scrolled
 from app.ui.widgets.inputs import TextInput
 from app.ui.widgets.printing import Paper, Printout

@@ -11,7 +11,7 @@ from app.records import display
 from app.records.columns import Kind
 from app.records.purchasing import MOST_UNITS
 from app.ui.common import value_text
-from app.ui.screens.buying.controls import Entry, values_of
+from app.ui.screens.shared.controls import Entry, values_of
 from app.ui.widgets.basics import STRETCH, button, column, label, set_role
 from app.ui.widgets.inputs import TextInput
 from app.ui.widgets.panel import Panel

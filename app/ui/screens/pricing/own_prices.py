@@ -12,7 +12,7 @@ from app.records.columns import Kind
 from app.records.purchasing import MOST_UNITS, Market
 from app.records.results.prices import PriceList
 from app.ui.common import value_text
-from app.ui.screens.buying.controls import Entry, captioned, chooser, offer_names
+from app.ui.screens.shared.controls import Entry, captioned, chooser, offer_names
 from app.ui.widgets.basics import STRETCH, button, clear, column, framed, label, row
 
 

@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from app.records.purchasing import Market
 from app.ui.core.context import AppContext
 from app.ui.screens.base import Screen
-from app.ui.screens.buying.editor import BuyingEditor
 from app.ui.screens.pricing.board import Board
 from app.ui.screens.pricing.lanes import LaneTable
 from app.ui.screens.pricing.observations import Observations
+from app.ui.screens.shared.editor import BuyingEditor
 
 
 class PricingScreen(Screen):

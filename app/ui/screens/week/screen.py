@@ -28,8 +28,8 @@ from app.ui.core.jobs import Handle
 from app.ui.screens.base import Screen
 from app.ui.screens.calculate.progress import SearchProgress
 from app.ui.screens.calculate.views.figures import Figure, FigureStrip
-from app.ui.screens.orders.day_input import DayInput
 from app.ui.screens.roads.access import RoadAccess
+from app.ui.screens.shared.day_input import DayInput
 from app.ui.screens.week.day_column import DayColumn, Entry
 from app.ui.widgets.basics import Banner, EmptyState, button, clear, column, framed, label, row, scrolled
 

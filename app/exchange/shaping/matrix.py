@@ -1,29 +1,16 @@
-"""Detects and unpivots an origin-destination matrix: places down the side and along the top.
+"""Unpivots an origin-destination matrix: places down the side and along the top.
 
 Its figures are distances or driving times, in the unit that the layout gives. One triangle may be blank.
 """
 
 from app.exchange.cells import limits
-from app.exchange.cells.grid import TOO_WIDE, TOP_ROWS, Cell, Grid, Row, cell_at, filled, label_of, text_of
+from app.exchange.cells.grid import TOO_WIDE, Cell, Grid, Row, cell_at, filled, label_of, text_of
 from app.exchange.cells.table import Field, Findings, Table
-from app.exchange.detection.layout import Layout
-from app.exchange.detection.totals import is_total
+from app.exchange.detection.layout import Layout, square_side
+from app.exchange.detection.profiling import is_total
 from app.records.delivery import Distance
 from app.records.faults import Fault, InputError
 from app.records.record import column_of
-
-
-def square_header(grid: Grid) -> int | None:
-    """The row of the places along the top, from 0, if the grid looks like a matrix."""
-    top = [(index, cells) for index, row in enumerate(grid.rows[:TOP_ROWS]) if (cells := filled(row))]
-    if not top:
-        return None
-    header, headed = max(top, key=lambda found: found[1][-1])
-    side = _side(grid, header)
-    across = {label_of(grid.rows[header][at]) for at in headed if at > side}
-    if side in headed and across.isdisjoint(label_of(cell_at(row, side)) for row in grid.rows[header + 1 :]):
-        return None
-    return header
 
 
 def square_table(grid: Grid, layout: Layout, name: str, findings: Findings) -> Table:
@@ -34,7 +21,7 @@ def square_table(grid: Grid, layout: Layout, name: str, findings: Findings) -> T
     """
     assert layout.figure is not None
     top = grid.rows[layout.header] if layout.header >= 0 else []
-    side = _side(grid, layout.header)
+    side = square_side(grid, layout.header)
     body = [(number, row) for number, row in enumerate(grid.rows[layout.body :], layout.body + 1) if any(row)]
     across = {at: label_of(top[at]) for at in filled(top) if at > side}
     limits.refuse_past(len(body) * len(across), limits.ROWS, "pairs", name)
@@ -58,11 +45,6 @@ def square_table(grid: Grid, layout: Layout, name: str, findings: Findings) -> T
         figures.cells.extend(row[at] for at in given)
     fields, fixed_rows = [origins, destinations, figures], {destinations.column.header: layout.header + 1}
     return Table(Distance, name, numbers, fields, grid.separator == ",", fixed_rows, destinations)
-
-
-def _side(grid: Grid, header: int) -> int:
-    """The column of the places down the side."""
-    return min((filled(row)[0] for row in grid.rows[header + 1 : header + 1 + TOP_ROWS] if any(row)), default=0)
 
 
 def _blanks(legs: list[tuple[int, Row, str]], across: dict[int, str]) -> frozenset[Cell]:

@@ -1,21 +1,12 @@
 """Pivots a key-value table, with a row for each setting, to the one record of settings."""
 
-from app.exchange.cells.grid import TOO_WIDE, TOP_ROWS, Grid, Row, cell_at, filled, text_of
+from app.exchange.cells.grid import TOO_WIDE, TOP_ROWS, Grid, cell_at, filled, text_of
 from app.exchange.cells.table import Field, Findings, Table
 from app.exchange.detection.headings import meaning_of, wrong_unit
-from app.exchange.parsing import vocabulary
-from app.exchange.parsing.words import gist, listed
+from app.exchange.detection.layout import settings_header
 from app.records.columns import Column
 from app.records.faults import Fault, InputError
 from app.records.settings import Settings
-
-
-def settings_header(row: Row) -> tuple[int, int] | None:
-    """The positions of the settings and of their values, if this row heads them."""
-    gists = [gist(text_of(cell)[:50]) for cell in row[:TOP_ROWS]]
-    words = listed(vocabulary.SETTING_WORDS), listed(vocabulary.VALUE_WORDS)
-    names, values = ([at for at, text in enumerate(gists) if text in each] for each in words)
-    return (names[0], values[0]) if names and values else None
 
 
 def settings_table(grid: Grid, findings: Findings) -> Table:

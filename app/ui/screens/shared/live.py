@@ -6,7 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QScrollArea, QStackedWidget, QWidget
 
 from app.ui.core.context import AppContext
-from app.ui.screens.buying.steps import NextStep, Step
+from app.ui.screens.shared.steps import NextStep, Step
 from app.ui.widgets.basics import button, column, framed, label, row
 from app.ui.widgets.panel import Panel
 from app.ui.widgets.printing import PrintControls, Printout

@@ -4,31 +4,18 @@ They are known by their label and by what they lack, not by their sums. A fillin
 other words in its row, or another table cites it.
 """
 
-import re
 from collections.abc import Collection, Iterable, Iterator
 
-from app.exchange.cells.grid import Cell, text_of
+from app.exchange.cells.grid import text_of
 from app.exchange.cells.table import Field, Findings, Table
+from app.exchange.detection.profiling import is_subtotal, is_total
 from app.records.catalog import BY_NAME
 from app.records.columns import NUMERIC, Kind
 from app.records.dataset import Dataset
 from app.records.record import fold
 from app.records.settings import Settings
 
-_WORD = r"(?:(?:grand|sub)[ -]?)?(?:totals?|totales|sum|suma|jumlah)"
-_TOTAL = re.compile(rf"{_WORD}(?: general)?\W*", re.IGNORECASE)
-_SUBTOTAL = re.compile(rf"{_WORD}\b.*|.*\b{_WORD}\W*", re.IGNORECASE)  # "Total for Monday", "Corner Shop Total"
 _WORDS = (Kind.TEXT, Kind.NAME, Kind.NAMES)
-
-
-def is_total(cell: Cell) -> bool:
-    """Whether a cell says "Total" and no more."""
-    return isinstance(cell, str) and len(cell) < 30 and bool(_TOTAL.fullmatch(cell))
-
-
-def is_subtotal(cell: Cell) -> bool:
-    """Whether a cell starts or ends with such a word: "Total for Monday"."""
-    return isinstance(cell, str) and len(cell) < 200 and bool(_SUBTOTAL.fullmatch(cell))
 
 
 def without_totals(table: Table, tables: Collection[Table], data: Dataset, findings: Findings) -> Table:
