@@ -1,7 +1,6 @@
 """``kunang import``: upserts a source's tables into a project, or copies a project whole to a new one."""
 
 import argparse
-import gc
 import time
 from contextlib import ExitStack, suppress
 from functools import partial
@@ -57,9 +56,6 @@ def _import(arguments: argparse.Namespace) -> None:
     path: Location = arguments.project
     report, is_of_project = _Progress(), is_project(arguments.source) and not arguments.table
     with within_memory(arguments.source.name), ExitStack() as stack:
-        if gc.isenabled():  # rows hold no cycles, and the collector would go over them again and again
-            gc.disable()
-            stack.callback(gc.enable)
         project = None
         with suppress(NoProject):
             project = stack.enter_context(Project.open(path)) if isinstance(path, Address) or path.exists() else None

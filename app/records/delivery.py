@@ -7,8 +7,8 @@ from decimal import Decimal
 from typing import Any, Self
 
 from app.records.columns import MINUTES_A_DAY, UNSEEN, Kind, column
+from app.records.namesakes import marked, plain_name, same_address
 from app.records.record import R, Record, fold
-from app.records.relations.namesakes import marked, plain_name, same_address
 from app.records.satisfaction import falling_between
 
 _FAR = 40_000  # km: once round the earth
@@ -235,6 +235,6 @@ class Distance(Record):
 
 def _keeping_its_mark(old: Record, new: R) -> R:
     """A row that is told apart from its namesakes by its code or address stays so when that changes."""
-    name, plain = getattr(old, old.key[0]), plain_name(old)
-    is_kept = name != plain and getattr(new, new.key[0]) == name and plain_name(new) == name
+    name, plain = old.key_name, plain_name(old)
+    is_kept = name != plain and new.key_name == name and plain_name(new) == name
     return marked(new, plain) if is_kept else new

@@ -14,6 +14,11 @@ def plain(quantity: Quantity) -> Quantity:
     return int(quantity) if quantity == int(quantity) else Decimal(quantity).normalize()
 
 
+def spelt(number: Decimal) -> str:
+    """The one spelling of a number, so that 2.50 is no change from 2.5."""
+    return f"{number.normalize():f}" if number else "0"
+
+
 def figure(quantity: Quantity) -> str:
     """As "1,250" or "2.375"."""
     return display.exact(plain(quantity))

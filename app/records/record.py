@@ -24,6 +24,12 @@ class Record:
     id: int | None = field(default=None, compare=False)  # its identity in the project file
     row: int | None = field(default=None, compare=False)  # where it stood in the file that it was read from
 
+    @property
+    def key_name(self) -> str:
+        """In a table whose key is one column, the name by which other rows refer to it."""
+        name: str = getattr(self, self.key[0])
+        return name
+
     def changed(self, **fields: Any) -> Self:
         """This row with some fields given anew, by a form or a file, and with whatever follows from that."""
         return replace(self, **fields)

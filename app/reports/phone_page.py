@@ -13,12 +13,13 @@ from string import Template
 
 from app.bundle import RESOURCES
 from app.records import display
-from app.records.days.basis import plain
+from app.records.dated.orders import order_name
 from app.records.loads import ZERO
 from app.records.papers import links
 from app.records.papers.drops import Drop
 from app.records.papers.issued import who
 from app.records.positions import Position
+from app.records.quantities import spelt
 from app.records.results import stop_text
 from app.records.results.plan import Plan, Trip
 from app.records.results.stops import Stop
@@ -93,12 +94,12 @@ def _links(place: str, phone: str | None) -> str:
 
 
 def _drop(drop: Drop, currency: str | None) -> str:
-    name = f"{drop.number} ({drop.store})" if drop.number else drop.store
+    name = order_name(drop.store, drop.number)
     heading = (drop.number and f"Order {drop.number}", drop.due and f"Cash {display.money(drop.due, currency)}")
-    lines = (f'<li data-most="{plain(each.quantity)}">{escape(stop_text.task(each))}</li>' for each in drop.goods)
+    lines = (f'<li data-most="{spelt(each.quantity)}">{escape(stop_text.task(each))}</li>' for each in drop.goods)
     notes = (_element("p", note, "note") for note in dict.fromkeys(each.note for each in drop.goods))
     return (
-        f'<div class="drop" data-code="{drop.code}" data-due="{plain(drop.due)}" data-name="{escape(name)}">'
+        f'<div class="drop" data-code="{drop.code}" data-due="{spelt(drop.due)}" data-name="{escape(name)}">'
         f"{_element('b', ' · '.join(str(each) for each in heading if each))}"
         f"<ul>{''.join(lines)}</ul>{''.join(notes)}{_BUTTONS}</div>"
     )

@@ -8,7 +8,6 @@ from urllib.parse import quote, unquote
 from app.records.faults import InputError
 
 EXAMPLE = "postgresql://user@server/database"
-USUAL_PORT = 5432
 
 # Slips such as "postgre:/" count too, or their passwords would be shown as part of a file's name.
 _SCHEME = re.compile(r"\s*postg\w*(?:\+\w+)?:[/\\]+", re.IGNORECASE)

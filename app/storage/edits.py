@@ -134,9 +134,9 @@ def edit_of(data: Dataset, save: Iterable[Record] = (), delete: Iterable[Record]
             removed[kind] = [record for record in data[kind] if record.id in changed]
             added[kind] = [record for record in changed.values() if record is not None]
             if len(kind.key) == 1:
-                deleted[kind.table] = {_name(old): None for old in removed[kind] if changed[old.id] is None}
+                deleted[kind.table] = {old.key_name: None for old in removed[kind] if changed[old.id] is None}
                 renames[kind.table] = deleted[kind.table] | renames_between(removed[kind], added[kind])
-                taken = set(map(_name, added[kind]))
+                taken = {record.key_name for record in added[kind]}
                 vacated[kind.table] = {old: new for old, new in renames[kind.table].items() if old not in taken}
     return Edit(removed, added, settings).made_of(data)
 
@@ -185,9 +185,5 @@ def _moved_vehicles(before: Dataset, after: Dataset) -> Iterator[str]:
         yield f"{_listed(moved)} will {fate}."
 
 
-def _name(record: Record) -> str:
-    return str(getattr(record, record.key[0]))
-
-
 def _listed(records: Sequence[Record]) -> str:
-    return display.some_of([*map(_name, records)], _MOST_NAMES_LISTED)
+    return display.some_of([record.key_name for record in records], _MOST_NAMES_LISTED)

@@ -7,7 +7,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from app.records.dataset import Dataset
-from app.records.dated.orders import Order, number_key
+from app.records.dated.orders import DONE, Order, number_key
 from app.records.delivery import Product, Store
 from app.records.record import Record
 from app.storage import rows
@@ -65,7 +65,7 @@ def search(connection: sa.Connection, data: Dataset, start: str, of: Collection[
 
 def is_in_history(connection: sa.Connection, row: Record, today: dt.date) -> bool:
     """Whether a store or a product has a line before today, or one that was delivered or has failed."""
-    is_past = sa.or_(_ORDERS.c.date < today.isoformat(), _ORDERS.c.status.in_(["delivered", "failed"]))
+    is_past = sa.or_(_ORDERS.c.date < today.isoformat(), _ORDERS.c.status.in_(DONE))
     return bool(connection.scalar(sa.select(sa.exists().where(_COLUMN_OF[type(row)] == row.id, is_past))))
 
 

@@ -19,6 +19,7 @@ from app.records.purchasing import PurchaseLine
 from app.records.record import Record, columns_of, fold
 from app.records.relations.integrity import names_in, table_faults
 from app.records.relations.references import Renames, following
+from app.records.results.stops import goods_key
 from app.records.settings import Settings
 from app.storage.edits import REFERRED_TO, WHATEVER, Edit, Rows
 from app.storage.errors import ChangedElsewhere
@@ -55,8 +56,8 @@ def _followed(tables: Rows, known: Rows, now: Dataset, own: Rows) -> Rows:
     """With today's names for the ``known`` rows that they refer to, or those that the edit gives to its ``own``."""
     renames: dict[str, dict[str, str | None]] = {}
     for kind, rows in known.items():
-        names = {row.id: _name(row) for row in (*now[kind], *own.get(kind, ()))}
-        renames[kind.table] = {_name(row): names.get(row.id) for row in rows if names.get(row.id) != _name(row)}
+        names = {row.id: row.key_name for row in (*now[kind], *own.get(kind, ()))}
+        renames[kind.table] = {row.key_name: names.get(row.id) for row in rows if names.get(row.id) != row.key_name}
     gone = {table: {old: new for old, new in names.items() if new is None} for table, names in renames.items()}
     followed = {}
     for kind, rows in tables.items():
@@ -100,7 +101,7 @@ def _check_deletions(edit: Edit, now: Dataset) -> None:
         deleted += (row for row in edit.removed.get(kind, ()) if row.id not in kept)
     gone: dict[str, dict[str, str | None]] = {}
     for row in deleted:
-        gone.setdefault(row.table, {})[_name(row)] = None
+        gone.setdefault(row.table, {})[row.key_name] = None
     now = now.with_orders(of=deleted)
     for kind in TABLES if deleted else ():
         own = {row.id for row in edit.removed.get(kind, ())}
@@ -152,7 +153,7 @@ def _names_among(rows: Sequence[Record], kind: type[Record], names: Renames) -> 
 
 def _entry(row: Record) -> Hashable:
     if isinstance(row, Order):
-        return row.date, row.store, row.product, row.kind, number_key(row.number or "")
+        return row.date, goods_key(row.store, row)
     return tuple(getattr(row, attribute, None) for attribute in (*row.batch, "days"))
 
 
@@ -161,10 +162,6 @@ def _number(row: Record) -> tuple[str, str] | None:
     if isinstance(row, PurchaseLine):
         return fold(row.number), row.supplier
     return (number_key(row.number), row.store) if isinstance(row, Order) and row.number else None
-
-
-def _name(row: Record) -> str:
-    return str(getattr(row, row.key[0]))
 
 
 def _called(row: Record) -> str:

@@ -162,7 +162,7 @@ def write_settings(connection: sa.Connection, settings: Settings) -> None:
 def _names(column: Column, stored: Mapping[str, Sequence[int | None]], data: Dataset) -> list[str | None]:
     found = []
     for slot, table in zip(slots_of(column), column.refers_to, strict=True):
-        names = {None: None} | {row.id: getattr(row, row.key[0]) for row in data[BY_NAME[table]]}
+        names = {None: None} | {row.id: row.key_name for row in data[BY_NAME[table]]}
         found.append(list(map(names.__getitem__, stored[slot])))
     return found[0] if len(found) == 1 else [one or other for one, other in zip(*found, strict=True)]
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from app.cli import arguments as shared
 from app.cli import outputs
 from app.cli.columns import aligned
+from app.cli.delivery.compiling import compile_routing
 from app.cli.delivery.road_arguments import add_roads, roads_of
-from app.planning import warm_up
 from app.planning.fleet.demand import dates_of
 from app.planning.fleet.executors import check_scheduler, has_dask, start_workers
 from app.planning.fleet.fleets import count_fleets, range_of
@@ -79,9 +79,8 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _workers(arguments: argparse.Namespace) -> Workers:
-    if not (arguments.scheduler or warm_up.is_compiled()):
-        outputs.say("Compiling the routing engine. This takes under a minute, and happens once.")
-        warm_up.compile_here()
+    if not arguments.scheduler:
+        compile_routing()
     return start_workers(arguments.scheduler, arguments.workers, on_dask=has_dask())
 
 

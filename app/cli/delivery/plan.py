@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from app.cli import arguments as shared
 from app.cli import outputs
 from app.cli.delivery import papers, saved_plans, underway, week
+from app.cli.delivery.compiling import compile_routing
 from app.cli.delivery.plan_output import as_json, driven_as_json, driven_summary, summary
 from app.cli.delivery.road_arguments import add_roads, roads_of
 from app.files import write_whole
-from app.planning import warm_up
 from app.planning.delivery.options import ALGORITHMS, Options
 from app.planning.week.parcels import MOST_DAYS
 from app.planning.workbench.comparing import against_driven
@@ -75,7 +75,7 @@ def run(arguments: argparse.Namespace) -> None:
     underway.check(arguments)
     papers.check(arguments)
     if arguments.days:
-        week.run(arguments, options, _compile)
+        week.run(arguments, options)
         return
     if arguments.saved and (arguments.routes or arguments.solution):
         raise InputError("--saved gives the plan as it was saved, and takes neither --routes nor --solution.")
@@ -163,10 +163,10 @@ def _plan_tables(
         if start := driven if arguments.keep else saved:
             from app.planning.workbench.revising import revise
 
-            _compile()
+            compile_routing()
             plan = revise(data, start, arguments.keep or "afresh", options, cancel, roads=roads)
         else:
-            plan = plan_day(data, date, options, cancel, before_search=_compile, roads=roads)
+            plan = plan_day(data, date, options, cancel, before_search=compile_routing, roads=roads)
     warnings = tuple(dict.fromkeys((*warnings, *plan.warnings, *(driven.warnings if driven else ()))))
     return against_driven(replace(plan, warnings=warnings), driven), driven, roads.extract if roads else None
 
@@ -191,7 +191,7 @@ def _plan_benchmark(arguments: argparse.Namespace, options: Options) -> Plan:
     from app.planning.delivery.planner import plan_routes
 
     benchmark = read_benchmark(arguments.source, arguments.rounding)
-    _compile()
+    compile_routing()
     with shared.cancel_on_interrupt() as cancel:
         plan, result = plan_routes(
             benchmark_day(benchmark.problem, benchmark.depots, benchmark.warnings), options, cancel
@@ -199,9 +199,3 @@ def _plan_benchmark(arguments: argparse.Namespace, options: Options) -> Plan:
     if arguments.solution:
         write_solution(arguments.solution, benchmark, result.routes, result.report.cost)
     return plan
-
-
-def _compile() -> None:
-    if not warm_up.is_compiled():
-        outputs.say("Compiling the routing engine. This takes under a minute, and happens once.")
-        warm_up.compile_here()

@@ -2,13 +2,14 @@
 
 import argparse
 import datetime as dt
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from app.cli import arguments as shared
 from app.cli import outputs
 from app.cli.delivery import papers, saved_plans
+from app.cli.delivery.compiling import compile_routing
 from app.cli.delivery.plan_output import as_json, summary
 from app.cli.delivery.road_arguments import roads_of
 from app.planning.delivery.day import days_to_plan
@@ -30,7 +31,7 @@ _OF_ONE_DAY = ("saved", "now", "routes", "solution", "gpx", "geojson")
 _MOST_DATES_READ = 31
 
 
-def run(arguments: argparse.Namespace, options: Options, compile_engine: Callable[[], None]) -> None:
+def run(arguments: argparse.Namespace, options: Options) -> None:
     """Plan, save if that is asked for, write the files, and print the plans. Raises InputError."""
     for flag in _OF_ONE_DAY:
         if (value := getattr(arguments, flag)) is not None and value is not False:  # --now 00:00 is 0
@@ -39,12 +40,12 @@ def run(arguments: argparse.Namespace, options: Options, compile_engine: Callabl
         raise InputError("--days is for tables. A benchmark file has one day.")
     if arguments.save:
         with saved_plans.project_of(arguments) as project:
-            week, dates, streets = _plan(arguments, options, project.snapshot(days=()), compile_engine, project)
+            week, dates, streets = _plan(arguments, options, project.snapshot(days=()), project)
         outputs.say(f"Saved in {arguments.source} as the plans of {display.count(len(week.plans), 'day')}.")
         warnings: tuple[str, ...] = ()
     else:
         data, warnings = read_source(arguments.source, arguments.dates, arguments.decimal)
-        week, dates, streets = _plan(arguments, options, data, compile_engine)
+        week, dates, streets = _plan(arguments, options, data)
     if arguments.pdf:
         from app.reports.plan import write_plans
 
@@ -66,11 +67,7 @@ def run(arguments: argparse.Namespace, options: Options, compile_engine: Callabl
 
 
 def _plan(
-    arguments: argparse.Namespace,
-    options: Options,
-    data: Dataset,
-    compile_engine: Callable[[], None],
-    project: "Project | None" = None,
+    arguments: argparse.Namespace, options: Options, data: Dataset, project: "Project | None" = None
 ) -> "tuple[Week, Sequence[dt.date], Extract | None]":
     from app.planning.week.planner import WeekPlanner
 
@@ -80,7 +77,7 @@ def _plan(
     with shared.cancel_on_interrupt() as cancel:
         roads = roads_of(arguments, data, cancel)
         planner = WeekPlanner(data, first, arguments.days, options, roads, locked)
-        compile_engine()
+        compile_routing()
         days, week = planner.plan(cancel)
     if project:
         from app.storage.edits import ResultEdit, edit_of

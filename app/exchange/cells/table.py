@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from app.exchange.cells.grid import Cell, text_of
 from app.records.columns import Column
 from app.records.faults import Fault
 from app.records.record import Record
 
+Values = dict[str, list[Any]]  # a table's parsed cells, by attribute
 Progress = Callable[[str, float], None]  # what is being done, and the share of it that is. It may raise, to cancel
 
 

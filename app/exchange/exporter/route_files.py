@@ -12,6 +12,7 @@ from xml.etree import ElementTree
 
 from app.records import display
 from app.records.faults import InputError
+from app.records.papers.links import positions_of
 from app.records.positions import CREDIT, Position
 from app.records.results.plan import Plan, Trip
 
@@ -66,8 +67,7 @@ def _features(plan: Plan, positions: dict[str, Position]) -> Iterator[tuple[str,
 
 
 def _positions(plan: Plan) -> dict[str, Position]:
-    positions = {point.name: point.position for point in plan.points if point.position}
-    if not positions:
+    if not (positions := positions_of(plan)):
         raise InputError("The routes cannot be exported: no place of this plan has a latitude and a longitude.")
     return positions
 

@@ -1,9 +1,8 @@
 """Warnings about a table's parsed ``values`` that change nothing in what is imported."""
 
 from itertools import pairwise
-from typing import Any
 
-from app.exchange.cells.table import Findings, Table
+from app.exchange.cells.table import Findings, Table, Values
 from app.exchange.importer import plausibility
 from app.exchange.importer.identity import CODED
 from app.records import display
@@ -17,7 +16,7 @@ from app.records.purchasing import Quote
 _MOST_NAMED = 4
 
 
-def warn_of_archived(table: Table, values: dict[str, list[Any]], data: Dataset, findings: Findings) -> None:
+def warn_of_archived(table: Table, values: Values, data: Dataset, findings: Findings) -> None:
     """Orders for stores or products that are archived."""
     for kind in CODED if table.kind is Order and "moved_from" not in values else ():
         archived = archived_names(data, kind)
@@ -26,7 +25,7 @@ def warn_of_archived(table: Table, values: dict[str, list[Any]], data: Dataset, 
             findings.warn(f"These {kind.noun}s are archived, but their orders are taken: {listed}.", table.name)
 
 
-def warn_of_weekly_hours(table: Table, values: dict[str, list[Any]], project: Dataset, findings: Findings) -> None:
+def warn_of_weekly_hours(table: Table, values: Values, project: Dataset, findings: Findings) -> None:
     """Hours that a store's hours by weekday override."""
     if table.kind is Store and {"name", "opens"} <= values.keys() and "former_address" not in values:
         given = {name for name, opens in zip(values["name"], values["opens"], strict=True) if opens is not None}
@@ -35,7 +34,7 @@ def warn_of_weekly_hours(table: Table, values: dict[str, list[Any]], project: Da
             findings.warn(f"These stores have hours by weekday, which count in place of these: {listed}.", table.name)
 
 
-def warn_of_blank_loads(table: Table, values: dict[str, list[Any]], findings: Findings) -> None:
+def warn_of_blank_loads(table: Table, values: Values, findings: Findings) -> None:
     """Open lines with no product and no load, among others that have one."""
     totals = [name for name in TOTALS if name in values] if table.kind is Order and "moved_from" not in values else []
     field = next(filter(None, map(table.field_of, totals)), None)
@@ -50,7 +49,7 @@ def warn_of_blank_loads(table: Table, values: dict[str, list[Any]], findings: Fi
         findings.doubt(table.fault(blanks[0], field, f"The load is blank, and takes no room on a vehicle.{more}"))
 
 
-def warn_of_rising_prices(table: Table, values: dict[str, list[Any]], findings: Findings) -> None:
+def warn_of_rising_prices(table: Table, values: Values, findings: Findings) -> None:
     """Under "5 kg" and "25 kg" may stand the prices of whole packs, which are no price breaks."""
     if table.kind is not Quote or not table.across or "from_quantity" not in values:
         return
@@ -60,7 +59,7 @@ def warn_of_rising_prices(table: Table, values: dict[str, list[Any]], findings: 
         findings.warn(message, table.name, row)
 
 
-def warn_of_size(table: Table, values: dict[str, list[Any]], findings: Findings) -> None:
+def warn_of_size(table: Table, values: Values, findings: Findings) -> None:
     """Distances and times that look like another unit."""
     for column in (each.column for each in table.fields if table.kind is Distance and not each.column.refers_to):
         if unit := plausibility.likelier_unit(column.attribute, values[column.attribute]):

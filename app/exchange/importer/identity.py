@@ -14,9 +14,9 @@ from app.exchange.importer.references import Directory
 from app.records.columns import Kind
 from app.records.delivery import Product, Store
 from app.records.faults import Fault
+from app.records.namesakes import may_be_one, plain_name, same_address
 from app.records.record import Record, fold
 from app.records.relations.integrity import key_of
-from app.records.relations.namesakes import may_be_one, plain_name, same_address
 
 Fields = dict[str, Any]
 

@@ -8,9 +8,8 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from operator import attrgetter
-from typing import Any
 
-from app.exchange.cells.table import Findings, Table
+from app.exchange.cells.table import Findings, Table, Values
 from app.exchange.detection.file_columns import BARRED, CODE
 from app.exchange.importer.identity import CODED, Fields, Matcher, once_each
 from app.exchange.importer.order_changes import OrderChanges, order_changes
@@ -22,9 +21,9 @@ from app.records.dated.orders import Order
 from app.records.days.day import closed_days
 from app.records.delivery import Distance, Place, Store, Vehicle
 from app.records.faults import Fault
+from app.records.namesakes import plain_name, told_apart
 from app.records.record import Record, columns_of, fold
 from app.records.relations.integrity import key_of
-from app.records.relations.namesakes import plain_name, told_apart
 from app.records.relations.references import renamed, renames_between
 from app.records.settings import Settings
 
@@ -78,7 +77,7 @@ class Merger:
         self._replaced: dict[type[Record], dict[Hashable, list[Record]]] = defaultdict(dict)  # by batch
         self._stores_at: dict[str, dict[int, int | None]] = {}  # by sheet and row, the id of the store that it gave
 
-    def add(self, table: Table, values: dict[str, list[Any]]) -> Collection[Record]:
+    def add(self, table: Table, values: Values) -> Collection[Record]:
         """Upsert a table, and give the records that it made or met. ``values`` are its parsed cells by attribute."""
         kind = table.kind
         if kind is Settings:
@@ -149,7 +148,7 @@ class Merger:
             return tuple(changes), OrderChanges()
         return tuple(changes), order_changes(self.before, self.data[Order], self._met[Order] | self._lines.gone)
 
-    def _free_codes(self, table: Table, values: dict[str, list[Any]]) -> None:
+    def _free_codes(self, table: Table, values: Values) -> None:
         """Codes that only count a list's rows follow the names, and so rename no store."""
         names = {code: fold(name or "") for code, name in zip(values["code"], values["name"], strict=True)}
         listed = set(names.values())
@@ -164,7 +163,7 @@ class Merger:
             self._met[Store].update(freed)
             self.data = self.data.with_rows(Store, [freed.get(store.id, store) for store in self.data[Store]])
 
-    def _load_orders(self, values: dict[str, list[Any]]) -> None:
+    def _load_orders(self, values: Values) -> None:
         """Fetch the project's lines with a table's dates and numbers. They take the names that stores have by now."""
         if self.before.history:
             days, numbers = (set(filter(None, values.get(name, ()))) for name in ("date", "number"))
@@ -174,7 +173,7 @@ class Merger:
             lines = [*self.data[Order], *(line for line in loaded[Order] if line.id not in known)]
             self.data = loaded.with_rows(Order, sorted(lines, key=attrgetter("id")))
 
-    def _rows(self, table: Table, values: dict[str, list[Any]]) -> Iterator[Fields]:
+    def _rows(self, table: Table, values: Values) -> Iterator[Fields]:
         names = ("row", *values)
         for index, cells in enumerate(zip(table.rows, *values.values(), strict=True)):
             if index % _ROWS_A_REPORT == 0:
@@ -227,7 +226,7 @@ class Merger:
             else:
                 record = kind(id=next(ids), **fields)
             if code:
-                self.codes[kind][getattr(record, kind.key[0])] = code
+                self.codes[kind][record.key_name] = code
             if kind is Store:
                 self._stores_at.setdefault(table.name, {}).update(dict.fromkeys(numbers or [fields["row"]], record.id))
             yield record

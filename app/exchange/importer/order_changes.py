@@ -10,7 +10,7 @@ from typing import NamedTuple
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
-from app.records.days.upkeep import PLAN, renamed_plan
+from app.records.days.upkeep import PLAN, planned_days, renamed_plan
 from app.records.faults import InputError
 from app.records.results.plan import Plan
 
@@ -63,8 +63,8 @@ def order_changes(before: Dataset, after: Sequence[Order], met: Collection[int |
             if line.id in met:
                 touched[key] = None
     pairs = [(key, sides[0].get(key, []), sides[1].get(key, [])) for key in touched]
-    saved = set(before.history.result_names(PLAN)) if before.history else set()
-    days = sorted(day for day in {old[0].date for _, old, _ in pairs if old} if str(day) in saved)
+    saved = planned_days(before)
+    days = sorted(day for day in {old[0].date for _, old, _ in pairs if old} if day in saved)
     trips = {key: labels for day in days[-_MOST_PLANS_READ:] for key, labels in _trips(before, day).items()}
     orders = (
         OrderChange(
@@ -77,7 +77,7 @@ def order_changes(before: Dataset, after: Sequence[Order], met: Collection[int |
         for _, old, new in pairs
         if new and new[0].status == "open" and not (old and old[0].date == new[0].date)
     }
-    return OrderChanges(tuple(orders), tuple(sorted(day for day in arriving if str(day) in saved)))
+    return OrderChanges(tuple(orders), tuple(sorted(day for day in arriving if day in saved)))
 
 
 def _fate(old: list[Order], new: list[Order]) -> str:

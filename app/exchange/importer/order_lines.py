@@ -13,16 +13,13 @@ from itertools import repeat
 from typing import Any
 
 from app.exchange.cells.grid import text_of
-from app.exchange.cells.table import Findings, Table
+from app.exchange.cells.table import Findings, Table, Values
+from app.exchange.importer.identity import Fields
 from app.records import display
-from app.records.dated.orders import TOTALS, Order, number_key
+from app.records.dated.orders import DONE, TOTALS, Order, number_key
 from app.records.record import column_of, records_of
 
-Fields = dict[str, Any]
-Values = dict[str, list[Any]]
-
 _AMOUNTS = ("quantity", *TOTALS)
-_MARKS = ("delivered", "failed")
 _OUTCOME = ("delivered_quantity", "amount_received", "reason")
 _MOST_NAMED = 5
 _WARNINGS = {
@@ -65,7 +62,7 @@ class OrderLines:
             olds[_key(*(getattr(line, name) for name in _KEYED))].append(line)
         blank = {f.column.attribute: f.cells for f in table.fields if f.column.attribute == "status"}
         found: list[Order] = []
-        marked = {line.id for line in present if line.status in _MARKS}
+        marked = {line.id for line in present if line.status in DONE}
         for at, key in enumerate(keys):
             if key in olds:
                 fields = {name: cells[at] for name, cells in values.items()}
@@ -83,7 +80,7 @@ class OrderLines:
         for line in (*found, *new) if self._closed else ():
             if line.status == "open" and line.date in self._closed:
                 self._doubts["closed"][line.number or line.store] = None
-            elif line.status in _MARKS and line.date in self._closed and line.id not in marked:
+            elif line.status in DONE and line.date in self._closed and line.id not in marked:
                 self._doubts["late"][line.number or line.store] = None
         if come := {(x.date, x.store, x.product) for x in present if _has_come(x) and "moved_from" not in values}:
             for line in new:
@@ -195,7 +192,7 @@ def _still_waiting(olds: Sequence[Order], fields: Fields) -> Fields:
         dates = {"date": line.date, "first_date": line.first_date}
         if line.date <= (fields.get("last_date", line.last_date) or dt.date.min):
             return {"last_date": line.last_date} | fields | dates
-        if line.status in _MARKS:
+        if line.status in DONE:
             return fields | dates | {"last_date": line.last_date}
     return fields
 

@@ -7,11 +7,11 @@ tables of known columns (``reshape``), cells to values (``values``), values to r
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, cast
+from typing import cast
 
 from app.exchange.cells import limits
 from app.exchange.cells.grid import filled
-from app.exchange.cells.table import Findings, Progress, Table
+from app.exchange.cells.table import Findings, Progress, Table, Values
 from app.exchange.detection.context import Context, rank_of
 from app.exchange.detection.file_columns import BARRED
 from app.exchange.detection.layout import Layout
@@ -247,7 +247,7 @@ def _read_records(
 
 
 def _resolve(
-    table: Table, values: dict[str, list[Any]], merger: Merger, findings: Findings, new_codes: dict[str, str]
+    table: Table, values: Values, merger: Merger, findings: Findings, new_codes: dict[str, str]
 ) -> Iterator[str]:
     """Make references exact. Yields the header of each column whose names cannot be judged one by one."""
     for each in table.fields:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from app.records.namesakes import plain_name
 from app.records.record import Record, fold
-from app.records.relations.namesakes import plain_name
 
 _NUMBER = re.compile(r"0*(\d+?)(?:[.,]0+)?")
 
@@ -22,7 +22,7 @@ class Directory:
         self._namesakes: dict[str, list[str]] = {}
         local = set((codes or {}).values())
         for record in records:
-            name: str | None = getattr(record, record.key[0])
+            name = record.key_name
             code = (codes or {}).get(name or "")
             own = None if (own := getattr(record, "code", None)) in local else own
             for known, text in ((self._names, name), (self._codes, code), (self._codes, own)):

@@ -13,7 +13,7 @@ from itertools import repeat
 from typing import Any
 
 from app.exchange.cells.grid import Cell, text_of
-from app.exchange.cells.table import Field, Findings, Table
+from app.exchange.cells.table import Field, Findings, Table, Values
 from app.exchange.parsing import cell_words, datetimes, numerals, time_ranges, units, vocabulary
 from app.exchange.parsing.words import gist, listed
 from app.records.columns import NUMERIC, Column, Kind
@@ -126,13 +126,13 @@ def clock_in(cell: Cell, unit: str) -> float:
     return datetimes.clock_from_midnight(cell, in_seconds=unit == units.SECONDS_FROM_MIDNIGHT)
 
 
-def values_of(table: Table, answers: Answers, findings: Findings) -> tuple[dict[str, list[Any]], set[tuple[int, str]]]:
+def values_of(table: Table, answers: Answers, findings: Findings) -> tuple[Values, set[tuple[int, str]]]:
     """Each field's values by attribute, and the row and header of each cell that gave none and is left blank.
 
     ``answers`` settle what a column leaves open. Faults, warnings and questions go to ``findings``.
     """
     columns = [_Spellings(field, table.kind) for field in table.fields]
-    values: dict[str, list[Any]] = {}
+    values: Values = {}
     failed = set()
     for each in columns:
         findings.report(f"Reading {table.name}", len(values) / len(columns))

@@ -61,7 +61,7 @@ def _among_names(
 
 def _among_lines(table: Table, labels: Field, suspects: list[int], data: Dataset) -> Iterator[int]:
     """Among lines, as of orders, a total names nothing that exists and lacks something that a line needs."""
-    known = {fold(getattr(row, row.key[0])) for name in labels.column.refers_to for row in data[BY_NAME[name]]}
+    known = {fold(row.key_name) for name in labels.column.refers_to for row in data[BY_NAME[name]]}
     is_filled_in = bool(table.across) or any(field.is_given for field in table.fields)  # so no row lacks anything
     needed = [field for field in table.fields if field.column.required and field.column.kind not in NUMERIC]
     for index in suspects:

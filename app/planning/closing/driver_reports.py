@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.dated.orders import number_key
+from app.records.dated.orders import number_key, order_name
 from app.records.days.basis import names_of
 from app.records.days.day import lines_on
 from app.records.days.deliveries import Delivery, deliveries_on
@@ -90,7 +90,7 @@ def _findings(reports: Sequence[DriverReport], data: Dataset, date: dt.date, pla
         if key in strays or not any(drop.trip.unit in reported for drop in own):
             continue
         found = [mark for drop in own if (mark := marks.get(drop.code)) and mark.said != "open"]
-        said, name = "; ".join(_words(mark, plan.currency) for mark in found), _name(own[0].store, own[0].number)
+        said, name = "; ".join(_words(mark, plan.currency) for mark in found), order_name(own[0].store, own[0].number)
         if key not in orders:
             if found:
                 yield Finding(name, said, "unclear", "It is no longer among this day's open orders. See to it there.")
@@ -119,7 +119,7 @@ def _strays(
             continue
         line = lines.get(code[:HALF_CODE])
         key = _key(line.store, line.number) if line else ("", code)
-        found[key] = _name(line.store, line.number) if line else "An order that this day no longer has", mark
+        found[key] = order_name(line.store, line.number) if line else "An order that this day no longer has", mark
     return found
 
 
@@ -214,7 +214,3 @@ def _cash(amount: Decimal, currency: str | None) -> str:
 
 def _key(store: str, number: str | None) -> _OrderKey:
     return store, number_key(number or "")
-
-
-def _name(store: str, number: str | None) -> str:
-    return f"{number} ({store})" if number else store

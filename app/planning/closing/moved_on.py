@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.dated.orders import TOTALS, Order, number_key
+from app.records.dated.orders import DONE, TOTALS, Order, number_key
 from app.records.days.day import closed_days, order_dates
 from app.records.days.deliveries import Delivery
 from app.records.days.upkeep import PLAN, kept_up
@@ -46,7 +46,7 @@ def goods_key(line: Order) -> Hashable:
 def refuse_if_gone(data: Dataset, date: dt.date, copies: Sequence[Order]) -> None:
     """Raise InputError if one of the ``copies`` made by closing ``date`` is marked, or is on a trip that has left."""
     cause = "Orders that moved on from {} went out on {}. {} first."
-    if gone := sorted({line.date for line in copies if line.status in ("delivered", "failed")}):
+    if gone := sorted({line.date for line in copies if line.status in DONE}):
         cure = "Reopen that day" if gone[-1] in closed_days(data) else "Take back what was marked on that day"
         raise InputError(cause.format(display.day(date), display.day(gone[-1]), cure))
     ids = {line.id for line in copies if line.status == "open"}

@@ -9,7 +9,6 @@ from decimal import Decimal
 from app.records import display, notation
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order, StandingOrder
-from app.records.days.basis import basis_of
 from app.records.days.day import closed_days, lines_on, order_dates, orders_on, vehicles_on
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.faults import Fault
@@ -88,8 +87,3 @@ def missing(data: Dataset, date: dt.date | None, *, has_begun: bool = False) -> 
         cause = f"There are no {kind} for {notation.current().short_date(date)}." if date else "There are no orders."
         faults.append(Fault(cause, Order.table))
     return faults
-
-
-def fingerprint(data: Dataset, date: dt.date) -> str:
-    """A digest of all that bears on the day's plan: see ``app.records.days.basis``."""
-    return basis_of(data, date).fingerprint

@@ -7,9 +7,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from app.planning.delivery.consignments import Consignment
-from app.records.dated.orders import number_key
 from app.records.loads import DIMENSIONS, ZERO, Load
-from app.records.results.stops import Goods
+from app.records.results.stops import Goods, goods_key
 from solvers.routing.checker import Report, holds
 from solvers.routing.parts import part_of
 from solvers.routing.problem import Problem, Quantities, Visit
@@ -144,18 +143,14 @@ def quantities_of(whole: Consignment, goods: Iterable[Goods], free: Quantities) 
 
     Each is matched with its own line, or else with those of its order and product.
     """
-    taken = [ZERO] * len(free)
+    taken, store = [ZERO] * len(free), whole.store.name
     for each in goods:
         wanted = each.quantity or Decimal(1)
-        alike = [at for at, own in enumerate(whole.goods) if _kind_of(own) == _kind_of(each)]
+        alike = [at for at, own in enumerate(whole.goods) if goods_key(store, own) == goods_key(store, each)]
         for at in sorted(alike, key=lambda at: _unlikeness(whole.goods[at], each)):
             amount = min(wanted, free[at] - taken[at])
             taken[at], wanted = taken[at] + amount, wanted - amount
     return tuple(taken)
-
-
-def _kind_of(goods: Goods) -> tuple[str | None, str, str]:
-    return goods.product, number_key(goods.number or ""), goods.kind
 
 
 def _unlikeness(line: Goods, part: Goods) -> tuple[bool, Decimal]:

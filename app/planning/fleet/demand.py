@@ -13,13 +13,13 @@ from typing import NamedTuple
 
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.dated.orders import TOTALS, Order, number_key
+from app.records.dated.orders import DONE, TOTALS, Order
 from app.records.days.day import closed_days, lines_on
 from app.records.faults import InputError
+from app.records.results.stops import goods_key
 
 MOST_DAYS = 1100
 
-_SETTLED = ("delivered", "failed")
 _MOST_NAMED = 5
 _TAKEN_AS_CLOSED = "These days seem to have been closed, so standing orders that have no line there are left out: {}."
 _TAKEN_AS_OPEN = "Tables do not say which days are closed, so standing orders count beside what went out on: {}."
@@ -59,11 +59,11 @@ def demand_of(data: Dataset, first: dt.date, last: dt.date) -> Demand:
             doubted[_TAKEN_AS_CLOSED] += [display.day(date)] * (len(days[date]) > len(own))
             days[date] = own
             closed.add(date)
-        elif not data.history and len(days[date]) > len(own) and any(line.status in _SETTLED for line in own):
+        elif not data.history and len(days[date]) > len(own) and any(line.status in DONE for line in own):
             doubted[_TAKEN_AS_OPEN].append(display.day(date))
     lines: dict[dt.date, list[Order]] = defaultdict(list)
     for line in _without_copies(days, closed):
-        if line.status in ("open", *_SETTLED) and line.is_for_something:
+        if line.status in ("open", *DONE) and line.is_for_something:
             lines[line.date].append(replace(line, status="open", number=None, delivered_quantity=None))
     warnings = tuple(text.format(display.some_of(own, _MOST_NAMED)) for text, own in doubted.items() if own)
     return Demand(dict(sorted(lines.items())), warnings)
@@ -71,7 +71,7 @@ def demand_of(data: Dataset, first: dt.date, last: dt.date) -> Demand:
 
 def _looks_closed(lines: Sequence[Order]) -> bool:
     """An export does not list the closed days. But closing settles each line, and gives it all three totals."""
-    settled = [line for line in lines if line.status in _SETTLED and line.product]
+    settled = [line for line in lines if line.status in DONE and line.product]
     has_totals = all(getattr(line, name) is not None for line in settled for name in TOTALS)
     return bool(settled) and has_totals and not any(line.status == "open" for line in lines)
 
@@ -85,13 +85,13 @@ def _without_copies(days: Mapping[dt.date, Sequence[Order]], closed: Collection[
     moved: dict[Hashable, list[int]] = defaultdict(list)
     for at, line in lines.items():
         if line.moved_from:
-            moved[_goods(line, line.moved_from)].append(at)
+            moved[line.moved_from, goods_key(line.store, line)].append(at)
     rests = [rest for line in lines.values() if (rest := _rest_of(line))]
     running = {x.date for x in lines.values() if x.status == "open" and x.date not in closed}
     for must_be_unchanged in (True, False):
         unmatched = []
         for rest in rests:
-            same = moved[_goods(rest, rest.date)]
+            same = moved[rest.date, goods_key(rest.store, rest)]
             fitting = [at for at in same if lines[at].quantity == rest.quantity or not must_be_unchanged]
             if fitting:
                 same.remove(at := min(fitting, key=lambda at: _load_apart(lines[at], rest)))
@@ -109,10 +109,6 @@ def _rest_of(line: Order) -> Order | None:
     if line.status == "failed" or (line.status == "delivered" and done is not None and done < line.quantity):
         return line.changed(quantity=line.quantity - (done or 0))
     return None
-
-
-def _goods(line: Order, date: dt.date) -> Hashable:
-    return date, line.store, line.product, line.kind, number_key(line.number or "")
 
 
 def _load_apart(one: Order, other: Order) -> Decimal:

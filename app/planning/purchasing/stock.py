@@ -10,6 +10,7 @@ from decimal import ROUND_CEILING, Decimal
 
 from app.records import display
 from app.records.dataset import Dataset
+from app.records.dated.orders import DONE
 from app.records.days.day import closed_days, lines_on, orders_on
 from app.records.days.upkeep import planned_days
 from app.records.delivery import Product
@@ -64,7 +65,7 @@ def unsettled(data: Dataset, first: dt.date, last: dt.date) -> list[str]:
         display.day(day)
         for day in days
         if any(
-            line.product in stocked and line.status in ("delivered", "failed", *["open"] * (day < first))
+            line.product in stocked and line.status in (*DONE, *["open"] * (day < first))
             for line in lines_on(data, day)
         )
     ]

@@ -11,7 +11,9 @@ from app.records.columns import LARGEST_NUMBER, UNSEEN, Kind, column
 from app.records.record import Record
 from app.records.weekdays import Weekdays
 
-STATUSES = ("open", "on_hold", "cancelled", "delivered", "failed")
+PENDING = ("open", "on_hold")  # the statuses of lines that are still to go
+DONE = ("delivered", "failed")  # and of those that have been out
+STATUSES = (*PENDING, "cancelled", *DONE)
 TOTALS = ("volume_m3", "weight_kg", "units")
 
 _OWN_LOAD = "Load of its own"
@@ -67,6 +69,11 @@ class Order(Record):
     def is_for_something(self) -> bool:
         """Whether it has a quantity or a load."""
         return bool(self.quantity or self.volume_m3 or self.weight_kg or self.units)
+
+    @property
+    def overrides_standing(self) -> bool:
+        """Whether it takes the place of a standing order for its store and product, on the day it is ordered for."""
+        return not self.moved_from and self.kind == "delivery"
 
     def changed(self, **fields: Any) -> Self:
         """With a new quantity, the line's own totals change in proportion, unless they are given too.
@@ -126,6 +133,11 @@ class StandingOrder(Record):
 def number_key(number: str) -> str:
     """The form in which order numbers are compared, as SQL can too. Spreadsheets turn 007 into 7."""
     return number.translate(_LOWER).lstrip("0")
+
+
+def order_name(store: str, number: str | None) -> str:
+    """What a message calls an order: "F-12 (Elm Grocer)", or with no number its store."""
+    return f"{number} ({store})" if number else store
 
 
 def _in_proportion(line: Order | StandingOrder, fields: dict[str, Any]) -> dict[str, Any]:

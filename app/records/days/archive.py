@@ -6,15 +6,14 @@ from typing import NamedTuple
 
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.dated.orders import Order, StandingOrder
+from app.records.dated.orders import PENDING, Order, StandingOrder
 from app.records.dated.rosters import Availability, OpeningHours
 from app.records.days.day import archived_names, closed_days, order_dates
-from app.records.days.upkeep import PLAN
+from app.records.days.upkeep import planned_days
 from app.records.delivery import Product, Store, Vehicle
 from app.records.record import R, Record
 
 ARCHIVABLE = (Store, Product, Vehicle)
-PENDING = ("open", "on_hold")  # the statuses of lines that are still to go
 
 # The rows of these tables leave the lists with what they are about.
 _OWNERS: dict[type[Record], tuple[type[Record], ...]] = {
@@ -46,28 +45,17 @@ def in_use(data: Dataset, kind: type[R]) -> Sequence[R]:
     return rows if len(kept) == len(rows) else kept
 
 
-def planned_days_before(data: Dataset, today: dt.date) -> list[dt.date]:
-    """The past days that have a saved plan."""
-    names = data.history.result_names(PLAN) if data.history else ()
-    return [day for day in map(dt.date.fromisoformat, names) if day < today]
-
-
 def lines_of_the_past(data: Dataset, standing: Sequence[StandingOrder], today: dt.date) -> list[Order]:
     """What these standing orders gave on past days with a plan. Saved as those days' own, it outlasts any change."""
     pairs = {(each.store, each.product) for each in standing}
     alike = [each for each in in_use(data, StandingOrder) if (each.store, each.product) in pairs]
-    days = sorted(set(planned_days_before(data, today)) - closed_days(data)) if alike else ()
+    days = sorted(day for day in planned_days(data) - closed_days(data) if day < today) if alike else ()
     if not (lines := [each.line_on(day) for day in days for each in alike if each.holds_on(day)]):
         return []
     names = {line.store for line in lines}
     own = data.with_orders(of=[store for store in data[Store] if store.name in names])[Order]
-    overridden = {(x.ordered_for, x.store, x.product) for x in own if overrides_standing(x)}
+    overridden = {(x.ordered_for, x.store, x.product) for x in own if x.overrides_standing}
     return [line for line in lines if (line.date, line.store, line.product) not in overridden]
-
-
-def overrides_standing(line: Order) -> bool:
-    """Whether it takes the place of a standing order for its store and product, on the day it is ordered for."""
-    return not line.moved_from and line.kind == "delivery"
 
 
 def is_needed_by_the_past(data: Dataset, row: Record, today: dt.date) -> bool:
@@ -79,7 +67,7 @@ def is_needed_by_the_past(data: Dataset, row: Record, today: dt.date) -> bool:
 
 def archiving(data: Dataset, rows: Sequence[Record], today: dt.date) -> Archiving:
     """Archive rows of one table. Their orders from today on are cancelled, and their standing orders stop."""
-    kind, names = type(rows[0]), {getattr(row, row.key[0]) for row in rows}
+    kind, names = type(rows[0]), {row.key_name for row in rows}
     save = [row.changed(archived=True) for row in rows]
     if kind is Vehicle:
         gone = names | archived_names(data, Vehicle)
@@ -98,5 +86,5 @@ def archiving(data: Dataset, rows: Sequence[Record], today: dt.date) -> Archivin
 
 
 def _standing_of(data: Dataset, rows: Sequence[Record]) -> list[StandingOrder]:
-    names = {getattr(row, row.key[0]) for row in rows}
+    names = {row.key_name for row in rows}
     return [each for each in data[StandingOrder] if getattr(each, rows[0].noun) in names]

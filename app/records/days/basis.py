@@ -17,6 +17,7 @@ from app.records.dated.rosters import OpeningHours
 from app.records.days.day import hours_on, next_day, night_of, orders_on, vehicles_on
 from app.records.delivery import Depot, Distance, Product, Store, Vehicle
 from app.records.loads import load_of
+from app.records.quantities import spelt
 from app.records.record import Record, column_of, columns_of, fold
 from app.records.relations.integrity import names_in
 from app.records.results.basis import TERMS, Basis, Facts, Line, Names
@@ -32,10 +33,15 @@ def names_of(data: Dataset) -> Names:
     return {kind.table: {str(row.id or row.name): row.name for row in data[kind]} for kind in NAMED}
 
 
+def by_name(names: Names) -> Names:
+    """The other way round: each row's key, by table and name."""
+    return {table: {name: key for key, name in own.items()} for table, own in names.items()}
+
+
 def basis_of(data: Dataset, date: dt.date) -> Basis:
     """Of a plan for that date. Other days' orders, and stores and vehicles that it has no use for, are no part."""
     names = names_of(data)
-    keys = {table: {name: key for key, name in own.items()} for table, own in names.items()}
+    keys = by_name(names)
     orders = orders_on(data, date)
     first = data[Depot][0].name if data[Depot] else None
     fleet = [each.changed(depot=each.depot or first) for each in vehicles_on(data, date) if each.count]
@@ -51,8 +57,8 @@ def basis_of(data: Dataset, date: dt.date) -> Basis:
     has_nights = any(night_of(each, depot) for each in fleet for depot in data[Depot] if depot.name == each.depot)
     for fact, day in [("hours", date), *[("next_hours", next_day(date))] * has_nights]:
         for store in stores & (hours := hours_on(data, day)).keys():
-            spelt = ", ".join(f"{clock(opens)} to {clock(closes)}" for opens, closes in hours[store])
-            rows[Store.table][keys[Store.table][store]][fact] = spelt or "shut"
+            spells = ", ".join(f"{clock(opens)} to {clock(closes)}" for opens, closes in hours[store])
+            rows[Store.table][keys[Store.table][store]][fact] = spells or "shut"
     rows[Settings.table] = {"": _settings(data)}
     products = {product.name: product for product in data[Product]}
     lines = tuple(sorted(line_of(order, products.get(order.product or ""), keys) for order in orders))
@@ -70,8 +76,8 @@ def line_of(order: Order, product: Product | None, keys: Names) -> Line:
         order.number or "",
         keys[Product.table][order.product] if order.product else "",
         order.kind,
-        plain(order.quantity),
-        (plain(load.volume_m3), plain(load.weight_kg), plain(load.units)),
+        spelt(order.quantity),
+        (spelt(load.volume_m3), spelt(load.weight_kg), spelt(load.units)),
         fold(product.temperature_class or "") if product else "",
         () if is_plain else tuple(column_of(Order, name).spell(getattr(order, name)) for name in TERMS),
     )
@@ -91,23 +97,18 @@ def distances_between(data: Dataset, rows: Mapping[str, Collection[str]]) -> str
     return hashlib.sha256(repr(legs).encode()).hexdigest() if legs else ""
 
 
-def plain(number: Decimal) -> str:
-    """The one spelling of a number, so that 2.50 is no change from 2.5."""
-    return f"{number.normalize():f}" if number else "0"
-
-
 def _facts(row: Record, keys: Names) -> Facts:
     return {
-        column.attribute: _spelt(row, column, value, keys)
+        column.attribute: _fact(row, column, value, keys)
         for column in columns_of(type(row))
         if column.bears and (value := getattr(row, column.attribute)) != column.default
     }
 
 
-def _spelt(row: Record, column: Column, value: Any, keys: Names) -> str:
+def _fact(row: Record, column: Column, value: Any, keys: Names) -> str:
     if column.kind in (Kind.NAME, Kind.NAMES):
         return ";".join(sorted(keys[column.refers_to[0]][name] for name in names_in(row, column)))
-    return plain(value) if isinstance(value, Decimal) else column.spell(value)
+    return spelt(value) if isinstance(value, Decimal) else column.spell(value)
 
 
 def _settings(data: Dataset) -> Facts:

@@ -7,8 +7,8 @@ from decimal import Decimal
 from app.records import display
 from app.records.columns import NUMERIC, Column, Kind
 from app.records.dataset import Dataset
-from app.records.dated.orders import Order, number_key
-from app.records.days.basis import NAMED, basis_of, distances_between, names_of
+from app.records.dated.orders import DONE, Order, number_key
+from app.records.days.basis import NAMED, basis_of, by_name, distances_between, names_of
 from app.records.days.day import closed_days, lines_on
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.loads import Load
@@ -36,10 +36,10 @@ def changes_to(plan: Plan, data: Dataset) -> list[str]:
         return [f"{store}: an order has come since the day was closed" for store in stores]
     planned = {(line.store, line.number, line.product) for line in before.lines}
     names = {table: before.names.get(table, {}) | own for table, own in names_of(data).items()}
-    keys = {table: {name: key for key, name in own.items()} for table, own in names_of(data).items()}
+    keys = by_name(names_of(data))
     reopened = [
         line.changed(status="open")
-        if line.status in ("delivered", "failed")
+        if line.status in DONE
         and (keys[Store.table][line.store], line.number or "", keys[Product.table].get(line.product or "", ""))
         in planned
         else line

@@ -39,7 +39,7 @@ def lines_on(data: Dataset, date: dt.date) -> list[Order]:
     if not standing or date in closed_days(data):
         return own
     ordered = (line for line in lines if line.ordered_for == date)
-    overridden = {(line.store, line.product) for line in ordered if not line.moved_from and line.kind == "delivery"}
+    overridden = {(line.store, line.product) for line in ordered if line.overrides_standing}
     stores, products = (archived_names(data, kind) for kind in (Store, Product))
     return own + [
         each.line_on(date)
@@ -50,7 +50,7 @@ def lines_on(data: Dataset, date: dt.date) -> list[Order]:
 
 def archived_names(data: Dataset, kind: type[Record]) -> set[str]:
     """Those of the archived rows of a table."""
-    return {getattr(row, row.key[0]) for row in data[kind] if getattr(row, "archived", False)}
+    return {row.key_name for row in data[kind] if getattr(row, "archived", False)}
 
 
 def orders_on(data: Dataset, date: dt.date | None) -> list[Order]:

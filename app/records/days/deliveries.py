@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from app.records.dataset import Dataset
-from app.records.dated.orders import Order
+from app.records.dated.orders import DONE, Order, order_name
 from app.records.days.day import lines_on
 from app.records.loads import ZERO
 from app.records.money import rounded
@@ -16,7 +16,7 @@ from app.records.results.account import Outcome
 from app.records.results.plan import Plan
 from app.records.results.stops import goods_key
 
-_COUNTED = ("open", "delivered", "failed")
+_COUNTED = ("open", *DONE)
 
 
 class Carried(NamedTuple):
@@ -66,7 +66,7 @@ class Delivery:
     @property
     def name(self) -> str:
         """As a message calls it."""
-        return f"{self.number} ({self.store})" if self.number else self.store
+        return order_name(self.store, self.number)
 
     @property
     def key(self) -> Hashable:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self, TypeVar
 
 from app.records.dataset import Dataset
-from app.records.dated.orders import Order, number_key
+from app.records.dated.orders import DONE, Order
 from app.records.days.basis import names_of
 from app.records.days.crew import Crew, crew_on
 from app.records.days.day import closed_days, lines_on
@@ -17,7 +17,7 @@ from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.record import fold
 from app.records.results.basis import Names
 from app.records.results.plan import Plan, Trip
-from app.records.results.stops import Goods, Handover, Stop, Unplanned
+from app.records.results.stops import Goods, Handover, Stop, Unplanned, goods_key
 
 Part = TypeVar("Part", Plan, Trip, Stop, Handover, Unplanned, Goods)
 Call = TypeVar("Call", Stop, Handover)
@@ -108,13 +108,13 @@ def kept_up(plan: Plan, data: Dataset) -> Plan:
     def current(stop: Call) -> Call:
         if stop.store not in stores:
             return stop
-        return _with(stop, goods=_goods(stop.goods, lines[stop.store]), **details_of(stores[stop.store]))
+        return _with(stop, goods=_matched(stop.goods, lines[stop.store]), **details_of(stores[stop.store]))
 
     trips = [_with(trip, stops=tuple(map(current, trip.stops))) for trip in plan.trips]
     plan = _with(
         plan,
         trips=with_drivers(trips, crew),
-        unplanned=tuple(_with(each, goods=_goods(each.goods, lines[each.store])) for each in plan.unplanned),
+        unplanned=tuple(_with(each, goods=_matched(each.goods, lines[each.store])) for each in plan.unplanned),
         currency=data.settings.currency or plan.currency,
         by_courier=tuple(map(current, plan.by_courier)),
     )
@@ -123,10 +123,10 @@ def kept_up(plan: Plan, data: Dataset) -> Plan:
 
 def _as_marked(plan: Plan, lines: Mapping[str, Sequence[Order]]) -> Plan:
     """With what the marks on the day's ``lines``, by store, show to have gone."""
-    done = {line.id for own in lines.values() for line in own if line.status in ("delivered", "failed")} - {None}
+    done = {line.id for own in lines.values() for line in own if line.status in DONE} - {None}
 
     def is_marked(stop: Stop | Handover) -> bool:
-        return bool(done) and any(each.line in done for each in _goods(stop.goods, lines.get(stop.store, ())))
+        return bool(done) and any(each.line in done for each in _matched(stop.goods, lines.get(stop.store, ())))
 
     plan = _with(plan, by_courier=tuple(with_handed(stop, is_marked(stop)) for stop in plan.by_courier))
     left = {at for at, trip in enumerate(plan.trips) if trip.has_left or any(map(is_marked, trip.stops))}
@@ -196,15 +196,14 @@ def _rewriter(names: Names, renames: Names, flags: int = 0) -> Callable[[str], s
     return lambda text: pattern.sub(lambda found: new.get(fold(found[0]), found[0]), text)
 
 
-def _goods(goods: tuple[Goods, ...], lines: Sequence[Order]) -> tuple[Goods, ...]:
+def _matched(goods: tuple[Goods, ...], lines: Sequence[Order]) -> tuple[Goods, ...]:
     """Each is matched with its own line, or else with a free one of its order and product."""
     by_id = {line.id: line for line in lines if line.id is not None}
     free = [line for line in lines if all(line.id is None or line.id != each.line for each in goods)]
     found = []
     for each in goods:
         if not (line := by_id.get(each.line or 0)):
-            key = (each.product, number_key(each.number or ""), each.kind)
-            alike = (x for x in free if (x.product, number_key(x.number or ""), x.kind) == key)
+            alike = (x for x in free if goods_key(x.store, x) == goods_key(x.store, each))
             if line := min(alike, key=lambda x: (x.status != "open", x.quantity != each.quantity), default=None):
                 free.remove(line)
         details = details_of_line(line) if line else {}

@@ -13,9 +13,10 @@ from itertools import count
 from typing import NamedTuple
 
 from app.records.dated.orders import number_key
-from app.records.days.basis import plain
+from app.records.days.basis import by_name
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.loads import DIMENSIONS, ZERO
+from app.records.quantities import spelt
 from app.records.results.basis import Names
 from app.records.results.plan import Plan, Trip
 from app.records.results.stops import Goods
@@ -51,7 +52,7 @@ class Keys:
     """Turns names into the keys of their rows, as ``names`` has them. An unknown name stands for itself."""
 
     def __init__(self, names: Names) -> None:
-        self._keys = {table: {name: key for key, name in own.items()} for table, own in names.items()}
+        self._keys = by_name(names)
 
     def of(self, kind: type[Depot | Product | Store | Vehicle], name: str) -> str:
         """The key of the row of this ``kind`` that has the ``name``."""
@@ -78,8 +79,8 @@ def drops_of(plan: Plan) -> list[Drop]:
     keys, found = keys_of(plan), dict[str, Drop]()
 
     def facts(goods: Goods) -> tuple[str, ...]:
-        load = () if goods.product else (plain(getattr(goods.load, name)) for name in DIMENSIONS)
-        return goods.kind, keys.of(Product, goods.product or "").rjust(12), plain(goods.quantity), *load
+        load = () if goods.product else (spelt(getattr(goods.load, name)) for name in DIMENSIONS)
+        return goods.kind, keys.of(Product, goods.product or "").rjust(12), spelt(goods.quantity), *load
 
     for trip in plan.trips:
         vehicle = keys.of(Vehicle, trip.vehicle), trip.vehicle_number

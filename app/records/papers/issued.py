@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from app.records.dataset import Dataset
-from app.records.days.basis import plain
 from app.records.days.crew import Unit, trips_by_vehicle
 from app.records.delivery import Depot, Vehicle
 from app.records.display import some_of
 from app.records.faults import InputError
 from app.records.papers.drops import digest, drops_of, keys_of
 from app.records.papers.links import positions_of
+from app.records.quantities import spelt
 from app.records.results.plan import Plan, Trip
 from app.records.results.stops import Stop
 
@@ -77,7 +77,7 @@ def papers_of(plan: Plan) -> dict[Unit, Papers]:
 
     def details(stop: Stop) -> object:
         texts = stop.address, stop.notes, stop.contact, stop.phone, sorted(stop.order_notes)
-        return texts, positions.get(stop.store), plain(stop.amount_due)
+        return texts, positions.get(stop.store), spelt(stop.amount_due)
 
     return {
         unit: Papers(

@@ -82,7 +82,7 @@ def _repeats(kind: type[Record], judged: Sequence[Record], others: Sequence[Reco
 def _unknown_references(data: Dataset, kind: type[Record], judged: Sequence[Record]) -> Iterator[Fault]:
     for column in columns_of(kind):
         targets = [BY_NAME[table] for table in column.refers_to]
-        known = {getattr(row, target.key[0]) for target in targets for row in data[target]}
+        known = {row.key_name for target in targets for row in data[target]}
         nouns = " or ".join(target.noun for target in targets)
         is_sound = not targets or known.issuperset(filter(None, map(attrgetter(column.attribute), judged)))
         for record in () if is_sound else judged:
@@ -96,7 +96,7 @@ def _shared_codes(kind: type[Record], judged: Sequence[Record], others: Sequence
     codes = {fold(code): other for other in others if (code := getattr(other, "code", None))}
     for record in judged if hasattr(kind, "code") else ():
         if (code := getattr(record, "code", None)) and (first := codes.setdefault(fold(code), record)) is not record:
-            yield record.fault("code", f'"{getattr(first, kind.key[0])}" already has this code.')
+            yield record.fault("code", f'"{first.key_name}" already has this code.')
 
 
 def _name_clashes(data: Dataset, kind: type[Record], judged: Sequence[Record]) -> Iterator[Fault]:

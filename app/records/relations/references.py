@@ -18,8 +18,8 @@ _LABEL = re.compile(r"(.+?)(?:[\s#-]*(\d{1,6})| \(no\. (\d{1,6})\))", re.DOTALL)
 
 def renames_between(before: Iterable[Record], after: Iterable[Record]) -> dict[str, str]:
     """The new names of the rows of one table that have one, by their old names. Rows are matched by id."""
-    names = {row.id: getattr(row, row.key[0]) for row in after if len(row.key) == 1}
-    pairs = ((getattr(row, row.key[0]), names[row.id]) for row in before if row.id in names)
+    names = {row.id: row.key_name for row in after if len(row.key) == 1}
+    pairs = ((row.key_name, names[row.id]) for row in before if row.id in names)
     return {old: new for old, new in pairs if old != new}
 
 

@@ -16,7 +16,7 @@ import sqlalchemy as sa
 
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
-from app.records.days.basis import basis_of, line_of, names_of
+from app.records.days.basis import basis_of, by_name, line_of, names_of
 from app.records.days.upkeep import DRIVEN, NAMED_PLAN, PLAN, DrivenRoutes
 from app.records.delivery import Depot, Distance, Product, Store, Vehicle
 from app.records.faults import InputError
@@ -61,7 +61,7 @@ def _basis(plan: Plan, data: Dataset, date: dt.date) -> Basis:
     basis = basis_of(data, date)
     if plan.fingerprint == _digest(data):
         return basis
-    keys = {table: {name: key for key, name in own.items()} for table, own in names_of(data).items()}
+    keys = by_name(names_of(data))
     present = {line[:3]: line for line in basis.lines}
     left_out = {keys[Store.table].get(each.store) for each in plan.unplanned}
     lines = [line for line in basis.lines if line.store in left_out]

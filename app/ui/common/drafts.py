@@ -9,9 +9,9 @@ from app.records.columns import Column, Kind
 from app.records.dataset import Dataset
 from app.records.days.archive import is_archived
 from app.records.delivery import Product, Store
+from app.records.namesakes import told_apart
 from app.records.record import Record, columns_of, fold
 from app.records.relations.integrity import objections
-from app.records.relations.namesakes import told_apart
 from app.records.relations.references import number_column, numbered
 from app.ui.common import value_text
 
@@ -123,13 +123,13 @@ def _values(data: Dataset, kind: type[Record], column: Column, text: str, old: R
         return {column.attribute: value} | ({which: None} if which else {})
     rows = [row for table in column.refers_to for row in data[BY_NAME[table]]]
     known = {fold(code): row for row in rows if (code := getattr(row, "code", None))}
-    known |= {fold(getattr(row, row.key[0])): row for row in rows}
+    known |= {fold(row.key_name): row for row in rows}
     before = getattr(old, column.attribute, None) or ()
 
     def find(name: str) -> str | None:
         if (row := known.get(fold(name))) is None:
             return None
-        exact: str = getattr(row, row.key[0])
+        exact = row.key_name
         if is_archived(row) and exact not in (before if isinstance(before, tuple) else (before,)):
             raise ValueError(f'"{exact}" is archived. Restore it under {row.table.capitalize()} first.')
         return exact

@@ -135,10 +135,6 @@ def with_labels(kind: type[Record], message: str) -> str:
     return message
 
 
-def day(date: dt.date) -> str:
-    return display.day(date)
-
-
 def likeliest_day(days: Sequence[dt.date]) -> dt.date:
     """The day to show first: of those with orders the next from today, or else the last; or today."""
     today = dt.date.today()

@@ -235,9 +235,6 @@ class Document(QObject):
     def result_names(self, kind: str) -> list[str]:
         return self._project.result_names(kind) if self._project else []
 
-    def delete_result(self, kind: str, name: str) -> None:
-        self.save_result(kind, name, None)
-
     def _allowed(self, edit: Edit) -> Edit:
         """Only closing a day again, or reopening it, may change its orders."""
         if not any(each.kind == CLOSED_DAY for each in edit.results):

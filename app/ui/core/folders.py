@@ -1,11 +1,12 @@
 """The user's folders for preferences, logs, printouts and projects, by platformdirs or under KUNANG_HOME."""
 
 import os
-import re
 from itertools import count
 from pathlib import Path
 
 import platformdirs
+
+from app.files import file_names
 
 SUFFIX = ".kunang"
 
@@ -40,6 +41,6 @@ def unused_project_path(title: str) -> Path:
     """A path in the projects folder that nothing has yet: "Town.kunang", then "Town 2.kunang"."""
     folder = projects()
     folder.mkdir(parents=True, exist_ok=True)
-    stem = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "", title)[:80].strip(" .") or "Project"
+    (stem,) = file_names([title.strip(" .") or "Project"])
     paths = (folder / f"{stem}{f' {n}' if n > 1 else ''}{SUFFIX}" for n in count(1))
     return next(path for path in paths if not path.exists())

@@ -90,7 +90,7 @@ class Repairing(QObject):
         if not spot.column:
             return []
         rows = (row for table in spot.column.refers_to for row in self._context.document.data[catalog.BY_NAME[table]])
-        names = sorted(getattr(row, row.key[0]) for row in rows)[:_MOST_OFFERED]
+        names = sorted(row.key_name for row in rows)[:_MOST_OFFERED]
         return [*map(value_text.choice, spot.column.choices if spot.column.kind is Kind.CHOICE else ()), *names]
 
     def _correct(self, text: str, everywhere: bool) -> None:

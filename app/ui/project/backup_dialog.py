@@ -6,13 +6,13 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
+from app.records import display
 from app.storage.backups import Backup
-from app.ui.common import value_text
 from app.ui.widgets.basics import STRETCH, button, column, label, row
 from app.ui.widgets.tables import Heading, Table
 
 _HEADINGS: tuple[Heading[Backup], ...] = (
-    Heading("As it was on", lambda backup: f"{value_text.day(backup.made.date())}, {backup.made:%H:%M:%S}"),
+    Heading("As it was on", lambda backup: f"{display.day(backup.made.date())}, {backup.made:%H:%M:%S}"),
     Heading("Made", lambda backup: "before an update of Kunang" if backup.note else "on opening or importing"),
 )
 

@@ -12,11 +12,12 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QMimeData, QObject
 from PySide6.QtWidgets import QMenu, QWidget
 
-from app.records import catalog
+from app.files import file_names
+from app.records import catalog, display
 from app.records.columns import Column
 from app.records.days.day import order_dates
 from app.records.record import Record
-from app.ui.common import dialogs, prompts, value_text
+from app.ui.common import dialogs, prompts
 from app.ui.core import folders
 from app.ui.core.context import AppContext
 
@@ -76,7 +77,7 @@ class ImportExport(QObject):
         """Fill a menu with the saved plans, the latest day first."""
         menu.clear()
         for day in reversed(self._context.document.result_names(_PLAN)[-_MOST_PLANS:]):
-            action = menu.addAction(f"{value_text.day(dt.date.fromisoformat(day))}…")
+            action = menu.addAction(f"{display.day(dt.date.fromisoformat(day))}…")
             action.triggered.connect(partial(self._ask_plan, day))
         if menu.isEmpty():
             menu.addAction("No day has been planned yet").setEnabled(False)
@@ -115,7 +116,7 @@ class ImportExport(QObject):
         return lambda: table_sheets(data.with_orders(order_dates(data)))
 
     def _ask_target(self, title: str, name: str) -> Path | None:
-        suggestion = prompts.last_folder(self._context.preferences) / f"{name.replace('/', '-')}.xlsx"
+        suggestion = prompts.last_folder(self._context.preferences) / f"{file_names([name])[0]}.xlsx"
         path = dialogs.file_to_save(self._window, title, suggestion, _WORKBOOKS)
         if path is None or path.suffix.lower() == ".xlsx":
             return path

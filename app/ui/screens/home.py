@@ -16,7 +16,7 @@ from app.records.dataset import Dataset
 from app.records.dated.orders import Order, StandingOrder
 from app.records.days.archive import in_use
 from app.records.days.day import closed_days, order_dates, orders_on
-from app.records.days.upkeep import PLAN
+from app.records.days.upkeep import planned_days
 from app.records.delivery import Depot, Distance, Place, Product, Store, Vehicle
 from app.records.faults import Fault
 from app.records.record import Record
@@ -146,14 +146,14 @@ class HomeScreen(Screen):
             status = f"{counted}. {gap or ''}" if counted else f"None yet. {step.advice}"
             self.steps[step.kind.table].show_state(bool(counted) and not gap, status.strip())
         ready = "Ready: one click gives the routes, their cost and the drivers' sheets."
-        if planned := bool(day and day.isoformat() in self.document.result_names(PLAN)):
-            ready = f"There is a saved plan for {value_text.day(day or dt.date.today())}."
+        if planned := day in planned_days(self.data):
+            ready = f"There is a saved plan for {display.day(day or dt.date.today())}."
         self.last_step.show_state(planned and not gaps, "First complete the steps above." if gaps else ready)
         next_step = self.steps.get(gaps[0].table or "") if gaps else self.last_step
         for each in (*self.steps.values(), self.last_step):
             set_role(each.action, "primary" if each is next_step else "")
         self.currency_button.setVisible(not self.data.settings.currency)
-        self.unloading.say(_unloading_question(self.data, has_plans=bool(self.document.result_names(PLAN))))
+        self.unloading.say(_unloading_question(self.data, has_plans=bool(planned_days(self.data))))
         self._list_recent()
         self.history.refresh()
         self.store_costs.refresh()
@@ -198,7 +198,7 @@ def _orders_counted(data: Dataset, day: dt.date | None) -> str:
     parts = []
     if day:
         orders = len({line.order_key for line in orders_on(data, day)})
-        parts.append(f"{display.count(orders, 'open order')} for {value_text.day(day)}")
+        parts.append(f"{display.count(orders, 'open order')} for {display.day(day)}")
     if (days := len(order_dates(data))) > 1:
         parts.append(f"{display.count(days, 'day')} in all")
     return "; ".join(filter(None, [*parts, _counted(data, StandingOrder)]))

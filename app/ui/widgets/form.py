@@ -48,7 +48,7 @@ class Field(QWidget):
         if not isinstance(self.input, NameInput | NamesInput) or list(map(id, tables)) == list(map(id, self._tables)):
             return
         self._tables = tables
-        rows = {getattr(row, row.key[0]): row for table in tables for row in table if not is_archived(row)}
+        rows = {row.key_name: row for table in tables for row in table if not is_archived(row)}
         names = list(rows)
         if one_by_one:
             counts = {name: min(getattr(row, "count", 1), _MOST_NUMBERED) for name, row in rows.items()}

@@ -5,10 +5,10 @@ They are judged after all tables are read, as the rates and the settings come la
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from app.exchange.cells.grid import Cell, text_of
-from app.exchange.cells.table import Field, Findings, Table
+from app.exchange.cells.table import Field, Findings, Table, Values
 from app.exchange.detection.file_columns import CURRENCY
 from app.exchange.importer.merge import Merger
 from app.exchange.parsing import price_terms
@@ -26,7 +26,7 @@ class Mark(NamedTuple):
     where: Fault
 
 
-def marks_in(table: Table, values: dict[str, list[Any]]) -> Iterator[Mark]:
+def marks_in(table: Table, values: Values) -> Iterator[Mark]:
     """Each distinct mark in a table's cells, as its file has them. ``values`` give the suppliers' exact names."""
     owners = values.get("name" if table.kind is Supplier else "supplier") if table.kind is not Lane else None
     for field in (each for each in table.fields if each.column.kind is Kind.MONEY or each.column is CURRENCY):

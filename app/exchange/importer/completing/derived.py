@@ -10,7 +10,7 @@ from itertools import repeat
 from typing import Any
 
 from app.exchange.cells.grid import text_of
-from app.exchange.cells.table import Findings, Table
+from app.exchange.cells.table import Findings, Table, Values
 from app.exchange.detection.file_columns import UNIT_VOLUME, UNIT_WEIGHT, WEIGHED
 from app.exchange.importer.merge import Merger
 from app.exchange.importer.references import Directory
@@ -20,8 +20,6 @@ from app.records.dated.orders import TOTALS
 from app.records.delivery import Depot, Distance, Product, Store
 from app.records.purchasing import Need
 from app.records.record import column_of, fold
-
-Values = dict[str, list[Any]]
 
 _CODE_AND_NAME = re.compile(r"\[([^\]]+)\] *(.+)")  # as Odoo writes a product
 _MOST_NAMED = 5

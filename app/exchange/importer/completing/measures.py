@@ -7,10 +7,9 @@ from collections.abc import Hashable
 from dataclasses import replace
 from decimal import Decimal
 from operator import attrgetter
-from typing import Any
 
 from app.exchange.cells.grid import Cell, text_of
-from app.exchange.cells.table import Field, Findings, Table
+from app.exchange.cells.table import Field, Findings, Table, Values
 from app.exchange.detection.context import Context
 from app.exchange.detection.file_columns import TIER, WEIGHED
 from app.exchange.detection.quote_layout import name_in
@@ -24,7 +23,6 @@ from app.records.delivery import Product
 from app.records.purchasing import Need, PriceBreak, PurchaseLine, Quote
 from app.records.record import Record, fold
 
-Values = dict[str, list[Any]]
 Words = dict[str, list[Measure | None]]  # by attribute, what each row's figure counts, or what its price is for
 
 _PRICED = (Quote, PriceBreak)

@@ -6,9 +6,8 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import repeat
 from operator import attrgetter
-from typing import Any
 
-from app.exchange.cells.table import Findings, Table
+from app.exchange.cells.table import Findings, Table, Values
 from app.exchange.detection.file_columns import CURRENCY, TIER
 from app.exchange.importer.merge import Merger
 from app.exchange.importer.references import Directory
@@ -17,7 +16,6 @@ from app.records.delivery import Product
 from app.records.purchasing import PriceBreak, Quote
 from app.records.record import column_of, fold
 
-Values = dict[str, list[Any]]
 Quotes = dict[Hashable, Quote]
 
 _MOST_NAMED = 4

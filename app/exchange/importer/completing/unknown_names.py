@@ -62,7 +62,7 @@ def meet(
         return
     for folded in new.keys() & codes.keys() if kind is Product else ():
         new[folded]["code"] = codes[folded]
-    known = {fold(name): name for name in (getattr(record, kind.key[0]) for record in merger.data[kind])}
+    known = {fold(name): name for name in (record.key_name for record in merger.data[kind])}
     merger.add_named(kind, (kind(**fields) for fields in new.values()))
     names = [f'"{fields["name"]}"' for fields in new.values()]
     if _NEXT_STEPS[kind] and table.kind is Order:

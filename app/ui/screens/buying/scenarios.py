@@ -79,7 +79,7 @@ class Scenarios(Panel):
 
     def _delete(self) -> None:
         if dialogs.confirm(self, f"Delete “{self.kept.typed()}”?", "This cannot be undone.", "Delete"):
-            self.document.delete_result(_KIND, self.kept.typed())
+            self.document.save_result(_KIND, self.kept.typed(), None)
 
     def _found(self, outcome: tuple[int, Award | str]) -> None:
         self._outcomes[outcome[0]] = outcome[1]

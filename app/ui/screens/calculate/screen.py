@@ -238,7 +238,7 @@ class CalculateScreen(Screen):
         if day:
             self.document.turn_to(day)
             days = days[max(days.index(day) - _DAYS_EITHER_SIDE, 0) :][: 2 * _DAYS_EITHER_SIDE + 1]
-        self.day.offer({day.isoformat(): value_text.day(day) for day in reversed(days)})
+        self.day.offer({day.isoformat(): display.day(day) for day in reversed(days)})
         self.day.put(str(self._day))
         self.day.setVisible(bool(days))
         cold_chain = has_cold_chain(self.data)

@@ -15,21 +15,20 @@ from app.records.days.upkeep import PLAN, kept_up
 from app.records.results.account import Account
 from app.records.results.plan import Plan
 from app.storage.edits import ResultEdit
-from app.ui.common import dialogs, value_text
+from app.ui.common import dialogs
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
-from app.ui.screens.base import Screen
 from app.ui.screens.closing.account_view import AccountView
 from app.ui.screens.closing.outcomes import OutcomeList
-from app.ui.screens.shared.day_input import DayInput, MoveDialog
+from app.ui.screens.shared.day_input import DayScreen, MoveDialog
 from app.ui.widgets.basics import Banner, EmptyState, button, row
 from app.ui.widgets.printing import Paper, PrintControls, Printout
 
 TITLE = "Close the day"
 
 
-class ClosingScreen(Screen):
-    """Shows the day in ``context.day``, which Orders and Calculate share."""
+class ClosingScreen(DayScreen):
+    """Each closing or reopening is one step that can be undone."""
 
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         super().__init__(context, parent, TITLE, "")
@@ -38,16 +37,12 @@ class ClosingScreen(Screen):
         self._account: Account | None = None
         self._orders: list[Delivery] = []  # that are not settled
         self._warned: tuple[object, str] = (None, "")  # the data that a closing left, and its warnings
-        self.date = DayInput("Delivery day", context.locale_name, self)
-        self.date.dateChanged.connect(lambda: self._turn_to(self.date.day))
-        earlier = button("", partial(self._step, -1), icon="mdi6.chevron-left", tip="The day before (Alt+Left)")
-        later = button("", partial(self._step, 1), icon="mdi6.chevron-right", tip="The day after (Alt+Right)")
         self.close_button = button("", self.close_day, icon="mdi6.check-all", role="primary")
         self.move_button = button("Move the rest to…", self._ask_where, tip="Close the day, and choose where they go")
         self.reopen_button = button("Reopen", self.reopen, icon="mdi6.lock-open-outline", tip="Take the closing back")
         self.printing = PrintControls(context, self._printout)
         self.header.insertSpacing(1, 12)
-        self.header.insertLayout(2, row(earlier, self.date, later))
+        self.header.insertLayout(2, self.picker)
         self.header.addLayout(row(self.move_button, self.close_button, self.reopen_button, self.printing))
         self.next_button = button("", self._plan_next)
         self.note, self.warning = Banner("note", self.next_button), Banner("warning")
@@ -59,15 +54,7 @@ class ClosingScreen(Screen):
         for part in (self.warning, self.note):
             self.body.addWidget(part)
         self.body.addWidget(self._pages, 1)
-        self.shortcut("Alt+Left", partial(self._step, -1))
-        self.shortcut("Alt+Right", partial(self._step, 1))
         self.shortcut("Ctrl+F", self.outcomes.search.start)
-
-    @property
-    def day(self) -> dt.date:
-        if self.context.day is None:
-            self.context.day = value_text.likeliest_day(days_to_plan(self.data, dt.date.today()))
-        return self.context.day
 
     def take_focus(self) -> None:
         (self.outcomes.table if self.outcomes.isVisible() else self.date).setFocus()
@@ -77,7 +64,7 @@ class ClosingScreen(Screen):
 
     def refresh(self) -> None:
         self._read()
-        account, orders, day = self._account, self._orders, value_text.day(self.day)
+        account, orders, day = self._account, self._orders, display.day(self.day)
         self.date.show_day(self.day, set(order_dates(self.data)) - closed_days(self.data))
         left = sum(order.outcome != "delivered" for order in orders)
         is_well = not (left or account or any(x.cash_entered not in (None, x.due) for x in orders))
@@ -93,7 +80,7 @@ class ClosingScreen(Screen):
         if account and not orders:
             self.account.show_account(account)
             self.note.say(f"{day} is closed.")
-            self.next_button.setText(f"Plan {value_text.day(following)}" if following else "")
+            self.next_button.setText(f"Plan {display.day(following)}" if following else "")
         elif orders:
             self.outcomes.show_orders(orders)
             self.note.say(self._advice(left))
@@ -134,7 +121,7 @@ class ClosingScreen(Screen):
         return f"Closing moves what is left of {orders} to the next day on which the store is open." if left else ""
 
     def _settle(self, verb: str, done: Settlement) -> None:
-        name, day = str(self.day), value_text.day(self.day)
+        name, day = str(self.day), display.day(self.day)
         plan = [ResultEdit(PLAN, name, self._plan, done.plan)] * (done.plan is not self._plan)
         account = ResultEdit(CLOSED_DAY, name, self._account, done.account)
         self.document.change(f"{verb} {day}", done.save, done.delete, [*plan, account])
@@ -144,8 +131,7 @@ class ClosingScreen(Screen):
         (self.next_button if self.next_button.isVisible() else self.date).setFocus()  # never the button that undoes it
 
     def _ask_where(self) -> None:
-        after = min(self.day, dt.date.max - dt.timedelta(1)) + dt.timedelta(1)
-        MoveDialog(self, "what was not delivered", after, self.context.locale_name, self.close_day).open()
+        MoveDialog(self, "what was not delivered", self.day, self.context.locale_name, self.close_day).open()
 
     def _following(self) -> dt.date | None:
         later = set(days_to_plan(self.data, self.day)) - closed_days(self.data)
@@ -155,13 +141,9 @@ class ClosingScreen(Screen):
         self.context.day = self._following() or self.day
         self.context.page_wanted.emit("Calculate")
 
-    def _turn_to(self, day: dt.date) -> None:
-        if day != self.day:
-            self.context.day, self._warned = day, (None, "")
-            self.refresh()
-
-    def _step(self, days: int) -> None:
-        self.date.setDate(self.date.date().addDays(days))
+    def _picked(self, day: dt.date) -> None:
+        self.context.day, self._warned = day, (None, "")
+        self.refresh()
 
     def _printout(self) -> Printout | None:
         from app.exchange.exporter.account_sheets import account_sheets

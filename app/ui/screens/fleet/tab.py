@@ -19,6 +19,7 @@ from app.ui.core.jobs import Handle
 from app.ui.screens.fleet.choices import Choices
 from app.ui.screens.fleet.study_view import StudyView
 from app.ui.screens.roads.access import RoadAccess
+from app.ui.screens.shared.controls import refusal_of
 from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row
 from app.ui.widgets.panel import Panel
 from app.ui.widgets.printing import PrintControls, Printout
@@ -122,9 +123,7 @@ class FleetTab(Panel):
 
     def _failed(self, error: Exception) -> None:
         self.refresh()
-        if not isinstance(error, InputError):
-            raise error
-        self.refusal.say(display.first_lines([str(fault) for fault in error.faults], 4))
+        self.refusal.say(refusal_of(error, with_places=True))
 
     def _outdate(self) -> None:
         """A study may take hours, so an edit meanwhile does not end it."""

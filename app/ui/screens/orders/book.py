@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from app.records import display
 from app.records.columns import Column
-from app.records.dated.orders import Order
-from app.records.days.archive import PENDING, in_use, overrides_standing
+from app.records.dated.orders import PENDING, Order
+from app.records.days.archive import in_use
 from app.records.days.day import lines_on
 from app.records.delivery import Product, Store, Vehicle
 from app.records.loads import DIMENSIONS, ZERO, Load
@@ -142,7 +142,7 @@ class OrderBook:
             if any(getattr(rest, name) is not None for name in DIMENSIONS):
                 return [rest], []
         standing = map(pair_of, standing_on(self._data, line.ordered_for))
-        if line.number or line.amount_due or (overrides_standing(line) and pair_of(line) in standing):
+        if line.number or line.amount_due or (line.overrides_standing and pair_of(line) in standing):
             return [line.changed(status="cancelled")], []
         return [], [line]
 
@@ -176,7 +176,7 @@ class OrderCells:
 
     def place(self, row: int, column: int) -> tuple[str, ...]:
         store, item = self._at(row, column)
-        return value_text.day(self._book.day), store, item.title
+        return display.day(self._book.day), store, item.title
 
     def put(self, row: int, column: int, text: str) -> None:
         self._book.put(*self._at(row, column), text)

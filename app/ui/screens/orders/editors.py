@@ -6,8 +6,9 @@ from typing import Any
 
 from app.records import display
 from app.records.dated.orders import Order, StandingOrder, number_key
-from app.records.days.archive import lines_of_the_past, planned_days_before
+from app.records.days.archive import lines_of_the_past
 from app.records.days.day import closed_days
+from app.records.days.upkeep import planned_days
 from app.records.record import Record, column_of
 from app.ui.common import dialogs, value_text
 from app.ui.common.drafts import Changes, Refused
@@ -78,11 +79,11 @@ class OrderLines(TableEditor):
                 return Changes()
             others = [] if answer else [line.changed(**shared) for line in others]
         if "date" not in shared or self.is_adding:
-            return Changes([new, *others], note=f"Moved to {value_text.day(new.date)}." * ("date" in shared))
+            return Changes([new, *others], note=f"Moved to {display.day(new.date)}." * ("date" in shared))
         stored = {line.id: line for line in self._book().lines}
         unmoved = [x.changed(date=old.date, first_date=stored.get(x.id, old).first_date) for x in (new, *others)]
         changes = edits.moved(self.data, unmoved, new.date)
-        return changes._replace(note=f"Moved {display.count(len(others) + 1, 'line')} to {value_text.day(new.date)}.")
+        return changes._replace(note=f"Moved {display.count(len(others) + 1, 'line')} to {display.day(new.date)}.")
 
     def _others(self, line: Order, shared: dict[str, Any]) -> list[Order]:
         """The rest of a line's order, as far as the change would reach it."""
@@ -98,7 +99,7 @@ class OrderLines(TableEditor):
         lines = self.data.with_orders(numbers=[line.number])[Order]
         others = [x for x in lines if x.number and number_key(x.number) == key and x.id not in ids]
         if others and all((other.store, other.date) != (line.store, line.date) for other in others):
-            where = f"{others[0].store} on {value_text.day(others[0].date)}"
+            where = f"{others[0].store} on {display.day(others[0].date)}"
             raise Refused("number", f"Order {others[0].number} is for {where}. Give this one another number.")
 
 
@@ -113,7 +114,7 @@ class StandingOrders(TableEditor):
 
     def refresh(self) -> None:
         today, shown = dt.date.today(), self._book().day
-        start = today if any(day >= shown for day in planned_days_before(self.data, today)) else min(today, shown)
+        start = today if any(shown <= day < today for day in planned_days(self.data)) else min(today, shown)
         self.editor.presets = {"from_date": value_text.typed(column_of(StandingOrder, "from_date"), start)}
         super().refresh()
         self.editor.refresh()
@@ -124,7 +125,7 @@ class StandingOrders(TableEditor):
 
     def _consequences(self, pairs: Pairs) -> Changes:
         today = dt.date.today()
-        days = planned_days_before(self.data, today)
+        days = sorted(day for day in planned_days(self.data) if day < today)
         save: list[Record] = []
         before, is_dated = [], False
         for old, new in pairs:

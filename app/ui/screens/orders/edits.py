@@ -9,8 +9,7 @@ from dataclasses import replace
 
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.dated.orders import TOTALS, Order, StandingOrder
-from app.records.days.archive import PENDING, overrides_standing
+from app.records.dated.orders import PENDING, TOTALS, Order, StandingOrder
 from app.records.days.day import archived_names, lines_on
 from app.records.delivery import Product, Store
 from app.records.loads import ZERO
@@ -69,11 +68,11 @@ def moved(data: Dataset, lines: Sequence[Order], day: dt.date) -> Changes:
         origin = line.moved_from or (line.ordered_for if not line.number or line.order_key in meeting else None)
         last_date = line.last_date if line.last_date and line.last_date >= day else None
         save.append(line.changed(date=day, moved_from=None if origin == day else origin, last_date=last_date))
-    back = {pair_of(line) for line in save if overrides_standing(line)}
+    back = {pair_of(line) for line in save if line.overrides_standing}
     delete = [x for x in there if (x.status, x.reason) == ("cancelled", MOVED_AWAY) and pair_of(x) in back]
     for date in sorted({line.ordered_for for line in lines} - {day}):
         leaving = [line for line in lines if line.ordered_for == date]
-        ids, pairs = {line.id for line in leaving}, {pair_of(line) for line in leaving if overrides_standing(line)}
+        ids, pairs = {line.id for line in leaving}, {pair_of(line) for line in leaving if line.overrides_standing}
         left = lines_with(data, date, (line for line in data[Order] if line.id not in ids))
         save += (x.changed(status="cancelled", reason=MOVED_AWAY) for x in left if x.id is None and pair_of(x) in pairs)
     return Changes(save, delete)
@@ -82,9 +81,7 @@ def moved(data: Dataset, lines: Sequence[Order], day: dt.date) -> Changes:
 def replaceable(lines: Iterable[Order]) -> list[Order]:
     """Those of a day's lines that a copy may replace: its own that are still to go, and were not moved there."""
     return [
-        line
-        for line in lines
-        if line.id and line.status in PENDING and overrides_standing(line) and not line.first_date
+        line for line in lines if line.id and line.status in PENDING and line.overrides_standing and not line.first_date
     ]
 
 

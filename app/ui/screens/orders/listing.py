@@ -9,7 +9,6 @@ from typing import NamedTuple
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import STATUSES, Order, StandingOrder, number_key
-from app.records.days.archive import overrides_standing
 from app.records.days.day import closed_days
 from app.records.delivery import Product, Store
 from app.records.loads import ZERO
@@ -83,7 +82,7 @@ def orders_of(lines: Iterable[Order], standing: Collection[Pair] = ()) -> list[W
         groups[key_of(line)].append(line)
 
     def stands(line: Order) -> bool:
-        return line.id is None or (not line.number and overrides_standing(line) and pair_of(line) in standing)
+        return line.id is None or (not line.number and line.overrides_standing and pair_of(line) in standing)
 
     return [WholeOrder(tuple(own), any(map(stands, own))) for own in groups.values()]
 

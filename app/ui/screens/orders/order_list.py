@@ -9,8 +9,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QAbstractItemView
 
 from app.records import display
-from app.records.dated.orders import Order
-from app.records.days.archive import PENDING
+from app.records.dated.orders import PENDING, Order
 from app.records.days.day import archived_names
 from app.records.delivery import Product, Store
 from app.ui.common import dialogs, theme, value_text
@@ -124,14 +123,14 @@ class OrderList(Panel):
 
     def ask_move(self) -> None:
         if orders := [order for order in self.chosen if edits.movable(order.lines)]:
-            after = min(max(order.first.date for order in orders), dt.date.max - dt.timedelta(1)) + dt.timedelta(1)
+            after = max(order.first.date for order in orders)
             MoveDialog(self, _what(orders), after, self.context.locale_name, self.move_to).open()
 
     def move_to(self, day: dt.date) -> None:
         """Move the chosen orders."""
         orders = [order for order in self.chosen if edits.movable(order.lines) and order.first.date != day]
         changes = edits.moved(self.data, [line for order in orders for line in edits.movable(order.lines)], day)
-        self._save("move", f"Moved {{}} to {value_text.day(day)}.", orders, changes)
+        self._save("move", f"Moved {{}} to {display.day(day)}.", orders, changes)
 
     def _save(self, verb: str, sentence: str, orders: Sequence[WholeOrder], changes: Changes) -> None:
         rest = len(self.chosen) - len(orders)
@@ -168,7 +167,7 @@ class OrderList(Panel):
         cash: Heading[WholeOrder] = Heading(
             "Cash", lambda order: display.money(order.cash, currency) if order.cash else "", numeric=True, tone=faded
         )
-        date: Heading[WholeOrder] = Heading("Date", lambda order: value_text.day(order.first.date), tone=faded)
+        date: Heading[WholeOrder] = Heading("Date", lambda order: display.day(order.first.date), tone=faded)
         return [
             (number, None),
             (Heading("Store", lambda order: order.first.store, tone=faded), None),
@@ -208,7 +207,7 @@ class OrderList(Panel):
         lines = chosen[0].lines if len(chosen) == 1 else ()
         if lines:
             self._heading.setText(lines[0].store)
-            facts = [lines[0].number, value_text.day(lines[0].date)]
+            facts = [lines[0].number, display.day(lines[0].date)]
             notes = dict.fromkeys(text for line in lines for text in (line.note, line.reason) if text)
             self._details.setText(display.first_lines([", ".join(filter(None, facts)), *notes], 4))
         else:

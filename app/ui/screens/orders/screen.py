@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QStackedWidget, QTabWidget, QWidget
 
-from app.planning.delivery.day import days_to_plan, fleet_capacity
+from app.planning.delivery.day import fleet_capacity
 from app.planning.purchasing.stock import shortage_warning
 from app.records import display
 from app.records.dataset import Dataset
@@ -14,16 +14,15 @@ from app.records.days.archive import in_use
 from app.records.days.day import order_dates
 from app.records.delivery import Store, Vehicle
 from app.records.loads import DIMENSIONS, Load
-from app.ui.common import dialogs, theme, value_text
+from app.ui.common import dialogs, theme
 from app.ui.core.context import AppContext
-from app.ui.screens.base import Screen
 from app.ui.screens.orders import edits
 from app.ui.screens.orders.book import OrderBook
 from app.ui.screens.orders.editors import OrderLines, StandingOrders
 from app.ui.screens.orders.listing import WholeOrder, key_of
 from app.ui.screens.orders.order_list import OrderList
 from app.ui.screens.orders.views import ByStore, WholeDay
-from app.ui.screens.shared.day_input import DayInput
+from app.ui.screens.shared.day_input import DayScreen
 from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row, set_role
 from app.ui.widgets.panel import Panel
 
@@ -54,25 +53,17 @@ class _Gauge(QWidget):
         set_role(self._bar, "wrong" if over else "")
 
 
-class OrdersScreen(Screen):
-    """Shows the day in ``context.day``, which Calculate shares. It opens at the list if orders are more than typed."""
+class OrdersScreen(DayScreen):
+    """It opens at the list if orders are more than typed."""
 
     def __init__(self, context: AppContext, parent: QWidget) -> None:
         super().__init__(context, parent, "Orders", "What each store gets on the day.")
         self._book: tuple[Dataset, OrderBook] | None = None
-        self.date = DayInput("Delivery day", context.locale_name, self)
-        self.date.dateChanged.connect(self._day_picked)
         self.copy_button = QPushButton(theme.icon("mdi6.content-copy"), "Copy from another day  ", self)
         self.copy_menu = QMenu(self)
         self.copy_menu.aboutToShow.connect(self._offer_days)
         self.copy_button.setMenu(self.copy_menu)
-        self.earlier = button("", partial(self._step, -1), icon="mdi6.chevron-left", tip="The day before (Alt+Left)")
-        self.later = button("", partial(self._step, 1), icon="mdi6.chevron-right", tip="The day after (Alt+Right)")
-        self.header.addLayout(
-            row(label("Delivery day", "muted"), self.earlier, self.date, self.later, self.copy_button)
-        )
-        self.shortcut("Alt+Left", partial(self._step, -1))
-        self.shortcut("Alt+Right", partial(self._step, 1))
+        self.header.addLayout(row(label("Delivery day", "muted"), self.picker, self.copy_button))
 
         self.summary = label(role="strong")
         self.gauges = {name: _Gauge(unit) for name, unit in DIMENSIONS.items()}
@@ -102,12 +93,6 @@ class OrdersScreen(Screen):
         self._pages.addWidget(self._content)
         self._pages.addWidget(self._empty)
         self.body.addWidget(self._pages, 1)
-
-    @property
-    def day(self) -> dt.date:
-        if self.context.day is None:
-            self.context.day = value_text.likeliest_day(days_to_plan(self.data, dt.date.today()))
-        return self.context.day
 
     def book(self) -> OrderBook:
         """The day's pivot, cached until the document or the day changes."""
@@ -150,18 +135,17 @@ class OrdersScreen(Screen):
         present, copies = edits.replaceable(self.book().lines), edits.copied(self.data, source, self.day)
         numbered = len({line.order_key for line in present if line.number})
         warning = f"Replacing them deletes {display.count(numbered, 'numbered order')}." if numbered else ""
-        question, answers = f"{value_text.day(self.day)} already has orders.", ["Replace them", "Add to them"]
+        question, answers = f"{display.day(self.day)} already has orders.", ["Replace them", "Add to them"]
         answer = dialogs.choose(self, question, warning, answers) if present and copies.save else 1
         if answer is not None:
             if copies.save:
-                text = f"copy the orders of {value_text.day(source)}"
+                text = f"copy the orders of {display.day(source)}"
                 self.document.change(text, copies.save, () if answer else present)
             self.copied.say(copies.note)
 
-    def _day_picked(self) -> None:
-        if self.date.day != self.day:
-            self.orders.search.clear()  # or the list would go on showing what it found on all days
-            self.turn_to(self.date.day)
+    def _picked(self, day: dt.date) -> None:
+        self.orders.search.clear()  # or the list would go on showing what it found on all days
+        self.turn_to(day)
 
     def _open(self, order: WholeOrder) -> None:
         self.turn_to(order.first.date)
@@ -176,8 +160,5 @@ class OrdersScreen(Screen):
         self.copy_menu.clear()
         others = (date for date in order_dates(self.data) if date != self.day)
         for date in sorted(sorted(others, key=lambda date: abs(date - self.day))[:_MOST_DAYS_OFFERED], reverse=True):
-            action = self.copy_menu.addAction(value_text.day(date))
+            action = self.copy_menu.addAction(display.day(date))
             action.triggered.connect(lambda _=False, date=date: self.copy_from(date))
-
-    def _step(self, days: int) -> None:
-        self.date.setDate(self.date.date().addDays(days))

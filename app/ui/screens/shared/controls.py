@@ -79,11 +79,11 @@ def offer_names(control: ChoiceInput, names: Sequence[str]) -> None:
     control.put(chosen if chosen in names else next(iter(names), ""))
 
 
-def refusal_of(error: Exception) -> str:
-    """The first causes of a refusal. Any other error is raised again."""
+def refusal_of(error: Exception, *, with_places: bool = False) -> str:
+    """The first causes of a refusal, and if asked where each lies. Any other error is raised again."""
     if not isinstance(error, InputError):
         raise error
-    return display.first_lines([fault.message for fault in error.faults], _MOST_FAULTS_SHOWN)
+    return display.first_lines([str(x) if with_places else x.message for x in error.faults], _MOST_FAULTS_SHOWN)
 
 
 class Advanced(QFrame):

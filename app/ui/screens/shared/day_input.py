@@ -1,14 +1,18 @@
-"""The date field with a calendar, and the dialog that asks for a day with it."""
+"""The date field with a calendar, the screens that turn from day to day with it, and the dialog that asks for a day."""
 
 import datetime as dt
 from collections.abc import Callable, Collection
+from functools import partial
 
 from PySide6.QtCore import QDate, QLocale, Qt
 from PySide6.QtGui import QFont, QTextCharFormat
 from PySide6.QtWidgets import QDateEdit, QDialog, QToolButton, QWidget
 
+from app.planning.delivery.day import days_to_plan
 from app.records import notation
-from app.ui.common import theme
+from app.ui.common import theme, value_text
+from app.ui.core.context import AppContext
+from app.ui.screens.base import Screen
 from app.ui.system import locales
 from app.ui.widgets.basics import STRETCH, button, column, label, row
 
@@ -60,17 +64,49 @@ class DayInput(QDateEdit):
                 calendar.setDateTextFormat(date, bold)
 
 
+class DayScreen(Screen):
+    """Shows the day in ``context.day``, which Calculate shares. A subclass puts ``picker`` in its header."""
+
+    def __init__(self, context: AppContext, parent: QWidget, title: str, about: str) -> None:
+        super().__init__(context, parent, title, about)
+        self.date = DayInput("Delivery day", context.locale_name, self)
+        self.date.dateChanged.connect(self._date_changed)
+        back, on = partial(self._step, -1), partial(self._step, 1)
+        self.earlier = button("", back, icon="mdi6.chevron-left", tip="The day before (Alt+Left)")
+        self.later = button("", on, icon="mdi6.chevron-right", tip="The day after (Alt+Right)")
+        self.picker = row(self.earlier, self.date, self.later)
+        self.shortcut("Alt+Left", back)
+        self.shortcut("Alt+Right", on)
+
+    @property
+    def day(self) -> dt.date:
+        if self.context.day is None:
+            self.context.day = value_text.likeliest_day(days_to_plan(self.data, dt.date.today()))
+        return self.context.day
+
+    def _picked(self, day: dt.date) -> None:
+        """The user has chosen another day."""
+        raise NotImplementedError
+
+    def _date_changed(self) -> None:
+        if self.date.day != self.day:
+            self._picked(self.date.day)
+
+    def _step(self, days: int) -> None:
+        self.date.setDate(self.date.date().addDays(days))
+
+
 class MoveDialog(QDialog):
-    """Asks where to move ``what``, starting at ``day``, and gives the answer to ``move``."""
+    """Asks where to move ``what``, starting at the day ``after`` this one, and gives the answer to ``move``."""
 
     def __init__(
-        self, parent: QWidget, what: str, day: dt.date, locale_name: str, move: Callable[[dt.date], None]
+        self, parent: QWidget, what: str, after: dt.date, locale_name: str, move: Callable[[dt.date], None]
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Move to another day")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.date = DayInput("New delivery day", locale_name, self)
-        self.date.show_day(day)
+        self.date.show_day(after + dt.timedelta(after < dt.date.max))
         self.date.setCurrentSection(QDateEdit.Section.DaySection)
         self.move_button = button("Move", self.accept, role="primary")
         self.move_button.setDefault(True)

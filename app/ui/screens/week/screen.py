@@ -29,6 +29,7 @@ from app.ui.screens.base import Screen
 from app.ui.screens.calculate.progress import SearchProgress
 from app.ui.screens.calculate.views.figures import Figure, FigureStrip
 from app.ui.screens.roads.access import RoadAccess
+from app.ui.screens.shared.controls import refusal_of
 from app.ui.screens.shared.day_input import DayInput
 from app.ui.screens.week.day_column import DayColumn, Entry
 from app.ui.widgets.basics import Banner, EmptyState, button, clear, column, framed, label, row, scrolled
@@ -117,8 +118,8 @@ class WeekScreen(Screen):
         if not (planner and arranged and entries) or self.context.jobs.is_running(_MOVE):
             return
         if stuck := next((each for each in entries if date not in each.days), None):
-            days = ", ".join(map(value_text.day, stuck.days))
-            self.refusal.say(f"{stuck.name} cannot go on {value_text.day(date)}. It may go on: {days}.")
+            days = ", ".join(map(display.day, stuck.days))
+            self.refusal.say(f"{stuck.name} cannot go on {display.day(date)}. It may go on: {days}.")
             return
         self.refusal.say("")
         self.context.said.emit("Planning those days again…")
@@ -192,9 +193,7 @@ class WeekScreen(Screen):
 
     def _failed(self, error: Exception) -> None:
         self.refresh()
-        if not isinstance(error, InputError):
-            raise error
-        self.refusal.say(display.first_lines([str(fault) for fault in error.faults], 4))
+        self.refusal.say(refusal_of(error, with_places=True))
 
     def _inputs(self, dates: Sequence[dt.date]) -> object:
         """All that planning these days rests on, to be compared. Another desk's work on anything else may go on."""

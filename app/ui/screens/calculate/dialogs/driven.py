@@ -13,7 +13,7 @@ from app.records import display
 from app.records.delivery import Store, Vehicle
 from app.records.faults import InputError
 from app.records.results.plan import DrivenTrip, Plan
-from app.ui.common import dialogs, value_text
+from app.ui.common import dialogs
 from app.ui.core.context import AppContext
 from app.ui.screens.calculate.state.open_day import OpenDay
 from app.ui.screens.calculate.views.figures import FigureStrip, figures_of
@@ -35,7 +35,7 @@ class DrivenDialog(QDialog):
         """``text`` is the routes to start from, and ``plan`` the one to compare them with."""
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"The routes driven today, priced for {value_text.day(day)}")
+        self.setWindowTitle(f"The routes driven today, priced for {display.day(day)}")
         self._context, self._open_day, self._day, self._plan = context, open_day, day, plan
         data = context.document.data
         self.text = QPlainTextEdit(text, self)

@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QDialog, QWidget
 from app.planning.workbench.comparing import changes, serve_the_same
 from app.records import display
 from app.records.results.plan import Plan
-from app.ui.common import value_text
 from app.ui.map.view import RouteMap
 from app.ui.screens.calculate.state.plan_store import PlanStore
 from app.ui.widgets.basics import STRETCH, Banner, button, column, label, row
@@ -82,7 +81,7 @@ class SideBySide(QDialog):
         """``fingerprint`` is that of the day's present inputs, by which outdated plans are known. It may be blank."""
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"Plans for {value_text.day(day)}")
+        self.setWindowTitle(f"Plans for {display.day(day)}")
         self._plan_store, self._day, self._others, self._fingerprint = plan_store, day, others, fingerprint
         self.sides = [_Side(name, self._take, self._delete) for name in ("Left plan", "Right plan")]
         self.table, self.verdict = Table("Figures", self), label(wrap=True)

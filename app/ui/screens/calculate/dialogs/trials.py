@@ -13,7 +13,6 @@ from app.planning.delivery.options import ALGORITHMS
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.faults import InputError
-from app.ui.common import value_text
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
 from app.ui.screens.roads.access import RoadAccess
@@ -38,7 +37,7 @@ class TrialsDialog(QDialog):
     def __init__(self, parent: QWidget, context: AppContext, day: dt.date) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"Algorithms on {value_text.day(day)}")
+        self.setWindowTitle(f"Algorithms on {display.day(day)}")
         self.setLocale(locales.locale_of(context.locale_name))
         self._context, self._day, self._data = context, day, context.document.data
         self._standings: dict[str, Standing] = {}

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QPushButton, QTabWidget, QWidget
 
+from app.records import display
 from app.records.results.plan import Plan
-from app.ui.common import value_text
 from app.ui.core.context import AppContext
 from app.ui.screens.calculate.dispatch.drivers import DriversPage, PrintsPapers
 from app.ui.screens.calculate.dispatch.messages import MessagesPage
@@ -49,7 +49,7 @@ class DispatchDialog(QDialog):
         if not ((plan := self._plan()) and plan.date):
             self.reject()
             return
-        self.setWindowTitle(f"Dispatch, {value_text.day(plan.date)}")
+        self.setWindowTitle(f"Dispatch, {display.day(plan.date)}")
         (self.drivers if self.tabs.currentWidget() is self.drivers else self.messages).show_plan(plan)
 
     def _undo(self) -> None:

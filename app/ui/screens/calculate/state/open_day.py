@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from app.planning.delivery.day import fingerprint
 from app.planning.delivery.underway import Underway
 from app.planning.roads import road_source
 from app.records.dataset import Dataset
+from app.records.days.basis import basis_of
 from app.records.days.upkeep import details_on
 from app.records.faults import InputError
 from app.records.results.plan import Plan
@@ -51,7 +51,7 @@ class OpenDay(QObject):
         self.fingerprint, self.bench, self.driven, self.obstacle = "", None, None, ""
         self._context.jobs.abandon(_PREPARE)
         self._context.jobs.start(
-            _COMPARE, lambda _: (fingerprint(data, day), (details_on(data, day), underway)), self._compared
+            _COMPARE, lambda _: (basis_of(data, day).fingerprint, (details_on(data, day), underway)), self._compared
         )
 
     def want(self) -> None:

@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from app.records import display
 from app.records.dataset import Dataset
 from app.records.days.basis import basis_of
 from app.records.days.upkeep import DRIVEN, NAMED_PLAN, PLAN, DrivenRoutes, kept_up
@@ -12,7 +13,6 @@ from app.records.record import Record
 from app.records.results.plan import Plan
 from app.storage.edits import ResultEdit, edit_of
 from app.storage.errors import ChangedElsewhere, replaced_elsewhere
-from app.ui.common import value_text
 from app.ui.core.document import Document
 
 
@@ -99,7 +99,7 @@ class PlanStore:
     def versions(self, day: dt.date) -> dict[str, int]:
         """The numbers of the plan's earlier versions by their titles, the latest first."""
         found = ((each.number, each.saved_at.astimezone()) for each in self._document.versions(PLAN, day.isoformat()))
-        return {f"Version {number}, saved {value_text.day(at.date())} at {at:%H:%M}": number for number, at in found}
+        return {f"Version {number}, saved {display.day(at.date())} at {at:%H:%M}": number for number, at in found}
 
     def copy(self, day: dt.date, name: str) -> Plan | None:
         """A named copy, or an earlier version by its title."""

@@ -11,7 +11,7 @@ from app.records.record import R, Record, fold
 
 def plain_name(row: Record) -> str:
     """Its name without what tells it apart: "Minimart" for "Minimart (M2)" with the code M2."""
-    name: str = getattr(row, row.key[0])
+    name = row.key_name
     return next((name.removesuffix(mark) for mark in _marks(row) if name.endswith(mark)), name)
 
 
@@ -32,7 +32,7 @@ def told_apart(rows: Iterable[R], touched: Collection[int | None]) -> list[R]:
         for own in shared
         if not any(may_be_one(one, other) for at, one in enumerate(own) for other in own[:at])
         for row in own
-        if _marks(row) and getattr(row, row.key[0]) == plain_name(row)
+        if _marks(row) and row.key_name == plain_name(row)
     ]
 
 
