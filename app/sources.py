@@ -1,6 +1,7 @@
 """Format detection and reading of any SOURCE: a project, a folder of CSV tables, or a workbook."""
 
 import datetime as dt
+from dataclasses import replace
 from pathlib import Path
 
 from app.exchange.cells.table import Findings, Progress
@@ -9,9 +10,12 @@ from app.exchange.importer.reader import Reading, read_sheets, read_tables
 from app.exchange.parsing.values import Answers
 from app.files import holds_project
 from app.records.dataset import Dataset
+from app.records.days.closed import accounts_of
+from app.records.days.day import CLOSED_DAY
 from app.records.faults import Fault, InputError
 from app.records.record import Record
 from app.storage.address import Address, Location
+from app.storage.edits import Edit, ResultEdit, edit_of
 
 
 def is_project(path: Location) -> bool:
@@ -51,11 +55,12 @@ def read_source(
 
 
 def read_project(path: Location) -> Dataset:
-    """A project's tables, with the orders of every day."""
+    """A project's tables, with the orders of every day and the accounts of those that are closed."""
     from app.storage.project import Project
 
     with Project.open(path) as project:
-        return project.snapshot()
+        data = project.snapshot()
+        return replace(data, accounts=tuple(accounts_of(replace(data, history=project))))
 
 
 def read_into(
@@ -93,3 +98,9 @@ def read_into(
         (sheet, sheet.kind) for sheet in sheets_as_read(read_project(path)) if sheet.kind and kind in (None, sheet.kind)
     ]
     return read_sheets(sheets, project, Answers(), Findings(on_progress=on_progress, adds_lines=adds_lines))
+
+
+def edit_for(reading: Reading) -> Edit:
+    """The edit that saves what was read into its project."""
+    closings = tuple(ResultEdit(CLOSED_DAY, str(each.date), None, each) for each in reading.data.accounts)
+    return replace(edit_of(reading.before, reading.saved, reading.deleted), results=closings)

@@ -15,18 +15,17 @@ from app.records.dataset import Dataset
 from app.records.faults import Fault, InputError
 from app.records.record import Record
 from app.records.settings import Settings
-from app.sources import is_project, read_into
+from app.sources import edit_for, is_project, read_into
 from app.storage.address import Address, Location, location_of
 from app.storage.database import Unsound
-from app.storage.edits import edit_of
 from app.storage.errors import NoProject
 from app.storage.project import Project
 
 _KINDS: dict[str, type[Record]] = {**catalog.BY_NAME, Settings.table: Settings}
 _SECONDS_BETWEEN_REPORTS = 1
 _ONLY_TABLES = (
-    "The project already has data, so only the tables are merged. Plans, closed days and scenarios were not copied. "
-    "To copy everything, import into a new project."
+    "The project already has data, so only the tables are merged. Plans, scenarios and the costs of closed days "
+    "were not copied. To copy everything, import into a new project."
 )
 
 
@@ -83,14 +82,14 @@ def _import(arguments: argparse.Namespace) -> None:
         elif project is None:
             Project.create(path, reading.data, partial(report, "Saving")).close()
             outcome = f"Created {path}."
-        elif reading.saved or reading.deleted:
+        elif reading.has_news:
             try:
                 project.back_up()
             except Unsound:
                 raise
             except InputError as error:
                 outputs.warn([str(error)])
-            project.apply(edit_of(reading.before, reading.saved, reading.deleted), partial(report, "Saving"))
+            project.apply(edit_for(reading), partial(report, "Saving"))
             outcome = f"Saved in {path}."
         else:
             outcome = f"Nothing was new to {path}."

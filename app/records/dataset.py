@@ -9,6 +9,7 @@ from typing import Protocol, Self, TypeVar, cast
 
 from app.records.dated.orders import Order
 from app.records.record import R, Record
+from app.records.results.account import Account
 from app.records.settings import Settings
 
 T = TypeVar("T")
@@ -56,6 +57,7 @@ class Dataset:
     history: History | None = field(default=None, compare=False)
     days: frozenset[dt.date] = field(default=frozenset(), compare=False)  # those whose lines are all here
     last_ids: Mapping[type[Record], int] = field(default_factory=dict, compare=False)  # the highest ever given
+    accounts: tuple[Account, ...] = field(default=(), compare=False)  # of the closed days that no history has
     revision: int = field(default=-1, compare=False)  # how many edits its project had had; -1 if that is not known
 
     @classmethod

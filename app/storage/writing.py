@@ -6,8 +6,9 @@ import sqlalchemy as sa
 
 from app.records.catalog import TABLES
 from app.records.dataset import Dataset
+from app.records.days.day import CLOSED_DAY
 from app.records.record import Record
-from app.storage import rows
+from app.storage import results, rows
 from app.storage.edits import Edit, Rows
 from app.storage.schema import EDITED, EDITS, SAVES
 
@@ -17,9 +18,11 @@ _ROWS_A_STEP = 20_000
 
 
 def fill(connection: sa.Connection, data: Dataset, on_progress: _Progress) -> None:
-    """Write a snapshot to a new project, numbering each table's rows from 1."""
+    """Write a snapshot to a new project, numbering each table's rows from 1 unless accounts cite their ids."""
     rows.write_settings(connection, data.settings)
-    _write(connection, data.tables, on_progress, renumber=True)
+    _write(connection, data.tables, on_progress, renumber=not data.accounts)
+    for account in data.accounts:
+        results.write(connection, CLOSED_DAY, str(account.date), results.packed(account), 1, keeps=False)
 
 
 def write_edit(connection: sa.Connection, edit: Edit, revision: int, on_progress: _Progress) -> None:

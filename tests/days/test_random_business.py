@@ -17,7 +17,7 @@ from app.records.days.changes import changes_to
 from app.records.days.day import lines_on, order_dates
 from app.records.delivery import Depot, Product, Store, Vehicle
 from app.records.loads import load_of
-from app.storage.edits import edit_of
+from app.sources import edit_for
 from app.storage.project import Project
 from app.ui.core.document import Document
 from app.ui.screens.calculate.state.plan_store import PlanStore
@@ -107,7 +107,7 @@ class Business:
 
     def _import(self, name):
         reading = read_tables(self.folder / name, into=self.document.data)
-        edit = edit_of(reading.before, reading.saved, reading.deleted)
+        edit = edit_for(reading)
         self.document.saver()(edit, None)
         self.document.record("import", edit, edit.applied_to(self.document.data))
 

@@ -45,19 +45,48 @@ def test_marks_that_miss_a_line_which_moved_on_or_come_after_the_closing_are_war
     assert "delete the new ones: Elm Grocer." in shop.said and "until it is closed again: B." in shop.said
 
 
-def test_a_day_that_was_closed_before_an_export_moves_nothing_twice_in_the_new_project(shop):
-    lines = f"{DAY},A,001,Flour,4,failed\n{DAY},,002,Flour,3,failed\n{DAY},B,002,Flour,2,delivered"
-    shop.take(products="name,stock\nFlour,100", orders=f"{HEAD},status\n{lines}")
-    close(shop)
-    before = shop.rows(Order, "date", "number", "quantity", "status")
-    shop.run("export", shop.path, tables := shop.folder / "tables.xlsx")
-    shop.path = shop.folder / "new.kunang"
+def exported(shop, target):
+    """Close a day of every outcome and one on which all went well, and give the accounts and the export."""
+    lines = "A,001,Flour,4,failed,,40", ",002,Flour,3,,,", "B,002,Flour,5,delivered,2,50", "C,001,Oil,1,delivered,,"
+    orders = "\n".join([f"{HEAD},status,delivered_quantity,amount_due", *(f"{DAY},{x}" for x in lines)])
+    shop.take(products="name,stock\nFlour,100", orders=f"{orders}\n2027-01-08,Z,001,Flour,7,delivered,,")
+    shop.take(orders=f"{HEAD},moved_from\n{TUE},,002,Flour,3,{DAY}")  # by hand, and just like the rest of a line
+    accounts = [close(shop, date="2027-01-08"), close(shop, "--to", TUE)]
+    shop.run("export", shop.path, shop.folder / target)
+    return accounts, shop.folder / target
+
+
+def state(shop):
+    return shop.rows(Order, "date", "number", "quantity", "status", "reason"), shop.rows(Product, "stock")
+
+
+@pytest.mark.parametrize(("target", "has_tables"), [("tables.xlsx", False), ("tables", True), (None, True)])
+def test_an_export_carries_its_closed_days_whole(shop, target, has_tables):
+    shutil.copy(shop.path, shop.folder / ("new.kunang" if has_tables else "unused.kunang"))
+    accounts, tables = exported(shop, target or "unused")
+    old, before, shop.path = shop.path, state(shop), shop.folder / "new.kunang"
+    shop.run("import", tables if target else old, shop.path)
+    assert ("become closed" in shop.said) == has_tables and "not used" not in shop.said
     shop.run("import", tables, shop.path)
-    assert "nor are these moved again: A, Ivy Deli." in close(shop)["warnings"][0]
-    assert shop.rows(Order, "date", "number", "quantity", "status") == before
-    assert shop.rows(Product, "stock")[0] == ("98",)
-    close(shop, "--reopen")
-    assert (len(shop.rows(Order, "date")), shop.rows(Product, "stock")[0]) == (3, ("100",))
+    assert "Nothing was new" in shop.said
+    assert [close(shop, date="2027-01-08"), close(shop)] == [each | {"warnings": []} for each in accounts]
+    assert state(shop) == before and before[1][0] == ("91",)
+    reopened = []
+    for path in (shop.path, old):
+        shop.path = path
+        assert close(shop, "--reopen")["warnings"] == []
+        reopened.append(state(shop))
+    assert reopened[0] == reopened[1] and reopened[0][1][0] == ("93",)
+
+
+def test_an_export_closes_no_day_whose_orders_differ_in_the_project_nor_one_that_its_rows_are_copied_to(shop):
+    shutil.copy(shop.path, other := shop.folder / "other.kunang")
+    tables, shop.path = exported(shop, "tables")[1], other
+    shop.take(orders=f"{HEAD},status\n{DAY},C,001,Oil,9,delivered")
+    shop.run("import", tables, shop.path)
+    assert "so they stay open: Mon 11 Jan 2027." in shop.said
+    shop.take(orders=f"{HEAD},status,moved_from,day_closed\n2027-01-13,D,001,Oil,1,open,,yes")
+    assert stops_of(shop.plan(date="2027-01-13"))
 
 
 @pytest.mark.parametrize("product", ["Flour", "Oil"])

@@ -33,10 +33,7 @@ def test_closed_days_count_each_line_once_in_the_project_and_in_its_export(folde
     for source in (project, tmp_path / "export"):
         assert demand(source) == [*before, (13, "S4", 7)]
         assert demand(source, first=12) == [(12, "S0", 6), (12, "S1", 5), (12, "S3", 2), (12, "S3", 2), (13, "S4", 7)]
-    warnings = [
-        demand_of(read_source(x)[0], *[dt.date(2027, 1, 11)] * 2).warnings for x in (project, tmp_path / "export")
-    ]
-    assert not warnings[0] and "seem to have been closed" in warnings[1][0]
+        assert not demand_of(read_source(source)[0], *[dt.date(2027, 1, 11)] * 2).warnings
 
 
 @pytest.mark.parametrize(

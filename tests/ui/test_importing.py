@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from app.exchange.importer.reader import read_tables
 from app.records.dated.orders import Order
+from app.records.days.day import closed_days
 from app.records.delivery import Depot, Distance, Product, Store, Vehicle
 from app.records.purchasing import Quote, Supplier
 from app.storage.edits import edit_of
@@ -376,3 +377,18 @@ def test_a_grid_of_bids_in_a_file_of_any_name_brings_its_suppliers(shop, bring):
         ("Alder Foods", "Tea", 2.9),
         ("Birch Trading", "Tea", 3.1),
     ]
+
+
+def test_an_export_brings_its_closed_day_and_undo_takes_that_back(shop, kunang, tmp_path):
+    tables = {"stores": "name\nElm", "orders": "date,store,units,status\n2027-01-11,Elm,3,failed"}
+    (folder := tmp_path / "tables").mkdir()
+    for name, text in tables.items():
+        (folder / f"{name}.csv").write_text(text)
+    assert kunang("import", folder, other := tmp_path / "other.kunang")[0] == 0
+    assert kunang("close", other, "--date", "2027-01-11")[0] == kunang("export", other, tmp_path / "all.xlsx")[0] == 0
+    shop.context.import_export.take_files([tmp_path / "all.xlsx"])
+    shop.click(Importer(shop).dialog.import_button)
+    shop.wait()
+    assert closed_days(shop.document.data) == {dt.date(2027, 1, 11)}
+    shop.document.undo()
+    assert not closed_days(shop.document.data)

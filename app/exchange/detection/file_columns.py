@@ -1,6 +1,6 @@
 """The columns that a file may have though a project keeps none such: parts of a field, or several fields in one.
 
-``shaping.composites`` and ``importer.derived`` turn them into the table's own.
+``shaping.composites`` and ``importer.completing`` turn them into the table's own.
 """
 
 from functools import cache
@@ -46,6 +46,10 @@ PAYMENT, CANCELLED = _column("payment_status", "Payment status"), _column("cance
 DELIVERED = _column("delivered", "Delivered, if marked")
 
 TIER = _column("from_quantity", "Price holds from quantity", Kind.NUMBER)
+# An export's marks on the lines that closing their day settled, and on those that it made of what was left.
+DAY_CLOSED = _column("day_closed", "Day closed", Kind.YES_NO, False, group=UNSEEN)
+LEFT_OVER_FROM = _column("left_over_from", "Left over from", Kind.DATE, group=UNSEEN)
+CLOSING = (DAY_CLOSED, LEFT_OVER_FROM)
 CURRENCY = _column("currency", "Currency")
 # Goods to collect, beside those to deliver, each with the column that it becomes on a line of its own.
 RETURNED = {
@@ -85,7 +89,7 @@ _COMPOSITES: dict[type[Record], tuple[Column, ...]] = {
     Store: (FIRST_NAME, LAST_NAME, *ADDRESS_PARTS, POSITION, HOURS, *DAYS_HOURS),
     Vehicle: (SHIFT, LOAD_UNIT),
     Product: (LOAD_UNIT,),
-    Order: (FIRST_NAME, LAST_NAME, *_OF_LINES, WINDOW, *DATED, PAYMENT, CANCELLED, DELIVERED, *RETURNED),
+    Order: (FIRST_NAME, LAST_NAME, *_OF_LINES, WINDOW, *DATED, PAYMENT, CANCELLED, DELIVERED, *RETURNED, *CLOSING),
     StandingOrder: _OF_LINES,
     OpeningHours: (HOURS, *DAYS_HOURS),
     Availability: (SHIFT,),

@@ -14,11 +14,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from app.exchange.cells.grid import Grid, Row, guarded
+from app.exchange.detection.file_columns import CLOSING
 from app.exchange.detection.table_detection import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Sheet
 from app.files import unwritable, whole
 from app.records import catalog
 from app.records.columns import NUMERIC, Column, Kind
 from app.records.dataset import Dataset
+from app.records.dated.orders import Order
+from app.records.days.closed import accounts_of
 from app.records.faults import Fault, InputError
 from app.records.record import columns_of
 from app.records.settings import Settings
@@ -48,6 +51,10 @@ def table_sheets(data: Dataset) -> list[Worksheet]:
     for kind in catalog.TABLES:
         columns = columns_of(kind)
         rows = [[_value(column, getattr(record, column.attribute)) for column in columns] for record in data[kind]]
+        if kind is Order:
+            columns += CLOSING
+            for row, marks in zip(rows, _closing_marks(data), strict=True):
+                row += marks
         worksheets.append(Worksheet(kind.table, [column.header for column in columns], rows))
     settings = [[c.header, _value(c, getattr(data.settings, c.attribute))] for c in columns_of(Settings)]
     return [*worksheets, Worksheet(Settings.table, ("setting", "value"), settings)]
@@ -87,6 +94,15 @@ def write(worksheets: Sequence[Worksheet], target: Path) -> None:
                     _write_text(worksheet, files.enter_context(whole(target / f"{worksheet.title}.csv")))
     except OSError as error:
         raise unwritable(target, error) from error
+
+
+def _closing_marks(data: Dataset) -> Iterator[tuple[Value, Value]]:
+    """For each order line, its cells under CLOSING."""
+    accounts = accounts_of(data)
+    settled = {id for account in accounts for id in account.trail.settled}
+    moved = {id: account.date for account in accounts for id, *_ in account.trail.moved}
+    for line in data[Order]:
+        yield "yes" if line.id in settled else None, moved.get(line.id or 0)
 
 
 def _value(column: Column, value: Any) -> Value:

@@ -118,7 +118,7 @@ class OrderLines:
         same = next((line for line in alike if line.changed(**fields) == line), None)
         if same and (is_delivered or "moved_from" in fields):
             free.remove(same)
-            yield same
+            yield replace(same, row=fields["row"])
         elif is_delivered:
             rest = next((line for line in alike if line not in settled and line.date == fields["date"]), None)
             marks = {"status": fields["status"]} if fields.get("status", "open") != "open" else {}

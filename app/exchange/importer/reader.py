@@ -5,7 +5,7 @@ tables of known columns (``reshape``), cells to values (``values``), values to r
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import cast
 
@@ -18,6 +18,7 @@ from app.exchange.detection.layout import Layout
 from app.exchange.detection.layout_detection import grid_points, guess_layout
 from app.exchange.detection.table_detection import NoTableError, Sheet, every_sheet, sheets_in
 from app.exchange.importer import cautions, plausibility, summary
+from app.exchange.importer.closings import Closings
 from app.exchange.importer.completing import currencies, derived, measures, quote_rows, unknown_names
 from app.exchange.importer.identity import CODED
 from app.exchange.importer.merge import Change, Merger
@@ -68,6 +69,11 @@ class Reading:
         """The source's places and the stores of its open orders, with the depots. It is empty if it has neither."""
         names = {place.name for place in self.places} | {line.store for line in self.lines if line.status == "open"}
         return [*self.data[Depot], *(store for store in self.data[Store] if store.name in names)] if names else []
+
+    @property
+    def has_news(self) -> bool:
+        """Whether it changes a row, or closes a day."""
+        return bool(self.saved or self.deleted or self.data.accounts)
 
     @property
     def saved(self) -> list[Record]:
@@ -186,7 +192,7 @@ def _read_records(
         present = {each.column.attribute for each in table.fields}
         return rank_of(table.kind), any(c.required and c.attribute not in present for c in columns_of(table.kind))
 
-    merger = Merger(project, findings)
+    merger, closings = Merger(project, findings), Closings(project)
     checked: set[Fault] = set()
     placed: dict[str, tuple[str, int | None]] = {}  # by a place's name, the table and row that gave its position
     lines: list[Order] = []
@@ -215,7 +221,7 @@ def _read_records(
         if table.kind is Quote:
             apart = PriceBreak in context.tables
             (table, values), *breaks = quote_rows.with_breaks(table, values, merger, findings, has_own_sheet=apart)
-        merged = merger.add(table, values)
+        merged = closings.add(table, values, merger)
         for steps in breaks:
             findings.faults += [steps[0].locate(fault) for step in merger.add(*steps) for fault in step.faults()]
         if table.kind is Order:
@@ -243,7 +249,8 @@ def _read_records(
     _refuse(findings)
     back = {kind.table: renames_between(merger.data[kind], project[kind]) for kind in CODED}
     before = renamed(merger.before, back)
-    return Reading(merger.data, tuple(dict.fromkeys(findings.warnings)), changes, orders, before, lines, places)
+    data = replace(merger.data, accounts=project.accounts + closings.accounts(merger.data, findings))
+    return Reading(data, tuple(dict.fromkeys(findings.warnings)), changes, orders, before, lines, places)
 
 
 def _resolve(

@@ -7,40 +7,14 @@ from decimal import Decimal
 
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.dated.orders import DONE, TOTALS, Order, number_key
-from app.records.days.day import closed_days, order_dates
-from app.records.days.deliveries import Delivery
+from app.records.dated.orders import DONE, Order, number_key
+from app.records.days.day import closed_days
 from app.records.days.upkeep import PLAN, kept_up
 from app.records.faults import InputError
-from app.records.loads import load_of
 from app.records.results.account import Account
 from app.records.results.plan import Plan
 
-_DAYS_SEARCHED = 31  # with orders, for lines that have no number
 _CARRIED_OVER = ("store", "product", "kind", "note", "priority", "ready_at", "earliest", "latest")
-
-
-def moved_already(data: Dataset, date: dt.date, orders: Sequence[Delivery]) -> list[Order]:
-    """The copies of these ``orders`` of an open day. An export has them, but does not say that the day was closed.
-
-    Lines that were moved by hand have a moved_from too. So the marked lines must have the own totals that a closing
-    writes in, and one copy at least must be just what was left of its line.
-    """
-    marked = [each for order in orders for each in order.lines if each.line.status != "open"]
-    left = [each for each in marked if each.share_done < 1]
-    if not left or any(x.line.product and getattr(x.line, name) is None for x in marked for name in TOTALS):
-        return []
-    later = [day for day in order_dates(data) if day > date] if any(not x.line.number for x in left) else []
-    data = data.with_orders(later[:_DAYS_SEARCHED], [x.line.number for x in left if x.line.number])
-    rests = {(goods_key(x.line), x.line.quantity - x.done, x.line.product or load_of(x.line, None)) for x in left}
-    keys = {key for key, *_ in rests}
-    found = [line for line in data[Order] if line.moved_from == date and goods_key(line) in keys]
-    return found if any((goods_key(x), x.quantity, x.product or load_of(x, None)) in rests for x in found) else []
-
-
-def goods_key(line: Order) -> Hashable:
-    """What a line shares with its copy."""
-    return _key(line.number, line.store), line.product, line.kind
 
 
 def refuse_if_gone(data: Dataset, date: dt.date, copies: Sequence[Order]) -> None:

@@ -11,13 +11,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from app.planning.closing.cost_to_serve import costs_by_store
-from app.planning.closing.moved_on import altered_since, goods_key, moved_already, refuse_if_gone
+from app.planning.closing.moved_on import altered_since, refuse_if_gone
 from app.records import display
 from app.records.dataset import Dataset
 from app.records.dated.orders import TOTALS, Order, number_key
 from app.records.days.changes import changes_to
 from app.records.days.day import closed_days, hours_on, lines_on
-from app.records.days.deliveries import Carried, Delivery, deliveries_on
+from app.records.days.deliveries import ON_NO_TRIP, Carried, Delivery, deliveries_on, stock_taken
 from app.records.days.upkeep import kept_up, renamed_plan
 from app.records.delivery import Product, Store
 from app.records.faults import InputError
@@ -27,7 +27,6 @@ from app.records.results.account import Account, LineBefore, Settled, StoreDay, 
 from app.records.results.plan import Plan
 
 _MOST_NAMED = 5
-_NOT_PLANNED = "It was on no trip"
 
 
 class Settlement(NamedTuple):
@@ -51,11 +50,10 @@ def closed(data: Dataset, date: dt.date, plan: Plan | None, earlier: Account | N
     settled = earlier.trail.settled if earlier else frozenset()
     deliveries = deliveries_on(data, date, None if earlier else plan, settled)
     _check(data, date, deliveries, to, is_known=bool(plan or earlier))
-    closer = _Closer(
-        data, date, to, None if earlier else plan, [] if earlier else moved_already(data, date, deliveries)
-    )
-    orders = tuple(map(closer.settle, deliveries))
-    products, stock = closer.stock()
+    closer = _Closer(data, date, to, None if earlier else plan)
+    orders, taken = tuple(map(closer.settle, deliveries)), stock_taken(data, deliveries)
+    products = [replace(each, stock=(each.stock or 0) - quantity) for each, quantity in taken]
+    stock = tuple((each.id or 0, quantity) for each, quantity in taken)
     trail = Trail(changed=(*closer.changed,), standing=(*closer.standing,), moved=(*closer.moved,), stock=stock)
     if earlier:
         account = replace(earlier, orders=earlier.orders + orders, trail=earlier.trail + trail)
@@ -118,62 +116,33 @@ def _check(data: Dataset, date: dt.date, deliveries: Sequence[Delivery], to: dt.
 
 
 class _Closer:
-    """Settles orders one by one, and notes what that does.
+    """Settles orders one by one, and notes what that does."""
 
-    ``copies`` show that the day was closed before its tables were exported. What that did is noted, and not done again.
-    """
-
-    def __init__(
-        self, data: Dataset, date: dt.date, to: dt.date | None, plan: Plan | None, copies: Sequence[Order]
-    ) -> None:
-        self._data, self._date, self._to, self.copies = data, date, to, copies
-        self._fallen: dict[str, Decimal] = defaultdict(Decimal)  # of what has gone, what the stock lacks already
+    def __init__(self, data: Dataset, date: dt.date, to: dt.date | None, plan: Plan | None) -> None:
+        self._data, self._date, self._to = data, date, to
         self._ids, self._closed = data.fresh_ids(Order), closed_days(data)
         self._products = {product.name: product for product in data[Product]}
         self._trips = {trip.label: trip for trip in (plan.trips if plan else ())}
         self._hours: dict[dt.date, dict[str, list[tuple[float, float]]]] = {}
-        self._gone: dict[str, Decimal] = defaultdict(Decimal)
         self.lines: list[Order] = []
         self.changed: list[LineBefore] = []
         self.standing: list[int] = []
-        self.moved: list[tuple[int, dt.date, Decimal]] = [(x.id or 0, x.date, x.quantity) for x in copies]
+        self.moved: list[tuple[int, dt.date, Decimal]] = []
         self.shut: dict[str, None] = {}  # stores that are, on the day that their orders move to
 
     def settle(self, order: Delivery) -> Settled:
-        received = order.received(self._data.settings.currency)
-        left = [each for each in order.lines if each.share_done < 1]
-        keys = {goods_key(each.line) for each in left}
-        made = [copy for copy in self.copies if goods_key(copy) in keys]
-        day = made[0].date if made else self._next_day(order.store) if left else None
-        cash = max(order.due - received, ZERO) if left else ZERO
-        paid = order.paid(received) if order.cash_entered is None and order.due else order
+        day = self._next_day(order.store) if order.left else None
+        settled = order.settled(self._data.settings.currency, day)
+        paid = order.paid(settled.received) if order.cash_entered is None and order.due else order
         for each, as_paid in zip(order.lines, paid.lines, strict=True):
             self._keep(each, as_paid.line.amount_received)
-        for each in left:
-            if each.line.status == "open" or goods_key(each.line) not in map(goods_key, made):
-                self._move(each, day or self._date, cash if each is left[0] and not made else ZERO)
+        for at, each in enumerate(order.left):
+            self._move(each, day or self._date, ZERO if at else settled.moved_cash)
         # A line's cash is collected with its first part.
         collector = next((label for x in order.lines if x.line.amount_due for label in x.shares), None)
         label = collector or next(iter(order.carriers), "")
-        trip, is_partly_planned = self._trips.get(label), label and any(x.line.status == "open" for x in left)
-        return Settled(
-            store=order.store,
-            number=order.number,
-            outcome=order.outcome,
-            vehicle=trip.vehicle_label if trip else label,
-            driver=(trip and trip.driver_name) or "",
-            reason=order.reason or ("Some of it was on no trip" if is_partly_planned else ""),
-            due=order.due,
-            received=received,
-            moved_to=day,
-            moved_cash=cash,
-        )
-
-    def stock(self) -> tuple[list[Product], tuple[tuple[int, Decimal], ...]]:
-        """The products that have a figure, with less of it, and what was taken of each."""
-        taken = [(self._products[name], gone - self._fallen[name]) for name, gone in self._gone.items() if gone]
-        products = [replace(each, stock=each.stock - quantity) for each, quantity in taken if each.stock is not None]
-        return products, tuple((each.id or 0, self._gone[each.name]) for each in products)
+        trip = self._trips.get(label)
+        return replace(settled, vehicle=trip.vehicle_label if trip else label, driver=(trip and trip.driver_name) or "")
 
     def _keep(self, each: Carried, cash: Decimal | None) -> None:
         """The line gets its own totals, so that a product's new weight does not reach it."""
@@ -186,7 +155,7 @@ class _Closer:
             status="delivered" if share else "failed",
             delivered_quantity=each.done if 0 < share < 1 else line.delivered_quantity,
             amount_received=cash,
-            reason=line.reason or (_NOT_PLANNED if share < 1 and line.status == "open" else None),
+            reason=line.reason or (ON_NO_TRIP if share < 1 and line.status == "open" else None),
         )
         self.lines.append(kept)
         if line.id:
@@ -194,9 +163,6 @@ class _Closer:
             self.changed.append(LineBefore(line.id, *before, tuple(totals)))
         else:
             self.standing.append(kept.id or 0)
-        if line.product and line.kind == "delivery":
-            self._gone[line.product] += each.done
-            self._fallen[line.product] += each.done if self.copies and line.status != "open" else ZERO
 
     def _move(self, each: Carried, day: dt.date, cash: Decimal) -> None:
         line = each.line
@@ -263,10 +229,6 @@ def _warnings(
 
     changes = changes_to(renamed_plan(plan, data), data) if plan else []
     yield from about("The plan was out of date, and only what it carried counts as delivered: {}.", changes)
-    again = (
-        "This day was closed before it was exported, so the stock is not lowered again, nor are these moved again: {}."
-    )
-    yield from about(again, [line.number or line.store for line in closer.copies])
     astray = "The plan carried more than is now ordered for this day. If that went, correct the stock and orders: {}."
     yield from about(astray, _not_ordered(plan, orders) if plan else [])
     guessed = [each.name for each in orders if each.outcome == "short" and each.due and each.cash_entered is None]

@@ -1,7 +1,7 @@
 """What was to be delivered on each day of a period: its open, delivered and failed orders, each once.
 
 Closing a day leaves a failed or short line on that day, whole, and puts a copy of the rest on a later one. The goods
-count on the first of their days that is in the period. Only the rows are read, so an export gives the same answer.
+count on the first of their days that is in the period.
 """
 
 import datetime as dt
@@ -21,8 +21,6 @@ from app.records.results.stops import goods_key
 MOST_DAYS = 1100
 
 _MOST_NAMED = 5
-_TAKEN_AS_CLOSED = "These days seem to have been closed, so standing orders that have no line there are left out: {}."
-_TAKEN_AS_OPEN = "Tables do not say which days are closed, so standing orders count beside what went out on: {}."
 
 
 class Demand(NamedTuple):
@@ -49,31 +47,22 @@ def demand_of(data: Dataset, first: dt.date, last: dt.date) -> Demand:
     for line in data[Order]:
         for date in {line.date, line.ordered_for}:
             bearing[date].append(line)
-    days, doubted = {}, defaultdict[str, list[str]](list)
+    days, doubted = {}, []
     for date in dates:
         own = [line for line in bearing[date] if line.date == date]
         days[date] = (
-            own if date in closed else lines_on(replace(data, history=None).with_rows(Order, bearing[date]), date)
+            own
+            if date in closed
+            else lines_on(replace(data, history=None, accounts=()).with_rows(Order, bearing[date]), date)
         )
-        if date not in closed and _looks_closed(own):
-            doubted[_TAKEN_AS_CLOSED] += [display.day(date)] * (len(days[date]) > len(own))
-            days[date] = own
-            closed.add(date)
-        elif not data.history and len(days[date]) > len(own) and any(line.status in DONE for line in own):
-            doubted[_TAKEN_AS_OPEN].append(display.day(date))
+        if not data.history and len(days[date]) > len(own) and any(line.status in DONE for line in own):
+            doubted.append(display.day(date))
     lines: dict[dt.date, list[Order]] = defaultdict(list)
     for line in _without_copies(days, closed):
         if line.status in ("open", *DONE) and line.is_for_something:
             lines[line.date].append(replace(line, status="open", number=None, delivered_quantity=None))
-    warnings = tuple(text.format(display.some_of(own, _MOST_NAMED)) for text, own in doubted.items() if own)
-    return Demand(dict(sorted(lines.items())), warnings)
-
-
-def _looks_closed(lines: Sequence[Order]) -> bool:
-    """An export does not list the closed days. But closing settles each line, and gives it all three totals."""
-    settled = [line for line in lines if line.status in DONE and line.product]
-    has_totals = all(getattr(line, name) is not None for line in settled for name in TOTALS)
-    return bool(settled) and has_totals and not any(line.status == "open" for line in lines)
+    warning = "The tables do not have these days as closed, so standing orders count beside what went out on: {}."
+    return Demand(dict(sorted(lines.items())), (warning.format(display.some_of(doubted, _MOST_NAMED)),) * bool(doubted))
 
 
 def _without_copies(days: Mapping[dt.date, Sequence[Order]], closed: Collection[dt.date]) -> list[Order]:

@@ -25,7 +25,8 @@ def order_dates(data: Dataset) -> list[dt.date]:
 
 def closed_days(data: Dataset) -> set[dt.date]:
     """The dates that have been closed."""
-    return set(map(dt.date.fromisoformat, data.history.result_names(CLOSED_DAY))) if data.history else set()
+    saved = data.history.result_names(CLOSED_DAY) if data.history else ()
+    return {*map(dt.date.fromisoformat, saved), *(account.date for account in data.accounts)}
 
 
 def lines_on(data: Dataset, date: dt.date) -> list[Order]:

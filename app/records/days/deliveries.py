@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
@@ -10,11 +10,14 @@ from typing import NamedTuple
 from app.records.dataset import Dataset
 from app.records.dated.orders import DONE, Order, order_name
 from app.records.days.day import lines_on
+from app.records.delivery import Product
 from app.records.loads import ZERO
 from app.records.money import rounded
-from app.records.results.account import Outcome
+from app.records.results.account import Outcome, Settled
 from app.records.results.plan import Plan
 from app.records.results.stops import goods_key
+
+ON_NO_TRIP = "It was on no trip"  # the reason that closing gives a line which nobody had marked
 
 _COUNTED = ("open", *DONE)
 
@@ -79,6 +82,11 @@ class Delivery:
         return list(dict.fromkeys(label for each in self.lines for label in each.shares))
 
     @property
+    def left(self) -> list[Carried]:
+        """Its lines that are not delivered whole."""
+        return [each for each in self.lines if each.share_done < 1]
+
+    @property
     def is_marked(self) -> bool:
         """Whether anyone has said what came of it."""
         return any(each.line.status != "open" or each.line.delivered_quantity is not None for each in self.lines)
@@ -114,6 +122,21 @@ class Delivery:
         if self.outcome == "delivered":
             return self.due
         return rounded(sum(((each.line.amount_due or ZERO) * each.share_done for each in self.lines), ZERO), currency)
+
+    def settled(self, currency: str | None, moved_to: dt.date | None) -> Settled:
+        """As an account has it, but for who drove. What is left of it has ``moved_to`` that day."""
+        received = self.received(currency)
+        is_partly_planned = self.carriers and any(each.line.status == "open" for each in self.left)
+        return Settled(
+            store=self.store,
+            number=self.number,
+            outcome=self.outcome,
+            reason=self.reason or ("Some of it was on no trip" if is_partly_planned else ""),
+            due=self.due,
+            received=received,
+            moved_to=moved_to,
+            moved_cash=max(self.due - received, ZERO) if self.left else ZERO,
+        )
 
     def delivered(self, quantities: Sequence[Decimal] | None = None) -> "Delivery":
         """Marked as delivered: all that the plan carries, or these ``quantities`` of its lines.
@@ -173,6 +196,11 @@ def deliveries_on(data: Dataset, date: dt.date, plan: Plan | None, but: frozense
     The plan must have today's names. Lines whose ids are in ``but`` are left out.
     """
     lines = [x for x in lines_on(data, date) if x.status in _COUNTED and x.is_for_something and x.id not in but]
+    return deliveries_of(lines, plan)
+
+
+def deliveries_of(lines: Sequence[Order], plan: Plan | None) -> list[Delivery]:
+    """As ``deliveries_on``, of these ``lines`` of one day."""
     shares, places = _shares(lines, plan)
     orders: dict[Hashable, list[Carried]] = defaultdict(list)
     first: dict[Hashable, int] = {}
@@ -182,6 +210,14 @@ def deliveries_on(data: Dataset, date: dt.date, plan: Plan | None, but: frozense
             first[key] = min(places[at], first.get(key, places[at]))
     keys = sorted(orders, key=lambda key: (key not in first, first.get(key, 0), orders[key][0].line.store))
     return [Delivery(tuple(orders[key])) for key in keys]
+
+
+def stock_taken(data: Dataset, orders: Iterable[Delivery]) -> list[tuple[Product, Decimal]]:
+    """Each product that has a stock figure, with how much of it these ``orders`` have delivered."""
+    gone: dict[str | None, Decimal] = defaultdict(Decimal)
+    for each in (x for order in orders for x in order.lines if x.line.kind == "delivery"):
+        gone[each.line.product] += each.done
+    return [(each, gone[each.name]) for each in data[Product] if each.stock is not None and gone.get(each.name)]
 
 
 def _order_key(line: Order) -> Hashable:

@@ -32,7 +32,8 @@ from app.records.dated.orders import Order
 from app.records.delivery import Distance
 from app.records.faults import Fault, InputError
 from app.records.record import Record
-from app.storage.edits import Edit, edit_of
+from app.sources import edit_for
+from app.storage.edits import Edit
 from app.ui.common import prompts
 from app.ui.core.context import AppContext
 from app.ui.core.guard import guarded
@@ -312,7 +313,7 @@ class ImportDialog(QDialog):
             self.outcome.offer_unknown_names(findings.unknown)
             self.outcome.show_reading(reading, [*passed, *self._notes, *self.repairing.notes()], findings)
             self.repairing.refresh()
-            self.import_button.setEnabled(bool(reading.saved or reading.deleted))
+            self.import_button.setEnabled(reading.has_news)
 
         self._start(work, done)
 
@@ -323,7 +324,7 @@ class ImportDialog(QDialog):
         what = next(iter(used)).name if len(used) == 1 else f"{len(used)} sheets"
 
         def work(report: Progress) -> tuple[Edit, Dataset]:
-            edit = edit_of(reading.before, reading.saved, reading.deleted)
+            edit = edit_for(reading)
             edit = save(edit, partial(report, "Saving"))
             return edit, edit.applied_to(before).with_only(before.days)
 

@@ -116,7 +116,7 @@ class Outcome(QWidget):
             *reading.orders.sentences(),
             *((True, text) for text in warnings),
         ]
-        heading = "Ready to import." if reading.saved or reading.deleted else "There is nothing new to import."
+        heading = "Ready to import." if reading.has_news else "There is nothing new to import."
         self.heading.setText(heading + (f" {display.count(len(warnings), 'note')} to read." if warnings else ""))
         self.table.horizontalHeader().hide()
         only: Heading[Note] = Heading(
