@@ -2,11 +2,11 @@ import gc
 import sys
 import threading
 import time
+from importlib import import_module
 
 import pytest
 
 from app.ui.core.jobs import Jobs
-from app.ui.system import preloading
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ def test_a_stale_result_never_arrives(qtbot, jobs):
 
 
 def test_only_a_lasting_job_outlives_the_project(jobs):
-    jobs.start("a", until_cancelled, print)
+    jobs.start("a", until_cancelled, lambda _: None)
     jobs.start("b", until_cancelled, print, lasting=True)
     jobs.abandon_project_work()
     assert (jobs.is_running("a"), jobs.is_running("b")) == (False, True)
@@ -60,20 +60,20 @@ def test_closing_joins_the_workers(jobs):
 
 def test_an_error_is_raised_on_the_windows_thread(qtbot, jobs):
     with qtbot.captureExceptions() as errors:
-        jobs.start("a", lambda _: 1 / 0, print)
+        jobs.start("a", lambda _: 1 / 0, lambda _: None)
         qtbot.waitUntil(lambda: jobs.is_idle)
     assert [kind for kind, *_ in errors] == [ZeroDivisionError]
 
 
-def test_jobs_that_enter_one_package_by_different_modules_take_turns(tmp_path, monkeypatch):
+def test_threads_that_enter_one_package_by_different_modules_take_turns(jobs, tmp_path, monkeypatch):
     (package := tmp_path / "circular").mkdir()
     (package / "__init__.py").write_text("import time\ntime.sleep(0.2)\nfrom circular.part import NAME\n")
     (package / "part.py").write_text("NAME = 1\n")
-    (tmp_path / "other.py").write_text("import sys\nSAW_IT_WHOLE = hasattr(sys.modules['circular'], 'NAME')\n")
+    (package / "late.py").write_text("import sys\nSAW_IT_WHOLE = hasattr(sys.modules['circular'], 'NAME')\n")
     monkeypatch.syspath_prepend(tmp_path)
-    (first := threading.Thread(target=preloading.load, args=["circular"])).start()
+    jobs.start("a", lambda _: import_module("circular"), lambda _: None)
     while "circular" not in sys.modules:
         time.sleep(0.001)
-    preloading.load("other")
-    first.join()
-    assert sys.modules.pop("other").SAW_IT_WHOLE
+    from circular.late import SAW_IT_WHOLE
+
+    assert SAW_IT_WHOLE

@@ -12,6 +12,8 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer
 
+from app.ui.core.import_lock import take_turns
+
 T = TypeVar("T")
 
 _POLL_MS = 20
@@ -53,6 +55,7 @@ class Jobs(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
+        take_turns()
         self._wanted: dict[str, _Job] = {}
         self._threads: dict[_Job, threading.Thread] = {}
         self._timer = QTimer(self, interval=_POLL_MS)

@@ -1,19 +1,11 @@
 """Loads what a first plan needs while a newcomer reads Home, as that would otherwise be most of the wait for it."""
 
-import threading
 from importlib import import_module
 
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
 
 _MODULES = ("app.storage.project", "app.exchange.importer.reader", "app.planning.delivery.first_plan")
-_TURN = threading.Lock()
-
-
-def load(name: str) -> None:
-    """Import a module from a job, in turn. Two threads that enter one package by different modules can fail."""
-    with _TURN:
-        import_module(name)
 
 
 def preload(context: AppContext) -> None:
@@ -27,7 +19,6 @@ def _load(handle: Handle) -> None:
 
     for name in _MODULES:
         if not handle.cancel.is_set():
-            load(name)
+            import_module(name)
     if warm_up.is_compiled() and not handle.cancel.is_set():
-        with _TURN:  # loading the kernels imports more
-            import_module(warm_up.ENGINES["routing"]).warm_up()
+        import_module(warm_up.ENGINES["routing"]).warm_up()

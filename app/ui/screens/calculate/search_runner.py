@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from typing import cast
 
 from PySide6.QtCore import QObject, Signal
@@ -16,7 +17,6 @@ from app.ui.screens.calculate.notices import REPRICE
 from app.ui.screens.calculate.progress import SearchProgress
 from app.ui.screens.calculate.state.gc_tuning import freeze_imports, shorten_switch_interval
 from app.ui.screens.roads.access import RoadAccess
-from app.ui.system.preloading import load
 from app.ui.widgets.panel import Panel
 from solvers.stopping import Progress
 
@@ -45,7 +45,7 @@ class SearchRunner(QObject):
         data, access = self._screen.data, RoadAccess.of(self._screen.document)
 
         def work(handle: Handle) -> Plan:
-            load("app.ui.widgets.chart")  # too slow for the window's thread, and it makes no Qt objects
+            import_module("app.ui.widgets.chart")  # too slow for the window's thread, and it makes no Qt objects
             if plan is None:
                 return _search(data, day, options, access, handle)
             return _revise(data, plan, keep, options, access, handle)
@@ -100,14 +100,12 @@ class SearchRunner(QObject):
 
 
 def _first_plan(data: Dataset, day: dt.date, access: RoadAccess, handle: Handle) -> Plan | None:
-    load("app.planning.delivery.first_plan")
     from app.planning.delivery.first_plan import first_plan  # slow to import
 
     return first_plan(data, day, handle.cancel, access.roads(handle))
 
 
 def _search(data: Dataset, day: dt.date, options: Options, access: RoadAccess, handle: Handle) -> Plan:
-    load("app.planning.delivery.planner")
     from app.planning.delivery.planner import plan_day  # brings numba, which is slow to import
 
     return plan_day(data, day, options, handle.cancel, handle.report, roads=access.roads(handle))
