@@ -7,8 +7,13 @@ import pytest
 from pypdf import PdfReader
 
 from app.records.dated.orders import Order, StandingOrder
+from app.records.days.upkeep import PLAN
 from app.records.delivery import Product, Store, Vehicle
+from app.records.papers.drops import drops_of
+from app.records.results.plan import Plan
+from app.storage.project import Project
 from tests.days.conftest import DAY, kg_by_store, stops_of
+from tests.papers.days import report
 
 HEAD = "date,number,store,product,quantity"
 TUESDAY, WEDNESDAY = "2027-01-12", "2027-01-13"
@@ -175,3 +180,22 @@ def test_buying_for_the_orders_warns_of_a_day_that_is_marked_but_not_closed(plan
     assert bought() == (10, True)
     close(planned)
     assert bought() == (14, False)
+
+
+def test_the_drivers_reports_mark_the_orders_as_the_day_is_closed(planned, tmp_path):
+    with Project.open(planned.path) as project:
+        plan = project.result(PLAN, DAY, Plan)
+    said = ["f|Shut" if drop.number == "F1" else "d55" for drop in drops_of(plan)]
+    text, file, before = report(plan, 1, *said), tmp_path / "chat.txt", lines(planned)
+    for wrong, cause in ((text[:-12], "cut short"), ("", "no driver's report")):
+        file.write_text(wrong)
+        close(planned, "--reports", file, status=2)
+        assert cause in planned.said and lines(planned) == before
+    file.write_text(text, encoding="utf-16")
+    account = close(planned, "--reports", file)
+    assert (account["failed"], account["cash_received"], account["warnings"]) == (1, 55, [])
+    assert planned.rows(Product, "stock")[0] == ("10",) and (TUESDAY, "F1", "4", "open") in lines(planned)
+    close(planned, "--reports", file, status=2)
+    close(planned, "--reopen")
+    planned.edit(Order, 2, status="failed")
+    assert "is not taken in. It is marked otherwise" in close(planned, "--reports", file)["warnings"][0]
