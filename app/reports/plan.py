@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from reportlab.platypus import PageBreak
-
 from app.records import display
 from app.records.results.plan import Plan, Trip
 from app.reports.plan_loading import loading_sheet
@@ -13,7 +11,6 @@ from app.reports.plan_summary import summary
 from app.reports.plan_trip import trip_sheet
 from app.reports.route_map import trip_map
 from app.reports.typesetting.document import Document, Paper
-from app.reports.typesetting.pagination import without_widow
 
 if TYPE_CHECKING:
     from solvers.roads.extract import Extract
@@ -35,8 +32,7 @@ def write_plans(
     span = " to ".join(dict.fromkeys((days[0], days[-1])))
     document = Document(f"Delivery plan, {span}" if span else "Delivery plan", paper)
     for plan, day in zip(plans, days, strict=True):
-        parts = without_widow(summary(plan, day, document.setter, streets), document.setter)
-        document.add_section(day if len(plans) > 1 else "Summary", parts)
+        document.add_section(day if len(plans) > 1 else "Summary", summary(plan, day, document.setter, streets))
         for place, trip in enumerate(plan.trips):
             add_trip(document, plan, trip, place, streets)
     return document.save(path)
@@ -46,7 +42,4 @@ def add_trip(document: Document, plan: Plan, trip: Trip, pen: int, streets: "Ext
     """Add the driver's sheet, and on a new page the loading list. ``pen`` is the trip's place in the whole plan."""
     setter, day = document.setter, display.day(plan.date, in_full=True) if plan.date else ""
     chart = trip_map(plan, trip, pen, setter, streets) if plan.roads else []
-    parts = without_widow(trip_sheet(plan, trip, day, setter, chart), setter)
-    if loading := without_widow(loading_sheet(trip, day, setter), setter):
-        parts += [PageBreak(), *loading]
-    document.add_section(trip.label, parts)
+    document.add_section(trip.label, trip_sheet(plan, trip, day, setter, chart), loading_sheet(trip, day, setter))

@@ -82,20 +82,23 @@ def _party(title: str, texts: Sequence[str | None]) -> list[Text]:
 
 def _lines(paper: OrderPaper, setter: Typesetter) -> Table:
     order, currency, costs = paper.order, paper.order.currency, paper.order.own
-    has_codes, has_packs = (any(getattr(line, name) for line in order.lines) for name in ("supplier_code", "pack"))
+    has_codes, has_units, has_packs = (
+        any(getattr(x, name) for x in order.lines) for name in ("supplier_code", "unit", "pack")
+    )
 
     def cells(line: OrderLine) -> list[str]:
         packs = f"{figure(line.quantity // line.pack)} × {figure(line.pack)}" if line.pack else ""
         return [
             clip(line.name),
             *[clip(line.supplier_code or "", 30)] * has_codes,
-            f"{figure(line.quantity)} {clip(line.unit or '', 12)}".strip(),
+            figure(line.quantity),
+            *[clip(line.unit or "", 12)] * has_units,
             *[packs] * has_packs,
             clip(line.prices, 400),
             money(line.amount, currency) if line.prices else "",
         ]
 
-    blanks, lines = [""] * (2 + has_codes + has_packs), [Line(cells(line)) for line in order.lines]
+    blanks, lines = [""] * (2 + has_codes + has_units + has_packs), [Line(cells(line)) for line in order.lines]
     extras = {
         f"Volume discount, {display.number(100 * order.discount_share, 4)}%": -costs.discount,
         f"Freight, {count(order.trucks, 'truck')}": costs.freight,
@@ -110,5 +113,6 @@ def _lines(paper: OrderPaper, setter: Typesetter) -> Table:
     lines.append(Line([Text("Total", STRONG), *blanks, Text(money(paper.total, currency), STRONG)], is_total=True))
     prices = f"{PRICES.title}, {clip(currency, 12)}" if currency else PRICES.title
     columns = [Col(PRODUCT.title, 1), *[Col("Your code")] * has_codes, Col(QUANTITY.title, right=True)]
+    columns += [Col("Unit")] * has_units
     columns += [*[Col("Packs", right=True)] * has_packs, Col(prices, 1, True), Col("Amount", right=True)]
     return setter.table(columns, lines)

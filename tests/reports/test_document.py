@@ -1,11 +1,15 @@
 import errno
 import os
+import re
 
 import pytest
+from pypdf import PdfReader
 
 from app.records.faults import InputError
 from app.reports.plan import write_plan
 from app.reports.typesetting import fonts
+from app.reports.typesetting.document import Document
+from app.reports.typesetting.look import Col, Line
 from tests.reports.plans import goods, plan, stop, trip, unplanned
 
 
@@ -63,3 +67,16 @@ def test_a_full_disk_leaves_the_earlier_file_whole(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="No space left"):
         write_plan(plan(), path)
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"earlier"]
+
+
+@pytest.mark.parametrize("rows", [*range(42, 60, 2), *range(90, 102)])
+@pytest.mark.parametrize("notes", [0, 2])
+def test_no_section_ends_on_a_page_of_a_few_lines_or_loses_any(tmp_path, rows, notes):
+    setter = (document := Document("Title")).setter
+    table = setter.table([Col("Head", 1)], [Line([f"line {at}"]) for at in range(rows)])
+    after = [*setter.heading("Notes"), *(setter.text(f"line {rows + at}") for at in range(notes))] if notes else []
+    document.add_section("Section", [table, *after])
+    document.save(tmp_path / "a.pdf")
+    pages = [re.findall(r"line (\d+)", page.extract_text()) for page in PdfReader(tmp_path / "a.pdf").pages]
+    assert [int(each) for page in pages for each in page] == list(range(rows + notes))
+    assert min(map(len, pages)) >= 6

@@ -31,7 +31,7 @@ def request_sheets(data: Dataset, supplier: Supplier, needs: Sequence[Need]) -> 
     asked = (*_ASKED, "price_at_max") if falls else _ASKED
     rows: list[list[Value]] = []
     for need in needs:
-        amount = f"{figure(need.quantity)} {units.get(need.product) or ''}".strip()
+        amount = " × ".join(filter(None, (figure(need.quantity), units.get(need.product))))
         note = f"We need {amount} by {display.day(need.needed_by)}" if need.needed_by else f"We need {amount}"
         known = [[getattr(quote, name) for name in _KNOWN] for quote in quotes.get(need.product, ())]
         start: list[Value] = [supplier.name, need.product, note, *[None] * len(asked)]

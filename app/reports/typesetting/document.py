@@ -17,6 +17,7 @@ from app.files import write_whole
 from app.records.faults import InputError
 from app.reports.typesetting.fonts import REGULAR
 from app.reports.typesetting.look import QUIET, Typesetter, clip
+from app.reports.typesetting.pagination import paginated
 
 Paper = Literal["A4", "Letter"]
 
@@ -42,9 +43,13 @@ class Document:
         self._story: list[Flowable] = []
         self.setter = Typesetter(self._size[0] - 2 * _MARGIN, self._size[1] - _MARGIN - _BOTTOM)
 
-    def add_section(self, name: str, parts: Iterable[Flowable]) -> None:
-        """Start a new page. The name stands at the foot of the section's pages and among the bookmarks."""
-        self._story += [*([PageBreak()] if self._story else []), _SectionStart(name), *parts]
+    def add_section(self, name: str, *sheets: Iterable[Flowable]) -> None:
+        """Each of the ``sheets`` starts a page. The name stands at the foot of their pages and among the bookmarks."""
+        start: list[Flowable] = [_SectionStart(name)]
+        for sheet in sheets:
+            if parts := paginated(sheet, self.setter.width, self.setter.height):
+                self._story += [*([PageBreak()] if self._story else []), *start, *parts]
+                start = []
 
     def save(self, path: Path) -> tuple[str, ...]:
         """Write the file and return warnings. Raises InputError, leaving an earlier file whole, if it cannot."""

@@ -1,35 +1,64 @@
-"""Widow control for a section of a report: its last page never has just a line or two. Lengths are in points."""
+"""Page breaking with widow control: the last page of some parts never has just a line or two. Lengths are in points."""
 
+from collections import deque
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from reportlab.lib.units import mm
-from reportlab.platypus import CondPageBreak, Flowable, KeepInFrame, Table
-
-from app.reports.typesetting.look import Typesetter
+from reportlab.platypus import CondPageBreak, Flowable, KeepInFrame, PageBreak
 
 _MOST_SHRUNK = 1.12  # pages' worth that is set smaller, to fit on one
-_LEAST_CARRIED = 50 * mm  # of a table, onto its last page
-_TALL = 1e9
+_LEAST_CARRIED = 50 * mm  # onto the last page
 
 
-def without_widow(parts: Iterable[Flowable], setter: Typesetter) -> list[Flowable]:
-    """The ``parts`` of a section that starts a page.
+class _Page(NamedTuple):
+    parts: list[Flowable]
+    height: float  # that they take
+    rest: list[Flowable]
 
-    If they run a little over it, they shrink to fit. Else, if they end in a table, its last rows stay together.
+
+def paginated(parts: Iterable[Flowable], width: float, height: float) -> list[Flowable]:
+    """The ``parts`` with their page breaks, from the top of a frame of this size.
+
+    If they run a little over one page, they shrink to fit. Else the page before the last gives up some of its own.
     """
-    parts = list(parts)
-    solid = [part for part in parts if not isinstance(part, CondPageBreak)]
-    height = sum(x.wrap(setter.width, _TALL)[1] + x.getSpaceBefore() + x.getSpaceAfter() for x in solid)
-    if height <= _MOST_SHRUNK * setter.height:
-        for part in solid:  # what shrinks gets narrower than the page
-            part.hAlign = "LEFT"
-        return [KeepInFrame(setter.width, setter.height - 1, solid)] if height > setter.height - 1 else solid
-    if isinstance(table := parts[-1], Table):
-        carried, rows = 0.0, 0
-        for row in reversed(table._rowHeights[1:]):  # type: ignore[attr-defined]
-            if carried >= _LEAST_CARRIED or carried + row > setter.height / 2:
+    whole = _Page([], 0, list(parts))
+    pages = [whole]
+    while pages[-1].rest:
+        pages.append(_filled(pages[-1].rest, width, height - 1))
+    if len(pages) == 3:
+        shrunk = _filled([x for x in whole.rest if not isinstance(x, CondPageBreak)], width, _MOST_SHRUNK * height)
+        if not shrunk.rest:
+            for part in shrunk.parts:  # what shrinks gets narrower than the page
+                part.hAlign = "LEFT"
+            return [KeepInFrame(width, height - 1, shrunk.parts)]
+    if len(pages) > 2 and (lacking := _LEAST_CARRIED - pages[-1].height) > 0:
+        pages[-2:] = [_filled(pages[-3].rest, width, pages[-2].height - lacking)]
+        while pages[-1].rest:
+            pages.append(_filled(pages[-1].rest, width, height - 1))
+    return [part for page in pages[1:] for part in (PageBreak(), *page.parts)][1:]
+
+
+def _filled(parts: list[Flowable], width: float, height: float) -> _Page:
+    """A page of this ``height`` with as much as fits, and at least one part."""
+    rest, taken, room = deque(parts), list[Flowable](), height
+    while rest:
+        part = rest.popleft()
+        if isinstance(part, CondPageBreak):
+            if taken and room < part.height:
                 break
-            carried, rows = carried + row, rows + 1
-        if rows > 1:
-            table.setStyle([("NOSPLIT", (0, -rows), (-1, -1))])
-    return parts
+            continue
+        free = room - part.getSpaceBefore()
+        if (tall := part.wrap(width, free)[1]) <= free:
+            taken.append(part)
+            room = free - tall - part.getSpaceAfter()
+            continue
+        first, *more = (free > 0 and part.split(width, free)) or [part]
+        if more or not taken:
+            taken.append(first)
+            room = free - first.wrap(width, free)[1]
+        else:
+            more = [part]
+        rest.extendleft(reversed(more))
+        break
+    return _Page(taken, height - room, list(rest))
