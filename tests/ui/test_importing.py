@@ -94,7 +94,7 @@ def test_files_of_any_name_come_in_as_one_undo_and_again_double_nothing(newcomer
         "legs": ",Hub,Alder,Birch\nHub,0,27376.7,9000\nAlder,27000,0,8000\nBirch,9000,8000,0\n",
     }
     importer = bring(**files)
-    assert importer.said[:4] == ["Depots: adds 1.", "Stores: adds 2.", "Order lines: adds 3.", "Distances: adds 6."]
+    assert importer.said[0] == "Depots: adds 1. Stores: adds 2. Order lines: adds 3. Distances: adds 6."
     assert "legs.csv: Distance is converted from m." in importer.said
     assert importer.editor.unused.text() == "Not used: Manager"
     importer.finish()
@@ -392,3 +392,40 @@ def test_an_export_brings_its_closed_day_and_undo_takes_that_back(shop, kunang, 
     assert closed_days(shop.document.data) == {dt.date(2027, 1, 11)}
     shop.document.undo()
     assert not closed_days(shop.document.data)
+
+
+def test_counts_under_an_unknown_heading_become_orders_in_one_click_and_home_then_calculates(newcomer, bring):
+    importer = bring(
+        route="Username,Latitude,Longitude,pastel\nAlder,1.1234,2.1234,5\nBirch,1.1334,2.1334,7\n",
+        depots="Name,Latitude,Longitude\nHub,1.1,2.1\n",
+        vehicles="Name,Units\nVan,20\n",
+    )
+    assert any('"Username" is read as the stores\' names' in line for line in importer.said)
+    newcomer.click(importer.dialog.outcome.bar.yes_button)
+    importer.wait()
+    importer.finish()
+    assert [(line.store, line.units) for line in newcomer.data[Order]] == [("Alder", 5), ("Birch", 7)]
+    newcomer.click(newcomer.go("Home").last_step.action)
+    newcomer.wait()
+    plan = newcomer.window.current_screen.plan
+    assert {stop.store for stop in plan.stops} == {"Alder", "Birch"}
+    newcomer.click(newcomer.go("Home").last_step.action)
+    assert not newcomer.window.current_screen.is_busy and newcomer.window.current_screen.plan == plan
+
+
+def test_a_clerk_is_no_customer_and_a_list_of_customers_hides_no_orders(newcomer, bring):
+    importer = bring(customers="Name,Address,floors\nAlder,1 High St,5\nBirch,2 Low St,7\n")
+    assert importer.said == ["Stores: adds 2."]
+    importer.finish()
+    newcomer.control("Z")
+    rows = "".join(f"2027-01-11,{clerk},{n} High St,5\n" for n, clerk in enumerate(("desk", "desk", "till"), 1))
+    bring(orders=f"Date,Username,Address,Kg\n{rows}").finish()
+    assert [store.name for store in newcomer.data[Store]] == ["1 High St", "2 High St", "3 High St"]
+
+
+def test_a_count_of_no_product_is_taken_as_the_load(newcomer, bring):
+    importer = bring(pedidos="cliente,direccion,pastel\nAlder,1 High St,5\nBirch,2 Low St,7\n")
+    newcomer.click(importer.dialog.outcome.bar.yes_button)
+    importer.wait()
+    importer.finish()
+    assert [line.units for line in newcomer.data[Order]] == [5, 7]

@@ -24,6 +24,7 @@ from app.records.record import column_of
 
 _MOST_COLUMNS = 200
 _MOST_NAMED = 3
+_OF_GOODS = ("product", "product_code", "unit_weight", "unit_volume", *TOTALS)
 _OF_PAPERWORK = re.compile("(?i)paid|pay|expir|valid|updated|modif|fulfil|bayar|tempo|pago|venc|caduc")
 _DATE_IN_TEXT = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|(?:\d\d?(?: de)? [^\W\d]+(?: de)?|[^\W\d]+ \d\d?,) \d{4}")
 _REMAINING = re.compile("(?i)outstanding|remaining|to (?:deliver|ship)|balance|sisa|belum|pendiente|por entregar")
@@ -44,7 +45,7 @@ def hints_for(grid: Grid, layout: Layout) -> list[Hint]:
     sample, columns = Sample(grid, layout.body), columns_for(layout.kind)
     free = layout.unused[:_MOST_COLUMNS]
     hints = [*_of_loads(layout, sample), *_of_statuses(layout, sample), *_of_later_dates(layout, sample)]
-    hints += _of_orders(layout, sample) if layout.has_orders else ()
+    hints += _of_orders(layout, sample) if layout.has_orders else _of_hidden_orders(layout, sample)
     free = [at for at in free if all(at != hint.position for hint in hints)]
     for attribute, lack, test in _wanted(layout) if free else ():
         alike = [at for at in free if sample.share(at, test) > 0.8]
@@ -57,7 +58,9 @@ def hints_for(grid: Grid, layout: Layout) -> list[Hint]:
         if alike and all(hint.meaning.column.attribute != attribute for hint in hints):
             titles = [f'"{layout.headings[at]}"' if layout.headings[at] else f"column {letters(at)}" for at in alike]
             asked = " or ".join(titles[: _MOST_NAMED if attribute in ("quantity", "date") else 1])
-            hints.append(Hint(f"{lack} Is it {asked}?", alike[0], Meaning(columns[attribute])))
+            # A quantity of no product would take no room.
+            is_load = attribute == "quantity" and layout.attributes.isdisjoint(_OF_GOODS)
+            hints.append(Hint(f"{lack} Is it {asked}?", alike[0], Meaning(columns["units" if is_load else attribute])))
             free = [at for at in free if at != alike[0]]
     return hints
 
@@ -101,6 +104,25 @@ def _of_orders(layout: Layout, sample: Sample) -> Iterator[Hint]:
         elif "amount_due" not in layout.attributes and _COLLECTED.search(heading) and sample.share(at, _is_sum) > 0.8:
             asked = f'No amount to collect was found. Is it "{heading}"?'
             yield Hint(asked, at, Meaning(column_of(Order, "amount_due")))
+
+
+def _of_hidden_orders(layout: Layout, sample: Sample) -> Iterator[Hint]:
+    """Among stores, counts under a heading that is not known, such as the name of the one thing that is sold."""
+    free = layout.unused[:_MOST_COLUMNS] if layout.may_hide_orders else ()
+    counts = [
+        at
+        for at in free
+        if sample.share(at, _is_count) > 0.8
+        and (heading := layout.headings[at])
+        and not (_MONEY.search(heading) or is_code(heading))
+    ]
+    for at in _as_quantities(counts, layout, sample)[:1]:
+        asked = f'No orders were found, only stores. Is what each has ordered under "{layout.headings[at]}"?'
+        yield Hint(asked, at, Meaning(column_of(Order, "units")))
+
+
+def _is_count(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"\d{1,4}", text_of(cell)))
 
 
 def _is_sum(cell: Cell) -> bool:

@@ -56,6 +56,7 @@ class Layout:
     keep: Rule | None = None
     depots: Rule | None = None  # among stores
     is_of_stops: bool = False  # each store that it lists is to be called at, though no column says with what
+    may_hide_orders: bool = False  # it is read as stores alone, but nothing says that it is just a list of them
     notes: dict[int, str] = field(default_factory=dict)  # by column, what was guessed of it, or why it is not used
     translations: dict[tuple[str, str], str] = field(default_factory=dict)  # by attribute and label, the user's word
 

@@ -81,6 +81,8 @@ def guess_layout(grid: Grid, kind: type[Record], title: str, context: Context, h
         is_dated = "date" in plain or context.day or {"date", "product"} <= both.attributes
         if (has_goods and is_dated) or (not is_list and "date" in plain and plain & {"number", "status"}):
             layout = both
+        elif context.day and not is_list:
+            layout = replace(layout, may_hide_orders=True)
     return _with_depots(grid, layout, context) if kind is Store else layout
 
 

@@ -85,6 +85,7 @@ def map_columns(grid: Grid, layout: Layout, context: Context, *, with_orders: bo
             by_cells.refuse_money_as_quantity(found)
             by_cells.find_known_names(found, context)
             order_mapping.confirm(found, context)
+        _find_users(found)
         for at in found.all("break_minutes"):
             if found.meanings[at].is_inferred and not found.has("break_from", "break_after_hours"):
                 found.refuse(at, "no column says when the break is due")
@@ -101,6 +102,20 @@ def _proposed(heading: str, layout: Layout, *, with_orders: bool) -> Meaning | N
         is_deliberate = heading == meaning.column.header and "_" in heading
         return meaning._replace(is_inferred=not is_deliberate)
     return meaning
+
+
+def _find_users(found: Proposals) -> None:
+    """Where nothing else names the stores, "Username" does, unless one user has several places, as a clerk would."""
+    if found.kind not in (Store, Order) or found.has("name", "store", "code", "store_code", "first_name"):
+        return
+    places = found.all("address", "latitude", "position")
+    for at, heading in enumerate(found.layout.headings):
+        is_user = gist(heading) in listed(export_words.USER_WORDS) and at not in found.meanings
+        if not is_user or len(set(found.sample.values(at))) < 2:
+            continue
+        if not any(found.sample.varies_within(place, [at]) for place in places):
+            found.guess(at, columns_for(found.kind)["name" if found.kind is Store else "store"], "the stores' names")
+            return
 
 
 def _find_ranges(found: Proposals) -> None:

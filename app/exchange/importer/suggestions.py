@@ -97,6 +97,12 @@ def layout_as(sheet: Sheet, kind: type[Record], context: Context, header: int | 
     return replace(layout, meanings=meanings)
 
 
+def guessed_units(layout: Layout) -> list[str]:
+    """A sentence for each unit of distances and times that is converted, as it may be a guess from their size."""
+    figures = (layout.figure, *layout.meanings.values()) if layout.kind is Distance else ()
+    return [f"{each.column.label} is converted from {each.unit}." for each in figures if each and each.unit]
+
+
 def values_in(sheet: Sheet, layout: Layout, position: int, most: int) -> list[str]:
     """The first ``most`` distinct values below the header in the column at ``position``, without blanks."""
     cells = dict.fromkeys(cell_at(row, position) for row in sheet.grid.rows[layout.body :])

@@ -154,6 +154,9 @@ COLUMN_WORDS = {
 # Headings that may as well stand over a count of the rows.
 COUNTER_WORDS = "id, no, nr, num, number, nomor, numero"
 
+# A web shop's word for its customer, and another system's for the clerk.
+USER_WORDS = "username, user, nama pengguna, pengguna, usuario, nombre de usuario"
+
 # Headings that may stand over positions, addresses or the names of places.
 PLACE_WORDS = "location, place, lokasi, tempat, ubicacion, lugar, destination, tujuan"
 # With one of DELIVERY_WORDS or alone, over dates, these also head the day of delivery: "Required by", "Jadwal".

@@ -12,9 +12,8 @@ from typing import TypeVar
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QDialog, QListWidget, QProgressBar, QSplitter, QWidget
+from PySide6.QtWidgets import QDialog, QSplitter, QWidget
 
-from app.exchange.cells import limits
 from app.exchange.cells.grid import letters
 from app.exchange.cells.table import Findings, Progress
 from app.exchange.detection.context import Context
@@ -24,12 +23,11 @@ from app.exchange.detection.table_detection import Sheet, every_sheet, pasted_sh
 from app.exchange.importer.reader import Reading, read_sheets
 from app.exchange.importer.repairs import Spot
 from app.exchange.importer.saved_mappings import SavedMappings
-from app.exchange.importer.suggestions import Layouts, context_of, keep_alike, one_batch, suggest
+from app.exchange.importer.suggestions import Layouts, context_of, guessed_units, keep_alike, one_batch, suggest
 from app.records import display
 from app.records.columns import Column
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
-from app.records.delivery import Distance
 from app.records.faults import Fault, InputError
 from app.records.record import Record
 from app.sources import edit_for
@@ -37,28 +35,17 @@ from app.storage.edits import Edit
 from app.ui.common import prompts
 from app.ui.core.context import AppContext
 from app.ui.core.guard import guarded
-from app.ui.core.jobs import Handle
 from app.ui.importing.outcome import Outcome
 from app.ui.importing.repairing import Repairing
-from app.ui.importing.sheet_editor import SheetEditor, holding_of
-from app.ui.widgets.basics import STRETCH, button, column, framed, label, plain_tip, row
+from app.ui.importing.runner import Cancelled, ImportRunner
+from app.ui.importing.sheet_editor import SheetEditor, with_day
+from app.ui.importing.sheet_list import SheetList
+from app.ui.widgets.basics import STRETCH, button, column, framed, row
 
 T = TypeVar("T")
 
-_JOB = "import"
 _MAPPINGS = "import_mappings"
 _PAUSE_MS = 200  # after a correction, before checking again
-_LIST_WIDTH = 220
-
-
-class _Cancelled(Exception):
-    pass
-
-
-def _guessed_units(layout: Layout) -> list[str]:
-    """The unit of distances and times may be a guess from their size."""
-    figures = (layout.figure, *layout.meanings.values()) if layout.kind is Distance else ()
-    return [f"{each.column.label} is converted from {each.unit}." for each in figures if each and each.unit]
 
 
 class ImportDialog(QDialog):
@@ -76,15 +63,14 @@ class ImportDialog(QDialog):
         self._findings = Findings()  # of the last check
         self._batch: tuple[Sheet, Layout] | None = None  # the layout that is offered
         self._is_saving = False
-        self.sheets = QListWidget()
+        self.sheets = SheetList()
         self.editor = SheetEditor(self._surroundings, self._day)
         self.outcome = Outcome()
         self.repairing = Repairing(self, context, self.outcome, lambda: self._layouts)
         self.add_button = button("Add files…", self._ask_more, icon="mdi6.plus")
         self.import_button = button("Import", self._save, role="primary")
         self.cancel_button = button("Cancel", self.reject)
-        self._doing = label(role="muted")
-        self._bar = QProgressBar(self, textVisible=False)
+        self._runner = ImportRunner(context.jobs, self._failed)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._lay_out()
         self.sheets.currentRowChanged.connect(self._show_sheet)
@@ -98,7 +84,7 @@ class ImportDialog(QDialog):
 
     @property
     def is_busy(self) -> bool:
-        return self._pause.isActive() or self._context.jobs.is_running(_JOB)
+        return self._pause.isActive() or self._runner.is_running
 
     def add_files(self, paths: Sequence[Path]) -> None:
         self.repairing.sources.update(path.resolve() for path in paths)
@@ -114,10 +100,10 @@ class ImportDialog(QDialog):
     @guarded
     def reject(self) -> None:
         if self._is_saving:  # it is rolled back, unless it has just been saved
-            self._context.jobs.stop(_JOB)
+            self._runner.stop()
             return
         self._pause.stop()
-        self._context.jobs.abandon(_JOB)
+        self._runner.abandon()
         super().reject()
 
     @guarded
@@ -128,21 +114,16 @@ class ImportDialog(QDialog):
     def _lay_out(self) -> None:
         self.setWindowTitle("Import")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.sheets.setObjectName("table")
-        self.sheets.setAccessibleName("Sheets")
-        self.sheets.setStyleSheet("QListWidget::item { padding: 5px 4px; }")
-        self.sheets.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        side = framed(column(self.sheets, self.add_button))
-        side.setFixedWidth(_LIST_WIDTH)
-        self._top = framed(row(side, self.editor, spacing=14))
+        top = row(column(self.sheets, self.add_button), self.editor, spacing=14)
+        top.setStretchFactor(self.editor, 1)
+        self._top = framed(top)
         self.editor.setEnabled(False)
         halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=12)
         halves.addWidget(self._top)
         halves.addWidget(self.outcome)
-        halves.setSizes([300, 280])
-        self._bar.setFixedWidth(160)
+        halves.setSizes([345, 235])
         self.import_button.setDefault(True)
-        foot = row(self._bar, self._doing, STRETCH, self.cancel_button, self.import_button)
+        foot = row(self.outcome.for_all, self._runner, STRETCH, self.cancel_button, self.import_button)
         layout = column(halves, foot, spacing=10, margin=14)
         layout.setStretchFactor(halves, 1)
         self.setLayout(layout)
@@ -150,36 +131,17 @@ class ImportDialog(QDialog):
         self.resize(min(1220, room.width() - 40), min(760, room.height() - 60))
 
     def _start(self, work: Callable[[Progress], T], done: Callable[[T], None]) -> None:
-        def run(handle: Handle) -> T:
-            def report(doing: str, share: float) -> None:
-                if handle.cancel.is_set():
-                    raise _Cancelled
-                handle.report((doing, share))
-
-            with limits.within_memory("The import"):
-                return work(report)
-
-        def finished(result: T) -> None:
-            self._show_progress(None)
-            done(result)
-
         self.import_button.setEnabled(False)
-        self._show_progress(("", 0))
-        self._context.jobs.start(_JOB, run, finished, on_progress=self._show_progress, on_error=self._failed)
+        self._runner.start(work, done)
 
-    def _show_progress(self, progress: tuple[str, float] | None) -> None:
-        doing, share = progress or ("", 0)
-        self._bar.setVisible(progress is not None)
-        self._bar.setMaximum(100 if share else 0)
-        self._bar.setValue(round(100 * share))
-        self._doing.setText(doing and f"{doing[:80]}…")
+    def _allow_changes(self, is_allowed: bool) -> None:
+        for part in (self._top, self.outcome, self.outcome.for_all):
+            part.setEnabled(is_allowed)
 
     def _failed(self, error: Exception) -> None:
         was_saving, self._is_saving = self._is_saving, False
-        self._show_progress(None)
-        self._top.setEnabled(True)
-        self.outcome.setEnabled(True)
-        if isinstance(error, _Cancelled):
+        self._allow_changes(True)
+        if isinstance(error, Cancelled):
             self.reject()
         elif not isinstance(error, InputError):
             raise error
@@ -220,8 +182,7 @@ class ImportDialog(QDialog):
             self._top.setEnabled(True)
             self.editor.setEnabled(True)
             self.sheets.clear()
-            self.sheets.addItems([""] * len(self._layouts))
-            self._name_sheets()
+            self.sheets.show_layouts(self._layouts)
             self.sheets.setCurrentRow(next((at for at, sheet in enumerate(self._layouts) if sheet not in settled), 0))
             self._check()
 
@@ -237,13 +198,6 @@ class ImportDialog(QDialog):
         others = {sheet: layout for sheet, layout in self._layouts.items() if sheet is not self._sheet}
         return context_of(others, self._document.data, self._day)
 
-    def _name_sheets(self) -> None:
-        for place, (sheet, how) in enumerate(self._layouts.items()):
-            holds = how and holding_of(how)
-            name = self.fontMetrics().elidedText(sheet.name, Qt.TextElideMode.ElideMiddle, _LIST_WIDTH - 24)
-            self.sheets.item(place).setText(f"{name}\n→ {holds or 'not imported'}")
-            self.sheets.item(place).setToolTip(plain_tip(sheet.name))
-
     def _show_sheet(self) -> None:
         if self.sheets.currentRow() >= 0:
             self.editor.preview.corrections = self.repairing.repairs.of(self._sheet)
@@ -258,7 +212,7 @@ class ImportDialog(QDialog):
 
     def _relay(self, sheet: Sheet, layout: Layout) -> None:
         self.sheets.setCurrentRow(list(self._layouts).index(sheet))
-        self._corrected(layout)
+        self._corrected(with_day(layout, self._day))
 
     def _repaired(self) -> None:
         self._show_sheet()
@@ -267,7 +221,7 @@ class ImportDialog(QDialog):
     def _corrected(self, layout: Layout | None) -> None:
         self._corrections.add(self._sheet)
         self._layouts = keep_alike(self._layouts, self._sheet, layout)
-        self._name_sheets()
+        self.sheets.show_layouts(self._layouts)
         self._show_sheet()
         self._check_soon()
 
@@ -285,7 +239,7 @@ class ImportDialog(QDialog):
             self._relay(*self._batch)
 
     def _check_soon(self) -> None:
-        self._context.jobs.abandon(_JOB)
+        self._runner.abandon()
         self.import_button.setEnabled(False)
         if (focused := self.focusWidget()) and self.outcome.tabs.isAncestorOf(focused):  # which may be hidden next
             self.outcome.table.setFocus()
@@ -295,7 +249,7 @@ class ImportDialog(QDialog):
     def _check(self) -> None:
         sheets = [(sheet, layout) for sheet, layout in self._layouts.items() if layout]
         passed = [f"{sheet.name} is not imported." for sheet, layout in self._layouts.items() if not layout]
-        passed += [f"{sheet.name}: {note}" for sheet, layout in sheets for note in _guessed_units(layout)]
+        passed += [f"{sheet.name}: {note}" for sheet, layout in sheets for note in guessed_units(layout)]
         project, answers = self._document.data, self.outcome.answers
         self._findings = findings = Findings(
             names_unused=False,
@@ -341,6 +295,5 @@ class ImportDialog(QDialog):
             self.accept()
 
         self._is_saving = True
-        self._top.setEnabled(False)
-        self.outcome.setEnabled(False)
+        self._allow_changes(False)
         self._start(work, done)

@@ -81,7 +81,8 @@ class Outcome(QWidget):
         set_tip(self.add_beside, "For a second order of the same goods. Without this, the file corrects those orders.")
         for tick in (self.add_unknown, self.add_beside):
             tick.clicked.connect(self.answered)
-        self.tabs = QTabWidget(self, documentMode=True, tabBarAutoHide=False)
+        self.tabs = QTabWidget(self, documentMode=True)
+        self.for_all = framed(row(self.leave_all_button, self.undo_button))  # which the dialog puts in its foot
         self._lay_out()
 
     @property
@@ -112,7 +113,7 @@ class Outcome(QWidget):
             self.questions[name].show()
         warnings = [*notes, *reading.warnings]
         lines = [
-            *((False, str(change)) for change in reading.changes),
+            *([(False, " ".join(map(str, reading.changes)))] if reading.changes else ()),
             *reading.orders.sentences(),
             *((True, text) for text in warnings),
         ]
@@ -162,14 +163,13 @@ class Outcome(QWidget):
         self.tabs.addTab(framed(column(self.table, self.bar, spacing=4)), "Result")
         self.tabs.addTab(self.orders, "")
         self.tabs.addTab(framed(column(self.left_out, row(self.save_button, self.saved, STRETCH), spacing=4)), "")
-        self.tabs.setCornerWidget(framed(row(self.leave_all_button, self.undo_button)))
         self.map.setFixedWidth(_MAP_WIDTH)
         self.map.setMinimumHeight(120)
         offers = (self.add_beside, self.add_unknown, self.batch_button, *self.questions.values())
         for part in (*offers, self.understood, self.map, self.leave_all_button, self.undo_button):
             part.hide()
         for tab in (_ORDERS, _LEFT_OUT):
-            self.tabs.setTabVisible(tab, False)
+            self._name_tab(tab, "", 0)
         left = column(row(self.heading, STRETCH, *offers), self.understood, self.tabs, spacing=4)
         left.setStretchFactor(self.tabs, 1)
         self.setLayout(row(left, self.map, spacing=10))
@@ -177,6 +177,7 @@ class Outcome(QWidget):
     def _name_tab(self, tab: int, title: str, count: int) -> None:
         self.tabs.setTabText(tab, f"{title} ({display.exact(count)})")
         self.tabs.setTabVisible(tab, count > 0)
+        self.tabs.tabBar().setVisible(any(map(self.tabs.isTabVisible, (_ORDERS, _LEFT_OUT))))
 
     def _show_understood(self, text: str, places: Sequence[Place], orders: Sequence[OrderChange]) -> None:
         self.understood.setText(text)

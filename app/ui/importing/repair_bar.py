@@ -14,7 +14,7 @@ from app.records import display
 from app.ui.core.guard import guarded
 from app.ui.widgets.basics import STRETCH, button, label, row
 
-_LONGEST_HEADING = 24
+_LONGEST_HEADING = 36
 
 
 class RepairBar(QWidget):

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QBoxLayout, QLineEdit, QWidget
 
 from app.exchange.cells.grid import TOP_ROWS, cell_at, filled, letters
 from app.exchange.detection.context import Context
@@ -37,6 +37,7 @@ _SEVERAL = JOINED - {"status", "payment_status"}  # the user's column of statuse
 _MOST_UNUSED_NAMED = 12
 _ROWS_LOOKED_AT = 2000
 _MOST_GIVEN = 4  # as many as fit in a line
+_MOST_IN_LINE = 2  # of those and the controls of the sheet's shape, if they share one
 
 
 def holding_of(layout: Layout) -> str:
@@ -44,6 +45,12 @@ def holding_of(layout: Layout) -> str:
     if layout.is_square and layout.figure:
         return _figure_title(layout.figure)
     return "Stores and orders" if layout.kind is Store and layout.has_orders else _title(layout.kind, is_square=False)
+
+
+def with_day(layout: Layout, day: str) -> Layout:
+    """The layout, with this ISO date for its orders if it has none for them."""
+    date = column_of(Order, "date")
+    return replace(layout, given={date: day} | layout.given) if date in missing_columns(layout) else layout
 
 
 class SheetEditor(QWidget):
@@ -73,8 +80,10 @@ class SheetEditor(QWidget):
         self._figure_part = framed(row(label("The cells hold", "muted"), self.figure))
         self._given_part = framed(row(self._givens, self.more, STRETCH))
         top = row(label("Holds", "muted"), self.holds, label("Headings", "muted"), self.header, self.keep, STRETCH)
-        shapes = row(self._figure_part, self.depots, STRETCH, spacing=16)
-        layout = column(top, self.preview, shapes, self._given_part, self.unused, spacing=6)
+        self._below = QBoxLayout(QBoxLayout.Direction.TopToBottom)
+        self._below.addLayout(row(self._figure_part, self.depots, STRETCH, spacing=16))
+        self._below.addWidget(self._given_part, 1)
+        layout = column(top, self.preview, self._below, self.unused, spacing=6)
         layout.setStretchFactor(self.preview, 1)
         self.setLayout(layout)
 
@@ -110,6 +119,10 @@ class SheetEditor(QWidget):
         self.depots.setVisible(is_list and shown.kind is Store)
         self._figure_part.setVisible(shown.figure is not None)
         self._given_part.setVisible(is_list)
+        # One line leaves the preview more rows, but holds only so many controls.
+        controls = len(self.given) + (shown.figure is not None) + (shown.kind is Store) + bool(shown.depots)
+        is_long = controls > _MOST_IN_LINE
+        self._below.setDirection(QBoxLayout.Direction.TopToBottom if is_long else QBoxLayout.Direction.LeftToRight)
 
     def _show_given(self, layout: Layout | None, *, rebuild: bool) -> None:
         wanted = list(dict.fromkeys([*missing_columns(layout), *layout.given]))[:_MOST_GIVEN] if layout else []
@@ -180,13 +193,11 @@ class SheetEditor(QWidget):
         assert self._layout is not None
         layout = replace(self._layout, **changes)
         given = {each: text for each, text in layout.given.items() if each in _givable(layout)}
-        if (date := column_of(Order, "date")) in missing_columns(layout):
-            given.setdefault(date, self._day)
         figure = layout.figure if layout.is_square else None
         if layout.is_wide:
             is_same = self._layout.is_wide and usual_figure(self._layout) == usual_figure(layout)
             figure = layout.figure if is_same else usual_figure(layout)
-        self.changed.emit(replace(layout, given=given, figure=figure))
+        self.changed.emit(with_day(replace(layout, given=given, figure=figure), self._day))
 
 
 def _unused(sheet: Sheet, layout: Layout) -> list[str]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtWidgets import QAbstractButton
 
 from app.records.positions import Position, Projection
 from app.records.results.map_shapes import XY
@@ -109,10 +110,13 @@ class PinMap(MapCanvas):
         for name in sorted(pixels, key=lambda name: name == self.chosen):
             tone = "danger" if name == self.chosen else "text" if self._pins[name].is_depot else "link"
             _dot(painter, pixels[name], _CHOSEN_RADIUS if name == self.chosen else _RADIUS, theme.colour(tone))
-        taken: list[QRectF] = []
-        for name in sorted(pixels, key=lambda name: name != self.chosen):
-            if name == self.chosen or len(pixels) <= _MOST_NAMED:
-                _label(painter, pixels[name], name, taken)
+        taken = [QRectF(part.geometry()) for part in self.findChildren(QAbstractButton)]
+        if self.chosen in pixels:
+            _label(painter, pixels[self.chosen], self.chosen, taken, frame)
+        if len(pixels) <= _MOST_NAMED:
+            taken += [QRectF(at.x() - _RADIUS, at.y() - _RADIUS, 2 * _RADIUS, 2 * _RADIUS) for at in pixels.values()]
+            for name in (name for name in pixels if name != self.chosen):
+                _label(painter, pixels[name], name, taken, frame)
         for number, position in enumerate(self._offers):
             at, radius = self.pixel_of(position), 13 if number == self._offer else 10
             _dot(painter, at, radius, theme.colour("warning"))
@@ -180,11 +184,13 @@ def _dot(painter: QPainter, at: QPointF, radius: float, colour: QColor) -> None:
     painter.drawEllipse(at, radius, radius)
 
 
-def _label(painter: QPainter, at: QPointF, name: str, taken: list[QRectF]) -> None:
+def _label(painter: QPainter, at: QPointF, name: str, taken: list[QRectF], frame: QRectF) -> None:
+    """To the right of its pin, or else to the left. It is left out if neither place is free and within the frame."""
     metrics = painter.fontMetrics()
     text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, 190)
     box = QRectF(at.x() + 11, at.y() - metrics.height() / 2, metrics.horizontalAdvance(text) + 6, metrics.height())
-    if not any(map(box.intersects, taken)):
+    sides = (box, box.translated(-box.width() - 22, 0))
+    for box in [side for side in sides if frame.contains(side) and not any(map(side.intersects, taken))][:1]:
         taken.append(box)
         backing = theme.colour("surface")
         backing.setAlpha(215)

@@ -58,7 +58,7 @@ _STEPS = (
     _Step(Depot, "Enter your depot", "Where the vehicles load."),
     _Step(Store, "Enter the stores", "With their positions, or the distances between them."),
     _Step(Vehicle, "Enter the vehicles", "What each one holds and costs."),
-    _Step(Product, "Enter the products", "With their size or weight. Skip this if you only know total loads."),
+    _Step(Product, "Enter the products", "With their size or weight. Skip this if orders give the load."),
     _Step(Order, "Enter a day's orders", "How much of what goes to each store."),
 )
 
@@ -94,7 +94,7 @@ class HomeScreen(Screen):
             for number, step in enumerate(_STEPS, 1)
         }
         self.last_step = _StepRow(
-            _NUMBERED.format(len(_STEPS) + 1), "Calculate and print", button("Calculate", partial(go, "Calculate"))
+            _NUMBERED.format(len(_STEPS) + 1), "Calculate and print", button("Calculate", partial(go, "calculate"))
         )
         self.currency_button = button("Set your currency", partial(go, "Settings"), role="link", tip=_NO_CURRENCY)
         heading = row(label("Plan a day's deliveries", "heading"), STRETCH, self.currency_button)

@@ -99,6 +99,8 @@ class PrintControls(Panel):
 
     def _show_busy(self, is_busy: bool) -> None:
         for each in (self.save_button, self.print_button):
+            if is_busy and each.hasFocus():  # Qt would pass it on to the sidebar
+                self.setFocus()
             each.setEnabled(not is_busy)
 
     def _written(self, printout: Printout, path: Path, then_open: bool, warnings: tuple[str, ...]) -> None:

@@ -124,7 +124,12 @@ class CalculateScreen(Screen):
         (self.run_button if self.run_button.isEnabled() else self._fix_button).setFocus()
 
     def enter(self, table: str | None) -> None:
+        """Home's last step asks for "calculate", which starts the search if the day has no plan yet."""
         self.take_focus()
+        if table == "calculate":
+            self.refresh()
+            if self.plan is None and self._day not in closed_days(self.data):
+                self.calculate()
 
     def refresh(self) -> None:
         busy = self.is_busy
