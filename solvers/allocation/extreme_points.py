@@ -12,10 +12,10 @@ import numpy as np
 
 from solvers.allocation.archive import Archive
 from solvers.allocation.checker import check
-from solvers.allocation.models import product_model, tolerance_for, whole_model
+from solvers.allocation.models import product_model, whole_model
 from solvers.arrays import Floats
 from solvers.linear.programme import Outcome, Programme
-from solvers.sourcing.orders import Orders, refined
+from solvers.sourcing.orders import Orders, refined, tolerance_for
 from solvers.sourcing.pieces import Line
 
 _NODES = 200  # with no time limit, so that a run can be repeated
@@ -37,7 +37,7 @@ class ExtremePoints:
         self.archive, self.packed, self.clock, self.settle = archive, archive.packed, archive.clock, settle
         self.market = self.packed.market
         self.bounds = [0.0, float(np.minimum(self.market.rates[:, 1], 0) @ self.market.tariffs.high), 0.0]
-        self._tolerance = tolerance_for(self.packed)
+        self._tolerance = tolerance_for(self.packed.lines)
 
     def is_proven(self, aim: int) -> bool:
         """Whether the archive's best plan in that objective meets its bound."""

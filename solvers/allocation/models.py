@@ -11,7 +11,7 @@ from solvers.allocation.kernel_data import NO_LIMIT, Packed
 from solvers.arrays import Floats
 from solvers.linear.programme import Programme, Sum, scaled
 from solvers.sourcing.kernels.tariffs import ints
-from solvers.sourcing.orders import Orders, refined
+from solvers.sourcing.orders import Orders, refined, tolerance_for
 from solvers.sourcing.pieces import Line
 from solvers.stopping import Clock
 
@@ -49,14 +49,9 @@ def whole_model(packed: Packed, lines: Sequence[Line], weights: Sequence[float] 
     return model
 
 
-def tolerance_for(packed: Packed) -> float:
-    """A switch that is off by HiGHS's usual tolerance would let a whole unit through, at a million units."""
-    return min(1e-6, max(0.01 / int(packed.market.tariffs.high.max()), 1e-9))
-
-
 def find_fallback(packed: Packed, clock: Clock) -> str | None:
     """Make the fallback a plan that keeps every rule. Failing that, say why: "infeasible", or the clock's reason."""
-    lines, tolerance = packed.lines, min(tolerance_for(packed), 1e-8)
+    lines, tolerance = packed.lines, min(tolerance_for(packed.lines), 1e-8)
     while True:
         model = whole_model(packed, lines)
         outcome = model.solve(clock, clock.seconds_left, mip_max_improving_sols=1, mip_feasibility_tolerance=tolerance)

@@ -9,16 +9,14 @@ from functools import partial
 
 from solvers.arrays import Floats
 from solvers.sourcing.best import Best
-from solvers.sourcing.orders import Orders, refined
+from solvers.sourcing.orders import Orders, refined, tolerance_for
 from solvers.sourcing.pieces import Line, twins_of
 from solvers.sourcing.problem import Problem
 
 
 def search(problem: Problem, lines: Sequence[Line], best: Best) -> float:
     """Offer ever better awards, and return a bound below which none lies: infinity if there is none."""
-    bound, clock = 0.0, best.clock
-    # A switch that is off by the usual tolerance would let a whole unit through, once quantities reach a million.
-    tolerance = min(1e-6, max(0.01 / max(line.high for line in lines), 1e-9))
+    bound, clock, tolerance = 0.0, best.clock, tolerance_for(lines)
     while not clock.reason():
         model = _model(problem, lines)
         # A search under a ceiling mostly finds nothing, which the relaxation can show in a fraction of the time.

@@ -129,3 +129,8 @@ def refined(lines: Sequence[Line], quantities: Sequence[int]) -> list[Line]:
         line._replace(pieces=tuple(part for piece in line.pieces for part in cut(piece, quantity, line.pack)))
         for line, quantity in zip(lines, quantities, strict=True)
     ]
+
+
+def tolerance_for(lines: Sequence[Line]) -> float:
+    """A switch that is off by HiGHS's usual tolerance would let a whole unit through, at a million units."""
+    return min(1e-6, max(0.01 / max(line.high for line in lines), 1e-9))

@@ -50,8 +50,7 @@ def solve(
     best = Best(problem, Clock(stop), on_progress)
     if _is_hopeless(problem, lines):
         return best.result(math.inf)
-    if not any(line.pieces for line in lines) or best.offer([0] * len(lines)):
-        best.offer([0] * len(lines))
+    if best.offer([0] * len(lines)) or not any(line.pieces for line in lines):
         return best.result(0.0)
     if algorithm == "firefly":
         firefly.search(problem, lines, best.clock, seed, best.offer)
