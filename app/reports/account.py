@@ -8,7 +8,8 @@ from reportlab.platypus import Flowable, Table
 
 from app.records import display
 from app.records.results.account import OUTCOMES, Account
-from app.reports.typesetting.document import Document, Paper
+from app.reports.paper import Paper
+from app.reports.typesetting.document import Document
 from app.reports.typesetting.look import SMALL, STRONG, SUBTITLE, TITLE, WARNING, Col, Line, Text, Typesetter, clip
 
 _MOST_REASON = 120

@@ -23,8 +23,9 @@ from app.records.results.award_columns import (
     grid_history,
     order_table,
 )
+from app.reports.paper import Paper
 from app.reports.purchase_order import day_of
-from app.reports.typesetting.document import Document, Paper
+from app.reports.typesetting.document import Document
 from app.reports.typesetting.look import CELL, SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Typesetter, clip
 
 _ACROSS = 5  # suppliers

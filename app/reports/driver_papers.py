@@ -13,9 +13,10 @@ from app.records.days.crew import Unit, trips_by_vehicle
 from app.records.papers.drops import Drop, drops_of
 from app.records.papers.issued import who
 from app.records.results.plan import Plan
+from app.reports.paper import Paper
 from app.reports.phone_page import phone_page
 from app.reports.plan import add_trip
-from app.reports.typesetting.document import Document, Paper
+from app.reports.typesetting.document import Document
 
 if TYPE_CHECKING:
     from solvers.roads.extract import Extract

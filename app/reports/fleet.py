@@ -11,7 +11,8 @@ from reportlab.platypus import Flowable
 
 from app.records.display import day, exact, money
 from app.records.results.fleet import BASIS, FleetResult, FleetStudy, label_of
-from app.reports.typesetting.document import Document, Paper
+from app.reports.paper import Paper
+from app.reports.typesetting.document import Document
 from app.reports.typesetting.fonts import BOLD
 from app.reports.typesetting.look import (
     ALERT,

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from app.records import display
 from app.records.results.plan import Plan, Trip
+from app.reports.paper import Paper
 from app.reports.plan_loading import loading_sheet
 from app.reports.plan_summary import summary
 from app.reports.plan_trip import trip_sheet
 from app.reports.route_map import trip_map
-from app.reports.typesetting.document import Document, Paper
+from app.reports.typesetting.document import Document
 
 if TYPE_CHECKING:
     from solvers.roads.extract import Extract

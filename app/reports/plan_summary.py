@@ -98,7 +98,7 @@ def _figures(plan: Plan) -> list[tuple[str, str]]:
         ("Distance", km(plan.km)),
         ("Stops", number(len(plan.stops))),
         ("Trips", number(len(plan.trips))),
-        ("Vehicles", number(len({trip.unit for trip in plan.trips}))),
+        ("Vehicles", number(plan.vehicles_used)),
     ]
     if plan.satisfaction is not None:
         scored = sum(stop.satisfaction is not None for stop in plan.stops)

@@ -11,8 +11,9 @@ from reportlab.platypus import Flowable, Table
 from app.records import display
 from app.records.display import money
 from app.records.results.prices import PriceList
+from app.reports.paper import Paper
 from app.reports.purchase_order import day_of
-from app.reports.typesetting.document import Document, Paper
+from app.reports.typesetting.document import Document
 from app.reports.typesetting.look import CELL, SMALL, STRONG, SUBTITLE, TITLE, Col, Gauge, Line, Text, Typesetter, clip
 
 

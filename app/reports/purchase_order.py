@@ -14,7 +14,8 @@ from app.records.quantities import figure
 from app.records.results.award import OrderLine
 from app.records.results.award_columns import PRICES, PRODUCT, QUANTITY
 from app.records.results.award_paper import OrderPaper
-from app.reports.typesetting.document import Document, Paper
+from app.reports.paper import Paper
+from app.reports.typesetting.document import Document
 from app.reports.typesetting.look import CELL, SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Typesetter, clip
 
 _MOST_ADDRESS_LINES = 8

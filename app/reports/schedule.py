@@ -9,8 +9,9 @@ from reportlab.platypus import Flowable, Spacer, Table
 from app.records.display import count, money, number, percent
 from app.records.results.award import Costs, cost_labels
 from app.records.results.schedule import Schedule, caution_in_words, period_name
+from app.reports.paper import Paper
 from app.reports.purchase_order import day_of
-from app.reports.typesetting.document import Document, Paper
+from app.reports.typesetting.document import Document
 from app.reports.typesetting.look import SMALL, STRONG, SUBTITLE, TITLE, Col, Line, Text, Typesetter, clip
 
 _ACROSS = 6  # periods

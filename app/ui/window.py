@@ -21,7 +21,7 @@ from app.ui.project.watcher import Watcher
 from app.ui.screens.base import Screen
 from app.ui.sidebar import Sidebar
 from app.ui.system import locales
-from app.ui.widgets.basics import Spinner, button, column, framed, label, row, set_tip
+from app.ui.widgets.basics import Spinner, button, column, framed, label, literal, row, set_tip
 
 _PAGES = (*PAGES, SETTINGS)
 _PAGE_OF_TABLE = {  # or of a setting. Any other table has a page of its own name
@@ -259,7 +259,7 @@ class MainWindow(QMainWindow):
             ("Redo", document.undone, self._redo_action, self._redo_button),
         ):
             text = f"{verb} {commands[-1].text}" if commands else verb
-            action.setText("&" + text.replace("&", "&&"))
+            action.setText("&" + literal(text))
             set_tip(control, text)
             for each in (action, control):
                 each.setEnabled(bool(commands))

@@ -64,7 +64,7 @@ def with_breakdown(plan: Plan, trip: int, made: Collection[int], now: float | No
     Its other stops are in the plan nowhere, so price it again. Other vehicles' trips have left by ``now``.
     """
     broken = plan.trips[trip]
-    vehicle, stops = (broken.vehicle, broken.vehicle_number), tuple(broken.stops[at] for at in sorted(made))
+    vehicle, stops = broken.unit, tuple(broken.stops[at] for at in sorted(made))
     left = {at for at, each in enumerate(plan.trips) if each.has_left} if now is None else left_by(plan, now)
     kept: list[tuple[Trip, bool]] = []
     for at, each in enumerate(plan.trips):

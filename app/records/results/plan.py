@@ -279,6 +279,15 @@ class Plan:
         return (*self.unplanned, *self.by_courier)
 
     @property
+    def minutes(self) -> float:
+        """Of all the trips, from leaving to ending."""
+        return sum(trip.ends - trip.departs for trip in self.trips)
+
+    @property
+    def vehicles_used(self) -> int:
+        return len({trip.unit for trip in self.trips})
+
+    @property
     def longest_day(self) -> float:
         """The most minutes that a vehicle is out, from its first departure to the end of its last trip."""
         first = {trip.unit: trip.departs for trip in reversed(self.trips)}

@@ -6,7 +6,7 @@ Lengths are in points, 1/72 inch. The paper is A4 (ISO 216) or US Letter.
 import io
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, Literal, cast
+from typing import Any, cast
 
 from reportlab.lib import pagesizes
 from reportlab.lib.units import mm
@@ -15,11 +15,10 @@ from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageBreak, Page
 
 from app.files import write_whole
 from app.records.faults import InputError
+from app.reports.paper import Paper
 from app.reports.typesetting.fonts import REGULAR
 from app.reports.typesetting.look import QUIET, Typesetter, clip
 from app.reports.typesetting.pagination import paginated
-
-Paper = Literal["A4", "Letter"]
 
 _SIZES = {"A4": pagesizes.A4, "Letter": pagesizes.LETTER}
 _MARGIN = 14 * mm

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer
 
+from app.records.faults import InputError
 from app.ui.core.import_lock import take_turns
 
 T = TypeVar("T")
@@ -138,3 +139,10 @@ class Jobs(QObject):
                     job.on_error(job.error)
                 else:
                     raise job.error
+
+
+def as_refusal(error: Exception) -> InputError:
+    """For an ``on_error`` that can only show what was refused. Any other error is a defect, and is raised again."""
+    if not isinstance(error, InputError):
+        raise error
+    return error

@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QByteArray, QLocale, QObject, QSettings
 from PySide6.QtWidgets import QSplitter, QWidget
 
+from app.reports.paper import Paper
 from app.storage.address import Location, location_of
 from app.ui.core import folders
 
@@ -24,8 +25,9 @@ class Preferences(QSettings):
         return value if isinstance(value, str) else default
 
     @property
-    def paper(self) -> str:
-        return self.text("paper", "Letter" if QLocale().territory() in _LETTER_COUNTRIES else "A4")
+    def paper(self) -> Paper:
+        usual = "Letter" if QLocale().territory() in _LETTER_COUNTRIES else "A4"
+        return "Letter" if self.text("paper", usual) == "Letter" else "A4"
 
     def state(self, name: str) -> QByteArray:
         """What ``keep_state`` stored, for Qt's ``restoreState`` or ``restoreGeometry``. Empty if nothing was."""

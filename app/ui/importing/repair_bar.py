@@ -12,7 +12,7 @@ from app.exchange.detection.layout import Layout
 from app.exchange.importer.repairs import Spot
 from app.records import display
 from app.ui.core.guard import guarded
-from app.ui.widgets.basics import STRETCH, button, label, row
+from app.ui.widgets.basics import STRETCH, button, label, literal, row
 
 _LONGEST_HEADING = 36
 
@@ -73,7 +73,7 @@ class RepairBar(QWidget):
         self.corrected.emit(self.text.currentText(), everywhere)
 
     def _name(self, which: QPushButton, text: str) -> None:
-        which.setText(text.replace("&", "&&"))
+        which.setText(literal(text))
         which.setAccessibleName(text)
 
     def _show(self, shown: Sequence[QWidget]) -> None:

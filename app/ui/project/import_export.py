@@ -16,6 +16,7 @@ from app.files import file_names
 from app.records import catalog, display
 from app.records.columns import Column
 from app.records.days.day import order_dates
+from app.records.days.upkeep import PLAN
 from app.records.record import Record
 from app.ui.common import dialogs, prompts
 from app.ui.core import folders
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
     from app.ui.importing.dialog import ImportDialog
 
 _WORKBOOKS = "Excel workbooks (*.xlsx)"
-_PLAN = "plan"
 _MOST_PLANS = 20  # in the menu
 
 
@@ -76,7 +76,7 @@ class ImportExport(QObject):
     def offer_plans(self, menu: QMenu) -> None:
         """Fill a menu with the saved plans, the latest day first."""
         menu.clear()
-        for day in reversed(self._context.document.result_names(_PLAN)[-_MOST_PLANS:]):
+        for day in reversed(self._context.document.result_names(PLAN)[-_MOST_PLANS:]):
             action = menu.addAction(f"{display.day(dt.date.fromisoformat(day))}…")
             action.triggered.connect(partial(self._ask_plan, day))
         if menu.isEmpty():
@@ -91,7 +91,7 @@ class ImportExport(QObject):
         from app.records.days.upkeep import kept_up
         from app.records.results.plan import Plan
 
-        if plan := self._context.document.result(_PLAN, day, Plan):
+        if plan := self._context.document.result(PLAN, day, Plan):
             self.ask_excel(f"Plan {day}", partial(plan_sheets, kept_up(plan, self._context.document.data)))
 
     @property

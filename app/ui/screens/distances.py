@@ -12,12 +12,11 @@ from app.records import display
 from app.records.dataset import Dataset
 from app.records.days.archive import in_use
 from app.records.delivery import Depot, Distance, Store, Vehicle
-from app.records.faults import InputError
 from app.records.record import column_of
 from app.ui.common import dialogs, value_text
 from app.ui.core.context import AppContext
 from app.ui.core.document import Document
-from app.ui.core.jobs import Handle
+from app.ui.core.jobs import Handle, as_refusal
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.widgets.basics import Banner, EmptyState, button, column, label, plain_tip, row
 from app.ui.widgets.inputs import ChoiceInput
@@ -185,9 +184,7 @@ class DistanceTable(SheetPanel):
     def _failed(self, error: Exception) -> None:
         self._inputs = ()  # to try again the next time
         self._show_source()
-        if not isinstance(error, InputError):
-            raise error
-        self.trouble.say(str(error))
+        self.trouble.say(str(as_refusal(error)))
 
     def _approve(self) -> None:
         if RoadAccess.of(self.document).approved(self):

@@ -48,7 +48,7 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
 
 def button(text: str, slot: Callable[[], object], *, icon: str = "", role: str = "", tip: str = "") -> QPushButton:
     """A button. One with only an icon needs a tip, which screen readers also use as its name."""
-    made = QPushButton(text.replace("&", "&&"))
+    made = QPushButton(literal(text))
     made.setProperty("role", role)
     made.setAccessibleName(text or tip)
     made.setAutoDefault(True)  # so that Enter presses it when it has the focus
@@ -58,6 +58,11 @@ def button(text: str, slot: Callable[[], object], *, icon: str = "", role: str =
     set_tip(made, tip)
     made.clicked.connect(lambda: slot())
     return made
+
+
+def literal(text: str) -> str:
+    """For a button, a menu or a tab, where Qt would take an ampersand for the mark of a shortcut."""
+    return text.replace("&", "&&")
 
 
 def plain_tip(text: str) -> str:

@@ -17,7 +17,7 @@ from app.ui.common import theme, value_text
 from app.ui.common.drafts import fields_of
 from app.ui.common.sections import is_folded
 from app.ui.core.guard import guarded
-from app.ui.widgets.basics import STRETCH, column, framed, label, set_role
+from app.ui.widgets.basics import STRETCH, column, framed, label, literal, set_role
 from app.ui.widgets.inputs import ChoiceInput, Input, NameInput, NamesInput, TextInput, YesNoInput
 
 _NARROW = NUMERIC | {Kind.CLOCK}  # these stand two to a line
@@ -71,7 +71,7 @@ class Fold(QPushButton):
     """A heading that shows or hides its section's ``body``, by a click, Space, Enter, or the arrows right and left."""
 
     def __init__(self, group: str, body: QWidget) -> None:
-        super().__init__(group.upper().replace("&", "&&"))
+        super().__init__(literal(group.upper()))
         self.body = body
         self._choice: bool | None = None  # the user's own
         self._is_needed = False  # at some time, by the row shown

@@ -15,6 +15,7 @@ from app.records.columns import join_names, split_names
 from app.records.record import fold
 from app.ui.common import theme
 from app.ui.core.guard import guarded
+from app.ui.widgets.basics import literal
 
 _ACCEPTING_KEYS = (Qt.Key.Key_Tab, Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
@@ -159,7 +160,7 @@ class NamesInput(TextInput):
     def _show_menu(self) -> None:
         self.menu.clear()
         for name in self._names:
-            action = self.menu.addAction(name.replace("&", "&&"))
+            action = self.menu.addAction(literal(name))
             action.setCheckable(True)
             action.setChecked(fold(name) in self._chosen())
             action.toggled.connect(partial(self._toggle, name))

@@ -4,23 +4,22 @@ import datetime as dt
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 
 from app.records.faults import InputError
+from app.reports.paper import Paper
 from app.ui.common import dialogs
 from app.ui.core import folders
 from app.ui.core.context import AppContext
-from app.ui.core.jobs import Handle
+from app.ui.core.jobs import Handle, as_refusal
 from app.ui.widgets.basics import button, row
 from app.ui.widgets.panel import Panel
 
 if TYPE_CHECKING:
     from app.exchange.exporter.writer import Worksheet
-
-Paper = Literal["A4", "Letter"]
 
 
 class Printout(NamedTuple):
@@ -74,12 +73,10 @@ class PrintControls(Panel):
     def report_failure(self, error: Exception, what: str = "PDF") -> None:
         """Show an InputError as the reason why ``what`` is not saved. Any other error is raised again."""
         self.context.said.emit("")
-        if not isinstance(error, InputError):
-            raise error
-        dialogs.tell(self, f"The {what} could not be saved.", str(error))
+        dialogs.tell(self, f"The {what} could not be saved.", str(as_refusal(error)))
 
     def _write(self, printout: Printout, path: Path, *, then_open: bool) -> None:
-        paper: Paper = "Letter" if self.context.preferences.paper == "Letter" else "A4"
+        paper = self.context.preferences.paper
 
         def work(handle: Handle) -> tuple[str, ...]:
             try:

@@ -19,6 +19,7 @@ from app.records.delivery import Product
 from app.records.faults import InputError
 from app.records.purchasing import Need, PurchaseLine, Quote, Supplier
 from app.records.results.schedule import PRESETS, Choice, Front
+from app.reports.paper import Paper
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
 from app.ui.screens.allocation.controls import Caution, Chooser, SwarmOptions
@@ -28,7 +29,7 @@ from app.ui.screens.shared.controls import Entry, refusal_of
 from app.ui.screens.shared.steps import NextStep
 from app.ui.widgets.basics import STRETCH, Banner, EmptyState, button, column, framed, label, row, scrolled, set_tip
 from app.ui.widgets.panel import Panel
-from app.ui.widgets.printing import Paper, PrintControls, Printout
+from app.ui.widgets.printing import PrintControls, Printout
 from solvers.allocation import FrontProgress, MopsogaParams
 
 _JOB = "find the front"
@@ -65,7 +66,7 @@ class Plans(Panel):
         set_tip(self.left_over, "As a share of the whole need, such as 10%. It keeps the best suppliers' orders down.")
         self.find_button = button("Find plans", self.find_plans, icon="mdi6.play", role="primary", tip="F5")
         self.stop_button = button("Stop", partial(context.jobs.stop, _JOB), tip="Keep the plans found so far")
-        self.advanced_button = button("Advanced", self._toggle_advanced, icon="mdi6.tune-variant", role="quiet")
+        self.advanced_button = self.advanced.toggle_button()
         self.place_button = button("Place orders…", self._place, icon="mdi6.cart-check")
         self.view.tabs.setCornerWidget(self.place_button)
         self.refusal, self.stale = Banner("danger"), Banner("warning")
@@ -262,9 +263,6 @@ class Plans(Panel):
                 self.document.change("change the most left over", [replace(self.data.settings, max_left_over=share)])
             return True
         return False
-
-    def _toggle_advanced(self) -> None:
-        self.advanced.setVisible(self.advanced.isHidden())
 
     def _reveal_advanced(self) -> None:
         if self.advanced.isVisible():

@@ -11,8 +11,8 @@ from app.records import display
 from app.records.quantities import Quantity, figure, in_units
 from app.records.results.schedule import PRESETS, Front, Schedule, StockLine, period_name
 from app.ui.screens.buying.tables import show_orders
-from app.ui.screens.calculate.views.figures import Figure, FigureStrip
 from app.ui.widgets.basics import column, framed, label, row
+from app.ui.widgets.figures import Figure, FigureStrip
 from app.ui.widgets.tables import Heading, Table, WrappedTable
 
 if TYPE_CHECKING:

@@ -11,8 +11,8 @@ from app.records.results.award import Advice, Award, unit_cost
 from app.records.results.award_columns import UNIT_COST
 from app.ui.screens.buying.grid import PriceGrid
 from app.ui.screens.buying.tables import CrossTable, show_bids, show_orders
-from app.ui.screens.calculate.views.figures import Figure, FigureStrip
 from app.ui.widgets.basics import STRETCH, Banner, button, clear, column, framed, label, row, scrolled
+from app.ui.widgets.figures import Figure, FigureStrip
 from app.ui.widgets.tables import Table
 
 _LEAST_ROWS = 2  # of orders, above the advice
@@ -113,7 +113,7 @@ def _figures(award: Award) -> list[Figure]:
     ]
     if single is None or single.costs is None or saving is None:
         return [*figures, Figure("Best single supplier", "None", "No one can serve it all")]
-    name = single.supplier if len(single.supplier) < 24 else f"{single.supplier[:22]}…"
+    name = display.clipped(single.supplier, 23)
     return [
         *figures,
         Figure("Best single supplier", display.money(single.costs.total, currency), name),

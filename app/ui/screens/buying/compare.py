@@ -21,6 +21,7 @@ from app.records.delivery import Product
 from app.records.faults import InputError
 from app.records.purchasing import MOST_UNITS, Need, Quote, Supplier
 from app.records.results.award import Advice, Award, Rule, Scenario
+from app.reports.paper import Paper
 from app.ui.common import dialogs
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
@@ -32,7 +33,7 @@ from app.ui.screens.shared import controls
 from app.ui.screens.shared.controls import Advanced, Entry
 from app.ui.screens.shared.live import LivePanel
 from app.ui.widgets.basics import STRETCH, button, column, framed, label, row, scrolled
-from app.ui.widgets.printing import Paper, Printout
+from app.ui.widgets.printing import Printout
 from solvers.stopping import Progress
 
 if TYPE_CHECKING:
@@ -70,7 +71,7 @@ class Compare(LivePanel):
         self.date = Entry("Order date", Kind.DATE, dt.date.today())
         self.period = controls.chooser()
         self.advanced = Advanced(ALGORITHMS, SECONDS, {}, 2)
-        self.advanced_button = button("Advanced", self._toggle_advanced, icon="mdi6.tune-variant", role="quiet")
+        self.advanced_button = self.advanced.toggle_button()
         self.place_button = button("Place orders…", self._place_orders, icon="mdi6.cart-check", role="primary")
         self._chart_box = column()
         self._chart_note = label(role="hint", wrap=True)
@@ -252,9 +253,6 @@ class Compare(LivePanel):
         self.period.put(scenario.period or "")
         self.what_if.put(scenario.rules)
         self.view.tabs.setCurrentIndex(0)
-
-    def _toggle_advanced(self) -> None:
-        self.advanced.setVisible(self.advanced.isHidden())
 
     def _printout(self) -> Printout | None:
         from app.exchange.exporter.award_sheets import award_sheets

@@ -27,6 +27,7 @@ from app.records.purchasing import MOST_UNITS, PurchaseLine
 from app.records.quantities import figure
 from app.records.results.award import PurchaseOrder, with_offer
 from app.records.results.award_paper import KIND, OrderPaper
+from app.reports.paper import Paper
 from app.storage.edits import ResultEdit
 from app.ui.common import dialogs
 from app.ui.core.context import AppContext
@@ -35,7 +36,7 @@ from app.ui.screens.shared.controls import Entry
 from app.ui.widgets.basics import STRETCH, EmptyState, button, column, framed, label, row
 from app.ui.widgets.inputs import YesNoInput
 from app.ui.widgets.panel import Panel
-from app.ui.widgets.printing import Paper, PrintControls, Printout
+from app.ui.widgets.printing import PrintControls, Printout
 from app.ui.widgets.tables import Heading, Table
 
 _MOST_LISTED, _MOST_NOTES = 10, 3
@@ -191,7 +192,7 @@ class OnOrder(Panel):
         from app.reports.purchase_order import write_papers
 
         orders = [*map(self._paper, dict.fromkeys(x.number for x in self.data[PurchaseLine] if x.outstanding))]
-        paper: Paper = "Letter" if self.context.preferences.paper == "Letter" else "A4"
+        paper = self.context.preferences.paper
         if folder := dialogs.folder_to_open(self, "Save a PDF for each supplier in"):
             self.context.jobs.start(
                 f"write {folder}",

@@ -1,29 +1,12 @@
 """The solver's options: algorithm, time limit in seconds, seed, threads and firefly parameters. All have defaults."""
 
-from typing import Any
-
 from PySide6.QtWidgets import QFrame
 
 from app.planning.delivery.options import ALGORITHMS, Options
-from app.records.columns import Column, Kind
-from app.ui.common import value_text
+from app.records.columns import Kind
+from app.ui.screens.shared.controls import Entry, search_options
 from app.ui.widgets.basics import STRETCH, column, label, row
-from app.ui.widgets.form import Field
-from app.ui.widgets.inputs import ChoiceInput, TextInput
-
-
-def _option(name: str, title: str, kind: Kind, **details: Any) -> Column:
-    return Column(attribute=name, header=name, label=title, kind=kind, required=False, default=None, **details)
-
-
-_OPTIONS = (
-    _option("seconds", "Time", Kind.NUMBER, unit="seconds", above=0, most=86_400),
-    _option("seed", "Seed", Kind.WHOLE, most=2**31 - 1),
-    _option("threads", "Threads", Kind.WHOLE, least=1, most=64),
-    _option("population", "Fireflies", Kind.WHOLE, least=2, most=1000),
-    _option("gamma", "Absorption γ", Kind.NUMBER, most=1000),
-    _option("generations", "Generations", Kind.WHOLE, least=1, most=1_000_000),
-)
+from app.ui.widgets.inputs import ChoiceInput
 
 
 class AdvancedOptions(QFrame):
@@ -35,7 +18,14 @@ class AdvancedOptions(QFrame):
         self.algorithm = ChoiceInput({})
         self.algorithm.setAccessibleName("Algorithm")
         self.algorithm.finished.connect(self._show_algorithm)
-        self.fields = {option.attribute: Field(option) for option in _OPTIONS}
+        self.fields = {
+            "seconds": Entry("Time", Kind.NUMBER, unit="seconds", above=0, most=86_400),
+            "seed": Entry("Seed", Kind.WHOLE, most=2**31 - 1),
+            "threads": Entry("Threads", Kind.WHOLE, least=1, most=64),
+            "population": Entry("Fireflies", Kind.WHOLE, least=2, most=1000),
+            "gamma": Entry("Absorption γ", Kind.NUMBER, most=1000),
+            "generations": Entry("Generations", Kind.WHOLE, least=1, most=1_000_000),
+        }
         self._about = label(role="hint", wrap=True)
         for field in self.fields.values():
             field.setFixedWidth(116)
@@ -54,17 +44,8 @@ class AdvancedOptions(QFrame):
 
     def options(self) -> Options | None:
         """What is set, or None after marking the fields that are wrong."""
-        values: dict[str, Any] = {}
-        sound = True
-        for name, field in self.fields.items():
-            field.mark("")
-            try:
-                if not field.isHidden() and (value := value_text.read(field.declared, field.input.typed())) is not None:
-                    values[name] = value if field.declared.kind is Kind.WHOLE else float(value)
-            except ValueError as error:
-                field.mark(str(error))
-                sound = False
-        return Options(algorithm=self.algorithm.typed(), **values) if sound else None
+        typed = search_options(self.algorithm, self.fields)
+        return None if typed is None else Options(**typed)
 
     def _show_algorithm(self) -> None:
         info = ALGORITHMS[self.algorithm.typed()]
@@ -73,5 +54,4 @@ class AdvancedOptions(QFrame):
         for name, field in self.fields.items():
             default = general[name] if name in general else getattr(info, name)
             field.setVisible(default is not None)
-            assert isinstance(field.input, TextInput)
             field.input.setPlaceholderText(str(default))

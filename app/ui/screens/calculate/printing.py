@@ -16,6 +16,7 @@ from app.records.faults import InputError
 from app.records.papers.drops import digest
 from app.records.papers.issued import outdated_sentence
 from app.records.results.plan import Plan
+from app.reports.paper import Paper
 from app.ui.common import dialogs
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
@@ -23,7 +24,7 @@ from app.ui.screens.calculate.dispatch.desk import PapersDesk
 from app.ui.screens.calculate.dispatch.dialog import DispatchDialog
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.widgets.basics import Banner, button, set_tip
-from app.ui.widgets.printing import Paper, PrintControls, Printout
+from app.ui.widgets.printing import PrintControls, Printout
 
 if TYPE_CHECKING:
     from solvers.roads.extract import Extract
@@ -112,7 +113,7 @@ class PlanPrinting(PrintControls):
         if not (plan and (folder := dialogs.folder_to_open(self.dialog or self, "A folder for the papers", last))):
             return
         preferences.setValue("papers_folder", str(folder))
-        work = partial(_write_papers, plan, access, folder, "Letter" if preferences.paper == "Letter" else "A4")
+        work = partial(_write_papers, plan, access, folder, preferences.paper)
         done, failed = partial(self._saved_papers, plan, folder), partial(self.report_failure, what="papers")
         self.context.said.emit("Writing the papers…")
         self.context.jobs.start(f"write {folder}", work, done, on_error=failed)

@@ -20,6 +20,7 @@ from app.records.faults import InputError
 from app.records.results.plan import Plan
 from app.ui.common import dialogs, theme, value_text
 from app.ui.core.context import AppContext
+from app.ui.core.jobs import as_refusal
 from app.ui.screens.base import Screen
 from app.ui.screens.calculate.advanced import AdvancedOptions
 from app.ui.screens.calculate.editing.departures import Departures
@@ -288,9 +289,7 @@ class CalculateScreen(Screen):
 
     def _no_streets(self, error: Exception) -> None:
         self.view.map.show_streets(None)
-        if not isinstance(error, InputError):
-            raise error
-        self.context.said.emit(f"The map has no streets. {error}")
+        self.context.said.emit(f"The map has no streets. {as_refusal(error)}")
 
     def _plan_to_print(self) -> Plan | None:
         self.first_note.printed(self.plan)

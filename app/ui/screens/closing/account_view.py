@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from app.records import display
 from app.records.results.account import OUTCOMES, Account, Settled, Takings
-from app.ui.screens.calculate.views.figures import Figure, FigureStrip
 from app.ui.screens.closing.outcomes import TONES
 from app.ui.widgets.basics import column, label
+from app.ui.widgets.figures import Figure, FigureStrip
 from app.ui.widgets.tables import Heading, Table
 
 

@@ -14,6 +14,7 @@ from app.records.days.deliveries import Delivery, deliveries_on
 from app.records.days.upkeep import PLAN, kept_up
 from app.records.results.account import Account
 from app.records.results.plan import Plan
+from app.reports.paper import Paper
 from app.storage.edits import ResultEdit
 from app.ui.common import dialogs
 from app.ui.core.context import AppContext
@@ -22,7 +23,7 @@ from app.ui.screens.closing.account_view import AccountView
 from app.ui.screens.closing.outcomes import OutcomeList
 from app.ui.screens.shared.day_input import DayScreen, MoveDialog
 from app.ui.widgets.basics import Banner, EmptyState, button, row
-from app.ui.widgets.printing import Paper, PrintControls, Printout
+from app.ui.widgets.printing import PrintControls, Printout
 
 TITLE = "Close the day"
 

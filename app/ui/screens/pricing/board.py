@@ -22,6 +22,7 @@ from app.records.delivery import Store
 from app.records.purchasing import Lane, Market, Supplier
 from app.records.results.prices import PriceList
 from app.records.settings import Settings
+from app.reports.paper import Paper
 from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
 from app.ui.screens.pricing.own_prices import OwnPrices
@@ -31,7 +32,7 @@ from app.ui.screens.shared.controls import Advanced, Entry, refusal_of
 from app.ui.screens.shared.live import PAUSE_MS, LivePanel
 from app.ui.widgets.basics import STRETCH, button, column, framed, row, scrolled
 from app.ui.widgets.inputs import TextInput
-from app.ui.widgets.printing import Paper, Printout
+from app.ui.widgets.printing import Printout
 from app.ui.widgets.record_form import RecordForm
 from solvers.pricing import GeneticParams, Progress
 from solvers.pricing.taguchi import L9, LEVELS, Tuning

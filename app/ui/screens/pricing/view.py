@@ -10,8 +10,8 @@ from app.records.dataset import Dataset
 from app.records.purchasing import Market
 from app.records.results.prices import Flow, PriceList, StorePrice, Supply
 from app.ui.common import theme
-from app.ui.screens.calculate.views.figures import Figure, FigureStrip
 from app.ui.widgets.basics import Banner, column, framed
+from app.ui.widgets.figures import Figure, FigureStrip
 from app.ui.widgets.tables import Heading, Table
 
 if TYPE_CHECKING:

@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING, Any
 from app.planning.roads.road_source import pulse_of
 from app.records import display
 from app.records.delivery import Depot, Place, Store
-from app.records.faults import InputError
 from app.records.positions import Position, pasted_position
 from app.ui.core.context import AppContext
-from app.ui.core.jobs import Handle
+from app.ui.core.jobs import Handle, as_refusal
 from app.ui.map.pins import Pin, PinMap
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.screens.roads.chooser import RoadsChooser
@@ -116,9 +115,7 @@ class PlacesMap(Panel):
 
     def _failed(self, error: Exception) -> None:
         self._show_state()
-        if not isinstance(error, InputError):
-            raise error
-        self.trouble.say(str(error))
+        self.trouble.say(str(as_refusal(error)))
 
     def _unplaced(self) -> list[Place]:
         return [place for place in self._places if place.latitude is None]

@@ -4,13 +4,13 @@ import datetime as dt
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QWidget
 
 from app.records import display
 from app.records.columns import Column, Kind
-from app.records.faults import InputError
 from app.ui.common import value_text
-from app.ui.widgets.basics import STRETCH, column, label
+from app.ui.core.jobs import as_refusal
+from app.ui.widgets.basics import STRETCH, button, column, label
 from app.ui.widgets.form import Field
 from app.ui.widgets.inputs import ChoiceInput, TextInput
 
@@ -56,6 +56,14 @@ def values_of(entries: Mapping[str, Entry]) -> dict[str, Any] | None:
     return values if is_sound else None
 
 
+def search_options(algorithm: ChoiceInput, entries: Mapping[str, Entry]) -> dict[str, Any] | None:
+    """As ``values_of``, in the plain numbers that a solver takes, and with the ``algorithm``."""
+    if (values := values_of(entries)) is None:
+        return None
+    plain = {name: value if isinstance(value, int) else float(value) for name, value in values.items()}
+    return {"algorithm": algorithm.typed(), **plain}
+
+
 def captioned(title: str, control: QWidget) -> QWidget:
     """The control under a title, which is also its accessible name."""
     control.setAccessibleName(title)
@@ -81,9 +89,8 @@ def offer_names(control: ChoiceInput, names: Sequence[str]) -> None:
 
 def refusal_of(error: Exception, *, with_places: bool = False) -> str:
     """The first causes of a refusal, and if asked where each lies. Any other error is raised again."""
-    if not isinstance(error, InputError):
-        raise error
-    return display.first_lines([str(x) if with_places else x.message for x in error.faults], _MOST_FAULTS_SHOWN)
+    causes = [str(fault) if with_places else fault.message for fault in as_refusal(error).faults]
+    return display.first_lines(causes, _MOST_FAULTS_SHOWN)
 
 
 class Advanced(QFrame):
@@ -111,12 +118,13 @@ class Advanced(QFrame):
         self._show_settings()
         self.hide()
 
+    def toggle_button(self) -> QPushButton:
+        """A new button that shows and hides this."""
+        return button("Advanced", lambda: self.setVisible(self.isHidden()), icon="mdi6.tune-variant", role="quiet")
+
     def options(self) -> dict[str, Any] | None:
         """What is set, or None after marking the fields that are wrong."""
-        if (values := values_of(self.entries)) is None:
-            return None
-        plain = {name: value if isinstance(value, int) else float(value) for name, value in values.items()}
-        return {"algorithm": self.algorithm.typed(), **plain}
+        return search_options(self.algorithm, self.entries)
 
     def _show_settings(self) -> None:
         for entry in self._published.values():

@@ -27,12 +27,12 @@ from app.ui.core.context import AppContext
 from app.ui.core.jobs import Handle
 from app.ui.screens.base import Screen
 from app.ui.screens.calculate.progress import SearchProgress
-from app.ui.screens.calculate.views.figures import Figure, FigureStrip
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.screens.shared.controls import refusal_of
 from app.ui.screens.shared.day_input import DayInput
 from app.ui.screens.week.day_column import DayColumn, Entry
 from app.ui.widgets.basics import Banner, EmptyState, button, clear, column, framed, label, row, scrolled
+from app.ui.widgets.figures import Figure, FigureStrip, saving_figure
 
 if TYPE_CHECKING:
     from app.planning.week.planner import Arrangement, Days, WeekPlanner
@@ -263,9 +263,7 @@ def _figures(week: Week, waiting: int, orders: int) -> list[Figure]:
             f"{'More' if more > 0 else 'Fewer'} lines served", display.exact(abs(more)), f"than with {against}"
         )
     else:
-        share = display.percent(abs(saving) / week.first_day_cost) if saving and week.first_day_cost else ""
-        note = f"{share} {'below' if saving > 0 else 'above'} {against}" if saving else f"The same as {against}"
-        gain = Figure("Extra cost" if saving < 0 else "Saving", display.money(abs(saving), currency), note.strip())
+        gain = saving_figure(week.first_day_cost, week.total_cost, currency, against)
     trips = display.count(sum(len(plan.trips) for plan in week.plans), "trip")
     return [
         Figure("Total cost", display.money(week.total_cost, currency), trips),

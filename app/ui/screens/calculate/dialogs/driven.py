@@ -11,13 +11,14 @@ from app.exchange.importer.driven_routes import as_text, read_routes, typed_rout
 from app.planning.workbench.comparing import serve_the_same
 from app.records import display
 from app.records.delivery import Store, Vehicle
-from app.records.faults import InputError
 from app.records.results.plan import DrivenTrip, Plan
 from app.ui.common import dialogs
 from app.ui.core.context import AppContext
+from app.ui.core.jobs import as_refusal
 from app.ui.screens.calculate.state.open_day import OpenDay
-from app.ui.screens.calculate.views.figures import FigureStrip, figures_of
+from app.ui.screens.calculate.views.figures import figures_of
 from app.ui.widgets.basics import STRETCH, Banner, button, column, label, row
+from app.ui.widgets.figures import FigureStrip
 
 _READ, _PRICE = "read the routes", "price the routes"
 _PAUSE_MS = 350
@@ -113,9 +114,7 @@ class DrivenDialog(QDialog):
         return f"The plan on screen {f'saves {amount}' if saving >= 0 else f'costs {amount} more'}."
 
     def _failed(self, error: Exception) -> None:
-        if not isinstance(error, InputError):
-            raise error
-        self._show(None, str(error))
+        self._show(None, str(as_refusal(error)))
 
     def _keep(self) -> None:
         self.accept()

@@ -41,8 +41,8 @@ _MEASURES = (
     _Measure("Total cost", lambda plan: plan.costs.total, None),
     _Measure("Cost a stop", _cost_a_stop, None),
     _Measure("Distance", lambda plan: round(plan.km, 1), display.km),
-    _Measure("Time", lambda plan: round(sum(trip.ends - trip.departs for trip in plan.trips)), display.duration),
-    _Measure("Vehicles", lambda plan: len({trip.vehicle_label for trip in plan.trips})),
+    _Measure("Time", lambda plan: round(plan.minutes), display.duration),
+    _Measure("Vehicles", lambda plan: plan.vehicles_used),
     _Measure("Trips", lambda plan: len(plan.trips)),
     _Measure(
         "Mean fill",

@@ -12,9 +12,8 @@ from app.planning.delivery.day import has_cold_chain
 from app.planning.delivery.options import ALGORITHMS
 from app.records import display
 from app.records.dataset import Dataset
-from app.records.faults import InputError
 from app.ui.core.context import AppContext
-from app.ui.core.jobs import Handle
+from app.ui.core.jobs import Handle, as_refusal
 from app.ui.screens.roads.access import RoadAccess
 from app.ui.system import locales
 from app.ui.widgets.basics import STRETCH, Banner, button, column, label, row
@@ -132,9 +131,7 @@ class TrialsDialog(QDialog):
 
     def _failed(self, error: Exception) -> None:
         self._show()
-        if not isinstance(error, InputError):
-            raise error
-        self.refusals.say(str(error))
+        self.refusals.say(str(as_refusal(error)))
 
     def _abandon(self) -> None:
         self._context.jobs.abandon(_JOB)

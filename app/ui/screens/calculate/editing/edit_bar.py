@@ -13,7 +13,7 @@ from app.ui.screens.calculate.editing.departures import Departures
 from app.ui.screens.calculate.editing.editor import Editor
 from app.ui.screens.calculate.views.plan_view import PlanView
 from app.ui.screens.calculate.views.selection import Idle, Target
-from app.ui.widgets.basics import button, row
+from app.ui.widgets.basics import button, literal, row
 
 
 class EditBar(QWidget):
@@ -89,7 +89,7 @@ class EditBar(QWidget):
         hold = "Keep this order with the courier" if is_handed else hold
         self._lock_stop.setText("Unlock this stop" if stop and stop.locked else hold)
         self._lock_trip.setText("Unlock this trip" if trip and trip.locked else "Lock this whole trip")
-        self.break_down.setText(f"{trip.vehicle_label if trip else 'This vehicle'} has broken down…".replace("&", "&&"))
+        self.break_down.setText(literal(f"{trip.vehicle_label if trip else 'This vehicle'} has broken down…"))
         self.has_left.setText("This trip has not left after all" if trip and trip.has_left else "This trip has left")
         is_locked = bool((subject := stop or trip) and subject.locked)
         self.lock_button.setText(f"{'Unlock' if is_locked else 'Lock'} {'trip' if trip and not stop else 'stop'}")
@@ -99,9 +99,7 @@ class EditBar(QWidget):
         self.more_button.setEnabled(is_open)
         self.repairs.clear()
         for vehicle, number in plan.broken_down if is_open and plan else ():
-            self.repairs.addAction(
-                f"{vehicle} {number}".replace("&", "&&"), partial(self._editor.repair, vehicle, number)
-            )
+            self.repairs.addAction(literal(f"{vehicle} {number}"), partial(self._editor.repair, vehicle, number))
         self.repairs.menuAction().setVisible(not self.repairs.isEmpty())
 
     def _offer_trips(self) -> None:
@@ -109,7 +107,7 @@ class EditBar(QWidget):
         rows = [row for row in self._view.trips.source.rows if isinstance(row, Idle) or not row.has_left]
         for each in rows:
             target = each.target if isinstance(each, Idle) else Target.on(each)
-            self.move_menu.addAction(each.label.replace("&", "&&"), partial(self._editor.move_to, target))
+            self.move_menu.addAction(literal(each.label), partial(self._editor.move_to, target))
 
     def _offer_vehicles(self) -> None:
         self.swap_menu.clear()
@@ -123,7 +121,7 @@ class EditBar(QWidget):
             }
             others |= {row.label: row.target for row in self._view.trips.source.rows if isinstance(row, Idle)}
             for name, target in others.items():
-                self.swap_menu.addAction(name.replace("&", "&&"), partial(self._editor.swap_with, target))
+                self.swap_menu.addAction(literal(name), partial(self._editor.swap_with, target))
 
     def _action(self, text: str, slot: Callable[[], object], keys: str = "") -> QAction:
         action = self.menu.addAction(text)

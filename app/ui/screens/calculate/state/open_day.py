@@ -15,7 +15,7 @@ from app.records.days.upkeep import details_on
 from app.records.faults import InputError
 from app.records.results.plan import Plan
 from app.ui.core.context import AppContext
-from app.ui.core.jobs import Handle
+from app.ui.core.jobs import Handle, as_refusal
 from app.ui.screens.calculate.state.gc_tuning import freeze_imports
 from app.ui.screens.roads.access import RoadAccess
 
@@ -80,9 +80,7 @@ class OpenDay(QObject):
         self.changed.emit()
 
     def _failed(self, error: Exception) -> None:
-        if not isinstance(error, InputError):
-            raise error
-        self.obstacle = str(error)
+        self.obstacle = str(as_refusal(error))
         self.changed.emit()
 
 

@@ -11,11 +11,12 @@ from app.records.results.stops import total_load
 from app.ui.map.view import RouteMap
 from app.ui.screens.calculate.views import columns
 from app.ui.screens.calculate.views.balance import BalancePage
-from app.ui.screens.calculate.views.figures import FigureStrip, figures_of
+from app.ui.screens.calculate.views.figures import figures_of
 from app.ui.screens.calculate.views.selection import Idle, PlanIndex, index_of
 from app.ui.screens.calculate.views.timeline import Timeline, stop_lanes, vehicle_lanes
 from app.ui.screens.calculate.views.trip_table import TripTable
-from app.ui.widgets.basics import column, framed, label, row, set_role
+from app.ui.widgets.basics import column, framed, label, literal, row, set_role
+from app.ui.widgets.figures import FigureStrip
 from app.ui.widgets.tables import Heading, Table, WrappedTable
 
 _HINT = "Drag a stop to move it. Select several with Shift, in a list or on the map."
@@ -136,11 +137,7 @@ class PlanView(QWidget):
             listed = self.plan.trips[self.listed]
             way = columns.itinerary(listed) if trip is None or stop is None else columns.way_to(listed, stop)
             last = max(each.number for each in self.plan.trips if each.vehicle_label == listed.vehicle_label)
-            if (
-                stop is None
-                and listed.number == last
-                and (listed.vehicle, listed.vehicle_number) in self.plan.broken_down
-            ):
+            if stop is None and listed.number == last and listed.unit in self.plan.broken_down:
                 way = f"{listed.vehicle_label} made these stops, and then broke down."
             self.itinerary.setText(listed.violations[0] if listed.violations else _HINT if trip is None else way)
             set_role(self.itinerary, "error" if listed.violations else "muted")
@@ -209,7 +206,7 @@ class PlanView(QWidget):
         self.holds.fill(columns.hold_headings(), trip.holds if trip else [])
         self.itinerary.setText(columns.itinerary(trip) if trip else "")
         title = f"Stops of {display.clipped(trip.label, 28)}" if trip else "Stops"
-        self.details.setTabText(0, title.replace("&", "&&"))
+        self.details.setTabText(0, literal(title))
 
     def _trip_picked(self) -> None:
         trip = next((at for at in self.trips.selected_rows() if self.plan and at < len(self.plan.trips)), None)

@@ -40,7 +40,7 @@ class Lane(NamedTuple):
 
 
 def vehicle_lanes(plan: Plan, idle: Sequence[Idle]) -> list[Lane]:
-    days = (tuple(own) for _, own in groupby(enumerate(plan.trips), lambda t: (t[1].vehicle, t[1].vehicle_number)))
+    days = (tuple(own) for _, own in groupby(enumerate(plan.trips), lambda each: each[1].unit))
     lanes = [Lane(own[0][1].vehicle_label, own) for own in days]
     return lanes + [Lane(each.target.vehicle, idle=each) for each in idle]
 
