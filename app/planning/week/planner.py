@@ -93,7 +93,9 @@ class WeekPlanner:
         is_small = len(self.parcels) <= _FEW
         share = seconds / (3 if is_small and not is_exact else 1)
         for at, groups in enumerate(variants):
-            if _is_set(cancel) or (at and (is_exact or not (is_small or _leaves_out(best[1])))):
+            # Consolidating can crowd a busy day with the orders of quiet ones, and then gains nothing.
+            is_wanted = is_small or _leaves_out(best[1]) or best[0] == self._first
+            if _is_set(cancel) or (at and (is_exact or not is_wanted)):
                 break
             report("Choosing the days")
             joint = JointProblem(self._data, self.dates, self.parcels, groups, self._roads)
