@@ -7,6 +7,7 @@ from app.exchange.importer.reader import read_tables
 from app.exchange.samples import samples
 from app.planning.delivery.options import Options
 from app.planning.delivery.planner import plan_day
+from app.planning.week.planner import WeekPlanner
 from app.records.dated.orders import Order
 from app.reports.plan import write_plan
 
@@ -46,3 +47,17 @@ def test_the_published_case_shows_the_published_saving():
     data = read_tables(samples()[0].folder).data
     plan = plan_day(data, data[Order][0].date, Options())
     assert plan.usual_cost - plan.costs.total == 56_580
+
+
+def test_the_working_week_opens_on_a_day_with_a_split_order_and_a_courier():
+    data = read_tables(next(sample for sample in samples() if sample.key == "working-week").folder).data
+    plan = plan_day(data, data[Order][0].date, Options(seconds=0.3))
+    calls = [stop.store for trip in plan.trips for stop in trip.stops]
+    assert calls.count("Cricket Food Store") > 1
+    assert [each.store for each in plan.by_courier] == ["Acorn Wholefoods"]
+
+
+def test_the_working_week_saves_by_letting_orders_wait_though_its_friday_is_nearly_full():
+    data = read_tables(next(sample for sample in samples() if sample.key == "working-week").folder).data
+    week = WeekPlanner(data, data[Order][0].date, 5).plan().week
+    assert week.saving > 40

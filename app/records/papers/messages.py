@@ -67,7 +67,7 @@ def messages_for(plan: Plan, data: Dataset) -> list[Message]:
 def lacking_sentence(plan: Plan) -> str:
     """Names the stores with goods that are on no trip, for which no time can be given. Blank if there are none."""
     names = display.some_of(list(dict.fromkeys(each.store for each in plan.off_trips)), _MOST_NAMED)
-    return names and f"No message tells of the goods that are on no trip, for: {names}."
+    return names and f"Goods that are on no trip have no time to tell, so no message covers those for {names}."
 
 
 def _message(plan: Plan, data: Dataset, calls: Sequence[tuple[Trip, Stop]], email: str | None) -> Message:

@@ -94,7 +94,7 @@ class HomeScreen(Screen):
             for number, step in enumerate(_STEPS, 1)
         }
         self.last_step = _StepRow(
-            _NUMBERED.format(len(_STEPS) + 1), "Calculate and print", button("Calculate", partial(go, "calculate"))
+            _NUMBERED.format(len(_STEPS) + 1), "Calculate and print", button("Calculate", self._calculate)
         )
         self.currency_button = button("Set your currency", partial(go, "Settings"), role="link", tip=_NO_CURRENCY)
         heading = row(label("Plan a day's deliveries", "heading"), STRETCH, self.currency_button)
@@ -157,6 +157,10 @@ class HomeScreen(Screen):
         self._list_recent()
         self.history.refresh()
         self.store_costs.refresh()
+
+    def _calculate(self) -> None:
+        self.context.day = self._day() or self.context.day
+        self.context.page_wanted.emit("calculate")
 
     def _day(self) -> dt.date | None:
         """The one that the steps are for: that of Orders and Calculate if it has orders, or else the likeliest."""

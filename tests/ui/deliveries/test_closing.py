@@ -38,6 +38,16 @@ def test_all_went_well_is_one_click_and_can_be_undone(bakery):
     assert bakery.data[Order] == before and screen.outcomes.isVisible()
 
 
+def test_home_calculates_the_day_that_it_names_after_another_is_closed(bakery):
+    screen = bakery.go("Close the day")
+    choose(bakery, screen, "Ash")
+    enter(bakery, screen, screen.outcomes.failed_button, reason="Shut")
+    bakery.click(screen.close_button)
+    bakery.click(bakery.go("Home").last_step.action)
+    bakery.wait()
+    assert bakery.window.current_screen.plan.date == bakery.tomorrow
+
+
 def test_short_and_failed_orders_go_tomorrow_and_home_counts_them(bakery):
     screen = bakery.go("Close the day")
     choose(bakery, screen, "F-101")

@@ -70,6 +70,9 @@ class Choices(QWidget):
         for at, title in enumerate(("Vehicle", "Today", "Try from", "to")):
             self._grid.addWidget(label(title, "muted"), 0, at)
         before: QWidget = self.scheduler
+        # Among several kinds, one of the commonest stays: a fleet of nothing would only flatten the chart.
+        in_use = [(today, name) for _, name, today in self._vehicles if today]
+        kept = max(in_use)[1] if len(in_use) > 1 else None
         for at, (id, name, today) in enumerate(self._vehicles, 1):
             spread = int(at <= _MOST_VARIED)
             least, most = self.counts[name] = QSpinBox(), QSpinBox()
@@ -77,9 +80,8 @@ class Choices(QWidget):
             set_tip(named, name)
             for place, part in enumerate((named, label(display.exact(today)), least, most)):
                 self._grid.addWidget(part, at, place)
-            counts = self._chosen.get(
-                id, (today - spread * (2 if len(self._vehicles) < _MOST_VARIED else 1), today + spread)
-            )
+            fewest = today - spread * (2 if len(self._vehicles) < _MOST_VARIED else 1)
+            counts = self._chosen.get(id, (max(fewest, int(name == kept)), today + spread))
             for box, count, end in zip((least, most), counts, ("Fewest", "Most"), strict=True):
                 box.setRange(0, MOST_OF_A_KIND)
                 box.setValue(count)

@@ -25,7 +25,7 @@ class StudyView(QFrame):
         self.chart: FleetChart | None = None
         self._fleets: list[FleetResult] = []
         self._layout = column(self.advice, self.scope, self.table, self.detail, spacing=4)
-        self._layout.setStretchFactor(self.table, 1)
+        self._layout.setStretchFactor(self.table, 4)
         self.setLayout(self._layout)
         self.table.picked.connect(lambda: self._choose(next(iter(self.table.selected_rows()), 0)))
         set_tip(self.detail, BASIS)
@@ -38,7 +38,7 @@ class StudyView(QFrame):
             self.chart = FleetChart()
             self.chart.setMinimumHeight(140)
             self.chart.picked.connect(self._choose)
-            self._layout.insertWidget(2, self.chart, 1)
+            self._layout.insertWidget(2, self.chart, 5)
         self._fleets = study.listed
         self.advice.setText(study.advice)
         self.scope.setText(study.scope)

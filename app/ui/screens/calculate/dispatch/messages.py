@@ -83,7 +83,8 @@ class MessagesPage(QWidget):
         for control in (self.copy_button, self.whatsapp_button, self.mail_button):
             control.setEnabled(bool(message))
         if message and message.phone and not message.international:
-            cure = "Check it" if self._context.document.data.settings.calling_code else "Enter your calling code above"
+            has_code = self._context.document.data.settings.calling_code or message.phone.startswith("+")
+            cure = "Check it" if has_code else "Enter your calling code above"
             hint = f"WhatsApp cannot find this number, and will ask whom to send it to. {cure}."
         self.preview.setText(message.text if message else "")
         self.hint.setText(hint)
