@@ -35,6 +35,13 @@ def test_links_and_paths_lead_somewhere(name):
     assert [path for path in (*links, *paths) if not (ROOT / path).exists()] == []
 
 
+@pytest.mark.parametrize("name", PAGES)
+def test_links_to_sections_lead_to_their_headings(name):
+    for page, anchor in re.findall(r"\]\(([\w.-]*)#([^)]+)\)", PAGES[name]):
+        headings = re.findall(r"^#+ (.*)", PAGES[page or name], re.MULTILINE)
+        assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+
+
 @pytest.mark.parametrize("kind", [*TABLES, Settings])
 def test_every_column_is_described_and_bold_if_required(kind):
     words = {f"**{c.header}**" if c.required else c.header for c in columns_of(kind)} | {kind.table}

@@ -11,6 +11,7 @@ from app.ui.widgets.basics import STRETCH, button, column, label, row
 
 # By the title of a page in the sidebar.
 CHAPTERS = {
+    "Home": "first-day.md",
     **dict.fromkeys(("Stores", "Vehicles", "Products"), "window.md#stores-vehicles-and-products"),
     "Orders": "window.md#orders",
     "Calculate": "window.md#calculate",

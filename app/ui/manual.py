@@ -24,8 +24,11 @@ from app.ui.widgets.inputs import SearchInput
 from app.ui.widgets.tables import Heading, Table
 
 # A page that is named in neither stands between them.
-_FIRST = ("window", "orders", "importing", "workbench", "office")
-_LAST = ("tables", "purchasing-tables", "commands", "project-file", "limits", "methods", "benchmarks", "architecture")
+_FIRST = ("first-day", "importing", "window", "workbench", "day", "roads", "fleet", "quotes", "allocation", "pricing")
+_LAST = (
+    *("routing", "tables", "orders", "purchasing-tables", "formats", "commands", "project-file", "limits"),
+    *("methods", "benchmarks", "architecture"),
+)
 _SIZE = QSize(1120, 660)
 _LIST_WIDTH = 270
 _IMAGE_WIDTH = 720
