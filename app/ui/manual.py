@@ -31,7 +31,7 @@ _LAST = (
 )
 _SIZE = QSize(1120, 660)
 _LIST_WIDTH = 270
-_IMAGE_WIDTH = 720
+_IMAGE_WIDTH = 690  # which fits inside a list too
 
 
 class _Page(QTextBrowser):
