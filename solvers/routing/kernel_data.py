@@ -21,6 +21,7 @@ Tour = NDArray[np.int32]  # for each route: -1 - its kind, then its nodes
 
 FAR_FIRST = 0  # the row of ProblemData.orders that sorts so
 _NEIGHBOURS = 100
+_WAITING, _LATENESS = 0.2, 1.0  # a minute of each between two neighbours, in minutes of driving
 _DISSATISFACTION_WEIGHT = 1e7  # typical legs for one customer's satisfaction: enough to put it before any cost
 _IMPATIENCE = 1e-6  # typical legs for the time of one, at least: of equal plans the one with less waiting is better
 _DEAREST = 1e9  # typical legs for a courier or a preference; dearer ones would drown the rest in rounding
@@ -172,6 +173,8 @@ def pack(problem: Problem, pulse: Callable[[], None] = lambda: None) -> Packed:
         find_neighbours(day, first, min(first + 200, stops), np.zeros(day.neighbours.shape[1]))
         pulse()
     money, orders = _rescale_costs(day), _insertion_orders(day)
+    if timed and not rules["reloads"]:  # with several trips, stops of very different times share a route
+        _rank_by_time_too(day)
     if problem.deliveries_first:
         bar_early_collections(tables, visits)
     return Packed(problem, replace(day, orders=orders), np.repeat(order, counts), kinds, money, tables.per_minute)
@@ -206,6 +209,21 @@ def _rescale_costs(day: ProblemData) -> float:
     typical = {"stops": 1.0, "minutes": rules["pause"], "km": leg}
     rules["step"] = [penalty.step * typical[penalty.unit] for penalty in PENALTIES]
     return money * bool(running or fixed)
+
+
+def _rank_by_time_too(day: ProblemData) -> None:
+    """Put back those neighbours whose windows would mean waiting or lateness either way round (Vidal et al. 2013)."""
+    here, near = np.arange(len(day.neighbours))[:, None], day.neighbours[:, 1:]
+    opens, closes, service = (day.hours[name][0] for name in ("opens", "closes", "service"))
+
+    def proximity(one: Ints, other: Ints) -> Floats:
+        later = service[one] + day.duration[0][one, other]
+        waiting, lateness = opens[other] - closes[one] - later, opens[one] + later - closes[other]
+        misfit = _WAITING * np.maximum(waiting, 0) + _LATENESS * np.maximum(lateness, 0)
+        return np.asarray(day.distance[0][one, other] + misfit / day.rules["slowness"])
+
+    order = np.argsort(np.minimum(proximity(here, near), proximity(near, here)), axis=1, kind="stable")
+    near[:] = np.take_along_axis(near, order, axis=1)
 
 
 def _insertion_orders(day: ProblemData) -> Floats:

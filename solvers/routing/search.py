@@ -25,12 +25,14 @@ class FireflyParams:
     ``gamma``: the light absorption coefficient; for the cold-chain algorithms, in minutes.
     ``generations``: of a published algorithm, in all; for the cold-chain ones, without a better plan.
     ``attraction``: for ``firefly``, whether fireflies take edges and routes from each other.
+    ``pool``: for ``firefly``, whether set partitioning recombines their routes; by default, as ``attraction``.
     """
 
     population: int | None = None
     gamma: float | None = None
     generations: int | None = None
     attraction: bool = True
+    pool: bool | None = None
 
 
 @dataclass(kw_only=True)
@@ -48,6 +50,8 @@ class Search:
     threads: int
     swarm: FireflyParams
     on_progress: OnProgress | None
+    may_settle: bool = False  # end before the time is up, as that was not the caller's choice
+    is_improving: bool = False  # the verdict on the last swarm to fly: see Result
     next_report: float = 0.0
     outer: "Search | None" = None  # that which this is a stage of,
     shown: Sequence[Route] | None = None  # and the plan to report meanwhile, if not this stage's best
@@ -71,6 +75,11 @@ class Search:
         clock = Clock(StoppingCriteria(seconds, iterations, stop.cancel))
         yield replace(self, clock=clock, outer=self, shown=shown, seed=self.seed + spent * (iterations is not None))
         self.clock.iterations += clock.iterations
+
+    def note_improving(self, is_improving: bool) -> None:
+        self.is_improving = is_improving
+        if self.outer:
+            self.outer.note_improving(is_improving)
 
     def report(self, best: Callable[[], Sequence[Route]], fraction: float = 0.0) -> None:
         """Pass on the checker's figures for the best plan so far, if a report is due."""

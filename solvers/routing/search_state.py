@@ -1,5 +1,6 @@
 """One thread's arrays, and the Python side of the kernels that work on them. Costs are in typical legs."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,22 +9,11 @@ import numpy as np
 from solvers.arrays import Array, Ints
 from solvers.rng import new_rng
 from solvers.routing.encoding.divisions import make_whole, whole_shares
+from solvers.routing.encoding.fleet import RATES
 from solvers.routing.kernel_data import Tour
 from solvers.routing.kernels import layout
-from solvers.routing.kernels.annealing import anneal
-from solvers.routing.kernels.layout import (
-    AFTER,
-    BEFORE,
-    BEST,
-    HARD,
-    KEPT,
-    UNPLANNED,
-    VEHICLE,
-    WALL,
-    ProblemData,
-    Routes,
-    Work,
-)
+from solvers.routing.kernels.flight import fly
+from solvers.routing.kernels.layout import BEST, HARD, KEPT, UNPLANNED, WALL, Guides, ProblemData, Routes, Work
 from solvers.routing.kernels.tours import load_tour, settle, write_tour
 from solvers.routing.rules import PENALTY_COUNT
 from solvers.routing.sisr_params import params_for
@@ -31,6 +21,8 @@ from solvers.routing.sisr_params import params_for
 # Room for routes, as slots times positions. Only a day with thousands of both vehicles and stops is held to it.
 _MOST_POSITIONS = 1_000_000
 _LONG_ROUTE = 200
+MOST_GUIDES = 1000
+_SIGHTED = 20_000  # nodes in one flight
 _LABELS = 12  # ways through a route's windows, kept at each stop
 
 HARD_LIMITS = np.full(
@@ -38,6 +30,7 @@ HARD_LIMITS = np.full(
 )  # in place of weights: no limit may be broken, and stops may be left out
 NO_STOPS = np.zeros(0, np.int64)
 NO_TOUR = np.zeros(0, np.int32)
+NO_GUIDES = Guides(np.zeros((0, 0), np.int32), np.zeros((0, 0, 0), np.int32), np.zeros(0))
 
 
 class Solution(NamedTuple):
@@ -56,7 +49,9 @@ class SearchState:
     """Holds one plan, or part of one, at a time."""
 
     def __init__(self, day: ProblemData, seed: int) -> None:
-        self._per_day, day = day.vehicle_types["per_day"], replace(day, vehicle_types=day.vehicle_types.copy())
+        self._true_types = day.vehicle_types
+        self._bias: Array | None = None
+        day = replace(day, vehicle_types=day.vehicle_types.copy())
         if day.rules["splits"]:  # the kernels write each part's figures into these
             day = replace(day, demand=day.demand.copy(), hours=day.hours.copy(), alone=day.alone.copy())
         self.day, self._whole = day, whole_shares(day)
@@ -101,7 +96,10 @@ class SearchState:
             missing=np.zeros(rules["levels"], np.int64),
             buffer=np.zeros(slots + 2 * width + nodes, np.uint16),
             guesses=np.zeros(width),
-            guide=np.zeros((3, nodes), np.int32),
+            focus=np.zeros(2 * nodes, np.uint16),
+            pull=np.zeros(MOST_GUIDES),
+            sighted=np.zeros(_SIGHTED, np.int32),
+            sighted_costs=np.zeros((_SIGHTED, 2)),
             trial=routes(1),
             shares=np.tile(self._whole, (3, 1)),
             waiting=np.zeros(day.parts["lines"].max(), np.int64),
@@ -116,9 +114,11 @@ class SearchState:
         self.load(NO_TOUR, HARD_LIMITS)
         self.state["slots"] = 0
 
-    def subsidise(self, subsidy: Array) -> None:
-        """From the next ``load`` on, the kernels take a vehicle of each kind to cost this much less than it does."""
-        self.day.vehicle_types["per_day"] = self._per_day - subsidy
+    def bias(self, factors: Array | None) -> None:
+        """From the next ``load`` on, the kernels take each kind of vehicle to cost this multiple of what it does."""
+        for name in RATES if factors is not self._bias else ():
+            self.day.vehicle_types[name] = self._true_types[name] * (1 if factors is None else factors)
+        self._bias = factors
 
     def load(
         self,
@@ -146,22 +146,27 @@ class SearchState:
         """Put unplanned stops, in this order, at their cheapest places. Unless limits are hard, all must find one."""
         self.work.removed[: len(stops)] = stops
         self.state["removed"], self.state["wide"] = len(stops), True
-        whole = anneal(self.day, self.work, 0, 0.0, 0.0)
+        whole = fly(self.day, self.work, NO_GUIDES, 0, 0.0, 0.0, 1.0)
         settle(self.day, self.work)
         return whole
 
-    def anneal(self, steps: int, temperature: float, satisfaction_temperature: float = 0.0) -> None:
-        anneal(self.day, self.work, steps, temperature, satisfaction_temperature)
+    def anneal(
+        self, steps: int, temperature: float, satisfaction_temperature: float = 0.0, cooling: float = 1.0
+    ) -> None:
+        """Take that many steps of ruin and recreate, while the temperatures fall by the factor ``cooling``."""
+        fly(self.day, self.work, NO_GUIDES, steps, temperature, satisfaction_temperature, cooling)
 
-    def look_to(self, guide: Array | None, attraction: float) -> None:
-        """Let that share of steps begin by taking an edge or a trip from a brighter firefly (see ``guide_of``)."""
-        self.work.params["attraction"] = 0 if guide is None else attraction
-        if guide is not None:
-            self.work.guide[:] = guide
+    def approach(
+        self, guides: Guides, pull: Array, steps: int, temperature: float, satisfaction_temperature: float
+    ) -> None:
+        """Move a valid plan toward the guides, each as often as its ``pull`` says, for about that many steps."""
+        self.work.pull[: len(pull)] = np.cumsum(pull)
+        fly(self.day, self.work, guides, steps, temperature, satisfaction_temperature, 1.0)
 
-    def weights(self) -> Array:
-        """Those of each route of the present plan."""
-        return np.ascontiguousarray(self.routes["weight"])
+    def sighted(self) -> tuple[Tour, Array]:
+        """The routes that ``approach`` met; and for each its objective, and that of the plan that it was in."""
+        tour = self.work.sighted[: self.state["sighted"]].copy()
+        return tour, self.work.sighted_costs[np.flatnonzero(tour < 0)]
 
     @property
     def routes(self) -> Array:
@@ -200,14 +205,18 @@ def courier_cost(day: ProblemData, unplanned: Array) -> float:
     return float(prices[prices < WALL].sum())
 
 
-def guide_of(day: ProblemData, tour: Tour) -> Array:
-    """A plan as ``Work.guide`` holds it. A route's ends, and a stop that it lacks, have "nowhere" beside them."""
-    nowhere = len(day.demand) - 1
-    guide = np.full((3, nowhere + 1), nowhere, np.int32)
-    nodes = np.append(np.where(tour < 0, nowhere, tour), nowhere)
-    guide[BEFORE, nodes[1:]], guide[AFTER, nodes[:-1]] = nodes[:-1], nodes[1:]
-    guide[VEHICLE, nodes[:-1]] = -1 - tour[tour < 0][np.cumsum(tour < 0) - 1]
-    return guide
+def guides_of(day: ProblemData, plans: Sequence[Solution]) -> Guides:
+    """Plans as the kernels read them. Every depot is numbered as the first."""
+    stops = len(day.neighbours)
+    tours = np.full((len(plans), max(len(plan.tour) for plan in plans) + 2), -1, np.int32)
+    for tour, plan in zip(tours, plans, strict=True):
+        tour[: len(plan.tour)] = plan.tour
+    nodes = np.where(tours < 0, stops, np.minimum(tours, stops))
+    begins = np.maximum.accumulate(np.where(tours < 0, np.arange(tours.shape[1]), 0), axis=1)
+    links, guide = np.full((len(plans), 3, stops + 1), -1, np.int32), np.arange(len(plans))[:, None]
+    for row, values in ((layout.BEFORE, nodes[:, :-2]), (layout.AFTER, nodes[:, 2:]), (layout.BEGINS, begins[:, 1:-1])):
+        links[guide, row, nodes[:, 1:-1]] = values
+    return Guides(tours, links, np.array([plan.objective for plan in plans]))
 
 
 def _room(day: ProblemData) -> tuple[int, int]:

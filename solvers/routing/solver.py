@@ -42,6 +42,7 @@ class Result:
     ``seconds``, ``iterations``: the effort of the search itself, in steps or, as published, generations.
     ``cheapest``: where balance is sought, the checker's figures for the cheapest plan. Its cost and longest day,
         beside those of ``report``, are the price of the balance.
+    ``is_improving``: whether the time ran out while more of it would probably have paid.
     """
 
     routes: tuple[Route, ...]
@@ -51,6 +52,7 @@ class Result:
     seconds: float = 0.0
     iterations: int = 0
     cheapest: Report | None = None
+    is_improving: bool = False
 
     @property
     def proven_optimal(self) -> bool:
@@ -79,7 +81,7 @@ def solve(
     """Find a plan for ``problem`` that breaks no limit. The same seed, threads and iteration limit give the same plan.
 
     ``algorithm``: "firefly", "firefly-classic", "firefly-cold-1", "firefly-cold-2" or "greedy".
-    ``stop``: limits on the search; by default the algorithm picks its effort.
+    ``stop``: limits on the search; by default the algorithm picks its effort, and ends once it has settled.
     ``seed``: of the random numbers.
     ``on_progress``: called now and then with the best plan's figures.
     ``threads``: for ``firefly``; by default one for each core.
@@ -92,6 +94,7 @@ def solve(
     if algorithm not in ALGORITHMS:
         raise ValueError(f"The algorithm must be one of: {', '.join(ALGORITHMS)}.")
     stop = stop or StoppingCriteria()
+    may_settle = stop.seconds is None and stop.iterations is None
     refuse_other_rules(problem, algorithm)
     if algorithm == "firefly":
         stop = limited(stop, seconds=usual_seconds(len(problem.visits)))
@@ -123,6 +126,7 @@ def solve(
         threads=threads or usable_cores(),
         swarm=swarm,
         on_progress=on_progress,
+        may_settle=may_settle,
     )
     cheapest = None
     if algorithm in _PUBLISHED:
@@ -138,11 +142,12 @@ def solve(
     report = check(problem, routes)
     if report.violations:
         raise AssertionError(f"{algorithm} broke a limit: {report.violations[0]}")
-    return Result(routes, report, baseline, reason, seconds, clock.iterations, cheapest)
+    is_improving = search.is_improving and reason == "time"
+    return Result(routes, report, baseline, reason, seconds, clock.iterations, cheapest, is_improving)
 
 
 def usual_seconds(stops: int) -> float:
-    """The effort when no limit is given."""
+    """The most time that is taken when no limit is given."""
     return min(max(stops / 15, 1.0), 60.0)
 
 

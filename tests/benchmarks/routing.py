@@ -3,6 +3,7 @@
 python tests/benchmarks/routing.py FOLDER_OR_FILE... [--rounding R] [--seconds S] [--seeds N...] [--against RIVAL...]
 
 Each rival runs in turn, for the same time, while the other cores rest. PyVRP's evaluator judges every plan.
+Of our own variants, `movement` and `pool` recombine only in that way, and `longer` has 1.6 times the time.
 A folder of one day's tables has no best-known plan, so only our own variants run on it, and their costs are printed.
 """
 
@@ -24,11 +25,15 @@ from app.sources import read_source
 from solvers.routing import FireflyParams, StoppingCriteria, solve
 from solvers.routing.solver import warm_up
 
+LONGER = 1.6
 OURS = {
     "kunang": {"threads": 1},
     "two-threads": {"threads": 2},
-    "no-attraction": {"threads": 1, "swarm": FireflyParams(attraction=False)},
-    "one-flight": {"threads": 1, "swarm": FireflyParams(attraction=False, population=1)},
+    "longer": {"threads": 1},
+    "movement": {"threads": 1, "swarm": FireflyParams(pool=False)},
+    "pool": {"threads": 1, "swarm": FireflyParams(attraction=False, pool=True)},
+    "neither": {"threads": 1, "swarm": FireflyParams(attraction=False)},
+    "one-firefly": {"threads": 1, "swarm": FireflyParams(attraction=False, population=1)},
 }
 
 
@@ -38,9 +43,14 @@ def cost(solution, data):
     return pyvrp.CostEvaluator([0] * data.num_load_dimensions, 0, 0).cost(solution)
 
 
-def our_cost(path, data, arguments, seed, settings):
+def our_plan(problem, arguments, seed, name):
+    seconds = arguments.seconds * (LONGER if name == "longer" else 1)
+    return solve(problem, stop=StoppingCriteria(seconds=seconds), seed=seed, **OURS[name])
+
+
+def our_cost(path, data, arguments, seed, name):
     benchmark = read_benchmark(path, arguments.rounding)
-    result = solve(benchmark.problem, stop=StoppingCriteria(seconds=arguments.seconds), seed=seed, **settings)
+    result = our_plan(benchmark.problem, arguments, seed, name)
     with tempfile.TemporaryDirectory() as folder:
         write_solution(written := Path(folder, "plan.sol"), benchmark, result.routes, result.report.cost)
         return cost(pyvrp.read_solution(written, data), data)
@@ -61,12 +71,9 @@ def pyvrp_cost(path, arguments, seed):
 
 def compare_on_tables(folder, arguments):
     data, _ = read_source(folder, None, None)
-    problem, stop = (
-        routing_day(data, order_dates(data)[0], False, None).problem,
-        StoppingCriteria(seconds=arguments.seconds),
-    )
+    problem = routing_day(data, order_dates(data)[0], False, None).problem
     for name in (each for each in ("kunang", *arguments.against) if each in OURS):
-        costs = [solve(problem, stop=stop, seed=seed, **OURS[name]).report.cost for seed in arguments.seeds]
+        costs = [our_plan(problem, arguments, seed, name).report.cost for seed in arguments.seeds]
         print(f"{name:14}", *(f"{each:12.2f}" for each in costs), flush=True)
 
 
@@ -90,7 +97,7 @@ def main():
         best = cost(pyvrp.read_solution(path.with_suffix(".sol"), data), data)
         for name, found in gaps.items():
             costs = [
-                our_cost(path, data, arguments, seed, OURS[name]) if name in OURS else pyvrp_cost(path, arguments, seed)
+                our_cost(path, data, arguments, seed, name) if name in OURS else pyvrp_cost(path, arguments, seed)
                 for seed in arguments.seeds
             ]
             found.append(100 * (statistics.mean(costs) / best - 1))

@@ -9,6 +9,7 @@ from app.cli import importing
 from app.cli.commands import COMMANDS
 from app.records.dataset import Dataset
 from app.records.delivery import Product
+from app.sources import edit_for
 from app.storage.edits import edit_of
 from tests.postgres import PASSWORD
 
@@ -64,9 +65,9 @@ def test_an_import_that_another_desk_overtakes_is_read_again(place, create, kuna
         def overtaken(*given):
             if not (data := other.snapshot())[Product]:
                 other.apply(edit_of(data, [Product(name="Salt", code="S")]))
-            return edit_of(*given)
+            return edit_for(*given)
 
-        monkeypatch.setattr(importing, "edit_of", overtaken)
+        monkeypatch.setattr(importing, "edit_for", overtaken)
         monkeypatch.setenv("PGPASSWORD", PASSWORD)
         assert kunang("import", tmp_path / "products.csv", place)[0] == 0
         assert [(x.name, x.code, x.weight_kg) for x in other.snapshot()[Product]] == [("Salt", "S", 2)]

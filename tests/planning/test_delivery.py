@@ -6,11 +6,11 @@ from decimal import Decimal as D
 
 import pytest
 
-from app.planning.delivery import day as facts
 from app.planning.delivery.planner import plan_day
 from app.planning.delivery.routing_day import routing_day
 from app.records.dataset import Dataset
 from app.records.dated.orders import Order
+from app.records.days.basis import basis_of
 from app.records.delivery import Depot, Distance, Product, Store
 from app.records.faults import InputError
 from tests.planning.days import DAY, ICE, at, data_of, depot, order, plan_of, store, van
@@ -183,6 +183,10 @@ def test_a_distance_table_alone_gives_a_sketch_true_to_it():
     assert [abs(point[leg.origin] - point[leg.destination]) for leg in legs] == pytest.approx([3, 4, 5])
 
 
+def fingerprint(data, date):
+    return basis_of(data, date).fingerprint
+
+
 def test_the_order_of_rows_changes_neither_the_problem_nor_the_fingerprint():
     records = [
         *(store(f"S{n}", n) for n in range(20)),
@@ -193,20 +197,20 @@ def test_the_order_of_rows_changes_neither_the_problem_nor_the_fingerprint():
     one, other = data_of(*records), data_of(*random.Random(1).sample(records, len(records)))
     assert routing_day(one, DAY).problem.visits == routing_day(other, DAY).problem.visits
     assert routing_day(one, DAY).problem.vehicles == routing_day(other, DAY).problem.vehicles
-    assert facts.fingerprint(one, DAY) == facts.fingerprint(other, DAY)
+    assert fingerprint(one, DAY) == fingerprint(other, DAY)
 
 
 def test_the_fingerprint_follows_only_the_days_own_inputs():
     base = [store("A", 5), order("A")]
-    before = facts.fingerprint(data_of(*base), DAY)
-    assert facts.fingerprint(data_of(*base, store("B", 1), Order(date=dt.date(2027, 1, 12), store="B")), DAY) == before
+    before = fingerprint(data_of(*base), DAY)
+    assert fingerprint(data_of(*base, store("B", 1), Order(date=dt.date(2027, 1, 12), store="B")), DAY) == before
     for changed in (
         data_of(*base, order("A")),
         data_of(store("A", 6)),
         data_of(*base, van(count=2)),
         data_of(*base, split_orders=True),
     ):
-        assert facts.fingerprint(changed, DAY) != before
+        assert fingerprint(changed, DAY) != before
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from solvers.routing.firefly.set_partitioning import RoutePool
 from solvers.routing.kernel_data import pack
 from solvers.routing.presolve import servable_stops
 from solvers.routing.published.kernels.edges import move_toward, unshared_edges
-from solvers.routing.search_state import HARD_LIMITS, NO_STOPS, NO_TOUR, SearchState, guide_of, required
+from solvers.routing.search_state import HARD_LIMITS, NO_STOPS, NO_TOUR, SearchState, guides_of, required
 from solvers.stopping import Clock
 from tests.routing.drawn import any_rules, drawn_day
 
@@ -37,11 +37,14 @@ def test_running_totals_agree_with_the_checker_after_thousands_of_steps(seed):
     if not len(search_state.tour()):
         assert not search_state.best().tour.size
         return
-    search_state.look_to(guide_of(packed.day, search_state.tour()), 0.2)
     if seed % 2:
         left = np.setdiff1d(search_state.unplanned(), required(packed.day, search_state.unplanned()))
         search_state.load(search_state.tour(), np.array([[5.0, 1e-5, 1e-5, 3.0]]), left, shares=search_state.shares())
     search_state.anneal(3000, 2.0)
+    assert_agrees(problem, packed, search_state)
+
+
+def assert_agrees(problem, packed, search_state):
     report = check(problem, packed.routes(search_state.tour(), search_state.shares()))
     assert not {"fleet", "twice", "access", "trips"} & {violation.rule for violation in report.violations}
     assert sum(bool(route.violations) for route in report.routes) == search_state.state["broken"]
@@ -60,6 +63,29 @@ def test_running_totals_agree_with_the_checker_after_thousands_of_steps(seed):
         assert best.objective / packed.day.rules["dissatisfaction_weight"] == pytest.approx(
             served - report.satisfaction, abs=0.01
         )
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_moves_toward_other_plans_keep_the_totals_right_and_end_at_the_best(seed):
+    problem, packed, search_state = first_plan(seed)
+    members, plans = (
+        np.union1d(search_state.unplanned(), search_state.work.members[: search_state.state["members"]]),
+        [],
+    )
+    for _ in range(3):
+        search_state.anneal(300, 3.0)
+        search_state.load(search_state.tour(), HARD_LIMITS, search_state.unplanned(), shares=search_state.shares())
+        plans.append(search_state.best())
+    own, left = plans[0], np.setdiff1d(members, plans[0].tour)
+    is_lenient = seed % 2 and not any(own.missing)
+    search_state.load(
+        own.tour, np.array([[5.0, 1e-5, 1e-5, 3.0]]) if is_lenient else HARD_LIMITS, left, shares=own.shares
+    )
+    search_state.approach(guides_of(packed.day, plans), np.ones(3), 3000, 0.3, 0.1)
+    assert_agrees(problem, packed, search_state)
+    best = search_state.best()
+    assert not own.beats(best)
+    assert packed.routes(search_state.tour(), search_state.shares()) == packed.routes(best.tour, best.shares)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -96,8 +122,7 @@ def test_edge_based_movement_loses_no_shared_edge_and_always_comes_closer(size, 
     assert edges(tour) == edges(brighter)
 
 
-@pytest.mark.parametrize("per_day", [0, 50])
-def test_the_pool_joins_the_good_half_of_each_of_two_plans(per_day):
+def two_half_good_plans(per_day):
     corners = [(10, 0), (10, 1), (20, 0), (20, 1), (-10, 0), (-10, 1), (-20, 0), (-20, 1)]
     problem = Problem(
         networks=(Network(size=9, grid=np.array([(0, 0), *corners], float)),),
@@ -105,10 +130,35 @@ def test_the_pool_joins_the_good_half_of_each_of_two_plans(per_day):
         visits=tuple(Visit(place=place, load=(1,)) for place in range(1, 9)),
     )
     packed = pack(problem)
+    servable_stops(packed.day, True, lambda: None)
+    halves = ([(0, 1), (2, 3), (4, 6), (5, 7)], [(0, 2), (1, 3), (4, 5), (6, 7)])
+    return packed, [packed.tour([Route(0, pair) for pair in pairs])[0] for pairs in halves]
+
+
+def pairs_of(packed, plan):
+    return sorted(tuple(sorted(route.visits)) for route in packed.routes(plan.tour))
+
+
+@pytest.mark.parametrize("per_day", [0, 50])
+def test_the_pool_joins_the_good_half_of_each_of_two_plans(per_day):
+    packed, tours = two_half_good_plans(per_day)
     pool, search_state = RoutePool(packed.day, np.arange(8)), SearchState(packed.day, 0)
-    for pairs in ([(0, 1), (2, 3), (4, 6), (5, 7)], [(0, 2), (1, 3), (4, 5), (6, 7)]):
-        search_state.load(packed.tour([Route(0, pair) for pair in pairs])[0], HARD_LIMITS)
+    for tour in tours:
+        search_state.load(tour, HARD_LIMITS)
         firefly = Firefly.at(search_state.tour(), HARD_LIMITS, NO_STOPS, search_state.shares())
         pool.gather(replace(firefly, routes=search_state.routes))
-    joined = pool.recombine(search_state.best(), Clock(StoppingCriteria()), 60)
-    assert [route.visits for route in packed.routes(joined.tour)] == [(0, 1), (2, 3), (4, 5), (6, 7)]
+    joined = pool.recombination(search_state.best(), Clock(StoppingCriteria()), 60)()
+    assert pairs_of(packed, joined) == [(0, 1), (2, 3), (4, 5), (6, 7)]
+
+
+@pytest.mark.parametrize(("apart", "is_joined"), [(1, True), (9, False)])
+def test_a_firefly_takes_the_good_half_of_another_unless_that_crowds_a_brighter_one(apart, is_joined):
+    packed, tours = two_half_good_plans(0)
+    search_state, plans = SearchState(packed.day, 0), []
+    for tour in tours:
+        search_state.load(tour, HARD_LIMITS)
+        plans.append(search_state.best())
+    for name, value in {"mending": 0, "stray": 0, "apart": apart}.items():  # so that only the move itself can gain
+        search_state.work.params[name] = value
+    search_state.approach(guides_of(packed.day, [plans[0]._replace(objective=0.0)]), np.ones(1), 400, 0.0, 0.0)
+    assert (pairs_of(packed, search_state.best()) == [(0, 1), (2, 3), (4, 5), (6, 7)]) == is_joined

@@ -53,6 +53,7 @@ def as_json(plan: Plan) -> dict[str, Any]:
         "seconds": round(plan.search.seconds, 3),
         "stopped_by": plan.search.stopped_by,
         "proven_optimal": plan.search.proven_optimal,
+        "more_time_may_pay": plan.search.is_improving,
     }
 
 
@@ -232,3 +233,5 @@ def _total_lines(plan: Plan) -> Iterator[str]:
             difference = display.money(abs(other - costs.total), currency)
             verdict = f"saves {difference}" if other >= costs.total else f"costs {difference} more"
             yield f"{what}: {display.money(other, currency)}; this plan {verdict}"
+    if plan.search.is_improving:
+        yield "The plan was still getting better when its time ran out. A larger --seconds may pay."

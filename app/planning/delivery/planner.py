@@ -103,6 +103,7 @@ def search_of(options: Options, result: Result) -> Search:
         seconds=result.seconds,
         stopped_by=result.stopped_by,
         proven_optimal=result.proven_optimal,
+        is_improving=result.is_improving,
     )
 
 

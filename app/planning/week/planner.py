@@ -32,7 +32,7 @@ from solvers.stopping import StoppingCriteria
 if TYPE_CHECKING:
     from app.planning.roads.road_service import Roads
 
-_FIRST_DAYS, _JOINT, _DAYS = 0.15, 0.6, 0.25  # shares of the time
+_FIRST_DAYS, _JOINT, _SECOND_JOINT, _DAYS = 0.15, 0.5, 0.15, 0.1  # shares of the time; each joint search has its days
 _FEW = 40  # orders, up to which days are also exchanged one by one
 _TRIAL_SECONDS = 0.03  # for a day of so few
 _AFTER_A_MOVE_SECONDS = 0.7
@@ -91,20 +91,25 @@ class WeekPlanner:
         variants = [groups_of(self._data, self.parcels, consolidate=each) for each in (True, False) if is_free]
         is_exact = all(len(each) == len({x.store for x in self.parcels}) for each in variants)
         is_small = len(self.parcels) <= _FEW
-        share = seconds / (3 if is_small and not is_exact else 1)
-        for at, groups in enumerate(variants):
+        share, turns = seconds / (3 if is_small and not is_exact else 1), 0
+        for groups in variants:
             # Consolidating can crowd a busy day with the orders of quiet ones, and then gains nothing.
             is_wanted = is_small or _leaves_out(best[1]) or best[0] == self._first
-            if _is_set(cancel) or (at and (is_exact or not is_wanted)):
+            if _is_set(cancel) or (turns and (is_exact or not is_wanted)):
                 break
             report("Choosing the days")
             joint = JointProblem(self._data, self.dates, self.parcels, groups, self._roads)
-            stop = StoppingCriteria(seconds=share * _JOINT / (4 if at and not is_small else 1), cancel=cancel)
+            stop = StoppingCriteria(
+                seconds=share * (_SECOND_JOINT if turns and not is_small else _JOINT), cancel=cancel
+            )
             with explained(self._options):
                 found = solve(joint.problem, stop=stop, seed=self._options.seed, threads=self._options.threads)
             days, routes = joint.choice(found.routes)
             report("Planning each day")
             best = min(best, (days, self._plans(days, share * _DAYS, cancel, routes)), key=self._rank)
+            turns += 1
+        if turns == 1 and not _is_set(cancel):  # the time of a second turn is still there
+            best = best[0], self._plans(best[0], share * (_SECOND_JOINT + _DAYS), cancel, _outlines(best[1]))
         if is_small and not is_exact:
             best = self._descended(best, lambda: time.perf_counter() > deadline or _is_set(cancel))
         return Arrangement(best[0], Week(best[1], first))
@@ -112,7 +117,7 @@ class WeekPlanner:
     def moved(self, arranged: Arrangement, parcels: Sequence[int], date: dt.date) -> Arrangement:
         """With some parcels, by index, on another of their days. The days that this touches go on from their routes."""
         days = tuple(date if at in parcels else day for at, day in enumerate(arranged.days))
-        routes = {plan.date: _outline(plan) for plan in arranged.week.plans if plan.date}
+        routes = _outlines(arranged.week.plans)
         touched = {date, *(arranged.days[at] for at in parcels)}
         seconds = _AFTER_A_MOVE_SECONDS * len(touched)
         return Arrangement(days, replace(arranged.week, plans=self._plans(days, seconds, None, routes, touched)))
@@ -211,6 +216,10 @@ def _has_begun(plan: Plan) -> bool:
 
 def _is_set(cancel: threading.Event | None) -> bool:
     return bool(cancel and cancel.is_set())
+
+
+def _outlines(plans: Sequence[Plan]) -> dict[dt.date, Outline]:
+    return {plan.date: _outline(plan) for plan in plans if plan.date}
 
 
 def _outline(plan: Plan) -> Outline:

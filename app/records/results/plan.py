@@ -186,7 +186,7 @@ class Point:
 class Search:
     """How a plan was found: the ``algorithm`` by its name, its random ``seed``, and the ``seconds`` that it ran.
 
-    ``proven_optimal`` says that no better plan exists.
+    ``proven_optimal`` says that no better plan exists, and ``is_improving`` that more time would probably find one.
     """
 
     algorithm: str
@@ -195,6 +195,7 @@ class Search:
     stopped_by: str  # "time", "iterations", "cancelled", "converged" or "optimal"
     proven_optimal: bool = False
     kept: str = ""  # if it went on from a plan, how much of that: see Keep in planning.delivery.options
+    is_improving: bool = False
 
     @property
     def by_hand(self) -> bool:

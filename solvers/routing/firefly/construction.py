@@ -1,5 +1,6 @@
 """The initial solution, by cheapest insertion, and fireflies made from a solution."""
 
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -40,20 +41,16 @@ def completed(search: Search, tour: Tour, shares: Ints) -> Solution:
 def new_firefly(search: Search, plan: Solution, weights: Array | None = None) -> Firefly:
     """A strict one if the plan lacks stops, and else one with these ``weights``, or the first."""
     weights = HARD_LIMITS if any(plan.missing) else _first_weights(search.day) if weights is None else weights
-    return Firefly.at(plan.tour, weights, _left_out(search, plan.tour), plan.shares)
+    return replace(Firefly.at(plan.tour, weights, _left_out(search, plan.tour), plan.shares), best=plan)
 
 
-def squeezed(search: Search, plan: Solution, fleet: Array | None = None) -> Firefly | None:
-    """A firefly with the plan's missing stops forced in at the price of broken limits, if that might be mended.
-
-    ``fleet``: the vehicles of each kind that it may use; by default, all.
-    """
-    fleet = search.day.vehicle_types["count"] if fleet is None else fleet
-    if _is_plainly_short(search.day, required(search.day, search.stops), fleet):
+def squeezed(search: Search, plan: Solution) -> Firefly | None:
+    """A firefly with the plan's missing stops forced in at the price of broken limits, if that might be mended."""
+    if _is_plainly_short(search.day, required(search.day, search.stops)):
         return None
     left, weights = _left_out(search, plan.tour), _first_weights(search.day)
     search_state = SearchState(search.day, search.seed)
-    search_state.load(plan.tour, weights, left, fleet, plan.shares)
+    search_state.load(plan.tour, weights, left, shares=plan.shares)
     for first in range(0, len(left), _STOPS_A_CALL):
         if search.clock.reason() or not search_state.insert(left[first : first + _STOPS_A_CALL]):
             return None
@@ -87,8 +84,8 @@ def _first_weights(day: ProblemData) -> Array:
     return weights
 
 
-def _is_plainly_short(day: ProblemData, stops: Array, fleet: Array) -> bool:
+def _is_plainly_short(day: ProblemData, stops: Array) -> bool:
     """Whether the orders are more than the fleet holds on all its trips."""
     dimensions = day.rules["dimensions"]
-    room = (fleet * day.vehicle_types["max_trips"]) @ day.capacity[:, :dimensions]
+    room = (day.vehicle_types["count"] * day.vehicle_types["max_trips"]) @ day.capacity[:, :dimensions]
     return bool((day.demand[stops, :dimensions].sum(axis=0) > room).any())

@@ -1,31 +1,27 @@
 """Fireflies, and the thread pool that anneals them. A flight is one firefly's batch of annealing steps."""
 
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from operator import call
 from queue import Empty, SimpleQueue
-from typing import NamedTuple
+from threading import Lock
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from solvers.arrays import Array, Ints
 from solvers.routing.firefly.decomposition import Region, regions_of
 from solvers.routing.kernel_data import Tour
-from solvers.routing.kernels.layout import ROUTE, ProblemData
-from solvers.routing.search_state import HARD_LIMITS, SearchState, Solution, courier_cost
+from solvers.routing.kernels.layout import ROUTE, Guides, ProblemData
+from solvers.routing.search_state import HARD_LIMITS, SearchState, Solution
 from solvers.routing.sisr_params import USUAL
 from solvers.stopping import Clock
 
-_MEMORY = 0.7  # how much of its earlier dimness a firefly keeps, as one flight's cost is mostly noise
-
-
-class Niche(NamedTuple):
-    """Holds a firefly to another fleet than the best plan's. Both are for each kind of vehicle."""
-
-    fleet: Array  # the most that it may use,
-    subsidy: Array  # and what it gets for each that it does use
+_T = TypeVar("_T")
+_WIDE_ROUTES = 0.8  # searched in the mean step for being wide: with many routes, fewer steps are
 
 
 @dataclass(kw_only=True)
@@ -37,11 +33,10 @@ class Firefly:
     shares: Ints  # see Work.shares
     weights: Array  # for each route and, last, for new ones; or HARD_LIMITS
     routes: Array  # the ROUTE record of each, after its last flight
-    dimness: float | None = None  # its cost over the last flights
-    best: Solution | None = None  # the best valid plan of its last flight
-    guide: Array | None = None  # a brighter firefly
-    attraction: float = 0.0
-    niche: Niche | None = None
+    best: Solution | None = None  # the best valid plan that it has been
+    was_valid: bool = False  # at some moment of its last flight
+    bias: Array | None = None  # for each kind of vehicle, the multiple of its true cost that this firefly sees
+    sighted: tuple[Tour, Array] | None = None  # see SearchState.sighted
 
     @classmethod
     def at(cls, tour: Tour, weights: Array, unplanned: Array, shares: Ints) -> "Firefly":
@@ -60,110 +55,140 @@ class RoundParams(NamedTuple):
     steps: int  # in each region
     temperature: float
     satisfaction_temperature: float
-    broken_share: float  # of routes that may break a limit at a time
+    cooling: float = 1.0  # the factor by which they fall on the way
+    tolerance: float = USUAL["tolerance"]  # routes that may break a limit at a time
+    subsidy: float = 0.0  # for each route
+    apart: int = 0  # edges in which a firefly must differ from every brighter one
 
 
 class _RegionResult(NamedTuple):
     tour: Tour
     unplanned: Array
-    weights: Array
     routes: Array
     best: Solution | None
     shares: Ints
+    steps: int
 
 
 class WorkerPool:
-    """Flies fireflies on a pool of threads. A flight's random numbers do not depend on which thread takes it."""
+    """Flies fireflies on a pool of threads. A flight's random numbers do not depend on which thread takes it.
+
+    Under a limit of time alone, the first thread to run out of flights halts the others, so that none waits.
+    """
 
     def __init__(self, day: ProblemData, clock: Clock, threads: int, random: np.random.Generator) -> None:
         self.day, self.clock, self.random = day, clock, random
         self._threads = ThreadPoolExecutor(threads) if threads > 1 else None
-        self._anywhere = Niche(day.vehicle_types["count"], np.zeros(len(day.vehicle_types)))
         self._idle: SimpleQueue[SearchState] = SimpleQueue()
+        self._flying: set[SearchState] = set()
+        self._unflown = 0  # flights of this round that have not begun
+        self._lock = Lock()
 
     def close(self) -> None:
         if self._threads:
-            self._threads.shutdown()
+            self._threads.shutdown(wait=False)  # for a job aside, whose answer is no longer wanted
 
-    def fly(self, fireflies: Sequence[Firefly], params: RoundParams, regions: int) -> int:
-        """Fly each firefly once, in that many regions. Returns the steps taken."""
-        cuts = [
-            regions_of(self.day, each.tour, each.unplanned, regions, self.random, (each.niche or self._anywhere).fleet)
-            for each in fireflies
-        ]
+    def aside(self, job: Callable[[], _T]) -> "Future[_T] | None":
+        """Give one of the threads another job meanwhile. With a single thread there is none to give."""
+        return self._threads.submit(job) if self._threads else None
+
+    def anneal(self, fireflies: Sequence[Firefly], params: RoundParams, regions: int) -> int:
+        """Let each firefly take a random flight, in that many regions. Returns the steps taken."""
+        cuts = [regions_of(self.day, each.tour, each.unplanned, regions, self.random) for each in fireflies]
         flights = [
-            partial(self._fly, firefly, region, len(cut), int(self.random.integers(2**63)), params)
+            partial(self._anneal, firefly, region, len(cut), self._seed(), params)
             for firefly, cut in zip(fireflies, cuts, strict=True)
             for region in cut
         ]
-        results = iter(list(self._threads.map(call, flights) if self._threads else map(call, flights)))
+        results = self._all(flights)
+        each = iter(results)
         for firefly, cut in zip(fireflies, cuts, strict=True):
-            _join(self.day, firefly, [next(results) for _ in cut])
-        return params.steps * len(flights)
+            _join(firefly, [next(each) for _ in cut])
+        return sum(result.steps for result in results)
 
-    def _fly(self, firefly: Firefly, region: Region, regions: int, seed: int, params: RoundParams) -> _RegionResult:
-        search = self._search_state()
+    def approach(self, fireflies: Sequence[Firefly], guides: Guides, pulls: Array, params: RoundParams) -> int:
+        """Move each firefly, which is at a valid plan, toward the guides by its row of ``pulls``. Returns the steps."""
+        rows = zip(fireflies, pulls, strict=True)
+        return sum(
+            self._all([partial(self._approach, each, guides, pull, self._seed(), params) for each, pull in rows])
+        )
+
+    def _all(self, flights: Sequence[Callable[[], _T]]) -> list[_T]:
+        self._unflown = len(flights)
+        return list(self._threads.map(call, flights) if self._threads else map(call, flights))
+
+    def _seed(self) -> int:
+        return int(self.random.integers(2**63))
+
+    def _anneal(self, firefly: Firefly, region: Region, regions: int, seed: int, params: RoundParams) -> _RegionResult:
+        with self._loaded(firefly, region, seed, params) as search:
+            free_slots = len(search.work.now.info) - np.count_nonzero(firefly.tour < 0)
+            search.state["room"] = len(region.routes) + free_slots // regions
+            if self.clock.reason() in (None, "iterations"):
+                search.anneal(params.steps, params.temperature, params.satisfaction_temperature, params.cooling)
+            return _result(search)
+
+    def _approach(self, firefly: Firefly, guides: Guides, pull: Array, seed: int, params: RoundParams) -> int:
+        (whole,) = regions_of(self.day, firefly.tour, firefly.unplanned, 1, self.random)
+        with self._loaded(firefly, whole, seed, params) as search:
+            if self.clock.reason() in (None, "iterations"):
+                search.approach(guides, pull, params.steps, params.temperature, params.satisfaction_temperature)
+            weights = firefly.weights
+            _join(firefly, [_result(search)])
+            if not firefly.is_strict:  # moves begin by breaking limits, and would drive them ever higher
+                firefly.weights = np.tile(weights[-1], (len(firefly.weights), 1))
+            firefly.sighted = search.sighted()
+            return int(search.state["steps"])
+
+    @contextmanager
+    def _loaded(self, firefly: Firefly, region: Region, seed: int, params: RoundParams) -> Iterator[SearchState]:
+        try:
+            search = self._idle.get_nowait()
+        except Empty:
+            search = SearchState(self.day, 0)
         work, weights = search.work, firefly.weights
         if not firefly.is_strict:
             weights = weights[np.append(region.routes, -1)]
         search.clear()
-        search.subsidise((firefly.niche or self._anywhere).subsidy)
+        search.bias(firefly.bias)
         search.load(region.tour, weights, region.unplanned, region.fleet, firefly.shares)
-        free_slots = len(work.now.info) - np.count_nonzero(firefly.tour < 0)
-        search.state["room"] = len(region.routes) + free_slots // regions
         work.rng[0] = seed
-        work.params["tolerance"] = max(USUAL["tolerance"], params.broken_share * len(region.routes))
-        search.look_to(firefly.guide, firefly.attraction)
-        if self.clock.reason() in (None, "iterations"):
-            search.anneal(params.steps, params.temperature, params.satisfaction_temperature)
-        result = _RegionResult(
-            search.tour(),
-            search.unplanned(),
-            search.weights(),
-            search.routes,
-            search.best(),
-            search.shares(),
-        )
+        for name in ("tolerance", "subsidy", "apart"):
+            work.params[name] = getattr(params, name)
+        work.params["wide"] = min(USUAL["wide"], _WIDE_ROUTES / max(len(region.routes), 1))
+        with self._lock:
+            self._flying.add(search)
+            self._unflown -= 1
+        yield search
+        with self._lock:
+            self._flying.remove(search)
+            for other in self._flying if self._unflown == 0 and self.clock.stop.iterations is None else ():
+                other.state["halt"] = True
         self._idle.put(search)
-        return result
-
-    def _search_state(self) -> SearchState:
-        try:
-            return self._idle.get_nowait()
-        except Empty:
-            return SearchState(self.day, 0)
 
 
-def _join(day: ProblemData, firefly: Firefly, results: list[_RegionResult]) -> None:
-    tours, unplanned, weights, routes, bests, shares = zip(*results, strict=True)
+def _result(search: SearchState) -> _RegionResult:
+    return _RegionResult(
+        search.tour(), search.unplanned(), search.routes, search.best(), search.shares(), int(search.state["steps"])
+    )
+
+
+def _join(firefly: Firefly, results: list[_RegionResult]) -> None:
+    tours, unplanned, routes, bests, shares, _ = zip(*results, strict=True)
 
     def joined(shares: Sequence[Ints]) -> Ints:
         """Each region has changed only those of its own visits."""
-        return np.asarray(np.sum(shares, axis=0) - (len(shares) - 1) * firefly.shares)
+        return shares[0] if len(shares) == 1 else np.sum(shares, axis=0) - (len(shares) - 1) * firefly.shares
 
-    firefly.tour, firefly.unplanned, firefly.routes = map(np.concatenate, (tours, unplanned, routes))
+    firefly.tour, firefly.unplanned = np.concatenate(tours), np.concatenate(unplanned)
+    firefly.routes = routes[0] if len(routes) == 1 else np.concatenate(routes, dtype=ROUTE)
     if not firefly.is_strict:
-        each = np.concatenate(weights)
+        each = firefly.routes["weight"]
         firefly.weights = np.vstack([each, np.exp(np.log(each).mean(axis=0)) if len(each) else firefly.weights[-1]])
-    firefly.best = None
-    if all(bests):
+    firefly.was_valid = all(bests) and firefly.bias is None
+    if firefly.was_valid:
         missing, objectives, best_tours, best_shares = zip(*bests, strict=True)
-        firefly.best = Solution(
-            tuple(map(sum, zip(*missing, strict=True))),
-            sum(objectives),
-            np.concatenate(best_tours),
-            joined(best_shares),
-        )
+        levels = tuple(map(sum, zip(*missing, strict=True)))
+        plan = Solution(levels, sum(objectives), np.concatenate(best_tours), joined(best_shares))
+        firefly.best = plan if plan.beats(firefly.best) else firefly.best
     firefly.shares = joined(shares)
-    if firefly.niche:
-        _repay(firefly, firefly.niche.subsidy)
-    cost = float(firefly.routes["penalised_cost"].sum()) + courier_cost(day, firefly.unplanned)
-    firefly.dimness = cost if firefly.dimness is None else _MEMORY * firefly.dimness + (1 - _MEMORY) * cost
-
-
-def _repay(firefly: Firefly, subsidy: Array) -> None:
-    """Make the costs of its last flight the true ones."""
-    for name in ("objective", "penalised_cost"):
-        firefly.routes[name] += subsidy[firefly.routes["kind"]]
-    if best := firefly.best:
-        firefly.best = best._replace(objective=best.objective + subsidy[-1 - best.tour[best.tour < 0]].sum())

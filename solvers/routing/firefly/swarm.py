@@ -1,159 +1,199 @@
-"""``firefly``: a discrete firefly algorithm whose random move is ruin and recreate under simulated annealing.
+"""``firefly``: a discrete firefly algorithm with edge-based movement (Jati, Manurung and Suyanto 2013).
 
-Dimmer fireflies take edges and trips from brighter ones, in a share of steps that falls as exp(-γ r²), with r as in
-Jati, Manurung and Suyanto (2013). Set partitioning recombines their routes. Moments are shares of the effort.
+First each firefly cools alone, by ruin and recreate under simulated annealing. Then they gather: each takes edges, with
+their routes, from others, the more often the brighter and nearer those are. Set partitioning recombines the routes that
+they meet. Moments are shares of the effort.
 """
 
-import math
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import closing
 from dataclasses import replace
-from itertools import islice
+from typing import Literal
 
 import numpy as np
 
 from solvers.arrays import Array
-from solvers.routing.firefly import search_schedule
 from solvers.routing.firefly.construction import new_firefly, squeezed
 from solvers.routing.firefly.fireflies import Firefly, RoundParams, WorkerPool
-from solvers.routing.firefly.niches import Niches
+from solvers.routing.firefly.search_schedule import Schedule
 from solvers.routing.firefly.set_partitioning import RoutePool
-from solvers.routing.kernels.layout import AFTER, BEFORE
+from solvers.routing.kernels.layout import AFTER, BEFORE, Guides
 from solvers.routing.search import Search
-from solvers.routing.search_state import Solution, guide_of
+from solvers.routing.search_state import MOST_GUIDES, Solution, guides_of
 
-ATTRACTION = 0.05  # the share of steps that move toward a brighter firefly that is near
-GENERATION_ATTRACTION = 0.01  # likewise in generations, which begin from one plan and must first part
-GAMMA = 0.05
-STRAYS = 0.6  # the share of a later generation that may try other fleets
+GAMMA = 0.01
+DIMMER = 0.4  # the pull of a dimmer firefly, beside a brighter one's
+BIAS, BIASED_UNTIL = 0.6, 0.65  # the most by which the logarithm of a vehicle's cost is off, and for how much cooling
 SQUEEZE = (0.04, 0.35)  # while stops are missing: when to try forcing them in, and when to give that up
 OVERDUE = 0.06  # the share of the effort that may pass without a valid plan
-POOL_FROM = 0.1
+POOL_FROM = 0.3  # of the cooling
 POOL_STOPS = 700  # with more, set partitioning costs more time than it is worth
+AGREEMENT, PATIENCE = 0.85, 0.12  # of the fireflies, and of the effort: see has_settled
+HURRIED = 4000  # steps for each stop, under which more time gains much
+LATE, LATE_GAIN = 0.9, 0.001  # or else the best plan has gained this share since then
 
 
-def run(search: Search, first: Solution, until_served: bool = False) -> tuple[Solution, str]:
-    """Better the ``first`` plan until the effort is spent, or ``until_served``: only until no stop is missing."""
+def run(search: Search, first: Solution, until: Literal["", "served", "cooled"] = "") -> tuple[Solution, str]:
+    """Better the ``first`` plan until the effort is spent, no stop is missing, or the fireflies have cooled."""
     with closing(_Swarm(search, first)) as swarm:
         while not (reason := search.clock.reason()):
-            if until_served and not any(swarm.best.missing):
+            is_cool = swarm.schedule.gathers and swarm.schedule.cooled == 1
+            if (until == "served" and not any(swarm.best.missing)) or (is_cool and swarm.has_settled()):
                 return swarm.best, "converged"
+            if until == "cooled" and is_cool:
+                break
             search.report(lambda: search.packed.routes(swarm.best.tour, swarm.best.shares))
-            swarm.breed()
-            swarm.regroup()
-            swarm.thin_out()
-            swarm.look_to_brighter()
-            swarm.fly()
+            if is_cool:
+                swarm.gather()
+            else:
+                swarm.regroup()
+                swarm.cool()
             swarm.recombine()
-        return swarm.best, reason
+        search.note_improving(swarm.is_improving())
+        return swarm.best, reason or ""
 
 
 class _Swarm:
     def __init__(self, search: Search, first: Solution) -> None:
         self.search, self.day, self.clock = search, search.day, search.clock
         self.random = np.random.default_rng(search.seed % 2**64)
-        self.schedule = search_schedule.Schedule(search)
+        self.schedule = Schedule(search)
         self.best = first
-        self.fireflies = [new_firefly(search, self.best)]  # the brightest first
+        self.fireflies = [new_firefly(search, self.best)]
         self.workers = WorkerPool(self.day, self.clock, search.threads, self.random)
-        self.pool = (
-            RoutePool(self.day, search.stops) if search.swarm.attraction and len(search.stops) <= POOL_STOPS else None
-        )
-        self.niches = Niches(search, self.random)
+        has_pool = search.swarm.attraction if search.swarm.pool is None else search.swarm.pool
+        self.pool = RoutePool(self.day, search.stops) if has_pool and len(search.stops) <= POOL_STOPS else None
         self._aside = ThreadPoolExecutor(1)
-        self._valid_at = 0.0
+        self._partitioning: tuple[Future[Solution], float] | None = None  # under way, and when it is due
+        self._spread: float | None = None  # of the fireflies when they began to gather
+        self._late_best: Solution | None = None
+        self._valid_at = self._brightened_at = 0.0
         self._has_squeezed = self._is_quenched = False
 
     def close(self) -> None:
         self.workers.close()
         self._aside.shutdown(wait=False)
 
-    def breed(self) -> None:
-        """Begin the next generation from the best plan, if it is due. Some of it tries other fleets."""
-        if not self.schedule.take_generation(any(self.best.missing)):
-            return
-        self.fireflies = [new_firefly(self.search, self.best, self.fireflies[0].weights)]
-        count = self.schedule.population(self.fireflies)
-        strays = list(islice(self.niches.near(self.best), int(count * STRAYS)))
-        self.fireflies += [replace(self.fireflies[0]) for _ in range(count - 1 - len(strays))] + strays
+    def has_settled(self) -> bool:
+        """Whether nearly all fireflies have found the best plan on their own, or none has brightened for long."""
+        if not self.search.may_settle or any(self.best.missing):
+            return False
+        if self._spread is not None:
+            return self.clock.fraction - self._brightened_at > PATIENCE
+        agreeing = sum(
+            each.best is not None and each.best.objective < self.best.objective + 1e-6 for each in self.fireflies
+        )
+        return agreeing >= max(AGREEMENT * len(self.fireflies), 4)
+
+    def is_improving(self) -> bool:
+        """Whether the cooling was hurried, or the best plan still gained late in the gathering."""
+        late = self._late_best or self.best
+        gained = late.missing > self.best.missing or late.objective > self.best.objective * (1 + LATE_GAIN)
+        return gained or self.clock.iterations < HURRIED * len(self.search.stops)
 
     def regroup(self) -> None:
         """Start afresh when the best plan calls for strict fireflies or lenient ones, and for the last polish."""
-        fraction, brightest = self.clock.fraction, self.fireflies[0]
+        fraction, first = self.clock.fraction, self.fireflies[0]
         is_short = any(self.best.missing)
         if is_short and fraction > SQUEEZE[0] and not self._has_squeezed:
             self._has_squeezed = True
-            self.fireflies = [squeezed(self.search, self.best) or brightest]
-        elif brightest.is_strict != is_short and (brightest.is_strict or fraction > SQUEEZE[1]):
+            self.fireflies = [firefly] if (firefly := squeezed(self.search, self.best)) else self.fireflies
+        elif first.is_strict != is_short and (first.is_strict or fraction > SQUEEZE[1]):
             self.fireflies = [new_firefly(self.search, self.best)]
-        elif fraction > search_schedule.QUENCH and not self._is_quenched:
+        elif self.schedule.cooled == 1 and not self._is_quenched:
             self._is_quenched = True
-            self.fireflies = [self._at(self.best)]
+            self.fireflies = [self._at(self.best, first)]
+        for _ in range(min(self.schedule.population(first), MOST_GUIDES) - len(self.fireflies)):
+            self.fireflies.append(replace(self.fireflies[0], best=None, bias=self._bias()))
+        for firefly in self.fireflies if self.schedule.cooled > BIASED_UNTIL else ():
+            firefly.bias = None
 
-    def thin_out(self) -> None:
-        """Bring the fireflies to their number: copies of the brightest at first, and later without the dimmest."""
-        count, present = self.schedule.population(self.fireflies), len(self.fireflies)
-        self.fireflies += [replace(self.fireflies[index % present]) for index in range(count - present)]
-        del self.fireflies[count:]
-
-    def look_to_brighter(self) -> None:
-        """Give each firefly a brighter one to move toward, the more often the nearer it is."""
-        if not self.search.swarm.attraction:
-            return
-        guides = [guide_of(self.day, tour) for tour in (self.best.tour, *(each.tour for each in self.fireflies))]
-        gamma = GAMMA if self.search.swarm.gamma is None else self.search.swarm.gamma
-        share = ATTRACTION if self.schedule.generations == 1 else GENERATION_ATTRACTION
-        for rank, firefly in enumerate(self.fireflies, 1):
-            firefly.guide = guides[self.random.integers(rank)]
-            firefly.attraction = share * math.exp(-gamma * self._distance(guides[rank], firefly.guide) ** 2)
-
-    def fly(self) -> None:
+    def cool(self) -> None:
+        """A random flight for each firefly."""
         regions = self.schedule.regions(self.fireflies)
-        params, started = self.schedule.round_params(self.fireflies, regions), self.clock.seconds
-        steps = self._fly(self.fireflies, params, regions)
+        params, started = self.schedule.cooling_round(self.fireflies, regions), self.clock.seconds
+        steps = self._anneal(self.fireflies, params, regions)
         self.schedule.note_pace(steps, self.clock.seconds - started, len(self.fireflies) * regions)
-        self.fireflies.sort(key=self._dimness)
         if self.clock.fraction > self._valid_at + OVERDUE and not self.fireflies[0].is_strict:
             # A copy is made to respect the limits, so that Stop always finds a recent plan.
             self._valid_at = self.clock.fraction - OVERDUE / 2
             scout = replace(self.fireflies[0], weights=self.fireflies[0].weights * 30)
-            self._fly([scout], params._replace(temperature=params.temperature / 3, broken_share=0.0), regions)
+            self._anneal([scout], params._replace(temperature=params.temperature / 3), regions)
+
+    def gather(self) -> None:
+        """Move each toward the others, with a pull of exp(-γ r²), for r of ten times the share of unshared edges."""
+        if self._spread is None:
+            self.fireflies = [self._at(each.best or self.best, each) for each in self.fireflies]
+            self._adopt(self.best)
+            self._brightened_at = self.clock.fraction
+        self.fireflies.sort(key=lambda each: (each.best or self.best)[:2])
+        del self.fireflies[self.schedule.survivors() :]
+        guides = guides_of(self.day, [each.best or self.best for each in self.fireflies])
+        unshared, count = self._unshared(guides), len(self.fireflies)
+        self._spread = unshared.sum() / max(count * (count - 1), 1) if self._spread is None else self._spread
+        gamma = GAMMA if self.search.swarm.gamma is None else self.search.swarm.gamma
+        pulls = np.exp(-gamma * (10 * unshared / len(self.search.stops)) ** 2) * (unshared > 0)
+        pulls[np.triu_indices(count)] *= DIMMER
+        params = self.schedule.gathering_round(self.fireflies, self._spread)
+        before = [each.best for each in self.fireflies]
+        self._note(self.fireflies, self.workers.approach(self.fireflies, guides, pulls, params))
+        if any(each.best is not old for each, old in zip(self.fireflies, before, strict=True)):
+            self._brightened_at = self.clock.fraction
+        self._late_best = self.best if self.clock.fraction < LATE else self._late_best
 
     def recombine(self) -> None:
-        """Now and then, let the dimmest firefly become the best plan that all the routes seen so far can make."""
-        seconds = self.schedule.take_recombination()
-        if seconds is None or self.pool is None or any(self.best.missing):
-            return
-        job = self._aside.submit(self.pool.recombine, self.best, self.clock, seconds)
-        while not wait([job], timeout=0.02).done:  # HiGHS is slow to notice that its time is up
-            if self.clock.reason():
+        """Now and then, find the best plan that all the routes seen so far can make. Other threads fly on meanwhile."""
+        turn = None if self._partitioning else self.schedule.take_recombination()
+        if turn and self.pool and not any(self.best.missing):
+            job = self.pool.recombination(self.best, self.clock, turn[0])
+            beside = self.workers.aside(job) if self.schedule.gathers else None
+            self._partitioning = (beside, turn[1]) if beside else (self._aside.submit(job), 0.0)
+        if self._partitioning:
+            future, due = self._partitioning
+            if self.clock.fraction < due and (self.clock.stop.iterations is not None or not future.done()):
                 return
-        if (plan := job.result()).beats(self.best):
-            self.best, self.fireflies[-1] = plan, self._at(plan)
+            while not wait([future], timeout=0.02).done:  # HiGHS is slow to notice that its time is up
+                if self.clock.reason() not in (None, "iterations"):
+                    return
+            self._partitioning = None
+            self._adopt(future.result())
 
-    def _fly(self, fireflies: list[Firefly], params: RoundParams, regions: int) -> int:
-        steps = self.workers.fly(fireflies, params, regions)
-        self.clock.iterations += steps
-        fraction = self.clock.fraction
-        for firefly in fireflies:
-            if firefly.best:
-                self._valid_at = fraction
-                self.best = firefly.best if firefly.best.beats(self.best) else self.best
-            if self.pool and self.schedule.phase > POOL_FROM and len(firefly.routes):
-                self.pool.gather(firefly)
+    def _adopt(self, plan: Solution) -> None:
+        """Let the nearest firefly become this plan, if that is better than any of them has been."""
+        if all(plan.beats(each.best) for each in self.fireflies):
+            plans = [plan, *(each.best or plan for each in self.fireflies)]
+            nearest = int(self._unshared(guides_of(self.day, plans))[0, 1:].argmin())
+            self.fireflies[nearest] = self._at(plan, self.fireflies[nearest])
+        self.best = plan if plan.beats(self.best) else self.best
+
+    def _anneal(self, fireflies: list[Firefly], params: RoundParams, regions: int) -> int:
+        steps = self.workers.anneal(fireflies, params, regions)
+        self._note(fireflies, steps)
         return steps
 
-    def _at(self, plan: Solution) -> Firefly:
-        """A firefly at this plan, with the weights that the brightest has learnt."""
-        brightest = self.fireflies[0]
-        weights = None if brightest.is_strict else brightest.weights.max(axis=0, keepdims=True)
-        return new_firefly(self.search, plan, weights)
+    def _note(self, fireflies: list[Firefly], steps: int) -> None:
+        """What a round has brought."""
+        self.clock.iterations += steps
+        for firefly in fireflies:
+            if firefly.was_valid and firefly.best:
+                self._valid_at = self.clock.fraction
+                self.best = firefly.best if firefly.best.beats(self.best) else self.best
+            if self.pool and self.schedule.cooled > POOL_FROM and firefly.bias is None:
+                self.pool.gather(firefly)
 
-    def _dimness(self, firefly: Firefly) -> tuple[tuple[int, ...], float]:
-        return firefly.best.missing if firefly.is_strict and firefly.best else (), firefly.dimness or 0.0
+    def _at(self, plan: Solution, teacher: Firefly) -> Firefly:
+        """A firefly at this plan, with the weights that another has learnt."""
+        weights = None if teacher.is_strict else teacher.weights
+        return replace(new_firefly(self.search, plan, weights), routes=teacher.routes)
 
-    def _distance(self, own: Array, brighter: Array) -> float:
-        """10 A / n, where A counts the edges that one has and the other lacks."""
-        stops = self.search.stops
-        after = brighter[AFTER, stops]
-        return 10 * float(np.mean((after != own[AFTER, stops]) & (after != own[BEFORE, stops])))
+    def _bias(self) -> Array | None:
+        """Annealing settles early on which vehicles to use. So each firefly at first sees them at other prices."""
+        kinds = self.day.vehicle_types
+        is_afresh = self.search.start is None and not self.fireflies[0].is_strict and self.schedule.gathers
+        differ = len(np.unique(self.day.capacity, axis=0)) > 1 and self.day.rules["mixed"]
+        return np.exp(self.random.uniform(-BIAS, BIAS, len(kinds))) if is_afresh and differ else None
+
+    def _unshared(self, guides: Guides) -> Array:
+        """[one, other]: how many edges the one has that the other lacks."""
+        before, after = (guides.links[:, row, self.search.stops] for row in (BEFORE, AFTER))
+        return np.array([((own != after) & (own != before)).sum(axis=1) for own in after])

@@ -1,22 +1,24 @@
 """Simulated annealing over ruin and recreate (SISR; Christiaens and Vanden Berghe 2020): a firefly's random move.
 
-Temperatures are in typical legs, and the one for satisfaction is in customers.
+A step that changes satisfaction is judged at a temperature in customers, and any other at one in typical legs.
 """
 
 import math
 
-from solvers.compiling import inline, routine, scalar_kernel
+from solvers.compiling import inline, routine
 from solvers.rng import below, uniform
-from solvers.routing.kernels.editing import keep, note_best, rise, take_back, tidy
+from solvers.routing.kernels.editing import call_up, keep, note_best, rise, take_back, tidy
 from solvers.routing.kernels.evaluation import evaluate_route, is_broken
-from solvers.routing.kernels.layout import NO_WAY, UNPLANNED, WALL, ProblemData, Work
+from solvers.routing.kernels.layout import NO_WAY, UNPLANNED, WALL, Guides, ProblemData, Work
 from solvers.routing.kernels.operators import perturbation, splitting
-from solvers.routing.kernels.operators.attraction import missing_edge, take_edge, take_route
+from solvers.routing.kernels.operators.attraction import is_apart
 from solvers.routing.kernels.operators.couriers import recall
 from solvers.routing.kernels.operators.recreate import recreate, sort_waiting
 from solvers.routing.kernels.operators.ruin import clear_route, ruin
 from solvers.routing.kernels.operators.vehicles import refit
 from solvers.routing.kernels.penalties import update_penalties
+
+Temperatures = tuple[float, float]  # for money, and for satisfaction
 
 _UNPLANNED_TRIED = 8  # in one step
 _PENALTIES_EVERY = 50  # steps
@@ -24,26 +26,29 @@ _PATIENT = 0.3  # the share of steps that are seen through where a cheaper vehic
 _DOWNSIZING = 0.3  # and of those on a mixed day in which ruined routes first move to cheaper vehicles
 
 
-@scalar_kernel
-def anneal(day: ProblemData, work: Work, steps: int, temperature: float, satisfaction_temperature: float) -> bool:
-    """Take that many steps, noting the best valid plan on the way.
+@routine
+def anneal(day: ProblemData, work: Work, guides: Guides, steps: int, heat: Temperatures, cooling: float) -> None:
+    """Take that many steps, noting the best valid plan on the way. Temperatures fall by the factor ``cooling`` in all.
 
-    A step that changes satisfaction is judged at the second temperature, and any other at the first.
-    Stops that wait already are inserted instead, at any cost, and the answer is whether all could be. One kernel does
-    both, as a second would compile the insertion again.
+    Ruins begin in the focus. With none they sweep through the members, whose legs then stay in the processor's cache.
     """
     rules, state, params = day.rules, work.state, work.params
-    if state.removed:
-        return recreate(day, work, 1e200)
     trips = 0
     for slot in range(state.slots):
         trips += work.now.info[slot].trips
-    mean_trip = state.members / max(trips, 1)
+    mean_trip, scale, fall = state.members / max(trips, 1), 1.0, cooling ** (1 / max(steps, 1))
+    origin, stride = below(work.rng, state.members), max(1 / params.dwell, state.members / max(steps, 1))
     for step in range(steps):
-        draw = -math.log(1 - uniform(work.rng))
-        threshold = draw * max(temperature, satisfaction_temperature * rules.dissatisfaction_weight)
+        if state.halt:
+            return
+        draw, scale = -math.log(1 - uniform(work.rng)) * scale, scale * fall
+        threshold = draw * max(heat[0], heat[1] * rules.dissatisfaction_weight)
         state.wide = uniform(work.rng) < params.wide
-        _break_up(day, work, mean_trip)
+        if state.focus:
+            seed = work.focus[below(work.rng, state.focus)]
+        else:
+            seed = work.members[int(origin + step * stride + uniform(work.rng) * params.sweep) % state.members]
+        _break_up(day, work, seed, mean_trip)
         sort_waiting(day, work)
         allowance = threshold - rise(work)
         patient = (rules.mixed or (allowance < 0 and _lacks_a_leg(work))) and uniform(work.rng) < _PATIENT
@@ -52,16 +57,28 @@ def anneal(day: ProblemData, work: Work, steps: int, temperature: float, satisfa
             for index in range(state.touched):
                 refit(day, work, work.touched[index], True)
         if rules.dissatisfaction_weight > 0 and _only_money_changes(day, work):
-            threshold = draw * temperature
-        service = _change_in_service(day, work) if state.hard else 0
-        if whole and (service > 0 or (service == 0 and rise(work) < threshold)):
-            keep(day, work)
-            if state.broken == 0 and (service > 0 or state.objective < state.best_objective - 1e-9):
-                note_best(work)
-        else:
-            take_back(day, work)
-        if step % _PENALTIES_EVERY == _PENALTIES_EVERY - 1 and not state.hard:
+            threshold = draw * heat[0]
+        judge(day, work, guides, whole, threshold)
+        state.steps += 1
+        if state.steps % _PENALTIES_EVERY == 0 and not state.hard:
             update_penalties(day, work)
+
+
+@routine
+def judge(day: ProblemData, work: Work, guides: Guides, whole: bool, threshold: float) -> bool:
+    """Keep a ``whole`` step that serves more, or as much for a rise under the threshold. Else take it back."""
+    state = work.state
+    service = _change_in_service(day, work) if state.hard else 0
+    if not (whole and (service > 0 or (service == 0 and rise(work) < threshold))):
+        take_back(day, work)
+        return False
+    keep(day, work)
+    is_better = state.objective < state.best_objective - 1e-9 and abs(state.objective - state.crowded) > 1e-9
+    if state.broken == 0 and (service > 0 or is_better):
+        if service > 0 or is_apart(day, work, guides):
+            note_best(work)
+        else:
+            state.crowded = state.objective
     return True
 
 
@@ -86,10 +103,9 @@ def _only_money_changes(day: ProblemData, work: Work) -> bool:
 
 
 @routine
-def _break_up(day: ProblemData, work: Work, mean_trip: float) -> None:
+def _break_up(day: ProblemData, work: Work, seed: int, mean_trip: float) -> None:
     """Perhaps perturb the plan, then ruin it round a seed, and leave the ruined routes priced."""
     rules, state, params, rng = day.rules, work.state, work.params, work.rng
-    seed = int(work.members[below(rng, state.members)])
     if state.hard:
         seed = _call_up_unplanned(day, work, seed)
     elif state.broken and uniform(rng) < params.focus:
@@ -98,18 +114,13 @@ def _break_up(day: ProblemData, work: Work, mean_trip: float) -> None:
     if rules.couriers:
         seed, opener = recall(day, work, seed)
     if work.route_of[seed] >= 0:
-        seed = _perturb(day, work, seed)
+        _perturb(day, work, seed)
     perturbed = state.touched
     ruin(day, work, seed, mean_trip)
     for index in range(perturbed):
         if work.now.info[work.touched[index]].size > 0:
             perturbation.shed(day, work, work.touched[index])
-    if rules.deliveries_first:
-        _clear_collections(day, work)
-    if rules.splits:
-        splitting.reunite(day, work)
-    for index in range(state.touched):
-        tidy(day, work, work.touched[index])
+    close_up(day, work)
     if opener >= 0:
         perturbation.start_route(day, work, opener)
     elif state.removed > 1 and uniform(rng) < params.reopen:
@@ -119,6 +130,17 @@ def _break_up(day: ProblemData, work: Work, mean_trip: float) -> None:
         evaluate_route(day, work.now, work.touched[index])
         if downsize:
             refit(day, work, work.touched[index], False)
+
+
+@inline
+def close_up(day: ProblemData, work: Work) -> None:
+    """Take out the stops that cannot stay without those that wait, and close the gaps."""
+    if day.rules.deliveries_first:
+        _clear_collections(day, work)
+    if day.rules.splits:
+        splitting.reunite(day, work)
+    for index in range(work.state.touched):
+        tidy(day, work, work.touched[index])
 
 
 @routine
@@ -144,26 +166,15 @@ def _stop_on_broken_route(day: ProblemData, work: Work) -> int:
 
 
 @inline
-def _perturb(day: ProblemData, work: Work, seed: int) -> int:
-    """Make at most one large change, and return the stop round which to ruin it."""
+def _perturb(day: ProblemData, work: Work, seed: int) -> None:
+    """Make at most one large change."""
     params, draw = work.params, uniform(work.rng)
-    if draw < params.attraction:
-        x, y = missing_edge(day, work)
-        if x < 0:
-            return seed
-        if uniform(work.rng) < params.adoption:
-            take_route(day, work, x)
-        else:
-            take_edge(day, work, x, y)
-        return x
-    draw -= params.attraction
     if draw < params.exchange:
         perturbation.exchange_tails(day, work, seed)
     elif draw < params.exchange + params.change_vehicle:
         perturbation.change_vehicle(day, work, seed)
     elif draw < params.exchange + params.change_vehicle + params.clear:
         clear_route(day, work, work.route_of[seed])
-    return seed
 
 
 @routine
@@ -178,13 +189,13 @@ def _call_up_unplanned(day: ProblemData, work: Work, seed: int) -> int:
                 if uniform(work.rng) < 0.5:
                     seed = stop
                 else:  # room may have to be made far from it
-                    _call_up(day, work, stop)
+                    call_up(day, work, stop)
                 break
     for rank in range(day.neighbours.shape[1]):
         stop = day.neighbours[seed, rank]
         waits = state.removed > 0 and work.removed[0] == stop
         if _is_missing(day, work, stop) and state.removed < _UNPLANNED_TRIED and not waits:
-            _call_up(day, work, stop)
+            call_up(day, work, stop)
     state.wide |= state.removed > 0
     return seed
 
@@ -192,14 +203,6 @@ def _call_up_unplanned(day: ProblemData, work: Work, seed: int) -> int:
 @inline
 def _is_missing(day: ProblemData, work: Work, stop: int) -> bool:
     return bool(work.route_of[stop] == UNPLANNED and day.courier[stop] >= WALL and day.parts[stop].first == stop)
-
-
-@inline
-def _call_up(day: ProblemData, work: Work, stop: int) -> None:
-    state = work.state
-    work.removed[state.removed] = stop
-    state.removed += 1
-    work.missing[int(day.level[stop])] -= 1
 
 
 @routine

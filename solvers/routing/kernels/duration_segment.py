@@ -24,6 +24,11 @@ def merge(first: DurationSegment, driving: float, second: DurationSegment) -> Du
 
 
 @inline
+def are_same(one: DurationSegment, other: DurationSegment) -> bool:
+    return abs(one[0] - other[0]) + abs(one[1] - other[1]) + abs(one[2] - other[2]) + abs(one[3] - other[3]) == 0
+
+
+@inline
 def earliest_end(segment: DurationSegment) -> float:
     return segment[2] + segment[0] - segment[1]
 

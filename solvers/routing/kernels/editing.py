@@ -1,9 +1,9 @@
 """Edits to a plan with an undo log: a step changes ``work.now``, and is then kept or taken back by route."""
 
 from solvers.compiling import inline, routine
-from solvers.routing.kernels.evaluation import is_broken
+from solvers.routing.kernels.evaluation import evaluate_route, is_broken
 from solvers.routing.kernels.goods import copy_shares, weigh
-from solvers.routing.kernels.layout import BEST, CHANGED, KEPT, NOW, TOUCHED, UNPLANNED, ProblemData, Routes, Work
+from solvers.routing.kernels.layout import BEST, CHANGED, KEPT, NOW, TOUCHED, UNPLANNED, WALL, ProblemData, Routes, Work
 
 
 @inline
@@ -33,6 +33,18 @@ def take_out(day: ProblemData, work: Work, node: int) -> None:
         work.route_of[node] = UNPLANNED
         work.removed[state.removed] = node
         state.removed += 1
+
+
+@inline
+def call_up(day: ProblemData, work: Work, stop: int) -> None:
+    """Put an unplanned stop among those that wait, so that it is no longer missing or a courier's."""
+    state = work.state
+    work.removed[state.removed] = stop
+    state.removed += 1
+    if day.courier[stop] < WALL:
+        state.handed -= day.courier[stop]
+    else:
+        work.missing[int(day.level[stop])] -= 1
 
 
 @inline
@@ -155,10 +167,44 @@ def note_best(work: Work) -> None:
     state.changed, state.best_objective = 0, state.objective
 
 
+@routine
+def return_to_best(day: ProblemData, work: Work) -> None:
+    """Between steps, make the best plan the present one again."""
+    state = work.state
+    for index in range(state.changed):
+        slot = work.changed[index]
+        route = work.now.info[slot]
+        touch(work, slot)
+        for at in range(1, route.size + 1):
+            work.route_of[work.now.nodes[slot, at]] = UNPLANNED
+        if route.kind >= 0:
+            work.spare[route.kind] += 1
+    for stop in range(day.rules.stops if day.rules.splits else 0):
+        if day.parts[stop].first == stop:
+            copy_shares(day, work, stop, BEST, NOW)
+            copy_shares(day, work, stop, BEST, KEPT)
+        weigh(day, work, stop)
+    for index in range(state.changed):
+        slot = work.changed[index]
+        route = work.now.info[slot]
+        route.kind, route.size = -1, work.best[slot, 1]
+        for at in range(1, route.size + 1):
+            work.now.nodes[slot, at] = work.best[slot, at + 1]
+            work.route_of[work.best[slot, at + 1]] = slot
+        if route.size:
+            route.kind = work.best[slot, 0]
+            work.spare[route.kind] -= 1
+        evaluate_route(day, work.now, slot)
+    keep(day, work)
+    state.objective = state.best_objective
+    note_best(work)
+
+
 @inline
 def rise(work: Work) -> float:
-    """How much dearer this step has made the plan so far."""
+    """How much dearer this step has made the plan so far, less the subsidy for each route that it has added."""
     total = float(work.state.handed)
     for index in range(work.state.touched):
-        total += work.now.info[work.touched[index]].penalised_cost - work.kept.info[work.touched[index]].penalised_cost
+        new, old = work.now.info[work.touched[index]], work.kept.info[work.touched[index]]
+        total += new.penalised_cost - old.penalised_cost - work.params.subsidy * (min(new.size, 1) - min(old.size, 1))
     return total

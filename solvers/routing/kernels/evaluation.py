@@ -12,6 +12,7 @@ from solvers.routing.kernels.breaks import schedule_exactly
 from solvers.routing.kernels.layout import WALL, ProblemData, Record, Routes
 from solvers.routing.rules import EXCESS_DISTANCE, EXCESS_LOAD, EXCESS_STOPS, PENALTY_COUNT, TIME_WARP
 
+_NO_BOUND = 1e30
 _CALLING_TWICE = 1.0  # for two parts of a visit in a row, which should be one
 
 
@@ -47,6 +48,14 @@ def _excess_in_cabins(day: ProblemData, kind: int, load: Array, extra: int) -> f
     if needed > vehicle.cabins:
         homeless += emptiest + (needed - vehicle.cabins - 1) * vehicle.cabin_volume
     return float(homeless * day.load_scale[rules.dimensions])
+
+
+@inline
+def note_room(day: ProblemData, routes: Routes, slot: int) -> None:
+    """It is not plain where the route might take a larger vehicle or another trip."""
+    rules, route = day.rules, routes.info[slot]
+    is_plain = rules.dimensions > 0 and not rules.mixed and day.vehicle_types[route.kind].max_trips == 1
+    route.room = max(day.capacity[route.kind, 0] - routes.load[slot, 0, 0], 0.0) if is_plain else _NO_BOUND
 
 
 @inline
@@ -136,16 +145,20 @@ def schedule(day: ProblemData, routes: Routes, slot: int, heads_from: int, tails
     vehicle = day.vehicle_types[route.kind]
     hours, drives, end = day.hours[vehicle.timetable], routes.drives[slot], route.size + 1
     segments.set_head(timing[0], segments.at_depot(vehicle, timing[0].ready, True))
-    head = segments.head_of(timing[heads_from - 1])
+    head, is_update = segments.head_of(timing[heads_from - 1]), heads_from == tails_from
     for at in range(heads_from, end):
         head = segments.merge(head, drives[at - 1], _at_node(day, vehicle, nodes[at], timing[at]))
+        if is_update and at > heads_from and segments.are_same(head, segments.head_of(timing[at])):
+            break  # waiting has absorbed the change
         segments.set_head(timing[at], head)
     segments.set_tail(timing[end], segments.at_end())
     tail = segments.tail_of(timing[tails_from + 1])
     for at in range(tails_from, 0, -1):
         tail = segments.merge(_at_node(day, vehicle, nodes[at], timing[at]), drives[at], tail)
+        if is_update and at < tails_from and segments.are_same(tail, segments.tail_of(timing[at])):
+            break
         segments.set_tail(timing[at], tail)
-    whole = segments.merge(head, drives[end - 1], segments.at_end())
+    whole = segments.merge(segments.head_of(timing[end - 1]), drives[end - 1], segments.at_end())
     eager = rules.dissatisfaction_weight > 0
     clock, route.duration, time_warp = segments.working_day(vehicle, whole, timing[0].ready, eager)
     route.violation[TIME_WARP] = stepped(time_warp, rules.step[TIME_WARP])
@@ -222,6 +235,7 @@ def evaluate_route(day: ProblemData, routes: Routes, slot: int) -> None:
         routes.legs[slot, at] = leg
         distance += leg
     route.distance = distance
+    note_room(day, routes, slot)
     route.barred = max(route.trips - kind.max_trips, 0)
     if rules.restricted:
         for at in range(1, end):

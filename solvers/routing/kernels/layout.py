@@ -55,9 +55,10 @@ VEHICLE_TYPE = _record(
 HOURS = _record(real="opens closes service ready satisfied_until fading")
 # objective is money, surcharges and dissatisfaction; penalised_cost adds each violation times its weight. barred counts
 # breaches of rules that have no penalty, and are never accepted. pause is the time that a break adds to the duration.
+# room is the most that it could still take in the first dimension, if that is plain.
 ROUTE = _record(
     "kind size trips barred",
-    "distance duration dissatisfaction objective penalised_cost surcharge pause",
+    "distance duration dissatisfaction objective penalised_cost surcharge pause room",
     "violation weight",
 )
 # Summaries of the route up to and from a position, the start of service there, and at a depot when its trip is ready.
@@ -76,14 +77,19 @@ OFFER = _record("slot start at kind own_trip uses", "cost share")
 # handed is this step's change in what couriers are paid, and boldness the multiple of a courier's price up to which a
 # stop is inserted all the same. at_random is a visit to be divided blindly in this step, and turn varies the order in
 # which lines are loaded. With partly, a visit keeps the parts that find a place though the rest finds none.
+# blinks and trusts say that an insertion passes over some places, and that it leaves estimates unconfirmed. Another
+# thread may set halt, to end a flight early. focus and sighted count what Work's arrays of those names hold. crowded is
+# the objective of the last plan that was not noted as the best, being too near a brighter firefly.
 STATE = _record(
-    "slots room members touched removed changed stamp hard wide broken at_random turn partly",
-    "objective best_objective handed boldness",
+    "slots room members touched removed changed stamp hard wide broken at_random turn partly"
+    " blinks trusts halt steps focus sighted",
+    "objective best_objective handed boldness crowded",
 )
 SISR_PARAMS = _record(  # see solvers.routing.sisr_params
-    "near",
+    "near most_taken apart mending stray_stops stray_steps",
     "mean_removed longest_string split keep blink wide exchange reverse change_vehicle reopen clear focus"
-    " attraction adoption tolerance rate common recalled bold boldest divide",
+    " tolerance rate common recalled bold boldest divide sweep dwell hopeless stray stray_heat subsidy",
+    "least_weight",
 )
 
 
@@ -163,13 +169,25 @@ class Work(_KnownBundle):
     missing: Array  # [level]: the change in unplanned stops in this step
     buffer: Array  # nodes on their way from one route to another
     guesses: Array  # [position]: about how much dissatisfaction a stop would add there
-    guide: Array  # [row, stop]: the nodes on either side of it in a brighter firefly, and its kind of vehicle there
+    focus: Array  # the stops round which ruins begin; if there are none, all members
+    pull: Array  # [guide]: how strongly each attracts this firefly, cumulative
+    sighted: Array  # valid routes met on the way, as a giant tour,
+    sighted_costs: Array  # and [position at which one begins]: its objective, and that of the plan that it was in
     trial: Routes  # one slot, in which a change is tried out
     shares: Array  # [NOW, KEPT or BEST, share]: the pieces of each line that each stop carries
     waiting: Array  # [line]: the pieces that have no place yet, of the visit that is being inserted
     offers: Array  # OFFER
 
 
+@dataclass(frozen=True, eq=False)
+class Guides(_KnownBundle):
+    """The plans of the swarm, read by all threads."""
+
+    tours: Array  # [guide, position]: a giant tour, and after it a negative number
+    links: Array  # [guide, row, stop]: the nodes on either side of it, and where its route begins in the tour, or -1
+    objective: Array  # [guide]
+
+
 TOUCHED, CHANGED, SEEN = range(3)  # the rows of Work.marks
 NOW, KEPT, BEST = range(3)  # the rows of Work.shares
-BEFORE, AFTER, VEHICLE = range(3)  # the rows of Work.guide
+BEFORE, AFTER, BEGINS = range(3)  # the rows of Guides.links

@@ -9,7 +9,7 @@ from solvers.routing.kernels.evaluation import is_broken, price
 from solvers.routing.kernels.layout import ProblemData, Work
 from solvers.routing.rules import EXCESS_STOPS, PENALTY_COUNT
 
-_LEAST, _MOST = 1e-3, 1e10  # typical legs for a step of violation
+_MOST = 1e10  # typical legs for a step of violation
 
 
 @routine
@@ -24,10 +24,10 @@ def update_penalties(day: ProblemData, work: Work) -> None:
     for penalty in range(PENALTY_COUNT):
         if penalty == EXCESS_STOPS and not rules.tallies:
             continue
-        broken, least, most = 0, _LEAST / rules.step[penalty], _MOST / rules.step[penalty]
+        broken, least, most = 0, params.least_weight[penalty] / rules.step[penalty], _MOST / rules.step[penalty]
         for slot in range(state.slots):
             broken += int(info[slot].violation[penalty] > 0)
-        common = params.common * min(broken / params.tolerance - 1, 2.0)
+        common = params.common * min((broken - params.tolerance) / max(params.tolerance, 0.5), 2.0)
         for slot in range(state.slots):
             if info[slot].size > 0:
                 own = params.rate if info[slot].violation[penalty] > 0 else fall

@@ -23,7 +23,8 @@ def load_tour(day: ProblemData, work: Work, tour: Array, unplanned: Array, weigh
         work.route_of[node] = ELSEWHERE
     for stop in range(stops if day.rules.splits else 0):
         weigh(day, work, stop)
-    state.members, state.at_random, state.boldness, slot = 0, -1, 1.0, -1
+    state.at_random, state.boldness, state.crowded, slot = -1, 1.0, WALL, -1
+    state.members = state.steps = state.focus = state.sighted = state.halt = 0
     for node in tour:
         if node < 0:
             slot += 1
@@ -35,11 +36,13 @@ def load_tour(day: ProblemData, work: Work, tour: Array, unplanned: Array, weigh
         route.size += 1
         work.now.nodes[slot, route.size] = node
         if node < stops:
-            work.route_of[node], work.members[state.members] = slot, node
-            state.members += day.parts[node].first == node
+            work.route_of[node] = slot
     for stop in unplanned:
-        work.route_of[stop], work.members[state.members] = UNPLANNED, stop
-        state.members += 1
+        work.route_of[stop] = UNPLANNED
+    for stop in range(stops):
+        if work.route_of[stop] != ELSEWHERE and day.parts[stop].first == stop:
+            work.members[state.members] = stop
+            state.members += 1
     state.slots = max(state.slots, slot + 1)
     for slot in range(len(work.now.info)):
         row = weights[min(slot, len(weights) - 1)]

@@ -18,6 +18,7 @@ from solvers.routing.search_state import Solution
 from solvers.routing.stages.leftovers import with_parts
 from solvers.routing.stages.waiting import with_less_waiting
 
+_PILOT, _PILOTS, _PILOT_STOPS = 0.25, 8, 60  # of the time, half of which is used; fireflies; stops at most
 _FIRST_SHORTAGE = 0.5  # of the effort that is left may go on the highest priority that lacks a stop,
 _LATER_SHORTAGES = 0.5  # and of what is left then, on all the others
 
@@ -32,13 +33,23 @@ def run(search: Search) -> tuple[tuple[Route, ...], str]:
         return packed.routes(found[0]), "optimal" if found[1] else "converged"
     plan = first_plan(search)
     plan = plan if is_held else _urgent_first(search, plan)
-    if search.clock.iterations:
+    plan, reason = _pilot(search, plan)
+    if reason != "converged" and search.clock.iterations:
         with search.stage(1.0) as rest:
             plan, reason = swarm.run(rest, plan)
-    else:
+    elif reason != "converged":
         plan, reason = swarm.run(search, plan)
     routes = with_parts(packed, plan.tour, plan.shares)
     return routes if is_held else with_less_waiting(search.problem, routes), reason
+
+
+def _pilot(search: Search, plan: Solution) -> tuple[Solution, str]:
+    """On a small day a brief search comes first. If its fireflies all find the same plan, that is the answer."""
+    if not search.may_settle or len(search.stops) > _PILOT_STOPS or not search.swarm.attraction:
+        return plan, ""
+    with search.stage(_PILOT) as pilot:
+        settings = replace(search.swarm, population=max(search.swarm.population or 0, _PILOTS))
+        return swarm.run(replace(pilot, swarm=settings), plan, until="cooled")
 
 
 def _urgent_first(search: Search, plan: Solution) -> Solution:
@@ -51,7 +62,7 @@ def _urgent_first(search: Search, plan: Solution) -> Solution:
             with search.stage(share, search.packed.routes(plan.tour, plan.shares)) as stage:
                 stage = replace(stage, stops=search.stops[is_in], start=None)
                 first = completed(stage, without(day, plan.tour, search.stops[~is_in]), plan.shares)
-                found = swarm.run(stage, first, until_served=True)[0]
+                found = swarm.run(stage, first, until="served")[0]
             if any(found.missing):
                 share = _LATER_SHORTAGES / max(len(outranking) - index - 1, 1)
             found = completed(search, found.tour, found.shares)

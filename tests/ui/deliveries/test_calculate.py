@@ -99,6 +99,22 @@ def test_a_plan_is_kept_and_says_when_it_is_out_of_date(shop, show, make_plan):
     assert not page.notices.outdated.isVisible()
 
 
+def test_a_hurried_plan_offers_a_longer_search_that_goes_on_from_it(shop, show, make_plan, monkeypatch):
+    plan, given = make_plan(*ROUTES), []
+
+    def revise(_data, before, keep, options, *_):
+        given.append((keep, options.seconds))
+        return replace(before, search=plan.search)
+
+    monkeypatch.setattr("app.ui.screens.calculate.search_runner._revise", revise)
+    page = show(replace(plan, search=replace(plan.search, seconds=4.0, is_improving=True)))
+    assert page.notices.hurried.isVisible() and page.notices.longer_button.text() == "Search 12 s more"
+    shop.click(page.notices.longer_button)
+    shop.wait()
+    assert given == [("best", 12)]
+    assert not page.notices.hurried.isVisible()
+
+
 def test_a_refusal_is_shown_in_place(shop, engine):
     def search(*_):
         raise InputError("This algorithm cannot keep opening hours.")

@@ -15,6 +15,7 @@ from app.ui.widgets.basics import Banner, button
 REPRICE = "reprice"
 
 _MOST_CHANGES = 2
+_LONGER = 3  # times the last search
 
 _LEVELS = {
     "order": "Fit in what is missing, and move nothing else",
@@ -41,10 +42,15 @@ def menu_button(text: str, menu: Callable[[], QMenu], icon: str = "") -> QPushBu
 
 
 class Notices:
-    """By priority: the day is closed, or its plan is out of date, breaks a limit, or leaves orders out."""
+    """By priority: the day is closed, or its plan is out of date, breaks a limit, leaves orders out or was hurried."""
 
     def __init__(
-        self, view: PlanView, menu: ChangeMenu, ask_departures: Callable[[], None], allow_trip: Callable[[], None]
+        self,
+        view: PlanView,
+        menu: ChangeMenu,
+        ask_departures: Callable[[], None],
+        allow_trip: Callable[[], None],
+        search_longer: Callable[[float], None],
     ) -> None:
         self._view, self._menu = view, menu
         self.update_button = menu_button("Fit the changes in…", lambda: menu)
@@ -58,7 +64,10 @@ class Notices:
         why = button("See why", partial(self._open, view.unplanned))
         self.trip_button = button("Allow another trip", allow_trip, tip="From now on, and calculate again")
         self.left_out = Banner("warning", why, self.trip_button, menu_button("Fit in…", lambda: menu))
-        self.banners = (self.outdated, self.broken, self.left_out, self.closed)
+        self._longer_seconds = 0.0
+        self.longer_button = button("Search longer", lambda: search_longer(self._longer_seconds))
+        self.hurried = Banner("note", self.longer_button)
+        self.banners = (self.outdated, self.broken, self.left_out, self.closed, self.hurried)
 
     def show(self, plan: Plan | None, changes: Sequence[str] = (), *, is_closed: bool = False) -> None:
         """As few at a time as may be, as the lists need the room. ``changes`` are those since the plan was made."""
@@ -79,9 +88,17 @@ class Notices:
         texts[2] += f" {display.some_of(cures, 2)} would have time for another trip." if texts[2] and cures else ""
         if is_closed:
             texts = ["", "", "", " ".join(["This day is closed, and its plan stays as it was.", *changes[:1]])]
+        texts.append(self._offer_more_time(plan) if plan and not any(texts) else "")
         for banner, text in zip(self.banners, texts, strict=True):
             banner.say(text)
         self._menu.levels[REPRICE].setVisible(bool(changes))
+
+    def _offer_more_time(self, plan: Plan) -> str:
+        if not plan.search.is_improving:
+            return ""
+        self._longer_seconds = max(round(_LONGER * plan.search.seconds), 1)
+        self.longer_button.setText(f"Search {display.number(self._longer_seconds)} s more")
+        return "The plan was still getting better when its time ran out."
 
     def _list_changes(self) -> None:
         dialogs.tell(self._view, "What has changed since this plan was made", "\n".join(self._changes))

@@ -91,7 +91,9 @@ class CalculateScreen(Screen):
         self.progress = SearchProgress()
         self._runner = SearchRunner(self, self.progress)
         self.refusal, self.first_note = Banner("danger"), FirstPlanNote(context)
-        self.notices = Notices(self.view, self.change_menu, self.departures.ask, self._allow_another_trip)
+        self.notices = Notices(
+            self.view, self.change_menu, self.departures.ask, self._allow_another_trip, self._search_longer
+        )
         self._pages = QStackedWidget(self)
         for page in (self.empty, self.progress, self.view):
             self._pages.addWidget(page)
@@ -177,8 +179,11 @@ class CalculateScreen(Screen):
                 f"Ready to plan deliveries to {stores}", "Kunang finds the routes, their cost and the drivers' sheets."
             )
 
-    def calculate(self, keep: str = "afresh") -> None:
-        """Start a search. ``keep`` is "afresh" or a level of ``ChangeMenu``. Locks and breakdowns always hold."""
+    def calculate(self, keep: str = "afresh", seconds: float | None = None) -> None:
+        """Start a search. ``keep`` is "afresh" or a level of ``ChangeMenu``. Locks and breakdowns always hold.
+
+        ``seconds`` take the place of the time under Advanced.
+        """
         if self.is_busy or self._day is None or not self.run_button.isEnabled():
             return
         if (options := self.advanced.options()) is None:
@@ -191,7 +196,7 @@ class CalculateScreen(Screen):
         self._refused = None
         self.editor.follow(None)
         self._seen = self._plan_store.times_replaced(self._day)
-        self._runner.start(self._day, options, self.plan, keep)
+        self._runner.start(self._day, replace(options, seconds=seconds or options.seconds), self.plan, keep)
         self.refresh()
 
     def stop(self) -> None:
@@ -315,6 +320,9 @@ class CalculateScreen(Screen):
         if not self.is_busy:
             self.document.change("change the balance", [replace(self.data.settings, balance_allowance=allowance)])
             self.calculate("best")
+
+    def _search_longer(self, seconds: float) -> None:
+        self.calculate("vehicles" if self.plan and self.plan.search.kept == "vehicles" else "best", seconds)
 
     def _allow_another_trip(self) -> None:
         names = {each.another_trip for each in self.plan.unplanned} if self.plan else set()

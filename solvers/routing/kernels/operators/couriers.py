@@ -6,6 +6,7 @@ times its price, and may start a route for them. It is judged by its true cost l
 
 from solvers.compiling import routine
 from solvers.rng import below, uniform
+from solvers.routing.kernels.editing import call_up
 from solvers.routing.kernels.layout import UNPLANNED, WALL, ProblemData, Work
 
 _SEED_TRIES = 4  # to find a seed that is on a route, where most are not
@@ -25,9 +26,7 @@ def recall(day: ProblemData, work: Work, seed: int) -> tuple[int, int]:
     for rank in range(day.neighbours.shape[1]):
         stop = day.neighbours[seed, rank]
         if work.route_of[stop] == UNPLANNED and day.courier[stop] < WALL and day.parts[stop].first == stop:
-            work.removed[state.removed] = stop
-            state.removed += 1
-            state.handed -= day.courier[stop]
+            call_up(day, work, stop)
             wanted -= 1
             if wanted == 0:
                 break

@@ -6,7 +6,7 @@ favour is confirmed by evaluating the whole route.
 """
 
 from solvers.compiling import inline, routine
-from solvers.rng import uniform
+from solvers.rng import below, uniform
 from solvers.routing.kernels import duration_segment as segments
 from solvers.routing.kernels.evaluation import (
     charge_for_call,
@@ -17,7 +17,7 @@ from solvers.routing.kernels.evaluation import (
     overtime_pay,
     stepped,
 )
-from solvers.routing.kernels.layout import SEEN, ProblemData, Record, Work
+from solvers.routing.kernels.layout import SEEN, WALL, ProblemData, Record, Work
 from solvers.routing.kernels.operators import dissatisfaction
 from solvers.routing.rules import EXCESS_LOAD, TIME_WARP
 
@@ -27,42 +27,62 @@ Place = tuple[float, int, int, int, bool]
 NOWHERE, NEW_ROUTE = -2, -1  # in place of a slot
 _POSITIONS = 2**16
 _UNSEEN = 2**62
+_NEAR_ENOUGH = 0.05  # typical legs by which an estimate may be out
 
 
 @inline
 def cheapest_place(day: ProblemData, work: Work, stop: int, bound: float) -> Place:
-    """Search the ruined routes, those of the stop's neighbours, and in a wide search all the rest."""
+    """The cheapest place under the bound. Where estimates need confirming, most often only the cheapest does."""
     state = work.state
-    best = (bound, NOWHERE, 0, 0, False)
+    sure = (bound, NOWHERE, 0, 0, False)
     for kind in range(len(day.vehicle_types)):
-        if day.alone[stop, kind] < best[0] and work.spare[kind] > 0:
-            best = (day.alone[stop, kind], NEW_ROUTE, 0, kind, False)
+        cost = day.alone[stop, kind] - work.params.subsidy * (day.alone[stop, kind] < WALL)
+        if cost < sure[0] and work.spare[kind] > 0:
+            sure = (cost, NEW_ROUTE, 0, kind, False)
+    state.blinks, state.trusts = uniform(work.rng) < work.params.blink, True
+    while True:
+        estimate, slot, at, kind, own_trip = best = _search_routes(day, work, stop, sure)
+        if slot < 0 or not (day.rules.confirms and state.trusts):
+            return best
+        cost, state.trusts = _confirmed(day, work, stop, slot, at, kind, own_trip), False
+        if cost < sure[0]:
+            sure = (cost, slot, at, kind, own_trip)
+        if cost < estimate + _NEAR_ENOUGH:
+            return sure
+
+
+@inline
+def _search_routes(day: ProblemData, work: Work, stop: int, best: Place) -> Place:
+    """Search the ruined routes, and then those of the stop's neighbours or, in a wide search, all the rest."""
+    state, index, count, is_widened = work.state, 0, work.state.touched, False
     state.stamp += 1
-    count = 0
-    for index in range(state.touched):
-        count = _enlist(work, work.touched[index], count)
-    if state.wide:
-        for slot in range(state.slots):
-            count = _enlist(work, slot, count)
-    else:
-        for rank in range(1, min(work.params.near + 1, day.neighbours.shape[1])):
-            slot = work.route_of[day.neighbours[stop, rank]]
-            if slot >= 0:
-                count = _enlist(work, slot, count)
-    for index in range(count):
-        slot = work.buffer[index]
-        if may_take(day, work, stop, slot):
-            best = _search_route(day, work, stop, slot, best)
+    for each in range(count):
+        work.buffer[each], work.marks[SEEN, work.touched[each]] = work.touched[each], state.stamp
+    while index < count or not is_widened:
+        if index == count:
+            count, is_widened = _enlist(day, work, stop, count, best[0]), True
+            continue
+        if may_take(day, work, stop, work.buffer[index]):
+            best = _search_route(day, work, stop, work.buffer[index], best)
+        index += 1
     return best
 
 
 @inline
-def _enlist(work: Work, slot: int, count: int) -> int:
-    """Add a slot to those to be searched, unless it is there. Without a branch, which could not be predicted."""
-    stamp = work.state.stamp
-    work.buffer[count] = slot
-    count += int(work.marks[SEEN, slot] != stamp)
-    work.marks[SEEN, slot] = stamp
+def _enlist(day: ProblemData, work: Work, stop: int, count: int, bound: float) -> int:
+    """Add the routes that are yet to be searched, unless overloading one costs more than the bound.
+
+    There is no branch for each, as it could not be predicted.
+    """
+    stamp, wide, has_load = work.state.stamp, work.state.wide, day.rules.dimensions > 0
+    load, scale = (day.demand[stop, 0], day.load_scale[0]) if has_load else (0.0, 0.0)
+    for rank in range(work.state.slots if wide else min(work.params.near, day.neighbours.shape[1] - 1)):
+        found = rank if wide else work.route_of[day.neighbours[stop, rank + 1]]
+        slot = max(found, 0)
+        route, is_new = work.now.info[slot], (found >= 0) & (work.marks[SEEN, slot] != stamp)
+        work.buffer[count] = slot
+        work.marks[SEEN, slot] = max(work.marks[SEEN, slot], stamp * is_new)
+        count += is_new & ((load - route.room) * scale * route.weight[EXCESS_LOAD] < max(bound, 1e-9))
     return count
 
 
@@ -104,16 +124,22 @@ def search_trip(day: ProblemData, work: Work, stop: int, slot: int, start: int, 
     if base > 0 and rules.mixed and route.trips == 1:
         kind, base = _larger_vehicle(day, work, stop, slot, base)
     base += charge_for_call(day, route, stop)
-    if base < best[0] and rules.timed:
+    if base >= best[0]:
+        return best
+    first, last = start, after
+    if work.state.blinks:  # pass over the places on one side of a random one
+        middle = start + below(work.rng, after - start)
+        first, last = (start, middle + 1) if below(work.rng, 2) else (middle, after)
+    if rules.timed:
         if rules.dissatisfaction_weight > 0:  # a good place found first rules out most of the rest
             at = dissatisfaction.guess_all(day, work, stop, slot, start, after)
-            best = _try_gap(day, work, stop, slot, start, at, kind, base, best)
-        best = _search_timed_trip(day, work, stop, slot, start, start, after, kind, base, best)
-    elif base < best[0]:
-        detour, at = _shortest_detour(day, work, stop, slot, start, after)
+            best = _try_gap(day, work, stop, slot, start, at, kind, base, best) if first <= at < last else best
+        best = _search_timed_trip(day, work, stop, slot, start, first, last, kind, base, best)
+    else:
+        detour, at = _shortest_detour(day, work, stop, slot, first, last)
         vehicle = day.vehicle_types[kind]
         cost = base + vehicle.per_distance * detour + charge_for_totals(day, route, vehicle, detour)
-        if cost < best[0] and detour < _UNSEEN // _POSITIONS:
+        if cost < best[0]:
             best = (cost, slot, at, kind, False)
     return best
 
@@ -146,12 +172,11 @@ def _shortest_detour(day: ProblemData, work: Work, stop: int, slot: int, start: 
     """The least detour in a trip and its position, which ride in one number so that the loop needs no branch."""
     nodes, legs = work.now.nodes[slot], work.now.legs[slot]
     distance, symmetric = day.distance[day.vehicle_types[work.now.info[slot].kind].table], day.rules.symmetric
-    blinked = start + int(uniform(work.rng) / work.params.blink)
     least, onward = _UNSEEN, distance[stop, nodes[start]]
     for at in range(start, after):
         inward = onward if symmetric else distance[nodes[at], stop]
         onward = distance[stop, nodes[at + 1]]
-        least = min(least, _UNSEEN if at == blinked else (inward + onward - legs[at]) * _POSITIONS + at)
+        least = min(least, (inward + onward - legs[at]) * _POSITIONS + at)
     return least // _POSITIONS, least % _POSITIONS
 
 
@@ -192,9 +217,9 @@ def _search_timed_trip(
             elif weight > 0 and cost < best[0]:
                 most = (best[0] - cost) / weight
                 cost += weight * dissatisfaction.of_stop(day, work, stop, slot, at, most)
-            if rules.confirms and cost < best[0]:
+            if rules.confirms and cost < best[0] and not work.state.trusts:
                 cost = _confirmed(day, work, stop, slot, at, kind, False)
-            if cost < best[0] and uniform(work.rng) >= work.params.blink:
+            if cost < best[0]:
                 best = (cost, slot, at, kind, False)
                 room, grace = (cost - base) / rate, (cost - base) / route.weight[TIME_WARP]
     return best
@@ -223,9 +248,9 @@ def search_new_trip(day: ProblemData, work: Work, stop: int, slot: int, best: Pl
             cost += _charge_for_time(day, work, kind, slot, _with_trip(day, work, stop, slot, at))[1]
             if rules.dissatisfaction_weight > 0 and cost < best[0]:
                 cost += rules.dissatisfaction_weight * dissatisfaction.of_trip(day, work, stop, slot, at)
-        if rules.confirms and cost < best[0]:
+        if rules.confirms and cost < best[0] and not work.state.trusts:
             cost = _confirmed(day, work, stop, slot, at, route.kind, True)
-        if cost < best[0] and uniform(work.rng) >= work.params.blink:
+        if cost < best[0] and not (work.state.blinks and below(work.rng, 2)):
             best = (cost, slot, at, route.kind, True)
     return best
 

@@ -4,7 +4,7 @@ from solvers.arrays import Array
 from solvers.compiling import inline, routine
 from solvers.rng import below, uniform
 from solvers.routing.kernels.editing import open_route, set_kind, touch
-from solvers.routing.kernels.evaluation import evaluate_route, excess_load, price, schedule
+from solvers.routing.kernels.evaluation import evaluate_route, excess_load, note_room, price, schedule
 from solvers.routing.kernels.layout import WALL, ProblemData, Work
 from solvers.routing.kernels.operators import splitting
 from solvers.routing.kernels.operators.insertion import NEW_ROUTE, cheapest_place
@@ -41,7 +41,7 @@ def _place(day: ProblemData, work: Work, stop: int, bound: float) -> tuple[bool,
     """Insert a visit, whole or in parts, for less than ``bound``. Returns whether it could be, and at what cost."""
     is_divisible, part, spent = day.rules.splits and day.parts[stop].count > 1, stop, 0.0
     while True:
-        is_chosen = is_divisible and splitting.take_up(day, work, part)
+        is_chosen = is_divisible and splitting.take_up(day, work, part, bound - spent)
         place = cheapest_place(day, work, part, bound - spent)
         if is_divisible and not is_chosen:
             place = splitting.cheaper_part(day, work, part, place)
@@ -89,6 +89,7 @@ def _insert(day: ProblemData, work: Work, stop: int, slot: int, at: int, own_tri
     for dimension in range(day.demand.shape[1]):
         routes.load[slot, 0, dimension] += day.demand[stop, dimension]
     route.violation[EXCESS_LOAD] = excess_load(day, route.kind, routes.load[slot, 0], rules.nowhere)
+    note_room(day, routes, slot)
     if rules.timed:
         for each in range(size + 1, at, -1):
             routes.timing[slot, each + 1] = routes.timing[slot, each]

@@ -34,9 +34,7 @@ def _cut_string(day: ProblemData, work: Work, slot: int, at: int, longest: float
     length = min(int(uniform(rng) * min(size, longest)) + 1, size)
     spared = 0
     if 1 < length < size and uniform(rng) < params.split:
-        spared = 1
-        while length + spared < size and uniform(rng) < params.keep:
-            spared += 1
+        spared = min(1 + int(uniform(rng) / (1 - params.keep)), size - length)
     reach = length + spared
     lowest = max(1, at - reach + 1)
     first = lowest + below(rng, min(at, size - reach + 1) - lowest + 1)

@@ -4,12 +4,12 @@ A visit that loses a part in a ruin loses all of them. It is then inserted whole
 the room on several trips is cheaper. The first trip of that cover is filled, and the rest is inserted in the same way.
 """
 
-from solvers.compiling import routine
+from solvers.compiling import inline, routine
 from solvers.rng import below, uniform
 from solvers.routing.kernels.editing import take_out, tidy, touch
 from solvers.routing.kernels.evaluation import evaluate_route, is_broken
 from solvers.routing.kernels.goods import carry, fill, size_of
-from solvers.routing.kernels.layout import BARRED, NOW, SEEN, UNPLANNED, WALL, ProblemData, Work
+from solvers.routing.kernels.layout import BARRED, KEPT, NOW, SEEN, UNPLANNED, WALL, ProblemData, Work
 from solvers.routing.kernels.operators.insertion import (
     NEW_ROUTE,
     NOWHERE,
@@ -22,6 +22,7 @@ from solvers.routing.kernels.operators.insertion import (
 
 _EMPTY = -1  # in place of the position at which a trip starts: a new one
 _PASSED_OVER = 0.05  # the share of offers
+_TRIED = 0.3  # the share of insertions in which a visit that has a place whole is also priced in parts
 _ALL = 1 - 1e-9  # as a share of the goods
 
 
@@ -67,7 +68,7 @@ def withdraw(day: ProblemData, work: Work, stop: int) -> None:
 
 
 @routine
-def take_up(day: ProblemData, work: Work, stop: int) -> bool:
+def take_up(day: ProblemData, work: Work, stop: int, bound: float) -> bool:
     """Give a part all the goods that wait, or in a blind division only some. Returns whether it is the latter."""
     part, is_blind, taken = day.parts[stop], stop == work.state.at_random, 0
     for line in range(part.lines if stop == part.first else 0):
@@ -79,7 +80,7 @@ def take_up(day: ProblemData, work: Work, stop: int) -> bool:
     for line in range(0 if taken else part.lines):
         carry(day, work, stop, line, work.waiting[line])
     for kind in range(len(day.vehicle_types)):
-        day.alone[stop, kind] = _alone(day, work, stop, kind) if work.spare[kind] > 0 else BARRED
+        day.alone[stop, kind] = _alone(day, work, stop, kind) if _may_go(day, work, stop, kind, bound) else BARRED
     return taken > 0
 
 
@@ -91,6 +92,14 @@ def goods_remain(day: ProblemData, work: Work, stop: int) -> bool:
         work.waiting[line] -= work.shares[NOW, part.share + line]
         left += work.waiting[line]
     return left > 0
+
+
+@inline
+def _may_go(day: ProblemData, work: Work, stop: int, kind: int, bound: float) -> bool:
+    """Whether a spare vehicle of this kind might call at the stop alone for less than the bound."""
+    vehicle = day.vehicle_types[kind]
+    distance = day.distance[vehicle.table, vehicle.depot, stop] + day.distance[vehicle.table, stop, vehicle.end]
+    return bool(work.spare[kind] > 0 and vehicle.per_day + vehicle.per_trip + distance * vehicle.per_distance < bound)
 
 
 @routine
@@ -108,6 +117,9 @@ def cheaper_part(day: ProblemData, work: Work, stop: int, whole: Place) -> Place
     most_parts = part.first + part.count - stop
     if size == 0 or (most_parts == 1 and not work.state.partly):
         return whole
+    if whole[1] != NOWHERE and not (work.state.wide or _was_divided(day, work, stop) or uniform(work.rng) < _TRIED):
+        return whole
+    work.state.trusts = not work.state.hard  # an estimate that is out only spoils this step
     count = _gather_offers(day, work, stop, size, whole[0])
     first, cost = _cover(work, count, most_parts, day.rules.split_cost if stop == part.first else 0.0)
     if first < 0 or not (cost < whole[0] or (work.state.partly and whole[1] == NOWHERE and most_parts > 1)):
@@ -119,6 +131,15 @@ def cheaper_part(day: ProblemData, work: Work, stop: int, whole: Place) -> Place
     return offer.cost, offer.slot, offer.at, offer.kind, bool(offer.own_trip)
 
 
+@inline
+def _was_divided(day: ProblemData, work: Work, stop: int) -> bool:
+    """Before this step."""
+    visit, pieces = day.parts[day.parts[stop].first], 0
+    for line in range(visit.lines):
+        pieces += day.lines[visit.line + line].pieces - work.shares[KEPT, visit.share + line]
+    return pieces > 0
+
+
 @routine
 def _fill_trip(day: ProblemData, work: Work, stop: int, kind: int, slot: int, start: int) -> float:
     return fill(day, work, stop, kind, day.demand[day.rules.nowhere] if start == _EMPTY else work.now.load[slot, start])
@@ -126,11 +147,15 @@ def _fill_trip(day: ProblemData, work: Work, stop: int, kind: int, slot: int, st
 
 @routine
 def _gather_offers(day: ProblemData, work: Work, stop: int, size: float, bound: float) -> int:
-    """Price as much as fits on each spare vehicle, and on each trip of the routes that were just searched."""
+    """Price as much as fits on each spare vehicle, and on each trip of the routes that were just searched.
+
+    A trip that holds everything has been priced already, and is no cheaper for a part.
+    """
+    most = size * _ALL
     state, count, none = work.state, 0, (bound, NOWHERE, 0, 0, False)
     for kind in range(len(day.vehicle_types)):
-        taken = _fill_trip(day, work, stop, kind, NEW_ROUTE, _EMPTY) if work.spare[kind] > 0 else 0.0
-        if taken > 0:
+        taken = _fill_trip(day, work, stop, kind, NEW_ROUTE, _EMPTY) if _may_go(day, work, stop, kind, bound) else 0.0
+        if 0 < taken < most:
             place = (_alone(day, work, stop, kind), NEW_ROUTE, 0, kind, False)
             uses = work.spare[kind] * day.vehicle_types[kind].max_trips
             count = _offer(work, count, place, _EMPTY, taken / size, uses, bound)
@@ -141,13 +166,13 @@ def _gather_offers(day: ProblemData, work: Work, stop: int, size: float, bound: 
         while start <= route.size:
             after = end_of_trip(day, work, slot, start)
             taken = _fill_trip(day, work, stop, route.kind, slot, start)
-            if taken > 0:
+            if 0 < taken < most:
                 place = search_trip(day, work, stop, slot, start, after, none)
                 count = _offer(work, count, place, start, taken / size, 1, bound)
             start = after
         uses = day.vehicle_types[route.kind].max_trips - route.trips
         taken = _fill_trip(day, work, stop, route.kind, slot, _EMPTY) if uses > 0 else 0.0
-        if taken > 0:
+        if 0 < taken < most:
             count = _offer(work, count, search_new_trip(day, work, stop, slot, none), _EMPTY, taken / size, uses, bound)
     return count
 

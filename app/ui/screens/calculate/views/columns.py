@@ -97,6 +97,11 @@ def origin(search: Search) -> str:
         return "The changes were fitted in, and the other stops left as they were."
     ending = ", and proven the best" if search.proven_optimal else ""
     ending = ", when it was stopped" if search.stopped_by == "cancelled" else ending
+    ending = (
+        ", when the search had settled"
+        if search.stopped_by == "converged" and search.algorithm == "firefly"
+        else ending
+    )
     return f"Found by {search.algorithm} in {display.number(search.seconds, 1)} s with seed {search.seed}{ending}."
 
 
