@@ -19,9 +19,9 @@ USUAL = {
     "exchange": 0.2,  # two routes exchange their tails,
     "reverse": 0.2,  # and one is turned round first
     "change_vehicle": 0.05,  # a route changes its vehicle
-    "reopen": 0.03,  # a stop starts a new route
+    "reopen": 0.02,  # a stop starts a new route
     "clear": 0.003,  # a whole route is emptied
-    "focus": 0.15,  # the ruin starts on a route that breaks a limit
+    "focus": 0.1,  # the ruin starts on a route that breaks a limit
     "sweep": 24,  # ruins begin among this many stops in a row,
     "dwell": 4,  # which move on by one after this many steps
     "most_taken": 4,  # routes, in a move toward another firefly
@@ -33,7 +33,7 @@ USUAL = {
     "stray_heat": 5,  # from this multiple of the temperature
     "tolerance": 0.5,  # routes that break a limit at a time, on average
     "rate": 0.01,  # by which a route's weight rises while it breaks the limit
-    "common": 0.008,  # and by which all weights follow the number of broken routes
+    "common": 0.005,  # and by which all weights follow the number of broken routes
     "recalled": 6,  # stops that a courier has, offered a place in a step
     "bold": 0.3,  # a step inserts them even above their price,
     "boldest": 3,  # at up to this multiple of it
@@ -42,7 +42,7 @@ USUAL = {
 LEAST_WEIGHT = 1e-3  # typical legs for a step of violation,
 COARSE_WEIGHT = 10.0  # or of excess load where loads are coarse
 GRAIN = 0.3  # of a typical load: loads are coarse if all are multiples of so much
-_CACHED_STOPS = 650  # the legs of fewer stay in the processor's cache, wherever ruins begin
+_CACHED_STOPS = 1200  # the legs of fewer stay in the processor's cache, wherever ruins begin
 
 
 def params_for(day: ProblemData) -> Array:

@@ -1,5 +1,6 @@
 """The swarm as a whole: its gathering, the prices that its fireflies see, and when it ends."""
 
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 from solvers.routing import FireflyParams, StoppingCriteria, solve, solver
 from solvers.routing.firefly import fireflies, search_schedule, swarm
 from solvers.routing.search_state import HARD_LIMITS, SearchState
+from solvers.routing.stages import best_plan
 from tests.routing.brute_force import rank
 from tests.routing.drawn import any_rules, drawn_day
 from tests.routing.test_solving import town
@@ -69,6 +71,15 @@ def test_an_easy_day_ends_once_it_has_settled_but_a_given_time_is_used(monkeypat
     settled, timed = solve(town(12), threads=1), solve(town(12), stop=StoppingCriteria(seconds=0.5), threads=1)
     assert (settled.stopped_by, settled.is_improving, timed.stopped_by) == ("converged", False, "time")
     assert settled.report.cost == pytest.approx(timed.report.cost)
+
+
+def test_a_slow_start_does_not_shrink_the_swarm(monkeypatch):
+    first_plan, sizes = best_plan.first_plan, []
+    monkeypatch.setattr(best_plan, "first_plan", lambda search: time.sleep(0.1) or first_plan(search))
+    monkeypatch.setattr(search_schedule, "STEPS_A_STOP", 1)
+    monkeypatch.setattr(swarm._Swarm, "is_improving", lambda self: sizes.append(self.schedule.size))
+    solve(town(20), stop=StoppingCriteria(seconds=1.5), threads=1)
+    assert sizes[0] > 1
 
 
 def test_a_hurried_search_says_that_more_time_would_pay():

@@ -16,11 +16,11 @@ WINDOW_HEAT = 1.5  # and how much higher they are where windows bind, on routes 
 SUBSIDY = 2.5  # temperatures for each route, where those are longer: a new one pays only once it has many stops
 BACKHAUL_HEAT = 2.0  # or where deliveries come before collections
 SATISFACTION_HOT, SATISFACTION_COLD = 2.4, 0.08  # in customers
-TOLERANCE, LAST_TOLERANCE, GATHERED_TOLERANCE = 0.5, 0.3, 0.1  # routes that break a limit at a time, on average
+GATHERED_TOLERANCE = 0.1  # routes that break a limit at a time, on average, while the swarm gathers
 STEPS_A_STOP, SMALL_DAY = 6000, 100  # that a firefly needs, to be worth having; more on days of more stops
 MIXED_STEPS = 0.1  # but only this share with a mixed fleet, whose local optima lie far apart
 LEAST_FIREFLIES, MOST_FIREFLIES = 3, 48
-SIZED_AT = 0.02  # when the pace is known well enough to settle their number
+PACED_ROUNDS = 6  # after which the pace is known well enough to settle their number
 GATHER = 0.5  # until here they cool, each alone; then they move toward each other
 QUENCH = 0.97  # or, if they do not, from here on the best plan is only polished
 APART = 0.55  # of their mean distance at first, fireflies keep from brighter ones; it falls to nothing
@@ -39,7 +39,7 @@ class Schedule:
 
     def __init__(self, search: Search) -> None:
         self.search, self.clock = search, search.clock
-        self._pace = 0.0  # steps a second on one thread
+        self._pace, self._rounds = 0.0, 0  # steps a second on one thread, and from how many rounds
         self._recombinations = list(RECOMBINE_ALONE)
         self.size = 0  # of the swarm, once that is settled
         self.cooled_at = QUENCH
@@ -49,6 +49,7 @@ class Schedule:
     def note_pace(self, steps: int, seconds: float, flights: int) -> None:
         pace = steps / min(flights, self.search.threads) / max(seconds, 1e-6)
         self._pace = (self._pace + pace) / 2 if self._pace else pace
+        self._rounds += 1
 
     @property
     def gathers(self) -> bool:
@@ -75,7 +76,8 @@ class Schedule:
         """As many as the effort can bring to a good plan, and enough for all threads."""
         search, threads = self.search, self.search.threads
         least = math.ceil(threads / self._most_regions(first))
-        if not self.size and (self.clock.stop.iterations is not None or self.clock.fraction > SIZED_AT):
+        is_known = self.clock.stop.iterations is not None or self._rounds >= PACED_ROUNDS
+        if is_known and not self.size:
             size = max(len(search.stops) / SMALL_DAY, 1)
             needed = STEPS_A_STOP * (MIXED_STEPS * size if search.day.rules["mixed"] else max(size / 2, 1))
             count = search.swarm.population or min(self.effort() / needed, MOST_FIREFLIES)
@@ -118,7 +120,6 @@ class Schedule:
             temperature=quench * heat * hot * fall,
             satisfaction_temperature=quench**3 * for_satisfaction,
             cooling=(cold / hot) ** min(share / self.cooled_at, 1 - cooled),
-            tolerance=TOLERANCE * (LAST_TOLERANCE / TOLERANCE) ** cooled,
             subsidy=SUBSIDY * max(steepness - WINDOW_HEAT, 0) * heat * hot * fall * (1 - cooled),
         )
 
